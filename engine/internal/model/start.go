@@ -1,0 +1,128 @@
+package model
+
+import (
+	"math"
+	"math/cmplx"
+	"strings"
+
+	"weiss/engine/internal/spin"
+	"weiss/engine/quench"
+)
+
+// Branch is Amplitude times a product of normalised spinors.
+type Branch struct {
+	Amplitude complex128
+	Spins     []spin.Spinor
+}
+
+var spinors = map[rune]spin.Spinor{
+	'd': {Down: 1},
+	'u': {Up: 1},
+	'+': {Down: math.Sqrt2 / 2, Up: math.Sqrt2 / 2},
+	'-': {Down: math.Sqrt2 / 2, Up: -math.Sqrt2 / 2},
+}
+
+func (m *Model) start(s quench.Settings) []Branch {
+	parts := s.States
+	if len(parts) == 0 {
+		for _, spins := range m.spell(s.Initial) {
+			parts = append(parts, quench.Branch{Spins: spins, Amplitude: 1})
+		}
+	}
+	largest := 0.0
+	for _, part := range parts {
+		largest = max(largest, cmplx.Abs(part.Amplitude))
+	}
+	var branches []Branch
+	for _, part := range parts {
+		if part.Amplitude == 0 {
+			continue
+		}
+		branch := Branch{Amplitude: part.Amplitude / complex(largest, 0)}
+		for _, letter := range part.Spins {
+			branch.Spins = append(branch.Spins, spinors[letter])
+		}
+		branches = append(branches, branch)
+	}
+	length := math.Sqrt(Expectation(branches, []spin.Term{{Coeff: 1}}))
+	for i := range branches {
+		branches[i].Amplitude /= complex(length, 0)
+	}
+	return branches
+}
+
+// spell returns the product states of a named start, one letter per site.
+func (m *Model) spell(initial string) []string {
+	all := func(letter string) string { return strings.Repeat(letter, m.Sites) }
+	switch initial {
+	case "down":
+		return []string{all("d")}
+	case "up":
+		return []string{all("u")}
+	case "plus":
+		return []string{all("+")}
+	case "minus":
+		return []string{all("-")}
+	case "cat":
+		return []string{all("d"), all("u")}
+	case "neel":
+		letters := make([]byte, m.Sites)
+		for site := range letters {
+			letters[site] = "ud"[m.parity(site)]
+		}
+		return []string{string(letters)}
+	}
+	return []string{initial}
+}
+
+func (m *Model) parity(site int) int {
+	if len(m.Lattice.Sides) == 0 {
+		return site % 2
+	}
+	sum := 0
+	for axis := range m.Lattice.Sides {
+		sum += m.Lattice.Coordinate(site, axis)
+	}
+	return sum % 2
+}
+
+// Expectation returns ⟨ψ|Σ terms|ψ⟩ for ψ = Σ branches.
+func Expectation(branches []Branch, terms []spin.Term) float64 {
+	var sum complex128
+	for _, bra := range branches {
+		for _, ket := range branches {
+			sum += cmplx.Conj(bra.Amplitude) * ket.Amplitude * matrixElement(bra.Spins, ket.Spins, terms)
+		}
+	}
+	return real(sum)
+}
+
+func matrixElement(bra, ket []spin.Spinor, terms []spin.Term) complex128 {
+	// A term survives only if it acts on every site where bra and ket are orthogonal.
+	overlaps := make([]complex128, len(bra))
+	rest, orthogonal := complex(1, 0), 0
+	for site := range bra {
+		if overlap := bra[site].Dot(ket[site]); cmplx.Abs(overlap) < 1e-12 {
+			orthogonal++
+		} else {
+			overlaps[site] = overlap
+			rest *= overlap
+		}
+	}
+	var sum complex128
+	for _, term := range terms {
+		value, missed := complex(term.Coeff, 0)*rest, orthogonal
+		for _, factor := range term.Factors {
+			value *= bra[factor.Site].Dot(ket[factor.Site].Apply(factor.Axis))
+			if overlaps[factor.Site] == 0 {
+				missed--
+			} else {
+				value /= overlaps[factor.Site]
+			}
+		}
+		if missed == 0 {
+			sum += value
+		}
+	}
+	return sum
+}

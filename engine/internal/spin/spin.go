@@ -1,0 +1,60 @@
+// Package spin holds the algebra of spin-½ operators and states, S = σ/2.
+package spin
+
+import "math/cmplx"
+
+// Axis is a component of a spin.
+type Axis uint8
+
+// The axes.
+const (
+	X Axis = iota
+	Y
+	Z
+)
+
+// AxisOf returns the axis named by 'x', 'y' or 'z'.
+func AxisOf(letter byte) Axis { return Axis(letter - 'x') }
+
+func (a Axis) String() string { return string(rune('x' + a)) }
+
+// Factor is the operator S^Axis on one site.
+type Factor struct {
+	Site int
+	Axis Axis
+}
+
+// Term is Coeff times a product of spin operators on different sites.
+type Term struct {
+	Coeff   float64
+	Factors []Factor
+}
+
+// IsFlipEven reports whether the term commutes with the global spin flip Π σˣ.
+func (t Term) IsFlipEven() bool {
+	even := true
+	for _, factor := range t.Factors {
+		even = even == (factor.Axis == X)
+	}
+	return even
+}
+
+// Spinor is the state Down·|↓⟩ + Up·|↑⟩ of one spin.
+type Spinor struct{ Down, Up complex128 }
+
+// Dot returns ⟨s|ket⟩.
+func (s Spinor) Dot(ket Spinor) complex128 {
+	return cmplx.Conj(s.Down)*ket.Down + cmplx.Conj(s.Up)*ket.Up
+}
+
+// Apply returns S^axis |s⟩.
+func (s Spinor) Apply(axis Axis) Spinor {
+	switch axis {
+	case X:
+		return Spinor{s.Up / 2, s.Down / 2}
+	case Y:
+		return Spinor{0.5i * s.Up, -0.5i * s.Down}
+	default:
+		return Spinor{-s.Down / 2, s.Up / 2}
+	}
+}

@@ -1,0 +1,158 @@
+// Package quench says what to simulate and how: the lattice, the Hamiltonian, the start, the
+// observables and the sampling method. It reads and writes settings files.
+package quench
+
+// Settings describes one run. Start from [Default] or a preset.
+//
+// The Hamiltonian is H = −Σ_bonds (J SᶻSᶻ + JX SˣSˣ + JY SʸSʸ) − Σ_sites (Gamma Sˣ + HY Sʸ + HZ Sᶻ)
+// with S = σ/2, plus the terms of Bonds and Fields.
+//
+// Dt, Delay, Scheme, Noise, Estimator, Block and Batches may be left at their zero values;
+// the engine then chooses them from Method and the Hamiltonian.
+type Settings struct {
+	About string // one line on what the quench shows
+
+	Lattice  []int // side lengths; sites are numbered from 0, last axis fastest
+	Sites    int   // number of sites when there is no Lattice
+	Boundary Boundary
+
+	J, JX, JY     Schedule
+	Gamma, HY, HZ Schedule
+	Bonds         []Bond
+	Fields        []Field
+
+	Initial string   // a named state, or one of "u d + -" per site
+	States  []Branch // a sum of product states, in place of Initial
+
+	TMax, Every float64
+	Observe     []string // lower case: mx, my, mz, zz, energy, loschmidt, or a product such as sx1*sy4
+
+	Weiss     Weiss
+	Method    Method
+	Dt        float64
+	Delay     *float64
+	Scheme    Scheme
+	Noise     Noise
+	Estimator Estimator
+	Block     int // most bras, and kets, in one block of the blocks estimator
+	Paper     PaperDefaults
+
+	Samples   int64
+	Batches   int
+	Seed      uint64
+	CheckStep bool // repeat each trajectory at half the step, to measure the step's bias
+}
+
+// PaperDefaults is the [paper] table: what Method "paper" uses for settings that are not given.
+type PaperDefaults struct {
+	Dt      float64
+	Delay   *float64
+	Noise   Noise
+	Batches int
+}
+
+// Bond adds −J S^a_j S^b_k, where Sites is {j, k} and Axes is "ab".
+type Bond struct {
+	Sites [2]int
+	Axes  string
+	J     Schedule
+}
+
+// Field adds −H S^Axis on one site.
+type Field struct {
+	Site int
+	Axis string
+	H    Schedule
+}
+
+// Branch is one product state of a superposition, with one of "u d + -" per site.
+type Branch struct {
+	Spins     string
+	Amplitude complex128
+}
+
+// Boundary says whether the lattice wraps around.
+type Boundary string
+
+// The boundaries.
+const (
+	Periodic Boundary = "periodic"
+	Open     Boundary = "open"
+)
+
+// Weiss is the field that trajectories are sampled around.
+type Weiss string
+
+// The Weiss fields.
+const (
+	WeissResolved Weiss = "resolved"
+	WeissAveraged Weiss = "averaged"
+	WeissNone     Weiss = "none"
+)
+
+// Method sets the defaults of Dt, Delay, Scheme, Noise and Estimator.
+type Method string
+
+// The methods.
+const (
+	MethodFast  Method = "fast"
+	MethodPaper Method = "paper"
+)
+
+// Scheme is the integrator of one trajectory.
+type Scheme string
+
+// The schemes.
+const (
+	SchemeSplit Scheme = "split"
+	SchemeHeun  Scheme = "heun"
+	SchemeEuler Scheme = "euler"
+)
+
+// Noise is the factorisation O Oᵀ = J of the couplings.
+type Noise string
+
+// The noises.
+const (
+	NoiseSpectral Noise = "spectral"
+	NoiseBond     Noise = "bond"
+)
+
+// Estimator is the way trajectories are combined into expectation values.
+type Estimator string
+
+// The estimators.
+const (
+	EstimatorAuto   Estimator = "auto"
+	EstimatorPairs  Estimator = "pairs"
+	EstimatorBlocks Estimator = "blocks"
+	EstimatorState  Estimator = "state"
+)
+
+// Default returns the settings that a file or flags start from. It has no lattice.
+func Default() Settings {
+	return Settings{
+		Boundary: Periodic,
+		J:        Constant(1),
+		Initial:  "down",
+		TMax:     2,
+		Every:    0.1,
+		Observe:  []string{"mx", "my", "mz"},
+		Weiss:    WeissResolved,
+		Method:   MethodFast,
+		Samples:  100_000,
+		Seed:     1,
+	}
+}
+
+// SiteCount returns the number of spins.
+func (s Settings) SiteCount() int {
+	if len(s.Lattice) == 0 {
+		return s.Sites
+	}
+	count := 1
+	for _, side := range s.Lattice {
+		count *= side
+	}
+	return count
+}
