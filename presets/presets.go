@@ -1,0 +1,36 @@
+// Package presets holds one settings file for each quench in Begg, Green and Bhaseen,
+// "Trajectory-Resolved Weiss Fields for Quantum Spin Dynamics" (arXiv:2209.09409).
+package presets
+
+import (
+	"embed"
+	"slices"
+	"strings"
+
+	"weiss/engine/quench"
+)
+
+//go:embed *.toml
+var files embed.FS
+
+var names = []string{
+	"fig1", "fig2a", "fig2b", "fig3", "fig4a", "fig4b", "fig5", "fig6", "fig7", "fig8a", "fig8b", "fig9", "fig10",
+}
+
+// Names returns the presets in the paper's order.
+func Names() []string { return slices.Clone(names) }
+
+// Text returns a preset as a settings file, and whether there is one of that name.
+func Text(name string) (string, bool) {
+	data, err := files.ReadFile(strings.ToLower(name) + ".toml")
+	return string(data), err == nil
+}
+
+// Load returns the settings of a preset.
+func Load(name string) (quench.Settings, error) {
+	text, ok := Text(name)
+	if !ok {
+		return quench.Settings{}, &quench.Error{Key: "preset", Value: name, Problem: "must be one of " + strings.Join(names, ", ")}
+	}
+	return quench.Parse(name, []byte(text))
+}
