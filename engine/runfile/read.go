@@ -1,0 +1,53 @@
+// Package runfile saves runs and reads them back. A file is replaced whole or not at all, so it may
+// be read at any moment, and it has one writer at a time.
+//
+// Errors name the file. Those caused by bad input, such as a damaged file or a folder that cannot be
+// written to, match *quench.Error under [errors.As]. Failures, such as a full disk, do not.
+package runfile
+
+import (
+	"fmt"
+	"os"
+
+	"weiss/engine"
+)
+
+// Read returns the run saved at path. It takes no lock.
+func Read(path string) (*engine.State, error) {
+	state, err := read(path)
+	if err != nil {
+		return nil, blame(path, err)
+	}
+	return state, nil
+}
+
+func read(path string) (*engine.State, error) {
+	// Opening a named pipe would block.
+	if _, err := statRegular(path); err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, reason(err)
+	}
+	defer file.Close()
+	// A save may have replaced the file since the first look.
+	info, err := file.Stat()
+	if err != nil {
+		return nil, reason(err)
+	}
+	return decode(file, info.Size())
+}
+
+func statRegular(path string) (os.FileInfo, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, reason(err)
+	case info.IsDir():
+		return nil, fmt.Errorf("%w: it is a folder", ErrForeign)
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%w: it is a device, pipe or socket", ErrForeign)
+	}
+	return info, nil
+}
