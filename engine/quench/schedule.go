@@ -41,3 +41,6 @@ func (s Schedule) IsConstant() bool {
 
 // IsZero reports whether the value is always zero.
 func (s Schedule) IsZero() bool { return s.IsConstant() && s.At(0) == 0 }
+
+// isNumber reports whether the schedule is written as a plain number, and not as points.
+func (s Schedule) isNumber() bool { return len(s) == 0 || len(s) == 1 && s[0].Time == 0 }

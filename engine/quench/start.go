@@ -1,0 +1,92 @@
+package quench
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+	"strings"
+)
+
+const spinLetters = "ud+-"
+
+var (
+	namedStarts  = []string{"down", "up", "plus", "minus", "neel", "cat"}
+	spinSpelling = strings.NewReplacer("↑", "u", "↓", "d", "−", "-", "–", "-", "é", "e")
+)
+
+var initialCodec = codec[string]{
+	form: "STATE",
+	parse: func(v value) (string, error) {
+		if name := spinSpelling.Replace(v.word()); slices.Contains(namedStarts, name) {
+			return name, nil
+		}
+		spins, err := parseSpins(v)
+		if err != nil {
+			return "", fmt.Errorf("must be %s, or one of u d + - per site%s",
+				strings.Join(namedStarts, ", "), suggestion(v.word(), namedStarts))
+		}
+		return spins, nil
+	},
+	text:    aboutCodec.text,
+	literal: quote[string],
+}
+
+var spinsCodec = codec[string]{parse: parseSpins, text: aboutCodec.text, literal: quote[string]}
+
+// parseSpins allows spaces between letters, so that a lattice can be written row by row.
+func parseSpins(v value) (string, error) {
+	spins := strings.Join(strings.Fields(spinSpelling.Replace(v.word())), "")
+	if spins == "" || strings.Trim(spins, spinLetters) != "" {
+		return "", errors.New("must be one of u d + - per site")
+	}
+	return spins, nil
+}
+
+var amplitudeCodec = codec[complex128]{
+	parse: func(v value) (complex128, error) {
+		if _, isList := v.list(); !isList {
+			re, err := parseReal(v, -maxMagnitude, maxMagnitude)
+			if err != nil {
+				return 0, fmt.Errorf("%w, or [re, im]", err)
+			}
+			return complex(re, 0), nil
+		}
+		re, im, err := parsePair(v, "[re, im]")
+		return complex(re, im), err
+	},
+	text: func(a complex128) string { return formatList([]float64{real(a), imag(a)}, formatReal) },
+}
+
+// spinOverlaps is ⟨a|b⟩ in the order of spinLetters, with |±⟩ = (↓ ± ↑)/√2.
+var spinOverlaps = [4][4]float64{
+	{1, 0, math.Sqrt2 / 2, -math.Sqrt2 / 2},
+	{0, 1, math.Sqrt2 / 2, math.Sqrt2 / 2},
+	{math.Sqrt2 / 2, math.Sqrt2 / 2, 1, 0},
+	{-math.Sqrt2 / 2, math.Sqrt2 / 2, 0, 1},
+}
+
+// cancels reports whether branches of equal length sum to zero, to within rounding.
+func cancels(branches []Branch) bool {
+	largest := 0.0
+	for _, branch := range branches {
+		largest = max(largest, cmplx.Abs(branch.Amplitude))
+	}
+	if largest == 0 {
+		return true
+	}
+	scaled := func(b Branch) complex128 { return complex(real(b.Amplitude)/largest, imag(b.Amplitude)/largest) }
+	index := [256]uint8{'u': 0, 'd': 1, '+': 2, '-': 3}
+	norm := 0.0
+	for _, bra := range branches {
+		for _, ket := range branches {
+			overlap := real(cmplx.Conj(scaled(bra)) * scaled(ket))
+			for site := 0; site < len(bra.Spins) && overlap != 0; site++ {
+				overlap *= spinOverlaps[index[bra.Spins[site]]][index[ket.Spins[site]]]
+			}
+			norm += overlap
+		}
+	}
+	return norm < 1e-10
+}
