@@ -93,9 +93,9 @@ func lastOwner(lockFile string, system locking, haveKernelLock bool) (last owner
 		return last, false
 	}
 	// Another host's clock may be ahead of ours.
-	lapse := time.Now().Add(min(system.lease, system.lease-time.Since(touched)))
+	lapse := time.Now().Add(min(leaseTime, leaseTime-time.Since(touched)))
 	for time.Now().Before(lapse) {
-		time.Sleep(system.lease / 50)
+		time.Sleep(leaseTime / 50)
 		if current, touchedNow := readOwner(lockFile); !touchedNow.Equal(touched) {
 			return current, current != owner{}
 		}

@@ -27,13 +27,12 @@ type lock struct {
 // locking is what a lock takes from its surroundings.
 type locking struct {
 	host    string
-	lease   time.Duration
 	tryLock func(*flock.Flock) (bool, error)
 }
 
 func systemLocking() locking {
 	host, _ := os.Hostname()
-	return locking{host: host, lease: leaseTime, tryLock: (*flock.Flock).TryLock}
+	return locking{host: host, tryLock: (*flock.Flock).TryLock}
 }
 
 func lockPath(path string) string { return hiddenBeside(path, ".lock") }
@@ -51,7 +50,7 @@ func acquire(path string, system locking) (*lock, error) {
 		_ = l.remove()
 		return nil, unwritable(l.path, err)
 	}
-	l.renewing.Go(func() { l.renew(system.lease / 3) })
+	l.renewing.Go(l.renew)
 	return l, nil
 }
 
@@ -88,12 +87,12 @@ func unwritable(lockFile string, err error) error {
 	return fmt.Errorf("cannot write to the folder %s: %w", filepath.Dir(lockFile), reason(err))
 }
 
-func (l *lock) renew(every time.Duration) {
+func (l *lock) renew() {
 	for {
 		select {
 		case <-l.released:
 			return
-		case now := <-time.After(every):
+		case now := <-time.After(leaseTime / 3):
 			_ = os.Chtimes(l.path, now, now) // if the lease lapses and is taken, check says so
 		}
 	}
