@@ -50,7 +50,7 @@ func choice[V ~string](names ...V) codec[V] {
 	}
 	c.parse = func(v value) (V, error) {
 		if !slices.Contains(c.choices, v.word()) {
-			return "", oneOf(v.word(), c.choices)
+			return "", errors.New("must be one of " + strings.Join(c.choices, ", ") + Suggestion(v.word(), c.choices))
 		}
 		return V(v.word()), nil
 	}

@@ -1,7 +1,6 @@
 package quench
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -35,21 +34,9 @@ func (e *Error) Error() string {
 	return strings.Join(append(parts, printable(e.Problem)), ": ")
 }
 
-// NotOneOf returns the error for a value that is none of the allowed names. It suggests the nearest.
-func NotOneOf(key, value string, allowed []string) *Error {
-	return &Error{Key: key, Value: value, Problem: oneOf(value, allowed).Error()}
-}
-
-func oneOf(value string, allowed []string) error {
-	const longestList = 14
-	if len(allowed) > longestList {
-		return errors.New("is unknown" + suggestion(value, allowed))
-	}
-	return errors.New("must be one of " + strings.Join(allowed, ", ") + suggestion(value, allowed))
-}
-
-// suggestion returns "; did you mean NAME?" for a name within a slip or two of the word.
-func suggestion(word string, names []string) string {
+// Suggestion returns the end of a Problem, "; did you mean NAME?", for the name nearest to a
+// mistyped word. It is empty if none is within a slip or two.
+func Suggestion(word string, names []string) string {
 	word = fold(word)
 	if word == "" || len(word) > 64 {
 		return ""

@@ -128,5 +128,5 @@ func (s Settings) Get(key string) string {
 }
 
 func unknownKey(name string, known []string) *Error {
-	return &Error{Key: name, Problem: "is not a setting" + suggestion(name, known)}
+	return &Error{Key: name, Problem: "is not a setting" + Suggestion(name, known)}
 }

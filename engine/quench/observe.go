@@ -75,7 +75,7 @@ func parseObservable(word string) (string, error) {
 	}
 	if err != nil {
 		return "", fmt.Errorf("%s is unknown; list, with commas, any of %s and products such as sz0 or sx1*sy4%s",
-			excerpt(word), strings.Join(namedObservables, ", "), suggestion(word, namedObservables))
+			excerpt(word), strings.Join(namedObservables, ", "), Suggestion(word, namedObservables))
 	}
 	for i, factor := range factors {
 		parts[i] = fmt.Sprintf("s%s%d", factor.Axis, factor.Site)

@@ -161,10 +161,10 @@ func readTable[T any](r *reader, keys properties[T], owner *T, entries []entry, 
 
 func unknownTableKey(prefix, name string, known []string) *Error {
 	problem := "is not a key of this table, which takes " + strings.Join(known, ", ")
-	if settingKeys.index(name) >= 0 && suggestion(name, known) == "" {
+	if settingKeys.index(name) >= 0 && Suggestion(name, known) == "" {
 		problem += "; settings for the whole quench go above the first [table]"
 	}
-	return &Error{Key: prefix + name, Problem: problem + suggestion(name, known)}
+	return &Error{Key: prefix + name, Problem: problem + Suggestion(name, known)}
 }
 
 // override applies flags in the order of the keys. Of two with one key, the later holds.

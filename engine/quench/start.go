@@ -25,7 +25,7 @@ var initialCodec = codec[string]{
 		spins, err := parseSpins(v)
 		if err != nil {
 			return "", fmt.Errorf("must be %s, or one of u d + - per site%s",
-				strings.Join(namedStarts, ", "), suggestion(v.word(), namedStarts))
+				strings.Join(namedStarts, ", "), Suggestion(v.word(), namedStarts))
 		}
 		return spins, nil
 	},

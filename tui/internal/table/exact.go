@@ -1,0 +1,44 @@
+package table
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"weiss/engine"
+	"weiss/engine/exact"
+	"weiss/engine/quench"
+)
+
+// SamplingKeys are the settings that an exact solution does not use.
+var SamplingKeys = []string{
+	"weiss", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "samples", "batches", "seed", "check-step",
+}
+
+// WriteExact prints an exact table: t and the observables.
+func WriteExact(w io.Writer, s quench.Settings, t *exact.Table, f Format) error {
+	sheet := Sheet{Columns: []Column{{Name: "t", Numbers: t.Times}}}
+	for i, name := range t.Names {
+		sheet.Columns = append(sheet.Columns, Column{Name: name, Numbers: t.Values[i]})
+	}
+	// The sampler's limits do not bind an exact solution, which then goes without this line.
+	if plan, err := engine.Resolve(s); err == nil {
+		sheet.Facts = append(sheet.Facts, TextFact("hamiltonian", plan.Hamiltonian))
+	}
+	sheet.Facts = append(sheet.Facts, TextFact("status", "exact"))
+	s.Paper = quench.PaperDefaults{}
+	sheet.Settings = WithoutKeys(s.TOML(), SamplingKeys)
+	return sheet.Write(w, f)
+}
+
+// WithoutKeys removes top-level keys from what quench.Settings.TOML returned.
+func WithoutKeys(settings string, keys []string) string {
+	top, tables, _ := strings.Cut(settings, "\n\n")
+	var kept strings.Builder
+	for line := range strings.SplitSeq(strings.TrimSpace(top), "\n") {
+		if key, _, _ := strings.Cut(line, " "); !slices.Contains(keys, key) {
+			kept.WriteString(line + "\n")
+		}
+	}
+	return kept.String() + tables
+}
