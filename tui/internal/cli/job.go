@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/engine/runfile"
+	"weiss/tui/internal/history"
+	"weiss/tui/internal/table"
+	"weiss/tui/internal/words"
+)
+
+// job is a run without the dashboard.
+type job struct {
+	settings quench.Settings
+	options  engine.Options
+	out      string // the run file, continued if it exists; "" saves nothing
+	format   table.Format
+}
+
+// run samples and saves, then prints the table and the summary, also of a run that was cut short.
+func (j job) run(cmd *cobra.Command) error {
+	plan, err := engine.Resolve(j.settings)
+	if err != nil {
+		return err
+	}
+	sayNotices(cmd, plan.Notices...)
+	last, saveErr, err := j.sample(cmd)
+	if last == nil {
+		return err
+	}
+	var printErr error
+	if last.Progress.Samples > 0 || last.Progress.Status == engine.Complete {
+		printErr = table.Write(cmd.OutOrStdout(), last, j.format)
+	}
+	if err == nil && saveErr == nil && isClosedPipe(printErr) {
+		return printErr
+	}
+	j.summarise(cmd, last, saveErr == nil)
+	if printErr != nil {
+		printErr = fmt.Errorf("cannot print the table: %v", printErr)
+	}
+	switch err := errors.Join(err, saveErr, printErr); {
+	case err != nil:
+		return err
+	case last.Progress.Status == engine.Interrupted:
+		return context.Cause(cmd.Context())
+	case last.Progress.Samples == 0 && last.Progress.Status != engine.Complete:
+		return errors.New("no table: the run stopped before its first samples were done")
+	}
+	return nil
+}
+
+// sample returns the last snapshot, which is nil if the run did not start.
+func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err error) {
+	var file *runfile.Writer
+	if j.out != "" {
+		if file, err = runfile.Open(j.out); err != nil {
+			return nil, nil, err
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
+		if err := j.checkContinues(cmd, file.Existing()); err != nil {
+			return nil, nil, err
+		}
+		j.options.Resume = file.Existing()
+	}
+	ctx, cancel := context.WithCancel(cmd.Context())
+	defer cancel()
+	run, err := engine.Start(ctx, j.settings, j.options)
+	if err != nil {
+		return nil, nil, err
+	}
+	// The bar has its own goroutine, so that a stalled terminal holds up neither sampling nor saving.
+	shown := make(chan struct{})
+	go func() {
+		defer close(shown)
+		j.showProgress(newProgressBar(cmd), run)
+	}()
+	if file != nil {
+		if j.options.Shard.Count <= 1 {
+			history.Remember(j.out)
+		}
+		if saveErr = file.Follow(run); saveErr != nil {
+			cancel()
+		}
+	}
+	last, err = run.Wait()
+	<-shown
+	return last, saveErr, err
+}
+
+func (j job) checkContinues(cmd *cobra.Command, saved *engine.State) error {
+	if saved == nil {
+		if extension := strings.ToLower(filepath.Ext(j.out)); extension == ".csv" || extension == ".json" {
+			sayNotices(cmd, "--out saves a binary run file, whatever its name. The table goes to stdout.")
+		}
+		return nil
+	}
+	if err := saved.Continues(j.settings, j.options.Shard); err != nil {
+		return fmt.Errorf("%s holds another run, and is left as it is: %w", j.out, err)
+	}
+	say(cmd, "Continuing %s from %s samples.", j.out, words.Count(float64(saved.Progress().Samples)))
+	return nil
+}
+
+func (j job) showProgress(bar *progressBar, run *engine.Run) {
+	defer bar.clear()
+	started := time.Now()
+	ticker := time.NewTicker(progressInterval + progressInterval/4)
+	defer ticker.Stop()
+	for bar.terminal != nil {
+		select {
+		case <-run.Done():
+			return
+		case <-ticker.C:
+			bar.update(describeProgress(run.Snapshot(), j.options.TimeLimit, time.Since(started)))
+		}
+	}
+}
+
+func describeProgress(s *engine.Snapshot, limit, spent time.Duration) (fraction float64, remark string) {
+	p := s.Progress
+	if p.Status == engine.Preparing {
+		return p.Prepared, "finding the averaged Weiss field"
+	}
+	fraction, remark = float64(p.Samples)/float64(p.Goal), words.Count(float64(p.Samples))+" of "+words.Count(float64(p.Goal))
+	if limit > 0 && (p.Remaining == 0 || limit-spent < p.Remaining) {
+		fraction, p.Remaining = max(fraction, spent.Seconds()/limit.Seconds()), limit-spent
+	}
+	if p.Rate > 0 {
+		remark += ", " + words.Count(p.Rate) + "/s"
+	}
+	if p.Remaining > 0 {
+		remark += ", " + words.Duration(max(p.Remaining.Round(time.Second), time.Second)) + " left"
+	}
+	if p.Samples > 0 {
+		remark += ", trusted to t = " + words.Rounded(words.LeadingForecast(s).TrustedTo, 6)
+	}
+	return fraction, remark
+}

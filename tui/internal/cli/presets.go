@@ -1,0 +1,51 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+	"weiss/presets"
+)
+
+func newPresetsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "presets [NAME]",
+		Short: "List the paper's quenches, or print one as a settings file",
+		Example: `  weiss presets
+  weiss presets fig4b > mine.toml    edit it, then: weiss mine.toml`,
+		Args: cobra.MaximumNArgs(1),
+		ValidArgsFunction: func(cmd *cobra.Command, args []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
+			completions, directive := completeQuench(cmd, args, prefix)
+			return completions, directive | cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return listPresets(cmd)
+			}
+			text, ok := presets.Text(args[0])
+			if !ok {
+				names := presets.Names()
+				return &quench.Error{Key: "preset", Value: args[0], Problem: "must be one of " + strings.Join(names, ", ") + quench.Suggestion(args[0], names)}
+			}
+			_, err := fmt.Fprint(cmd.OutOrStdout(), text)
+			return err
+		},
+	}
+}
+
+func listPresets(cmd *cobra.Command) error {
+	out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	fmt.Fprintln(out, "name\tlattice\tinitial\tgamma\tabout")
+	for _, name := range presets.Names() {
+		s, err := presets.Load(name)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "%s\t%s\t%s\t%s\t%s\n", name, s.Get("lattice"), s.Initial, s.Get("gamma"), s.About)
+	}
+	return out.Flush()
+}

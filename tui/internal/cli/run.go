@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+)
+
+func newRunCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [QUENCH]",
+		Short: "Sample a quench and print its table",
+		Long: `Run samples a quench without the dashboard. The table goes to stdout; progress and a summary,
+which says how far the numbers can be trusted, go to stderr.
+
+` + quenchHelp,
+		Example: `  weiss run fig5 > fig5.csv
+  weiss run --lattice 4x4 --gamma 0.5 --initial plus --observe mx,zz --format json
+  weiss run fig4b --out fig4b.run --time-limit 10min    save it; the same command continues it
+  weiss run fig4b --target-error 1e-3 --at 0.8          stop when it is precise enough
+  weiss run fig7 --t-max 4 --check-step                 measure the time-step's bias`,
+	}
+	settings, options, format := addSettingFlags(cmd), addOptionFlags(cmd), addFormatFlag(cmd)
+	out := cmd.Flags().String("out", "", "save the run in `FILE`, and continue it if FILE exists")
+	addFlag(cmd, "shard", "I/N", "do part I, from 0, of N equal parts; weiss merge joins them", func(text string) (err error) {
+		options.Shard, err = parseShard(text)
+		return err
+	})
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		_, s, err := settings.load(cmd, args)
+		if err != nil {
+			return err
+		}
+		if cmd.Flags().Changed("out") && *out == "" {
+			return &quench.Error{Key: "out", Problem: "is empty; give the name of a run file"}
+		}
+		return job{settings: s, options: *options, out: *out, format: *format}.run(cmd)
+	}
+	return cmd
+}

@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+	"weiss/engine/runfile"
+	"weiss/presets"
+)
+
+const (
+	defaultPreset = "fig5"
+	settingMark   = "setting" // annotates the flags that are settings
+
+	quenchHelp = `QUENCH is a preset, a TOML settings file, or - for a file on stdin. Flags override it.
+Without one, flags change ` + defaultPreset + `, unless --lattice or --sites starts a new quench.`
+)
+
+var settingKeys = quench.Keys()
+
+// settingFlags collects a command's QUENCH argument and the flags that override it.
+type settingFlags struct{ overrides []quench.Override }
+
+// addSettingFlags makes cmd take an optional QUENCH and a flag for each setting.
+func addSettingFlags(cmd *cobra.Command) *settingFlags {
+	f := &settingFlags{}
+	cmd.Args, cmd.ValidArgsFunction = atMostOneQuench, completeQuench
+	for _, key := range settingKeys {
+		help := key.Help
+		if key.Form != "" && key.Choices != nil {
+			help += ": " + strings.Join(key.Choices, ", ")
+		}
+		flag := addFlag(cmd, key.Name, key.Form, help, func(text string) error {
+			f.add(key.Name, text)
+			return nil
+		}, key.Choices...)
+		flag.Annotations = map[string][]string{settingMark: {}}
+	}
+	return f
+}
+
+// add lets a later flag replace an earlier one, except that lists of observables add up.
+func (f *settingFlags) add(key, text string) {
+	earlier := slices.IndexFunc(f.overrides, func(o quench.Override) bool { return o.Key == key })
+	if key == "observe" && earlier >= 0 {
+		f.overrides[earlier].Text += "," + text
+		return
+	}
+	f.overrides = append(f.overrides, quench.Override{Key: key, Text: text})
+}
+
+// load returns valid settings, and the preset or file that they came from: "" for flags alone.
+func (f *settingFlags) load(cmd *cobra.Command, args []string) (name string, s quench.Settings, err error) {
+	if len(args) > 0 {
+		name = args[0]
+		if err := checkQuenchName(cmd, name); err != nil {
+			return "", s, err
+		}
+	} else if !slices.ContainsFunc(f.overrides, func(o quench.Override) bool { return o.Key == "lattice" || o.Key == "sites" }) {
+		name = defaultPreset
+	}
+	var text []byte
+	switch preset, ok := presets.Text(name); {
+	case ok:
+		if info, err := os.Stat(name); len(args) > 0 && err == nil && info.Mode().IsRegular() {
+			sayNotices(cmd, fmt.Sprintf("%s means the preset; write ./%[1]s for the file of that name.", name))
+		}
+		name, text = strings.ToLower(name), []byte(preset)
+	case name == "-":
+		const pastTheLimit = 32 << 20
+		name = "stdin"
+		if text, err = io.ReadAll(io.LimitReader(cmd.InOrStdin(), pastTheLimit)); err != nil {
+			return "", s, err
+		}
+	case name != "":
+		s, err = loadFile(name, f.overrides)
+		return name, s, err
+	}
+	s, err = quench.Parse(name, text, f.overrides...)
+	return name, s, err
+}
+
+func loadFile(path string, overrides []quench.Override) (quench.Settings, error) {
+	s, err := quench.Load(path, overrides...)
+	if err == nil {
+		return s, nil
+	}
+	if _, notRun := runfile.Read(path); notRun == nil {
+		err = &quench.Error{File: path, Problem: "is a saved run and not a settings file; use weiss resume, watch or export"}
+	}
+	return s, err
+}
+
+func isPreset(name string) bool {
+	_, ok := presets.Text(name)
+	return ok
+}
+
+func atMostOneQuench(cmd *cobra.Command, args []string) error {
+	if len(args) <= 1 {
+		return nil
+	}
+	if err := checkQuenchName(cmd, args[0]); err != nil && !cmd.HasParent() {
+		return err
+	}
+	return &quench.Error{Value: strings.Join(args, " "), Problem: "is more than one QUENCH; give settings as --name value, and quote a value with spaces"}
+}
+
+// completeQuench offers the presets, and leaves the shell to offer files if none fits.
+func completeQuench(_ *cobra.Command, args []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var completions []cobra.Completion
+	for _, name := range presets.Names() {
+		if s, err := presets.Load(name); err == nil && strings.HasPrefix(name, prefix) {
+			completions = append(completions, cobra.CompletionWithDesc(name, s.About))
+		}
+	}
+	return completions, cobra.ShellCompDirectiveKeepOrder
+}

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine"
+	"weiss/tui/internal/words"
+)
+
+func (j job) summarise(cmd *cobra.Command, s *engine.Snapshot, saved bool) {
+	sayRow(cmd, "Stopped", j.reasonForStopping(s.Progress))
+	sayResults(cmd, s)
+	if j.out == "" || !saved {
+		return
+	}
+	next := "The same command continues it."
+	if s.Progress.Samples >= s.Progress.Goal {
+		next = "A higher --samples extends it."
+	}
+	sayRow(cmd, "Saved", j.out+". "+next)
+}
+
+func (j job) reasonForStopping(p engine.Progress) string {
+	target := "the target error of " + words.Rounded(j.options.TargetError, 6)
+	switch p.Status {
+	case engine.Complete:
+		if j.options.TargetError > 0 {
+			return "all samples are done, but " + target + " is not met; raise --samples"
+		}
+		return "all samples are done"
+	case engine.TargetReached:
+		return target + " is met"
+	case engine.TargetUnreachable:
+		return target + " is out of reach within " + words.Count(float64(p.Goal)) + " samples"
+	case engine.TimeLimitReached:
+		return "the time limit of " + words.Duration(j.options.TimeLimit) + " is up"
+	}
+	return string(p.Status)
+}
+
+// sayResults prints on stderr how far a run can be trusted, and what going further would cost.
+func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
+	p, used := s.Progress, s.Settings
+	samples := words.Count(float64(p.Samples))
+	if p.Samples != p.Goal {
+		samples += " of " + words.Count(float64(p.Goal))
+	}
+	if p.Samples == 0 {
+		sayRow(cmd, "Samples", samples)
+		return
+	}
+	if p.Elapsed > 0 {
+		samples += fmt.Sprintf(" in %s, %s/s", words.Duration(p.Elapsed), words.Count(float64(p.Samples)/p.Elapsed.Seconds()))
+	}
+	sayRow(cmd, "Samples", samples)
+	sayRow(cmd, "Method", fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
+		used.Scheme, words.Rounded(used.Dt, 6), used.Get("delay"), used.Weiss, used.Estimator))
+	breakdown := "t_b > t-max"
+	if s.Breakdown.Found {
+		breakdown = "t_b = " + words.Measured(s.Breakdown.Time, s.Breakdown.Err)
+	}
+	sayRow(cmd, "Breakdown", breakdown)
+	if !math.IsNaN(s.LogWVarSlope) {
+		sayRow(cmd, "Weights", "var(γ) grows by "+words.Rounded(s.LogWVarSlope, 2)+" per unit time")
+	}
+	if used.CheckStep {
+		sayRow(cmd, "Step bias", describeStepBias(s))
+	}
+	sayForecast(cmd, words.Verdict(s), words.LeadingForecast(s))
+	if len(used.Observe) > 1 && slices.Contains(used.Observe, words.Loschmidt) {
+		sayForecast(cmd, words.LoschmidtVerdict(s), s.LoschmidtForecast)
+	}
+	for _, warning := range s.Warnings {
+		sayRow(cmd, "Warning", warning)
+	}
+}
+
+func sayForecast(cmd *cobra.Command, verdict string, f engine.Forecast) {
+	sayRow(cmd, "Verdict", verdict)
+	if !f.Fitted {
+		return
+	}
+	sayRow(cmd, "Growth", "samples ≈ c exp(α t), α = "+words.Measured(f.Alpha, f.AlphaErr))
+	if f.Reached {
+		return
+	}
+	need := f.Needed
+	cost := fmt.Sprintf("%s samples (%s to %s)", words.RoughCount(need.Samples), words.RoughCount(need.SamplesLow), words.RoughCount(need.SamplesHigh))
+	if need.Seconds > 0 {
+		cost += fmt.Sprintf(", %s more (%s to %s)", words.Seconds(need.Seconds), words.Seconds(need.SecondsLow), words.Seconds(need.SecondsHigh))
+	}
+	sayRow(cmd, "To t-max", cost)
+}
+
+// describeStepBias names the largest bias on trusted rows.
+func describeStepBias(s *engine.Snapshot) string {
+	text, largest := "unknown", -1.0
+	for _, series := range s.Observables {
+		for row, bias := range series.StepErr {
+			if series.Trusted[row] && bias > largest {
+				largest = bias
+				text = fmt.Sprintf("at most %s, in %s at t = %s, where the sampling error is %s",
+					words.Rounded(bias, 2), series.Name, words.Rounded(s.Times[row], 6), words.Rounded(series.Err[row], 2))
+			}
+		}
+	}
+	return text
+}
+
+func sayRow(cmd *cobra.Command, label, text string) { say(cmd, "%-10s %s", label, text) }
