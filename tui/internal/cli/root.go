@@ -25,7 +25,13 @@ the numbers can be trusted. Without a command it opens the live dashboard.
 	}
 	root.AddCommand(
 		newRunCommand(),
+		newScanCommand(),
 		newPresetsCommand(),
+		newResumeCommand(),
+		newWatchCommand(),
+		newMergeCommand(),
+		newExportCommand(),
+		newSubmitCommand(),
 	)
 	root.SetVersionTemplate("weiss {{.Version}}\n")
 	root.SetUsageFunc(printUsage)

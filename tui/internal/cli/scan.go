@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+	"weiss/tui/internal/scan"
+	"weiss/tui/internal/words"
+)
+
+func newScanCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "scan [QUENCH]",
+		Short: "Compare settings, and recommend the cheapest that is accurate",
+		Long: `Scan runs every combination of the varied settings and prints one row for each: breakdown time,
+sampling error, step bias and cost. It recommends the cheapest whose bias is below its sampling
+error. Without --vary it tries time-steps and delays around the defaults.
+
+` + quenchHelp,
+		Example: `  weiss scan fig7 --t-max 4 --vary dt=0.2,0.1,0.05 --vary delay=0,0.2
+  weiss scan fig4b --samples 1e5 --vary weiss=none,averaged,resolved`,
+	}
+	settings, format := addSettingFlags(cmd), addFormatFlag(cmd)
+	var workers int
+	addWorkersFlag(cmd, &workers)
+	var axes []scan.Axis
+	addFlag(cmd, "vary", "KEY=LIST", "a setting and its values, such as dt=0.1,0.05; repeat it for more settings", func(text string) error {
+		axis, err := scan.ParseAxis(text)
+		axis.Key = string(normaliseFlag(nil, axis.Key))
+		axes = append(axes, axis)
+		return err
+	})
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		_, base, err := settings.load(cmd, args)
+		if err != nil {
+			return err
+		}
+		if axes, err = scanAxes(cmd, base, axes); err != nil {
+			return err
+		}
+		plan, err := scan.NewPlan(base, axes)
+		if err != nil {
+			return err
+		}
+		sayNotices(cmd, plan.Notices...)
+		result, err := runScan(cmd, plan, workers)
+		if len(result.Rows) == 0 {
+			return err
+		}
+		if printErr := result.Sheet(axes).Write(cmd.OutOrStdout(), *format); printErr != nil {
+			return errors.Join(printErr, err)
+		}
+		summariseScan(cmd, result, axes, len(plan.Combinations))
+		return err
+	}
+	return cmd
+}
+
+// scanAxes returns the axes given, or else the default ones that no flag holds fixed.
+func scanAxes(cmd *cobra.Command, base quench.Settings, given []scan.Axis) ([]scan.Axis, error) {
+	isFixed := func(axis scan.Axis) bool { return cmd.Flags().Changed(axis.Key) && base.Get(axis.Key) != "" }
+	if index := slices.IndexFunc(given, isFixed); index >= 0 {
+		return nil, &quench.Error{Key: "vary", Value: given[index].Key, Problem: "is also fixed by --" + given[index].Key + "; give one of the two"}
+	}
+	if len(given) > 0 {
+		return given, nil
+	}
+	axes, err := scan.DefaultAxes(base)
+	if axes = slices.DeleteFunc(axes, isFixed); err == nil && len(axes) == 0 {
+		err = &quench.Error{Key: "vary", Problem: "is missing; name a setting and its values, such as --vary dt=0.1,0.05"}
+	}
+	return axes, err
+}
+
+func runScan(cmd *cobra.Command, plan *scan.Plan, workers int) (scan.Result, error) {
+	bar := newProgressBar(cmd)
+	defer bar.clear()
+	done := 0
+	return plan.Run(cmd.Context(), workers, func(scan.Row) { done++ }, func(fraction float64) {
+		bar.update(fraction, fmt.Sprintf("combination %d of %d", done+1, len(plan.Combinations)))
+	})
+}
+
+func summariseScan(cmd *cobra.Command, result scan.Result, axes []scan.Axis, planned int) {
+	if len(result.Rows) < planned {
+		say(cmd, "Stopped after %d of %d combinations.", len(result.Rows), planned)
+	}
+	describe := func(row scan.Row) string {
+		return fmt.Sprintf("%s: trusted to t = %s, step bias %s against a sampling error of %s, %s of CPU",
+			scan.Flags(row.Settings, axes), words.Rounded(row.TrustedTo, 6),
+			words.Rounded(row.Bias, 2), words.Rounded(row.Error, 2), words.Duration(row.Cost))
+	}
+	var recommended []scan.Row
+	var furthest scan.Row
+	for _, row := range result.Rows {
+		if row.Recommended {
+			recommended = append(recommended, row)
+			say(cmd, "Recommended  %s", describe(row))
+		}
+		if row.Accurate && row.TrustedTo > furthest.TrustedTo {
+			furthest = row
+		}
+	}
+	const notablyFurther = 1.2
+	switch {
+	case len(recommended) == 0:
+		say(cmd, "No recommendation: no combination is trusted with a step bias below its sampling error. Try a smaller dt.")
+	case len(recommended) == 1 && furthest.TrustedTo > notablyFurther*recommended[0].TrustedTo:
+		say(cmd, "Furthest     %s", describe(furthest))
+	}
+}
