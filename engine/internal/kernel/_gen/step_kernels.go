@@ -1,0 +1,181 @@
+package main
+
+import "math"
+
+// Fields of kernel.Weight and kernel.Coupling.
+const (
+	weightMantissa = 0
+	weightExponent = 2
+	weightPending  = 3
+
+	couplingRoot  = 0 // four numbers: a real 2×2 matrix
+	couplingField = 4
+	couplingExtra = 5
+)
+
+func stepKernels() []kernel {
+	const kickParameters = "spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling"
+	const heunParameters = "spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32"
+	return []kernel{
+		{"Kick", kickParameters, func(p *program) { kick(p, p.Transform) }},
+		{"KickAboutX", kickParameters, func(p *program) { kick(p, p.turnAboutX) }},
+		{"Drive", "drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling", drive},
+		{"Heun", heunParameters, func(p *program) { heun(p, 3) }},
+		{"HeunAlongZ", heunParameters, func(p *program) { heun(p, 1) }},
+		{"Settle", "spins []Spinor, weight *Weight", settle},
+	}
+}
+
+func (p *program) turnAboutX(matrix pointer, down, up pair) (pair, pair) {
+	cos, sin := p.Load(matrix, 0), p.Load(matrix, 3)
+	turn := func(own, other pair) pair {
+		return pair{p.MulSub(sin, other.im, p.Mul(cos, own.re)), p.MulAdd(sin, other.re, p.Mul(cos, own.im))}
+	}
+	return turn(down, up), turn(up, down)
+}
+
+// rootTimes returns the Coupling's Root applied to one site's noise.
+func (p *program) rootTimes(coupling, noise pointer) pair {
+	drawn := p.LoadPair(noise, 0)
+	row := func(field int) value {
+		first := p.Mul(drawn.re, p.Uniform(coupling, field))
+		return p.MulAdd(drawn.im, p.Uniform(coupling, field+1), first)
+	}
+	return pair{row(couplingRoot), row(couplingRoot + 2)}
+}
+
+// addPending adds a natural logarithm to the weight.
+func (p *program) addPending(log pair) {
+	weight := p.Vectors("weight", 0)
+	p.Store(weight, weightPending, p.MulAdd(log.re, p.Const(math.Log2E), p.Load(weight, weightPending)))
+	p.Store(weight, weightPending+1, p.MulAdd(log.im, p.Const(1/math.Pi), p.Load(weight, weightPending+1)))
+}
+
+func kick(p *program, turn func(pointer, pair, pair) (pair, pair)) {
+	coupling, log := p.Scalars("coupling", 0), p.PairVariable()
+	noise, mean, field := p.Vectors("noise", 2), p.Vectors("mean", 1), p.Vectors("field", 1)
+	p.Each(p.Argument("spins_len"), []pointer{noise, mean, field}, func() {
+		drawn := p.rootTimes(coupling, noise)
+		upward := p.Add(p.Load(mean, 0), p.Const(0.5))
+		p.Set(log.re, p.MulSub(drawn.re, upward, log.re))
+		drift := p.Mul(p.Load(field, 0), p.Uniform(coupling, couplingField))
+		// κ(m + ½) + g(m + 1)/2 = (κ + g/2)(m + ½) + g/4
+		phase := p.MulAdd(p.MulAdd(drift, p.Const(0.5), drawn.im), upward, p.Mul(drift, p.Const(0.25)))
+		p.Set(log.im, p.Sub(log.im, phase))
+		p.StorePair(noise, 0, p.Turn(p.Add(drawn.im, drift), func() value { return p.Exp2(drawn.re) }))
+	})
+	weight := p.Vectors("weight", 0)
+	log.re = p.Add(log.re, p.Uniform(coupling, couplingExtra))
+	p.StorePair(weight, weightPending, p.Plus(log, p.LoadPair(weight, weightPending)))
+
+	spins, factors, turns, next := p.Vectors("spins", 4), p.Vectors("noise", 2), p.Scalars("turns", 8), p.Vectors("next", 1)
+	p.Each(p.Argument("spins_len"), []pointer{spins, factors, turns, next}, func() {
+		up := p.Times(p.LoadPair(factors, 0), p.LoadPair(spins, 2))
+		down, up := turn(turns, p.LoadPair(spins, 0), up)
+		p.StorePair(spins, 0, down)
+		p.StorePair(spins, 2, up)
+		upward := p.Square(up)
+		p.Store(next, 0, p.Sub(p.Div(upward, p.Add(upward, p.Square(down))), p.Const(0.5)))
+	})
+}
+
+func drive(p *program) {
+	coupling, log := p.Scalars("coupling", 0), p.PairVariable()
+	drives, noise, slots := p.Vectors("drives", 3), p.Vectors("noise", 2), p.Scalars("slots", 4)
+	means := [2]pointer{p.Vectors("mean0", 1), p.Vectors("mean1", 1)}
+	fields := [2]pointer{p.Vectors("field0", 1), p.Vectors("field1", 1)}
+	p.Walk(p.Argument("slots_len"), []pointer{noise, slots, fields[0], fields[1]}, func() {
+		drawn, slot := p.rootTimes(coupling, noise), p.LoadInt(slots, 0)
+		m0, m1 := p.Load(means[0].Plus(slot), 0), p.Load(means[1].Plus(slot), 0)
+		g0 := p.Mul(p.Load(fields[0], 0), p.Uniform(coupling, couplingField))
+		g1 := p.Mul(p.Load(fields[1], 0), p.Uniform(coupling, couplingField))
+		// The sums are twice the change: −κ(m₀ + m₁) − i(g₀m₀ + g₁m₁)/2 + ν(½ − m₀² − m₁²).
+		both := p.Add(m0, m1)
+		spread := p.Mul(p.Sub(p.Const(0.5), p.Square(pair{m0, m1})), p.Load(slots, 3))
+		p.Set(log.re, p.Add(log.re, p.MulSub(drawn.re, both, p.Mul(spread, p.Uniform(coupling, couplingExtra)))))
+		phase := p.MulAdd(p.MulAdd(g0, m0, p.Mul(g1, m1)), p.Const(0.5), p.Mul(drawn.im, both))
+		p.Set(log.im, p.Sub(log.im, phase))
+		out, keep := drives.Plus(p.LoadInt(slots, 1)), p.Load(slots, 2)
+		for field, change := range []value{drawn.re, p.Add(drawn.im, g0), p.Add(drawn.im, g1)} {
+			p.Store(out, field, p.Add(p.And(p.Load(out, field), keep), change))
+		}
+	})
+	p.addPending(p.Scale(log, p.Const(0.5)))
+}
+
+// heun is the step in ξ for drives along z alone or along all three axes.
+func heun(p *program, axes int) {
+	blend, log := p.Scalars("blend", 0), p.PairVariable()
+	spins, drives, fields, next := p.Vectors("spins", 4), p.Vectors("drives", 3*axes), p.Scalars("fields", 3), p.Vectors("next", axes)
+	p.Each(p.Argument("spins_len"), []pointer{spins, drives, fields, next}, func() {
+		down, up := p.LoadPair(spins, 0), p.LoadPair(spins, 2)
+		downward, upward := p.Square(down), p.Square(up)
+		flipped := p.MaskIfNegative(p.Sub(downward, upward))
+		inverse := p.Div(p.Const(1), p.Max(downward, upward))
+		ratio := p.Scale(p.ConjTimes(down, up), inverse)
+		signed := func(x value) value { return p.Xor(x, p.And(flipped, p.Bits(signBit))) }
+		xi := pair{ratio.re, signed(ratio.im)} // in the other patch ξ = down/up
+
+		// slope returns the change in ξ and adds weight times that of ln(pole's amplitude) to log.
+		slope := func(at pair, end int, weight func() value) pair {
+			along := func(axis int) pair { // iΔΦ
+				first := 3 * (axis - 3 + axes)
+				return pair{p.Load(drives, first), p.Add(p.Load(drives, first+1+end), p.Load(fields, axis))}
+			}
+			var raising, lowered pair // iΔΦ⁺ and iΔΦ⁻ξ
+			if axes == 1 {
+				raising = p.Scale(pair{signed(p.Load(fields, 1)), p.Load(fields, 0)}, p.Const(0.5))
+				part := p.Scale(at, raising.re)
+				lowered = pair{p.MulSub(raising.im, at.im, p.Xor(part.re, p.Bits(signBit))), p.MulAdd(raising.im, at.re, p.Xor(part.im, p.Bits(signBit)))}
+			} else {
+				x := p.Scale(along(0), p.Const(0.5))
+				y := p.Scale(along(1), signed(p.Const(0.5)))
+				raising = pair{p.Add(x.re, y.im), p.Sub(x.im, y.re)}
+				lowered = p.Times(pair{p.Sub(x.re, y.im), p.Add(x.im, y.re)}, at)
+			}
+			z := along(2)
+			z = pair{signed(z.re), signed(z.im)}
+			linear := p.Minus(z, lowered)
+			p.SetPair(log, p.ScaleAdd(p.ScaleAdd(z, p.Const(-0.5), lowered), weight(), log))
+			return p.TimesAdd(linear, at, raising)
+		}
+		late := func() value { return p.Uniform(blend, 0) }
+		early := func() value { return p.Sub(p.Const(1), late()) }
+		first := slope(xi, 0, early)
+		guess := p.Plus(xi, first)
+		xi = p.ScaleAdd(first, early(), xi)
+		xi = p.ScaleAdd(slope(guess, 1, late), late(), xi)
+
+		pole := p.SelectPair(flipped, p.LoadPair(spins, 2), p.LoadPair(spins, 0))
+		other := p.Times(pole, xi)
+		p.StorePair(spins, 0, p.SelectPair(flipped, other, pole))
+		p.StorePair(spins, 2, p.SelectPair(flipped, pole, other))
+		poleward := p.Div(p.Const(1), p.Add(p.Square(xi), p.Const(1)))
+		p.Store(next, axes-1, signed(p.Sub(p.Const(0.5), poleward)))
+		if axes == 3 {
+			p.Store(next, 0, p.Mul(xi.re, poleward))
+			p.Store(next, 1, p.Xor(signed(p.Mul(xi.im, poleward)), p.Bits(signBit)))
+		}
+	})
+	p.addPending(log)
+}
+
+func settle(p *program) {
+	weight, spins := p.Vectors("weight", 0), p.Vectors("spins", 4)
+	exponent := p.Load(weight, weightExponent)
+	p.Walk(p.Argument("spins_len"), []pointer{spins}, func() {
+		down, up := p.LoadPair(spins, 0), p.LoadPair(spins, 2)
+		scale := p.Normaliser(exponent, down.re, down.im, up.re, up.im)
+		p.StorePair(spins, 0, p.Scale(down, scale))
+		p.StorePair(spins, 2, p.Scale(up, scale))
+	})
+	log := p.LoadPair(weight, weightPending)
+	whole := p.Sub(p.Add(log.re, p.Const(roundingShift)), p.Const(roundingShift))
+	p.Set(exponent, p.Add(exponent, whole))
+	factor := p.Turn(log.im, func() value { return p.Polynomial(p.Sub(log.re, whole), exp2Series, 1) })
+	mantissa := p.Times(factor, p.LoadPair(weight, weightMantissa))
+	p.Renormalise(exponent, mantissa)
+	p.StorePair(weight, weightMantissa, mantissa)
+	p.Store(weight, weightExponent, exponent)
+	p.StorePair(weight, weightPending, p.PairVariable())
+}

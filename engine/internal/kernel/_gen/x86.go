@@ -1,0 +1,173 @@
+package main
+
+import (
+	"fmt"
+	"log"
+	"regexp"
+	"strings"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/pass"
+	"github.com/mmcloughlin/avo/printer"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// R15 is left out because dynamic linking uses it to reach the constants.
+var x86Integers = []reg.GPPhysical{
+	reg.RAX, reg.RBX, reg.RCX, reg.RDX, reg.RSI, reg.RDI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14,
+}
+
+type x86Writer struct {
+	*build.Context
+	routine
+	loops  []string // labels of the open loops
+	labels int
+}
+
+func x86Assembly(routines []routine) string {
+	context := build.NewContext()
+	for _, r := range routines {
+		context.Function(r.name)
+		context.Attributes(attr.NOSPLIT)
+		// avo needs only the frame's shape, not the package's types.
+		context.SignatureExpr("func(" + regexp.MustCompile(`[A-Z]\w+`).ReplaceAllString(r.parameters, "byte") + ")")
+		w := &x86Writer{Context: context, routine: r}
+		for _, in := range r.code {
+			if in.op < opArgument {
+				w.vectorInstruction(in)
+			} else {
+				w.integerInstruction(in)
+			}
+		}
+		context.VZEROUPPER()
+		context.RET()
+	}
+	file, err := context.Result()
+	if err == nil {
+		err = pass.Compile.Execute(file)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	text, err := printer.NewGoAsm(printer.Config{}).Print(file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	_, body, _ := strings.Cut(string(text), "\n\n")
+	return header + body
+}
+
+func (w *x86Writer) vector(v value) operand.Op {
+	width := reg.S256
+	if w.target.bytes == 64 {
+		width = reg.S512
+	}
+	return reg.Vector.Lookup(reg.Index(w.register[v]), width)
+}
+
+func (w *x86Writer) integer(v value) reg.GPPhysical { return x86Integers[w.register[v]] }
+
+func (w *x86Writer) address(in instruction) operand.Mem {
+	at := operand.Mem{Base: w.integer(in.base), Disp: in.imm}
+	if in.index != none {
+		at = at.Idx(w.integer(in.index), 1)
+	}
+	return at
+}
+
+func (w *x86Writer) vectorInstruction(in instruction) {
+	type emitter = func(...operand.Op)
+	binary := map[opcode]emitter{
+		opAdd: w.VADDPS, opSub: w.VSUBPS, opMul: w.VMULPS, opDiv: w.VDIVPS, opMin: w.VMINPS, opMax: w.VMAXPS,
+		opAnd: w.VANDPS, opXor: w.VXORPS, opIntAdd: w.VPADDD, opIntSub: w.VPSUBD,
+	}
+	unary := map[opcode]emitter{opMove: w.VMOVAPS, opSqrt: w.VSQRTPS, opFloat: w.VCVTDQ2PS}
+	shifts := map[opcode]emitter{opShiftLeft: w.VPSLLD, opShiftRight: w.VPSRLD, opShiftSigned: w.VPSRAD, opRotate: w.VPROLD}
+	dst := w.vector(in.dst)
+	switch {
+	case in.op == opLoad:
+		w.VMOVUPS(w.address(in), dst)
+	case in.op == opBroadcast:
+		w.VBROADCASTSS(w.address(in), dst)
+	case in.op == opStore:
+		w.VMOVUPS(w.vector(in.src[0]), w.address(in))
+	case binary[in.op] != nil:
+		binary[in.op](w.vector(in.src[1]), w.vector(in.src[0]), dst)
+	case unary[in.op] != nil:
+		unary[in.op](w.vector(in.src[0]), dst)
+	case shifts[in.op] != nil:
+		shifts[in.op](operand.U8(in.imm), w.vector(in.src[0]), dst)
+	case in.op == opMulAdd:
+		w.multiplyAdd(in, w.VFMADD213PS, w.VFMADD231PS)
+	case in.op == opMulSub:
+		w.multiplyAdd(in, w.VFNMADD213PS, w.VFNMADD231PS)
+	default:
+		w.selection(in)
+	}
+}
+
+func (w *x86Writer) multiplyAdd(in instruction, intoFactor, intoAddend func(...operand.Op)) {
+	dst, a, b, c := w.vector(in.dst), w.vector(in.src[0]), w.vector(in.src[1]), w.vector(in.src[2])
+	switch dst {
+	case c:
+		intoAddend(a, b, dst)
+	case a:
+		intoFactor(c, b, dst)
+	case b:
+		intoFactor(c, a, dst)
+	default:
+		w.VMOVAPS(c, dst)
+		intoAddend(a, b, dst)
+	}
+}
+
+func (w *x86Writer) selection(in instruction) {
+	dst, set, unset, mask := w.vector(in.dst), w.vector(in.src[0]), w.vector(in.src[1]), w.vector(in.src[2])
+	// VPTERNLOGD's immediate is the truth table over its last, middle and first operand.
+	switch {
+	case w.target.bytes < 64:
+		w.VBLENDVPS(mask, set, unset, dst)
+	case dst == set:
+		w.VPTERNLOGD(operand.U8(0xe2), unset, mask, dst)
+	case dst == unset:
+		w.VPTERNLOGD(operand.U8(0xb8), set, mask, dst)
+	default:
+		if dst != mask {
+			w.VMOVAPS(mask, dst)
+		}
+		w.VPTERNLOGD(operand.U8(0xca), unset, set, dst)
+	}
+}
+
+func (w *x86Writer) integerInstruction(in instruction) {
+	dst, imm := w.integer(in.dst), operand.U32(in.imm)
+	switch in.op {
+	case opArgument:
+		w.MOVQ(operand.NewParamAddr(in.name, in.imm), dst)
+	case opConstants:
+		w.LEAQ(operand.NewDataAddr(operand.Symbol{Name: "·constants"}, 0), dst)
+	case opSetInt:
+		w.MOVQ(imm, dst)
+	case opLoadInt:
+		w.MOVLQSX(w.address(in), dst)
+	case opAddImmediate:
+		w.ADDQ(imm, dst)
+	case opAddInt:
+		w.ADDQ(w.integer(in.src[0]), dst)
+	case opLoop:
+		w.labels++
+		label := fmt.Sprint("loop", w.labels)
+		w.loops = append(w.loops, label)
+		w.JMP(operand.LabelRef(label + "test"))
+		w.Label(label)
+	case opEnd:
+		label := w.loops[len(w.loops)-1]
+		w.loops = w.loops[:len(w.loops)-1]
+		w.Label(label + "test")
+		w.SUBQ(imm, w.integer(in.src[0]))
+		w.JGE(operand.LabelRef(label))
+		w.ADDQ(imm, w.integer(in.src[0]))
+	}
+}

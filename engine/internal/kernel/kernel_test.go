@@ -1,0 +1,181 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestNormalsMatchTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		out, stream := random[Vec](f, 2*sites, 1), f.stream()
+		tier.Normals(out, f.floats(2*sites), stream)
+		return append(flat(out), float64(stream.next(0)%1000), float64(stream.next(Lanes-1)%1000))
+	})
+}
+
+func TestSpreadMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		out := random[Vec](f, sites, 1)
+		tier.Spread(out, f.floats(sites))
+		return flat(out)
+	})
+}
+
+func TestSparseMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		var rows []int32
+		for row := range sites {
+			rows = append(rows, int32((row+1)%5))
+			for range (row + 1) % 5 {
+				rows = append(rows, f.offset(sites), f.bits())
+			}
+		}
+		out := random[Vec](f, sites, 1)
+		tier.Sparse(out, random[Vec](f, sites, 1), rows)
+		return flat(out)
+	})
+}
+
+func TestFoldMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		work := random[Vec](f, sites+30, 1)
+		var out []float64
+		for i, fold := range []func([]Vec, []int32, []float32){tier.Fold2, tier.Fold3, tier.Fold4, tier.Fold5} {
+			tiles := []int32{3}
+			for tile := range 3 {
+				tiles = append(tiles, int32(3*tile), int32(4*tile))
+				for range 2 * 3 * tile {
+					tiles = append(tiles, f.offset(sites))
+				}
+				for output := range 2 * (i + 2) {
+					tiles = append(tiles, int32((sites+10*tile+output)*VecBytes))
+				}
+			}
+			fold(work, tiles, f.floats(100))
+			out = append(out, flat(work)...)
+		}
+		return out
+	})
+}
+
+func TestKickMatchesTwin(t *testing.T) {
+	for _, aboutX := range []bool{false, true} {
+		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+			kick := map[bool]KickFunc{false: tier.Kick, true: tier.KickAboutX}[aboutX]
+			spins, weight, mean := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, sites, 0.5)
+			kick(spins, weight, random[Vec](f, 2*sites, 1.5), mean, random[Vec](f, sites, 1), mean, f.turns(sites, aboutX), f.coupling())
+			return slices.Concat(flat(spins), flat(mean), logs(weight.Log))
+		})
+	}
+}
+
+func TestDriveMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		slots := make([]Slot, sites)
+		for site := range slots {
+			slot := int32(3*site+f.IntN(3)) * VecBytes
+			slots[site] = Slot{Mean: slot, Drive: 3 * slot, Keep: -int32(site % 2), Nu: f.Float32()}
+		}
+		vectors := func(perSite int) []Vec { return random[Vec](f, perSite*sites, 0.5) }
+		drives, weight := random[Drive](f, 3*sites, 1), f.weight()
+		tier.Drive(drives, weight, vectors(2), vectors(3), vectors(3), vectors(1), vectors(1), slots, f.coupling())
+		return append(flat(drives), logs(weight.Log)...)
+	})
+}
+
+func TestHeunMatchesTwin(t *testing.T) {
+	for _, axes := range []int{1, 3} {
+		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+			fields := make([]Field, sites)
+			for site := range fields {
+				fields[site] = Field{f.Float32() / 3, f.Float32() / 3, f.Float32() / 3}
+			}
+			spins, weight, next, blend := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, axes*sites, 1), float32(0.3)
+			map[int]HeunFunc{1: tier.HeunAlongZ, 3: tier.Heun}[axes](spins, weight, random[Drive](f, axes*sites, 0.4), next, fields, &blend)
+			return slices.Concat(flat(spins), flat(next), logs(weight.Log))
+		})
+	}
+}
+
+func TestSettleMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		spins, weight := random[Spinor](f, sites, 1e9), f.weight()
+		weight.Pending = random[Complex](f, 1, 500)[0]
+		tier.Settle(spins, weight)
+		return slices.Concat(flat(spins), flat([]Complex{weight.Pending}), logs(weight.Log))
+	})
+}
+
+func TestProjectMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		frames, scaled, logW := random[Frame](f, sites, 1), random[Scaled](f, 1, 1), random[Vec](f, 1, 1)
+		tier.Project(frames, &scaled[0], &logW[0], random[Spinor](f, sites, 2), f.weight(), f.turns(sites, false))
+		return slices.Concat(flat(frames), flat(logW), logs(scaled[0].Log))
+	})
+}
+
+func TestPairKernelsMatchTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		terms := []int32{2, 1, 0, 0, int32(math.Float32bits(1)), 7}
+		for range 7 {
+			terms = append(terms, 2*f.offset(3*sites+1), 2*f.offset(3*sites+1), f.bits())
+		}
+		var out []float64
+		for i, pair := range []PairFunc{tier.Overlap, tier.OverlapAll, tier.Magnetize, tier.MagnetizeAll, tier.Correlate, tier.CorrelateAll} {
+			sums := random[Vec](f, 3+2*min(i/2, 1), 0)
+			for range 2 {
+				pair(sums, f.frames(sites), &f.weight().Scaled, f.frames(sites), &f.weight().Scaled, random[Complex](f, 3*sites+1, 1), terms)
+			}
+			for lane := range Lanes {
+				length := 0.0
+				for _, sum := range sums[1:] {
+					length = math.Hypot(length, float64(sum[lane]))
+				}
+				out = append(out, math.Log(length)+(float64(sums[0][lane])-800)*math.Ln2)
+				for _, sum := range sums[1:] {
+					out = append(out, float64(sum[lane])/length)
+				}
+			}
+		}
+		return out
+	})
+}
+
+func TestExpandAndOuterMatchTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, groups int) []float64 {
+		down, up, sums := random[Complex](f, groups, 1), random[Complex](f, groups, 1), random[Complex](f, 4, 1)
+		tier.Expand(down, up, down, f.frames(2*groups), 2*3*VecBytes)
+		tier.Outer(sums, down, up, random[Complex](f, groups, 1), random[Complex](f, groups, 1))
+		return slices.Concat(flat(down), flat(up), flat(sums))
+	})
+}
+
+func TestOverflowIsNotHidden(t *testing.T) {
+	for _, tier := range Tiers() {
+		f := &fixture{Rand: rand.New(rand.NewPCG(1, 1))}
+		spins, weight, noise, mean := random[Spinor](f, 3, 1), f.weight(), random[Vec](f, 6, 0.1), random[Vec](f, 3, 0.5)
+		noise[2][5] = 300
+		tier.Kick(spins, weight, noise, mean, mean, mean, f.turns(3, false), &Coupling{Root: [2][2]float32{{1, 0}, {0, 1}}})
+		tier.Settle(spins, weight)
+		var logW Vec
+		tier.Project(make([]Frame, 3), new(Scaled), &logW, spins, weight, f.turns(3, false))
+		for lane, x := range logW {
+			if finite := x-x == 0; finite == (lane == 5) {
+				t.Errorf("%s: lane %d has log weight %g", tier.Name, lane, x)
+			}
+		}
+	}
+}
+
+func TestChooseHonoursTheEnvironment(t *testing.T) {
+	t.Setenv("WEISS_KERNEL", "Go")
+	if tier, err := Choose(); err != nil || tier.Name != "go" {
+		t.Errorf("got %v, %v", tier, err)
+	}
+	t.Setenv("WEISS_KERNEL", "sse")
+	if _, err := Choose(); err == nil {
+		t.Error("an unknown tier was accepted")
+	}
+}

@@ -1,0 +1,96 @@
+package kernel
+
+import (
+	"fmt"
+	"os"
+	"strings"
+)
+
+// Tier is the kernels for one kind of processor. The assembly checks no bounds: unless said,
+// every slice must have an element for each site.
+type Tier struct {
+	Name string
+
+	// Normals sets out[i] to a standard normal times scales[i], by Box and Muller's method from
+	// 31 bits, so that tails reach 6.6σ. len(out) is even.
+	Normals func(out []Vec, scales []float32, stream *Stream)
+	// Spread sets all lanes of out[i] to values[i].
+	Spread func(out []Vec, values []float32)
+	// Sparse multiplies by a matrix. For each element of out, rows holds a count and then that many
+	// pairs of an offset into in and a float32's bits.
+	Sparse func(out, in []Vec, rows []int32)
+	// FoldW multiplies by a matrix with mirror symmetry, in tiles of 2W outputs. tiles holds their
+	// number and then, for each: a count, an offset into coefficients, count pairs of offsets of
+	// an even and an odd input, and W pairs of offsets for E + O and E − O. Each pair of inputs
+	// takes W coefficients for the sums E and then W for the sums O.
+	Fold2, Fold3, Fold4, Fold5 func(work []Vec, tiles []int32, coefficients []float32)
+
+	// Kick applies exp(κ(Sᶻ − m) + ig(Sᶻ − m/2)) with g = Field·h and then turns[site], and sets
+	// next to ⟨Sᶻ⟩. The coupling is in the units of Weight.Pending, to whose real part Extra is
+	// added. noise holds p and q for each site, and is overwritten. next may be mean.
+	Kick KickFunc
+	// KickAboutX is Kick where every turn is cos θ + i sin θ σˣ.
+	KickAboutX KickFunc
+	// Drive finds the drives of one set of couplings, and gives the weight their terms without a
+	// spin operator, with Extra·Nu·(¼ − m²) averaged over the step.
+	Drive func(drives []Drive, weight *Weight, noise, mean0, mean1, field0, field1 []Vec, slots []Slot, coupling *Coupling)
+	// Heun steps ξ in the patch of the nearer pole, by 1 − blend of the slope at the start and
+	// blend of that at the predicted end. drives, and ⟨S⟩ in next, have three axes for each site.
+	Heun HeunFunc
+	// HeunAlongZ is Heun where drives and next have the z axis alone.
+	HeunAlongZ HeunFunc
+	// Settle moves powers of two from the spinors into the weight, and clears its Pending.
+	Settle func(spins []Spinor, weight *Weight)
+
+	// Project writes settled spinors, times turns[site], as frames with their weight and its ln|·|.
+	Project func(frames []Frame, scaled *Scaled, logW *Vec, spins []Spinor, weight *Weight, turns []Matrix)
+	// Overlap adds ⟨bra|ket⟩.
+	Overlap, OverlapAll PairFunc
+	// Magnetize adds ⟨bra|ket⟩ and ⟨bra|number of down spins|ket⟩.
+	Magnetize, MagnetizeAll PairFunc
+	// Correlate adds ⟨bra|O|ket⟩ for each operator. terms holds their number and then, for each, a
+	// count and that many triples: two offsets into ratios and a float32's bits. ratios is scratch,
+	// with the identity first and then Sˣ, Sʸ and Sᶻ for each site.
+	Correlate, CorrelateAll PairFunc
+	// Expand multiplies each in[g] by the two parts of the frame that lies g·stride bytes on.
+	Expand func(down, up, in []Complex, frames []Frame, stride int)
+	// Outer sets sums[2r + c] to Σ_g row_r[g]·column_c[g].
+	Outer func(sums, row0, row1, column0, column1 []Complex)
+}
+
+// KickFunc is a stage of the split step.
+type KickFunc func(spins []Spinor, weight *Weight, noise, mean, field, next []Vec, turns []Matrix, coupling *Coupling)
+
+// HeunFunc is a step of the disentangled equations.
+type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32)
+
+// PairFunc adds weighted matrix elements to sums: an exponent of two, then a real and an imaginary
+// mantissa for each. A ket meets the bra in its lane or, in the kernels named All, every bra.
+type PairFunc func(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+
+// Tiers lists what this processor can run, fastest first and plain Go last.
+func Tiers() []*Tier { return append(vectorTiers(), &tierGo) }
+
+// Choose returns the fastest tier, or the one named by the environment variable WEISS_KERNEL.
+func Choose() (*Tier, error) {
+	wanted := os.Getenv("WEISS_KERNEL")
+	var names []string
+	for _, tier := range Tiers() {
+		if wanted == "" || strings.EqualFold(wanted, tier.Name) {
+			return tier, nil
+		}
+		names = append(names, tier.Name)
+	}
+	return nil, fmt.Errorf("WEISS_KERNEL is %q, but this processor runs only %s", wanted, strings.Join(names, ", "))
+}
+
+var tierGo = Tier{
+	Name:    "go",
+	Normals: normals, Spread: spread, Sparse: sparse,
+	Fold2: fold(2), Fold3: fold(3), Fold4: fold(4), Fold5: fold(5),
+	Kick: kick, KickAboutX: kick, Drive: drive, Heun: heun(3), HeunAlongZ: heun(1), Settle: settle,
+	Project: project, Expand: expand, Outer: outer,
+	Overlap: pairUp(overlap, false), OverlapAll: pairUp(overlap, true),
+	Magnetize: pairUp(magnetize, false), MagnetizeAll: pairUp(magnetize, true),
+	Correlate: pairUp(correlate, false), CorrelateAll: pairUp(correlate, true),
+}
