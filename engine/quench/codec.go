@@ -35,8 +35,11 @@ func optional[V comparable](c codec[V], word string) codec[V] {
 		return c.parse(v)
 	}
 	wrapped.text = func(x V) string {
-		if x == zero {
+		switch {
+		case x == zero:
 			return word
+		case c.text(x) == word: // as in Noise("auto"), which must not pass for unset
+			return quote(word)
 		}
 		return c.text(x)
 	}

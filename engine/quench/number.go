@@ -11,6 +11,7 @@ import (
 
 var (
 	numberSpelling = strings.NewReplacer("_", "", "−", "-", "–", "-")
+	shortExponent  = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-")
 	commaInNumber  = regexp.MustCompile(`^[-+]?[\d.]*(,\d+)+(\.\d+)?(e[-+]?\d+)?$`)
 	groupedDigits  = regexp.MustCompile(`^\d{1,3}([\pZ'’]\d{3})+$`)
 	dottedDigits   = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+$`)
@@ -72,9 +73,9 @@ func formatReal(x float64) string {
 	if size := math.Abs(x); size == 0 || size >= 1e-4 && size < 1e15 {
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
-	return strconv.FormatFloat(x, 'e', -1, 64)
+	return shortExponent.Replace(strconv.FormatFloat(x, 'e', -1, 64))
 }
 
 func formatLimit(x float64) string {
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+	return shortExponent.Replace(strconv.FormatFloat(x, 'g', -1, 64))
 }
