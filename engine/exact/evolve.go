@@ -1,0 +1,122 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/spin"
+)
+
+// space is a way to hold the state as a vector: the symmetric sector, or the modes of a ring.
+type space interface {
+	start() []complex128
+	operator(hamiltonian []spin.Term) operator
+	// norm bounds the norm of operator(hamiltonian).
+	norm(hamiltonian []spin.Term) float64
+	observable(terms []spin.Term) observable
+	// loschmidt is λ as a function of the state.
+	loschmidt() observable
+}
+
+// operator sets dst to rows first, first+1, … of its product with src.
+type operator interface {
+	ApplyRows(dst, src []complex128, first int)
+}
+
+// observable may return anything once ctx is cancelled.
+type observable func(ctx context.Context, state []complex128) float64
+
+const (
+	rowsPerStep = 16 // that share one series
+	// Bytes for the states of those rows, and for the observables kept from row to row.
+	rowsMemory, observablesMemory = 1 << 26, 1 << 26
+)
+
+// evolve steps from kink to kink, never across one, and reports every row.
+func (p problem) evolve(ctx context.Context, in space, r report) error {
+	measure := p.measurer(in)
+	walker := newPropagator(in.start())
+	r.row(0, measure(ctx, 0, walker.state))
+	mostRows := max(1, min(rowsPerStep, rowsMemory/(16*len(walker.state))))
+	row, edges := 1, kinks(p.model, p.end())
+	for i, to := range edges[1:] {
+		piece := p.segment(in, edges[i], to)
+		for t := piece.from; t < to; {
+			next := min(to, max(t+piece.longestStep(), math.Nextafter(t, to)), p.times[min(row+mostRows, len(p.times))-1])
+			rows := 0
+			for row+rows < len(p.times) && p.times[row+rows] <= next {
+				rows++
+			}
+			stops := slices.Compact(append(slices.Clone(p.times[row:row+rows]), next))
+			states, err := walker.step(ctx, piece, t, stops)
+			if err != nil {
+				return err
+			}
+			for _, state := range states[:rows] {
+				r.row(row, measure(ctx, p.times[row], state))
+				row++
+			}
+			t = next
+			r.advance(t)
+		}
+	}
+	return ctx.Err()
+}
+
+func (p problem) segment(in space, from, to float64) segment {
+	first, change := p.model.Hamiltonian(from), p.model.Hamiltonian(to)
+	piece := segment{from: from, to: to, first: in.operator(first), norm: max(in.norm(first), in.norm(change))}
+	for i := range change {
+		change[i].Coeff -= first[i].Coeff
+	}
+	if piece.changeNorm = in.norm(change); piece.changeNorm > 0 {
+		piece.change = in.operator(change)
+	}
+	return piece
+}
+
+func (p problem) measurer(in space) func(ctx context.Context, t float64, state []complex128) []float64 {
+	observables, constant := make([]observable, len(p.names)), p.model.IsConstant()
+	return func(ctx context.Context, t float64, state []complex128) []float64 {
+		values := make([]float64, len(p.names))
+		for i, name := range p.names {
+			switch {
+			case ctx.Err() != nil:
+				return values
+			case observables[i] == nil && name == model.Loschmidt:
+				observables[i] = in.loschmidt()
+			case observables[i] == nil || name == model.Energy && !constant:
+				observables[i] = in.observable(p.model.Observable(name, t))
+			}
+			values[i] = observables[i](ctx, state)
+			if 8*len(state)*(i+1) > observablesMemory {
+				observables[i] = nil
+			}
+		}
+		return values
+	}
+}
+
+// evolutionCost estimates the nanoseconds of evolve, without its observables, from those of one
+// product of H with a vector of the given length.
+func (p problem) evolutionCost(norm func([]spin.Term) float64, length int, product float64) float64 {
+	phase := norm(integratedHamiltonian(p.model, p.end(), math.Abs))
+	segments := float64(len(kinks(p.model, p.end())) - 1)
+	rows := float64(len(p.times))
+	products := 1.3*phase + 20*(segments+rows/rowsPerStep)
+	if !p.model.IsConstant() {
+		products = 2 * (5*phase + 15*(segments+rows/rowsPerStep))
+	}
+	return products*(product+10*float64(length)+1000) + (segments+rows)*1000*float64(len(p.model.Interactions()))
+}
+
+// logEcho returns ln|amplitude|², or NaN where rounding, near 10⁻¹⁵, would spoil its sixth digit.
+func logEcho(amplitude complex128) float64 {
+	echo := real(amplitude)*real(amplitude) + imag(amplitude)*imag(amplitude)
+	if echo < 1e-18 {
+		return math.NaN()
+	}
+	return math.Log(min(echo, 1))
+}

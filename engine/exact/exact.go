@@ -1,0 +1,144 @@
+// Package exact solves a quench without sampling, where its size or its form allows:
+//
+//   - any model of up to 20 spins, and up to 30 where its symmetries leave about 10⁶ states;
+//   - the Ising ring from plus or cat at any length, by free fermions;
+//   - any model with terms along z alone at any size, in closed form, except for the Loschmidt rate.
+//
+// Of the settings it reads the model, the start, the times and the observables.
+package exact
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"time"
+
+	"weiss/engine/internal/model"
+	"weiss/engine/quench"
+)
+
+// Table holds the observables at t = 0, Every, 2·Every, … up to TMax.
+type Table struct {
+	Times  []float64
+	Names  []string    // the settings' Observe
+	Values [][]float64 // [name][row]; a Loschmidt rate is NaN where its amplitude is lost in rounding
+	Method string      // how it was solved, in a few words
+}
+
+const (
+	longestSolve = 24 * time.Hour // as estimated
+	mostValues   = 20_000_000     // rows × observables
+)
+
+// problem is what a solver needs of the settings.
+type problem struct {
+	model *model.Model
+	times []float64
+	names []string
+}
+
+// solver is one way to solve a problem.
+type solver struct {
+	method      string
+	nanoseconds float64 // on one core, roughly
+	solve       func(ctx context.Context, r report) error
+}
+
+// report takes a solver's results as they come.
+type report struct {
+	advance func(t float64)
+	row     func(row int, values []float64)
+}
+
+// Estimate returns at once roughly how long [Solve] takes on one core. For bad settings, or a
+// quench beyond the limits, the error is a *quench.Error that states them.
+func Estimate(s quench.Settings) (time.Duration, error) {
+	_, chosen, err := choose(s)
+	return time.Duration(chosen.nanoseconds), err
+}
+
+// Solve computes the table on all cores. It refuses what [Estimate] refuses, and returns the
+// context's error once that is cancelled. progress, which may be nil, is called on the caller's
+// goroutine with a fraction that rises to 1.
+func Solve(ctx context.Context, s quench.Settings, progress func(fraction float64)) (*Table, error) {
+	p, chosen, err := choose(s)
+	if err != nil {
+		return nil, err
+	}
+	if progress == nil {
+		progress = func(float64) {}
+	}
+	return p.tabulate(ctx, chosen, progress)
+}
+
+func newProblem(s quench.Settings) problem {
+	p := problem{model: model.New(s), names: s.Observe}
+	for row := range model.RowCount(s.TMax, s.Every) {
+		p.times = append(p.times, float64(row)*s.Every)
+	}
+	return p
+}
+
+func (p problem) end() float64 { return p.times[len(p.times)-1] }
+
+// choose returns the quickest solver that applies.
+func choose(s quench.Settings) (problem, solver, error) {
+	if err := s.Validate(); err != nil {
+		return problem{}, solver{}, err
+	}
+	p := newProblem(s)
+	if values := len(p.times) * len(p.names); values > mostValues {
+		return p, solver{}, &quench.Error{Key: "every", Value: s.Get("every"), Problem: fmt.Sprintf(
+			"gives %d values for %d observables, and the limit is %d", values, len(p.names), mostValues)}
+	}
+	var best *solver
+	for _, candidate := range []*solver{commutingSolver(p), ringSolver(p, s), sectorSolver(p)} {
+		if candidate != nil && (best == nil || candidate.nanoseconds < best.nanoseconds) {
+			best = candidate
+		}
+	}
+	if best == nil {
+		return p, solver{}, tooLarge(s)
+	}
+	if !(best.nanoseconds <= float64(longestSolve)) {
+		return p, solver{}, &quench.Error{Key: "t-max", Value: s.Get("t-max"), Problem: fmt.Sprintf(
+			"the exact solution would take about %.2g hours, and the limit is %g; lower t-max, the couplings or the number of rows",
+			best.nanoseconds/float64(time.Hour), longestSolve.Hours())}
+	}
+	return p, *best, nil
+}
+
+func tooLarge(s quench.Settings) error {
+	key, value := "lattice", s.Get("lattice")
+	if len(s.Lattice) == 0 {
+		key, value = "sites", strconv.Itoa(s.Sites)
+	}
+	return &quench.Error{Key: key, Value: value, Problem: fmt.Sprintf(
+		"%d spins are too many to solve exactly. The limit is 20 spins, or 30 where symmetry leaves at most 2^20 states "+
+			"(as on a periodic 5x5 or 3x3x3 from a uniform start). Any size works for the Ising ring from plus or cat, "+
+			"and, without loschmidt, for couplings and fields along z alone", s.SiteCount())}
+}
+
+func (p problem) tabulate(ctx context.Context, chosen solver, progress func(float64)) (*Table, error) {
+	table := &Table{Times: p.times, Names: append([]string(nil), p.names...), Method: chosen.method}
+	for range p.names {
+		table.Values = append(table.Values, make([]float64, len(p.times)))
+	}
+	err := chosen.solve(ctx, report{
+		advance: func(t float64) {
+			if t < p.end() {
+				progress(t / p.end())
+			}
+		},
+		row: func(row int, values []float64) {
+			for i, value := range values {
+				table.Values[i][row] = value + 0 // adding 0 turns −0 into 0
+			}
+		},
+	})
+	if err != nil {
+		return nil, err
+	}
+	progress(1)
+	return table, nil
+}
