@@ -1,0 +1,193 @@
+package picture
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"math"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+)
+
+// brokenDown is a run that holds to t = 3, then blows up and stops being finite.
+func brokenDown(names ...string) *engine.Snapshot {
+	s := &engine.Snapshot{Settings: quench.Default(), Hamiltonian: "H = -Sum J Sz Sz"}
+	s.Settings.Lattice, s.Settings.Observe, s.Progress.Samples = []int{3, 3}, names, 4096
+	s.Breakdown = engine.Breakdown{Found: true, Time: 3.1, Err: 0.1}
+	s.Forecast.Points = []engine.ReachPoint{{Samples: 64, Time: 1, Err: 0.1}, {Samples: 512, Time: 2, Err: 0.2}, {Samples: 4096, Time: 5, Censored: true}}
+	for row := range 51 {
+		s.Times = append(s.Times, float64(row)/10)
+		s.LogWVar = append(s.LogWVar, float64(row)/20)
+	}
+	series := func(name string, truth func(float64) float64) engine.Series {
+		made := engine.Series{Name: name}
+		for _, t := range s.Times {
+			err := 0.03 * math.Exp(t-3+10*math.Pow(max(t-3.4, 0), 3))
+			made.Value, made.Err = append(made.Value, truth(t)+err*math.Sin(7*t)), append(made.Err, err)
+			made.Trusted = append(made.Trusted, t <= 3)
+		}
+		made.Value[49], made.Value[50], made.Err[50] = math.Inf(1), math.NaN(), math.NaN()
+		return made
+	}
+	s.Norm = series("norm", func(float64) float64 { return 1 })
+	for _, name := range names {
+		s.Observables = append(s.Observables, series(name, func(t float64) float64 { return math.Cos(t) / 2 }))
+	}
+	return s
+}
+
+func render(t *testing.T, s *engine.Snapshot, f Format) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := Draw(&file, s, f); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+// svgText returns the text of a well-formed SVG that holds nothing but shapes and text.
+func svgText(t *testing.T, file []byte) string {
+	t.Helper()
+	var text strings.Builder
+	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return strings.ReplaceAll(text.String(), "\n", "")
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		switch token := token.(type) {
+		case xml.CharData:
+			text.Write(token)
+		case xml.StartElement:
+			if !slices.Contains([]string{"svg", "g", "path", "text"}, token.Name.Local) {
+				t.Fatalf("the image holds a <%s>", token.Name.Local)
+			}
+			for _, attribute := range token.Attr {
+				if strings.Contains(attribute.Value, "NaN") || strings.Contains(attribute.Value, "Inf") {
+					t.Fatalf("%s = %q", attribute.Name.Local, attribute.Value)
+				}
+			}
+		}
+	}
+}
+
+func TestImageSaysWhatIsTrustedAndKeepsTextAsText(t *testing.T) {
+	s := brokenDown("mx", "loschmidt", "sx1*sy4")
+	s.Settings.About = "</text><script>$x_1$ & \x1b[2J\uffff\xff"
+	text := svgText(t, render(t, s, SVG))
+	for _, want := range []string{"</text><script>$x_1$ & ?[2J", "not trusted", "λ", "var(γ)", "Sx1Sy4", "tb", "lower bounds"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is missing from %q", want, text)
+		}
+	}
+}
+
+func TestBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
+	s := brokenDown("mx")
+	_, y := Panel{Curves: []Curve{sampled(s, s.Observables[0])}}.ranges()
+	if y.Min > -0.5 || y.Max < 0.5 || y.span() > 2 {
+		t.Errorf("the axis is %v for trusted values from -0.5 to 0.5", y)
+	}
+}
+
+func TestUntrustedStretches(t *testing.T) {
+	got := untrusted([]float64{0, 1, 2, 3, 4, 5, 6}, []bool{true, true, false, true, true, false, false})
+	if want := []Range{{1, 3}, {4, 6}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAwkwardRunsDraw(t *testing.T) {
+	for _, values := range [][2]float64{{0, 0}, {0.5, 0.5}, {1, 1 + 1e-15}, {1e-300, 2e-300}, {-1e308, 1e308}, {math.NaN(), math.Inf(-1)}} {
+		s := brokenDown("energy")
+		for i := range s.Times {
+			s.Observables[0].Value[i], s.Observables[0].Err[i], s.LogWVar[i] = values[i%2], values[0], values[i%2]
+		}
+		svgText(t, render(t, s, SVG))
+	}
+	svgText(t, render(t, &engine.Snapshot{}, SVG))
+	many := brokenDown(slices.Repeat([]string{"sz0"}, 100)...)
+	if text := svgText(t, render(t, many, SVG)); !strings.Contains(text, "not drawn: 93") {
+		t.Errorf("no word of the missing observables in %q", text)
+	}
+	if err := Draw(io.Discard, many, "gif"); err == nil {
+		t.Error("gif is accepted")
+	}
+}
+
+func TestTickLabels(t *testing.T) {
+	for _, c := range []struct {
+		r    Range
+		want string
+	}{
+		{Range{0, 4.4}, "0 1 2 3 4"},
+		{Range{-0.52, 0.52}, "−0.4 −0.2 0.0 0.2 0.4"},
+		{Range{0.88, 1.12}, "0.90 0.95 1.00 1.05 1.10"},
+		{Range{0, 1.3e-5}, "0 $0.2×10^{−5}$ $0.4×10^{−5}$ $0.6×10^{−5}$ $0.8×10^{−5}$ $1.0×10^{−5}$ $1.2×10^{−5}$"},
+	} {
+		var labels []string
+		for _, tick := range roundTicks(c.r.Min, c.r.Max) {
+			if !tick.IsMinor() {
+				labels = append(labels, tick.Label)
+			}
+		}
+		if got := strings.Join(labels, " "); got != c.want {
+			t.Errorf("%v is labelled %q", c.r, got)
+		}
+	}
+}
+
+func TestFontHasEverySymbol(t *testing.T) {
+	face := font.DefaultCache.Lookup(plot.DefaultFont, labelSize)
+	for _, letter := range "αγδλνξψΓΔΣ∫¼±−×≈…" {
+		if glyph, err := face.Face.GlyphIndex(nil, letter); glyph == 0 || err != nil {
+			t.Errorf("%c is missing", letter)
+		}
+	}
+}
+
+// Greek letters and see-through bands come out the same in a PDF as in a PNG.
+func TestPDFLooksLikePNG(t *testing.T) {
+	if _, err := exec.LookPath("pdftoppm"); err != nil {
+		t.Skip("needs pdftoppm")
+	}
+	s := brokenDown("loschmidt")
+	s.Settings.About = strings.Repeat("λγψ ", 100)
+	convert := exec.CommandContext(t.Context(), "pdftoppm", "-png", "-r", "200")
+	convert.Stdin = bytes.NewReader(render(t, s, PDF))
+	converted, err := convert.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	const tile = 50
+	var darkness [2]map[[2]int]float64
+	for i, file := range [][]byte{converted, render(t, s, PNG)} {
+		picture, err := png.Decode(bytes.NewReader(file))
+		if err != nil {
+			t.Fatal(err)
+		}
+		darkness[i] = map[[2]int]float64{}
+		for y := range picture.Bounds().Dy() {
+			for x := range picture.Bounds().Dx() {
+				_, _, blue, _ := picture.At(x, y).RGBA()
+				darkness[i][[2]int{x / tile, y / tile}] += (1 - float64(blue)/0xffff) / (tile * tile)
+			}
+		}
+	}
+	for at, want := range darkness[1] {
+		if got := darkness[0][at]; math.Abs(got-want) > 0.05 {
+			t.Fatalf("tile %v has darkness %.3f in the PDF and %.3f in the PNG", at, got, want)
+		}
+	}
+}
