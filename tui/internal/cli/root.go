@@ -23,10 +23,13 @@ the numbers can be trusted. Without a command it opens the live dashboard.
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	addDashboard(root)
 	root.AddCommand(
 		newRunCommand(),
+		newExactCommand(),
 		newScanCommand(),
 		newPresetsCommand(),
+		newFigureCommand(),
 		newResumeCommand(),
 		newWatchCommand(),
 		newMergeCommand(),

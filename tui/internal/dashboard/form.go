@@ -1,0 +1,204 @@
+package dashboard
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"charm.land/bubbles/v2/textinput"
+	tea "charm.land/bubbletea/v2"
+	"charm.land/lipgloss/v2"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/tui/internal/theme"
+	"weiss/tui/internal/words"
+)
+
+// form edits every setting. It checks the whole after each key, and shows what is wrong in place.
+type form struct {
+	base   draft
+	fields []formField
+	input  textinput.Model
+	fresh  bool // nothing is typed into this field yet, so typing replaces its value
+	selection
+
+	edited  draft
+	used    quench.Settings // with the engine's choices, as of the last edit that was valid
+	problem string          // one that belongs to no field
+}
+
+type formField struct {
+	quench.Key
+	text, problem string
+}
+
+func newForm(m *model, first string) *form {
+	f := &form{base: m.session.wanted, input: textinput.New()}
+	for i, key := range quench.Keys() {
+		f.fields = append(f.fields, formField{Key: key, text: f.base.settings.Get(key.Name)})
+		if key.Name == first {
+			f.index = i
+		}
+	}
+	f.input.Prompt = ""
+	f.input.KeyMap.Paste.SetEnabled(false) // that would be the clipboard of the far end of an SSH link
+	f.input.SetStyles(textinput.Styles{})
+	f.input.Focus()
+	f.enterField()
+	f.check()
+	return f
+}
+
+func (f *form) enterField() {
+	f.input.SetValue(f.fields[f.index].text)
+	f.input.CursorEnd()
+	f.fresh = f.fields[f.index].Name != "observe" // a list is more often added to
+}
+
+// check reads the fields that were changed, and reports whether the settings can run.
+func (f *form) check() bool {
+	f.edited, f.problem = f.base, ""
+	valid := true
+	for i := range f.fields {
+		field := &f.fields[i]
+		field.problem = ""
+		if field.text == f.base.settings.Get(field.Name) {
+			continue
+		}
+		if err := f.edited.settings.Set(field.Name, field.text); err != nil {
+			valid = false
+			f.blame(err)
+		}
+	}
+	if !valid {
+		return false
+	}
+	plan, err := engine.Resolve(f.edited.releasing(f.base).settings)
+	if err != nil {
+		f.blame(err)
+		return false
+	}
+	f.used = plan.Settings
+	return true
+}
+
+func (f *form) blame(err error) {
+	if bad, ok := errors.AsType[*quench.Error](err); ok {
+		if index := slices.IndexFunc(f.fields, func(field formField) bool { return field.Name == bad.Key }); index >= 0 {
+			f.fields[index].problem = words.Clean(bad.Problem)
+			return
+		}
+	}
+	f.problem = words.Clean(err.Error())
+}
+
+func (f *form) press(m *model, key tea.KeyPressMsg) tea.Cmd {
+	field := &f.fields[f.index]
+	switch name := key.String(); {
+	case name == "enter":
+		return f.submit(m)
+	case len(field.Choices) > 0 && (name == "left" || name == "right" || name == "space"):
+		by := 1
+		if name == "left" {
+			by = len(field.Choices) - 1
+		}
+		field.text = field.Choices[(slices.Index(field.Choices, field.text)+by)%len(field.Choices)]
+		f.enterField()
+		f.check()
+	case key.Text == "" && name != "home" && name != "end" && f.move(name, len(f.fields)):
+		f.enterField()
+	default:
+		f.edit(key)
+	}
+	return nil
+}
+
+func (f *form) edit(message tea.Msg) {
+	if key, isKey := message.(tea.KeyPressMsg); f.fresh && (!isKey || key.Text != "") {
+		f.input.SetValue("")
+	}
+	f.fresh = false
+	f.input, _ = f.input.Update(message) // its commands only blink the cursor
+	f.fields[f.index].text = f.input.Value()
+	f.check()
+}
+
+func (f *form) submit(m *model) tea.Cmd {
+	if !f.check() {
+		if index := slices.IndexFunc(f.fields, func(field formField) bool { return field.problem != "" }); index >= 0 {
+			f.index = index
+			f.enterField()
+		}
+		return nil
+	}
+	m.panel = nil
+	for _, name := range f.edited.settings.Observe {
+		if !slices.Contains(f.base.settings.Observe, name) {
+			m.observable = name
+		}
+	}
+	return m.request(f.edited)
+}
+
+func (f *form) view(m *model, width, height int) (string, []string) {
+	const widest, nameWidth, footerLines = 84, 11, 2
+	width = min(width, widest)
+	valueWidth := max(min(width-nameWidth-2, 26), 2)
+	var lines []string
+	first, end := f.visible(len(f.fields), height-footerLines-1)
+	for i := first; i < end; i++ {
+		field := f.fields[i]
+		pointer, ink := "  ", theme.Plain
+		if field.text != f.base.settings.Get(field.Name) {
+			ink = theme.Warning
+		}
+		value := m.look.Paint(ink, words.Clean(field.text))
+		switch {
+		case i == f.index:
+			pointer, value = "▸ ", f.editor(m.look, valueWidth)
+		case i == first && first > 0:
+			pointer = "↑ "
+		case i == end-1 && end < len(f.fields):
+			pointer = "↓ "
+		}
+		line := m.look.Paint(theme.Accent, pointer) + m.look.Fit(m.look.Paint(theme.Muted, field.Name), nameWidth) +
+			m.look.Fit(value, valueWidth) + " " + f.remark(m.look, field)
+		lines = append(lines, m.look.Fit(line, width))
+	}
+	footer := m.look.Wrap(theme.Muted, f.fields[f.index].Help, width)
+	if problem := f.fields[f.index].problem + f.problem; problem != "" {
+		footer = m.look.Wrap(theme.Danger, problem, width)
+	}
+	return "Settings", slices.Concat(lines, []string{""}, append(footer, "")[:max(len(footer), footerLines)])
+}
+
+// editor draws the field that has the keys: all of it marked while typing would replace it, and
+// else the stretch around the cursor.
+func (f *form) editor(look *theme.Theme, width int) string {
+	text, cursor := []rune(words.Clean(f.input.Value())+" "), f.input.Position()
+	if f.fresh && cursor > 0 {
+		return look.Paint(theme.Selected, string(text[:cursor]))
+	}
+	before := text[max(cursor-width, 0):cursor]
+	for len(before) > 0 && lipgloss.Width(look.Spell(string(before))) > width-2 {
+		before = before[1:]
+	}
+	return look.Paint(theme.Strong, string(before)) + look.Paint(theme.Selected, string(text[cursor])) +
+		look.Paint(theme.Strong, strings.TrimSuffix(string(text[cursor+1:]), " "))
+}
+
+// remark is the field's problem, the value that the engine will use in its place, or its choices.
+func (f *form) remark(look *theme.Theme, field formField) string {
+	if field.problem != "" {
+		return look.Paint(theme.Danger, "! "+field.problem)
+	}
+	if used := f.used.Get(field.Name); used != "" && f.used.Samples > 0 && used != f.edited.settings.Get(field.Name) {
+		return look.Paint(theme.Data, "uses "+used)
+	}
+	return look.Paint(theme.Frame, strings.Join(field.Choices, ", "))
+}
+
+func (f *form) hints() []hint {
+	return []hint{{"↑/↓", "field", 1}, {"←/→", "choices", 2}, {"enter", "run", 0}}
+}

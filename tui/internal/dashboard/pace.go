@@ -1,0 +1,108 @@
+package dashboard
+
+import (
+	"sync/atomic"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+)
+
+const (
+	pollTime = 250 * time.Millisecond
+	// For eagerTime after a start, and until it has curves, a run is polled every eagerPollTime.
+	eagerPollTime = 10 * time.Millisecond
+	eagerTime     = 500 * time.Millisecond
+	// clockTime is how often the ages of watched files are brought up to date.
+	clockTime = 5 * time.Second
+
+	// News may use bytesPerSecond on a screen of up to budgetCells, and more in proportion above.
+	bytesPerSecond = 4000
+	budgetCells    = 120 * 40
+)
+
+// pace decides when to look for news. The engine never waits for the screen, and nothing ticks
+// while nothing can change.
+type pace struct {
+	written *atomic.Int64 // bytes sent to the terminal
+	serial  int           // of the one poll that counts
+
+	counted int64
+	debt    float64 // bytes sent ahead of the budget
+	checked time.Time
+	drawn   time.Time
+}
+
+type pollMsg struct{ serial int }
+
+func (p *pace) next(delay time.Duration) tea.Cmd {
+	p.serial++
+	message := pollMsg{p.serial}
+	return tea.Tick(delay, func(time.Time) tea.Msg { return message })
+}
+
+// affords reports whether the frames so far have been paid for.
+func (p *pace) affords(now time.Time, cells int) bool {
+	written := p.written.Load()
+	earned := bytesPerSecond * max(float64(cells)/budgetCells, 1) * now.Sub(p.checked).Seconds()
+	p.debt = max(p.debt+float64(written-p.counted)-earned, 0)
+	p.counted, p.checked = written, now
+	return p.debt == 0
+}
+
+// forgive keeps what the user's own keys draw from holding the news back.
+func (p *pace) forgive() { p.counted, p.debt = p.written.Load(), 0 }
+
+func (m *model) pollSoon() tea.Cmd { return m.pace.next(eagerPollTime) }
+
+func (m *model) poll(message pollMsg) tea.Cmd {
+	if message.serial != m.pace.serial {
+		return nil
+	}
+	now := time.Now()
+	if !m.pace.affords(now, m.width*m.height) && !m.urgent() {
+		return m.pace.next(pollTime / 4)
+	}
+	var fetch tea.Cmd
+	if m.takeNews(now) {
+		m.frame, m.pace.drawn = "", now
+		fetch = m.fetchExtras()
+	}
+	switch {
+	case m.eager():
+		return tea.Batch(fetch, m.pace.next(eagerPollTime))
+	case m.session == nil || m.session.busy() || m.extras.exact.busy():
+		return tea.Batch(fetch, m.pace.next(pollTime))
+	}
+	return fetch
+}
+
+func (m *model) eager() bool {
+	if m.session == nil || !m.session.busy() {
+		return false
+	}
+	t := m.session.current
+	return t.snapshot.Progress.Samples == 0 && time.Since(t.began) < eagerTime
+}
+
+// urgent news goes out whatever it costs: the first curves of a run, and its last before a rest.
+func (m *model) urgent() bool {
+	if m.session == nil {
+		return false
+	}
+	t := m.session.current
+	return m.eager() || m.session.paused || t.live() && t.run.Snapshot().Progress.Status.Ended()
+}
+
+func (m *model) takeNews(now time.Time) bool {
+	news := m.extras.exact.busy()
+	if m.session == nil {
+		before := m.watched
+		m.watched = m.watcher.Latest()
+		aging := m.watched.Finished < len(m.watched.Writers) && now.Sub(m.pace.drawn) >= clockTime
+		return news || aging || m.watched != before
+	}
+	for _, t := range m.session.running() {
+		news = t.refresh() || news
+	}
+	return news
+}

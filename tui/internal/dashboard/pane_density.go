@@ -1,0 +1,36 @@
+package dashboard
+
+import (
+	"slices"
+
+	"weiss/tui/internal/chart"
+	"weiss/tui/internal/words"
+)
+
+var densityPane = pane{
+	name: "P(nᶻ)", timed: true, plot: plotDensity,
+	explanation: "Where single spins point, over time; brighter or denser is likelier. A trajectory's norm grows " +
+		"fastest at the equator, nᶻ = 0, and not at all at the poles.",
+}
+
+func plotDensity(s scene) chart.Plot {
+	plot := s.timePlot("P(nᶻ)")
+	plot.Y = chart.Axis{Min: -0.5, Max: 0.5}
+	ensemble := s.extras.ensemble.result
+	if ensemble == nil {
+		plot.Message = awaiting(s.extras.ensemble.err)
+		return plot
+	}
+	// The start is a spike, so the colours end at a density that few bins pass.
+	all := slices.DeleteFunc(slices.Concat(ensemble.SpinDensity...), func(p float64) bool { return !(p > 0) })
+	slices.Sort(all)
+	if len(all) == 0 {
+		return plot
+	}
+	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: all[len(all)*97/100]}
+	plot.Message, plot.Note = "", "scale 0 to "+words.Rounded(plot.Heat.Top, 2)
+	if row, atCursor := s.window.row(ensemble.Times); atCursor {
+		plot.Note = "mean " + words.Rounded(ensemble.MeanSpin[row], 3)
+	}
+	return plot
+}

@@ -1,0 +1,89 @@
+package dashboard
+
+import (
+	"math"
+
+	"weiss/engine"
+	"weiss/tui/internal/chart"
+	"weiss/tui/internal/theme"
+	"weiss/tui/internal/words"
+)
+
+var reachPane = pane{
+	name: "Reach", plot: plotReach,
+	explanation: "The breakdown time of subsets of the run, against their samples N. The fit is N ≈ c·exp(α t_b): " +
+		"each further unit of time costs exp(α) times the samples. A triangle is a lower bound.",
+}
+
+func plotReach(s scene) chart.Plot {
+	forecast := s.forecast()
+	plot := chart.Plot{
+		Title: "t_b vs samples",
+		X:     chart.Axis{Min: 1e3, Max: max(float64(s.Progress.Goal), 1e4), Log: true, Name: "N"},
+		Y:     chart.Axis{Max: s.Settings.TMax, Log: s.log},
+	}
+	if s.observable == words.Loschmidt {
+		plot.Title = "λ reach vs samples"
+	}
+	points := reachPoints(forecast)
+	line := s.sampled("", points.X, points.Y)
+	line.Err = points.Err
+	points.Err, points.Stroke, points.Ink = nil, chart.Points, theme.Data
+	plot.Curves = []chart.Curve{points, line}
+	for _, other := range s.others {
+		points := reachPoints(s.forecastOf(other.Snapshot))
+		plot.Curves = append(plot.Curves, other.curve(points.X, points.Y))
+	}
+	least := math.Inf(1)
+	for _, curve := range plot.Curves {
+		if len(curve.X) > 0 {
+			least, plot.X.Max = min(least, curve.X[0]), max(plot.X.Max, curve.X[len(curve.X)-1])
+		}
+	}
+	if math.IsInf(least, 1) {
+		plot.Message = "waiting for samples"
+		return plot
+	}
+	plot.X.Min = least / 1.5
+	fitY(&plot)
+	if forecast.Fitted {
+		s.addFit(&plot, forecast)
+	} else {
+		plot.X.Max *= 1.5
+	}
+	if plot.Y.Max = min(plot.Y.Max, s.Settings.TMax); plot.Y.Max-plot.Y.Min < s.Settings.TMax/10 {
+		plot.Y.Min = 0
+	}
+	plot.Guides = append(plot.Guides, chart.Rule{At: s.Settings.TMax, Label: "t-max", Ink: theme.Frame})
+	return plot
+}
+
+func reachPoints(forecast engine.Forecast) chart.Curve {
+	var curve chart.Curve
+	for _, point := range forecast.Points {
+		curve.X, curve.Y = append(curve.X, float64(point.Samples)), append(curve.Y, point.Time)
+		curve.Err, curve.Trusted = append(curve.Err, point.Err), append(curve.Trusted, !point.Censored)
+	}
+	return curve
+}
+
+// addFit draws the law, as far beyond the run as is still worth the room, and reads it at the cursor.
+func (s scene) addFit(plot *chart.Plot, forecast engine.Forecast) {
+	const beyond = 30
+	plot.X.Max = max(min(plot.X.Max*beyond, forecast.Needed.Samples*1.5), plot.X.Max*1.5)
+	fit := chart.Curve{Label: "fit", Stroke: chart.Fine, Ink: theme.Reference}
+	for _, t := range s.Times {
+		if samples := forecast.CostToReach(t).Samples; onAxis(samples, true) {
+			fit.X, fit.Y = append(fit.X, samples), append(fit.Y, t)
+			if samples <= plot.X.Max {
+				plot.Y.Max = max(plot.Y.Max, t)
+			}
+		}
+	}
+	plot.Curves = append(plot.Curves, fit)
+	plot.Note = "α = " + words.Measured(forecast.Alpha, forecast.AlphaErr)
+	if row, atCursor := s.window.row(s.Times); atCursor {
+		plot.Guides = []chart.Rule{{At: s.Times[row], Ink: theme.Muted}}
+		plot.Note = "needs about " + words.Count(forecast.CostToReach(s.Times[row]).Samples)
+	}
+}

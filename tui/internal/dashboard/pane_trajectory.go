@@ -1,0 +1,32 @@
+package dashboard
+
+import (
+	"weiss/tui/internal/chart"
+	"weiss/tui/internal/theme"
+	"weiss/tui/internal/words"
+)
+
+var trajectoryPane = pane{
+	name: "One trajectory", timed: true, plot: plotTrajectory,
+	explanation: "ln|ψ|² of the first trajectory, against the paper's formula ∫ Σ ν(¼ − n²) dt. With the resolved " +
+		"field and no delay, the two meet as Δ → 0.",
+}
+
+func plotTrajectory(s scene) chart.Plot {
+	plot := s.timePlot("One trajectory")
+	trajectory := s.extras.trajectory.result
+	if trajectory == nil {
+		plot.Message = awaiting(s.extras.trajectory.err)
+		return plot
+	}
+	plot.Message = ""
+	plot.Curves = []chart.Curve{
+		s.sampled("ln|ψ|²", trajectory.Times, trajectory.LogNorm),
+		{Label: "formula", X: trajectory.Times, Y: trajectory.LogFormula, Stroke: chart.Beaded, Ink: theme.Reference},
+	}
+	fitY(&plot)
+	if row, atCursor := s.window.row(trajectory.Times); atCursor {
+		plot.Note = words.Rounded(trajectory.LogNorm[row], 4) + ", formula " + words.Rounded(trajectory.LogFormula[row], 4)
+	}
+	return plot
+}

@@ -1,0 +1,34 @@
+package dashboard
+
+import (
+	"weiss/tui/internal/chart"
+	"weiss/tui/internal/theme"
+	"weiss/tui/internal/words"
+)
+
+var weissPane = pane{
+	name: "Weiss field", timed: true, plot: plotWeiss,
+	explanation: "The mean of the field mᶻ that the noise is centred on, beside the mean spin ⟨nᶻ⟩ of the " +
+		"trajectories, which it should follow.",
+}
+
+func plotWeiss(s scene) chart.Plot {
+	plot := s.timePlot("Weiss field")
+	ensemble := s.extras.ensemble.result
+	if ensemble == nil {
+		plot.Message = awaiting(s.extras.ensemble.err)
+		return plot
+	}
+	plot.Message = ""
+	plot.Curves = []chart.Curve{
+		s.sampled("⟨mᶻ⟩", ensemble.Times, ensemble.MeanWeiss),
+		{Label: "⟨nᶻ⟩", X: ensemble.Times, Y: ensemble.MeanSpin, Stroke: chart.Beaded, Ink: theme.Reference},
+	}
+	takeSizes(&plot)
+	// The margin keeps the sampling noise of a field that is zero from filling the chart.
+	fitY(&plot, -0.05, 0.05)
+	if row, atCursor := s.window.row(ensemble.Times); atCursor {
+		plot.Note = words.Rounded(ensemble.MeanWeiss[row], 3) + ", ⟨nᶻ⟩ " + words.Rounded(ensemble.MeanSpin[row], 3)
+	}
+	return plot
+}

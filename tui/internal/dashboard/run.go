@@ -1,0 +1,131 @@
+// Package dashboard is the terminal interface: live charts of a run, and the keys that tune it.
+package dashboard
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+	"golang.org/x/term"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/tui/internal/theme"
+	"weiss/tui/internal/watch"
+	"weiss/tui/internal/words"
+)
+
+// Config says what the dashboard opens on.
+type Config struct {
+	Name     string // the preset or file that the settings came from
+	Settings quench.Settings
+	Options  engine.Options
+	Out      string // the run file, continued if it exists; empty saves in the history
+	ASCII    bool   // draw with ASCII alone, whatever the locale
+
+	Watcher *watch.Watcher // follow a run elsewhere, read-only, in place of starting one
+}
+
+// stallTime is how long a signal waits for a terminal that has stopped reading.
+const stallTime = time.Second
+
+var errStalled = errors.New("the terminal has stopped reading")
+
+// Run shows the dashboard until the user quits, the terminal goes or ctx is cancelled, as the caller
+// should see to on a signal. Whichever it is, the run on screen is saved and the terminal restored.
+func Run(ctx context.Context, c Config) error {
+	keys := keyboard()
+	if keys == nil {
+		return &quench.Error{Problem: "the dashboard needs a terminal; `weiss run` prints the table without one"}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
+	// With threads to spare, the system schedules the screen beside the workers, not behind them.
+	cores := runtime.GOMAXPROCS(0)
+	if c.Options.Workers == 0 {
+		c.Options.Workers = cores
+	}
+	runtime.GOMAXPROCS(max(cores, c.Options.Workers) + 2)
+	defer runtime.GOMAXPROCS(cores)
+
+	profile, output := colourProfile(), &meter{terminal: os.Stdout, lost: cancel}
+	m, err := newModel(ctx, c, theme.New(profile, theme.Unknown, c.ASCII || !words.LocaleIsUTF8()), &output.written)
+	if err != nil {
+		return err
+	}
+	err = show(ctx, int(keys.Fd()), tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(),
+		tea.WithInput(&meter{terminal: keys, lost: cancel}), tea.WithOutput(output), tea.WithColorProfile(profile)))
+	cancel()
+	if errors.Is(err, errStalled) {
+		return m.finish(io.Discard)
+	}
+	if m.command != "" {
+		fmt.Fprintln(os.Stderr, m.command)
+	}
+	return errors.Join(err, m.finish(os.Stderr))
+}
+
+func newModel(ctx context.Context, c Config, look *theme.Theme, written *atomic.Int64) (*model, error) {
+	m := &model{ctx: ctx, look: look, watcher: c.Watcher, name: c.Name, pace: pace{written: written}}
+	if c.Watcher != nil {
+		m.watched = c.Watcher.Latest()
+		return m, nil
+	}
+	var err error
+	if m.session, err = openSession(ctx, c); err != nil {
+		return nil, err
+	}
+	m.sayRoundings()
+	return m, nil
+}
+
+// show runs the program. Being told to end, or losing the terminal, is no error.
+func show(ctx context.Context, input int, program *tea.Program) error {
+	modes, err := term.GetState(input)
+	if err != nil {
+		return err
+	}
+	done := make(chan error, 1)
+	go func() {
+		_, err := program.Run()
+		done <- err
+	}()
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		select {
+		case err = <-done:
+		case <-time.After(stallTime):
+			_ = term.Restore(input, modes)
+			return errStalled
+		}
+	}
+	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
+		err = nil
+	}
+	return err
+}
+
+// finish waits for the last save, once the model's context is cancelled, and says where it is.
+func (m *model) finish(out io.Writer) error {
+	if m.session == nil {
+		return nil
+	}
+	saver := m.session.saver
+	saveErr := saver.close()
+	snapshot, runErr := saver.last.Wait()
+	if saveErr != nil {
+		return errors.Join(runErr, fmt.Errorf("the run is not saved: %w", saveErr))
+	}
+	progress := snapshot.Progress
+	fmt.Fprintf(out, "Saved %s of %s samples in %s\n`weiss resume` opens this run again.\n",
+		words.Count(float64(progress.Samples)), words.Count(float64(progress.Goal)), words.Clean(saver.file.location()))
+	return runErr
+}

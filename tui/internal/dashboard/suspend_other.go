@@ -1,0 +1,5 @@
+//go:build !unix
+
+package dashboard
+
+func canSuspend() bool { return false }
