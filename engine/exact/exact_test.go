@@ -119,7 +119,7 @@ func TestNothingToEvolve(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, c := range []struct{ settings, key string }{
-		{"lattice = \"4x5\"\ngamma = 1\ninitial = \"uud+-ddddddddddddddd\"", ""},
+		{"lattice = \"4x5\"\ngamma = 1\ninitial = \"uud+-+dddddddddddddd\"", ""},
 		{"lattice = \"3x3x3\"\ngamma = 1", ""},
 		{"lattice = \"4095\"\ngamma = 1\ninitial = \"plus\"", ""},
 		{"lattice = \"3x7\"\ngamma = 1\ninitial = \"uud+-dddddddddddddddd\"", "lattice"},
@@ -164,7 +164,7 @@ func TestProgressAndCancelling(t *testing.T) {
 }
 
 func BenchmarkTwentySpinsWithoutSymmetry(b *testing.B) {
-	s := parse(b, `lattice = "4x5"`, "gamma = 1", `initial = "uud+-ddddddddddddddd"`)
+	s := parse(b, `lattice = "4x5"`, "gamma = 1", `initial = "uud+-+dddddddddddddd"`)
 	for b.Loop() {
 		solve(b, s)
 	}
