@@ -1,0 +1,137 @@
+package figure
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"weiss/engine"
+	"weiss/engine/exact"
+	"weiss/engine/quench"
+	"weiss/presets"
+)
+
+// paper returns a preset under the paper's method, up to the given time.
+func paper(preset string, tMax float64) quench.Settings {
+	s, err := presets.Load(preset)
+	if err != nil {
+		panic(err) // the presets are built in
+	}
+	s.Method, s.TMax = quench.MethodPaper, tMax
+	return s
+}
+
+// quickDivisor is how many times fewer samples the long runs take with --quick.
+const quickDivisor = 16
+
+type budget struct{ quick bool }
+
+func (b budget) count(samples int64) int64 {
+	if b.quick {
+		return samples / quickDivisor
+	}
+	return samples
+}
+
+func (b budget) cut(s quench.Settings) quench.Settings {
+	s.Samples = b.count(s.Samples)
+	return s
+}
+
+// task is one call of the engine or the exact solver.
+type task struct {
+	kind     taskKind
+	settings quench.Settings
+}
+
+type taskKind int
+
+const (
+	sampling taskKind = iota
+	surveying
+	tracing
+	solving
+)
+
+// outcome holds the result of a task's kind, and its settings with every default filled in.
+type outcome struct {
+	settings   quench.Settings
+	snapshot   *engine.Snapshot
+	ensemble   *engine.Ensemble
+	trajectory *engine.Trajectory
+	exact      *exact.Table
+}
+
+// forFields returns the same task for each Weiss field.
+func forFields(kind taskKind, s quench.Settings, fields ...quench.Weiss) []task {
+	var tasks []task
+	for _, s.Weiss = range fields {
+		tasks = append(tasks, task{kind, s})
+	}
+	return tasks
+}
+
+func (t task) String() string {
+	switch t.kind {
+	case solving:
+		return "exact solution"
+	case tracing:
+		return "one trajectory"
+	default:
+		return fieldLooks[t.settings.Weiss].Label
+	}
+}
+
+func (t task) work() float64 {
+	const (
+		nanosecondsPerStep = 2
+		fieldTrajectories  = 4000 // that finding the averaged field takes
+		loneTrajectoryCost = 64   // since it leaves the other vector lanes and cores idle
+	)
+	s, trajectories := t.settings, float64(t.settings.Samples)
+	switch {
+	case t.kind == solving:
+		cost, _ := exact.Estimate(s) // do reports the error
+		return float64(cost) / nanosecondsPerStep
+	case t.kind == tracing:
+		trajectories = loneTrajectoryCost
+	case s.Weiss == quench.WeissAveraged:
+		trajectories += fieldTrajectories
+	}
+	return trajectories * float64(s.SiteCount()) * s.TMax / cmp.Or(s.Dt, s.Paper.Dt)
+}
+
+func (t task) do(ctx context.Context, progress func(fraction float64)) (outcome, error) {
+	plan, err := engine.Resolve(t.settings)
+	if err != nil {
+		return outcome{}, err
+	}
+	o := outcome{settings: plan.Settings}
+	switch t.kind {
+	case sampling:
+		o.snapshot, err = sample(ctx, t.settings, progress)
+	case surveying:
+		o.ensemble, err = engine.Survey(ctx, t.settings)
+	case tracing:
+		o.trajectory, err = engine.Trace(ctx, t.settings)
+	case solving:
+		o.exact, err = exact.Solve(ctx, t.settings, progress)
+	}
+	return o, cmp.Or(ctx.Err(), err)
+}
+
+func sample(ctx context.Context, s quench.Settings, progress func(fraction float64)) (*engine.Snapshot, error) {
+	run, err := engine.Start(ctx, s, engine.Options{})
+	if err != nil {
+		return nil, err
+	}
+	for tick := time.Tick(200 * time.Millisecond); ; {
+		select {
+		case <-run.Done():
+			return run.Wait()
+		case <-tick:
+			done := run.Snapshot().Progress
+			progress(float64(done.Samples) / float64(max(done.Goal, 1)))
+		}
+	}
+}
