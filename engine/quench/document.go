@@ -3,6 +3,7 @@ package quench
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -19,7 +20,13 @@ type document struct {
 	start    int // where in text the parser's input begins
 }
 
-func newDocument(text []byte) *document {
+// readEntries returns the top-level entries. The keys under a [header] are that entry's table.
+func readEntries(text []byte) ([]entry, *Error) {
+	for _, mark := range [][2]string{{"\n", "lines"}, {",", "commas"}, {".", "points"}, {"[", "brackets"}, {"{", "braces"}} {
+		if bytes.Count(text, []byte(mark[0])) > maxMarks {
+			return nil, &Error{Problem: fmt.Sprintf("has more than %d %s, the limit for a settings file", maxMarks, mark[1])}
+		}
+	}
 	d := &document{text: text}
 	for offset, b := range text {
 		if b == '\n' {
@@ -28,10 +35,9 @@ func newDocument(text []byte) *document {
 	}
 	d.lineEnds = append(d.lineEnds, len(text))
 	d.parser.Reset(text)
-	return d
+	return d.entries()
 }
 
-// entries returns the top-level entries. The keys under a [header] are that entry's table.
 func (d *document) entries() ([]entry, *Error) {
 	var top []entry
 	into := &top
@@ -116,21 +122,19 @@ func (d *document) entry(node *unstable.Node, depth int) entry {
 }
 
 func (d *document) value(node *unstable.Node, depth int) value {
-	// No setting accepts the stand-in for a value that is deeper or longer than any can be.
-	const deepest, longest = 4, max(maxBonds, maxPoints) + 1
-	if depth > deepest {
-		return value{kind: tableValue}
+	if depth > maxDepth {
+		return value{kind: tableValue} // which no setting accepts there
 	}
 	var v value
 	switch node.Kind {
 	case unstable.Array:
 		v.kind = listValue
-		for children := node.Children(); children.Next() && len(v.items) < longest; {
+		for children := node.Children(); children.Next(); {
 			v.items = append(v.items, d.value(children.Node(), depth+1))
 		}
 	case unstable.InlineTable:
 		v.kind = tableValue
-		for children := node.Children(); children.Next() && len(v.entries) < longest; {
+		for children := node.Children(); children.Next(); {
 			v.entries = append(v.entries, d.entry(children.Node(), depth+1))
 		}
 	default:

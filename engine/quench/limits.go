@@ -4,7 +4,9 @@ package quench
 // within them print to less than maxFileSize. docs/settings.md lists them.
 const (
 	maxFileSize     = 8 << 20
-	maxAbout        = 1000 // bytes
+	maxMarks        = 500_000 // each of lines, commas, points and brackets, which set the cost of parsing
+	maxDepth        = 4       // of nested lists and tables
+	maxAbout        = 1000    // bytes
 	maxAxes         = 3
 	maxSites        = 4096
 	maxRows         = 100_001

@@ -67,27 +67,23 @@ func (r *reader) read(data []byte) *Error {
 	if err != nil {
 		return &Error{Problem: err.Error()}
 	}
-	entries, syntaxErr := newDocument(text).entries()
+	entries, syntaxErr := readEntries(text)
 	if syntaxErr != nil {
 		return syntaxErr
 	}
-	var plain, tables []entry
+	var plain []entry
 	for _, e := range entries {
 		if settingKeys.index(e.name()) >= 0 {
 			plain = append(plain, e)
-		} else {
-			tables = append(tables, e)
-		}
-	}
-	if err := readTable(r, settingKeys, &r.settings, plain, ""); err != nil {
-		return err
-	}
-	for _, e := range tables {
-		if err := r.readNested(e); err != nil {
+		} else if err := r.readNested(e); err != nil {
 			return err
 		}
 	}
-	if line := r.lines["initial"]; line > 0 && len(r.settings.States) > 0 {
+	hasStates := len(r.settings.States) > 0
+	if err := readTable(r, settingKeys, &r.settings, plain, ""); err != nil {
+		return err
+	}
+	if line := r.lines["initial"]; line > 0 && hasStates {
 		return at(line, errInitialAndStates(r.settings))
 	}
 	return nil
@@ -105,7 +101,7 @@ func (r *reader) readNested(e entry) *Error {
 		}
 		return readTable(r, paperKeys, &r.settings.Paper, entries, paperTable+".")
 	}
-	known := append(settingKeys.names(), paperTable)
+	known := []string{paperTable}
 	for _, table := range repeatedTables {
 		known = append(known, table.name)
 		if name != table.name || len(e.names) > 1 {
@@ -128,7 +124,7 @@ func (r *reader) readNested(e entry) *Error {
 		}
 		return nil
 	}
-	return at(e.line, unknownKey(e.name(), known))
+	return at(e.line, unknownKey(e.name(), append(settingKeys.names(), known...)))
 }
 
 // readTable assigns entries in the order of the keys, so that their order in the file does not matter.

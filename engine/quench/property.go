@@ -8,6 +8,7 @@ import (
 // property is one key of a T (the settings, a bond, …) with its way of reading and printing.
 type property[T any] struct {
 	Key
+	folded  string
 	unset   string
 	set     func(*T, value) error
 	text    func(T) string
@@ -20,8 +21,9 @@ func bind[T, V any](name, help string, field func(*T) *V, c codec[V]) property[T
 		c.literal = c.text
 	}
 	return property[T]{
-		Key:   Key{Name: name, Help: help, Form: c.form, Choices: c.choices},
-		unset: c.unset,
+		Key:    Key{Name: name, Help: help, Form: c.form, Choices: c.choices},
+		folded: fold(name),
+		unset:  c.unset,
 		set: func(owner *T, v value) error {
 			parsed, err := c.parse(v)
 			if err == nil {
@@ -48,7 +50,7 @@ type properties[T any] []property[T]
 
 func (ps properties[T]) index(name string) int {
 	name = fold(name)
-	return slices.IndexFunc(ps, func(p property[T]) bool { return strings.ReplaceAll(p.Name, "-", "") == name })
+	return slices.IndexFunc(ps, func(p property[T]) bool { return p.folded == name })
 }
 
 func (ps properties[T]) names() []string {

@@ -80,6 +80,9 @@ var badFiles = [][2]string{
 	{grid + "about = \"open", ":2: about = \"open: is not TOML"},
 	{grid + "gamma = [\n[0, 1]\n[1, 2]]", ":4: [1, 2]]: is not TOML"},
 	{grid + "\"\\u001b[2J\" = 1", `:2: \x1b[2J: is not a setting`},
+	{grid + "gamma = \"[[0, 1]], [[2, 3]]\"", ":2: gamma = [[0, 1]], [[2, 3]]: must be a number, or points"},
+	{grid + "gamma = " + strings.Repeat("[", 20_000), ":2: gamma = [[["},
+	{grid + "gamma = [" + strings.Repeat("1,", maxMarks+1) + "]", ": has more than 500000 commas"},
 	{"PK\x03\x04\x00\x00", ": is not a text file"},
 }
 

@@ -1,10 +1,6 @@
 package quench
 
-import (
-	"strings"
-
-	"github.com/pelletier/go-toml/v2/unstable"
-)
+import "strings"
 
 // value is what stands right of an equals sign, or after a flag. Numbers stay text until a
 // setting reads them, so 2, 2.0 and "2" are alike.
@@ -47,19 +43,41 @@ func (v value) word() string { return strings.ToLower(strings.TrimSpace(v.String
 
 // list returns the items of a list, also of one that came as text, as in a flag.
 func (v value) list() ([]value, bool) {
-	if v.kind != scalarValue || !strings.HasPrefix(strings.TrimSpace(v.text), "[") {
+	if v.kind != scalarValue {
 		return v.items, v.kind == listValue
 	}
-	d := newDocument([]byte("list = " + strings.ReplaceAll(v.text, "−", "-")))
-	if !d.parser.NextExpression() {
+	return splitList(v.text, 0)
+}
+
+// splitList reads "[a, [b, c]]", whose items are bare numbers or lists.
+func splitList(text string, depth int) ([]value, bool) {
+	text, opens := strings.CutPrefix(strings.TrimSpace(text), "[")
+	text, closes := strings.CutSuffix(text, "]")
+	if !opens || !closes || depth > maxDepth {
 		return nil, false
 	}
-	node := d.parser.Expression().Value()
-	if node.Kind != unstable.Array {
-		return nil, false
+	var items []value
+	nesting, start := 0, 0
+	for i, r := range text + "," {
+		switch {
+		case r == '[':
+			nesting++
+		case r == ']' && nesting == 0:
+			return nil, false
+		case r == ']':
+			nesting--
+		case r == ',' && nesting == 0:
+			item := value{text: strings.TrimSpace(text[start:i])}
+			if inner, isList := splitList(item.text, depth+1); isList {
+				item = value{kind: listValue, items: inner}
+			}
+			if item.kind == listValue || item.text != "" || i < len(text) { // a last comma is allowed
+				items = append(items, item)
+			}
+			start = i + 1
+		}
 	}
-	items := d.value(node, 0).items
-	return items, !d.parser.NextExpression() && d.parser.Error() == nil
+	return items, nesting == 0
 }
 
 func formatList[T any](items []T, format func(T) string) string {
