@@ -5,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/agnivade/levenshtein"
 )
 
 // Error is bad input: commands exit 2 on it.
@@ -33,34 +31,6 @@ func (e *Error) Error() string {
 	}
 	return strings.Join(append(parts, printable(e.Problem)), ": ")
 }
-
-// Suggestion returns the end of a Problem, "; did you mean NAME?", for the name nearest to a
-// mistyped word. It is empty if none is within a slip or two.
-func Suggestion(word string, names []string) string {
-	word = fold(word)
-	if word == "" || len(word) > 64 {
-		return ""
-	}
-	best, least := "", float64(len(word))/3+1
-	for _, name := range names {
-		distance := float64(levenshtein.ComputeDistance(word, fold(name)))
-		if min(len(word), len(name)) >= 3 && (strings.HasPrefix(fold(name), word) || strings.HasPrefix(word, fold(name))) {
-			distance = min(distance, 1.5)
-		}
-		if distance < least && distance < float64(max(len(word), len(name))) {
-			best, least = name, distance
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + best + "?"
-}
-
-var separators = strings.NewReplacer("-", "", "_", "", " ", "")
-
-// fold maps the spellings of one name (t-max, T_MAX, tMax) to one.
-func fold(name string) string { return separators.Replace(strings.ToLower(strings.TrimSpace(name))) }
 
 // excerpt shortens text from a file for a message.
 func excerpt(text string) string {

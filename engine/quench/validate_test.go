@@ -23,6 +23,8 @@ var badFiles = [][2]string{
 	{grid + "gama = 1", ":2: gama: is not a setting; did you mean gamma?"},
 	{grid + "\n# note\nsampels = 1", ":4: sampels: is not a setting; did you mean samples?"},
 	{grid + "observables = []", ":2: observables: is not a setting; did you mean observe?"},
+	{grid + "hx = 1", ":2: hx: is not a setting; did you mean gamma?"},
+	{grid + "td = 1", ":2: td: is not a setting; did you mean dt?"},
 	{grid + "[[bonds]]", ":2: bonds: is not a setting; did you mean bond?"},
 	{grid + "t-max = 1\nT_max = 2", ":3: t-max = 2: is already set on line 2"},
 	{grid + "paper.dt = 1\n[paper]\ndt = 2", ":4: paper.dt = 2: is already set on line 2"},

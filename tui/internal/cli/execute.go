@@ -39,6 +39,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 		started = err == nil
 		return err
 	}
+	addCompletion(root)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
 	cmd, err := root.ExecuteContextC(ctx)
 	caught, signalled := errors.AsType[signalError](context.Cause(ctx))

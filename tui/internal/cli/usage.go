@@ -92,6 +92,9 @@ func checkQuenchName(cmd *cobra.Command, name string) error {
 	if _, err := os.Stat(name); !errors.Is(err, os.ErrNotExist) || name == "-" || isPreset(name) {
 		return nil
 	}
+	if name == "" {
+		return &quench.Error{Key: "QUENCH", Problem: "is empty; give a preset or a settings file"}
+	}
 	kinds, known := "a preset or a file", presets.Names()
 	if !cmd.HasParent() {
 		kinds = "a command, " + kinds

@@ -1,0 +1,40 @@
+package cli
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestScanMeasuresTheBiasAndAvoidsIt(t *testing.T) {
+	quench := strings.Fields("--lattice 4 --gamma 4 --t-max 1 --every 0.5 --observe mz")
+	sampling := append(slices.Clone(quench), "--samples", "1e5")
+	r := mustSucceed(t, slices.Concat([]string{"scan", "--vary", "dt=0.5,0.02", "--vary", "Delay=0,0.5"}, sampling)...)
+	header, scan := readTable(t, r.stdout)
+	if !slices.Equal(header[:2], []string{"dt", "delay"}) ||
+		!slices.Equal(scan["dt"], []float64{0.5, 0.5, 0.02, 0.02}) || !slices.Equal(scan["delay"], []float64{0, 0.5, 0, 0.5}) {
+		t.Fatalf("got:\n%s", r.stdout)
+	}
+	if recommended := scan["recommended"]; recommended[0]+recommended[1] != 0 || recommended[2]+recommended[3] != 1 {
+		t.Errorf("the coarse step is biased and the fine one is not, but:\n%s", r.stdout)
+	}
+	wantText(t, r.stderr, "Recommended  --dt 0.02 --delay ")
+
+	_, exact := readTable(t, mustSucceed(t, append([]string{"exact"}, quench...)...).stdout)
+	_, coarse := readTable(t, mustSucceed(t, append([]string{"run", "--dt", "0.5", "--delay", "0"}, sampling...)...).stdout)
+	bias := math.Hypot(coarse["mz"][1]-exact["mz"][1], coarse["mz"][2]-exact["mz"][2]) / math.Sqrt2
+	if got := scan["step_err"][0]; got < bias/1.5 || got > bias*1.5 {
+		t.Errorf("step_err = %g, but the run is %g from exact", got, bias)
+	}
+	if got, want := scan["sampling_err"][0], math.Hypot(coarse["mz_err"][1], coarse["mz_err"][2])/math.Sqrt2; math.Abs(got/want-1) > 1e-6 {
+		t.Errorf("sampling_err = %g, but the run has %g", got, want)
+	}
+}
+
+func TestScanWithoutAxesTriesStepsAndDelays(t *testing.T) {
+	_, columns := readTable(t, mustSucceed(t, "scan", "--t-max", "0.3", "--samples", "2000").stdout)
+	if len(slices.Compact(columns["dt"])) < 3 || !slices.Equal(columns["delay"][:2], []float64{0, 0.1}) {
+		t.Errorf("got %v", columns)
+	}
+}
