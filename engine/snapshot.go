@@ -72,28 +72,3 @@ const (
 
 // Ended reports whether the status is a reason for ending.
 func (s Status) Ended() bool { return s != Preparing && s != Sampling && s != Paused }
-
-// Forecast extrapolates the reach of a run by the law 𝒩 ≈ c·exp(α t_b).
-type Forecast struct {
-	TrustedTo float64      // time of the last trusted row
-	Reached   bool         // the last row is trusted, so no more samples are needed
-	Points    []ReachPoint // t_b of nested subsets of the run, by rising samples
-
-	Fitted          bool // without it there is too little data, and the rest is unknown
-	Alpha, AlphaErr float64
-	Needed          Cost // to trust the last row
-}
-
-// ReachPoint is the mean t_b of subsets with this many trajectories.
-type ReachPoint struct {
-	Samples   int64
-	Time, Err float64
-	Censored  bool // some subsets held to the last row, so Time is a lower bound
-}
-
-// Cost is a number of trajectories in all, with a likely range. Seconds is the wall time that
-// the missing ones take at the run's rate, and NaN while the rate is unknown.
-type Cost struct {
-	Samples, SamplesLow, SamplesHigh float64
-	Seconds, SecondsLow, SecondsHigh float64
-}

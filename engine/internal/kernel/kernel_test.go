@@ -162,7 +162,7 @@ func TestOverflowIsNotHidden(t *testing.T) {
 		var logW Vec
 		tier.Project(make([]Frame, 3), new(Scaled), &logW, spins, weight, f.turns(3, false))
 		for lane, x := range logW {
-			if finite := x-x == 0; finite == (lane == 5) {
+			if IsFinite(x) == (lane == 5) {
 				t.Errorf("%s: lane %d has log weight %g", tier.Name, lane, x)
 			}
 		}

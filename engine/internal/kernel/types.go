@@ -16,11 +16,23 @@ const Lanes = 16
 // Vec is one number for each lane.
 type Vec [Lanes]float32
 
+// Sum adds the lanes.
+func (v *Vec) Sum() float32 {
+	return ((v[0] + v[1] + v[2] + v[3]) + (v[4] + v[5] + v[6] + v[7])) +
+		((v[8] + v[9] + v[10] + v[11]) + (v[12] + v[13] + v[14] + v[15]))
+}
+
+// IsFinite reports whether x is neither infinite nor NaN.
+func IsFinite(x float32) bool { return -math.MaxFloat32 <= x && x <= math.MaxFloat32 }
+
 // VecBytes is the unit of the offsets in the tables that kernels follow.
 const VecBytes = 4 * Lanes
 
 // Complex is one complex number for each lane.
 type Complex struct{ Re, Im Vec }
+
+// One is 1 in every lane.
+var One = Complex{Re: Vec{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}}
 
 // At returns one lane.
 func (z *Complex) At(lane int) complex128 { return complex(float64(z.Re[lane]), float64(z.Im[lane])) }

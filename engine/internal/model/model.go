@@ -3,6 +3,7 @@ package model
 
 import (
 	"math"
+	"strconv"
 
 	"weiss/engine/internal/spin"
 	"weiss/engine/quench"
@@ -88,3 +89,9 @@ func (m *Model) Hamiltonian(t float64) []spin.Term {
 
 // RowCount returns the number of rows t = 0, every, 2·every, … that do not pass tMax.
 func RowCount(tMax, every float64) int { return int(math.Floor(tMax/every*(1+1e-9))) + 1 }
+
+// Tidy rounds to 12 digits, so that 3 × 0.1 is 0.3.
+func Tidy(x float64) float64 {
+	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
+	return tidy
+}

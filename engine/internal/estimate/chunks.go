@@ -1,0 +1,37 @@
+package estimate
+
+import "weiss/engine/internal/kernel"
+
+// Chunks cuts a run into numbered pieces of work, half bras and half kets. The first are small,
+// so that a run has numbers at once and even a short one fills its batches. They double after
+// every round, up to two blocks.
+type Chunks struct{ Block int }
+
+const chunksPerRound = 32
+
+// Size returns the number of trajectories in a chunk.
+func (c Chunks) Size(chunk int64) int64 {
+	return 2 * min(int64(c.Block), kernel.Lanes<<min(chunk/chunksPerRound, 20))
+}
+
+// Samples returns the trajectories in count chunks first, first + stride, …
+func (c Chunks) Samples(first, stride, count int64) int64 {
+	var total int64
+	for ; count > 0 && c.Size(first) < 2*int64(c.Block); first, count = first+stride, count-1 {
+		total += c.Size(first)
+	}
+	return total + count*2*int64(c.Block)
+}
+
+// Count returns how many chunks, from the first, hold at least this many trajectories.
+func (c Chunks) Count(samples int64) int64 {
+	var count int64
+	for ; samples > 0 && c.Size(count) < 2*int64(c.Block); count++ {
+		samples -= c.Size(count)
+	}
+	return count + (max(samples, 0)+2*int64(c.Block)-1)/(2*int64(c.Block))
+}
+
+// Batch returns the batch of a chunk. Each round starts one batch further on, so that a shard,
+// which takes every Nth chunk, reaches many batches.
+func Batch(chunk int64, batches int) int { return int((chunk + chunk/int64(batches)) % int64(batches)) }

@@ -1,0 +1,117 @@
+package estimate
+
+import (
+	"math"
+
+	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/noise"
+	"weiss/engine/internal/sde"
+	"weiss/engine/internal/sector"
+	"weiss/engine/quench"
+)
+
+// Costs for each site, in vector multiply-adds. They are fixed, not measured on the spot, so that
+// the settings alone decide how a run is estimated.
+const (
+	splitStepCost = 75
+	heunStepCost  = 120
+	rowCost       = 45 // of getting a trajectory ready to measure
+)
+
+var pairCosts = [...]float64{overlapPass: 9, magnetizePass: 15, correlatePass: 40}
+
+// MostStateSites is the limit of the state estimator, whose cost doubles with each site.
+const MostStateSites = 16
+
+// MostStateBatches is its limit on batches, every pair of which it multiplies.
+const MostStateBatches = 128
+
+// ChooseEstimator settles "auto". The whole state holds every pair of the run, and so wins
+// wherever it is cheap to build, and small enough to save and to analyse live.
+func ChooseEstimator(m *model.Model, s quench.Settings) quench.Estimator {
+	const sites, amplitudes = 12, 100_000
+	if m.Sites > sites || s.Batches < 4 || s.Batches > MostStateBatches {
+		return quench.EstimatorBlocks
+	}
+	if sector.Symmetries(m).Dim()*model.RowCount(s.TMax, s.Every)*max(4, len(s.Observe)) > amplitudes*32/max(32, s.Batches) {
+		return quench.EstimatorBlocks
+	}
+	return quench.EstimatorState
+}
+
+// ChooseBlock returns the largest block worth having for groups of the given size in memory.
+func (d *Design) ChooseBlock(groupBytes int64) int {
+	const memory = 8 << 20 // of a chunk's trajectories
+	block := map[quench.Estimator]int{quench.EstimatorPairs: 128, quench.EstimatorBlocks: 256, quench.EstimatorState: 512}[d.Settings.Estimator]
+	for block > kernel.Lanes && int64(2*block/kernel.Lanes)*groupBytes > memory {
+		block /= 2
+	}
+	return block
+}
+
+// Partners is how many bras each ket meets, row by row.
+type Partners struct{ forward, middle []int }
+
+// ChoosePartners balances pairs against steps. With B partners the variance is (σ₁² + σ₂²/B)/𝒩
+// and a trajectory costs C + B·c, so the best B is √(σ₂²/σ₁² · C/c). The ratio of the variances
+// grows with the weights, as about W², which one group of pilot trajectories measures.
+func (d *Design) ChoosePartners(system sde.System, proceed func() bool) (*Partners, bool) {
+	p := &Partners{forward: make([]int, d.Rows), middle: make([]int, d.Rows)}
+	logW := make([]float64, d.Rows)
+	if d.Settings.Estimator == quench.EstimatorBlocks || d.meetsInTheMiddle() {
+		pilot, sample := sde.NewEnsemble(system), sde.Sample{}
+		view := pilot.NewView(sde.Plain)
+		pilot.Reset(noise.Key{Use: noise.Pilot}, 1)
+		for row := range logW {
+			if !pilot.Advance(row*d.Stride, proceed) {
+				return nil, false
+			}
+			view.Take(&sample, 1)
+			logW[row] = float64(sample.LogW[0].Sum()) / kernel.Lanes
+		}
+	}
+	steps := float64(rowCost + d.Stride*len(system.Channels)*heunStepCost)
+	if system.Scheme == quench.SchemeSplit {
+		steps = float64(rowCost + d.Stride*len(system.Channels)*splitStepCost)
+	}
+	for row := range d.Rows {
+		p.forward[row], p.middle[row] = 1, d.partners(logW[(row+1)/2], steps/d.pairCost([]pass{{kind: overlapPass}}))
+	}
+	if d.Settings.Estimator == quench.EstimatorBlocks {
+		cost := d.pairCost(d.passes())
+		for row := range d.Rows {
+			p.forward[row] = d.partners(logW[row], steps/cost)
+			if len(d.Operators) == 0 { // the norm then only marks the breakdown
+				p.forward[row] = min(p.forward[row], 2*kernel.Lanes)
+			}
+		}
+	}
+	return p, true
+}
+
+// pairCost returns what one more partner costs each trajectory.
+func (d *Design) pairCost(passes []pass) float64 {
+	cost := 0.0
+	for _, p := range passes {
+		cost += pairCosts[p.kind] + 2*float64(len(p.terms))/float64(d.Model.Sites)
+	}
+	if d.folded {
+		return cost
+	}
+	return cost / 2
+}
+
+func (d *Design) partners(logW, stepsPerPair float64) int {
+	best := math.Sqrt(math.Expm1(max(0, logW)*Tune[0]) * stepsPerPair * Tune[1])
+	if best < 4 {
+		return 1
+	}
+	partners := kernel.Lanes
+	for partners < d.Settings.Block && !(float64(partners)*math.Sqrt2 > best) {
+		partners *= 2
+	}
+	return partners
+}
+
+var Tune = [2]float64{1, 1}

@@ -1,0 +1,106 @@
+package estimate
+
+import (
+	"math"
+	"slices"
+
+	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/spin"
+)
+
+type passKind int
+
+const (
+	overlapPass   passKind = iota // the norm, or one long product applied to the kets
+	magnetizePass                 // the norm and the magnetization along one axis
+	correlatePass                 // the norm and any sums of products of one or two spins
+)
+
+// A pass is one sweep of a kernel over all pairs.
+type pass struct {
+	kind      passKind
+	axis      spin.Axis     // that the views turn into z
+	product   []spin.Factor // applied to the kets
+	operators []int         // that it measures
+
+	terms  []int32 // of a correlatePass
+	energy int     // where the energy's terms start in terms, if they vary in time
+}
+
+// passes returns the sweeps that measure the operators. The first also gives the norm.
+func (d *Design) passes() []pass {
+	var passes, products []pass
+	var short []int
+	for i, name := range d.Operators {
+		switch terms := d.terms(name, 0); {
+		case len(terms) == 0:
+		case len(terms[0].Factors) > 2:
+			products = append(products, pass{kind: overlapPass, axis: spin.Z, product: terms[0].Factors, operators: []int{i}})
+		case slices.Contains([]string{"mx", "my", "mz"}, name):
+			passes = append(passes, pass{kind: magnetizePass, axis: terms[0].Factors[0].Axis, operators: []int{i}})
+			fallthrough
+		default:
+			short = append(short, i)
+		}
+	}
+	switch {
+	case len(short) > len(passes):
+		passes = []pass{d.correlation(short)}
+	case len(short) == 0:
+		passes = []pass{{kind: overlapPass, axis: spin.Z}}
+	}
+	return append(passes, products...)
+}
+
+func (d *Design) correlation(operators []int) pass {
+	p := pass{kind: correlatePass, axis: spin.Z, operators: operators, terms: []int32{int32(1 + len(operators))}}
+	p.addTerms([]spin.Term{{Coeff: 1}})
+	for _, i := range operators {
+		if d.Operators[i] == model.Energy && !d.Model.IsConstant() {
+			p.energy = len(p.terms) + 1
+		}
+		p.addTerms(d.terms(d.Operators[i], 0))
+	}
+	return p
+}
+
+func (p *pass) addTerms(terms []spin.Term) {
+	p.terms = append(p.terms, int32(len(terms)))
+	for _, term := range terms {
+		var offsets [2]int32 // of the identity, unless there is a factor
+		for i, factor := range term.Factors {
+			offsets[i] = int32((1 + 3*factor.Site + int(factor.Axis)) * 2 * kernel.VecBytes)
+		}
+		p.terms = append(p.terms, offsets[0], offsets[1], coefficientBits(term.Coeff))
+	}
+}
+
+func coefficientBits(x float64) int32 { return int32(math.Float32bits(float32(x))) }
+
+// setTime brings the energy's coefficients up to date.
+func (p *pass) setTime(interactions []model.Interaction, sites int, t float64) {
+	if p.energy == 0 {
+		return
+	}
+	for i, interaction := range interactions {
+		p.terms[p.energy+3*i+2] = coefficientBits(-interaction.Strength.At(t) / float64(sites))
+	}
+}
+
+// unitary returns what the pass's views apply to each site: the bras' with no product, and the
+// kets' after a spin flip or without one.
+func (p *pass) unitary(product []spin.Factor, flipped bool) func(site int) spin.Matrix {
+	return func(site int) spin.Matrix {
+		matrix := spin.Basis(p.axis)
+		for _, factor := range product {
+			if factor.Site == site {
+				matrix = matrix.Times(spin.Pauli(factor.Axis))
+			}
+		}
+		if flipped {
+			matrix = matrix.Times(spin.Pauli(spin.X))
+		}
+		return matrix
+	}
+}

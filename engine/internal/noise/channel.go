@@ -1,0 +1,139 @@
+// Package noise draws Gaussian fields whose covariance, without conjugation, is the couplings:
+// φ = O·w with O Oᵀ = J and w white.
+package noise
+
+import (
+	"math"
+	"slices"
+
+	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/spin"
+	"weiss/engine/quench"
+)
+
+// A Channel is a set of couplings that commute, because each site takes part with one axis, and
+// that follow one schedule: J(t) = Strength(t)·J. It is read-only once factored.
+type Channel struct {
+	Axes     []spin.Axis // z on the sites that it leaves alone
+	Strength quench.Schedule
+	Nu       []float64 // Σ_k |O_jk|², once factored
+
+	bonds   []bond
+	index   map[[2]int]int // of each pair of sites in bonds
+	touched []bool
+	lattice *model.Lattice // set while the bonds are the lattice's, all equal
+	mixer
+}
+
+type bond struct {
+	sites [2]int
+	j     float64
+}
+
+// Above this many sites, extra bonds get a channel of their own, so that the lattice's noise
+// still factors by axis. Below it, joining them gives a little less noise.
+const mostSitesJoined = 144
+
+// Split sorts a model's couplings into channels, at least one.
+func Split(m *model.Model) []*Channel {
+	var channels []*Channel
+	for _, coupling := range m.Couplings {
+		strength, j := shape(coupling.Strength)
+		at := slices.IndexFunc(channels, func(c *Channel) bool { return c.accepts(coupling.Factors, strength) })
+		if at < 0 {
+			at, channels = len(channels), append(channels, newChannel(m.Sites, strength))
+		}
+		channels[at].add(coupling.Factors, j, m)
+	}
+	if len(channels) == 0 {
+		return []*Channel{newChannel(m.Sites, quench.Constant(0))}
+	}
+	return channels
+}
+
+// shape writes a schedule as size times one whose largest value is 1.
+func shape(schedule quench.Schedule) (unit quench.Schedule, size float64) {
+	if schedule.IsConstant() {
+		return quench.Constant(1), schedule.At(0)
+	}
+	for _, point := range schedule {
+		if math.Abs(point.Value) > math.Abs(size) {
+			size = point.Value
+		}
+	}
+	for _, point := range schedule {
+		unit = append(unit, quench.Point{Time: point.Time, Value: point.Value / size})
+	}
+	return unit, size
+}
+
+func newChannel(sites int, strength quench.Schedule) *Channel {
+	return &Channel{Axes: slices.Repeat([]spin.Axis{spin.Z}, sites), Strength: strength, index: map[[2]int]int{}, touched: make([]bool, sites)}
+}
+
+func (c *Channel) accepts(factors []spin.Factor, strength quench.Schedule) bool {
+	clashes := func(f spin.Factor) bool { return c.touched[f.Site] && c.Axes[f.Site] != f.Axis }
+	closed := c.lattice != nil && len(c.Axes) > mostSitesJoined
+	return !closed && !slices.ContainsFunc(factors, clashes) && slices.Equal(c.Strength, strength)
+}
+
+func (c *Channel) add(factors []spin.Factor, j float64, m *model.Model) {
+	for _, f := range factors {
+		c.Axes[f.Site], c.touched[f.Site] = f.Axis, true
+	}
+	sites := ordered([2]int{factors[0].Site, factors[1].Site})
+	at, known := c.index[sites]
+	if !known {
+		at, c.index[sites], c.bonds = len(c.bonds), len(c.bonds), append(c.bonds, bond{sites: sites})
+	}
+	c.bonds[at].j += j
+	c.lattice = nil
+	if slices.EqualFunc(c.bonds, m.Neighbours, func(b bond, pair [2]int) bool { return b == bond{ordered(pair), j} }) {
+		c.lattice = &m.Lattice
+	}
+}
+
+func ordered(sites [2]int) [2]int { return [2]int{min(sites[0], sites[1]), max(sites[0], sites[1])} }
+
+// GraphSites returns how many sites spectral noise would have to diagonalise numerically.
+func (c *Channel) GraphSites() int {
+	if c.lattice != nil {
+		return 0
+	}
+	return len(c.coupledSites())
+}
+
+func (c *Channel) coupledSites() []int {
+	var sites []int
+	for site, touched := range c.touched {
+		if touched {
+			sites = append(sites, site)
+		}
+	}
+	return sites
+}
+
+// Couplings returns J as rows for kernel.Tier.Sparse, where each site's spin is element at(site).
+func (c *Channel) Couplings(at func(site int) int) []int32 {
+	rows := make(sparseRows, len(c.Axes))
+	for _, b := range c.bonds {
+		rows.add(b.sites[0], at(b.sites[1]), b.j)
+		rows.add(b.sites[1], at(b.sites[0]), b.j)
+	}
+	return rows.table()
+}
+
+type sparseRows [][]int32
+
+func (r sparseRows) add(row, column int, value float64) {
+	r[row] = append(r[row], int32(column*kernel.VecBytes), int32(math.Float32bits(float32(value))))
+}
+
+func (r sparseRows) table() []int32 {
+	var table []int32
+	for _, row := range r {
+		table = append(append(table, int32(len(row)/2)), row...)
+	}
+	return table
+}

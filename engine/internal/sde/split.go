@@ -1,0 +1,119 @@
+package sde
+
+import (
+	"math"
+
+	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/spin"
+)
+
+// split puts the channels between two half rotations by the field. Each channel is the exact
+//
+//	exp(iΔ/2·S J S) = E_w exp(√(iΔ)(O w)·(S − m) + iΔ(J m)·S − iΔ/2·m J m).
+//
+// Every other step takes the channels in reverse, which keeps the error of order Δ².
+// Between steps a spinor is kept ready for the next kick: half rotated, with that kick's axis as z.
+type split struct {
+	*Ensemble
+	couplings [][]int32
+	field     []kernel.Vec
+	steps     stepCache[splitStep]
+	angles    [][3]float64
+	scratch   [2][]spin.Matrix
+}
+
+type splitStep struct{ stages []stage }
+
+// A stage is one channel's kick and the rotation that leads to the next.
+type stage struct {
+	channel  int
+	coupling kernel.Coupling
+	turns    []kernel.Matrix
+	kick     kernel.KickFunc
+}
+
+func newSplit(e *Ensemble) *split {
+	sites := e.system.Model.Sites
+	s := &split{Ensemble: e, field: kernel.Aligned[kernel.Vec](sites), angles: make([][3]float64, sites)}
+	s.scratch = [2][]spin.Matrix{make([]spin.Matrix, sites), make([]spin.Matrix, sites)}
+	for _, channel := range e.system.Channels {
+		s.couplings = append(s.couplings, channel.Couplings(func(site int) int { return site }))
+	}
+	s.steps = newStepCache(e.period, s.prepare)
+	return s
+}
+
+func (s *split) step(g *group, n int, _ bool) {
+	stages, sites := s.steps.at(s.representative(n)).stages, len(g.spins)
+	weiss := s.weiss(g, n)
+	for i := range stages {
+		stage := &stages[i]
+		next := s.means(g, n+1)[stage.channel*sites:]
+		if i+1 < len(stages) {
+			next = s.means(g, n)[stages[i+1].channel*sites:]
+		}
+		m := weiss[stage.channel*sites:]
+		s.system.Tier.Sparse(s.field, m, s.couplings[stage.channel])
+		stage.kick(g.spins, g.weight, s.draw(g, stage.channel, n), m, s.field, next, stage.turns, &stage.coupling)
+	}
+}
+
+func (s *split) channelAt(n, position int) int {
+	if n%2 == 1 {
+		return len(s.couplings) - 1 - position
+	}
+	return position
+}
+
+var bases = [...]spin.Matrix{spin.Basis(spin.X), spin.Basis(spin.Y), spin.Basis(spin.Z)}
+
+// halfRotations sets into to the rotations by the field over half a step around the given one.
+func (s *split) halfRotations(into []spin.Matrix, step float64) {
+	s.system.fieldAngles(s.angles, step*s.dt, s.dt/2)
+	for site, angles := range s.angles {
+		if site > 0 && angles == s.angles[site-1] {
+			into[site] = into[site-1]
+		} else {
+			into[site] = spin.Rotation(angles)
+		}
+	}
+}
+
+func (s *split) frames(into []spin.Matrix, n int) {
+	s.halfRotations(into, float64(n)+0.25)
+	for site, axis := range s.system.Channels[s.channelAt(n, 0)].Axes {
+		into[site] = bases[axis].Times(into[site])
+	}
+}
+
+func (s *split) prepare(step *splitStep, n int) {
+	channels := s.system.Channels
+	for len(step.stages) < len(channels) {
+		step.stages = append(step.stages, stage{turns: make([]kernel.Matrix, len(s.field))})
+	}
+	finishing, starting := s.scratch[0], s.scratch[1]
+	s.halfRotations(finishing, float64(n)+0.75)
+	s.frames(starting, n+1)
+	for i := range step.stages {
+		stage := &step.stages[i]
+		stage.channel, stage.kick = s.channelAt(n, i), s.system.Tier.KickAboutX
+		stage.coupling = coupling(channels[stage.channel], (float64(n)+0.5)*s.dt, s.dt, math.Ln2, math.Pi)
+		stretch := 0.0
+		for site, axis := range channels[stage.channel].Axes {
+			var onward spin.Matrix
+			if i+1 < len(channels) {
+				onward = bases[channels[s.channelAt(n, i+1)].Axes[site]]
+			} else {
+				onward = starting[site].Times(finishing[site])
+			}
+			turn := rounded(onward.Times(bases[axis].Adjoint()))
+			if imag(turn[0][0]) != 0 || real(turn[0][1]) != 0 {
+				stage.kick = s.system.Tier.Kick
+			}
+			stage.turns[site] = turn
+			stretch += real(complex128(turn[0][0])*complex128(turn[1][1])-complex128(turn[0][1])*complex128(turn[1][0])) - 1
+		}
+		// Rounding stretches a rotation the same way at every site and step, which would add up.
+		stage.coupling.Extra = float32(-stretch / 2 / math.Ln2)
+	}
+}
