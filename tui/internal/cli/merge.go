@@ -1,0 +1,122 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/engine/runfile"
+	"weiss/tui/internal/watch"
+)
+
+func newMergeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "merge FILE|DIR... --out FILE",
+		Short: "Join independent runs of one quench",
+		Long: `Merge adds up runs of one quench, each weighed by its samples: shards, or runs with different
+seeds. It refuses runs with other settings, and runs that share trajectories.
+
+It replaces a file at --out only if the result holds all that the file did.`,
+		Example: `  weiss merge seed1.weiss seed2.weiss --out both.weiss
+  weiss merge runs/fig9 --out fig9.weiss                 all the shards in a folder
+  weiss merge all.weiss more.weiss --out all.weiss`,
+		Args: cobra.MinimumNArgs(1),
+	}
+	out := cmd.Flags().String("out", "", "save the result in the run file `FILE`")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *out == "" {
+			return &quench.Error{Key: "out", Problem: "is needed; give the name of a run file for the result"}
+		}
+		writer, err := runfile.Open(*out)
+		if err != nil {
+			return err
+		}
+		return errors.Join(mergeInto(cmd, writer, *out, args), writer.Close())
+	}
+	return cmd
+}
+
+func mergeInto(cmd *cobra.Command, writer *runfile.Writer, out string, paths []string) error {
+	var files []string
+	for _, path := range paths {
+		found, err := runFiles(cmd, path)
+		if err != nil {
+			return err
+		}
+		// An earlier result in the folder of its shards is not one of them.
+		files = append(files, slices.DeleteFunc(found, func(file string) bool { return file != path && sameFile(file, out) })...)
+	}
+	if len(files) == 0 {
+		return &quench.Error{File: paths[0], Problem: "holds no run file to merge into " + out}
+	}
+	merged, err := watch.Load(files)
+	if err != nil {
+		return err
+	}
+	isInput := slices.ContainsFunc(files, func(file string) bool { return sameFile(file, out) })
+	if old := writer.Existing(); old != nil && !isInput && !holdsAll(merged, old) {
+		return &quench.Error{File: out, Problem: "holds a run that is no part of this merge, and is left as it is; choose another --out, or list it among the files to merge"}
+	}
+	snapshot, err := merged.Snapshot()
+	if err != nil {
+		return err
+	}
+	if err := writer.Save(merged); err != nil {
+		return err
+	}
+	sayResults(cmd, snapshot)
+	sayRow(cmd, "Saved", fmt.Sprintf("%s, from %d files.", out, len(files)))
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
+// holdsAll reports whether whole has every chunk of part, of the same quench.
+func holdsAll(whole, part *engine.State) bool {
+	reseeded := part.Settings
+	reseeded.Seed = whole.Settings.Seed
+	if whole.Continues(reseeded, whole.Shard) != nil {
+		return false
+	}
+	for _, wanted := range part.Chunks {
+		var found int64
+		for _, held := range whole.Chunks { // which never overlap
+			found += commonChunks(wanted, held)
+		}
+		if found < wanted.Count {
+			return false
+		}
+	}
+	return true
+}
+
+// commonChunks counts the terms that two arithmetic progressions share.
+func commonChunks(a, b engine.ChunkRange) int64 {
+	if a.Seed != b.Seed || a.Stride < 1 || b.Stride < 1 {
+		return 0
+	}
+	divisor := a.Stride
+	for other := b.Stride; other != 0; {
+		divisor, other = other, divisor%other
+	}
+	if (a.First-b.First)%divisor != 0 {
+		return 0
+	}
+	last := min(a.First+(a.Count-1)*a.Stride, b.First+(b.Count-1)*b.Stride)
+	skipped := (max(b.First-a.First, 0) + a.Stride - 1) / a.Stride
+	for chunk := a.First + skipped*a.Stride; chunk <= last; chunk += a.Stride {
+		if (chunk-b.First)%b.Stride == 0 {
+			return 1 + (last-chunk)/a.Stride/(b.Stride/divisor)
+		}
+	}
+	return 0
+}

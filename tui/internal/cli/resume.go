@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+	"weiss/engine/runfile"
+	"weiss/tui/internal/dashboard"
+	"weiss/tui/internal/history"
+	"weiss/tui/internal/slurm"
+)
+
+func newResumeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "resume [FILE]",
+		Short: "Continue a saved run, the latest by default",
+		Long: `Resume continues a run where it was last saved, and ends with the numbers that it would have had
+without the break. On a terminal it opens the dashboard. Otherwise, or with --format, it prints
+the table as weiss run does.
+
+Without FILE it takes the run saved last, by the dashboard or with --out.`,
+		Example: `  weiss resume                                 after a dropped connection
+  weiss resume fig4b.weiss --samples 1e7       extend a run
+  nohup weiss resume > table.csv &             leave it going; weiss watch looks at it`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	options, format, ascii := addOptionFlags(cmd), addFormatFlag(cmd), addASCIIFlag(cmd)
+	var goal quench.Settings
+	addFlag(cmd, "samples", "N", "trajectories in all, those already done included (default: the run's goal)", func(text string) error {
+		return goal.Set("samples", text)
+	})
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		path, err := pathOrLatest(args)
+		if err != nil {
+			return err
+		}
+		saved, err := runfile.Read(path)
+		if err != nil {
+			if array, _ := slurm.Load(path); array != nil {
+				err = &quench.Error{File: path, Problem: "is a job array; weiss submit with this --out continues it"}
+			}
+			return err
+		}
+		settings := saved.Settings
+		if goal.Samples > 0 {
+			settings.Samples = goal.Samples
+		}
+		options.Shard = saved.Shard
+		if !onTerminal(cmd) || cmd.Flags().Changed("format") {
+			return job{settings: settings, options: *options, out: path, format: *format}.run(cmd)
+		}
+		return dashboard.Run(cmd.Context(), dashboard.Config{Name: runName(path), Settings: settings, Options: *options, Out: path, ASCII: *ascii})
+	}
+	return cmd
+}
+
+func pathOrLatest(args []string) (string, error) {
+	if len(args) > 0 {
+		return args[0], nil
+	}
+	return history.Latest()
+}

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"weiss/engine/quench"
+	"weiss/tui/internal/slurm"
+	"weiss/tui/internal/words"
+)
+
+func newSubmitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "submit [QUENCH] --tasks N --out DIR [-- SBATCH-OPTION...]",
+		Short: "Run a quench as a Slurm job array",
+		Long: `Submit cuts a run into shards and queues one Slurm task for each. They save in DIR, which the
+nodes must share, and together give the numbers of a single run.
+
+Submitting to the same DIR again queues only what is missing, and a higher --samples extends the
+run. QUENCH and --tasks may then be left out; the options for Slurm must be given each time.
+
+` + quenchHelp,
+		Example: `  weiss submit fig9 --samples 1e9 --tasks 100 --cpus 8 --time 4:00:00 --out runs/fig9
+  weiss submit --out runs/fig9 --cpus 8 --time 4:00:00          what failed or timed out
+  weiss submit fig9 --tasks 10 --out test --dry-run -- --mem=2G --qos=short`,
+	}
+	settings := addSettingFlags(cmd)
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		own, _ := splitAtDash(cmd, args)
+		return atMostOneQuench(cmd, own)
+	}
+	var r slurm.Request
+	flags := cmd.Flags()
+	flags.StringVar(&r.Dir, "out", "", "keep the shards and logs in `DIR`")
+	addCountFlag(cmd, "tasks", "number of shards, and of tasks", &r.Tasks)
+	addCountFlag(cmd, "cpus", "CPUs for each task (default: the cluster's)", &r.CPUs)
+	addCountFlag(cmd, "max-running", "most tasks of one array that run at a time", &r.MaxRunning)
+	flags.StringVar(&r.Partition, "partition", "", "Slurm partition `NAME`")
+	flags.StringVar(&r.Account, "account", "", "Slurm account `NAME`")
+	flags.StringVar(&r.Time, "time", "", "time `LIMIT` of each task, as Slurm writes it: 30 (minutes), 4:00:00, 2-12")
+	flags.StringArrayVar(&r.Extra, "sbatch", nil, "a further `OPTION` of sbatch, such as --mem=4G; repeat it, or list them after --")
+	flags.StringVar(&r.Program, "program", "", "`PATH` of weiss on the nodes (default: this executable)")
+	dryRun := flags.Bool("dry-run", false, "print the job script, and neither write nor submit anything")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		args, extra := splitAtDash(cmd, args)
+		r.Extra = append(r.Extra, extra...)
+		if r.Dir == "" {
+			return &quench.Error{Key: "out", Problem: "is needed; give a folder that the cluster's nodes share"}
+		}
+		if r.Settings, err = settingsToSubmit(cmd, args, settings, r.Dir); err != nil {
+			return err
+		}
+		if *dryRun {
+			return printScripts(cmd, r)
+		}
+		return submit(cmd, r)
+	}
+	return cmd
+}
+
+func splitAtDash(cmd *cobra.Command, args []string) (before, after []string) {
+	if dash := cmd.ArgsLenAtDash(); dash >= 0 {
+		return args[:dash], args[dash:]
+	}
+	return args, nil
+}
+
+// settingsToSubmit starts from the folder's settings, if it has some and no QUENCH is given.
+func settingsToSubmit(cmd *cobra.Command, args []string, flags *settingFlags, dir string) (quench.Settings, error) {
+	if array, _ := slurm.Load(dir); array != nil && len(args) == 0 {
+		return quench.Parse(dir, []byte(array.Settings.TOML()), flags.overrides...)
+	}
+	_, s, err := flags.load(cmd, args)
+	return s, err
+}
+
+func printScripts(cmd *cobra.Command, r slurm.Request) error {
+	outcome, err := slurm.DryRun(cmd.Context(), r)
+	if err != nil {
+		return err
+	}
+	sayShards(cmd, outcome, "to submit")
+	_, err = fmt.Fprint(cmd.OutOrStdout(), strings.Join(outcome.Scripts, "\n"))
+	return err
+}
+
+// submit prints the numbers of the jobs on stdout, for scripts.
+func submit(cmd *cobra.Command, r slurm.Request) error {
+	bar := newProgressBar(cmd)
+	outcome, err := slurm.Submit(cmd.Context(), r, func(fraction float64) { bar.update(fraction, "finding the averaged Weiss field") })
+	bar.clear()
+	for _, id := range outcome.Jobs {
+		fmt.Fprintln(cmd.OutOrStdout(), id)
+	}
+	if err != nil {
+		if len(outcome.Jobs) > 0 {
+			say(cmd, "Only %d of %d job arrays are queued. Submit again for the rest.", len(outcome.Jobs), len(outcome.Scripts))
+		}
+		return err
+	}
+	sayShards(cmd, outcome, "submitted")
+	if outcome.Submitted+outcome.Queued > 0 {
+		sayRow(cmd, "Watch", "weiss watch "+words.ShellQuote(r.Dir))
+	}
+	sayRow(cmd, "Results", "weiss export "+words.ShellQuote(r.Dir))
+	if len(outcome.Jobs) > 0 {
+		sayRow(cmd, "Cancel", "scancel "+strings.Join(outcome.Jobs, " "))
+	}
+	return nil
+}
+
+func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
+	sayNotices(cmd, o.Notices...)
+	text := fmt.Sprint(o.Submitted, " ", verb)
+	mention := func(count int, format string) {
+		if count > 0 {
+			text += fmt.Sprintf(format, count)
+		}
+	}
+	mention(o.Deferred, " (%d to start when earlier tasks end)")
+	mention(o.Queued, ", %d already pending or running")
+	mention(o.Finished, ", %d finished")
+	mention(o.Empty, ", %d with no work at so few samples")
+	sayRow(cmd, "Samples", words.Count(float64(o.Samples)))
+	sayRow(cmd, "Shards", text)
+}
+
+func addCountFlag(cmd *cobra.Command, name, help string, count *int) {
+	addFlag(cmd, name, "N", help, func(text string) (err error) {
+		if *count, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || *count < 1 {
+			return errors.New("must be a whole number, 1 or more")
+		}
+		return nil
+	})
+}

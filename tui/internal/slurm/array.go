@@ -1,0 +1,129 @@
+// Package slurm runs the shards of a quench as Slurm job arrays, and finds out what became of them.
+//
+// An array's folder holds one run file for each shard, and a subfolder "slurm" with the rest.
+package slurm
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/engine/runfile"
+)
+
+// Paths within an array's folder.
+const (
+	subfolder = "slurm"
+	// startFile is a run file with no samples: the settings, the number of shards and the averaged
+	// Weiss field. Its lock keeps out a second submission.
+	startFile    = subfolder + "/start.weiss"
+	settingsFile = subfolder + "/quench.toml"
+	jobsFile     = subfolder + "/jobs.json"
+	programCopy  = subfolder + "/weiss"
+
+	shardPattern = "shard-%04d.weiss" // for both Go's and the shell's printf
+
+	// maxTasks is also the number of jobs that Slurm holds by default.
+	maxTasks = 10_000
+)
+
+// Array is a quench cut into shards, with the jobs submitted for them so far.
+type Array struct {
+	Settings quench.Settings // resolved; Samples is the goal of the last submission
+	Tasks    int
+	Jobs     []Job // oldest first
+}
+
+// Job is one call of sbatch.
+type Job struct {
+	ID      string `json:"id"`
+	Cluster string `json:"cluster,omitempty"`
+	Dir     string `json:"dir"`     // tells our job from a later one with the same ID
+	Samples int64  `json:"samples"` // the goal of the whole run, as its tasks know it
+	Offset  int    `json:"offset"`  // a task runs shard Offset + its index
+	Shards  []int  `json:"shards"`  // rising
+}
+
+// ShardName is the name of a shard's run file.
+func ShardName(shard int) string { return fmt.Sprintf(shardPattern, shard) }
+
+// Records lists the files that [Load] reads, for those who poll.
+func Records(dir string) []string {
+	return []string{filepath.Join(dir, startFile), filepath.Join(dir, jobsFile)}
+}
+
+// Load returns the array in dir, or nil if nothing was submitted there.
+func Load(dir string) (*Array, error) {
+	start, err := runfile.Read(filepath.Join(dir, startFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if start.Shard.Count < 1 || start.Shard.Count > maxTasks {
+		return nil, &quench.Error{File: filepath.Join(dir, startFile), Problem: "not the start of a job array"}
+	}
+	array := &Array{Settings: start.Settings, Tasks: start.Shard.Count}
+	path := filepath.Join(dir, jobsFile)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return array, nil
+	}
+	if err == nil {
+		err = json.Unmarshal(text, &array.Jobs)
+	}
+	if err != nil {
+		return nil, &quench.Error{File: path, Problem: "cannot read the list of jobs: " + err.Error()}
+	}
+	return array, nil
+}
+
+// Goal returns the trajectories that a shard ends with. It is 0 when there are too few chunks to go round.
+func (a *Array) Goal(shard int) int64 {
+	empty := engine.State{Settings: a.Settings, Shard: a.shard(shard)}
+	return empty.Progress().Goal
+}
+
+func (a *Array) shard(index int) engine.Shard { return engine.Shard{Index: index, Count: a.Tasks} }
+
+// Log returns the log of the last task submitted for a shard, relative to the folder, or "" if there is none.
+func (a *Array) Log(shard int) string {
+	for _, job := range slices.Backward(a.Jobs) {
+		if job.has(shard) {
+			return logName(job.ID, fmt.Sprint(shard-job.Offset))
+		}
+	}
+	return ""
+}
+
+func (j Job) has(shard int) bool {
+	_, found := slices.BinarySearch(j.Shards, shard)
+	return found
+}
+
+func logName(job, index string) string { return subfolder + "/" + job + "_" + index + ".log" }
+
+func (a *Array) saveJobs(dir string) error {
+	text, err := json.Marshal(a.Jobs)
+	if err != nil {
+		return err
+	}
+	return replaceFile(filepath.Join(dir, jobsFile), append(text, '\n'), 0o666)
+}
+
+// replaceFile never shows tasks and watchers half a file. The caller holds the start file's lock.
+func replaceFile(path string, data []byte, mode fs.FileMode) error {
+	temp := path + ".tmp"
+	defer os.Remove(temp)
+	if err := os.WriteFile(temp, data, mode); err != nil {
+		return err
+	}
+	return os.Rename(temp, path)
+}
