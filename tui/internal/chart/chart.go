@@ -70,7 +70,7 @@ type Rule struct {
 type Heat struct {
 	X      []float64
 	Values [][]float64
-	Top    float64 // the value that gets the last colour
+	Top    float64 // the value that gets the last colour; they go by the square root
 }
 
 // Area is where the data of a drawn chart lie, in cells from the chart's corner.

@@ -44,8 +44,10 @@ func (f field) fine(t trace) {
 func (f field) dot(dotX, dotY int, ink theme.Ink) {
 	x, y := dotX/2, len(f.rows)-1-dotY/4
 	glyph := theme.Braille | dotBits[dotX%2][dotY%4]
-	if old := f.at(x, y).glyph; old&^0xff == theme.Braille {
-		glyph |= old
+	if old := f.at(x, y); old.glyph&^0xff == theme.Braille {
+		glyph |= old.glyph
+	} else if old.glyph >= '▄' && old.glyph <= '█' { // a bar shows through
+		old.tint = f.look.Solid(old.ink)
 	}
 	f.set(x, y, glyph, ink)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // heatColours rise evenly in lightness, from indigo through teal to yellow.
-var heatColours = []theme.Tint{17, 18, 19, 25, 31, 37, 43, 78, 114, 149, 185, 227}
+var heatColours = []theme.Tint{16, 17, 18, 19, 25, 31, 37, 43, 78, 114, 149, 185, 227}
 
 var heatShades = []rune(" ⠐░▒▓█")
 
@@ -25,7 +25,7 @@ func (f field) heat(h Heat) {
 			if !(share > 0) {
 				return 0
 			}
-			return int(math.Round(min(share, 1) * float64(levels-1)))
+			return int(math.Round(math.Sqrt(min(share, 1)) * float64(levels-1)))
 		}
 		for height := range rows {
 			target := f.at(x, rows-1-height)

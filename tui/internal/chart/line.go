@@ -74,7 +74,7 @@ func (t trace) resample(width int) (edges []float64, spikes []spike) {
 		} else {
 			edges[i] = high
 		}
-		if math.Round(low) != math.Round(high) {
+		if math.Round(high)-math.Round(low) > 1 {
 			spikes = append(spikes, spike{min(i, width-1), low, high})
 		}
 	}

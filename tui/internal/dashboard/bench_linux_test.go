@@ -140,7 +140,7 @@ func newCurves(b *testing.B, s setup, preset string) {
 	var times []time.Duration
 	for run := 2; run <= 6; run++ {
 		time.Sleep(time.Second)
-		p.send("d")
+		p.send("D")
 		listed := regexp.MustCompile(fmt.Sprintf(`#%d .*on screen`, run))
 		times = append(times, p.until("new curves", func(screen string) bool {
 			return listed.MatchString(screen) && strings.Contains(screen, "rusted to")

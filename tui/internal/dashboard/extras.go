@@ -75,7 +75,7 @@ func (m *model) fetchExtras() tea.Cmd {
 	e.seen, e.surveyed = snapshot, surveying
 	var commands []tea.Cmd
 	e.exact.aim(physics(snapshot.Settings).TOML())
-	if e.exact.cancel == nil && e.exact.err == nil && snapshot.Progress.Samples > 0 {
+	if e.exact.cancel == nil && e.exact.err == nil && hasCurves(snapshot) {
 		cost, err := exact.Estimate(snapshot.Settings)
 		if e.exact.err = err; err == nil && cost <= quickSolve {
 			commands = append(commands, m.solve(snapshot.Settings))

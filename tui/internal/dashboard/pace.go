@@ -11,7 +11,9 @@ const (
 	pollTime = 250 * time.Millisecond
 	// For eagerTime after a start, and until it has curves, a run is polled every eagerPollTime.
 	eagerPollTime = 10 * time.Millisecond
-	eagerTime     = 500 * time.Millisecond
+	eagerTime     = time.Second
+	// For roughTime after a start, curves too rough for error bars wait for better ones.
+	roughTime = 90 * time.Millisecond
 	// clockTime is how often the ages of watched files are brought up to date.
 	clockTime = 5 * time.Second
 
@@ -81,7 +83,7 @@ func (m *model) eager() bool {
 		return false
 	}
 	t := m.session.current
-	return t.snapshot.Progress.Samples == 0 && time.Since(t.began) < eagerTime
+	return !hasCurves(t.snapshot) && time.Since(t.began) < eagerTime
 }
 
 // urgent news goes out whatever it costs: the first curves of a run, and its last before a rest.
@@ -102,6 +104,11 @@ func (m *model) takeNews(now time.Time) bool {
 		return news || aging || m.watched != before
 	}
 	for _, t := range m.session.running() {
+		if t.live() && now.Sub(t.began) < roughTime {
+			if latest := t.run.Snapshot(); !latest.Norm.Trusted[0] && !latest.Progress.Status.Ended() {
+				continue
+			}
+		}
 		news = t.refresh() || news
 	}
 	return news

@@ -27,8 +27,8 @@ func plotDensity(s scene) chart.Plot {
 	if len(all) == 0 {
 		return plot
 	}
-	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: all[len(all)*97/100]}
-	plot.Message, plot.Note = "", "scale 0 to "+words.Rounded(plot.Heat.Top, 2)
+	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: all[len(all)*96/100]}
+	plot.Message, plot.Note = "", "square-root scale, 0 to "+words.Rounded(plot.Heat.Top, 2)
 	if row, atCursor := s.window.row(ensemble.Times); atCursor {
 		plot.Note = "mean " + words.Rounded(ensemble.MeanSpin[row], 3)
 	}

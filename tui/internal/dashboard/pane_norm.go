@@ -45,7 +45,7 @@ func plotNorm(s scene) chart.Plot {
 		plot.Note = reading(drift(s.Norm.Value[row]), s.Norm.Err[row], s.Norm.Trusted[row])
 	} else if s.Breakdown.Found {
 		plot.Note = "t_b = " + breakdownText(s.Snapshot)
-	} else if s.Progress.Samples > 0 {
+	} else if hasCurves(s.Snapshot) {
 		plot.Note = "t_b " + breakdownText(s.Snapshot)
 	}
 	return plot
@@ -54,7 +54,7 @@ func plotNorm(s scene) chart.Plot {
 // breakdownText is "2.81 ± 0.13", or "> 10" where the norm held.
 func breakdownText(s *engine.Snapshot) string {
 	switch {
-	case s.Progress.Samples == 0:
+	case len(s.Forecast.Points) == 0:
 		return "?"
 	case !s.Breakdown.Found:
 		return "> " + words.Rounded(s.Times[len(s.Times)-1], 6)

@@ -3,6 +3,9 @@ package dashboard
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"weiss/engine"
 	"weiss/tui/internal/chart"
 	"weiss/tui/internal/theme"
@@ -69,21 +72,26 @@ func reachPoints(forecast engine.Forecast) chart.Curve {
 
 // addFit draws the law, as far beyond the run as is still worth the room, and reads it at the cursor.
 func (s scene) addFit(plot *chart.Plot, forecast engine.Forecast) {
-	const beyond = 30
+	const beyond, fitPoints = 30, 20
 	plot.X.Max = max(min(plot.X.Max*beyond, forecast.Needed.Samples*1.5), plot.X.Max*1.5)
-	fit := chart.Curve{Label: "fit", Stroke: chart.Fine, Ink: theme.Reference}
-	for _, t := range s.Times {
-		if samples := forecast.CostToReach(t).Samples; onAxis(samples, true) {
-			fit.X, fit.Y = append(fit.X, samples), append(fit.Y, t)
-			if samples <= plot.X.Max {
-				plot.Y.Max = max(plot.Y.Max, t)
-			}
+	var logs, times []float64
+	for _, point := range forecast.Points {
+		if !point.Censored {
+			logs, times = append(logs, math.Log(float64(point.Samples))), append(times, point.Time)
 		}
 	}
+	fit := chart.Curve{Label: "fit", Stroke: chart.Fine, Ink: theme.Reference}
+	fit.X = floats.LogSpan(make([]float64, fitPoints), plot.X.Min, plot.X.Max)
+	fit.Y = mapped(fit.X, func(samples float64) float64 {
+		return stat.Mean(times, nil) + (math.Log(samples)-stat.Mean(logs, nil))/forecast.Alpha
+	})
+	plot.Y.Max = max(plot.Y.Max, fit.Y[fitPoints-1])
 	plot.Curves = append(plot.Curves, fit)
 	plot.Note = "α = " + words.Measured(forecast.Alpha, forecast.AlphaErr)
 	if row, atCursor := s.window.row(s.Times); atCursor {
 		plot.Guides = []chart.Rule{{At: s.Times[row], Ink: theme.Muted}}
-		plot.Note = "needs about " + words.Count(forecast.CostToReach(s.Times[row]).Samples)
+		if s.Times[row] > forecast.TrustedTo {
+			plot.Note = "needs about " + words.Count(forecast.CostToReach(s.Times[row]).Samples)
+		}
 	}
 }

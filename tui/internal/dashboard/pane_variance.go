@@ -15,6 +15,9 @@ var variancePane = pane{
 
 func plotVariance(s scene) chart.Plot {
 	plot := s.timePlot("var(γ)")
+	if s.Progress.Samples > 0 {
+		plot.Message = ""
+	}
 	plot.Curves = []chart.Curve{s.sampled("sampled", s.Times, s.LogWVar)}
 	for _, other := range s.others {
 		plot.Curves = append(plot.Curves, other.curve(other.Times, other.LogWVar))

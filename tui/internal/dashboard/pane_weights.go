@@ -1,7 +1,6 @@
 package dashboard
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -42,7 +41,7 @@ func plotWeights(s scene) chart.Plot {
 	}
 	plot.X.Min, plot.X.Max = min(slices.Min(weights), mean-3*deviation), max(slices.Max(weights), mean+3*deviation)
 	span := plot.X.Max - plot.X.Min
-	histogram := chart.Curve{Label: "sampled", Y: make([]float64, bins), Stroke: chart.Bars, Ink: theme.Data}
+	histogram := chart.Curve{Y: make([]float64, bins), Stroke: chart.Bars, Ink: theme.Bar}
 	for bin := range bins {
 		histogram.X = append(histogram.X, plot.X.Min+(float64(bin)+0.5)*span/bins)
 	}
@@ -57,6 +56,6 @@ func plotWeights(s scene) chart.Plot {
 	plot.Curves = []chart.Curve{histogram, normal}
 	fitY(&plot, 0)
 	plot.Title += " at t = " + words.Rounded(ensemble.Times[len(ensemble.Times)-1], 6)
-	plot.Note = "mean " + words.Rounded(mean, 3) + ", var " + words.Rounded(math.Pow(deviation, 2), 3)
+	plot.Note = "mean " + words.Rounded(mean, 3) + ", var " + words.Rounded(deviation*deviation, 3)
 	return plot
 }

@@ -175,7 +175,7 @@ func (s *saver) report(err error) {
 	}
 	s.err = err
 	select {
-	case <-s.problems:
+	case <-s.problems: //nolint:errcheck // overtaken news
 	default:
 	}
 	s.problems <- err

@@ -109,12 +109,17 @@ func (o otherRun) curve(x, y []float64) chart.Curve {
 	return curve
 }
 
+// hasCurves is false until the samples are enough for a first value.
+func hasCurves(s *engine.Snapshot) bool {
+	return len(s.Forecast.Points) > 0 || s.Progress.Samples > 0 && s.Progress.Status.Ended()
+}
+
 // timePlot starts a chart on the shared time axis, with the breakdown and the cursor marked.
 func (s scene) timePlot(title string) chart.Plot {
 	from, to := s.window.bounds(s.Times)
 	plot := chart.Plot{Title: title, X: chart.Axis{Min: from, Max: to, Name: "t"}, Y: chart.Axis{Max: 1, Log: s.log}}
 	switch {
-	case s.Progress.Samples == 0:
+	case !hasCurves(s.Snapshot):
 		plot.Message = "waiting for samples"
 	case s.Breakdown.Found:
 		plot.Markers = []chart.Rule{{At: s.Breakdown.Time, Label: "t_b", Ink: theme.Danger}}
@@ -129,7 +134,7 @@ func (s scene) timePlot(title string) chart.Plot {
 
 // untrustedFrom returns where the time axis turns dashed, if anywhere.
 func (s scene) untrustedFrom(forecast engine.Forecast) *float64 {
-	if s.Progress.Samples == 0 || forecast.Reached {
+	if !hasCurves(s.Snapshot) || forecast.Reached {
 		return nil
 	}
 	return &forecast.TrustedTo

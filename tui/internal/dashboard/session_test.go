@@ -170,7 +170,7 @@ func TestABurstRestartsOnceAndTheEarlierRunComesBack(t *testing.T) {
 	settings.Dt = 0.1
 	r := newRig(t, Config{Settings: settings})
 	first := r.complete("")
-	second := r.complete("t t t T d")
+	second := r.complete("t t t T D")
 	if s := second.Settings; s.Dt != 0.02 || *s.Delay != 0.02 || r.session.count != 2 {
 		t.Fatalf("run %d has dt %g and delay %g", r.session.count, s.Dt, *s.Delay)
 	}
@@ -215,7 +215,7 @@ func TestTuningLeavesOneFileAndItHoldsTheRunOnScreen(t *testing.T) {
 		time.Sleep(20 * time.Millisecond)
 	}
 	r.complete("t")
-	last := r.complete("d")
+	last := r.complete("D")
 	var farewell bytes.Buffer
 	if err := r.quit(&farewell); err != nil {
 		t.Fatal(err)

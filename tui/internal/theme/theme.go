@@ -20,6 +20,7 @@ const (
 	Frame
 	Accent
 	Data
+	Bar
 	Untrusted
 	Reference // exact curves, fits and formulas
 	Ghost
@@ -52,6 +53,7 @@ var palette = [inkCount]struct {
 	Frame:       {shades: [3]uint8{243, 240, 248}},
 	Accent:      {[3]uint8{32, 75, 25}, 6},
 	Data:        {[3]uint8{33, 81, 26}, 6},
+	Bar:         {[3]uint8{67, 31, 110}, 6},
 	Untrusted:   {shades: [3]uint8{244, 243, 246}},
 	Reference:   {[3]uint8{166, 215, 166}, 3},
 	Ghost:       {shades: [3]uint8{103, 103, 103}},
@@ -115,6 +117,14 @@ func (t *Theme) Band(trusted bool) Tint {
 		return [...]Tint{Unknown: 0, Dark: 24, Light: 153}[t.background]
 	}
 	return [...]Tint{Unknown: 0, Dark: 236, Light: 255}[t.background]
+}
+
+// Solid returns the tint that looks like a cell filled with an ink, if there is one.
+func (t *Theme) Solid(ink Ink) Tint {
+	if !t.Rich() || t.ascii {
+		return 0
+	}
+	return Tint(palette[ink].shades[t.background])
 }
 
 // Code returns the sequence that switches an ink on; it is empty for Plain.
