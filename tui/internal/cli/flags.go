@@ -70,6 +70,18 @@ func addFormatFlag(cmd *cobra.Command) *table.Format {
 	return &format
 }
 
+// addOutFlag adds --out for a run file. It refuses the empty name that an unset shell variable leaves.
+func addOutFlag(cmd *cobra.Command, help string) *string {
+	var out string
+	cmd.Flags().Var(parsedFlag{"out", "FILE", func(text string) error {
+		if out = text; out == "" {
+			return errors.New("is empty; give the name of a run file")
+		}
+		return nil
+	}}, "out", help)
+	return &out
+}
+
 func addWorkersFlag(cmd *cobra.Command, workers *int) {
 	addFlag(cmd, "workers", "N", "threads to sample on (default: all cores); the rows do not depend on it", func(text string) error {
 		var s quench.Settings // which has the forgiving reader of counts

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"strings"
 	"time"
@@ -33,6 +34,9 @@ func (j job) run(cmd *cobra.Command) error {
 		return err
 	}
 	sayNotices(cmd, plan.Notices...)
+	if at, every := j.options.TargetTime, plan.Settings.Every; at <= j.settings.TMax && math.Abs(math.Remainder(at, every)) > 1e-9*at {
+		sayNotices(cmd, fmt.Sprintf("at = %g is not the time of a row, so the target applies at the nearest one after t = 0.", at))
+	}
 	last, saveErr, err := j.sample(cmd)
 	if last == nil {
 		return err

@@ -28,7 +28,7 @@ type progressBar struct {
 
 func newProgressBar(cmd *cobra.Command) *progressBar {
 	bar := &progressBar{drawn: time.Now()} // so that quick work shows no bar at all
-	if file, ok := cmd.ErrOrStderr().(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if file, ok := cmd.ErrOrStderr().(*os.File); ok && isTerminal(file) {
 		bar.terminal = file
 	}
 	return bar

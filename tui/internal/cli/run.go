@@ -1,10 +1,6 @@
 package cli
 
-import (
-	"github.com/spf13/cobra"
-
-	"weiss/engine/quench"
-)
+import "github.com/spf13/cobra"
 
 func newRunCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -16,12 +12,12 @@ which says how far the numbers can be trusted, go to stderr.
 ` + quenchHelp,
 		Example: `  weiss run fig5 > fig5.csv
   weiss run --lattice 4x4 --gamma 0.5 --initial plus --observe mx,zz --format json
-  weiss run fig4b --out fig4b.run --time-limit 10min    save it; the same command continues it
+  weiss run fig4b --out fig4b.weiss --time-limit 10min  save it; the same command continues it
   weiss run fig4b --target-error 1e-3 --at 0.8          stop when it is precise enough
   weiss run fig7 --t-max 4 --check-step                 measure the time-step's bias`,
 	}
 	settings, options, format := addSettingFlags(cmd), addOptionFlags(cmd), addFormatFlag(cmd)
-	out := cmd.Flags().String("out", "", "save the run in `FILE`, and continue it if FILE exists")
+	out := addOutFlag(cmd, "save the run in FILE, and continue it if FILE exists")
 	addFlag(cmd, "shard", "I/N", "do part I, from 0, of N equal parts; weiss merge joins them", func(text string) (err error) {
 		options.Shard, err = parseShard(text)
 		return err
@@ -30,9 +26,6 @@ which says how far the numbers can be trusted, go to stderr.
 		_, s, err := settings.load(cmd, args)
 		if err != nil {
 			return err
-		}
-		if cmd.Flags().Changed("out") && *out == "" {
-			return &quench.Error{Key: "out", Problem: "is empty; give the name of a run file"}
 		}
 		return job{settings: s, options: *options, out: *out, format: *format}.run(cmd)
 	}

@@ -90,6 +90,7 @@ func TestRoundingGivesANoticeAndTheValueUsed(t *testing.T) {
 	r := mustSucceed(t, smallRun("--dt", "0.06")...)
 	wantText(t, r.stderr, "notice: ", "0.24")
 	wantText(t, r.stdout, "# every = 0.24\n", "# dt = 0.06\n", "\n0.96,")
+	wantText(t, mustSucceed(t, smallRun("--target-error", "0.1", "--at", "0.6")...).stderr, "notice: at = 0.6 is not the time of a row")
 }
 
 func TestSummaryForecastsPastTheBreakdown(t *testing.T) {

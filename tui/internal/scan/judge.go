@@ -12,10 +12,13 @@ const (
 	// rounding is the size of float32 rounding in an observable; a bias below it is none.
 	rounding = 1e-6
 	// timingNoise is the factor within which two measured costs count as equal.
-	timingNoise = 1.15
+	timingNoise = 1.25
+	// wellTrusted is the part of the time to a breakdown that is compared. Nearer to it, the step
+	// and its half part ways, and their difference is noise and not bias.
+	wellTrusted = 2.0 / 3
 )
 
-// judge compares the rows of each quench, over the times that all of them can be trusted.
+// judge compares the rows of each quench, over the times at which all of them are well trusted.
 func judge(rows []Row) {
 	var groups [][]*Row
 	for i := range rows {
@@ -29,8 +32,10 @@ func judge(rows []Row) {
 	for _, group := range groups {
 		shared := math.Inf(1)
 		for _, row := range group {
-			if row.TrustedTo > 0 {
+			if row.TrustedTo == row.times[len(row.times)-1] {
 				shared = min(shared, row.TrustedTo)
+			} else if row.TrustedTo > 0 {
+				shared = min(shared, wellTrusted*row.TrustedTo)
 			}
 		}
 		for _, row := range group {
@@ -57,9 +62,9 @@ var quenchKeys = func() (names []string) {
 	return names
 }()
 
-// measure finds the error and bias up to the given time, or the row's first step if that is later.
+// measure finds the error and bias up to the given time, or the first row after t = 0 if that is later.
 func (r *Row) measure(until float64) {
-	r.Observable, r.Error, r.Bias, r.ComparedTo, r.Accurate = "", math.NaN(), math.NaN(), 0, false
+	r.Observable, r.Error, r.Bias, r.ComparedTo, r.Accurate, r.totalError = "", math.NaN(), math.NaN(), 0, false, 0
 	if !(r.TrustedTo > 0) {
 		return
 	}
@@ -81,8 +86,11 @@ func (r *Row) measure(until float64) {
 			continue
 		}
 		err, bias := math.Sqrt(errSquares/count), math.Sqrt(biasSquares/count)
-		ratio := bias / max(err, rounding)
-		if math.IsNaN(ratio) {
+		r.totalError += err
+		ratio := bias / err
+		if bias < rounding {
+			ratio = 0
+		} else if math.IsNaN(ratio) {
 			ratio = math.Inf(1)
 		}
 		if ratio > worst {
@@ -92,7 +100,7 @@ func (r *Row) measure(until float64) {
 	}
 }
 
-// cheapest returns the accurate row of least cost, and of equal costs the one trusted longest.
+// cheapest returns the accurate row of least cost, and of equal costs the one of least error.
 func cheapest(rows []*Row) *Row {
 	least := math.Inf(1)
 	for _, row := range rows {
@@ -105,7 +113,7 @@ func cheapest(rows []*Row) *Row {
 		if !row.Accurate || row.Cost.Seconds() > least*timingNoise {
 			continue
 		}
-		if best == nil || row.TrustedTo > best.TrustedTo || row.TrustedTo == best.TrustedTo && row.Cost < best.Cost {
+		if best == nil || row.totalError < best.totalError || row.totalError == best.totalError && row.Cost < best.Cost {
 			best = row
 		}
 	}

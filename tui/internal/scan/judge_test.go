@@ -42,7 +42,7 @@ func TestRecommendation(t *testing.T) {
 	}{
 		"cheapest without bias":    {[]Row{row(100, 2, 0.01, 0.04), row(400, 2, 0.01, 0.002), row(200, 2, 0.01, 0.009)}, []int{2}},
 		"all biased":               {[]Row{row(100, 2, 0.01, 0.04), row(200, 2, 0.01, 0.011)}, nil},
-		"equal costs, more reach":  {[]Row{row(100, 2, 0.01, 0), row(110, 3, 0.01, 0), row(120, 3, 0.01, 0)}, []int{1}},
+		"equal costs, less error":  {[]Row{row(100, 2, 0.02, 0), row(110, 2, 0.01, 0), row(130, 2, 0.001, 0)}, []int{1}},
 		"late noise hides no bias": {[]Row{row(100, 3, 0.01, 0.04), row(200, 2, 0.01, 0)}, []int{1}},
 		"trusted nowhere":          {[]Row{row(100, 0, 0.01, 0), row(200, 2, 0.01, 0)}, []int{1}},
 		"unknown bias":             {[]Row{row(100, 2, 0.01, math.NaN()), row(200, 2, 0.01, 0)}, []int{1}},

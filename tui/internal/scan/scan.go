@@ -30,8 +30,9 @@ type Row struct {
 	Accurate    bool // the bias is below the sampling error
 	Recommended bool
 
-	times  []float64
-	series []engine.Series // errors of the plain run, with the step errors of the checked one
+	totalError float64 // Error, summed over the observables
+	times      []float64
+	series     []engine.Series // errors of the plain run, with the step errors of the checked one
 }
 
 // Result is the rows done, in the order of the combinations.

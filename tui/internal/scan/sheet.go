@@ -23,7 +23,7 @@ func (r Result) Sheet(axes []Axis) table.Sheet {
 			varied = append(varied, key.Name)
 		}
 	}
-	sheet := table.Sheet{Settings: table.WithoutKeys(first.TOML(), varied)}
+	sheet := table.Sheet{Settings: table.SettingsText(first, varied...)}
 	for _, key := range varied {
 		sheet.Columns = append(sheet.Columns, r.settingColumn(key))
 	}

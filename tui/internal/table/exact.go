@@ -2,8 +2,6 @@ package table
 
 import (
 	"io"
-	"slices"
-	"strings"
 
 	"weiss/engine"
 	"weiss/engine/exact"
@@ -26,19 +24,6 @@ func WriteExact(w io.Writer, s quench.Settings, t *exact.Table, f Format) error 
 		sheet.Facts = append(sheet.Facts, TextFact("hamiltonian", plan.Hamiltonian))
 	}
 	sheet.Facts = append(sheet.Facts, TextFact("status", "exact"))
-	s.Paper = quench.PaperDefaults{}
-	sheet.Settings = WithoutKeys(s.TOML(), SamplingKeys)
+	sheet.Settings = SettingsText(s, SamplingKeys...)
 	return sheet.Write(w, f)
-}
-
-// WithoutKeys removes top-level keys from what quench.Settings.TOML returned.
-func WithoutKeys(settings string, keys []string) string {
-	top, tables, _ := strings.Cut(settings, "\n\n")
-	var kept strings.Builder
-	for line := range strings.SplitSeq(strings.TrimSpace(top), "\n") {
-		if key, _, _ := strings.Cut(line, " "); !slices.Contains(keys, key) {
-			kept.WriteString(line + "\n")
-		}
-	}
-	return kept.String() + tables
 }

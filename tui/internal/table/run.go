@@ -14,7 +14,7 @@ import (
 
 // Write prints the table of a run.
 func Write(w io.Writer, s *engine.Snapshot, f Format) error {
-	return Sheet{Facts: runFacts(s), Settings: s.Settings.TOML(), Columns: runColumns(s)}.Write(w, f)
+	return Sheet{Facts: runFacts(s), Settings: SettingsText(s.Settings), Columns: runColumns(s)}.Write(w, f)
 }
 
 // runColumns puts the optional columns last, so that the others keep their numbers in gnuplot.

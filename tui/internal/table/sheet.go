@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-
 	"weiss/tui/internal/version"
 	"weiss/tui/internal/words"
 )
@@ -131,18 +129,6 @@ func (s Sheet) writeJSON(out *bufio.Writer) error {
 	}
 	_, err = fmt.Fprintln(out, "\n  ]\n}")
 	return err
-}
-
-// settingsJSON gives the settings the keys and types of a settings file, whatever those are.
-func settingsJSON(text string) ([]byte, error) {
-	var settings map[string]any
-	if err := toml.Unmarshal([]byte(text), &settings); err != nil {
-		return nil, err
-	}
-	if about, ok := settings["about"].(string); ok {
-		settings["about"] = words.Clean(about)
-	}
-	return json.Marshal(settings)
 }
 
 func jsonText(text string) json.RawMessage {

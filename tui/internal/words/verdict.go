@@ -56,11 +56,10 @@ func verdict(subject string, f engine.Forecast, s *engine.Snapshot) string {
 	case factor < 1.5:
 		return trusted + " Reaching " + end + " needs a few more samples."
 	}
-	digits := 1
-	if factor < 20 {
-		digits = 2
+	if factor >= 20 {
+		factor = round(factor, 1)
 	}
-	cost := "about " + Rounded(factor, digits) + "× the samples"
+	cost := "about " + RoughCount(factor) + "× the samples"
 	if f.Needed.Seconds > 0 {
 		cost += ", " + Seconds(f.Needed.Seconds)
 	}
