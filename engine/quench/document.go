@@ -67,8 +67,7 @@ func (d *document) entries() ([]entry, *Error) {
 
 // looseLine matches "key = value" where the value is not TOML but reads as a flag's would:
 // lattice = 3x3, gamma = .5, observe = [mx, my], initial = “plus”.
-var looseLine = regexp.MustCompile(`^[\s\pZ]*([\w. -]+?)[\s\pZ]*=[\s\pZ]*` +
-	`("[^"\\]*"|\[[^#{]*\]|[^"'\[{#\s\pZ][^#]*?)[\s\pZ]*(?:#.*)?$`)
+var looseLine = regexp.MustCompile(`^\s*([\w. -]+?)\s*=\s*(\[[^#{]*\]|[^"'\[{#\s][^#]*?)\s*(?:#.*)?$`)
 
 // recover reads the expression that the parser refused, the first at or after the given line,
 // as a loose line, and restarts the parser after it.

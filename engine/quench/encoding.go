@@ -3,6 +3,8 @@ package quench
 import (
 	"bytes"
 	"errors"
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -11,21 +13,25 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decodeText returns a file as UTF-8 with LF line ends.
-func decodeText(data []byte) ([]byte, error) {
-	text, err := encodingOf(data).NewDecoder().Bytes(data)
-	if err != nil || bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("is not a text file, so it cannot hold settings")
+var plainSpaces = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00A0", " ")
+
+// decodeText returns a file as UTF-8 with plain spaces and line ends, and whether its code page
+// had to be guessed.
+func decodeText(data []byte) (text []byte, guessed bool, err error) {
+	if wide := wideEncoding(data); wide != nil {
+		data, err = wide.NewDecoder().Bytes(data)
 	}
-	text = bytes.TrimLeft(text, "\uFEFF")
-	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
-	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), nil
+	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return nil, false, errors.New("is not a text file, so it cannot hold settings")
+	}
+	if guessed = !utf8.Valid(data); guessed {
+		data = fromCodePage(data)
+	}
+	return []byte(plainSpaces.Replace(strings.TrimLeft(string(data), "\uFEFF"))), guessed, nil
 }
 
-// encodingOf goes by the byte-order mark, or else by the zero bytes that ASCII has in UTF-16.
-// Only comments, about, × and é lie outside ASCII, so a legacy code page taken for Windows-1252
-// never changes a number.
-func encodingOf(data []byte) encoding.Encoding {
+// wideEncoding goes by the byte-order mark, or else by the zero bytes that ASCII has in UTF-16.
+func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {
 	case starts("\xff\xfe\x00\x00"):
@@ -36,8 +42,26 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case starts("\xef\xbb\xbf"), utf8.Valid(data):
-		return unicode.UTF8
 	}
-	return charmap.Windows1252
+	return nil
+}
+
+// doubleByteTimes is × in GBK, EUC-KR, Big5 and Shift JIS.
+var doubleByteTimes = []string{"\xa1\xc1", "\xa1\xbf", "\xa1\xd1", "\x81\x7e"}
+
+// fromCodePage takes the bytes that are not UTF-8 for Windows-1252. A wrong guess can garble
+// comments and about, but never changes a number.
+func fromCodePage(data []byte) []byte {
+	var text []byte
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+			if slices.Contains(doubleByteTimes, string(data[:min(2, len(data))])) {
+				r, size = '×', 2
+			}
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Override is a flag: a key and its text, which take precedence over a file.
@@ -46,7 +47,7 @@ func Parse(name string, data []byte, overrides ...Override) (Settings, error) {
 		return Settings{}, err
 	}
 	if err := r.settings.validate(); err != nil {
-		if line := r.lines[err.Key]; line > 0 {
+		if line, given := r.lines[err.Key]; line > 0 || !given {
 			err.File, err.Line = name, line
 		}
 		return Settings{}, err
@@ -63,13 +64,21 @@ func (r *reader) read(data []byte) *Error {
 	if len(data) > maxFileSize {
 		return &Error{Problem: fmt.Sprintf("is larger than %d MiB, the limit for a settings file", maxFileSize>>20)}
 	}
-	text, err := decodeText(data)
+	text, guessed, err := decodeText(data)
 	if err != nil {
 		return &Error{Problem: err.Error()}
 	}
-	entries, syntaxErr := readEntries(text)
-	if syntaxErr != nil {
-		return syntaxErr
+	bad := r.readText(text)
+	if bad != nil && guessed && strings.ContainsFunc(bad.Key+bad.Value, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		bad.Problem += " (the file is in an unknown code page; save it as UTF-8)"
+	}
+	return bad
+}
+
+func (r *reader) readText(text []byte) *Error {
+	entries, err := readEntries(text)
+	if err != nil {
+		return err
 	}
 	var plain []entry
 	for _, e := range entries {

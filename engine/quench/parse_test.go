@@ -10,6 +10,10 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -106,13 +110,25 @@ func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
 	}
 }
 
+func TestTimesSignInDoubleByteCodePages(t *testing.T) {
+	for _, e := range []encoding.Encoding{simplifiedchinese.GBK, korean.EUCKR, traditionalchinese.Big5, japanese.ShiftJIS} {
+		encoded, err := e.NewEncoder().String("# 格子\nlattice = \"2 × 3\"\n")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := mustParse(t, encoded).Lattice; !reflect.DeepEqual(got, []int{2, 3}) {
+			t.Errorf("%v gives %v", e, got)
+		}
+	}
+}
+
 func TestSpellingsReadAlike(t *testing.T) {
 	for plain, spellings := range map[string][]string{
 		`t-max = 3.0`:                              {`t_max = 3`, `T-MAX = "3"`, `tMax = 3.`, `"t max" = ' 3e0 '`, "t-max\u00a0=\u00a03"},
 		`gamma = -0.5`:                             {`gamma = -.5`, `Gamma = "−0.5"`, `gamma = -5E-1 # Γ`, `gamma = [[0, "-0.5"]]`},
 		`gamma = [[0,1],[2,3]]`:                    {`gamma = "[[0, 1.0], [2, 3]]"`, "gamma = [\n[0, 1], # start\n[2, 3],\n]"},
 		`samples = 2000`:                           {`samples = 2e3`, `samples = "2_000"`, `samples = 2000.0`, `samples = 2 000`, `samples = 0x7d0`, `samples = 02000`},
-		`initial = "plus"`:                         {`initial = plus`, `initial = " PLUS "`, `initial = “plus”`},
+		`initial = "plus"`:                         {`initial = plus`, `initial = "ｐｌｕｓ"`, `initial = " PLUS "`, `initial = “plus”`},
 		`initial = "ud+-du"`:                       {`initial = "UD+ -DU"`, `initial = "↑↓+−↓↑"`},
 		`weiss = "none"`:                           {`WEISS = None`, `weiss = none`},
 		`check-step = true`:                        {`check_step = True`, `check-step = "yes"`},
@@ -132,7 +148,7 @@ func TestSpellingsReadAlike(t *testing.T) {
 			}
 		}
 	}
-	for _, spelling := range []string{`"2 × 3"`, `"2X3"`, `2x3`, `[2, 3]`, `"2*3"`} {
+	for _, spelling := range []string{`"2 × 3"`, `"2X3"`, `2x3`, `[2, 3]`, `"2*3"`, "'2×3' # \xff"} {
 		if got := mustParse(t, "lattice = "+spelling).Lattice; !reflect.DeepEqual(got, []int{2, 3}) {
 			t.Errorf("lattice = %s gives %v", spelling, got)
 		}

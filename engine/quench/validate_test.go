@@ -47,7 +47,7 @@ var badFiles = [][2]string{
 	{grid + "hz = -inf", ":2: hz = -inf: must be a number"},
 	{grid + "dt = 0", ":2: dt = 0: must be a number from 1e-9 to 1e6"},
 	{grid + "delay = -0.1", ":2: delay = -0.1: must be a number from 0 to 1e6"},
-	{grid + "t-max = 0.05", "every = 0.1: must be at most t-max, which is 0.05"},
+	{grid + "t-max = 0.05", ": every = 0.1: must be at most t-max, which is 0.05"},
 	{grid + "every = 1e-6", ":2: every = 1e-6: gives 2000001 rows up to t-max = 2; the limit is 100001"},
 	{grid + "gamma = [[1, 0], [1, 2]]", ":2: gamma = [[1, 0], [1, 2]]: times must rise"},
 	{grid + "gamma = [0, 1]", ":2: gamma = [0, 1]: must be a number, or points"},
@@ -61,7 +61,7 @@ var badFiles = [][2]string{
 	{grid + "observe = []", ":2: observe = []: must list at least one"},
 	{graph + "observe = \"zz\"", ":2: observe = zz: is a mean over a lattice's bonds"},
 	{"lattice = 1\nobserve = \"zz\"", ":2: observe = zz: is a mean over a lattice's bonds"},
-	{"gamma = 1", "lattice: is missing"},
+	{"gamma = 1", ": lattice: is missing"},
 	{graph + grid, ":1: sites = 2: stands in place of a lattice"},
 	{"lattice = \"65x64\"", ":1: lattice = 65x64: has 4160 sites; the limit is 4096"},
 	{"lattice = \"4294967296x4294967296\"", ":1: lattice = 4294967296x4294967296: has 1.8446744073709552e19 sites"},
@@ -85,6 +85,7 @@ var badFiles = [][2]string{
 	{grid + "gamma = \"[[0, 1]], [[2, 3]]\"", ":2: gamma = [[0, 1]], [[2, 3]]: must be a number, or points"},
 	{grid + "gamma = " + strings.Repeat("[", 20_000), ":2: gamma = [[["},
 	{grid + "gamma = [" + strings.Repeat("1,", maxMarks+1) + "]", ": has more than 500000 commas"},
+	{grid + "initial = \"\xef\xeb\xfe\xf1\"", ":2: initial = ïëþñ: must be down, up, plus, minus, neel, cat, or one of u d + - per site (the file is in an unknown code page"},
 	{"PK\x03\x04\x00\x00", ": is not a text file"},
 }
 

@@ -1,6 +1,10 @@
 package quench
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/width"
+)
 
 // value is what stands right of an equals sign, or after a flag. Numbers stay text until a
 // setting reads them, so 2, 2.0 and "2" are alike.
@@ -39,7 +43,7 @@ func (v value) String() string {
 }
 
 // word returns the value for matching against names.
-func (v value) word() string { return strings.ToLower(strings.TrimSpace(v.String())) }
+func (v value) word() string { return strings.ToLower(strings.TrimSpace(width.Fold.String(v.String()))) }
 
 // list returns the items of a list, also of one that came as text, as in a flag.
 func (v value) list() ([]value, bool) {
