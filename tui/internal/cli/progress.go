@@ -2,14 +2,13 @@ package cli
 
 import (
 	"fmt"
-	"os"
+	"io"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"weiss/tui/internal/words"
 )
@@ -19,7 +18,7 @@ const progressInterval = 200 * time.Millisecond
 // progressBar is one line on stderr, redrawn in place. Where stderr is not a terminal it prints
 // nothing. Its methods are safe for concurrent use.
 type progressBar struct {
-	terminal *os.File // nil without one
+	terminal io.Writer // nil without one
 
 	mu    sync.Mutex
 	drawn time.Time
@@ -28,8 +27,8 @@ type progressBar struct {
 
 func newProgressBar(cmd *cobra.Command) *progressBar {
 	bar := &progressBar{drawn: time.Now()} // so that quick work shows no bar at all
-	if file, ok := cmd.ErrOrStderr().(*os.File); ok && isTerminal(file) {
-		bar.terminal = file
+	if isTerminal(cmd.ErrOrStderr()) {
+		bar.terminal = cmd.ErrOrStderr()
 	}
 	return bar
 }
@@ -42,8 +41,8 @@ func (b *progressBar) update(fraction float64, remark string) {
 		return
 	}
 	b.drawn = time.Now()
-	width, _, err := term.GetSize(int(b.terminal.Fd()))
-	if err != nil || width < 2 {
+	width := terminalWidth(b.terminal)
+	if width < 2 {
 		width = 80
 	}
 	if !(fraction > 0) {

@@ -106,7 +106,7 @@ func TestRunReportsWhyItStopped(t *testing.T) {
 	for flags, want := range map[string][2]string{
 		"--samples 1e12 --time-limit 0.3s":          {"time limit", "the time limit of 0.3 s is up"},
 		"--samples 1e12 --target-error 0.01 --at 1": {"target reached", "the target error of 0.01 is met"},
-		"--samples 1e9 --target-error 1e-8":         {"target unreachable", "is out of reach within 1G samples"},
+		"--samples 1e9 --target-error 1e-8":         {"target unreachable", "the target error of 1e-8 is out of reach"},
 	} {
 		r := mustSucceed(t, smallRun(strings.Fields(flags)...)...)
 		wantText(t, r.stdout, "# status: "+want[0]+"\n")

@@ -2,10 +2,13 @@ package cli
 
 import (
 	"fmt"
+	"io"
+	"os"
 	"strings"
 
 	"github.com/charmbracelet/colorprofile"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"weiss/tui/internal/theme"
 	"weiss/tui/internal/words"
@@ -14,6 +17,16 @@ import (
 // say prints one line on stderr, free of control codes and in the locale's characters.
 func say(cmd *cobra.Command, format string, args ...any) {
 	fmt.Fprintln(cmd.ErrOrStderr(), spell(fmt.Sprintf(format, args...)))
+}
+
+// terminalWidth is 0 for anything but a terminal that knows its size.
+func terminalWidth(stream io.Writer) int {
+	if file, ok := stream.(*os.File); ok {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil {
+			return width
+		}
+	}
+	return 0
 }
 
 func spell(text string) string {

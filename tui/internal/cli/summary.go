@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"weiss/engine"
@@ -12,7 +14,11 @@ import (
 )
 
 func (j job) summarise(cmd *cobra.Command, s *engine.Snapshot, saved bool) {
-	sayRow(cmd, "Stopped", j.reasonForStopping(s.Progress))
+	reason := j.reasonForStopping(s.Progress)
+	if !saved && s.Progress.Status == engine.Interrupted {
+		reason = "the run file cannot be saved"
+	}
+	sayRow(cmd, "Stopped", reason)
 	sayResults(cmd, s)
 	if j.out == "" || !saved {
 		return
@@ -35,7 +41,7 @@ func (j job) reasonForStopping(p engine.Progress) string {
 	case engine.TargetReached:
 		return target + " is met"
 	case engine.TargetUnreachable:
-		return target + " is out of reach within " + words.Count(float64(p.Goal)) + " samples"
+		return target + " is out of reach" // a warning says why
 	case engine.TimeLimitReached:
 		return "the time limit of " + words.Duration(j.options.TimeLimit) + " is up"
 	}
@@ -111,4 +117,15 @@ func describeStepBias(s *engine.Snapshot) string {
 	return text
 }
 
-func sayRow(cmd *cobra.Command, label, text string) { say(cmd, "%-10s %s", label, text) }
+// sayRow wraps on a terminal alone, so that a log has one line for each label.
+func sayRow(cmd *cobra.Command, label, text string) {
+	const labelWidth = 10
+	text = spell(text)
+	if width := terminalWidth(cmd.ErrOrStderr()) - labelWidth - 2; width >= 2*labelWidth {
+		text = ansi.Wordwrap(text, width, "")
+	}
+	for line := range strings.SplitSeq(text, "\n") {
+		say(cmd, "%-*s %s", labelWidth, label, line)
+		label = ""
+	}
+}
