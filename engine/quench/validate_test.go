@@ -21,7 +21,7 @@ func stateTable(spins, amplitude string) string {
 // badFiles holds a file and how its error starts, after the file's name.
 var badFiles = [][2]string{
 	{grid + "gama = 1", ":2: gama: is not a setting; did you mean gamma?"},
-	{grid + "\n# note\nsampels = 1", ":4: sampels: is not a setting; did you mean samples?"},
+	{grid + "\n# note\nsampls = 1", ":4: sampls: is not a setting; did you mean samples?"},
 	{grid + "observables = []", ":2: observables: is not a setting; did you mean observe?"},
 	{grid + "hx = 1", ":2: hx: is not a setting; did you mean gamma?"},
 	{grid + "td = 1", ":2: td: is not a setting; did you mean dt?"},
@@ -52,7 +52,7 @@ var badFiles = [][2]string{
 	{grid + "gamma = [[1, 0], [1, 2]]", ":2: gamma = [[1, 0], [1, 2]]: times must rise"},
 	{grid + "gamma = [0, 1]", ":2: gamma = [0, 1]: must be a number, or points"},
 	{grid + "gamma = \"[[0, 1]]\\nhz = 2\"", ":2: gamma = [[0, 1]]\\nhz = 2: must be a number, or points"},
-	{grid + "weiss = \"resloved\"", ":2: weiss = resloved: must be one of resolved, averaged, none; did you mean resolved?"},
+	{grid + "weiss = \"resolvd\"", ":2: weiss = resolvd: must be one of resolved, averaged, none; did you mean resolved?"},
 	{grid + "initial = \"pluss\"", ":2: initial = pluss: must be down, up, plus, minus, neel, cat, or one of u d + - per site; did you mean plus?"},
 	{grid + "observe = [\"enrgy\"]", ":2: observe = [enrgy]: enrgy is unknown; list, with commas, any of mx, my, mz, zz, energy, loschmidt and products such as sz0 or sx1*sy4; did you mean energy?"},
 	{grid + "observe = \"sx0*sy1, sy1*sx0\"", ":2: observe = sx0*sy1, sy1*sx0: lists sy1*sx0 twice"},

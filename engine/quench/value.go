@@ -43,7 +43,9 @@ func (v value) String() string {
 }
 
 // word returns the value for matching against names.
-func (v value) word() string { return strings.ToLower(strings.TrimSpace(width.Fold.String(v.String()))) }
+func (v value) word() string {
+	return strings.ToLower(strings.TrimSpace(width.Fold.String(v.String())))
+}
 
 // list returns the items of a list, also of one that came as text, as in a flag.
 func (v value) list() ([]value, bool) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,12 +46,12 @@ func (j job) run(cmd *cobra.Command) error {
 	if last.Progress.Samples > 0 || last.Progress.Status == engine.Complete {
 		printErr = table.Write(cmd.OutOrStdout(), last, j.format)
 	}
-	if err == nil && saveErr == nil && isClosedPipe(printErr) {
-		return printErr
+	if isClosedPipe(printErr) {
+		return cmp.Or(errors.Join(err, saveErr), printErr)
 	}
 	j.summarise(cmd, last, saveErr == nil)
 	if printErr != nil {
-		printErr = fmt.Errorf("cannot print the table: %v", printErr)
+		printErr = fmt.Errorf("cannot print the table: %w", printErr)
 	}
 	switch err := errors.Join(err, saveErr, printErr); {
 	case err != nil:
