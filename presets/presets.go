@@ -30,7 +30,7 @@ func Text(name string) (string, bool) {
 func Load(name string) (quench.Settings, error) {
 	text, ok := Text(name)
 	if !ok {
-		return quench.Settings{}, &quench.Error{Key: "preset", Value: name, Problem: "must be one of " + strings.Join(names, ", ")}
+		return quench.Settings{}, &quench.Error{Key: "preset", Value: name, Problem: "must be one of " + strings.Join(names, ", ") + quench.Suggestion(name, names)}
 	}
 	return quench.Parse(name, []byte(text))
 }

@@ -62,9 +62,9 @@ func (f *fixture) turns(n int, aboutX bool) []Matrix {
 	turns := make([]Matrix, n)
 	for i := range turns {
 		sin, cos := math.Sincos(f.Float64())
-		a, b := complex(cos, 0), complex(0, sin)
+		a, b := complex(1, 0), complex(0, sin/cos)
 		if !aboutX {
-			a, b = a*cmplx.Rect(1, f.Float64()), b*cmplx.Rect(1, f.Float64())
+			a, b = cmplx.Rect(cos, f.Float64()), cmplx.Rect(sin, f.Float64())
 		}
 		turns[i] = Matrix{{complex64(a), complex64(b)}, {complex64(-cmplx.Conj(b)), complex64(cmplx.Conj(a))}}
 	}

@@ -42,7 +42,7 @@ func TestFoldMatchesTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
 		work := random[Vec](f, sites+30, 1)
 		var out []float64
-		for i, fold := range []func([]Vec, []int32, []float32){tier.Fold2, tier.Fold3, tier.Fold4, tier.Fold5} {
+		for i, fold := range tier.Fold[2:] {
 			tiles := []int32{3}
 			for tile := range 3 {
 				tiles = append(tiles, int32(3*tile), int32(4*tile))
@@ -60,13 +60,46 @@ func TestFoldMatchesTwin(t *testing.T) {
 	})
 }
 
+func TestRingMatchesTwin(t *testing.T) {
+	for length := 3; length <= 10; length++ {
+		compare(t, func(tier *Tier, f *fixture, count int) []float64 {
+			var lines []int32
+			for line := range count {
+				for _, at := range append(f.Perm(length), f.Perm(length)...) {
+					lines = append(lines, int32((line*length+at)*VecBytes))
+				}
+			}
+			work := random[Vec](f, count*length, 1)
+			tier.Ring[length](work, lines)
+			return flat(work)
+		})
+	}
+}
+
+func (f *fixture) neighbours(sites, degree int) []int32 {
+	offsets := make([]int32, sites*degree)
+	for i := range offsets {
+		offsets[i] = f.offset(sites)
+	}
+	return offsets
+}
+
 func TestKickMatchesTwin(t *testing.T) {
+	for _, degree := range []int{1, 2, 4, 6} {
+		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+			noise, weight := random[Vec](f, 2*sites, 1.5), f.weight()
+			tier.Kick[degree](noise, weight, random[Vec](f, sites, 0.5), random[Vec](f, sites, 0.5), f.neighbours(sites, degree), f.coupling())
+			return append(flat(noise), logs(weight.Log)...)
+		})
+	}
+}
+
+func TestTurnMatchesTwin(t *testing.T) {
 	for _, aboutX := range []bool{false, true} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			kick := map[bool]KickFunc{false: tier.Kick, true: tier.KickAboutX}[aboutX]
-			spins, weight, mean := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, sites, 0.5)
-			kick(spins, weight, random[Vec](f, 2*sites, 1.5), mean, random[Vec](f, sites, 1), mean, f.turns(sites, aboutX), f.coupling())
-			return slices.Concat(flat(spins), flat(mean), logs(weight.Log))
+			spins, next := random[Spinor](f, sites, 1), random[Vec](f, sites, 1)
+			map[bool]TurnFunc{false: tier.Turn, true: tier.TurnAboutX}[aboutX](spins, random[Vec](f, 2*sites, 1), next, f.turns(sites, aboutX))
+			return append(flat(spins), flat(next)...)
 		})
 	}
 }
@@ -157,7 +190,8 @@ func TestOverflowIsNotHidden(t *testing.T) {
 		f := &fixture{Rand: rand.New(rand.NewPCG(1, 1))}
 		spins, weight, noise, mean := random[Spinor](f, 3, 1), f.weight(), random[Vec](f, 6, 0.1), random[Vec](f, 3, 0.5)
 		noise[2][5] = 300
-		tier.Kick(spins, weight, noise, mean, mean, mean, f.turns(3, false), &Coupling{Root: [2][2]float32{{1, 0}, {0, 1}}})
+		tier.Kick[1](noise, weight, mean, mean, f.neighbours(3, 1), &Coupling{Root: [2][2]float32{{1, 0}, {0, 1}}})
+		tier.Turn(spins, noise, mean, f.turns(3, false))
 		tier.Settle(spins, weight)
 		var logW Vec
 		tier.Project(make([]Frame, 3), new(Scaled), &logW, spins, weight, f.turns(3, false))

@@ -57,396 +57,192 @@ loop1:
 
 loop2:
 	WORD $0x4ea38415 // add v21
-	WORD $0x4f2756b6 // shl v22
-	WORD $0x6f2706b5 // ushr v21
-	WORD $0x6e351ed5 // eor v21
-	WORD $0x4ea086b5 // add v21
 	WORD $0x4f295436 // shl v22
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e211c63 // eor v3
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e361c42 // eor v2
-	WORD $0x4f2b5476 // shl v22
-	WORD $0x6f2b0477 // ushr v23
+	WORD $0x6e231c37 // eor v23
+	WORD $0x6e221c18 // eor v24
+	WORD $0x6e211f01 // eor v1
+	WORD $0x6e361c16 // eor v22
+	WORD $0x6e221ec2 // eor v2
+	WORD $0x6e371c00 // eor v0
+	WORD $0x4f2b56f6 // shl v22
+	WORD $0x6f2b06f7 // ushr v23
 	WORD $0x6e371ec3 // eor v3
 	WORD $0x4ea38416 // add v22
-	WORD $0x4f2756d7 // shl v23
-	WORD $0x6f2706d6 // ushr v22
-	WORD $0x6e361ef6 // eor v22
-	WORD $0x4ea086d6 // add v22
 	WORD $0x4f295437 // shl v23
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e211c63 // eor v3
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e371c42 // eor v2
-	WORD $0x4f2b5477 // shl v23
-	WORD $0x6f2b0478 // ushr v24
+	WORD $0x6e231c38 // eor v24
+	WORD $0x6e221c19 // eor v25
+	WORD $0x6e211f21 // eor v1
+	WORD $0x6e371c17 // eor v23
+	WORD $0x6e221ee2 // eor v2
+	WORD $0x6e381c00 // eor v0
+	WORD $0x4f2b5717 // shl v23
+	WORD $0x6f2b0718 // ushr v24
 	WORD $0x6e381ee3 // eor v3
 	WORD $0x4ea38417 // add v23
-	WORD $0x6f3f06b8 // ushr v24
-	WORD $0x4f2756f9 // shl v25
+	WORD $0x4e241eb8 // and v24
+	WORD $0x4f295439 // shl v25
 	WORD $0x4e21db18 // scvtf v24
-	WORD $0x6f2706f7 // ushr v23
-	WORD $0x4e24d718 // fadd v24
-	WORD $0x6e371f37 // eor v23
-	WORD $0x4ea58718 // add v24
-	WORD $0x4ea086f7 // add v23
-	WORD $0x6f290719 // ushr v25
-	WORD $0x4f29543a // shl v26
-	WORD $0x6ea68739 // sub v25
-	WORD $0x6e201c42 // eor v2
-	WORD $0x4e21db39 // scvtf v25
-	WORD $0x6e211c63 // eor v3
-	WORD $0x4e271f18 // and v24
-	WORD $0x6e221c21 // eor v1
-	WORD $0x4ea88718 // add v24
-	WORD $0x6e231c00 // eor v0
+	WORD $0x6e231c3a // eor v26
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cf1f // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x6e221c1b // eor v27
+	WORD $0x6ea7871c // sub v28
+	WORD $0x6e211f61 // eor v1
+	WORD $0x4e281f9c // and v28
+	WORD $0x6e391c19 // eor v25
+	WORD $0x6ebc8718 // sub v24
+	WORD $0x6e221f22 // eor v2
 	WORD $0x4ea9d718 // fsub v24
-	WORD $0x6e3a1c42 // eor v2
-	WORD $0x6e2adf39 // fmul v25
-	WORD $0x4f2b547a // shl v26
+	WORD $0x6e3a1c00 // eor v0
+	WORD $0x4e21db9c // scvtf v28
+	WORD $0x4f2b5759 // shl v25
+	WORD $0x6e2adf9c // fmul v28
+	WORD $0x6f2b075a // ushr v26
 	VMOV V12.B16, V27.B16
 	WORD $0x4e38cd7b // fmla v27
-	WORD $0x6f2b047c // ushr v28
+	WORD $0x6e3a1f23 // eor v3
 	VMOV V13.B16, V31.B16
 	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6e3c1f43 // eor v3
+	WORD $0x4ea38419 // add v25
 	VMOV V14.B16, V31.B16
 	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x4ea3841a // add v26
+	WORD $0x4f29543a // shl v26
 	VMOV V15.B16, V31.B16
 	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x4f27575c // shl v28
+	WORD $0x6e231c3d // eor v29
 	VMOV V16.B16, V31.B16
 	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6f27075a // ushr v26
+	WORD $0x6e221c1e // eor v30
 	VMOV V17.B16, V31.B16
 	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6e3a1f9a // eor v26
-	WORD $0x4e38cf79 // fmla v25
-	WORD $0x4ea0875a // add v26
-	WORD $0x6ea1fb39 // fsqrt v25
-	WORD $0x4f295438 // shl v24
-	WORD $0x4f3f56b5 // shl v21
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e351f35 // eor v21
-	WORD $0x6e211c63 // eor v3
+	WORD $0x6e211fc1 // eor v1
+	WORD $0x4e38cf7c // fmla v28
+	WORD $0x6e3a1c1a // eor v26
+	WORD $0x6ea1fb9c // fsqrt v28
+	WORD $0x6e221f42 // eor v2
+	WORD $0x4e321eb5 // and v21
+	WORD $0x6e3d1c00 // eor v0
+	WORD $0x6e351f95 // eor v21
+	WORD $0x4f2b57b8 // shl v24
 	WORD $0x4e21dad6 // scvtf v22
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e32ded6 // fmul v22
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e36ded9 // fmul v25
-	WORD $0x6e381c42 // eor v2
-	VMOV V20.B16, V24.B16
-	WORD $0x4e39ce78 // fmla v24
-	WORD $0x4f2b547b // shl v27
+	WORD $0x6f2b07bd // ushr v29
+	WORD $0x6e26ded6 // fmul v22
+	WORD $0x6e3d1f03 // eor v3
+	WORD $0x6e36ded8 // fmul v24
+	WORD $0x4e241efa // and v26
+	VMOV V20.B16, V27.B16
+	WORD $0x4e38ce7b // fmla v27
+	WORD $0x4e21db5a // scvtf v26
 	FMOVS 68(R0), F28
 	VDUP V28.S[0], V28.S4
-	WORD $0x4e39cf1c // fmla v28
-	WORD $0x6f2b0478 // ushr v24
-	FMOVS 72(R0), F29
+	WORD $0x4e38cf7c // fmla v28
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	FMOVS 72(R0), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e38cf9b // fmla v27
+	WORD $0x6ea7875c // sub v28
+	WORD $0x6e36df76 // fmul v22
+	WORD $0x4e281f9c // and v28
+	FMOVS 76(R0), F27
+	VDUP V27.S[0], V27.S4
+	FMOVS 80(R0), F29
 	VDUP V29.S[0], V29.S4
-	WORD $0x4e39cf9d // fmla v29
-	WORD $0x6e381f63 // eor v3
-	WORD $0x4ea38418 // add v24
-	WORD $0x6e36dfb6 // fmul v22
-	WORD $0x6f3f06fb // ushr v27
-	WORD $0x4f27571c // shl v28
-	FMOVS 76(R0), F29
+	WORD $0x4e38cf7d // fmla v29
+	WORD $0x6ebc875a // sub v26
+	FMOVS 84(R0), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e38cfbb // fmla v27
+	WORD $0x4ea9d75a // fsub v26
+	FMOVS 88(R0), F29
 	VDUP V29.S[0], V29.S4
-	FMOVS 80(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e39cfbe // fmla v30
-	WORD $0x4e21db7b // scvtf v27
-	WORD $0x6f270718 // ushr v24
-	FMOVS 84(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4e39cfdd // fmla v29
-	WORD $0x4e24d77b // fadd v27
-	WORD $0x6e381f98 // eor v24
-	FMOVS 88(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e39cfbc // fmla v28
-	WORD $0x4ea5877b // add v27
-	WORD $0x4ea08718 // add v24
-	VMOV V9.B16, V31.B16
-	WORD $0x4e39cf9f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x6f29077c // ushr v28
-	WORD $0x4f29543d // shl v29
-	WORD $0x6e35df39 // fmul v25
-	WORD $0x6ea6879c // sub v28
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e35ded5 // fmul v21
+	WORD $0x4e38cf7d // fmla v29
 	WORD $0x4e21db9c // scvtf v28
-	WORD $0x6e211c63 // eor v3
+	VMOV V9.B16, V31.B16
+	WORD $0x4e38cfbf // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x6e2adf9c // fmul v28
+	WORD $0x6e35df18 // fmul v24
+	VMOV V12.B16, V27.B16
+	WORD $0x4e3acd7b // fmla v27
+	WORD $0x6e35ded5 // fmul v21
+	VMOV V13.B16, V31.B16
+	WORD $0x4e3acf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	FMOVS 0(R4), F22
 	VDUP V22.S[0], V22.S4
-	WORD $0x6e36df36 // fmul v22
-	WORD $0x4e271f7b // and v27
-	WORD $0x6e221c21 // eor v1
+	WORD $0x6e36df16 // fmul v22
+	VMOV V14.B16, V31.B16
+	WORD $0x4e3acf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	FMOVQ F22, 0(R3)
-	WORD $0x4ea8877b // add v27
-	WORD $0x6e231c00 // eor v0
+	VMOV V15.B16, V31.B16
+	WORD $0x4e3acf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	FMOVS 4(R4), F22
 	VDUP V22.S[0], V22.S4
 	WORD $0x6e36deb6 // fmul v22
-	WORD $0x4ea9d77b // fsub v27
-	WORD $0x6e3d1c42 // eor v2
+	VMOV V16.B16, V31.B16
+	WORD $0x4e3acf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	FMOVQ F22, 64(R3)
-	WORD $0x6e2adf9c // fmul v28
-	WORD $0x4f2b5475 // shl v21
-	VMOV V12.B16, V22.B16
-	WORD $0x4e3bcd76 // fmla v22
-	WORD $0x6f2b0479 // ushr v25
-	VMOV V13.B16, V31.B16
-	WORD $0x4e3bcedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e391ea3 // eor v3
-	VMOV V14.B16, V31.B16
-	WORD $0x4e3bcedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x4ea38415 // add v21
-	VMOV V15.B16, V31.B16
-	WORD $0x4e3bcedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x4f2756b9 // shl v25
-	VMOV V16.B16, V31.B16
-	WORD $0x4e3bcedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6f2706b5 // ushr v21
 	VMOV V17.B16, V31.B16
-	WORD $0x4e3bcedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e351f35 // eor v21
-	WORD $0x4e3bcedc // fmla v28
-	WORD $0x4ea086b5 // add v21
+	WORD $0x4e3acf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	WORD $0x4e3acf7c // fmla v28
 	WORD $0x6ea1fb9c // fsqrt v28
-	WORD $0x4f295436 // shl v22
-	WORD $0x4f3f56f7 // shl v23
-	WORD $0x6e201c42 // eor v2
+	WORD $0x4e321ef7 // and v23
 	WORD $0x6e371f97 // eor v23
-	WORD $0x6e211c63 // eor v3
-	WORD $0x4e21db5a // scvtf v26
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e32df5a // fmul v26
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e3adf59 // fmul v25
-	WORD $0x6e361c42 // eor v2
-	VMOV V20.B16, V22.B16
-	WORD $0x4e39ce76 // fmla v22
-	WORD $0x4f2b547b // shl v27
-	FMOVS 68(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e39cedc // fmla v28
-	WORD $0x6f2b0476 // ushr v22
-	FMOVS 72(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4e39cf9d // fmla v29
-	WORD $0x6e361f63 // eor v3
-	WORD $0x4ea38416 // add v22
-	WORD $0x6e3adfba // fmul v26
-	WORD $0x6f3f071b // ushr v27
-	WORD $0x4f2756dc // shl v28
-	FMOVS 76(R0), F29
-	VDUP V29.S[0], V29.S4
-	FMOVS 80(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e39cfbe // fmla v30
-	WORD $0x4e21db7b // scvtf v27
-	WORD $0x6f2706d6 // ushr v22
-	FMOVS 84(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4e39cfdd // fmla v29
-	WORD $0x4e24d77b // fadd v27
-	WORD $0x6e361f96 // eor v22
-	FMOVS 88(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e39cfbc // fmla v28
-	WORD $0x4ea5877b // add v27
-	WORD $0x4ea086d6 // add v22
-	VMOV V9.B16, V31.B16
-	WORD $0x4e39cf9f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x6f29077c // ushr v28
-	WORD $0x4f29543d // shl v29
-	WORD $0x6e37df39 // fmul v25
-	WORD $0x6ea6879c // sub v28
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e37df57 // fmul v23
-	WORD $0x4e21db9c // scvtf v28
-	WORD $0x6e211c63 // eor v3
-	FMOVS 8(R4), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x6e3adf3a // fmul v26
-	WORD $0x4e271f7b // and v27
-	WORD $0x6e221c21 // eor v1
-	FMOVQ F26, 128(R3)
-	WORD $0x4ea8877b // add v27
-	WORD $0x6e231c00 // eor v0
-	FMOVS 12(R4), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x6e39def9 // fmul v25
-	WORD $0x4ea9d77b // fsub v27
-	WORD $0x6e3d1c42 // eor v2
-	FMOVQ F25, 192(R3)
-	WORD $0x6e2adf9c // fmul v28
-	WORD $0x4f2b5477 // shl v23
-	VMOV V12.B16, V25.B16
-	WORD $0x4e3bcd79 // fmla v25
-	WORD $0x6f2b047a // ushr v26
-	VMOV V13.B16, V31.B16
-	WORD $0x4e3bcf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x6e3a1ee3 // eor v3
-	VMOV V14.B16, V31.B16
-	WORD $0x4e3bcf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x4ea38417 // add v23
-	VMOV V15.B16, V31.B16
-	WORD $0x4e3bcf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x4f2756fa // shl v26
-	VMOV V16.B16, V31.B16
-	WORD $0x4e3bcf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x6f2706f7 // ushr v23
-	VMOV V17.B16, V31.B16
-	WORD $0x4e3bcf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x6e371f57 // eor v23
-	WORD $0x4e3bcf3c // fmla v28
-	WORD $0x4ea086f7 // add v23
-	WORD $0x6ea1fb9c // fsqrt v28
-	WORD $0x4f295439 // shl v25
-	WORD $0x4f3f5718 // shl v24
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e381f98 // eor v24
-	WORD $0x6e211c63 // eor v3
-	WORD $0x4e21dab5 // scvtf v21
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e32deb5 // fmul v21
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e35deba // fmul v26
-	WORD $0x6e391c42 // eor v2
-	VMOV V20.B16, V25.B16
-	WORD $0x4e3ace79 // fmla v25
-	WORD $0x4f2b547b // shl v27
-	FMOVS 68(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e3acf3c // fmla v28
-	WORD $0x6f2b0479 // ushr v25
-	FMOVS 72(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4e3acf9d // fmla v29
-	WORD $0x6e391f63 // eor v3
-	WORD $0x6e35dfb5 // fmul v21
-	WORD $0x6f3f06d9 // ushr v25
-	FMOVS 76(R0), F27
-	VDUP V27.S[0], V27.S4
-	FMOVS 80(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e3acf7c // fmla v28
 	WORD $0x4e21db39 // scvtf v25
-	FMOVS 84(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3acf9b // fmla v27
-	WORD $0x4e24d739 // fadd v25
-	FMOVS 88(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4e3acf7c // fmla v28
-	WORD $0x4ea58739 // add v25
+	WORD $0x6e26df39 // fmul v25
+	WORD $0x6e39df35 // fmul v21
+	VMOV V20.B16, V22.B16
+	WORD $0x4e35ce76 // fmla v22
+	FMOVS 68(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e35ced8 // fmla v24
+	FMOVS 72(R0), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e35cf16 // fmla v22
+	WORD $0x6e39ded9 // fmul v25
+	FMOVS 76(R0), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 80(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e35ced8 // fmla v24
+	FMOVS 84(R0), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e35cf16 // fmla v22
+	FMOVS 88(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e35ced8 // fmla v24
 	VMOV V9.B16, V31.B16
-	WORD $0x4e3acf9f // fmla v31
-	VMOV V31.B16, V26.B16
-	WORD $0x6f29073b // ushr v27
-	WORD $0x6e38df5a // fmul v26
-	WORD $0x6ea6877b // sub v27
-	WORD $0x6e38deb8 // fmul v24
-	WORD $0x4e21db7b // scvtf v27
-	FMOVS 16(R4), F21
+	WORD $0x4e35cf1f // fmla v31
+	VMOV V31.B16, V21.B16
+	WORD $0x6e37deb5 // fmul v21
+	WORD $0x6e37df37 // fmul v23
+	FMOVS 8(R4), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x6e36deb6 // fmul v22
+	FMOVQ F22, 128(R3)
+	FMOVS 12(R4), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x6e35df55 // fmul v21
-	WORD $0x4e271f39 // and v25
-	FMOVQ F21, 256(R3)
-	WORD $0x4ea88739 // add v25
-	FMOVS 20(R4), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x6e35df15 // fmul v21
-	WORD $0x4ea9d739 // fsub v25
-	FMOVQ F21, 320(R3)
-	WORD $0x6e2adf7b // fmul v27
-	VMOV V12.B16, V21.B16
-	WORD $0x4e39cd75 // fmla v21
-	VMOV V13.B16, V31.B16
-	WORD $0x4e39cebf // fmla v31
-	VMOV V31.B16, V21.B16
-	VMOV V14.B16, V31.B16
-	WORD $0x4e39cebf // fmla v31
-	VMOV V31.B16, V21.B16
-	VMOV V15.B16, V31.B16
-	WORD $0x4e39cebf // fmla v31
-	VMOV V31.B16, V21.B16
-	VMOV V16.B16, V31.B16
-	WORD $0x4e39cebf // fmla v31
-	VMOV V31.B16, V21.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e39cebf // fmla v31
-	VMOV V31.B16, V21.B16
-	WORD $0x4e39cebb // fmla v27
-	WORD $0x6ea1fb7b // fsqrt v27
-	WORD $0x4f3f56d6 // shl v22
-	WORD $0x6e361f76 // eor v22
-	WORD $0x4e21daf7 // scvtf v23
-	WORD $0x6e32def7 // fmul v23
-	WORD $0x6e37def5 // fmul v21
-	VMOV V20.B16, V24.B16
-	WORD $0x4e35ce78 // fmla v24
-	FMOVS 68(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e35cf19 // fmla v25
-	FMOVS 72(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e35cf38 // fmla v24
-	WORD $0x6e37df17 // fmul v23
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e35cf19 // fmla v25
-	FMOVS 84(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e35cf38 // fmla v24
-	FMOVS 88(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e35cf19 // fmla v25
-	VMOV V9.B16, V31.B16
-	WORD $0x4e35cf3f // fmla v31
-	VMOV V31.B16, V21.B16
-	WORD $0x6e36deb5 // fmul v21
-	WORD $0x6e36def6 // fmul v22
-	FMOVS 24(R4), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e37deb7 // fmul v23
-	FMOVQ F23, 384(R3)
-	FMOVS 28(R4), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x6e35ded5 // fmul v21
-	FMOVQ F21, 448(R3)
-	ADD $512, R3
-	ADD $32, R4
+	WORD $0x6e35def5 // fmul v21
+	FMOVQ F21, 192(R3)
+	ADD $256, R3
+	ADD $16, R4
 
 loop2test:
-	SUBS $8, R5
+	SUBS $4, R5
 	BGE loop2
-	ADD $8, R5
+	ADD $4, R5
 	FMOVS 0(R0), F4
 	VDUP V4.S[0], V4.S4
 	FMOVS 4(R0), F5
@@ -485,43 +281,37 @@ loop2test:
 
 loop3:
 	WORD $0x4ea38415 // add v21
-	WORD $0x4f2756b6 // shl v22
-	WORD $0x6f2706b5 // ushr v21
-	WORD $0x6e351ed5 // eor v21
-	WORD $0x4ea086b5 // add v21
 	WORD $0x4f295436 // shl v22
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e211c63 // eor v3
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e361c42 // eor v2
-	WORD $0x4f2b5476 // shl v22
-	WORD $0x6f2b0477 // ushr v23
+	WORD $0x6e231c37 // eor v23
+	WORD $0x6e221c18 // eor v24
+	WORD $0x6e211f01 // eor v1
+	WORD $0x6e361c16 // eor v22
+	WORD $0x6e221ec2 // eor v2
+	WORD $0x6e371c00 // eor v0
+	WORD $0x4f2b56f6 // shl v22
+	WORD $0x6f2b06f7 // ushr v23
 	WORD $0x6e371ec3 // eor v3
 	WORD $0x4ea38416 // add v22
-	WORD $0x4f2756d7 // shl v23
-	WORD $0x6f2706d6 // ushr v22
-	WORD $0x6e361ef6 // eor v22
-	WORD $0x4ea086d6 // add v22
 	WORD $0x4f295437 // shl v23
-	WORD $0x6e201c42 // eor v2
-	WORD $0x6e211c63 // eor v3
-	WORD $0x6e221c21 // eor v1
-	WORD $0x6e231c00 // eor v0
-	WORD $0x6e371c42 // eor v2
-	WORD $0x4f2b5477 // shl v23
-	WORD $0x6f2b0478 // ushr v24
+	WORD $0x6e231c38 // eor v24
+	WORD $0x6e221c19 // eor v25
+	WORD $0x6e211f21 // eor v1
+	WORD $0x6e371c17 // eor v23
+	WORD $0x6e221ee2 // eor v2
+	WORD $0x6e381c00 // eor v0
+	WORD $0x4f2b5717 // shl v23
+	WORD $0x6f2b0718 // ushr v24
 	WORD $0x6e381ee3 // eor v3
-	WORD $0x6f3f06b7 // ushr v23
+	WORD $0x4e241eb7 // and v23
 	WORD $0x4e21daf7 // scvtf v23
-	WORD $0x4e24d6f7 // fadd v23
-	WORD $0x4ea586f7 // add v23
-	WORD $0x6f2906f8 // ushr v24
-	WORD $0x6ea68718 // sub v24
-	WORD $0x4e21db18 // scvtf v24
-	WORD $0x4e271ef7 // and v23
-	WORD $0x4ea886f7 // add v23
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25ceff // fmla v31
+	VMOV V31.B16, V23.B16
+	WORD $0x6ea786f8 // sub v24
+	WORD $0x4e281f18 // and v24
+	WORD $0x6eb886f7 // sub v23
 	WORD $0x4ea9d6f7 // fsub v23
+	WORD $0x4e21db18 // scvtf v24
 	WORD $0x6e2adf18 // fmul v24
 	VMOV V12.B16, V25.B16
 	WORD $0x4e37cd79 // fmla v25
@@ -542,10 +332,10 @@ loop3:
 	VMOV V31.B16, V25.B16
 	WORD $0x4e37cf38 // fmla v24
 	WORD $0x6ea1fb18 // fsqrt v24
-	WORD $0x4f3f56b5 // shl v21
+	WORD $0x4e321eb5 // and v21
 	WORD $0x6e351f15 // eor v21
 	WORD $0x4e21dad6 // scvtf v22
-	WORD $0x6e32ded6 // fmul v22
+	WORD $0x6e26ded6 // fmul v22
 	WORD $0x6e36ded7 // fmul v23
 	VMOV V20.B16, V24.B16
 	WORD $0x4e37ce78 // fmla v24
@@ -1126,439 +916,3503 @@ loop18test:
 	ADD $16, R1
 	RET
 
-// func kickNEON(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
-TEXT ·kickNEON(SB), NOSPLIT, $0-160
+// func ring3NEON(work []Vec, lines []int32)
+TEXT ·ring3NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
 	B loop21test
 
 loop21:
-	MOVD coupling+152(FP), R2
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop22test
+
+loop22:
+	MOVW 0(R3), R5
+	MOVW 24(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 28(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 32(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	WORD $0x4e24d447 // fadd v7
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F8
+	WORD $0x4e25d469 // fadd v9
+	MOVW 12(R3), R5
+	MOVW 36(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	WORD $0x4ea0cc82 // fmls v2
+	WORD $0x4ea0cca3 // fmls v3
+	WORD $0x6e21dcc6 // fmul v6
+	WORD $0x6e21dd08 // fmul v8
+	WORD $0x4e26d444 // fadd v4
+	WORD $0x4e28d465 // fadd v5
+	MOVW 16(R3), R5
+	MOVW 40(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F5, 0(R15)
+	WORD $0x4ea6d446 // fsub v6
+	WORD $0x4ea8d468 // fsub v8
+	MOVW 20(R3), R5
+	MOVW 44(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD $48, R3
+
+loop22test:
+	SUBS $12, R4
+	BGE loop22
+	ADD $12, R4
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop23test
+
+loop23:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	WORD $0x4e23d445 // fadd v5
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F5, 0(R15)
+	WORD $0x4ea0cc62 // fmls v2
+	WORD $0x6e21dc84 // fmul v4
+	WORD $0x4e24d443 // fadd v3
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F3, 0(R15)
+	WORD $0x4ea4d444 // fsub v4
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	ADD $24, R3
+
+loop23test:
+	SUBS $6, R4
+	BGE loop23
+	ADD $6, R4
+
+loop21test:
+	SUBS $16, R1
+	BGE loop21
+	ADD $16, R1
+	RET
+
+// func ring4NEON(work []Vec, lines []int32)
+TEXT ·ring4NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop24test
+
+loop24:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 20(R0), F0
+	VDUP V0.S[0], V0.S4
+	B loop25test
+
+loop25:
+	MOVW 0(R3), R5
+	MOVW 32(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 36(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 40(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 44(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	WORD $0x4e23d428 // fadd v8
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	WORD $0x4e24d44a // fadd v10
+	WORD $0x4e27d508 // fadd v8
+	WORD $0x4e29d54a // fadd v10
+	MOVW 16(R3), R5
+	MOVW 48(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F10, 0(R15)
+	WORD $0x6e20dca5 // fmul v5
+	WORD $0x6e20dcc6 // fmul v6
+	WORD $0x4ea7d428 // fsub v8
+	WORD $0x4ea9d44a // fsub v10
+	WORD $0x4e25d50b // fadd v11
+	WORD $0x4e26d54c // fadd v12
+	MOVW 20(R3), R5
+	MOVW 52(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F11, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F12, 0(R15)
+	WORD $0x4ea5d505 // fsub v5
+	WORD $0x4ea6d546 // fsub v6
+	MOVW 28(R3), R5
+	MOVW 60(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F5, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F6, 0(R15)
+	WORD $0x4ea3d423 // fsub v3
+	WORD $0x4ea4d444 // fsub v4
+	WORD $0x4e27d467 // fadd v7
+	WORD $0x4e29d489 // fadd v9
+	MOVW 24(R3), R5
+	MOVW 56(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	ADD $64, R3
+
+loop25test:
+	SUBS $16, R4
+	BGE loop25
+	ADD $16, R4
+	FMOVS 20(R0), F0
+	VDUP V0.S[0], V0.S4
+	B loop26test
+
+loop26:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	WORD $0x4e22d425 // fadd v5
+	WORD $0x4e24d4a5 // fadd v5
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F5, 0(R15)
+	WORD $0x6e20dc63 // fmul v3
+	WORD $0x4ea4d425 // fsub v5
+	WORD $0x4e23d4a6 // fadd v6
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	WORD $0x4ea3d4a3 // fsub v3
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F3, 0(R15)
+	WORD $0x4ea2d422 // fsub v2
+	WORD $0x4e24d444 // fadd v4
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	ADD $32, R3
+
+loop26test:
+	SUBS $8, R4
+	BGE loop26
+	ADD $8, R4
+
+loop24test:
+	SUBS $16, R1
+	BGE loop24
+	ADD $16, R1
+	RET
+
+// func ring5NEON(work []Vec, lines []int32)
+TEXT ·ring5NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop27test
+
+loop27:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 104(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 108(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 112(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 116(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop28test
+
+loop28:
+	MOVW 0(R3), R5
+	MOVW 40(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 44(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 48(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 52(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 56(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	WORD $0x4e26d48d // fadd v13
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F14
+	WORD $0x4e27d4af // fadd v15
+	WORD $0x4e2ad5ad // fadd v13
+	WORD $0x4e2bd5ef // fadd v15
+	MOVW 20(R3), R5
+	MOVW 60(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F13, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F15, 0(R15)
+	VMOV V4.B16, V13.B16
+	WORD $0x4e20cccd // fmla v13
+	VMOV V5.B16, V15.B16
+	WORD $0x4e20ccef // fmla v15
+	WORD $0x6e21dd10 // fmul v16
+	WORD $0x6e21dd31 // fmul v17
+	WORD $0x4ea2cd4d // fmls v13
+	WORD $0x4ea2cd6f // fmls v15
+	WORD $0x4e23cd90 // fmla v16
+	WORD $0x4e23cdd1 // fmla v17
+	WORD $0x4e30d5b2 // fadd v18
+	WORD $0x4e31d5f3 // fadd v19
+	MOVW 24(R3), R5
+	MOVW 64(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F19, 0(R15)
+	WORD $0x4eb0d5b0 // fsub v16
+	WORD $0x4eb1d5f1 // fsub v17
+	MOVW 36(R3), R5
+	MOVW 76(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F17, 0(R15)
+	WORD $0x4ea2ccc4 // fmls v4
+	WORD $0x4ea2cce5 // fmls v5
+	WORD $0x6e23dd08 // fmul v8
+	WORD $0x6e23dd29 // fmul v9
+	WORD $0x4e20cd44 // fmla v4
+	WORD $0x4e20cd65 // fmla v5
+	WORD $0x4ea1cd88 // fmls v8
+	WORD $0x4ea1cdc9 // fmls v9
+	WORD $0x4e28d486 // fadd v6
+	WORD $0x4e29d4a7 // fadd v7
+	MOVW 28(R3), R5
+	MOVW 68(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F7, 0(R15)
+	WORD $0x4ea8d488 // fsub v8
+	WORD $0x4ea9d4a9 // fsub v9
+	MOVW 32(R3), R5
+	MOVW 72(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	ADD $80, R3
+
+loop28test:
+	SUBS $20, R4
+	BGE loop28
+	ADD $20, R4
+	FMOVS 104(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 108(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 112(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 116(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop29test
+
+loop29:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	WORD $0x4e25d489 // fadd v9
+	WORD $0x4e27d529 // fadd v9
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F9, 0(R15)
+	VMOV V4.B16, V9.B16
+	WORD $0x4e20cca9 // fmla v9
+	WORD $0x6e21dcca // fmul v10
+	WORD $0x4ea2cce9 // fmls v9
+	WORD $0x4e23cd0a // fmla v10
+	WORD $0x4e2ad52b // fadd v11
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F11, 0(R15)
+	WORD $0x4eaad52a // fsub v10
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	WORD $0x4ea2cca4 // fmls v4
+	WORD $0x6e23dcc6 // fmul v6
+	WORD $0x4e20cce4 // fmla v4
+	WORD $0x4ea1cd06 // fmls v6
+	WORD $0x4e26d485 // fadd v5
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F5, 0(R15)
+	WORD $0x4ea6d486 // fsub v6
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD $40, R3
+
+loop29test:
+	SUBS $10, R4
+	BGE loop29
+	ADD $10, R4
+
+loop27test:
+	SUBS $16, R1
+	BGE loop27
+	ADD $16, R1
+	RET
+
+// func ring6NEON(work []Vec, lines []int32)
+TEXT ·ring6NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop30test
+
+loop30:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop31test
+
+loop31:
+	MOVW 0(R3), R5
+	MOVW 48(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 52(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 56(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 60(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 64(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 20(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 68(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	WORD $0x4e24d44d // fadd v13
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F14
+	WORD $0x4e25d46f // fadd v15
+	WORD $0x4e28d5ad // fadd v13
+	WORD $0x4e29d5ef // fadd v15
+	WORD $0x4e2cd5ad // fadd v13
+	WORD $0x4e2ed5ef // fadd v15
+	MOVW 24(R3), R5
+	MOVW 72(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F13, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F15, 0(R15)
+	VMOV V2.B16, V13.B16
+	WORD $0x4e20cc8d // fmla v13
+	VMOV V3.B16, V15.B16
+	WORD $0x4e20ccaf // fmla v15
+	WORD $0x6e21dcd0 // fmul v16
+	WORD $0x6e21dcf1 // fmul v17
+	WORD $0x4ea0cd0d // fmls v13
+	WORD $0x4ea0cd2f // fmls v15
+	WORD $0x4e21cd50 // fmla v16
+	WORD $0x4e21cd71 // fmla v17
+	WORD $0x4eacd5ad // fsub v13
+	WORD $0x4eaed5ef // fsub v15
+	WORD $0x4e30d5b2 // fadd v18
+	WORD $0x4e31d5f3 // fadd v19
+	MOVW 28(R3), R5
+	MOVW 76(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F19, 0(R15)
+	WORD $0x4eb0d5b0 // fsub v16
+	WORD $0x4eb1d5f1 // fsub v17
+	MOVW 44(R3), R5
+	MOVW 92(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F17, 0(R15)
+	VMOV V2.B16, V13.B16
+	WORD $0x4ea0cc8d // fmls v13
+	VMOV V3.B16, V15.B16
+	WORD $0x4ea0ccaf // fmls v15
+	WORD $0x6e21dcc6 // fmul v6
+	WORD $0x6e21dce7 // fmul v7
+	WORD $0x4ea0cd0d // fmls v13
+	WORD $0x4ea0cd2f // fmls v15
+	WORD $0x4ea1cd46 // fmls v6
+	WORD $0x4ea1cd67 // fmls v7
+	WORD $0x4e2cd5ad // fadd v13
+	WORD $0x4e2ed5ef // fadd v15
+	WORD $0x4e26d5aa // fadd v10
+	WORD $0x4e27d5eb // fadd v11
+	MOVW 32(R3), R5
+	MOVW 80(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F11, 0(R15)
+	WORD $0x4ea6d5a6 // fsub v6
+	WORD $0x4ea7d5e7 // fsub v7
+	MOVW 40(R3), R5
+	MOVW 88(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F7, 0(R15)
+	WORD $0x4ea4d444 // fsub v4
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4e28d488 // fadd v8
+	WORD $0x4e29d4a9 // fadd v9
+	WORD $0x4eacd50c // fsub v12
+	WORD $0x4eaed52e // fsub v14
+	MOVW 36(R3), R5
+	MOVW 84(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F12, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F14, 0(R15)
+	ADD $96, R3
+
+loop31test:
+	SUBS $24, R4
+	BGE loop31
+	ADD $24, R4
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop32test
+
+loop32:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	WORD $0x4e23d448 // fadd v8
+	WORD $0x4e25d508 // fadd v8
+	WORD $0x4e27d508 // fadd v8
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	VMOV V2.B16, V8.B16
+	WORD $0x4e20cc68 // fmla v8
+	WORD $0x6e21dc89 // fmul v9
+	WORD $0x4ea0cca8 // fmls v8
+	WORD $0x4e21ccc9 // fmla v9
+	WORD $0x4ea7d508 // fsub v8
+	WORD $0x4e29d50a // fadd v10
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	WORD $0x4ea9d509 // fsub v9
+	MOVW 44(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F9, 0(R15)
+	VMOV V2.B16, V8.B16
+	WORD $0x4ea0cc68 // fmls v8
+	WORD $0x6e21dc84 // fmul v4
+	WORD $0x4ea0cca8 // fmls v8
+	WORD $0x4ea1ccc4 // fmls v4
+	WORD $0x4e27d508 // fadd v8
+	WORD $0x4e24d506 // fadd v6
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	WORD $0x4ea4d504 // fsub v4
+	MOVW 40(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	WORD $0x4ea3d443 // fsub v3
+	WORD $0x4e25d465 // fadd v5
+	WORD $0x4ea7d4a7 // fsub v7
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	ADD $48, R3
+
+loop32test:
+	SUBS $12, R4
+	BGE loop32
+	ADD $12, R4
+
+loop30test:
+	SUBS $16, R1
+	BGE loop30
+	ADD $16, R1
+	RET
+
+// func ring7NEON(work []Vec, lines []int32)
+TEXT ·ring7NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop33test
+
+loop33:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 120(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 124(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 128(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 132(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 136(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 140(R0), F5
+	VDUP V5.S[0], V5.S4
+	B loop34test
+
+loop34:
+	MOVW 0(R3), R5
+	MOVW 56(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 60(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 64(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 68(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F13
+	MOVW 72(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F14
+	MOVW 20(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F15
+	MOVW 76(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F16
+	MOVW 24(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F17
+	MOVW 80(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e28d4d3 // fadd v19
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e29d4f5 // fadd v21
+	WORD $0x4e2cd673 // fadd v19
+	WORD $0x4e2dd6b5 // fadd v21
+	WORD $0x4e30d673 // fadd v19
+	WORD $0x4e31d6b5 // fadd v21
+	MOVW 28(R3), R5
+	MOVW 84(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F19, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F21, 0(R15)
+	VMOV V6.B16, V19.B16
+	WORD $0x4e20cd13 // fmla v19
+	VMOV V7.B16, V21.B16
+	WORD $0x4e20cd35 // fmla v21
+	WORD $0x6e21dd56 // fmul v22
+	WORD $0x6e21dd77 // fmul v23
+	WORD $0x4ea2cd93 // fmls v19
+	WORD $0x4ea2cdb5 // fmls v21
+	WORD $0x4e23cdd6 // fmla v22
+	WORD $0x4e23cdf7 // fmla v23
+	WORD $0x4ea4ce13 // fmls v19
+	WORD $0x4ea4ce35 // fmls v21
+	WORD $0x4e25ce56 // fmla v22
+	WORD $0x4e25ce97 // fmla v23
+	WORD $0x4e36d678 // fadd v24
+	WORD $0x4e37d6b9 // fadd v25
+	MOVW 32(R3), R5
+	MOVW 88(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F24, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F25, 0(R15)
+	WORD $0x4eb6d676 // fsub v22
+	WORD $0x4eb7d6b7 // fsub v23
+	MOVW 52(R3), R5
+	MOVW 108(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F22, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F23, 0(R15)
+	VMOV V6.B16, V19.B16
+	WORD $0x4ea2cd13 // fmls v19
+	VMOV V7.B16, V21.B16
+	WORD $0x4ea2cd35 // fmls v21
+	WORD $0x6e23dd56 // fmul v22
+	WORD $0x6e23dd77 // fmul v23
+	WORD $0x4ea4cd93 // fmls v19
+	WORD $0x4ea4cdb5 // fmls v21
+	WORD $0x4ea5cdd6 // fmls v22
+	WORD $0x4ea5cdf7 // fmls v23
+	WORD $0x4e20ce13 // fmla v19
+	WORD $0x4e20ce35 // fmla v21
+	WORD $0x4ea1ce56 // fmls v22
+	WORD $0x4ea1ce97 // fmls v23
+	WORD $0x4e36d678 // fadd v24
+	WORD $0x4e37d6b9 // fadd v25
+	MOVW 36(R3), R5
+	MOVW 92(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F24, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F25, 0(R15)
+	WORD $0x4eb6d676 // fsub v22
+	WORD $0x4eb7d6b7 // fsub v23
+	MOVW 48(R3), R5
+	MOVW 104(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F22, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F23, 0(R15)
+	WORD $0x4ea4cd06 // fmls v6
+	WORD $0x4ea4cd27 // fmls v7
+	WORD $0x6e25dd4a // fmul v10
+	WORD $0x6e25dd6b // fmul v11
+	WORD $0x4e20cd86 // fmla v6
+	WORD $0x4e20cda7 // fmla v7
+	WORD $0x4ea1cdca // fmls v10
+	WORD $0x4ea1cdeb // fmls v11
+	WORD $0x4ea2ce06 // fmls v6
+	WORD $0x4ea2ce27 // fmls v7
+	WORD $0x4e23ce4a // fmla v10
+	WORD $0x4e23ce8b // fmla v11
+	WORD $0x4e2ad4c8 // fadd v8
+	WORD $0x4e2bd4e9 // fadd v9
+	MOVW 40(R3), R5
+	MOVW 96(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	WORD $0x4eaad4ca // fsub v10
+	WORD $0x4eabd4eb // fsub v11
+	MOVW 44(R3), R5
+	MOVW 100(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F11, 0(R15)
+	ADD $112, R3
+
+loop34test:
+	SUBS $28, R4
+	BGE loop34
+	ADD $28, R4
+	FMOVS 120(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 124(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 128(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 132(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 136(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 140(R0), F5
+	VDUP V5.S[0], V5.S4
+	B loop35test
+
+loop35:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	WORD $0x4e27d4cd // fadd v13
+	WORD $0x4e29d5ad // fadd v13
+	WORD $0x4e2bd5ad // fadd v13
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F13, 0(R15)
+	VMOV V6.B16, V13.B16
+	WORD $0x4e20cced // fmla v13
+	WORD $0x6e21dd0e // fmul v14
+	WORD $0x4ea2cd2d // fmls v13
+	WORD $0x4e23cd4e // fmla v14
+	WORD $0x4ea4cd6d // fmls v13
+	WORD $0x4e25cd8e // fmla v14
+	WORD $0x4e2ed5af // fadd v15
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F15, 0(R15)
+	WORD $0x4eaed5ae // fsub v14
+	MOVW 52(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F14, 0(R15)
+	VMOV V6.B16, V13.B16
+	WORD $0x4ea2cced // fmls v13
+	WORD $0x6e23dd0e // fmul v14
+	WORD $0x4ea4cd2d // fmls v13
+	WORD $0x4ea5cd4e // fmls v14
+	WORD $0x4e20cd6d // fmla v13
+	WORD $0x4ea1cd8e // fmls v14
+	WORD $0x4e2ed5af // fadd v15
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F15, 0(R15)
+	WORD $0x4eaed5ae // fsub v14
+	MOVW 48(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F14, 0(R15)
+	WORD $0x4ea4cce6 // fmls v6
+	WORD $0x6e25dd08 // fmul v8
+	WORD $0x4e20cd26 // fmla v6
+	WORD $0x4ea1cd48 // fmls v8
+	WORD $0x4ea2cd66 // fmls v6
+	WORD $0x4e23cd88 // fmla v8
+	WORD $0x4e28d4c7 // fadd v7
+	MOVW 40(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	WORD $0x4ea8d4c8 // fsub v8
+	MOVW 44(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD $56, R3
+
+loop35test:
+	SUBS $14, R4
+	BGE loop35
+	ADD $14, R4
+
+loop33test:
+	SUBS $16, R1
+	BGE loop33
+	ADD $16, R1
+	RET
+
+// func ring8NEON(work []Vec, lines []int32)
+TEXT ·ring8NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop36test
+
+loop36:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 12(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 20(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop37test
+
+loop37:
+	MOVW 0(R3), R5
+	MOVW 64(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 68(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 72(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 76(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 80(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 20(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 84(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 24(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F13
+	MOVW 88(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F14
+	MOVW 28(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F15
+	MOVW 92(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F16
+	WORD $0x4e24d451 // fadd v17
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e25d473 // fadd v19
+	WORD $0x4e28d631 // fadd v17
+	WORD $0x4e29d673 // fadd v19
+	WORD $0x4e2cd631 // fadd v17
+	WORD $0x4e2dd673 // fadd v19
+	WORD $0x4e30d631 // fadd v17
+	WORD $0x4e32d673 // fadd v19
+	MOVW 32(R3), R5
+	MOVW 96(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F17, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F19, 0(R15)
+	VMOV V2.B16, V17.B16
+	WORD $0x4e20cc91 // fmla v17
+	VMOV V3.B16, V19.B16
+	WORD $0x4e20ccb3 // fmla v19
+	WORD $0x6e20dcd4 // fmul v20
+	WORD $0x6e20dcf5 // fmul v21
+	WORD $0x4e2ad694 // fadd v20
+	WORD $0x4e2bd6b5 // fadd v21
+	WORD $0x4ea0cd91 // fmls v17
+	WORD $0x4ea0cdb3 // fmls v19
+	WORD $0x4e20cdd4 // fmla v20
+	WORD $0x4e20cdf5 // fmla v21
+	WORD $0x4eb0d631 // fsub v17
+	WORD $0x4eb2d673 // fsub v19
+	WORD $0x4e34d636 // fadd v22
+	WORD $0x4e35d677 // fadd v23
+	MOVW 36(R3), R5
+	MOVW 100(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F22, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F23, 0(R15)
+	WORD $0x4eb4d634 // fsub v20
+	WORD $0x4eb5d675 // fsub v21
+	MOVW 60(R3), R5
+	MOVW 124(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F20, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F21, 0(R15)
+	WORD $0x6e21dcd1 // fmul v17
+	WORD $0x6e21dcf3 // fmul v19
+	WORD $0x4ea8d454 // fsub v20
+	WORD $0x4ea9d475 // fsub v21
+	WORD $0x4eaed631 // fsub v17
+	WORD $0x4eafd673 // fsub v19
+	WORD $0x4e30d694 // fadd v20
+	WORD $0x4e32d6b5 // fadd v21
+	WORD $0x4e31d696 // fadd v22
+	WORD $0x4e33d6b7 // fadd v23
+	MOVW 40(R3), R5
+	MOVW 104(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F22, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F23, 0(R15)
+	WORD $0x4eb1d691 // fsub v17
+	WORD $0x4eb3d6b3 // fsub v19
+	MOVW 56(R3), R5
+	MOVW 120(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F17, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F19, 0(R15)
+	VMOV V2.B16, V17.B16
+	WORD $0x4ea0cc91 // fmls v17
+	VMOV V3.B16, V19.B16
+	WORD $0x4ea0ccb3 // fmls v19
+	WORD $0x6e20dcc6 // fmul v6
+	WORD $0x6e20dce7 // fmul v7
+	WORD $0x4eaad4ca // fsub v10
+	WORD $0x4eabd4eb // fsub v11
+	WORD $0x4e20cd91 // fmla v17
+	WORD $0x4e20cdb3 // fmla v19
+	WORD $0x4e20cdca // fmla v10
+	WORD $0x4e20cdeb // fmla v11
+	WORD $0x4eb0d631 // fsub v17
+	WORD $0x4eb2d673 // fsub v19
+	WORD $0x4e2ad626 // fadd v6
+	WORD $0x4e2bd667 // fadd v7
+	MOVW 44(R3), R5
+	MOVW 108(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F7, 0(R15)
+	WORD $0x4eaad62a // fsub v10
+	WORD $0x4eabd66b // fsub v11
+	MOVW 52(R3), R5
+	MOVW 116(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F11, 0(R15)
+	WORD $0x4ea4d444 // fsub v4
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4e28d488 // fadd v8
+	WORD $0x4e29d4a9 // fadd v9
+	WORD $0x4eacd50c // fsub v12
+	WORD $0x4eadd52d // fsub v13
+	WORD $0x4e30d590 // fadd v16
+	WORD $0x4e32d5b2 // fadd v18
+	MOVW 48(R3), R5
+	MOVW 112(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F18, 0(R15)
+	ADD $128, R3
+
+loop37test:
+	SUBS $32, R4
+	BGE loop37
+	ADD $32, R4
+	FMOVS 12(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 20(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop38test
+
+loop38:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F3
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F9
+	WORD $0x4e23d44a // fadd v10
+	WORD $0x4e25d54a // fadd v10
+	WORD $0x4e27d54a // fadd v10
+	WORD $0x4e29d54a // fadd v10
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	VMOV V2.B16, V10.B16
+	WORD $0x4e20cc6a // fmla v10
+	WORD $0x6e20dc8b // fmul v11
+	WORD $0x4e26d56b // fadd v11
+	WORD $0x4ea0ccea // fmls v10
+	WORD $0x4e20cd0b // fmla v11
+	WORD $0x4ea9d54a // fsub v10
+	WORD $0x4e2bd54c // fadd v12
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eabd54b // fsub v11
+	MOVW 60(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F11, 0(R15)
+	WORD $0x6e21dc8a // fmul v10
+	WORD $0x4ea5d44b // fsub v11
+	WORD $0x4ea8d54a // fsub v10
+	WORD $0x4e29d56b // fadd v11
+	WORD $0x4e2ad56c // fadd v12
+	MOVW 40(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eaad56a // fsub v10
+	MOVW 56(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	VMOV V2.B16, V10.B16
+	WORD $0x4ea0cc6a // fmls v10
+	WORD $0x6e20dc84 // fmul v4
+	WORD $0x4ea6d486 // fsub v6
+	WORD $0x4e20ccea // fmla v10
+	WORD $0x4e20cd06 // fmla v6
+	WORD $0x4ea9d54a // fsub v10
+	WORD $0x4e26d544 // fadd v4
+	MOVW 44(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	WORD $0x4ea6d546 // fsub v6
+	MOVW 52(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	WORD $0x4ea3d443 // fsub v3
+	WORD $0x4e25d465 // fadd v5
+	WORD $0x4ea7d4a7 // fsub v7
+	WORD $0x4e29d4e9 // fadd v9
+	MOVW 48(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F9, 0(R15)
+	ADD $64, R3
+
+loop38test:
+	SUBS $16, R4
+	BGE loop38
+	ADD $16, R4
+
+loop36test:
+	SUBS $16, R1
+	BGE loop36
+	ADD $16, R1
+	RET
+
+// func ring9NEON(work []Vec, lines []int32)
+TEXT ·ring9NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop39test
+
+loop39:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 144(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 148(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 152(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 156(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 96(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 100(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 160(R0), F6
+	VDUP V6.S[0], V6.S4
+	B loop40test
+
+loop40:
+	MOVW 0(R3), R5
+	MOVW 72(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 76(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 80(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 84(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F13
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F14
+	MOVW 88(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F15
+	MOVW 20(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F16
+	MOVW 92(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F17
+	MOVW 24(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F18
+	MOVW 96(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F19
+	MOVW 28(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F20
+	MOVW 100(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F21
+	MOVW 32(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F22
+	MOVW 104(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F23
+	WORD $0x4e29d4f8 // fadd v24
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F25
+	WORD $0x4e2ad51a // fadd v26
+	WORD $0x4e2dd718 // fadd v24
+	WORD $0x4e2ed75a // fadd v26
+	WORD $0x4e31d718 // fadd v24
+	WORD $0x4e32d75a // fadd v26
+	WORD $0x4e35d718 // fadd v24
+	WORD $0x4e36d75a // fadd v26
+	MOVW 36(R3), R5
+	MOVW 108(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F24, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F26, 0(R15)
+	VMOV V7.B16, V24.B16
+	WORD $0x4e20cd38 // fmla v24
+	VMOV V8.B16, V26.B16
+	WORD $0x4e20cd5a // fmla v26
+	WORD $0x6e21dd7b // fmul v27
+	WORD $0x6e21dd9c // fmul v28
+	WORD $0x4e22cdb8 // fmla v24
+	WORD $0x4e22cdda // fmla v26
+	WORD $0x4e23cdfb // fmla v27
+	WORD $0x4e23ce1c // fmla v28
+	WORD $0x4ea4ce38 // fmls v24
+	WORD $0x4ea4ce5a // fmls v26
+	WORD $0x4e25ce7b // fmla v27
+	WORD $0x4e25ce9c // fmla v28
+	WORD $0x4ea6ceb8 // fmls v24
+	WORD $0x4ea6ceda // fmls v26
+	FMOVS 164(R0), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x4e3dcefb // fmla v27
+	WORD $0x4e3dcf3c // fmla v28
+	WORD $0x4e3bd71d // fadd v29
+	WORD $0x4e3cd75e // fadd v30
+	MOVW 40(R3), R5
+	MOVW 112(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F29, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F30, 0(R15)
+	WORD $0x4ebbd71b // fsub v27
+	WORD $0x4ebcd75c // fsub v28
+	MOVW 68(R3), R5
+	MOVW 140(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F27, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F28, 0(R15)
+	VMOV V7.B16, V24.B16
+	WORD $0x4e22cd38 // fmla v24
+	VMOV V8.B16, V26.B16
+	WORD $0x4e22cd5a // fmla v26
+	WORD $0x6e23dd7b // fmul v27
+	WORD $0x6e23dd9c // fmul v28
+	WORD $0x4ea6cdb8 // fmls v24
+	WORD $0x4ea6cdda // fmls v26
+	FMOVS 164(R0), F29
+	VDUP V29.S[0], V29.S4
+	WORD $0x4e3dcdfb // fmla v27
+	WORD $0x4e3dce1c // fmla v28
+	WORD $0x4ea4ce38 // fmls v24
+	WORD $0x4ea4ce5a // fmls v26
+	WORD $0x4ea5ce7b // fmls v27
+	WORD $0x4ea5ce9c // fmls v28
+	WORD $0x4e20ceb8 // fmla v24
+	WORD $0x4e20ceda // fmla v26
+	WORD $0x4ea1cefb // fmls v27
+	WORD $0x4ea1cf3c // fmls v28
+	WORD $0x4e3bd71d // fadd v29
+	WORD $0x4e3cd75e // fadd v30
+	MOVW 44(R3), R5
+	MOVW 116(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F29, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F30, 0(R15)
+	WORD $0x4ebbd71b // fsub v27
+	WORD $0x4ebcd75c // fsub v28
+	MOVW 64(R3), R5
+	MOVW 136(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F27, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F28, 0(R15)
+	VMOV V7.B16, V24.B16
+	WORD $0x4ea4cd38 // fmls v24
+	VMOV V8.B16, V26.B16
+	WORD $0x4ea4cd5a // fmls v26
+	WORD $0x6e25dd7b // fmul v27
+	WORD $0x6e25dd9c // fmul v28
+	WORD $0x4ea4cdb8 // fmls v24
+	WORD $0x4ea4cdda // fmls v26
+	WORD $0x4ea5cdfb // fmls v27
+	WORD $0x4ea5ce1c // fmls v28
+	WORD $0x4e31d718 // fadd v24
+	WORD $0x4e32d75a // fadd v26
+	WORD $0x4ea4ceb8 // fmls v24
+	WORD $0x4ea4ceda // fmls v26
+	WORD $0x4e25cefb // fmla v27
+	WORD $0x4e25cf3c // fmla v28
+	WORD $0x4e3bd71d // fadd v29
+	WORD $0x4e3cd75e // fadd v30
+	MOVW 48(R3), R5
+	MOVW 120(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F29, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F30, 0(R15)
+	WORD $0x4ebbd71b // fsub v27
+	WORD $0x4ebcd75c // fsub v28
+	MOVW 60(R3), R5
+	MOVW 132(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F27, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F28, 0(R15)
+	WORD $0x4ea6cd27 // fmls v7
+	WORD $0x4ea6cd48 // fmls v8
+	FMOVS 164(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e29dd6b // fmul v11
+	WORD $0x6e29dd89 // fmul v9
+	WORD $0x4e20cda7 // fmla v7
+	WORD $0x4e20cdc8 // fmla v8
+	WORD $0x4ea1cdeb // fmls v11
+	WORD $0x4ea1ce09 // fmls v9
+	WORD $0x4ea4ce27 // fmls v7
+	WORD $0x4ea4ce48 // fmls v8
+	WORD $0x4e25ce6b // fmla v11
+	WORD $0x4e25ce89 // fmla v9
+	WORD $0x4e22cea7 // fmla v7
+	WORD $0x4e22cec8 // fmla v8
+	WORD $0x4ea3ceeb // fmls v11
+	WORD $0x4ea3cf29 // fmls v9
+	WORD $0x4e2bd4ea // fadd v10
+	WORD $0x4e29d50c // fadd v12
+	MOVW 52(R3), R5
+	MOVW 124(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eabd4eb // fsub v11
+	WORD $0x4ea9d509 // fsub v9
+	MOVW 56(R3), R5
+	MOVW 128(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F11, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	ADD $144, R3
+
+loop40test:
+	SUBS $36, R4
+	BGE loop40
+	ADD $36, R4
+	FMOVS 144(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 148(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 152(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 156(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 96(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 100(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 160(R0), F6
+	VDUP V6.S[0], V6.S4
+	B loop41test
+
+loop41:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F13
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F14
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F15
+	WORD $0x4e28d4f0 // fadd v16
+	WORD $0x4e2ad610 // fadd v16
+	WORD $0x4e2cd610 // fadd v16
+	WORD $0x4e2ed610 // fadd v16
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	VMOV V7.B16, V16.B16
+	WORD $0x4e20cd10 // fmla v16
+	WORD $0x6e21dd31 // fmul v17
+	WORD $0x4e22cd50 // fmla v16
+	WORD $0x4e23cd71 // fmla v17
+	WORD $0x4ea4cd90 // fmls v16
+	WORD $0x4e25cdb1 // fmla v17
+	WORD $0x4ea6cdd0 // fmls v16
+	FMOVS 164(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32cdf1 // fmla v17
+	WORD $0x4e31d612 // fadd v18
+	MOVW 40(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	WORD $0x4eb1d611 // fsub v17
+	MOVW 68(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F17, 0(R15)
+	VMOV V7.B16, V16.B16
+	WORD $0x4e22cd10 // fmla v16
+	WORD $0x6e23dd31 // fmul v17
+	WORD $0x4ea6cd50 // fmls v16
+	FMOVS 164(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32cd71 // fmla v17
+	WORD $0x4ea4cd90 // fmls v16
+	WORD $0x4ea5cdb1 // fmls v17
+	WORD $0x4e20cdd0 // fmla v16
+	WORD $0x4ea1cdf1 // fmls v17
+	WORD $0x4e31d612 // fadd v18
+	MOVW 44(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	WORD $0x4eb1d611 // fsub v17
+	MOVW 64(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F17, 0(R15)
+	VMOV V7.B16, V16.B16
+	WORD $0x4ea4cd10 // fmls v16
+	WORD $0x6e25dd31 // fmul v17
+	WORD $0x4ea4cd50 // fmls v16
+	WORD $0x4ea5cd71 // fmls v17
+	WORD $0x4e2cd610 // fadd v16
+	WORD $0x4ea4cdd0 // fmls v16
+	WORD $0x4e25cdf1 // fmla v17
+	WORD $0x4e31d612 // fadd v18
+	MOVW 48(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	WORD $0x4eb1d611 // fsub v17
+	MOVW 60(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F17, 0(R15)
+	WORD $0x4ea6cd07 // fmls v7
+	FMOVS 164(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dd28 // fmul v8
+	WORD $0x4e20cd47 // fmla v7
+	WORD $0x4ea1cd68 // fmls v8
+	WORD $0x4ea4cd87 // fmls v7
+	WORD $0x4e25cda8 // fmla v8
+	WORD $0x4e22cdc7 // fmla v7
+	WORD $0x4ea3cde8 // fmls v8
+	WORD $0x4e28d4e9 // fadd v9
+	MOVW 52(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F9, 0(R15)
+	WORD $0x4ea8d4e8 // fsub v8
+	MOVW 56(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD $72, R3
+
+loop41test:
+	SUBS $18, R4
+	BGE loop41
+	ADD $18, R4
+
+loop39test:
+	SUBS $16, R1
+	BGE loop39
+	ADD $16, R1
+	RET
+
+// func ring10NEON(work []Vec, lines []int32)
+TEXT ·ring10NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop42test
+
+loop42:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD lines_base+24(FP), R3
+	MOVD lines_len+32(FP), R4
+	FMOVS 112(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 116(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 104(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 108(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop43test
+
+loop43:
+	MOVW 0(R3), R5
+	MOVW 80(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 84(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 8(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 88(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 12(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 92(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 16(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 96(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 20(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F13
+	MOVW 100(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F14
+	MOVW 24(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F15
+	MOVW 104(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F16
+	MOVW 28(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F17
+	MOVW 108(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F18
+	MOVW 32(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F19
+	MOVW 112(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F20
+	MOVW 36(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F21
+	MOVW 116(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F22
+	WORD $0x4e26d497 // fadd v23
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F24
+	WORD $0x4e27d4b9 // fadd v25
+	WORD $0x4e2ad6f7 // fadd v23
+	WORD $0x4e2bd739 // fadd v25
+	WORD $0x4e2ed6f7 // fadd v23
+	WORD $0x4e2fd739 // fadd v25
+	WORD $0x4e32d6f7 // fadd v23
+	WORD $0x4e33d739 // fadd v25
+	WORD $0x4e36d6f7 // fadd v23
+	WORD $0x4e38d739 // fadd v25
+	MOVW 40(R3), R5
+	MOVW 120(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F23, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F25, 0(R15)
+	VMOV V4.B16, V23.B16
+	WORD $0x4e20ccd7 // fmla v23
+	VMOV V5.B16, V25.B16
+	WORD $0x4e20ccf9 // fmla v25
+	WORD $0x6e21dd1a // fmul v26
+	WORD $0x6e21dd3b // fmul v27
+	WORD $0x4e22cd57 // fmla v23
+	WORD $0x4e22cd79 // fmla v25
+	WORD $0x4e23cd9a // fmla v26
+	WORD $0x4e23cdbb // fmla v27
+	WORD $0x4ea2cdd7 // fmls v23
+	WORD $0x4ea2cdf9 // fmls v25
+	WORD $0x4e23ce1a // fmla v26
+	WORD $0x4e23ce3b // fmla v27
+	WORD $0x4ea0ce57 // fmls v23
+	WORD $0x4ea0ce79 // fmls v25
+	WORD $0x4e21ce9a // fmla v26
+	WORD $0x4e21cebb // fmla v27
+	WORD $0x4eb6d6f7 // fsub v23
+	WORD $0x4eb8d739 // fsub v25
+	WORD $0x4e3ad6fc // fadd v28
+	WORD $0x4e3bd73d // fadd v29
+	MOVW 44(R3), R5
+	MOVW 124(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F28, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F29, 0(R15)
+	WORD $0x4ebad6fa // fsub v26
+	WORD $0x4ebbd73b // fsub v27
+	MOVW 76(R3), R5
+	MOVW 156(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F26, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F27, 0(R15)
+	VMOV V4.B16, V23.B16
+	WORD $0x4e22ccd7 // fmla v23
+	VMOV V5.B16, V25.B16
+	WORD $0x4e22ccf9 // fmla v25
+	WORD $0x6e23dd1a // fmul v26
+	WORD $0x6e23dd3b // fmul v27
+	WORD $0x4ea0cd57 // fmls v23
+	WORD $0x4ea0cd79 // fmls v25
+	WORD $0x4e21cd9a // fmla v26
+	WORD $0x4e21cdbb // fmla v27
+	WORD $0x4ea0cdd7 // fmls v23
+	WORD $0x4ea0cdf9 // fmls v25
+	WORD $0x4ea1ce1a // fmls v26
+	WORD $0x4ea1ce3b // fmls v27
+	WORD $0x4e22ce57 // fmla v23
+	WORD $0x4e22ce79 // fmla v25
+	WORD $0x4ea3ce9a // fmls v26
+	WORD $0x4ea3cebb // fmls v27
+	WORD $0x4e36d6f7 // fadd v23
+	WORD $0x4e38d739 // fadd v25
+	WORD $0x4e3ad6fc // fadd v28
+	WORD $0x4e3bd73d // fadd v29
+	MOVW 48(R3), R5
+	MOVW 128(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F28, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F29, 0(R15)
+	WORD $0x4ebad6fa // fsub v26
+	WORD $0x4ebbd73b // fsub v27
+	MOVW 72(R3), R5
+	MOVW 152(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F26, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F27, 0(R15)
+	VMOV V4.B16, V23.B16
+	WORD $0x4ea2ccd7 // fmls v23
+	VMOV V5.B16, V25.B16
+	WORD $0x4ea2ccf9 // fmls v25
+	WORD $0x6e23dd1a // fmul v26
+	WORD $0x6e23dd3b // fmul v27
+	WORD $0x4ea0cd57 // fmls v23
+	WORD $0x4ea0cd79 // fmls v25
+	WORD $0x4ea1cd9a // fmls v26
+	WORD $0x4ea1cdbb // fmls v27
+	WORD $0x4e20cdd7 // fmla v23
+	WORD $0x4e20cdf9 // fmla v25
+	WORD $0x4ea1ce1a // fmls v26
+	WORD $0x4ea1ce3b // fmls v27
+	WORD $0x4e22ce57 // fmla v23
+	WORD $0x4e22ce79 // fmla v25
+	WORD $0x4e23ce9a // fmla v26
+	WORD $0x4e23cebb // fmla v27
+	WORD $0x4eb6d6f7 // fsub v23
+	WORD $0x4eb8d739 // fsub v25
+	WORD $0x4e3ad6fc // fadd v28
+	WORD $0x4e3bd73d // fadd v29
+	MOVW 52(R3), R5
+	MOVW 132(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F28, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F29, 0(R15)
+	WORD $0x4ebad6fa // fsub v26
+	WORD $0x4ebbd73b // fsub v27
+	MOVW 68(R3), R5
+	MOVW 148(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F26, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F27, 0(R15)
+	VMOV V4.B16, V23.B16
+	WORD $0x4ea0ccd7 // fmls v23
+	VMOV V5.B16, V25.B16
+	WORD $0x4ea0ccf9 // fmls v25
+	WORD $0x6e21dd08 // fmul v8
+	WORD $0x6e21dd29 // fmul v9
+	WORD $0x4e22cd57 // fmla v23
+	WORD $0x4e22cd79 // fmla v25
+	WORD $0x4ea3cd88 // fmls v8
+	WORD $0x4ea3cda9 // fmls v9
+	WORD $0x4e22cdd7 // fmla v23
+	WORD $0x4e22cdf9 // fmla v25
+	WORD $0x4e23ce08 // fmla v8
+	WORD $0x4e23ce29 // fmla v9
+	WORD $0x4ea0ce57 // fmls v23
+	WORD $0x4ea0ce79 // fmls v25
+	WORD $0x4ea1ce88 // fmls v8
+	WORD $0x4ea1cea9 // fmls v9
+	WORD $0x4e36d6f7 // fadd v23
+	WORD $0x4e38d739 // fadd v25
+	WORD $0x4e28d6ec // fadd v12
+	WORD $0x4e29d72d // fadd v13
+	MOVW 56(R3), R5
+	MOVW 136(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F12, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F13, 0(R15)
+	WORD $0x4ea8d6e8 // fsub v8
+	WORD $0x4ea9d729 // fsub v9
+	MOVW 64(R3), R5
+	MOVW 144(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F9, 0(R15)
+	WORD $0x4ea6d486 // fsub v6
+	WORD $0x4ea7d4a7 // fsub v7
+	WORD $0x4e2ad4ca // fadd v10
+	WORD $0x4e2bd4eb // fadd v11
+	WORD $0x4eaed54e // fsub v14
+	WORD $0x4eafd56f // fsub v15
+	WORD $0x4e32d5d2 // fadd v18
+	WORD $0x4e33d5f3 // fadd v19
+	WORD $0x4eb6d656 // fsub v22
+	WORD $0x4eb8d678 // fsub v24
+	MOVW 60(R3), R5
+	MOVW 140(R3), R6
+	ADD R5, R2, R15
+	FMOVQ F22, 0(R15)
+	ADD R6, R2, R15
+	FMOVQ F24, 0(R15)
+	ADD $160, R3
+
+loop43test:
+	SUBS $40, R4
+	BGE loop43
+	ADD $40, R4
+	FMOVS 112(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 116(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 104(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 108(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop44test
+
+loop44:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F6
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F8
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F9
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F11
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F12
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F13
+	WORD $0x4e25d48e // fadd v14
+	WORD $0x4e27d5ce // fadd v14
+	WORD $0x4e29d5ce // fadd v14
+	WORD $0x4e2bd5ce // fadd v14
+	WORD $0x4e2dd5ce // fadd v14
+	MOVW 40(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F14, 0(R15)
+	VMOV V4.B16, V14.B16
+	WORD $0x4e20ccae // fmla v14
+	WORD $0x6e21dccf // fmul v15
+	WORD $0x4e22ccee // fmla v14
+	WORD $0x4e23cd0f // fmla v15
+	WORD $0x4ea2cd2e // fmls v14
+	WORD $0x4e23cd4f // fmla v15
+	WORD $0x4ea0cd6e // fmls v14
+	WORD $0x4e21cd8f // fmla v15
+	WORD $0x4eadd5ce // fsub v14
+	WORD $0x4e2fd5d0 // fadd v16
+	MOVW 44(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	WORD $0x4eafd5cf // fsub v15
+	MOVW 76(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F15, 0(R15)
+	VMOV V4.B16, V14.B16
+	WORD $0x4e22ccae // fmla v14
+	WORD $0x6e23dccf // fmul v15
+	WORD $0x4ea0ccee // fmls v14
+	WORD $0x4e21cd0f // fmla v15
+	WORD $0x4ea0cd2e // fmls v14
+	WORD $0x4ea1cd4f // fmls v15
+	WORD $0x4e22cd6e // fmla v14
+	WORD $0x4ea3cd8f // fmls v15
+	WORD $0x4e2dd5ce // fadd v14
+	WORD $0x4e2fd5d0 // fadd v16
+	MOVW 48(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	WORD $0x4eafd5cf // fsub v15
+	MOVW 72(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F15, 0(R15)
+	VMOV V4.B16, V14.B16
+	WORD $0x4ea2ccae // fmls v14
+	WORD $0x6e23dccf // fmul v15
+	WORD $0x4ea0ccee // fmls v14
+	WORD $0x4ea1cd0f // fmls v15
+	WORD $0x4e20cd2e // fmla v14
+	WORD $0x4ea1cd4f // fmls v15
+	WORD $0x4e22cd6e // fmla v14
+	WORD $0x4e23cd8f // fmla v15
+	WORD $0x4eadd5ce // fsub v14
+	WORD $0x4e2fd5d0 // fadd v16
+	MOVW 52(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F16, 0(R15)
+	WORD $0x4eafd5cf // fsub v15
+	MOVW 68(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F15, 0(R15)
+	VMOV V4.B16, V14.B16
+	WORD $0x4ea0ccae // fmls v14
+	WORD $0x6e21dcc6 // fmul v6
+	WORD $0x4e22ccee // fmla v14
+	WORD $0x4ea3cd06 // fmls v6
+	WORD $0x4e22cd2e // fmla v14
+	WORD $0x4e23cd46 // fmla v6
+	WORD $0x4ea0cd6e // fmls v14
+	WORD $0x4ea1cd86 // fmls v6
+	WORD $0x4e2dd5ce // fadd v14
+	WORD $0x4e26d5c8 // fadd v8
+	MOVW 56(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F8, 0(R15)
+	WORD $0x4ea6d5c6 // fsub v6
+	MOVW 64(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	WORD $0x4ea5d485 // fsub v5
+	WORD $0x4e27d4a7 // fadd v7
+	WORD $0x4ea9d4e9 // fsub v9
+	WORD $0x4e2bd52b // fadd v11
+	WORD $0x4eadd56d // fsub v13
+	MOVW 60(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F13, 0(R15)
+	ADD $80, R3
+
+loop44test:
+	SUBS $20, R4
+	BGE loop44
+	ADD $20, R4
+
+loop42test:
+	SUBS $16, R1
+	BGE loop42
+	ADD $16, R1
+	RET
+
+// func kick1NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+TEXT ·kick1NEON(SB), NOSPLIT, $0-112
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop45test
+
+loop45:
+	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F1
 	VDUP V1.S[0], V1.S4
-	MOVD noise_base+32(FP), R3
+	MOVD noise_base+0(FP), R3
 	ADD R1, R3
-	MOVD mean_base+56(FP), R4
+	MOVD mean_base+32(FP), R4
 	ADD R1, R4
-	MOVD field_base+80(FP), R5
+	MOVD field_base+56(FP), R5
 	ADD R1, R5
-	MOVD spins_len+8(FP), R6
-	FMOVS 0(R2), F2
+	MOVD neighbours_base+80(FP), R6
+	FMOVS 92(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
+	MOVD noise_len+8(FP), R7
+	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 8(R2), F4
+	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 12(R2), F5
+	FMOVS 8(R2), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R0), F6
+	FMOVS 12(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 16(R2), F7
+	FMOVS 96(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 96(R0), F8
+	FMOVS 16(R2), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 100(R0), F9
+	FMOVS 168(R0), F9
 	VDUP V9.S[0], V9.S4
 	FMOVS 60(R0), F10
 	VDUP V10.S[0], V10.S4
 	FMOVS 64(R0), F11
 	VDUP V11.S[0], V11.S4
-	B loop22test
-
-loop22:
-	FMOVQ 0(R3), F12
-	FMOVQ 64(R3), F13
-	WORD $0x6e22dd8e // fmul v14
-	FMOVQ 128(R3), F15
-	FMOVQ 192(R3), F16
-	WORD $0x6e22ddf1 // fmul v17
-	FMOVQ 256(R3), F18
-	FMOVQ 320(R3), F19
-	WORD $0x6e22de54 // fmul v20
-	WORD $0x4e23cdae // fmla v14
-	WORD $0x4e23ce11 // fmla v17
-	WORD $0x4e23ce74 // fmla v20
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x6e24ddef // fmul v15
-	WORD $0x6e24de52 // fmul v18
-	WORD $0x4e25cdac // fmla v12
-	WORD $0x4e25ce0f // fmla v15
-	WORD $0x4e25ce72 // fmla v18
-	FMOVQ 0(R4), F13
-	WORD $0x4e26d5ad // fadd v13
-	FMOVQ 64(R4), F16
-	WORD $0x4e26d610 // fadd v16
-	FMOVQ 128(R4), F19
-	WORD $0x4e26d673 // fadd v19
-	WORD $0x4eadcdc0 // fmls v0
-	WORD $0x4eb0ce20 // fmls v0
-	WORD $0x4eb3ce80 // fmls v0
-	FMOVQ 0(R5), F21
-	WORD $0x6e27deb5 // fmul v21
-	FMOVQ 64(R5), F22
-	WORD $0x6e27ded6 // fmul v22
-	FMOVQ 128(R5), F23
-	WORD $0x6e27def7 // fmul v23
-	VMOV V12.B16, V24.B16
-	WORD $0x4e26ceb8 // fmla v24
-	VMOV V15.B16, V25.B16
-	WORD $0x4e26ced9 // fmla v25
-	VMOV V18.B16, V26.B16
-	WORD $0x4e26cefa // fmla v26
-	WORD $0x6e28debb // fmul v27
-	WORD $0x6e28dedc // fmul v28
-	WORD $0x6e28defd // fmul v29
-	WORD $0x4e2dcf1b // fmla v27
-	WORD $0x4e30cf3c // fmla v28
-	WORD $0x4e33cf5d // fmla v29
-	WORD $0x4ebbd421 // fsub v1
-	WORD $0x4ebcd421 // fsub v1
-	WORD $0x4ebdd421 // fsub v1
-	WORD $0x4e35d595 // fadd v21
-	WORD $0x4e36d5f6 // fadd v22
-	WORD $0x4e37d657 // fadd v23
-	WORD $0x4e29d6ac // fadd v12
-	WORD $0x4e29d6cd // fadd v13
-	WORD $0x4e29d6ef // fadd v15
-	WORD $0x4ea9d590 // fsub v16
-	WORD $0x4ea9d5b2 // fsub v18
-	WORD $0x4ea9d5f3 // fsub v19
-	WORD $0x4eb0d6b0 // fsub v16
-	WORD $0x4eb2d6d2 // fsub v18
-	WORD $0x4eb3d6f3 // fsub v19
-	WORD $0x6e30de15 // fmul v21
-	WORD $0x6e32de56 // fmul v22
-	WORD $0x6e33de77 // fmul v23
-	VMOV V11.B16, V24.B16
-	WORD $0x4e35cd58 // fmla v24
-	VMOV V11.B16, V25.B16
-	WORD $0x4e36cd59 // fmla v25
-	VMOV V11.B16, V26.B16
-	WORD $0x4e37cd5a // fmla v26
-	FMOVS 68(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e35cf1b // fmla v27
-	FMOVS 68(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cf38 // fmla v24
-	FMOVS 68(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf59 // fmla v25
-	FMOVS 72(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e35cf7a // fmla v26
-	FMOVS 72(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e36cf1b // fmla v27
-	FMOVS 72(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e37cf38 // fmla v24
-	WORD $0x6e30df50 // fmul v16
-	WORD $0x6e32df72 // fmul v18
-	WORD $0x6e33df13 // fmul v19
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e35cf19 // fmla v25
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e36cf1a // fmla v26
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e37cf1b // fmla v27
-	FMOVS 84(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e35cf38 // fmla v24
-	FMOVS 84(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e36cf59 // fmla v25
-	FMOVS 84(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e37cf7a // fmla v26
-	FMOVS 88(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e35cf1b // fmla v27
-	FMOVS 88(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cf38 // fmla v24
-	FMOVS 88(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf59 // fmla v25
-	FMOVS 20(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e35cf7a // fmla v26
-	FMOVS 20(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e36cf15 // fmla v21
-	FMOVS 20(R0), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e37cf36 // fmla v22
-	FMOVS 104(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f5d7 // fmin v23
-	FMOVS 104(R0), F14
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
 	VDUP V14.S[0], V14.S4
-	WORD $0x4eaef62e // fmin v14
-	FMOVS 104(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4eb1f691 // fmin v17
-	FMOVS 108(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e34f6f4 // fmax v20
-	FMOVS 108(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37f5d7 // fmax v23
-	FMOVS 108(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ef62e // fmax v14
-	FMOVS 112(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e31d691 // fadd v17
-	FMOVS 112(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d6f8 // fadd v24
-	FMOVS 112(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d5d9 // fadd v25
-	FMOVS 112(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4ebbd63b // fsub v27
-	FMOVS 112(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4ebcd71c // fsub v28
-	FMOVS 112(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4ebdd73d // fsub v29
-	WORD $0x4ebbd69b // fsub v27
-	WORD $0x4ebcd6fc // fsub v28
-	WORD $0x4ebdd5dd // fsub v29
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3bcdd4 // fmla v20
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3ccdd7 // fmla v23
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3dcdde // fmla v30
-	FMOVS 124(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3bce8e // fmla v14
-	FMOVS 124(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3ccef4 // fmla v20
-	FMOVS 124(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3dcfd7 // fmla v23
-	FMOVS 128(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3bcdde // fmla v30
-	FMOVS 128(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3cce8e // fmla v14
-	FMOVS 128(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3dcef4 // fmla v20
-	FMOVS 132(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3bcfd7 // fmla v23
-	FMOVS 132(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3ccdde // fmla v30
-	FMOVS 132(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3dce8e // fmla v14
-	FMOVS 20(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3bcef4 // fmla v20
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3ccfd7 // fmla v23
-	FMOVS 20(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3dcddb // fmla v27
-	WORD $0x4f375631 // shl v17
-	WORD $0x4f375718 // shl v24
-	WORD $0x4f375739 // shl v25
-	WORD $0x6e31de91 // fmul v17
-	WORD $0x6e38def8 // fmul v24
-	WORD $0x6e39df79 // fmul v25
-	WORD $0x4f3f558c // shl v12
-	WORD $0x4f3f55ad // shl v13
-	WORD $0x4f3f55ef // shl v15
-	WORD $0x6e2c1e2c // eor v12
-	WORD $0x6e2d1f0d // eor v13
-	WORD $0x6e2f1f2f // eor v15
-	WORD $0x6e2cdf5a // fmul v26
-	WORD $0x6e2ddeb5 // fmul v21
-	WORD $0x6e2fded6 // fmul v22
-	WORD $0x6e2cde0c // fmul v12
-	WORD $0x6e2dde4d // fmul v13
-	WORD $0x6e2fde6f // fmul v15
-	FMOVQ F26, 0(R3)
-	FMOVQ F21, 128(R3)
-	FMOVQ F22, 256(R3)
-	FMOVQ F12, 64(R3)
-	FMOVQ F13, 192(R3)
-	FMOVQ F15, 320(R3)
-	ADD $384, R3
-	ADD $192, R4
-	ADD $192, R5
-
-loop22test:
-	SUBS $3, R6
-	BGE loop22
-	ADD $3, R6
-	FMOVS 0(R2), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 8(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 0(R0), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R2), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 96(R0), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 100(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	B loop23test
-
-loop23:
-	FMOVQ 0(R3), F12
-	FMOVQ 64(R3), F13
-	WORD $0x6e22dd8e // fmul v14
-	WORD $0x4e23cdae // fmla v14
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x4e25cdac // fmla v12
-	FMOVQ 0(R4), F13
-	WORD $0x4e26d5ad // fadd v13
-	WORD $0x4eadcdc0 // fmls v0
-	FMOVQ 0(R5), F15
-	WORD $0x6e27ddef // fmul v15
-	VMOV V12.B16, V16.B16
-	WORD $0x4e26cdf0 // fmla v16
-	WORD $0x6e28ddf1 // fmul v17
-	WORD $0x4e2dce11 // fmla v17
-	WORD $0x4eb1d421 // fsub v1
-	WORD $0x4e2fd58f // fadd v15
-	WORD $0x4e29d5ec // fadd v12
-	WORD $0x4ea9d58d // fsub v13
-	WORD $0x4eadd5ed // fsub v13
-	WORD $0x6e2dddaf // fmul v15
-	VMOV V11.B16, V16.B16
-	WORD $0x4e2fcd50 // fmla v16
-	FMOVS 68(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
-	FMOVS 72(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
-	WORD $0x6e2dde0d // fmul v13
-	FMOVS 76(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 80(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
 	FMOVS 84(R0), F16
 	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
-	FMOVS 20(R0), F16
+	B loop46test
+
+loop46:
+	MOVW 0(R6), R8
+	MOVW 4(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	FMOVQ 0(R3), F19
+	FMOVQ 64(R3), F20
+	WORD $0x6e23de75 // fmul v21
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F22
+	FMOVQ 128(R3), F23
+	FMOVQ 192(R3), F24
+	WORD $0x6e23def9 // fmul v25
+	WORD $0x4e24ce95 // fmla v21
+	WORD $0x4e24cf19 // fmla v25
+	WORD $0x6e25de73 // fmul v19
+	WORD $0x6e25def7 // fmul v23
+	WORD $0x4e26ce93 // fmla v19
+	WORD $0x4e26cf17 // fmla v23
+	FMOVQ 0(R4), F20
+	WORD $0x4e27d698 // fadd v24
+	FMOVQ 64(R4), F26
+	WORD $0x4e27d75b // fadd v27
+	WORD $0x4e28ce53 // fmla v19
+	WORD $0x4e28ced7 // fmla v23
+	WORD $0x4eb8cea0 // fmls v0
+	WORD $0x4ebbcf20 // fmls v0
+	WORD $0x4eb8ce61 // fmls v1
+	WORD $0x4ebbcee1 // fmls v1
+	WORD $0x4e34ce42 // fmla v2
+	WORD $0x4e3acec2 // fmla v2
+	WORD $0x4e29d672 // fadd v18
+	WORD $0x4e29d6f4 // fadd v20
+	WORD $0x4ea9d656 // fsub v22
+	WORD $0x4ea9d698 // fsub v24
+	WORD $0x4eb6d676 // fsub v22
+	WORD $0x4eb8d6f8 // fsub v24
+	WORD $0x6e36ded3 // fmul v19
+	WORD $0x6e38df17 // fmul v23
+	VMOV V11.B16, V26.B16
+	WORD $0x4e33cd5a // fmla v26
+	VMOV V11.B16, V27.B16
+	WORD $0x4e37cd5b // fmla v27
+	VMOV V12.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V12.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	WORD $0x6e36df56 // fmul v22
+	WORD $0x6e38df78 // fmul v24
+	VMOV V15.B16, V26.B16
+	WORD $0x4e33cdda // fmla v26
+	VMOV V15.B16, V27.B16
+	WORD $0x4e37cddb // fmla v27
+	VMOV V16.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	FMOVS 20(R0), F28
+	VDUP V28.S[0], V28.S4
+	VMOV V28.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V19.B16
+	WORD $0x4e37cf7c // fmla v28
+	FMOVS 172(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb7f6b5 // fmin v21
+	WORD $0x4eb7f737 // fmin v23
+	FMOVS 176(R0), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39f6b5 // fmax v21
+	WORD $0x4e39f6f9 // fmax v25
+	FMOVS 180(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d6ba // fadd v26
+	WORD $0x4e37d73b // fadd v27
+	WORD $0x4eb7d75d // fsub v29
+	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4ebdd6bd // fsub v29
+	WORD $0x4eb7d737 // fsub v23
+	FMOVS 184(R0), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 188(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V30.B16
+	WORD $0x4e3dcebe // fmla v30
+	WORD $0x4e37ceb9 // fmla v25
+	FMOVS 192(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf35 // fmla v21
+	FMOVS 196(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37ceb9 // fmla v25
+	FMOVS 200(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf35 // fmla v21
+	FMOVS 20(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V29.B16
+	WORD $0x4e37ceb9 // fmla v25
+	WORD $0x4f37575a // shl v26
+	WORD $0x4f37577b // shl v27
+	WORD $0x6e3adfba // fmul v26
+	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x4f3f5652 // shl v18
+	WORD $0x4f3f5694 // shl v20
+	WORD $0x6e321f52 // eor v18
+	WORD $0x6e341f74 // eor v20
+	WORD $0x6e32de73 // fmul v19
+	WORD $0x6e34df9c // fmul v28
+	WORD $0x6e32ded2 // fmul v18
+	WORD $0x6e34df14 // fmul v20
+	FMOVQ F19, 0(R3)
+	FMOVQ F28, 128(R3)
+	FMOVQ F18, 64(R3)
+	FMOVQ F20, 192(R3)
+	ADD $256, R3
+	ADD $128, R4
+	ADD $8, R6
+
+loop46test:
+	SUBS $4, R7
+	BGE loop46
+	ADD $4, R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
 	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
-	FMOVS 104(R0), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eaff5cf // fmin v15
-	FMOVS 108(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ef5ee // fmax v14
-	FMOVS 112(R0), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4e2fd5cf // fadd v15
-	FMOVS 112(R0), F17
+	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	WORD $0x4eb1d5f1 // fsub v17
-	WORD $0x4eb1d5d1 // fsub v17
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	FMOVS 124(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e31ce4e // fmla v14
-	FMOVS 128(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	FMOVS 132(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e31ce4e // fmla v14
-	FMOVS 20(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	WORD $0x4f3755ef // shl v15
-	WORD $0x6e2fde4f // fmul v15
-	WORD $0x4f3f558c // shl v12
-	WORD $0x6e2c1dec // eor v12
-	WORD $0x6e2cde10 // fmul v16
-	WORD $0x6e2cddac // fmul v12
-	FMOVQ F16, 0(R3)
-	FMOVQ F12, 64(R3)
+	B loop47test
+
+loop47:
+	MOVW 0(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	FMOVQ 0(R3), F19
+	FMOVQ 64(R3), F20
+	WORD $0x6e23de75 // fmul v21
+	WORD $0x4e24ce95 // fmla v21
+	WORD $0x6e25de73 // fmul v19
+	WORD $0x4e26ce93 // fmla v19
+	FMOVQ 0(R4), F20
+	WORD $0x4e27d696 // fadd v22
+	WORD $0x4e28ce53 // fmla v19
+	WORD $0x4eb6cea0 // fmls v0
+	WORD $0x4eb6ce61 // fmls v1
+	WORD $0x4e34ce42 // fmla v2
+	WORD $0x4e29d672 // fadd v18
+	WORD $0x4ea9d654 // fsub v20
+	WORD $0x4eb4d674 // fsub v20
+	WORD $0x6e34de93 // fmul v19
+	VMOV V11.B16, V22.B16
+	WORD $0x4e33cd56 // fmla v22
+	VMOV V12.B16, V31.B16
+	WORD $0x4e33cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e33cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x6e34ded4 // fmul v20
+	VMOV V15.B16, V22.B16
+	WORD $0x4e33cdd6 // fmla v22
+	VMOV V16.B16, V31.B16
+	WORD $0x4e33cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e33cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	FMOVS 20(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e33ced7 // fmla v23
+	FMOVS 172(R0), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4eb3f6b3 // fmin v19
+	FMOVS 176(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35f675 // fmax v21
+	FMOVS 180(R0), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33d6b6 // fadd v22
+	WORD $0x4eb3d6d3 // fsub v19
+	WORD $0x4eb3d6b3 // fsub v19
+	FMOVS 184(R0), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 188(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e33ceb8 // fmla v24
+	FMOVS 192(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e33cf15 // fmla v21
+	FMOVS 196(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e33ceb8 // fmla v24
+	FMOVS 200(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e33cf15 // fmla v21
+	FMOVS 20(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e33ceb8 // fmla v24
+	WORD $0x4f3756d6 // shl v22
+	WORD $0x6e36df16 // fmul v22
+	WORD $0x4f3f5652 // shl v18
+	WORD $0x6e321ed2 // eor v18
+	WORD $0x6e32def7 // fmul v23
+	WORD $0x6e32de92 // fmul v18
+	FMOVQ F23, 0(R3)
+	FMOVQ F18, 64(R3)
 	ADD $128, R3
 	ADD $64, R4
-	ADD $64, R5
+	ADD $4, R6
 
-loop23test:
-	SUBS $1, R6
-	BGE loop23
-	ADD $1, R6
+loop47test:
+	SUBS $2, R7
+	BGE loop47
+	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
-	FMOVS 20(R2), F2
+	FMOVS 20(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d403 // fadd v3
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc40 // fmul v0
+	FMOVS 16(R2), F2
 	VDUP V2.S[0], V2.S4
-	WORD $0x4e22d402 // fadd v2
+	WORD $0x4e22cc01 // fmla v1
 	FMOVQ 192(R3), F0
-	FMOVQ 256(R3), F3
-	WORD $0x4e20d440 // fadd v0
-	WORD $0x4e23d423 // fadd v3
+	FMOVQ 256(R3), F2
+	WORD $0x4e20d460 // fadd v0
+	WORD $0x4e22d422 // fadd v2
 	FMOVQ F0, 192(R3)
-	FMOVQ F3, 256(R3)
+	FMOVQ F2, 256(R3)
+
+loop45test:
+	SUBS $16, R1
+	BGE loop45
+	ADD $16, R1
+	RET
+
+// func kick2NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+TEXT ·kick2NEON(SB), NOSPLIT, $0-112
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop48test
+
+loop48:
+	MOVD coupling+104(FP), R2
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVD noise_base+0(FP), R3
+	ADD R1, R3
+	MOVD mean_base+32(FP), R4
+	ADD R1, R4
+	MOVD field_base+56(FP), R5
+	ADD R1, R5
+	MOVD neighbours_base+80(FP), R6
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD noise_len+8(FP), R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop49test
+
+loop49:
+	MOVW 0(R6), R8
+	MOVW 8(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F19
+	MOVW 12(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	FMOVQ 0(R3), F19
+	FMOVQ 64(R3), F21
+	WORD $0x6e23de76 // fmul v22
+	FMOVQ 128(R3), F23
+	FMOVQ 192(R3), F24
+	WORD $0x6e23def9 // fmul v25
+	WORD $0x4e24ceb6 // fmla v22
+	WORD $0x4e24cf19 // fmla v25
+	WORD $0x6e25de73 // fmul v19
+	WORD $0x6e25def7 // fmul v23
+	WORD $0x4e26ceb3 // fmla v19
+	WORD $0x4e26cf17 // fmla v23
+	FMOVQ 0(R4), F21
+	WORD $0x4e27d6b8 // fadd v24
+	FMOVQ 64(R4), F26
+	WORD $0x4e27d75b // fadd v27
+	WORD $0x4e28ce93 // fmla v19
+	WORD $0x4e28ce57 // fmla v23
+	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4ebbcf20 // fmls v0
+	WORD $0x4eb8ce61 // fmls v1
+	WORD $0x4ebbcee1 // fmls v1
+	WORD $0x4e35ce82 // fmla v2
+	WORD $0x4e3ace42 // fmla v2
+	WORD $0x4e29d672 // fadd v18
+	WORD $0x4e29d6f4 // fadd v20
+	WORD $0x4ea9d655 // fsub v21
+	WORD $0x4ea9d698 // fsub v24
+	WORD $0x4eb5d675 // fsub v21
+	WORD $0x4eb8d6f8 // fsub v24
+	WORD $0x6e35deb3 // fmul v19
+	WORD $0x6e38df17 // fmul v23
+	VMOV V11.B16, V26.B16
+	WORD $0x4e33cd5a // fmla v26
+	VMOV V11.B16, V27.B16
+	WORD $0x4e37cd5b // fmla v27
+	VMOV V12.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V12.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	WORD $0x6e35df55 // fmul v21
+	WORD $0x6e38df78 // fmul v24
+	VMOV V15.B16, V26.B16
+	WORD $0x4e33cdda // fmla v26
+	VMOV V15.B16, V27.B16
+	WORD $0x4e37cddb // fmla v27
+	VMOV V16.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	FMOVS 20(R0), F28
+	VDUP V28.S[0], V28.S4
+	VMOV V28.B16, V31.B16
+	WORD $0x4e33cf5f // fmla v31
+	VMOV V31.B16, V19.B16
+	WORD $0x4e37cf7c // fmla v28
+	FMOVS 172(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb7f6d6 // fmin v22
+	WORD $0x4eb7f737 // fmin v23
+	FMOVS 176(R0), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39f6d6 // fmax v22
+	WORD $0x4e39f6f9 // fmax v25
+	FMOVS 180(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d6da // fadd v26
+	WORD $0x4e37d73b // fadd v27
+	WORD $0x4eb7d75d // fsub v29
+	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4ebdd6dd // fsub v29
+	WORD $0x4eb7d737 // fsub v23
+	FMOVS 184(R0), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 188(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V30.B16
+	WORD $0x4e3dcede // fmla v30
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 192(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 196(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 200(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 20(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V29.B16
+	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4f37575a // shl v26
+	WORD $0x4f37577b // shl v27
+	WORD $0x6e3adfba // fmul v26
+	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x4f3f5652 // shl v18
+	WORD $0x4f3f5694 // shl v20
+	WORD $0x6e321f52 // eor v18
+	WORD $0x6e341f74 // eor v20
+	WORD $0x6e32de73 // fmul v19
+	WORD $0x6e34df9c // fmul v28
+	WORD $0x6e32deb2 // fmul v18
+	WORD $0x6e34df14 // fmul v20
+	FMOVQ F19, 0(R3)
+	FMOVQ F28, 128(R3)
+	FMOVQ F18, 64(R3)
+	FMOVQ F20, 192(R3)
+	ADD $256, R3
+	ADD $128, R4
+	ADD $16, R6
+
+loop49test:
+	SUBS $4, R7
+	BGE loop49
+	ADD $4, R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop50test
+
+loop50:
+	MOVW 0(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R3), F18
+	FMOVQ 64(R3), F20
+	WORD $0x6e23de55 // fmul v21
+	WORD $0x4e24ce95 // fmla v21
+	WORD $0x6e25de52 // fmul v18
+	WORD $0x4e26ce92 // fmla v18
+	FMOVQ 0(R4), F20
+	WORD $0x4e27d696 // fadd v22
+	WORD $0x4e28ce72 // fmla v18
+	WORD $0x4eb6cea0 // fmls v0
+	WORD $0x4eb6ce41 // fmls v1
+	WORD $0x4e34ce62 // fmla v2
+	WORD $0x4e29d653 // fadd v19
+	WORD $0x4ea9d674 // fsub v20
+	WORD $0x4eb4d654 // fsub v20
+	WORD $0x6e34de92 // fmul v18
+	VMOV V11.B16, V22.B16
+	WORD $0x4e32cd56 // fmla v22
+	VMOV V12.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x6e34ded4 // fmul v20
+	VMOV V15.B16, V22.B16
+	WORD $0x4e32cdd6 // fmla v22
+	VMOV V16.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	FMOVS 20(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e32ced7 // fmla v23
+	FMOVS 172(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4eb2f6b2 // fmin v18
+	FMOVS 176(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35f655 // fmax v21
+	FMOVS 180(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32d6b6 // fadd v22
+	WORD $0x4eb2d6d2 // fsub v18
+	WORD $0x4eb2d6b2 // fsub v18
+	FMOVS 184(R0), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 188(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 192(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 196(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 200(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 20(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	WORD $0x4f3756d6 // shl v22
+	WORD $0x6e36df16 // fmul v22
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e331ed3 // eor v19
+	WORD $0x6e33def7 // fmul v23
+	WORD $0x6e33de93 // fmul v19
+	FMOVQ F23, 0(R3)
+	FMOVQ F19, 64(R3)
+	ADD $128, R3
+	ADD $64, R4
+	ADD $8, R6
+
+loop50test:
+	SUBS $2, R7
+	BGE loop50
+	ADD $2, R7
+	MOVD weight+24(FP), R3
+	ADD R1, R3
+	FMOVS 20(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d403 // fadd v3
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc40 // fmul v0
+	FMOVS 16(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ 192(R3), F0
+	FMOVQ 256(R3), F2
+	WORD $0x4e20d460 // fadd v0
+	WORD $0x4e22d422 // fadd v2
+	FMOVQ F0, 192(R3)
+	FMOVQ F2, 256(R3)
+
+loop48test:
+	SUBS $16, R1
+	BGE loop48
+	ADD $16, R1
+	RET
+
+// func kick4NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+TEXT ·kick4NEON(SB), NOSPLIT, $0-112
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop51test
+
+loop51:
+	MOVD coupling+104(FP), R2
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVD noise_base+0(FP), R3
+	ADD R1, R3
+	MOVD mean_base+32(FP), R4
+	ADD R1, R4
+	MOVD field_base+56(FP), R5
+	ADD R1, R5
+	MOVD neighbours_base+80(FP), R6
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD noise_len+8(FP), R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop52test
+
+loop52:
+	MOVW 0(R6), R8
+	MOVW 16(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F19
+	MOVW 20(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 8(R6), R8
+	MOVW 24(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d693 // fadd v19
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	MOVW 12(R6), R8
+	MOVW 28(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d693 // fadd v19
+	FMOVQ 0(R3), F20
+	FMOVQ 64(R3), F21
+	WORD $0x6e23de96 // fmul v22
+	FMOVQ 128(R3), F23
+	FMOVQ 192(R3), F24
+	WORD $0x6e23def9 // fmul v25
+	WORD $0x4e24ceb6 // fmla v22
+	WORD $0x4e24cf19 // fmla v25
+	WORD $0x6e25de94 // fmul v20
+	WORD $0x6e25def7 // fmul v23
+	WORD $0x4e26ceb4 // fmla v20
+	WORD $0x4e26cf17 // fmla v23
+	FMOVQ 0(R4), F21
+	WORD $0x4e27d6b8 // fadd v24
+	FMOVQ 64(R4), F26
+	WORD $0x4e27d75b // fadd v27
+	WORD $0x4e28ce54 // fmla v20
+	WORD $0x4e28ce77 // fmla v23
+	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4ebbcf20 // fmls v0
+	WORD $0x4eb8ce81 // fmls v1
+	WORD $0x4ebbcee1 // fmls v1
+	WORD $0x4e35ce42 // fmla v2
+	WORD $0x4e3ace62 // fmla v2
+	WORD $0x4e29d692 // fadd v18
+	WORD $0x4e29d6f3 // fadd v19
+	WORD $0x4ea9d655 // fsub v21
+	WORD $0x4ea9d678 // fsub v24
+	WORD $0x4eb5d695 // fsub v21
+	WORD $0x4eb8d6f8 // fsub v24
+	WORD $0x6e35deb4 // fmul v20
+	WORD $0x6e38df17 // fmul v23
+	VMOV V11.B16, V26.B16
+	WORD $0x4e34cd5a // fmla v26
+	VMOV V11.B16, V27.B16
+	WORD $0x4e37cd5b // fmla v27
+	VMOV V12.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V12.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	WORD $0x6e35df55 // fmul v21
+	WORD $0x6e38df78 // fmul v24
+	VMOV V15.B16, V26.B16
+	WORD $0x4e34cdda // fmla v26
+	VMOV V15.B16, V27.B16
+	WORD $0x4e37cddb // fmla v27
+	VMOV V16.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	FMOVS 20(R0), F28
+	VDUP V28.S[0], V28.S4
+	VMOV V28.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V20.B16
+	WORD $0x4e37cf7c // fmla v28
+	FMOVS 172(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb7f6d6 // fmin v22
+	WORD $0x4eb7f737 // fmin v23
+	FMOVS 176(R0), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39f6d6 // fmax v22
+	WORD $0x4e39f6f9 // fmax v25
+	FMOVS 180(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d6da // fadd v26
+	WORD $0x4e37d73b // fadd v27
+	WORD $0x4eb7d75d // fsub v29
+	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4ebdd6dd // fsub v29
+	WORD $0x4eb7d737 // fsub v23
+	FMOVS 184(R0), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 188(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V30.B16
+	WORD $0x4e3dcede // fmla v30
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 192(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 196(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 200(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 20(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V29.B16
+	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4f37575a // shl v26
+	WORD $0x4f37577b // shl v27
+	WORD $0x6e3adfba // fmul v26
+	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x4f3f5652 // shl v18
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e321f52 // eor v18
+	WORD $0x6e331f73 // eor v19
+	WORD $0x6e32de94 // fmul v20
+	WORD $0x6e33df9c // fmul v28
+	WORD $0x6e32deb2 // fmul v18
+	WORD $0x6e33df13 // fmul v19
+	FMOVQ F20, 0(R3)
+	FMOVQ F28, 128(R3)
+	FMOVQ F18, 64(R3)
+	FMOVQ F19, 192(R3)
+	ADD $256, R3
+	ADD $128, R4
+	ADD $32, R6
+
+loop52test:
+	SUBS $4, R7
+	BGE loop52
+	ADD $4, R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop53test
+
+loop53:
+	MOVW 0(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	MOVW 8(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 12(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R3), F18
+	FMOVQ 64(R3), F20
+	WORD $0x6e23de55 // fmul v21
+	WORD $0x4e24ce95 // fmla v21
+	WORD $0x6e25de52 // fmul v18
+	WORD $0x4e26ce92 // fmla v18
+	FMOVQ 0(R4), F20
+	WORD $0x4e27d696 // fadd v22
+	WORD $0x4e28ce72 // fmla v18
+	WORD $0x4eb6cea0 // fmls v0
+	WORD $0x4eb6ce41 // fmls v1
+	WORD $0x4e34ce62 // fmla v2
+	WORD $0x4e29d653 // fadd v19
+	WORD $0x4ea9d674 // fsub v20
+	WORD $0x4eb4d654 // fsub v20
+	WORD $0x6e34de92 // fmul v18
+	VMOV V11.B16, V22.B16
+	WORD $0x4e32cd56 // fmla v22
+	VMOV V12.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x6e34ded4 // fmul v20
+	VMOV V15.B16, V22.B16
+	WORD $0x4e32cdd6 // fmla v22
+	VMOV V16.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	FMOVS 20(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e32ced7 // fmla v23
+	FMOVS 172(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4eb2f6b2 // fmin v18
+	FMOVS 176(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35f655 // fmax v21
+	FMOVS 180(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32d6b6 // fadd v22
+	WORD $0x4eb2d6d2 // fsub v18
+	WORD $0x4eb2d6b2 // fsub v18
+	FMOVS 184(R0), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 188(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 192(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 196(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 200(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 20(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	WORD $0x4f3756d6 // shl v22
+	WORD $0x6e36df16 // fmul v22
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e331ed3 // eor v19
+	WORD $0x6e33def7 // fmul v23
+	WORD $0x6e33de93 // fmul v19
+	FMOVQ F23, 0(R3)
+	FMOVQ F19, 64(R3)
+	ADD $128, R3
+	ADD $64, R4
+	ADD $16, R6
+
+loop53test:
+	SUBS $2, R7
+	BGE loop53
+	ADD $2, R7
+	MOVD weight+24(FP), R3
+	ADD R1, R3
+	FMOVS 20(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d403 // fadd v3
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc40 // fmul v0
+	FMOVS 16(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ 192(R3), F0
+	FMOVQ 256(R3), F2
+	WORD $0x4e20d460 // fadd v0
+	WORD $0x4e22d422 // fadd v2
+	FMOVQ F0, 192(R3)
+	FMOVQ F2, 256(R3)
+
+loop51test:
+	SUBS $16, R1
+	BGE loop51
+	ADD $16, R1
+	RET
+
+// func kick6NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+TEXT ·kick6NEON(SB), NOSPLIT, $0-112
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop54test
+
+loop54:
+	MOVD coupling+104(FP), R2
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVD noise_base+0(FP), R3
+	ADD R1, R3
+	MOVD mean_base+32(FP), R4
+	ADD R1, R4
+	MOVD field_base+56(FP), R5
+	ADD R1, R5
+	MOVD neighbours_base+80(FP), R6
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD noise_len+8(FP), R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop55test
+
+loop55:
+	MOVW 0(R6), R8
+	MOVW 24(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F19
+	MOVW 28(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 8(R6), R8
+	MOVW 32(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d693 // fadd v19
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	MOVW 12(R6), R8
+	MOVW 36(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d693 // fadd v19
+	MOVW 16(R6), R8
+	MOVW 40(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 20(R6), R8
+	MOVW 44(R6), R9
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d693 // fadd v19
+	ADD R9, R5, R15
+	FMOVQ 0(R15), F20
+	WORD $0x4e34d654 // fadd v20
+	FMOVQ 0(R3), F18
+	FMOVQ 64(R3), F21
+	WORD $0x6e23de56 // fmul v22
+	FMOVQ 128(R3), F23
+	FMOVQ 192(R3), F24
+	WORD $0x6e23def9 // fmul v25
+	WORD $0x4e24ceb6 // fmla v22
+	WORD $0x4e24cf19 // fmla v25
+	WORD $0x6e25de52 // fmul v18
+	WORD $0x6e25def7 // fmul v23
+	WORD $0x4e26ceb2 // fmla v18
+	WORD $0x4e26cf17 // fmla v23
+	FMOVQ 0(R4), F21
+	WORD $0x4e27d6b8 // fadd v24
+	FMOVQ 64(R4), F26
+	WORD $0x4e27d75b // fadd v27
+	WORD $0x4e28ce72 // fmla v18
+	WORD $0x4e28ce97 // fmla v23
+	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4ebbcf20 // fmls v0
+	WORD $0x4eb8ce41 // fmls v1
+	WORD $0x4ebbcee1 // fmls v1
+	WORD $0x4e35ce62 // fmla v2
+	WORD $0x4e3ace82 // fmla v2
+	WORD $0x4e29d653 // fadd v19
+	WORD $0x4e29d6f4 // fadd v20
+	WORD $0x4ea9d675 // fsub v21
+	WORD $0x4ea9d698 // fsub v24
+	WORD $0x4eb5d655 // fsub v21
+	WORD $0x4eb8d6f8 // fsub v24
+	WORD $0x6e35deb2 // fmul v18
+	WORD $0x6e38df17 // fmul v23
+	VMOV V11.B16, V26.B16
+	WORD $0x4e32cd5a // fmla v26
+	VMOV V11.B16, V27.B16
+	WORD $0x4e37cd5b // fmla v27
+	VMOV V12.B16, V31.B16
+	WORD $0x4e32cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V12.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e32cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	WORD $0x6e35df55 // fmul v21
+	WORD $0x6e38df78 // fmul v24
+	VMOV V15.B16, V26.B16
+	WORD $0x4e32cdda // fmla v26
+	VMOV V15.B16, V27.B16
+	WORD $0x4e37cddb // fmla v27
+	VMOV V16.B16, V31.B16
+	WORD $0x4e32cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e32cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	FMOVS 20(R0), F28
+	VDUP V28.S[0], V28.S4
+	VMOV V28.B16, V31.B16
+	WORD $0x4e32cf5f // fmla v31
+	VMOV V31.B16, V18.B16
+	WORD $0x4e37cf7c // fmla v28
+	FMOVS 172(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4eb7f6d6 // fmin v22
+	WORD $0x4eb7f737 // fmin v23
+	FMOVS 176(R0), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39f6d6 // fmax v22
+	WORD $0x4e39f6f9 // fmax v25
+	FMOVS 180(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e37d6da // fadd v26
+	WORD $0x4e37d73b // fadd v27
+	WORD $0x4eb7d75d // fsub v29
+	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4ebdd6dd // fsub v29
+	WORD $0x4eb7d737 // fsub v23
+	FMOVS 184(R0), F22
+	VDUP V22.S[0], V22.S4
+	FMOVS 188(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V30.B16
+	WORD $0x4e3dcede // fmla v30
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 192(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 196(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37ced9 // fmla v25
+	FMOVS 200(R0), F22
+	VDUP V22.S[0], V22.S4
+	VMOV V22.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e37cf36 // fmla v22
+	FMOVS 20(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V29.B16
+	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4f37575a // shl v26
+	WORD $0x4f37577b // shl v27
+	WORD $0x6e3adfba // fmul v26
+	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x4f3f5694 // shl v20
+	WORD $0x6e331f53 // eor v19
+	WORD $0x6e341f74 // eor v20
+	WORD $0x6e33de52 // fmul v18
+	WORD $0x6e34df9c // fmul v28
+	WORD $0x6e33deb3 // fmul v19
+	WORD $0x6e34df14 // fmul v20
+	FMOVQ F18, 0(R3)
+	FMOVQ F28, 128(R3)
+	FMOVQ F19, 64(R3)
+	FMOVQ F20, 192(R3)
+	ADD $256, R3
+	ADD $128, R4
+	ADD $48, R6
+
+loop55test:
+	SUBS $4, R7
+	BGE loop55
+	ADD $4, R7
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R2), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 96(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 168(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 60(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 64(R0), F11
+	VDUP V11.S[0], V11.S4
+	FMOVS 68(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 72(R0), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 76(R0), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 80(R0), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 84(R0), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 88(R0), F17
+	VDUP V17.S[0], V17.S4
+	B loop56test
+
+loop56:
+	MOVW 0(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	MOVW 4(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	MOVW 8(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 12(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	MOVW 16(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F18
+	WORD $0x4e32d672 // fadd v18
+	MOVW 20(R6), R8
+	ADD R8, R5, R15
+	FMOVQ 0(R15), F19
+	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R3), F18
+	FMOVQ 64(R3), F20
+	WORD $0x6e23de55 // fmul v21
+	WORD $0x4e24ce95 // fmla v21
+	WORD $0x6e25de52 // fmul v18
+	WORD $0x4e26ce92 // fmla v18
+	FMOVQ 0(R4), F20
+	WORD $0x4e27d696 // fadd v22
+	WORD $0x4e28ce72 // fmla v18
+	WORD $0x4eb6cea0 // fmls v0
+	WORD $0x4eb6ce41 // fmls v1
+	WORD $0x4e34ce62 // fmla v2
+	WORD $0x4e29d653 // fadd v19
+	WORD $0x4ea9d674 // fsub v20
+	WORD $0x4eb4d654 // fsub v20
+	WORD $0x6e34de92 // fmul v18
+	VMOV V11.B16, V22.B16
+	WORD $0x4e32cd56 // fmla v22
+	VMOV V12.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V13.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x6e34ded4 // fmul v20
+	VMOV V15.B16, V22.B16
+	WORD $0x4e32cdd6 // fmla v22
+	VMOV V16.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	VMOV V17.B16, V31.B16
+	WORD $0x4e32cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	FMOVS 20(R0), F23
+	VDUP V23.S[0], V23.S4
+	WORD $0x4e32ced7 // fmla v23
+	FMOVS 172(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4eb2f6b2 // fmin v18
+	FMOVS 176(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35f655 // fmax v21
+	FMOVS 180(R0), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32d6b6 // fadd v22
+	WORD $0x4eb2d6d2 // fsub v18
+	WORD $0x4eb2d6b2 // fsub v18
+	FMOVS 184(R0), F21
+	VDUP V21.S[0], V21.S4
+	FMOVS 188(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 192(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 196(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	FMOVS 200(R0), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e32cf15 // fmla v21
+	FMOVS 20(R0), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e32ceb8 // fmla v24
+	WORD $0x4f3756d6 // shl v22
+	WORD $0x6e36df16 // fmul v22
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e331ed3 // eor v19
+	WORD $0x6e33def7 // fmul v23
+	WORD $0x6e33de93 // fmul v19
+	FMOVQ F23, 0(R3)
+	FMOVQ F19, 64(R3)
+	ADD $128, R3
+	ADD $64, R4
+	ADD $24, R6
+
+loop56test:
+	SUBS $2, R7
+	BGE loop56
+	ADD $2, R7
+	MOVD weight+24(FP), R3
+	ADD R1, R3
+	FMOVS 20(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d403 // fadd v3
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc40 // fmul v0
+	FMOVS 16(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ 192(R3), F0
+	FMOVQ 256(R3), F2
+	WORD $0x4e20d460 // fadd v0
+	WORD $0x4e22d422 // fadd v2
+	FMOVQ F0, 192(R3)
+	FMOVQ F2, 256(R3)
+
+loop54test:
+	SUBS $16, R1
+	BGE loop54
+	ADD $16, R1
+	RET
+
+// func turnNEON(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
+TEXT ·turnNEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop57test
+
+loop57:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
-	MOVD noise_base+32(FP), R3
+	MOVD factors_base+24(FP), R3
 	ADD R1, R3
-	MOVD turns_base+128(FP), R4
-	MOVD next_base+104(FP), R5
+	MOVD turns_base+72(FP), R4
+	MOVD next_base+48(FP), R5
 	ADD R1, R5
 	MOVD spins_len+8(FP), R6
-	FMOVS 0(R0), F0
+	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop24test
+	B loop58test
 
-loop24:
+loop58:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -1569,20 +4423,12 @@ loop24:
 	FMOVQ 384(R2), F8
 	FMOVQ 448(R2), F9
 	WORD $0x6e26dd0a // fmul v10
-	FMOVQ 256(R3), F11
-	FMOVQ 320(R3), F12
-	FMOVQ 640(R2), F13
-	FMOVQ 704(R2), F14
-	WORD $0x6e2bddaf // fmul v15
 	WORD $0x6e21dc81 // fmul v1
 	WORD $0x6e26dd26 // fmul v6
-	WORD $0x6e2bddcb // fmul v11
 	WORD $0x4ea4cc45 // fmls v5
 	WORD $0x4ea9ccea // fmls v10
-	WORD $0x4eaecd8f // fmls v15
 	WORD $0x4e23cc41 // fmla v1
 	WORD $0x4e28cce6 // fmla v6
-	WORD $0x4e2dcd8b // fmla v11
 	FMOVQ 0(R2), F2
 	FMOVQ 64(R2), F3
 	FMOVS 0(R4), F4
@@ -1591,150 +4437,104 @@ loop24:
 	VDUP V7.S[0], V7.S4
 	WORD $0x6e24dc48 // fmul v8
 	FMOVQ 256(R2), F9
-	FMOVQ 320(R2), F12
-	FMOVS 32(R4), F13
+	FMOVQ 320(R2), F11
+	FMOVS 32(R4), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 36(R4), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 36(R4), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e2ddd30 // fmul v16
-	FMOVQ 512(R2), F17
-	FMOVQ 576(R2), F18
-	FMOVS 64(R4), F19
-	VDUP V19.S[0], V19.S4
-	FMOVS 68(R4), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e33de35 // fmul v21
+	WORD $0x6e2cdd2e // fmul v14
 	WORD $0x6e24dc64 // fmul v4
-	WORD $0x6e2ddd8d // fmul v13
-	WORD $0x6e33de53 // fmul v19
+	WORD $0x6e2cdd6c // fmul v12
 	WORD $0x4ea3cce8 // fmls v8
-	WORD $0x4eaccdd0 // fmls v16
-	WORD $0x4eb2ce95 // fmls v21
+	WORD $0x4eabcdae // fmls v14
 	WORD $0x4e22cce4 // fmla v4
-	WORD $0x4e29cdcd // fmla v13
-	WORD $0x4e31ce93 // fmla v19
+	WORD $0x4e29cdac // fmla v12
 	FMOVS 8(R4), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 12(R4), F14
-	VDUP V14.S[0], V14.S4
+	FMOVS 12(R4), F13
+	VDUP V13.S[0], V13.S4
 	WORD $0x4e27cca8 // fmla v8
-	FMOVS 40(R4), F20
-	VDUP V20.S[0], V20.S4
-	FMOVS 44(R4), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e34cd50 // fmla v16
-	FMOVS 72(R4), F23
-	VDUP V23.S[0], V23.S4
-	FMOVS 76(R4), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e37cdf5 // fmla v21
+	FMOVS 40(R4), F15
+	VDUP V15.S[0], V15.S4
+	FMOVS 44(R4), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4e2fcd4e // fmla v14
 	WORD $0x4e27cc24 // fmla v4
-	WORD $0x4e34cccd // fmla v13
-	WORD $0x4e37cd73 // fmla v19
-	WORD $0x4ea1cdc8 // fmls v8
-	WORD $0x4ea6ced0 // fmls v16
-	WORD $0x4eabcf15 // fmls v21
-	WORD $0x4e25cdc4 // fmla v4
-	WORD $0x4e2acecd // fmla v13
-	WORD $0x4e2fcf13 // fmla v19
+	WORD $0x4e2fcccc // fmla v12
+	WORD $0x4ea1cda8 // fmls v8
+	WORD $0x4ea6ce0e // fmls v14
+	WORD $0x4e25cda4 // fmla v4
+	WORD $0x4e2ace0c // fmla v12
 	FMOVS 16(R4), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 20(R4), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e27dc54 // fmul v20
-	FMOVS 48(R4), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 52(R4), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e36dd38 // fmul v24
-	FMOVS 80(R4), F25
-	VDUP V25.S[0], V25.S4
-	FMOVS 84(R4), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x6e39de3b // fmul v27
+	FMOVS 20(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6e27dc4f // fmul v15
+	FMOVS 48(R4), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 52(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e30dd32 // fmul v18
 	WORD $0x6e27dc67 // fmul v7
-	WORD $0x6e36dd96 // fmul v22
-	WORD $0x6e39de59 // fmul v25
-	WORD $0x4ea3cdd4 // fmls v20
-	WORD $0x4eaccef8 // fmls v24
-	WORD $0x4eb2cf5b // fmls v27
-	WORD $0x4e22cdc7 // fmla v7
-	WORD $0x4e29cef6 // fmla v22
-	WORD $0x4e31cf59 // fmla v25
+	WORD $0x6e30dd70 // fmul v16
+	WORD $0x4ea3cdaf // fmls v15
+	WORD $0x4eabce32 // fmls v18
+	WORD $0x4e22cda7 // fmla v7
+	WORD $0x4e29ce30 // fmla v16
 	FMOVS 24(R4), F2
 	VDUP V2.S[0], V2.S4
 	FMOVS 28(R4), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x4e22ccb4 // fmla v20
+	WORD $0x4e22ccaf // fmla v15
 	FMOVS 56(R4), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 60(R4), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e29cd58 // fmla v24
-	FMOVS 88(R4), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 92(R4), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2ecdfb // fmla v27
+	FMOVS 60(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e29cd52 // fmla v18
 	WORD $0x4e22cc27 // fmla v7
-	WORD $0x4e29ccd6 // fmla v22
-	WORD $0x4e2ecd79 // fmla v25
-	WORD $0x4ea1cc74 // fmls v20
-	WORD $0x4ea6cd98 // fmls v24
-	WORD $0x4eabce3b // fmls v27
+	WORD $0x4e29ccd0 // fmla v16
+	WORD $0x4ea1cc6f // fmls v15
+	WORD $0x4ea6cd72 // fmls v18
 	WORD $0x4e25cc67 // fmla v7
-	WORD $0x4e2acd96 // fmla v22
-	WORD $0x4e2fce39 // fmla v25
+	WORD $0x4e2acd70 // fmla v16
 	FMOVQ F8, 0(R2)
-	FMOVQ F16, 256(R2)
-	FMOVQ F21, 512(R2)
+	FMOVQ F14, 256(R2)
 	FMOVQ F4, 64(R2)
-	FMOVQ F13, 320(R2)
-	FMOVQ F19, 576(R2)
-	FMOVQ F20, 128(R2)
-	FMOVQ F24, 384(R2)
-	FMOVQ F27, 640(R2)
+	FMOVQ F12, 320(R2)
+	FMOVQ F15, 128(R2)
+	FMOVQ F18, 384(R2)
 	FMOVQ F7, 192(R2)
-	FMOVQ F22, 448(R2)
-	FMOVQ F25, 704(R2)
+	FMOVQ F16, 448(R2)
 	WORD $0x6e27dce7 // fmul v7
-	WORD $0x6e36ded6 // fmul v22
-	WORD $0x6e39df39 // fmul v25
-	WORD $0x4e34ce87 // fmla v7
-	WORD $0x4e38cf16 // fmla v22
-	WORD $0x4e3bcf79 // fmla v25
+	WORD $0x6e30de10 // fmul v16
+	WORD $0x4e2fcde7 // fmla v7
+	WORD $0x4e32ce50 // fmla v16
 	WORD $0x6e24dc84 // fmul v4
-	WORD $0x6e2dddad // fmul v13
-	WORD $0x6e33de73 // fmul v19
+	WORD $0x6e2cdd8c // fmul v12
 	WORD $0x4e28cd04 // fmla v4
-	WORD $0x4e30ce0d // fmla v13
-	WORD $0x4e35ceb3 // fmla v19
+	WORD $0x4e2ecdcc // fmla v12
 	WORD $0x4e24d4e4 // fadd v4
-	WORD $0x4e2dd6cd // fadd v13
-	WORD $0x4e33d733 // fadd v19
+	WORD $0x4e2cd60c // fadd v12
 	WORD $0x6e24fce4 // fdiv v4
-	WORD $0x6e2dfecd // fdiv v13
-	WORD $0x6e33ff33 // fdiv v19
+	WORD $0x6e2cfe0c // fdiv v12
 	WORD $0x4ea0d484 // fsub v4
-	WORD $0x4ea0d5ad // fsub v13
-	WORD $0x4ea0d673 // fsub v19
+	WORD $0x4ea0d58c // fsub v12
 	FMOVQ F4, 0(R5)
-	FMOVQ F13, 64(R5)
-	FMOVQ F19, 128(R5)
-	ADD $768, R2
-	ADD $384, R3
-	ADD $96, R4
-	ADD $192, R5
+	FMOVQ F12, 64(R5)
+	ADD $512, R2
+	ADD $256, R3
+	ADD $64, R4
+	ADD $128, R5
 
-loop24test:
-	SUBS $3, R6
-	BGE loop24
-	ADD $3, R6
-	FMOVS 0(R0), F0
+loop58test:
+	SUBS $2, R6
+	BGE loop58
+	ADD $2, R6
+	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop25test
+	B loop59test
 
-loop25:
+loop59:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -1794,450 +4594,37 @@ loop25:
 	ADD $32, R4
 	ADD $64, R5
 
-loop25test:
+loop59test:
 	SUBS $1, R6
-	BGE loop25
+	BGE loop59
 	ADD $1, R6
 
-loop21test:
+loop57test:
 	SUBS $16, R1
-	BGE loop21
+	BGE loop57
 	ADD $16, R1
 	RET
 
-// func kickAboutXNEON(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
-TEXT ·kickAboutXNEON(SB), NOSPLIT, $0-160
+// func turnAboutXNEON(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
+TEXT ·turnAboutXNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop26test
+	B loop60test
 
-loop26:
-	MOVD coupling+152(FP), R2
-	FMOVS 92(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 92(R0), F1
-	VDUP V1.S[0], V1.S4
-	MOVD noise_base+32(FP), R3
-	ADD R1, R3
-	MOVD mean_base+56(FP), R4
-	ADD R1, R4
-	MOVD field_base+80(FP), R5
-	ADD R1, R5
-	MOVD spins_len+8(FP), R6
-	FMOVS 0(R2), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 8(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 0(R0), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R2), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 96(R0), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 100(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	B loop27test
-
-loop27:
-	FMOVQ 0(R3), F12
-	FMOVQ 64(R3), F13
-	WORD $0x6e22dd8e // fmul v14
-	FMOVQ 128(R3), F15
-	FMOVQ 192(R3), F16
-	WORD $0x6e22ddf1 // fmul v17
-	FMOVQ 256(R3), F18
-	FMOVQ 320(R3), F19
-	WORD $0x6e22de54 // fmul v20
-	WORD $0x4e23cdae // fmla v14
-	WORD $0x4e23ce11 // fmla v17
-	WORD $0x4e23ce74 // fmla v20
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x6e24ddef // fmul v15
-	WORD $0x6e24de52 // fmul v18
-	WORD $0x4e25cdac // fmla v12
-	WORD $0x4e25ce0f // fmla v15
-	WORD $0x4e25ce72 // fmla v18
-	FMOVQ 0(R4), F13
-	WORD $0x4e26d5ad // fadd v13
-	FMOVQ 64(R4), F16
-	WORD $0x4e26d610 // fadd v16
-	FMOVQ 128(R4), F19
-	WORD $0x4e26d673 // fadd v19
-	WORD $0x4eadcdc0 // fmls v0
-	WORD $0x4eb0ce20 // fmls v0
-	WORD $0x4eb3ce80 // fmls v0
-	FMOVQ 0(R5), F21
-	WORD $0x6e27deb5 // fmul v21
-	FMOVQ 64(R5), F22
-	WORD $0x6e27ded6 // fmul v22
-	FMOVQ 128(R5), F23
-	WORD $0x6e27def7 // fmul v23
-	VMOV V12.B16, V24.B16
-	WORD $0x4e26ceb8 // fmla v24
-	VMOV V15.B16, V25.B16
-	WORD $0x4e26ced9 // fmla v25
-	VMOV V18.B16, V26.B16
-	WORD $0x4e26cefa // fmla v26
-	WORD $0x6e28debb // fmul v27
-	WORD $0x6e28dedc // fmul v28
-	WORD $0x6e28defd // fmul v29
-	WORD $0x4e2dcf1b // fmla v27
-	WORD $0x4e30cf3c // fmla v28
-	WORD $0x4e33cf5d // fmla v29
-	WORD $0x4ebbd421 // fsub v1
-	WORD $0x4ebcd421 // fsub v1
-	WORD $0x4ebdd421 // fsub v1
-	WORD $0x4e35d595 // fadd v21
-	WORD $0x4e36d5f6 // fadd v22
-	WORD $0x4e37d657 // fadd v23
-	WORD $0x4e29d6ac // fadd v12
-	WORD $0x4e29d6cd // fadd v13
-	WORD $0x4e29d6ef // fadd v15
-	WORD $0x4ea9d590 // fsub v16
-	WORD $0x4ea9d5b2 // fsub v18
-	WORD $0x4ea9d5f3 // fsub v19
-	WORD $0x4eb0d6b0 // fsub v16
-	WORD $0x4eb2d6d2 // fsub v18
-	WORD $0x4eb3d6f3 // fsub v19
-	WORD $0x6e30de15 // fmul v21
-	WORD $0x6e32de56 // fmul v22
-	WORD $0x6e33de77 // fmul v23
-	VMOV V11.B16, V24.B16
-	WORD $0x4e35cd58 // fmla v24
-	VMOV V11.B16, V25.B16
-	WORD $0x4e36cd59 // fmla v25
-	VMOV V11.B16, V26.B16
-	WORD $0x4e37cd5a // fmla v26
-	FMOVS 68(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e35cf1b // fmla v27
-	FMOVS 68(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cf38 // fmla v24
-	FMOVS 68(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf59 // fmla v25
-	FMOVS 72(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e35cf7a // fmla v26
-	FMOVS 72(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e36cf1b // fmla v27
-	FMOVS 72(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e37cf38 // fmla v24
-	WORD $0x6e30df50 // fmul v16
-	WORD $0x6e32df72 // fmul v18
-	WORD $0x6e33df13 // fmul v19
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e35cf19 // fmla v25
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e36cf1a // fmla v26
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e37cf1b // fmla v27
-	FMOVS 84(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e35cf38 // fmla v24
-	FMOVS 84(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e36cf59 // fmla v25
-	FMOVS 84(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e37cf7a // fmla v26
-	FMOVS 88(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e35cf1b // fmla v27
-	FMOVS 88(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e36cf38 // fmla v24
-	FMOVS 88(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf59 // fmla v25
-	FMOVS 20(R0), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x4e35cf7a // fmla v26
-	FMOVS 20(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e36cf15 // fmla v21
-	FMOVS 20(R0), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x4e37cf36 // fmla v22
-	FMOVS 104(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f5d7 // fmin v23
-	FMOVS 104(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4eaef62e // fmin v14
-	FMOVS 104(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4eb1f691 // fmin v17
-	FMOVS 108(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e34f6f4 // fmax v20
-	FMOVS 108(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37f5d7 // fmax v23
-	FMOVS 108(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ef62e // fmax v14
-	FMOVS 112(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e31d691 // fadd v17
-	FMOVS 112(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d6f8 // fadd v24
-	FMOVS 112(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d5d9 // fadd v25
-	FMOVS 112(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4ebbd63b // fsub v27
-	FMOVS 112(R0), F28
-	VDUP V28.S[0], V28.S4
-	WORD $0x4ebcd71c // fsub v28
-	FMOVS 112(R0), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x4ebdd73d // fsub v29
-	WORD $0x4ebbd69b // fsub v27
-	WORD $0x4ebcd6fc // fsub v28
-	WORD $0x4ebdd5dd // fsub v29
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3bcdd4 // fmla v20
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3ccdd7 // fmla v23
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3dcdde // fmla v30
-	FMOVS 124(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3bce8e // fmla v14
-	FMOVS 124(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3ccef4 // fmla v20
-	FMOVS 124(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3dcfd7 // fmla v23
-	FMOVS 128(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3bcdde // fmla v30
-	FMOVS 128(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3cce8e // fmla v14
-	FMOVS 128(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3dcef4 // fmla v20
-	FMOVS 132(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3bcfd7 // fmla v23
-	FMOVS 132(R0), F30
-	VDUP V30.S[0], V30.S4
-	WORD $0x4e3ccdde // fmla v30
-	FMOVS 132(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e3dce8e // fmla v14
-	FMOVS 20(R0), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x4e3bcef4 // fmla v20
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e3ccfd7 // fmla v23
-	FMOVS 20(R0), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3dcddb // fmla v27
-	WORD $0x4f375631 // shl v17
-	WORD $0x4f375718 // shl v24
-	WORD $0x4f375739 // shl v25
-	WORD $0x6e31de91 // fmul v17
-	WORD $0x6e38def8 // fmul v24
-	WORD $0x6e39df79 // fmul v25
-	WORD $0x4f3f558c // shl v12
-	WORD $0x4f3f55ad // shl v13
-	WORD $0x4f3f55ef // shl v15
-	WORD $0x6e2c1e2c // eor v12
-	WORD $0x6e2d1f0d // eor v13
-	WORD $0x6e2f1f2f // eor v15
-	WORD $0x6e2cdf5a // fmul v26
-	WORD $0x6e2ddeb5 // fmul v21
-	WORD $0x6e2fded6 // fmul v22
-	WORD $0x6e2cde0c // fmul v12
-	WORD $0x6e2dde4d // fmul v13
-	WORD $0x6e2fde6f // fmul v15
-	FMOVQ F26, 0(R3)
-	FMOVQ F21, 128(R3)
-	FMOVQ F22, 256(R3)
-	FMOVQ F12, 64(R3)
-	FMOVQ F13, 192(R3)
-	FMOVQ F15, 320(R3)
-	ADD $384, R3
-	ADD $192, R4
-	ADD $192, R5
-
-loop27test:
-	SUBS $3, R6
-	BGE loop27
-	ADD $3, R6
-	FMOVS 0(R2), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 8(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 12(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 0(R0), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 16(R2), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 96(R0), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 100(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	B loop28test
-
-loop28:
-	FMOVQ 0(R3), F12
-	FMOVQ 64(R3), F13
-	WORD $0x6e22dd8e // fmul v14
-	WORD $0x4e23cdae // fmla v14
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x4e25cdac // fmla v12
-	FMOVQ 0(R4), F13
-	WORD $0x4e26d5ad // fadd v13
-	WORD $0x4eadcdc0 // fmls v0
-	FMOVQ 0(R5), F15
-	WORD $0x6e27ddef // fmul v15
-	VMOV V12.B16, V16.B16
-	WORD $0x4e26cdf0 // fmla v16
-	WORD $0x6e28ddf1 // fmul v17
-	WORD $0x4e2dce11 // fmla v17
-	WORD $0x4eb1d421 // fsub v1
-	WORD $0x4e2fd58f // fadd v15
-	WORD $0x4e29d5ec // fadd v12
-	WORD $0x4ea9d58d // fsub v13
-	WORD $0x4eadd5ed // fsub v13
-	WORD $0x6e2dddaf // fmul v15
-	VMOV V11.B16, V16.B16
-	WORD $0x4e2fcd50 // fmla v16
-	FMOVS 68(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
-	FMOVS 72(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
-	WORD $0x6e2dde0d // fmul v13
-	FMOVS 76(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 80(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
-	FMOVS 84(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
-	FMOVS 88(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e2fce11 // fmla v17
-	FMOVS 20(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e2fce30 // fmla v16
-	FMOVS 104(R0), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4eaff5cf // fmin v15
-	FMOVS 108(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ef5ee // fmax v14
-	FMOVS 112(R0), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4e2fd5cf // fadd v15
-	FMOVS 112(R0), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4eb1d5f1 // fsub v17
-	WORD $0x4eb1d5d1 // fsub v17
-	FMOVS 116(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 120(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	FMOVS 124(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e31ce4e // fmla v14
-	FMOVS 128(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	FMOVS 132(R0), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e31ce4e // fmla v14
-	FMOVS 20(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e31cdd2 // fmla v18
-	WORD $0x4f3755ef // shl v15
-	WORD $0x6e2fde4f // fmul v15
-	WORD $0x4f3f558c // shl v12
-	WORD $0x6e2c1dec // eor v12
-	WORD $0x6e2cde10 // fmul v16
-	WORD $0x6e2cddac // fmul v12
-	FMOVQ F16, 0(R3)
-	FMOVQ F12, 64(R3)
-	ADD $128, R3
-	ADD $64, R4
-	ADD $64, R5
-
-loop28test:
-	SUBS $1, R6
-	BGE loop28
-	ADD $1, R6
-	MOVD weight+24(FP), R3
-	ADD R1, R3
-	FMOVS 20(R2), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x4e22d402 // fadd v2
-	FMOVQ 192(R3), F0
-	FMOVQ 256(R3), F3
-	WORD $0x4e20d440 // fadd v0
-	WORD $0x4e23d423 // fadd v3
-	FMOVQ F0, 192(R3)
-	FMOVQ F3, 256(R3)
+loop60:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
-	MOVD noise_base+32(FP), R3
+	MOVD factors_base+24(FP), R3
 	ADD R1, R3
-	MOVD turns_base+128(FP), R4
-	MOVD next_base+104(FP), R5
+	MOVD turns_base+72(FP), R4
+	MOVD next_base+48(FP), R5
 	ADD R1, R5
 	MOVD spins_len+8(FP), R6
-	FMOVS 0(R0), F0
+	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop29test
+	B loop61test
 
-loop29:
+loop61:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -2248,112 +4635,70 @@ loop29:
 	FMOVQ 384(R2), F8
 	FMOVQ 448(R2), F9
 	WORD $0x6e26dd0a // fmul v10
-	FMOVQ 256(R3), F11
-	FMOVQ 320(R3), F12
-	FMOVQ 640(R2), F13
-	FMOVQ 704(R2), F14
-	WORD $0x6e2bddaf // fmul v15
 	WORD $0x6e21dc81 // fmul v1
 	WORD $0x6e26dd26 // fmul v6
-	WORD $0x6e2bddcb // fmul v11
 	WORD $0x4ea4cc45 // fmls v5
 	WORD $0x4ea9ccea // fmls v10
-	WORD $0x4eaecd8f // fmls v15
 	WORD $0x4e23cc41 // fmla v1
 	WORD $0x4e28cce6 // fmla v6
-	WORD $0x4e2dcd8b // fmla v11
 	FMOVQ 0(R2), F2
 	FMOVQ 64(R2), F3
-	FMOVS 0(R4), F4
+	FMOVS 12(R4), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 12(R4), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e22dc88 // fmul v8
-	FMOVQ 256(R2), F9
-	FMOVQ 320(R2), F12
-	FMOVS 32(R4), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 44(R4), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e29ddb0 // fmul v16
-	FMOVQ 512(R2), F17
-	FMOVQ 576(R2), F18
-	FMOVS 64(R4), F19
-	VDUP V19.S[0], V19.S4
-	FMOVS 76(R4), F20
-	VDUP V20.S[0], V20.S4
-	WORD $0x6e31de75 // fmul v21
-	WORD $0x4ea1cce8 // fmls v8
-	WORD $0x4ea6cdd0 // fmls v16
-	WORD $0x4eabce95 // fmls v21
-	WORD $0x6e23dc96 // fmul v22
-	WORD $0x6e2cddb7 // fmul v23
-	WORD $0x6e32de78 // fmul v24
-	WORD $0x4e25ccf6 // fmla v22
-	WORD $0x4e2acdd7 // fmla v23
-	WORD $0x4e2fce98 // fmla v24
-	WORD $0x6e25dc85 // fmul v5
-	WORD $0x6e2addaa // fmul v10
-	WORD $0x6e2fde6f // fmul v15
-	WORD $0x4ea3cce5 // fmls v5
-	WORD $0x4eaccdca // fmls v10
-	WORD $0x4eb2ce8f // fmls v15
-	WORD $0x6e21dc81 // fmul v1
-	WORD $0x6e26dda6 // fmul v6
-	WORD $0x6e2bde6b // fmul v11
-	WORD $0x4e22cce1 // fmla v1
-	WORD $0x4e29cdc6 // fmla v6
-	WORD $0x4e31ce8b // fmla v11
-	FMOVQ F8, 0(R2)
-	FMOVQ F16, 256(R2)
-	FMOVQ F21, 512(R2)
-	FMOVQ F22, 64(R2)
-	FMOVQ F23, 320(R2)
-	FMOVQ F24, 576(R2)
+	VMOV V2.B16, V7.B16
+	WORD $0x4ea1cc87 // fmls v7
+	FMOVQ 256(R2), F8
+	FMOVQ 320(R2), F9
+	FMOVS 44(R4), F11
+	VDUP V11.S[0], V11.S4
+	VMOV V8.B16, V12.B16
+	WORD $0x4ea6cd6c // fmls v12
+	VMOV V3.B16, V13.B16
+	WORD $0x4e25cc8d // fmla v13
+	VMOV V9.B16, V14.B16
+	WORD $0x4e2acd6e // fmla v14
+	WORD $0x4ea3cc85 // fmls v5
+	WORD $0x4ea9cd6a // fmls v10
+	WORD $0x4e22cc81 // fmla v1
+	WORD $0x4e28cd66 // fmla v6
+	FMOVQ F7, 0(R2)
+	FMOVQ F12, 256(R2)
+	FMOVQ F13, 64(R2)
+	FMOVQ F14, 320(R2)
 	FMOVQ F5, 128(R2)
 	FMOVQ F10, 384(R2)
-	FMOVQ F15, 640(R2)
 	FMOVQ F1, 192(R2)
 	FMOVQ F6, 448(R2)
-	FMOVQ F11, 704(R2)
 	WORD $0x6e21dc21 // fmul v1
 	WORD $0x6e26dcc6 // fmul v6
-	WORD $0x6e2bdd6b // fmul v11
 	WORD $0x4e25cca1 // fmla v1
 	WORD $0x4e2acd46 // fmla v6
-	WORD $0x4e2fcdeb // fmla v11
-	WORD $0x6e36ded6 // fmul v22
-	WORD $0x6e37def7 // fmul v23
-	WORD $0x6e38df18 // fmul v24
-	WORD $0x4e28cd16 // fmla v22
-	WORD $0x4e30ce17 // fmla v23
-	WORD $0x4e35ceb8 // fmla v24
-	WORD $0x4e36d436 // fadd v22
-	WORD $0x4e37d4d7 // fadd v23
-	WORD $0x4e38d578 // fadd v24
-	WORD $0x6e36fc36 // fdiv v22
-	WORD $0x6e37fcd7 // fdiv v23
-	WORD $0x6e38fd78 // fdiv v24
-	WORD $0x4ea0d6d6 // fsub v22
-	WORD $0x4ea0d6f7 // fsub v23
-	WORD $0x4ea0d718 // fsub v24
-	FMOVQ F22, 0(R5)
-	FMOVQ F23, 64(R5)
-	FMOVQ F24, 128(R5)
-	ADD $768, R2
-	ADD $384, R3
-	ADD $96, R4
-	ADD $192, R5
+	WORD $0x6e2dddad // fmul v13
+	WORD $0x6e2eddce // fmul v14
+	WORD $0x4e27cced // fmla v13
+	WORD $0x4e2ccd8e // fmla v14
+	WORD $0x4e2dd42d // fadd v13
+	WORD $0x4e2ed4ce // fadd v14
+	WORD $0x6e2dfc2d // fdiv v13
+	WORD $0x6e2efcce // fdiv v14
+	WORD $0x4ea0d5ad // fsub v13
+	WORD $0x4ea0d5ce // fsub v14
+	FMOVQ F13, 0(R5)
+	FMOVQ F14, 64(R5)
+	ADD $512, R2
+	ADD $256, R3
+	ADD $64, R4
+	ADD $128, R5
 
-loop29test:
-	SUBS $3, R6
-	BGE loop29
-	ADD $3, R6
-	FMOVS 0(R0), F0
+loop61test:
+	SUBS $2, R6
+	BGE loop61
+	ADD $2, R6
+	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop30test
+	B loop62test
 
-loop30:
+loop62:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -2364,43 +4709,39 @@ loop30:
 	WORD $0x4e23cc41 // fmla v1
 	FMOVQ 0(R2), F2
 	FMOVQ 64(R2), F3
-	FMOVS 0(R4), F4
+	FMOVS 12(R4), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 12(R4), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x6e22dc87 // fmul v7
-	WORD $0x4ea1ccc7 // fmls v7
-	WORD $0x6e23dc88 // fmul v8
-	WORD $0x4e25ccc8 // fmla v8
-	WORD $0x6e25dc85 // fmul v5
-	WORD $0x4ea3ccc5 // fmls v5
-	WORD $0x6e21dc81 // fmul v1
-	WORD $0x4e22ccc1 // fmla v1
-	FMOVQ F7, 0(R2)
-	FMOVQ F8, 64(R2)
+	VMOV V2.B16, V6.B16
+	WORD $0x4ea1cc86 // fmls v6
+	VMOV V3.B16, V7.B16
+	WORD $0x4e25cc87 // fmla v7
+	WORD $0x4ea3cc85 // fmls v5
+	WORD $0x4e22cc81 // fmla v1
+	FMOVQ F6, 0(R2)
+	FMOVQ F7, 64(R2)
 	FMOVQ F5, 128(R2)
 	FMOVQ F1, 192(R2)
 	WORD $0x6e21dc21 // fmul v1
 	WORD $0x4e25cca1 // fmla v1
-	WORD $0x6e28dd08 // fmul v8
-	WORD $0x4e27cce8 // fmla v8
-	WORD $0x4e28d428 // fadd v8
-	WORD $0x6e28fc28 // fdiv v8
-	WORD $0x4ea0d508 // fsub v8
-	FMOVQ F8, 0(R5)
+	WORD $0x6e27dce7 // fmul v7
+	WORD $0x4e26ccc7 // fmla v7
+	WORD $0x4e27d427 // fadd v7
+	WORD $0x6e27fc27 // fdiv v7
+	WORD $0x4ea0d4e7 // fsub v7
+	FMOVQ F7, 0(R5)
 	ADD $256, R2
 	ADD $128, R3
 	ADD $32, R4
 	ADD $64, R5
 
-loop30test:
+loop62test:
 	SUBS $1, R6
-	BGE loop30
+	BGE loop62
 	ADD $1, R6
 
-loop26test:
+loop60test:
 	SUBS $16, R1
-	BGE loop26
+	BGE loop60
 	ADD $16, R1
 	RET
 
@@ -2408,9 +4749,9 @@ loop26test:
 TEXT ·driveNEON(SB), NOSPLIT, $0-184
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop31test
+	B loop63test
 
-loop31:
+loop63:
 	MOVD coupling+176(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -2440,13 +4781,13 @@ loop31:
 	VDUP V5.S[0], V5.S4
 	FMOVS 16(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 0(R0), F7
+	FMOVS 96(R0), F7
 	VDUP V7.S[0], V7.S4
 	FMOVS 20(R2), F8
 	VDUP V8.S[0], V8.S4
-	B loop32test
+	B loop64test
 
-loop32:
+loop64:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	WORD $0x6e22dd2b // fmul v11
@@ -2505,30 +4846,30 @@ loop32:
 	ADD $64, R8
 	ADD $64, R9
 
-loop32test:
+loop64test:
 	SUBS $1, R10
-	BGE loop32
+	BGE loop64
 	ADD $1, R10
-	FMOVS 0(R0), F2
+	FMOVS 96(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x6e22dc00 // fmul v0
 	WORD $0x6e22dc22 // fmul v2
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 136(R0), F1
+	FMOVS 204(R0), F1
 	VDUP V1.S[0], V1.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e21cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 140(R0), F0
+	FMOVS 208(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F1
 	WORD $0x4e20cc41 // fmla v1
 	FMOVQ F1, 256(R2)
 
-loop31test:
+loop63test:
 	SUBS $16, R1
-	BGE loop31
+	BGE loop63
 	ADD $16, R1
 	RET
 
@@ -2536,9 +4877,9 @@ loop31test:
 TEXT ·heunNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop33test
+	B loop65test
 
-loop33:
+loop65:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -2554,17 +4895,17 @@ loop33:
 	MOVD spins_len+8(FP), R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 144(R0), F3
+	FMOVS 56(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R0), F4
+	FMOVS 96(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 148(R0), F5
+	FMOVS 212(R0), F5
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop34test
+	B loop66test
 
-loop34:
+loop66:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -2884,23 +5225,23 @@ loop34:
 	ADD $24, R5
 	ADD $384, R6
 
-loop34test:
+loop66test:
 	SUBS $2, R7
-	BGE loop34
+	BGE loop66
 	ADD $2, R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 144(R0), F3
+	FMOVS 56(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R0), F4
+	FMOVS 96(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 148(R0), F5
+	FMOVS 212(R0), F5
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop35test
+	B loop67test
 
-loop35:
+loop67:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -3063,26 +5404,26 @@ loop35:
 	ADD $12, R5
 	ADD $192, R6
 
-loop35test:
+loop67test:
 	SUBS $1, R7
-	BGE loop35
+	BGE loop67
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 136(R0), F2
+	FMOVS 204(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 140(R0), F0
+	FMOVS 208(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop33test:
+loop65test:
 	SUBS $16, R1
-	BGE loop33
+	BGE loop65
 	ADD $16, R1
 	RET
 
@@ -3090,9 +5431,9 @@ loop33test:
 TEXT ·heunAlongZNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop36test
+	B loop68test
 
-loop36:
+loop68:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3108,17 +5449,17 @@ loop36:
 	MOVD spins_len+8(FP), R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 144(R0), F3
+	FMOVS 56(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R0), F4
+	FMOVS 96(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 148(R0), F5
+	FMOVS 212(R0), F5
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop37test
+	B loop69test
 
-loop37:
+loop69:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -3384,23 +5725,23 @@ loop37:
 	ADD $24, R5
 	ADD $128, R6
 
-loop37test:
+loop69test:
 	SUBS $2, R7
-	BGE loop37
+	BGE loop69
 	ADD $2, R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 144(R0), F3
+	FMOVS 56(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R0), F4
+	FMOVS 96(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 148(R0), F5
+	FMOVS 212(R0), F5
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop38test
+	B loop70test
 
-loop38:
+loop70:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -3536,26 +5877,26 @@ loop38:
 	ADD $12, R5
 	ADD $64, R6
 
-loop38test:
+loop70test:
 	SUBS $1, R7
-	BGE loop38
+	BGE loop70
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 136(R0), F2
+	FMOVS 204(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 140(R0), F0
+	FMOVS 208(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop36test:
+loop68test:
 	SUBS $16, R1
-	BGE loop36
+	BGE loop68
 	ADD $16, R1
 	RET
 
@@ -3563,26 +5904,26 @@ loop36test:
 TEXT ·settleNEON(SB), NOSPLIT, $0-32
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop39test
+	B loop71test
 
-loop39:
+loop71:
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	MOVD spins_base+0(FP), R3
 	ADD R1, R3
 	FMOVQ 128(R2), F0
 	MOVD spins_len+8(FP), R4
-	FMOVS 152(R0), F1
+	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 156(R0), F2
+	FMOVS 220(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 160(R0), F3
+	FMOVS 224(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 164(R0), F4
+	FMOVS 228(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop40test
+	B loop72test
 
-loop40:
+loop72:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -3610,23 +5951,23 @@ loop40:
 	FMOVQ F10, 192(R3)
 	ADD $256, R3
 
-loop40test:
+loop72test:
 	SUBS $1, R4
-	BGE loop40
+	BGE loop72
 	ADD $1, R4
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
-	FMOVS 100(R0), F3
+	FMOVS 168(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d423 // fadd v3
-	FMOVS 100(R0), F4
+	FMOVS 168(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4ea4d464 // fsub v4
 	WORD $0x4e24d400 // fadd v0
-	FMOVS 100(R0), F3
+	FMOVS 168(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d443 // fadd v3
-	FMOVS 100(R0), F5
+	FMOVS 168(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5d465 // fsub v5
 	WORD $0x4ea5d445 // fsub v5
@@ -3658,18 +5999,18 @@ loop40test:
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e22cce6 // fmla v6
 	WORD $0x4ea4d424 // fsub v4
-	FMOVS 116(R0), F1
+	FMOVS 184(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 120(R0), F2
+	FMOVS 188(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e24cc22 // fmla v2
-	FMOVS 124(R0), F1
+	FMOVS 192(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e24cc41 // fmla v1
-	FMOVS 128(R0), F2
+	FMOVS 196(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e24cc22 // fmla v2
-	FMOVS 132(R0), F1
+	FMOVS 200(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e24cc41 // fmla v1
 	FMOVS 20(R0), F2
@@ -3685,23 +6026,23 @@ loop40test:
 	WORD $0x6e26dc46 // fmul v6
 	WORD $0x4ea2cc64 // fmls v4
 	WORD $0x4e21cc66 // fmla v6
-	FMOVS 152(R0), F1
+	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 152(R0), F2
+	FMOVS 216(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e221cc2 // and v2
 	WORD $0x4e22f422 // fmax v2
-	FMOVS 156(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f441 // fmin v1
 	WORD $0x6f290422 // ushr v2
-	FMOVS 160(R0), F3
+	FMOVS 224(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea38443 // sub v3
 	WORD $0x4e21d863 // scvtf v3
 	WORD $0x4e23d400 // fadd v0
-	FMOVS 164(R0), F2
+	FMOVS 228(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x6ea18441 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -3716,9 +6057,9 @@ loop40test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F1, 256(R2)
 
-loop39test:
+loop71test:
 	SUBS $16, R1
-	BGE loop39
+	BGE loop71
 	ADD $16, R1
 	RET
 
@@ -3726,9 +6067,9 @@ loop39test:
 TEXT ·projectNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop41test
+	B loop73test
 
-loop41:
+loop73:
 	MOVD weight+64(FP), R2
 	ADD R1, R2
 	FMOVQ 0(R2), F0
@@ -3740,623 +6081,485 @@ loop41:
 	ADD R1, R3
 	MOVD turns_base+72(FP), R4
 	MOVD spins_len+48(FP), R5
-	FMOVS 168(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop42test
+	FMOVS 20(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 216(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 220(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 224(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 228(R0), F8
+	VDUP V8.S[0], V8.S4
+	B loop74test
 
-loop42:
+loop74:
 	MOVD $48, R6
-	B loop43test
+	B loop75test
 
-loop43:
-	FMOVQ 0(R3), F4
-	FMOVQ 64(R3), F5
-	FMOVQ 128(R3), F6
-	FMOVQ 192(R3), F7
-	FMOVS 0(R4), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 4(R4), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x6e28dc8a // fmul v10
-	FMOVQ 256(R3), F11
-	FMOVQ 320(R3), F12
-	FMOVQ 384(R3), F13
-	FMOVQ 448(R3), F14
-	FMOVS 32(R4), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 36(R4), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e2fdd71 // fmul v17
-	FMOVQ 512(R3), F18
-	FMOVQ 576(R3), F19
-	FMOVQ 640(R3), F20
-	FMOVQ 704(R3), F21
-	FMOVS 64(R4), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 68(R4), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e36de58 // fmul v24
-	WORD $0x6e28dca8 // fmul v8
-	WORD $0x6e2fdd8f // fmul v15
-	WORD $0x6e36de76 // fmul v22
-	WORD $0x4ea5cd2a // fmls v10
-	WORD $0x4eacce11 // fmls v17
-	WORD $0x4eb3cef8 // fmls v24
-	WORD $0x4e24cd28 // fmla v8
-	WORD $0x4e2bce0f // fmla v15
-	WORD $0x4e32cef6 // fmla v22
-	FMOVS 8(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 12(R4), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e29ccca // fmla v10
+loop75:
+	FMOVQ 0(R3), F9
+	FMOVQ 64(R3), F10
+	FMOVQ 128(R3), F11
+	FMOVQ 192(R3), F12
+	FMOVS 0(R4), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 4(R4), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e2ddd2f // fmul v15
+	FMOVQ 256(R3), F16
+	FMOVQ 320(R3), F17
+	FMOVQ 384(R3), F18
+	FMOVQ 448(R3), F19
+	FMOVS 32(R4), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 36(R4), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x6e34de16 // fmul v22
+	WORD $0x6e2ddd4d // fmul v13
+	WORD $0x6e34de34 // fmul v20
+	WORD $0x4eaacdcf // fmls v15
+	WORD $0x4eb1ceb6 // fmls v22
+	WORD $0x4e29cdcd // fmla v13
+	WORD $0x4e30ceb4 // fmla v20
+	FMOVS 8(R4), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 12(R4), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e2ecd6f // fmla v15
 	FMOVS 40(R4), F23
 	VDUP V23.S[0], V23.S4
-	FMOVS 44(R4), F25
+	FMOVS 44(R4), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e37ce56 // fmla v22
+	WORD $0x4e2ecd8d // fmla v13
+	WORD $0x4e37ce74 // fmla v20
+	WORD $0x4eacceaf // fmls v15
+	WORD $0x4eb3cf16 // fmls v22
+	WORD $0x4e2bcead // fmla v13
+	WORD $0x4e32cf14 // fmla v20
+	FMOVS 16(R4), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 20(R4), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x6e2edd37 // fmul v23
+	FMOVS 48(R4), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 52(R4), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cdb1 // fmla v17
-	FMOVS 72(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 76(R4), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3ace98 // fmla v24
-	WORD $0x4e29cce8 // fmla v8
-	WORD $0x4e37cdcf // fmla v15
-	WORD $0x4e3aceb6 // fmla v22
-	WORD $0x4ea7ce0a // fmls v10
-	WORD $0x4eaecf31 // fmls v17
-	WORD $0x4eb5cf78 // fmls v24
-	WORD $0x4e26ce08 // fmla v8
-	WORD $0x4e2dcf2f // fmla v15
-	WORD $0x4e34cf76 // fmla v22
-	FMOVS 16(R4), F9
+	WORD $0x6e38de1a // fmul v26
+	WORD $0x6e2edd4e // fmul v14
+	WORD $0x6e38de38 // fmul v24
+	WORD $0x4eaaceb7 // fmls v23
+	WORD $0x4eb1cf3a // fmls v26
+	WORD $0x4e29ceae // fmla v14
+	WORD $0x4e30cf38 // fmla v24
+	FMOVS 24(R4), F9
 	VDUP V9.S[0], V9.S4
+	FMOVS 28(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e29cd77 // fmla v23
+	FMOVS 56(R4), F16
+	VDUP V16.S[0], V16.S4
+	FMOVS 60(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e30ce5a // fmla v26
+	WORD $0x4e29cd8e // fmla v14
+	WORD $0x4e30ce78 // fmla v24
+	WORD $0x4eaccd57 // fmls v23
+	WORD $0x4eb3ce3a // fmls v26
+	WORD $0x4e2bcd4e // fmla v14
+	WORD $0x4e32ce38 // fmla v24
+	WORD $0x4e23d5ef // fadd v15
+	WORD $0x4e23d6d6 // fadd v22
+	WORD $0x6e2ddda9 // fmul v9
+	WORD $0x6e34de8a // fmul v10
+	WORD $0x4e2fcde9 // fmla v9
+	WORD $0x4e36ceca // fmla v10
+	WORD $0x6e2eddcb // fmul v11
+	WORD $0x6e38df0c // fmul v12
+	WORD $0x4e37ceeb // fmla v11
+	WORD $0x4e3acf4c // fmla v12
+	WORD $0x4e2bd52b // fadd v11
+	WORD $0x4e2cd54c // fadd v12
+	WORD $0x6e2bdd30 // fmul v16
+	WORD $0x6e2cdd51 // fmul v17
+	WORD $0x6ea1fa10 // fsqrt v16
+	WORD $0x6ea1fa31 // fsqrt v17
+	WORD $0x6e30fc90 // fdiv v16
+	WORD $0x6e31fc91 // fdiv v17
+	WORD $0x6e30dd29 // fmul v9
+	WORD $0x6e31dd4a // fmul v10
+	FMOVQ F9, 0(R2)
+	FMOVQ F10, 192(R2)
+	WORD $0x6e30ddef // fmul v15
+	WORD $0x6e31ded6 // fmul v22
+	WORD $0x6e30ddb0 // fmul v16
+	WORD $0x6e31de91 // fmul v17
+	WORD $0x6e2fdee9 // fmul v9
+	WORD $0x6e36df4a // fmul v10
+	WORD $0x6e2fddcd // fmul v13
+	WORD $0x6e36df12 // fmul v18
+	WORD $0x4e2ece09 // fmla v9
+	WORD $0x4e38ce2a // fmla v10
+	WORD $0x4eb7ce0d // fmls v13
+	WORD $0x4ebace32 // fmls v18
+	FMOVQ F9, 64(R2)
+	FMOVQ F10, 256(R2)
+	FMOVQ F13, 128(R2)
+	FMOVQ F18, 320(R2)
+	WORD $0x6e2bddef // fmul v15
+	WORD $0x6e2cded6 // fmul v22
+	WORD $0x6e2bde0b // fmul v11
+	WORD $0x6e2cde2c // fmul v12
+	WORD $0x6e2fdc09 // fmul v9
+	WORD $0x6e2fdc2f // fmul v15
+	WORD $0x4ea1cd69 // fmls v9
+	VMOV V15.B16, V1.B16
+	WORD $0x4e20cd61 // fmla v1
+	VMOV V9.B16, V0.B16
+	WORD $0x6e36dc09 // fmul v9
+	WORD $0x6e36dc36 // fmul v22
+	WORD $0x4ea1cd89 // fmls v9
+	VMOV V22.B16, V1.B16
+	WORD $0x4e20cd81 // fmla v1
+	VMOV V9.B16, V0.B16
+	ADD $384, R2
+	ADD $512, R3
+	ADD $64, R4
+
+loop75test:
+	SUBS $2, R6
+	BGE loop75
+	ADD $2, R6
+	B loop76test
+
+loop76:
+	FMOVQ 0(R3), F9
+	FMOVQ 64(R3), F10
+	FMOVQ 128(R3), F11
+	FMOVQ 192(R3), F12
+	FMOVS 0(R4), F13
+	VDUP V13.S[0], V13.S4
+	FMOVS 4(R4), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e2ddd2f // fmul v15
+	WORD $0x6e2ddd4d // fmul v13
+	WORD $0x4eaacdcf // fmls v15
+	WORD $0x4e29cdcd // fmla v13
+	FMOVS 8(R4), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 12(R4), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x4e2ecd6f // fmla v15
+	WORD $0x4e2ecd8d // fmla v13
+	WORD $0x4eacce0f // fmls v15
+	WORD $0x4e2bce0d // fmla v13
+	FMOVS 16(R4), F14
+	VDUP V14.S[0], V14.S4
 	FMOVS 20(R4), F16
 	VDUP V16.S[0], V16.S4
-	WORD $0x6e29dc97 // fmul v23
-	FMOVS 48(R4), F25
-	VDUP V25.S[0], V25.S4
-	FMOVS 52(R4), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x6e39dd7b // fmul v27
-	FMOVS 80(R4), F28
-	VDUP V28.S[0], V28.S4
-	FMOVS 84(R4), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x6e3cde5e // fmul v30
-	WORD $0x6e29dca9 // fmul v9
-	WORD $0x6e39dd99 // fmul v25
-	WORD $0x6e3cde7c // fmul v28
-	WORD $0x4ea5ce17 // fmls v23
-	WORD $0x4eaccf5b // fmls v27
-	WORD $0x4eb3cfbe // fmls v30
-	WORD $0x4e24ce09 // fmla v9
-	WORD $0x4e2bcf59 // fmla v25
-	WORD $0x4e32cfbc // fmla v28
-	FMOVS 24(R4), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 28(R4), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24ccd7 // fmla v23
-	FMOVS 56(R4), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 60(R4), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e2bcdbb // fmla v27
-	FMOVS 88(R4), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 92(R4), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e30ce9e // fmla v30
-	WORD $0x4e24cce9 // fmla v9
-	WORD $0x4e2bcdd9 // fmla v25
-	WORD $0x4e30cebc // fmla v28
-	WORD $0x4ea7ccb7 // fmls v23
-	WORD $0x4eaecd9b // fmls v27
-	WORD $0x4eb5ce5e // fmls v30
-	WORD $0x4e26cca9 // fmla v9
-	WORD $0x4e2dcd99 // fmla v25
-	WORD $0x4e34ce5c // fmla v28
-	WORD $0x4e23d54a // fadd v10
-	WORD $0x4e23d631 // fadd v17
-	WORD $0x4e23d718 // fadd v24
-	WORD $0x6e28dd04 // fmul v4
-	WORD $0x6e2fdde5 // fmul v5
-	WORD $0x6e36dec6 // fmul v6
-	WORD $0x4e2acd44 // fmla v4
-	WORD $0x4e31ce25 // fmla v5
-	WORD $0x4e38cf06 // fmla v6
-	WORD $0x6e29dd27 // fmul v7
-	WORD $0x6e39df2b // fmul v11
-	WORD $0x6e3cdf8c // fmul v12
-	WORD $0x4e37cee7 // fmla v7
-	WORD $0x4e3bcf6b // fmla v11
-	WORD $0x4e3ecfcc // fmla v12
-	WORD $0x4e27d487 // fadd v7
-	WORD $0x4e2bd4ab // fadd v11
-	WORD $0x4e2cd4cc // fadd v12
-	FMOVS 20(R0), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x6e27dc8e // fmul v14
-	FMOVS 20(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e2bdcb2 // fmul v18
-	FMOVS 20(R0), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x6e2cdcd4 // fmul v20
-	WORD $0x6ea1f9ce // fsqrt v14
-	WORD $0x6ea1fa52 // fsqrt v18
-	WORD $0x6ea1fa94 // fsqrt v20
-	WORD $0x6e2efdae // fdiv v14
-	WORD $0x6e32fe12 // fdiv v18
-	WORD $0x6e34fe74 // fdiv v20
-	WORD $0x6e2edc84 // fmul v4
-	WORD $0x6e32dca5 // fmul v5
-	WORD $0x6e34dcc6 // fmul v6
-	FMOVQ F4, 0(R2)
-	FMOVQ F5, 192(R2)
-	FMOVQ F6, 384(R2)
-	WORD $0x6e2edd4a // fmul v10
-	WORD $0x6e32de31 // fmul v17
-	WORD $0x6e34df18 // fmul v24
-	WORD $0x6e2edd0e // fmul v14
-	WORD $0x6e32ddf2 // fmul v18
-	WORD $0x6e34ded4 // fmul v20
-	WORD $0x6e2adee4 // fmul v4
-	WORD $0x6e31df65 // fmul v5
-	WORD $0x6e38dfc6 // fmul v6
-	WORD $0x6e2add28 // fmul v8
-	WORD $0x6e31df2d // fmul v13
-	WORD $0x6e38df8f // fmul v15
-	WORD $0x4e29cdc4 // fmla v4
-	WORD $0x4e39ce45 // fmla v5
-	WORD $0x4e3cce86 // fmla v6
-	WORD $0x4eb7cdc8 // fmls v8
-	WORD $0x4ebbce4d // fmls v13
-	WORD $0x4ebece8f // fmls v15
-	FMOVQ F4, 64(R2)
-	FMOVQ F5, 256(R2)
-	FMOVQ F6, 448(R2)
-	FMOVQ F8, 128(R2)
-	FMOVQ F13, 320(R2)
-	FMOVQ F15, 512(R2)
-	WORD $0x6e27dd4a // fmul v10
-	WORD $0x6e2bde31 // fmul v17
-	WORD $0x6e2cdf18 // fmul v24
-	WORD $0x6e27ddc7 // fmul v7
-	WORD $0x6e2bde4b // fmul v11
-	WORD $0x6e2cde8c // fmul v12
-	WORD $0x6e2adc04 // fmul v4
-	WORD $0x6e2adc2a // fmul v10
-	WORD $0x4ea1cce4 // fmls v4
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cce1 // fmla v1
-	VMOV V4.B16, V0.B16
-	WORD $0x6e31dc04 // fmul v4
-	WORD $0x6e31dc31 // fmul v17
-	WORD $0x4ea1cd64 // fmls v4
-	VMOV V17.B16, V1.B16
-	WORD $0x4e20cd61 // fmla v1
-	VMOV V4.B16, V0.B16
-	WORD $0x6e38dc04 // fmul v4
-	WORD $0x6e38dc38 // fmul v24
-	WORD $0x4ea1cd84 // fmls v4
-	VMOV V24.B16, V1.B16
-	WORD $0x4e20cd81 // fmla v1
-	VMOV V4.B16, V0.B16
-	ADD $576, R2
-	ADD $768, R3
-	ADD $96, R4
-
-loop43test:
-	SUBS $3, R6
-	BGE loop43
-	ADD $3, R6
-	B loop44test
-
-loop44:
-	FMOVQ 0(R3), F4
-	FMOVQ 64(R3), F5
-	FMOVQ 128(R3), F6
-	FMOVQ 192(R3), F7
-	FMOVS 0(R4), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 4(R4), F9
+	WORD $0x6e2edd31 // fmul v17
+	WORD $0x6e2edd4e // fmul v14
+	WORD $0x4eaace11 // fmls v17
+	WORD $0x4e29ce0e // fmla v14
+	FMOVS 24(R4), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x6e28dc8a // fmul v10
-	WORD $0x6e28dca8 // fmul v8
-	WORD $0x4ea5cd2a // fmls v10
-	WORD $0x4e24cd28 // fmla v8
-	FMOVS 8(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 12(R4), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4e29ccca // fmla v10
-	WORD $0x4e29cce8 // fmla v8
-	WORD $0x4ea7cd6a // fmls v10
-	WORD $0x4e26cd68 // fmla v8
-	FMOVS 16(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 20(R4), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x6e29dc8c // fmul v12
-	WORD $0x6e29dca9 // fmul v9
-	WORD $0x4ea5cd6c // fmls v12
-	WORD $0x4e24cd69 // fmla v9
-	FMOVS 24(R4), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 28(R4), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24cccc // fmla v12
-	WORD $0x4e24cce9 // fmla v9
-	WORD $0x4ea7ccac // fmls v12
-	WORD $0x4e26cca9 // fmla v9
-	WORD $0x4e23d54a // fadd v10
-	WORD $0x6e28dd04 // fmul v4
-	WORD $0x4e2acd44 // fmla v4
-	WORD $0x6e29dd25 // fmul v5
-	WORD $0x4e2ccd85 // fmla v5
-	WORD $0x4e25d485 // fadd v5
-	FMOVS 20(R0), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x6e25dc87 // fmul v7
-	WORD $0x6ea1f8e7 // fsqrt v7
-	WORD $0x6e27fcc7 // fdiv v7
-	WORD $0x6e27dc84 // fmul v4
-	FMOVQ F4, 0(R2)
-	WORD $0x6e27dd4a // fmul v10
-	WORD $0x6e27dd07 // fmul v7
-	WORD $0x6e2add84 // fmul v4
-	WORD $0x6e2add26 // fmul v6
-	WORD $0x4e29cce4 // fmla v4
-	WORD $0x4eaccce6 // fmls v6
-	FMOVQ F4, 64(R2)
-	FMOVQ F6, 128(R2)
-	WORD $0x6e25dd4a // fmul v10
-	WORD $0x6e25dce5 // fmul v5
-	WORD $0x6e2adc04 // fmul v4
-	WORD $0x6e2adc2a // fmul v10
-	WORD $0x4ea1cca4 // fmls v4
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cca1 // fmla v1
-	VMOV V4.B16, V0.B16
+	FMOVS 28(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e29cd71 // fmla v17
+	WORD $0x4e29cd8e // fmla v14
+	WORD $0x4eaccd51 // fmls v17
+	WORD $0x4e2bcd4e // fmla v14
+	WORD $0x4e23d5ef // fadd v15
+	WORD $0x6e2ddda9 // fmul v9
+	WORD $0x4e2fcde9 // fmla v9
+	WORD $0x6e2eddca // fmul v10
+	WORD $0x4e31ce2a // fmla v10
+	WORD $0x4e2ad52a // fadd v10
+	WORD $0x6e2add2b // fmul v11
+	WORD $0x6ea1f96b // fsqrt v11
+	WORD $0x6e2bfc8b // fdiv v11
+	WORD $0x6e2bdd29 // fmul v9
+	FMOVQ F9, 0(R2)
+	WORD $0x6e2bddef // fmul v15
+	WORD $0x6e2bddab // fmul v11
+	WORD $0x6e2fde29 // fmul v9
+	WORD $0x6e2fddcc // fmul v12
+	WORD $0x4e2ecd69 // fmla v9
+	WORD $0x4eb1cd6c // fmls v12
+	FMOVQ F9, 64(R2)
+	FMOVQ F12, 128(R2)
+	WORD $0x6e2addef // fmul v15
+	WORD $0x6e2add6a // fmul v10
+	WORD $0x6e2fdc09 // fmul v9
+	WORD $0x6e2fdc2f // fmul v15
+	WORD $0x4ea1cd49 // fmls v9
+	VMOV V15.B16, V1.B16
+	WORD $0x4e20cd41 // fmla v1
+	VMOV V9.B16, V0.B16
 	ADD $192, R2
 	ADD $256, R3
 	ADD $32, R4
 
-loop44test:
+loop76test:
 	SUBS $1, R6
-	BGE loop44
+	BGE loop76
 	ADD $1, R6
-	FMOVS 152(R0), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e241c04 // and v4
-	FMOVS 152(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e251c25 // and v5
-	WORD $0x4e25f485 // fmax v5
-	FMOVS 156(R0), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4ea4f4a4 // fmin v4
-	WORD $0x6f290485 // ushr v5
-	FMOVS 160(R0), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x6ea684a6 // sub v6
-	WORD $0x4e21d8c6 // scvtf v6
-	WORD $0x4e26d442 // fadd v2
-	FMOVS 164(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x6ea484a4 // sub v4
-	WORD $0x6e24dc00 // fmul v0
-	WORD $0x6e24dc21 // fmul v1
+	WORD $0x4e251c09 // and v9
+	WORD $0x4e251c2a // and v10
+	WORD $0x4e2af52a // fmax v10
+	WORD $0x4ea6f54a // fmin v10
+	WORD $0x6f290549 // ushr v9
+	WORD $0x6ea78529 // sub v9
+	WORD $0x4e21d929 // scvtf v9
+	WORD $0x4e29d442 // fadd v2
+	WORD $0x6eaa850a // sub v10
+	WORD $0x6e2adc00 // fmul v0
+	WORD $0x6e2adc21 // fmul v1
 
-loop42test:
+loop74test:
 	SUBS $48, R5
-	BGE loop42
+	BGE loop74
 	ADD $48, R5
-	FMOVS 168(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop45test
-
-loop45:
-	FMOVQ 0(R3), F4
-	FMOVQ 64(R3), F5
-	FMOVQ 128(R3), F6
-	FMOVQ 192(R3), F7
-	FMOVS 0(R4), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 4(R4), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x6e28dc8a // fmul v10
-	FMOVQ 256(R3), F11
-	FMOVQ 320(R3), F12
-	FMOVQ 384(R3), F13
-	FMOVQ 448(R3), F14
-	FMOVS 32(R4), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 36(R4), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e2fdd71 // fmul v17
-	FMOVQ 512(R3), F18
-	FMOVQ 576(R3), F19
-	FMOVQ 640(R3), F20
-	FMOVQ 704(R3), F21
-	FMOVS 64(R4), F22
-	VDUP V22.S[0], V22.S4
-	FMOVS 68(R4), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x6e36de58 // fmul v24
-	WORD $0x6e28dca8 // fmul v8
-	WORD $0x6e2fdd8f // fmul v15
-	WORD $0x6e36de76 // fmul v22
-	WORD $0x4ea5cd2a // fmls v10
-	WORD $0x4eacce11 // fmls v17
-	WORD $0x4eb3cef8 // fmls v24
-	WORD $0x4e24cd28 // fmla v8
-	WORD $0x4e2bce0f // fmla v15
-	WORD $0x4e32cef6 // fmla v22
-	FMOVS 8(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 12(R4), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e29ccca // fmla v10
-	FMOVS 40(R4), F23
-	VDUP V23.S[0], V23.S4
-	FMOVS 44(R4), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cdb1 // fmla v17
-	FMOVS 72(R4), F26
-	VDUP V26.S[0], V26.S4
-	FMOVS 76(R4), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3ace98 // fmla v24
-	WORD $0x4e29cce8 // fmla v8
-	WORD $0x4e37cdcf // fmla v15
-	WORD $0x4e3aceb6 // fmla v22
-	WORD $0x4ea7ce0a // fmls v10
-	WORD $0x4eaecf31 // fmls v17
-	WORD $0x4eb5cf78 // fmls v24
-	WORD $0x4e26ce08 // fmla v8
-	WORD $0x4e2dcf2f // fmla v15
-	WORD $0x4e34cf76 // fmla v22
-	FMOVS 16(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 20(R4), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e29dc97 // fmul v23
-	FMOVS 48(R4), F25
-	VDUP V25.S[0], V25.S4
-	FMOVS 52(R4), F26
-	VDUP V26.S[0], V26.S4
-	WORD $0x6e39dd7b // fmul v27
-	FMOVS 80(R4), F28
-	VDUP V28.S[0], V28.S4
-	FMOVS 84(R4), F29
-	VDUP V29.S[0], V29.S4
-	WORD $0x6e3cde5e // fmul v30
-	WORD $0x6e29dca9 // fmul v9
-	WORD $0x6e39dd99 // fmul v25
-	WORD $0x6e3cde7c // fmul v28
-	WORD $0x4ea5ce17 // fmls v23
-	WORD $0x4eaccf5b // fmls v27
-	WORD $0x4eb3cfbe // fmls v30
-	WORD $0x4e24ce09 // fmla v9
-	WORD $0x4e2bcf59 // fmla v25
-	WORD $0x4e32cfbc // fmla v28
-	FMOVS 24(R4), F4
+	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 28(R4), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24ccd7 // fmla v23
-	FMOVS 56(R4), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 60(R4), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e2bcdbb // fmla v27
-	FMOVS 88(R4), F16
+	B loop77test
+
+loop77:
+	FMOVQ 0(R3), F5
+	FMOVQ 64(R3), F6
+	FMOVQ 128(R3), F7
+	FMOVQ 192(R3), F8
+	FMOVS 0(R4), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 4(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e29dcab // fmul v11
+	FMOVQ 256(R3), F12
+	FMOVQ 320(R3), F13
+	FMOVQ 384(R3), F14
+	FMOVQ 448(R3), F15
+	FMOVS 32(R4), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 92(R4), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e30ce9e // fmla v30
-	WORD $0x4e24cce9 // fmla v9
-	WORD $0x4e2bcdd9 // fmla v25
-	WORD $0x4e30cebc // fmla v28
-	WORD $0x4ea7ccb7 // fmls v23
-	WORD $0x4eaecd9b // fmls v27
-	WORD $0x4eb5ce5e // fmls v30
-	WORD $0x4e26cca9 // fmla v9
-	WORD $0x4e2dcd99 // fmla v25
-	WORD $0x4e34ce5c // fmla v28
-	WORD $0x4e23d54a // fadd v10
-	WORD $0x4e23d631 // fadd v17
-	WORD $0x4e23d718 // fadd v24
-	WORD $0x6e28dd04 // fmul v4
-	WORD $0x6e2fdde5 // fmul v5
-	WORD $0x6e36dec6 // fmul v6
-	WORD $0x4e2acd44 // fmla v4
-	WORD $0x4e31ce25 // fmla v5
-	WORD $0x4e38cf06 // fmla v6
-	WORD $0x6e29dd27 // fmul v7
-	WORD $0x6e39df2b // fmul v11
-	WORD $0x6e3cdf8c // fmul v12
-	WORD $0x4e37cee7 // fmla v7
-	WORD $0x4e3bcf6b // fmla v11
-	WORD $0x4e3ecfcc // fmla v12
-	WORD $0x4e27d487 // fadd v7
-	WORD $0x4e2bd4ab // fadd v11
-	WORD $0x4e2cd4cc // fadd v12
-	FMOVS 20(R0), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x6e27dc8e // fmul v14
-	FMOVS 20(R0), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x6e2bdcb2 // fmul v18
-	FMOVS 20(R0), F19
+	FMOVS 36(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e30dd92 // fmul v18
+	WORD $0x6e29dcc9 // fmul v9
+	WORD $0x6e30ddb0 // fmul v16
+	WORD $0x4ea6cd4b // fmls v11
+	WORD $0x4eadce32 // fmls v18
+	WORD $0x4e25cd49 // fmla v9
+	WORD $0x4e2cce30 // fmla v16
+	FMOVS 8(R4), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 12(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e2acceb // fmla v11
+	FMOVS 40(R4), F19
 	VDUP V19.S[0], V19.S4
-	WORD $0x6e2cdcd4 // fmul v20
-	WORD $0x6ea1f9ce // fsqrt v14
-	WORD $0x6ea1fa52 // fsqrt v18
-	WORD $0x6ea1fa94 // fsqrt v20
-	WORD $0x6e2efdae // fdiv v14
-	WORD $0x6e32fe12 // fdiv v18
-	WORD $0x6e34fe74 // fdiv v20
-	WORD $0x6e2edc84 // fmul v4
-	WORD $0x6e32dca5 // fmul v5
-	WORD $0x6e34dcc6 // fmul v6
-	FMOVQ F4, 0(R2)
-	FMOVQ F5, 192(R2)
-	FMOVQ F6, 384(R2)
-	WORD $0x6e2edd4a // fmul v10
-	WORD $0x6e32de31 // fmul v17
-	WORD $0x6e34df18 // fmul v24
-	WORD $0x6e2edd0e // fmul v14
-	WORD $0x6e32ddf2 // fmul v18
-	WORD $0x6e34ded4 // fmul v20
-	WORD $0x6e2adee4 // fmul v4
-	WORD $0x6e31df65 // fmul v5
-	WORD $0x6e38dfc6 // fmul v6
-	WORD $0x6e2add28 // fmul v8
-	WORD $0x6e31df2d // fmul v13
-	WORD $0x6e38df8f // fmul v15
-	WORD $0x4e29cdc4 // fmla v4
-	WORD $0x4e39ce45 // fmla v5
-	WORD $0x4e3cce86 // fmla v6
-	WORD $0x4eb7cdc8 // fmls v8
-	WORD $0x4ebbce4d // fmls v13
-	WORD $0x4ebece8f // fmls v15
-	FMOVQ F4, 64(R2)
-	FMOVQ F5, 256(R2)
-	FMOVQ F6, 448(R2)
-	FMOVQ F8, 128(R2)
-	FMOVQ F13, 320(R2)
-	FMOVQ F15, 512(R2)
-	WORD $0x6e27dd4a // fmul v10
-	WORD $0x6e2bde31 // fmul v17
-	WORD $0x6e2cdf18 // fmul v24
-	WORD $0x6e27ddc7 // fmul v7
-	WORD $0x6e2bde4b // fmul v11
-	WORD $0x6e2cde8c // fmul v12
-	WORD $0x6e2adc04 // fmul v4
-	WORD $0x6e2adc2a // fmul v10
-	WORD $0x4ea1cce4 // fmls v4
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cce1 // fmla v1
-	VMOV V4.B16, V0.B16
-	WORD $0x6e31dc04 // fmul v4
-	WORD $0x6e31dc31 // fmul v17
-	WORD $0x4ea1cd64 // fmls v4
-	VMOV V17.B16, V1.B16
-	WORD $0x4e20cd61 // fmla v1
-	VMOV V4.B16, V0.B16
-	WORD $0x6e38dc04 // fmul v4
-	WORD $0x6e38dc38 // fmul v24
-	WORD $0x4ea1cd84 // fmls v4
-	VMOV V24.B16, V1.B16
-	WORD $0x4e20cd81 // fmla v1
-	VMOV V4.B16, V0.B16
-	ADD $576, R2
-	ADD $768, R3
-	ADD $96, R4
-
-loop45test:
-	SUBS $3, R5
-	BGE loop45
-	ADD $3, R5
-	FMOVS 168(R0), F3
-	VDUP V3.S[0], V3.S4
-	B loop46test
-
-loop46:
-	FMOVQ 0(R3), F4
-	FMOVQ 64(R3), F5
-	FMOVQ 128(R3), F6
-	FMOVQ 192(R3), F7
-	FMOVS 0(R4), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 4(R4), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x6e28dc8a // fmul v10
-	WORD $0x6e28dca8 // fmul v8
-	WORD $0x4ea5cd2a // fmls v10
-	WORD $0x4e24cd28 // fmla v8
-	FMOVS 8(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 12(R4), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x4e29ccca // fmla v10
-	WORD $0x4e29cce8 // fmla v8
-	WORD $0x4ea7cd6a // fmls v10
-	WORD $0x4e26cd68 // fmla v8
-	FMOVS 16(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 20(R4), F11
-	VDUP V11.S[0], V11.S4
-	WORD $0x6e29dc8c // fmul v12
-	WORD $0x6e29dca9 // fmul v9
-	WORD $0x4ea5cd6c // fmls v12
-	WORD $0x4e24cd69 // fmla v9
-	FMOVS 24(R4), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 28(R4), F5
+	FMOVS 44(R4), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4e33cdd2 // fmla v18
+	WORD $0x4e2acd09 // fmla v9
+	WORD $0x4e33cdf0 // fmla v16
+	WORD $0x4ea8ce2b // fmls v11
+	WORD $0x4eafce92 // fmls v18
+	WORD $0x4e27ce29 // fmla v9
+	WORD $0x4e2ece90 // fmla v16
+	FMOVS 16(R4), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 20(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e2adcb3 // fmul v19
+	FMOVS 48(R4), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 52(R4), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x6e34dd96 // fmul v22
+	WORD $0x6e2adcca // fmul v10
+	WORD $0x6e34ddb4 // fmul v20
+	WORD $0x4ea6ce33 // fmls v19
+	WORD $0x4eadceb6 // fmls v22
+	WORD $0x4e25ce2a // fmla v10
+	WORD $0x4e2cceb4 // fmla v20
+	FMOVS 24(R4), F5
 	VDUP V5.S[0], V5.S4
-	WORD $0x4e24cccc // fmla v12
-	WORD $0x4e24cce9 // fmla v9
-	WORD $0x4ea7ccac // fmls v12
-	WORD $0x4e26cca9 // fmla v9
-	WORD $0x4e23d54a // fadd v10
-	WORD $0x6e28dd04 // fmul v4
-	WORD $0x4e2acd44 // fmla v4
-	WORD $0x6e29dd25 // fmul v5
-	WORD $0x4e2ccd85 // fmla v5
-	WORD $0x4e25d485 // fadd v5
-	FMOVS 20(R0), F6
+	FMOVS 28(R4), F6
 	VDUP V6.S[0], V6.S4
-	WORD $0x6e25dc87 // fmul v7
+	WORD $0x4e25ccf3 // fmla v19
+	FMOVS 56(R4), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 60(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4e2ccdd6 // fmla v22
+	WORD $0x4e25cd0a // fmla v10
+	WORD $0x4e2ccdf4 // fmla v20
+	WORD $0x4ea8ccd3 // fmls v19
+	WORD $0x4eafcdb6 // fmls v22
+	WORD $0x4e27ccca // fmla v10
+	WORD $0x4e2ecdb4 // fmla v20
+	WORD $0x4e23d56b // fadd v11
+	WORD $0x4e23d652 // fadd v18
+	WORD $0x6e29dd25 // fmul v5
+	WORD $0x6e30de06 // fmul v6
+	WORD $0x4e2bcd65 // fmla v5
+	WORD $0x4e32ce46 // fmla v6
+	WORD $0x6e2add47 // fmul v7
+	WORD $0x6e34de88 // fmul v8
+	WORD $0x4e33ce67 // fmla v7
+	WORD $0x4e36cec8 // fmla v8
+	WORD $0x4e27d4a7 // fadd v7
+	WORD $0x4e28d4c8 // fadd v8
+	WORD $0x6e27dcac // fmul v12
+	WORD $0x6e28dccd // fmul v13
+	WORD $0x6ea1f98c // fsqrt v12
+	WORD $0x6ea1f9ad // fsqrt v13
+	WORD $0x6e2cfc8c // fdiv v12
+	WORD $0x6e2dfc8d // fdiv v13
+	WORD $0x6e2cdca5 // fmul v5
+	WORD $0x6e2ddcc6 // fmul v6
+	FMOVQ F5, 0(R2)
+	FMOVQ F6, 192(R2)
+	WORD $0x6e2cdd6b // fmul v11
+	WORD $0x6e2dde52 // fmul v18
+	WORD $0x6e2cdd2c // fmul v12
+	WORD $0x6e2dde0d // fmul v13
+	WORD $0x6e2bde65 // fmul v5
+	WORD $0x6e32dec6 // fmul v6
+	WORD $0x6e2bdd49 // fmul v9
+	WORD $0x6e32de8e // fmul v14
+	WORD $0x4e2acd85 // fmla v5
+	WORD $0x4e34cda6 // fmla v6
+	WORD $0x4eb3cd89 // fmls v9
+	WORD $0x4eb6cdae // fmls v14
+	FMOVQ F5, 64(R2)
+	FMOVQ F6, 256(R2)
+	FMOVQ F9, 128(R2)
+	FMOVQ F14, 320(R2)
+	WORD $0x6e27dd6b // fmul v11
+	WORD $0x6e28de52 // fmul v18
+	WORD $0x6e27dd87 // fmul v7
+	WORD $0x6e28dda8 // fmul v8
+	WORD $0x6e2bdc05 // fmul v5
+	WORD $0x6e2bdc2b // fmul v11
+	WORD $0x4ea1cce5 // fmls v5
+	VMOV V11.B16, V1.B16
+	WORD $0x4e20cce1 // fmla v1
+	VMOV V5.B16, V0.B16
+	WORD $0x6e32dc05 // fmul v5
+	WORD $0x6e32dc32 // fmul v18
+	WORD $0x4ea1cd05 // fmls v5
+	VMOV V18.B16, V1.B16
+	WORD $0x4e20cd01 // fmla v1
+	VMOV V5.B16, V0.B16
+	ADD $384, R2
+	ADD $512, R3
+	ADD $64, R4
+
+loop77test:
+	SUBS $2, R5
+	BGE loop77
+	ADD $2, R5
+	FMOVS 232(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 20(R0), F4
+	VDUP V4.S[0], V4.S4
+	B loop78test
+
+loop78:
+	FMOVQ 0(R3), F5
+	FMOVQ 64(R3), F6
+	FMOVQ 128(R3), F7
+	FMOVQ 192(R3), F8
+	FMOVS 0(R4), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 4(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e29dcab // fmul v11
+	WORD $0x6e29dcc9 // fmul v9
+	WORD $0x4ea6cd4b // fmls v11
+	WORD $0x4e25cd49 // fmla v9
+	FMOVS 8(R4), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 12(R4), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2acceb // fmla v11
+	WORD $0x4e2acd09 // fmla v9
+	WORD $0x4ea8cd8b // fmls v11
+	WORD $0x4e27cd89 // fmla v9
+	FMOVS 16(R4), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 20(R4), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x6e2adcad // fmul v13
+	WORD $0x6e2adcca // fmul v10
+	WORD $0x4ea6cd8d // fmls v13
+	WORD $0x4e25cd8a // fmla v10
+	FMOVS 24(R4), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 28(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e25cced // fmla v13
+	WORD $0x4e25cd0a // fmla v10
+	WORD $0x4ea8cccd // fmls v13
+	WORD $0x4e27ccca // fmla v10
+	WORD $0x4e23d56b // fadd v11
+	WORD $0x6e29dd25 // fmul v5
+	WORD $0x4e2bcd65 // fmla v5
+	WORD $0x6e2add46 // fmul v6
+	WORD $0x4e2dcda6 // fmla v6
+	WORD $0x4e26d4a6 // fadd v6
+	WORD $0x6e26dca7 // fmul v7
 	WORD $0x6ea1f8e7 // fsqrt v7
-	WORD $0x6e27fcc7 // fdiv v7
-	WORD $0x6e27dc84 // fmul v4
-	FMOVQ F4, 0(R2)
-	WORD $0x6e27dd4a // fmul v10
-	WORD $0x6e27dd07 // fmul v7
-	WORD $0x6e2add84 // fmul v4
-	WORD $0x6e2add26 // fmul v6
-	WORD $0x4e29cce4 // fmla v4
-	WORD $0x4eaccce6 // fmls v6
-	FMOVQ F4, 64(R2)
-	FMOVQ F6, 128(R2)
-	WORD $0x6e25dd4a // fmul v10
-	WORD $0x6e25dce5 // fmul v5
-	WORD $0x6e2adc04 // fmul v4
-	WORD $0x6e2adc2a // fmul v10
-	WORD $0x4ea1cca4 // fmls v4
-	VMOV V10.B16, V1.B16
-	WORD $0x4e20cca1 // fmla v1
-	VMOV V4.B16, V0.B16
+	WORD $0x6e27fc87 // fdiv v7
+	WORD $0x6e27dca5 // fmul v5
+	FMOVQ F5, 0(R2)
+	WORD $0x6e27dd6b // fmul v11
+	WORD $0x6e27dd27 // fmul v7
+	WORD $0x6e2bdda5 // fmul v5
+	WORD $0x6e2bdd48 // fmul v8
+	WORD $0x4e2acce5 // fmla v5
+	WORD $0x4eadcce8 // fmls v8
+	FMOVQ F5, 64(R2)
+	FMOVQ F8, 128(R2)
+	WORD $0x6e26dd6b // fmul v11
+	WORD $0x6e26dce6 // fmul v6
+	WORD $0x6e2bdc05 // fmul v5
+	WORD $0x6e2bdc2b // fmul v11
+	WORD $0x4ea1ccc5 // fmls v5
+	VMOV V11.B16, V1.B16
+	WORD $0x4e20ccc1 // fmla v1
+	VMOV V5.B16, V0.B16
 	ADD $192, R2
 	ADD $256, R3
 	ADD $32, R4
 
-loop46test:
+loop78test:
 	SUBS $1, R5
-	BGE loop46
+	BGE loop78
 	ADD $1, R5
-	FMOVS 152(R0), F3
+	FMOVS 216(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
-	FMOVS 152(R0), F4
+	FMOVS 216(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4e241c24 // and v4
 	WORD $0x4e24f464 // fmax v4
-	FMOVS 156(R0), F3
+	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3f483 // fmin v3
 	WORD $0x6f290464 // ushr v4
-	FMOVS 160(R0), F5
+	FMOVS 224(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58485 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 164(R0), F4
+	FMOVS 228(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6ea38483 // sub v3
 	WORD $0x6e23dc00 // fmul v0
@@ -4368,49 +6571,43 @@ loop46test:
 	FMOVQ F2, 128(R2)
 	WORD $0x6e21dc21 // fmul v1
 	WORD $0x4e20cc01 // fmla v1
-	FMOVS 172(R0), F0
+	FMOVS 236(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 4(R0), F3
+	FMOVS 12(R0), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x4ea38423 // add v3
-	WORD $0x6f290464 // ushr v4
-	FMOVS 160(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x6ea58485 // sub v5
-	WORD $0x4e21d8a5 // scvtf v5
-	FMOVS 12(R0), F4
+	WORD $0x6ea38423 // sub v3
+	FMOVS 16(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4e241c64 // and v4
-	FMOVS 16(R0), F3
+	WORD $0x6ea48423 // sub v3
+	FMOVS 20(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4e21d884 // scvtf v4
+	FMOVS 240(R0), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x4ea38483 // add v3
-	FMOVS 20(R0), F4
+	WORD $0x6e23dc83 // fmul v3
+	FMOVS 244(R0), F4
 	VDUP V4.S[0], V4.S4
-	WORD $0x4ea4d464 // fsub v4
-	FMOVS 176(R0), F3
-	VDUP V3.S[0], V3.S4
-	WORD $0x6e23dca3 // fmul v3
-	FMOVS 180(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 184(R0), F6
+	FMOVS 248(R0), F6
 	VDUP V6.S[0], V6.S4
-	WORD $0x4e24cca6 // fmla v6
-	FMOVS 188(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24ccc5 // fmla v5
-	FMOVS 192(R0), F6
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 252(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25ccc4 // fmla v4
+	FMOVS 256(R0), F6
 	VDUP V6.S[0], V6.S4
-	WORD $0x4e24cca6 // fmla v6
-	FMOVS 196(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24ccc5 // fmla v5
-	FMOVS 200(R0), F6
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 260(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25ccc4 // fmla v4
+	FMOVS 264(R0), F6
 	VDUP V6.S[0], V6.S4
-	WORD $0x4e24cca6 // fmla v6
-	FMOVS 204(R0), F5
-	VDUP V5.S[0], V5.S4
-	WORD $0x4e24ccc5 // fmla v5
-	WORD $0x4e24cca3 // fmla v3
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 268(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25ccc4 // fmla v4
+	WORD $0x4e25cc83 // fmla v3
 	WORD $0x4e20cc43 // fmla v3
 	MOVD logW+32(FP), R2
 	ADD R1, R2
@@ -4418,9 +6615,9 @@ loop46test:
 	WORD $0x4e21d461 // fadd v1
 	FMOVQ F1, 0(R2)
 
-loop41test:
+loop73test:
 	SUBS $16, R1
-	BGE loop41
+	BGE loop73
 	ADD $16, R1
 	RET
 
@@ -4428,9 +6625,9 @@ loop41test:
 TEXT ·expandNEON(SB), NOSPLIT, $0-104
 	MOVD $·constants(SB), R0
 	MOVD $64, R0
-	B loop47test
+	B loop79test
 
-loop47:
+loop79:
 	MOVD down_base+0(FP), R1
 	ADD R0, R1
 	MOVD up_base+24(FP), R2
@@ -4441,9 +6638,9 @@ loop47:
 	ADD R0, R4
 	MOVD stride+96(FP), R5
 	MOVD in_len+56(FP), R6
-	B loop48test
+	B loop80test
 
-loop48:
+loop80:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 64(R4), F2
@@ -4464,14 +6661,14 @@ loop48:
 	ADD $128, R2
 	ADD $128, R3
 
-loop48test:
+loop80test:
 	SUBS $1, R6
-	BGE loop48
+	BGE loop80
 	ADD $1, R6
 
-loop47test:
+loop79test:
 	SUBS $16, R0
-	BGE loop47
+	BGE loop79
 	ADD $16, R0
 	RET
 
@@ -4479,9 +6676,9 @@ loop47test:
 TEXT ·outerNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop49test
+	B loop81test
 
-loop49:
+loop81:
 	MOVD row0_base+24(FP), R2
 	ADD R1, R2
 	MOVD row1_base+48(FP), R3
@@ -4507,9 +6704,9 @@ loop49:
 	FMOVS 92(R0), F7
 	VDUP V7.S[0], V7.S4
 	MOVD row0_len+32(FP), R6
-	B loop50test
+	B loop82test
 
-loop50:
+loop82:
 	FMOVQ 0(R2), F8
 	FMOVQ 64(R2), F9
 	FMOVQ 0(R3), F10
@@ -4539,9 +6736,9 @@ loop50:
 	ADD $128, R4
 	ADD $128, R5
 
-loop50test:
+loop82test:
 	SUBS $1, R6
-	BGE loop50
+	BGE loop82
 	ADD $1, R6
 	MOVD sums_base+0(FP), R2
 	ADD R1, R2
@@ -4554,9 +6751,9 @@ loop50test:
 	FMOVQ F6, 384(R2)
 	FMOVQ F7, 448(R2)
 
-loop49test:
+loop81test:
 	SUBS $16, R1
-	BGE loop49
+	BGE loop81
 	ADD $16, R1
 	RET
 
@@ -4564,9 +6761,9 @@ loop49test:
 TEXT ·overlapNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop51test
+	B loop83test
 
-loop51:
+loop83:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -4587,21 +6784,21 @@ loop51:
 	MOVD ket_base+56(FP), R3
 	ADD R1, R3
 	MOVD ket_len+64(FP), R4
-	FMOVS 152(R0), F1
+	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 156(R0), F3
+	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 160(R0), F5
+	FMOVS 224(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 164(R0), F6
+	FMOVS 228(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop52test
+	B loop84test
 
-loop52:
+loop84:
 	MOVD $16, R5
-	B loop53test
+	B loop85test
 
-loop53:
+loop85:
 	FMOVQ 0(R2), F7
 	FMOVQ 0(R3), F8
 	FMOVQ 64(R2), F9
@@ -4623,9 +6820,9 @@ loop53:
 	ADD $192, R2
 	ADD $192, R3
 
-loop53test:
+loop85test:
 	SUBS $1, R5
-	BGE loop53
+	BGE loop85
 	ADD $1, R5
 	WORD $0x4e211c87 // and v7
 	WORD $0x4e211c08 // and v8
@@ -4639,13 +6836,13 @@ loop53test:
 	WORD $0x6e28dc84 // fmul v4
 	WORD $0x6e28dc00 // fmul v0
 
-loop52test:
+loop84test:
 	SUBS $16, R4
-	BGE loop52
+	BGE loop84
 	ADD $16, R4
-	B loop54test
+	B loop86test
 
-loop54:
+loop86:
 	FMOVQ 0(R2), F1
 	FMOVQ 0(R3), F3
 	FMOVQ 64(R2), F5
@@ -4667,27 +6864,27 @@ loop54:
 	ADD $192, R2
 	ADD $192, R3
 
-loop54test:
+loop86test:
 	SUBS $1, R4
-	BGE loop54
+	BGE loop86
 	ADD $1, R4
-	FMOVS 152(R0), F1
+	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 152(R0), F3
+	FMOVS 216(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
 	WORD $0x4e23f423 // fmax v3
-	FMOVS 156(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f461 // fmin v1
 	WORD $0x6f290423 // ushr v3
-	FMOVS 160(R0), F5
+	FMOVS 224(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58465 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 164(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea18461 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -4698,18 +6895,18 @@ loop54test:
 	WORD $0x4e22f423 // fmax v3
 	FMOVQ F3, 0(R2)
 	WORD $0x4ea3d421 // fsub v1
-	FMOVS 108(R0), F5
+	FMOVS 176(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25f425 // fmax v5
-	FMOVS 112(R0), F1
+	FMOVS 180(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21d4a1 // fadd v1
 	WORD $0x4f375421 // shl v1
 	WORD $0x4ea3d443 // fsub v3
-	FMOVS 108(R0), F2
+	FMOVS 176(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f462 // fmax v2
-	FMOVS 112(R0), F3
+	FMOVS 180(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d443 // fadd v3
 	WORD $0x4f375463 // shl v3
@@ -4722,9 +6919,9 @@ loop54test:
 	FMOVQ F2, 64(R2)
 	FMOVQ F1, 128(R2)
 
-loop51test:
+loop83test:
 	SUBS $16, R1
-	BGE loop51
+	BGE loop83
 	ADD $16, R1
 	RET
 
@@ -4732,26 +6929,26 @@ loop51test:
 TEXT ·overlapAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop55test
+	B loop87test
 
-loop55:
+loop87:
 	MOVD $0, R2
 	MOVD $16, R3
-	FMOVS 152(R0), F0
+	FMOVS 216(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 156(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 160(R0), F2
+	FMOVS 224(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 164(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 108(R0), F4
+	FMOVS 176(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 112(R0), F5
+	FMOVS 180(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop56test
+	B loop88test
 
-loop56:
+loop88:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -4775,13 +6972,13 @@ loop56:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop57test
+	B loop89test
 
-loop57:
+loop89:
 	MOVD $16, R7
-	B loop58test
+	B loop90test
 
-loop58:
+loop90:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -4806,9 +7003,9 @@ loop58:
 	ADD $192, R4
 	ADD $192, R5
 
-loop58test:
+loop90test:
 	SUBS $1, R7
-	BGE loop58
+	BGE loop90
 	ADD $1, R7
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -4822,13 +7019,13 @@ loop58test:
 	WORD $0x6e29dd4a // fmul v10
 	WORD $0x6e29dcc6 // fmul v6
 
-loop57test:
+loop89test:
 	SUBS $16, R6
-	BGE loop57
+	BGE loop89
 	ADD $16, R6
-	B loop59test
+	B loop91test
 
-loop59:
+loop91:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -4853,9 +7050,9 @@ loop59:
 	ADD $192, R4
 	ADD $192, R5
 
-loop59test:
+loop91test:
 	SUBS $1, R6
-	BGE loop59
+	BGE loop91
 	ADD $1, R6
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -4891,14 +7088,14 @@ loop59test:
 	FMOVQ F7, 128(R4)
 	ADD $4, R2
 
-loop56test:
+loop88test:
 	SUBS $1, R3
-	BGE loop56
+	BGE loop88
 	ADD $1, R3
 
-loop55test:
+loop87test:
 	SUBS $16, R1
-	BGE loop55
+	BGE loop87
 	ADD $16, R1
 	RET
 
@@ -4906,9 +7103,9 @@ loop55test:
 TEXT ·magnetizeNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop60test
+	B loop92test
 
-loop60:
+loop92:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -4933,21 +7130,21 @@ loop60:
 	MOVD ket_base+56(FP), R3
 	ADD R1, R3
 	MOVD ket_len+64(FP), R4
-	FMOVS 152(R0), F5
+	FMOVS 216(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 156(R0), F6
+	FMOVS 220(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 160(R0), F7
+	FMOVS 224(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 164(R0), F8
+	FMOVS 228(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop61test
+	B loop93test
 
-loop61:
+loop93:
 	MOVD $16, R5
-	B loop62test
+	B loop94test
 
-loop62:
+loop94:
 	FMOVQ 0(R2), F9
 	FMOVQ 0(R3), F10
 	FMOVQ 64(R2), F11
@@ -4978,9 +7175,9 @@ loop62:
 	ADD $192, R2
 	ADD $192, R3
 
-loop62test:
+loop94test:
 	SUBS $1, R5
-	BGE loop62
+	BGE loop94
 	ADD $1, R5
 	WORD $0x4e251c89 // and v9
 	WORD $0x4e251c0a // and v10
@@ -5000,13 +7197,13 @@ loop62test:
 	WORD $0x6e2adc21 // fmul v1
 	WORD $0x6e2adc63 // fmul v3
 
-loop61test:
+loop93test:
 	SUBS $16, R4
-	BGE loop61
+	BGE loop93
 	ADD $16, R4
-	B loop63test
+	B loop95test
 
-loop63:
+loop95:
 	FMOVQ 0(R2), F5
 	FMOVQ 0(R3), F6
 	FMOVQ 64(R2), F7
@@ -5037,35 +7234,35 @@ loop63:
 	ADD $192, R2
 	ADD $192, R3
 
-loop63test:
+loop95test:
 	SUBS $1, R4
-	BGE loop63
+	BGE loop95
 	ADD $1, R4
-	FMOVS 152(R0), F5
+	FMOVS 216(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e251c85 // and v5
-	FMOVS 152(R0), F6
+	FMOVS 216(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e261c06 // and v6
 	WORD $0x4e26f4a6 // fmax v6
-	FMOVS 152(R0), F5
+	FMOVS 216(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e251c25 // and v5
 	WORD $0x4e25f4c5 // fmax v5
-	FMOVS 152(R0), F6
+	FMOVS 216(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e261c66 // and v6
 	WORD $0x4e26f4a6 // fmax v6
-	FMOVS 156(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5f4c5 // fmin v5
 	WORD $0x6f2904a6 // ushr v6
-	FMOVS 160(R0), F7
+	FMOVS 224(R0), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x6ea784c7 // sub v7
 	WORD $0x4e21d8e7 // scvtf v7
 	WORD $0x4e27d442 // fadd v2
-	FMOVS 164(R0), F6
+	FMOVS 228(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x6ea584c5 // sub v5
 	WORD $0x6e25dc84 // fmul v4
@@ -5078,18 +7275,18 @@ loop63test:
 	WORD $0x4e22f4a6 // fmax v6
 	FMOVQ F6, 0(R2)
 	WORD $0x4ea6d4a5 // fsub v5
-	FMOVS 108(R0), F7
+	FMOVS 176(R0), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x4e27f4a7 // fmax v7
-	FMOVS 112(R0), F5
+	FMOVS 180(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25d4e5 // fadd v5
 	WORD $0x4f3754a5 // shl v5
 	WORD $0x4ea6d446 // fsub v6
-	FMOVS 108(R0), F2
+	FMOVS 176(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f4c2 // fmax v2
-	FMOVS 112(R0), F6
+	FMOVS 180(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e26d446 // fadd v6
 	WORD $0x4f3754c6 // shl v6
@@ -5110,9 +7307,9 @@ loop63test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F5, 256(R2)
 
-loop60test:
+loop92test:
 	SUBS $16, R1
-	BGE loop60
+	BGE loop92
 	ADD $16, R1
 	RET
 
@@ -5120,26 +7317,26 @@ loop60test:
 TEXT ·magnetizeAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop64test
+	B loop96test
 
-loop64:
+loop96:
 	MOVD $0, R2
 	MOVD $16, R3
-	FMOVS 152(R0), F0
+	FMOVS 216(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 156(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 160(R0), F2
+	FMOVS 224(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 164(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 108(R0), F4
+	FMOVS 176(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 112(R0), F5
+	FMOVS 180(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop65test
+	B loop97test
 
-loop65:
+loop97:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -5167,13 +7364,13 @@ loop65:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop66test
+	B loop98test
 
-loop66:
+loop98:
 	MOVD $16, R7
-	B loop67test
+	B loop99test
 
-loop67:
+loop99:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -5207,9 +7404,9 @@ loop67:
 	ADD $192, R4
 	ADD $192, R5
 
-loop67test:
+loop99test:
 	SUBS $1, R7
-	BGE loop67
+	BGE loop99
 	ADD $1, R7
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -5229,13 +7426,13 @@ loop67test:
 	WORD $0x6e2cdce7 // fmul v7
 	WORD $0x6e2cdd29 // fmul v9
 
-loop66test:
+loop98test:
 	SUBS $16, R6
-	BGE loop66
+	BGE loop98
 	ADD $16, R6
-	B loop68test
+	B loop100test
 
-loop68:
+loop100:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -5269,9 +7466,9 @@ loop68:
 	ADD $192, R4
 	ADD $192, R5
 
-loop68test:
+loop100test:
 	SUBS $1, R6
-	BGE loop68
+	BGE loop100
 	ADD $1, R6
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -5321,14 +7518,14 @@ loop68test:
 	FMOVQ F11, 256(R4)
 	ADD $4, R2
 
-loop65test:
+loop97test:
 	SUBS $1, R3
-	BGE loop65
+	BGE loop97
 	ADD $1, R3
 
-loop64test:
+loop96test:
 	SUBS $16, R1
-	BGE loop64
+	BGE loop96
 	ADD $16, R1
 	RET
 
@@ -5336,9 +7533,9 @@ loop64test:
 TEXT ·correlateNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop69test
+	B loop101test
 
-loop69:
+loop101:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -5368,27 +7565,27 @@ loop69:
 	FMOVQ F3, 64(R4)
 	ADD $128, R4
 	MOVD ket_len+64(FP), R5
-	FMOVS 168(R0), F1
+	FMOVS 232(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 0(R0), F3
+	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 144(R0), F5
+	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 152(R0), F6
+	FMOVS 216(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 156(R0), F7
+	FMOVS 220(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 160(R0), F8
+	FMOVS 224(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 164(R0), F9
+	FMOVS 228(R0), F9
 	VDUP V9.S[0], V9.S4
-	B loop70test
+	B loop102test
 
-loop70:
+loop102:
 	MOVD $16, R6
-	B loop71test
+	B loop103test
 
-loop71:
+loop103:
 	FMOVQ 0(R2), F10
 	FMOVQ 0(R3), F11
 	FMOVQ 64(R2), F12
@@ -5446,9 +7643,9 @@ loop71:
 	ADD $192, R3
 	ADD $384, R4
 
-loop71test:
+loop103test:
 	SUBS $1, R6
-	BGE loop71
+	BGE loop103
 	ADD $1, R6
 	WORD $0x4e261c8a // and v10
 	WORD $0x4e261c0b // and v11
@@ -5462,19 +7659,19 @@ loop71test:
 	WORD $0x6e2bdc84 // fmul v4
 	WORD $0x6e2bdc00 // fmul v0
 
-loop70test:
+loop102test:
 	SUBS $16, R5
-	BGE loop70
+	BGE loop102
 	ADD $16, R5
-	FMOVS 168(R0), F1
+	FMOVS 232(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 0(R0), F3
+	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 144(R0), F5
+	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop72test
+	B loop104test
 
-loop72:
+loop104:
 	FMOVQ 0(R2), F6
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R2), F8
@@ -5532,27 +7729,27 @@ loop72:
 	ADD $192, R3
 	ADD $384, R4
 
-loop72test:
+loop104test:
 	SUBS $1, R5
-	BGE loop72
+	BGE loop104
 	ADD $1, R5
-	FMOVS 152(R0), F1
+	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 152(R0), F3
+	FMOVS 216(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
 	WORD $0x4e23f423 // fmax v3
-	FMOVS 156(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f461 // fmin v1
 	WORD $0x6f290423 // ushr v3
-	FMOVS 160(R0), F5
+	FMOVS 224(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58465 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 164(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea18461 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -5564,18 +7761,18 @@ loop72test:
 	WORD $0x4e22f423 // fmax v3
 	FMOVQ F3, 0(R2)
 	WORD $0x4ea3d421 // fsub v1
-	FMOVS 108(R0), F5
+	FMOVS 176(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25f425 // fmax v5
-	FMOVS 112(R0), F1
+	FMOVS 180(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21d4a1 // fadd v1
 	WORD $0x4f375421 // shl v1
 	WORD $0x4ea3d443 // fsub v3
-	FMOVS 108(R0), F2
+	FMOVS 176(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f462 // fmax v2
-	FMOVS 112(R0), F3
+	FMOVS 180(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d443 // fadd v3
 	WORD $0x4f375463 // shl v3
@@ -5585,18 +7782,18 @@ loop72test:
 	ADD R1, R4
 	MOVW 0(R3), R5
 	ADD $4, R3
-	B loop73test
+	B loop105test
 
-loop73:
+loop105:
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F2
 	VDUP V2.S[0], V2.S4
 	MOVW 0(R3), R6
 	ADD $4, R3
-	B loop74test
+	B loop106test
 
-loop74:
+loop106:
 	MOVW 0(R3), R7
 	ADD R7, R4, R15
 	FMOVQ 0(R15), F5
@@ -5617,9 +7814,9 @@ loop74:
 	WORD $0x4e26cca2 // fmla v2
 	ADD $12, R3
 
-loop74test:
+loop106test:
 	SUBS $1, R6
-	BGE loop74
+	BGE loop106
 	ADD $1, R6
 	FMOVQ 64(R2), F5
 	FMOVQ 128(R2), F6
@@ -5633,14 +7830,14 @@ loop74test:
 	FMOVQ F6, 128(R2)
 	ADD $128, R2
 
-loop73test:
+loop105test:
 	SUBS $1, R5
-	BGE loop73
+	BGE loop105
 	ADD $1, R5
 
-loop69test:
+loop101test:
 	SUBS $16, R1
-	BGE loop69
+	BGE loop101
 	ADD $16, R1
 	RET
 
@@ -5648,36 +7845,36 @@ loop69test:
 TEXT ·correlateAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop75test
+	B loop107test
 
-loop75:
+loop107:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 20(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 168(R0), F2
+	FMOVS 232(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 0(R0), F3
+	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 144(R0), F4
+	FMOVS 56(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 152(R0), F5
+	FMOVS 216(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 156(R0), F6
+	FMOVS 220(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 160(R0), F7
+	FMOVS 224(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 164(R0), F8
+	FMOVS 228(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 108(R0), F9
+	FMOVS 176(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 112(R0), F10
+	FMOVS 180(R0), F10
 	VDUP V10.S[0], V10.S4
-	B loop76test
+	B loop108test
 
-loop76:
+loop108:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -5706,13 +7903,13 @@ loop76:
 	FMOVQ F1, 64(R6)
 	ADD $128, R6
 	MOVD ket_len+64(FP), R7
-	B loop77test
+	B loop109test
 
-loop77:
+loop109:
 	MOVD $16, R8
-	B loop78test
+	B loop110test
 
-loop78:
+loop110:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -5773,9 +7970,9 @@ loop78:
 	ADD $192, R5
 	ADD $384, R6
 
-loop78test:
+loop110test:
 	SUBS $1, R8
-	BGE loop78
+	BGE loop110
 	ADD $1, R8
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -5789,13 +7986,13 @@ loop78test:
 	WORD $0x6e2eddef // fmul v15
 	WORD $0x6e2edd6b // fmul v11
 
-loop77test:
+loop109test:
 	SUBS $16, R7
-	BGE loop77
+	BGE loop109
 	ADD $16, R7
-	B loop79test
+	B loop111test
 
-loop79:
+loop111:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -5856,9 +8053,9 @@ loop79:
 	ADD $192, R5
 	ADD $384, R6
 
-loop79test:
+loop111test:
 	SUBS $1, R7
-	BGE loop79
+	BGE loop111
 	ADD $1, R7
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -5891,18 +8088,18 @@ loop79test:
 	ADD R1, R6
 	MOVW 0(R5), R7
 	ADD $4, R5
-	B loop80test
+	B loop112test
 
-loop80:
+loop112:
 	FMOVS 92(R0), F11
 	VDUP V11.S[0], V11.S4
 	FMOVS 92(R0), F13
 	VDUP V13.S[0], V13.S4
 	MOVW 0(R5), R8
 	ADD $4, R5
-	B loop81test
+	B loop113test
 
-loop81:
+loop113:
 	MOVW 0(R5), R9
 	ADD R9, R6, R15
 	FMOVQ 0(R15), F16
@@ -5923,9 +8120,9 @@ loop81:
 	WORD $0x4e31ce0d // fmla v13
 	ADD $12, R5
 
-loop81test:
+loop113test:
 	SUBS $1, R8
-	BGE loop81
+	BGE loop113
 	ADD $1, R8
 	FMOVQ 64(R4), F16
 	FMOVQ 128(R4), F17
@@ -5939,19 +8136,19 @@ loop81test:
 	FMOVQ F17, 128(R4)
 	ADD $128, R4
 
-loop80test:
+loop112test:
 	SUBS $1, R7
-	BGE loop80
+	BGE loop112
 	ADD $1, R7
 	ADD $4, R2
 
-loop76test:
+loop108test:
 	SUBS $1, R3
-	BGE loop76
+	BGE loop108
 	ADD $1, R3
 
-loop75test:
+loop107test:
 	SUBS $16, R1
-	BGE loop75
+	BGE loop107
 	ADD $16, R1
 	RET

@@ -2,58 +2,84 @@
 
 package kernel
 
-var constants = [...]uint32{0x3f000000, 0x4afb0d, 0x9e, 0x7fffff, 0x3f3504f3, 0x3f800000, 0xbfb17218, 0xbe73a1d6, 0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x2f800000, 0xbf0ef31d, 0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x0, 0x3e800000, 0x4b400000, 0x43000000, 0xc2fe0000, 0x4b40007f, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215, 0x3fb8aa3b, 0x3ea2f983, 0x80000000, 0xbf000000, 0x7f800000, 0x7e800000, 0x7f, 0x7f000000, 0x2edbe6ff, 0x3f317218, 0x3eb17218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe, 0xbe8000bb, 0x3f000008} //nolint:unused // the assembly reads it
+var constants = [...]uint32{0x7fffffff, 0x30000000, 0x2f800000, 0x3f3504f3, 0xff800000, 0x3f800000, 0xb4317218, 0xbe73a1d6, 0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x80000000, 0xbf0ef31d, 0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x0, 0x3f000000, 0x3f5db3d7, 0x3e9e377a, 0x3f737871, 0x3f4f1bbd, 0x3f167918, 0x3f1f9d07, 0x3f48261c, 0x3e63dc87, 0x3f7994e0, 0x3f66a5e5, 0x3ede2602, 0x3f441b7d, 0x3f248dbb, 0x3e31d0d4, 0x3f7c1c5c, 0x3f708fb2, 0x3eaf1d44, 0x4b400000, 0x43000000, 0xc2fe0000, 0x4b40007f, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215, 0x3fb8aa3b, 0x3ea2f983, 0xbf000000, 0x7f800000, 0x7e800000, 0x7f, 0x7f000000, 0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe, 0xbe8000bb, 0x3f000008} //nolint:unused // the assembly reads it
 
-var tierAVX512 = Tier{
-	Name:         "avx512",
-	Normals:      normalsAVX512,
-	Spread:       spreadAVX512,
-	Sparse:       sparseAVX512,
-	Fold2:        fold2AVX512,
-	Fold3:        fold3AVX512,
-	Fold4:        fold4AVX512,
-	Fold5:        fold5AVX512,
-	Kick:         kickAVX512,
-	KickAboutX:   kickAboutXAVX512,
-	Drive:        driveAVX512,
-	Heun:         heunAVX512,
-	HeunAlongZ:   heunAlongZAVX512,
-	Settle:       settleAVX512,
-	Project:      projectAVX512,
-	Expand:       expandAVX512,
-	Outer:        outerAVX512,
-	Overlap:      overlapAVX512,
-	OverlapAll:   overlapAllAVX512,
-	Magnetize:    magnetizeAVX512,
-	MagnetizeAll: magnetizeAllAVX512,
-	Correlate:    correlateAVX512,
-	CorrelateAll: correlateAllAVX512,
+func tierAVX512() *Tier {
+	t := &Tier{Name: "avx512"}
+	t.Normals = normalsAVX512
+	t.Spread = spreadAVX512
+	t.Sparse = sparseAVX512
+	t.Fold[2] = fold2AVX512
+	t.Fold[3] = fold3AVX512
+	t.Fold[4] = fold4AVX512
+	t.Fold[5] = fold5AVX512
+	t.Ring[3] = ring3AVX512
+	t.Ring[4] = ring4AVX512
+	t.Ring[5] = ring5AVX512
+	t.Ring[6] = ring6AVX512
+	t.Ring[7] = ring7AVX512
+	t.Ring[8] = ring8AVX512
+	t.Ring[9] = ring9AVX512
+	t.Ring[10] = ring10AVX512
+	t.Kick[1] = kick1AVX512
+	t.Kick[2] = kick2AVX512
+	t.Kick[4] = kick4AVX512
+	t.Kick[6] = kick6AVX512
+	t.Turn = turnAVX512
+	t.TurnAboutX = turnAboutXAVX512
+	t.Drive = driveAVX512
+	t.Heun = heunAVX512
+	t.HeunAlongZ = heunAlongZAVX512
+	t.Settle = settleAVX512
+	t.Project = projectAVX512
+	t.Expand = expandAVX512
+	t.Outer = outerAVX512
+	t.Overlap = overlapAVX512
+	t.OverlapAll = overlapAllAVX512
+	t.Magnetize = magnetizeAVX512
+	t.MagnetizeAll = magnetizeAllAVX512
+	t.Correlate = correlateAVX512
+	t.CorrelateAll = correlateAllAVX512
+	return t
 }
 
-var tierAVX2 = Tier{
-	Name:         "avx2",
-	Normals:      normalsAVX2,
-	Spread:       spreadAVX2,
-	Sparse:       sparseAVX2,
-	Fold2:        fold2AVX2,
-	Fold3:        fold3AVX2,
-	Fold4:        fold4AVX2,
-	Fold5:        fold5AVX2,
-	Kick:         kickAVX2,
-	KickAboutX:   kickAboutXAVX2,
-	Drive:        driveAVX2,
-	Heun:         heunAVX2,
-	HeunAlongZ:   heunAlongZAVX2,
-	Settle:       settleAVX2,
-	Project:      projectAVX2,
-	Expand:       expandAVX2,
-	Outer:        outerAVX2,
-	Overlap:      overlapAVX2,
-	OverlapAll:   overlapAllAVX2,
-	Magnetize:    magnetizeAVX2,
-	MagnetizeAll: magnetizeAllAVX2,
-	Correlate:    correlateAVX2,
-	CorrelateAll: correlateAllAVX2,
+func tierAVX2() *Tier {
+	t := &Tier{Name: "avx2"}
+	t.Normals = normalsAVX2
+	t.Spread = spreadAVX2
+	t.Sparse = sparseAVX2
+	t.Fold[2] = fold2AVX2
+	t.Fold[3] = fold3AVX2
+	t.Fold[4] = fold4AVX2
+	t.Fold[5] = fold5AVX2
+	t.Ring[3] = ring3AVX2
+	t.Ring[4] = ring4AVX2
+	t.Ring[5] = ring5AVX2
+	t.Ring[6] = ring6AVX2
+	t.Ring[7] = ring7AVX2
+	t.Ring[8] = ring8AVX2
+	t.Ring[9] = ring9AVX2
+	t.Ring[10] = ring10AVX2
+	t.Kick[1] = kick1AVX2
+	t.Kick[2] = kick2AVX2
+	t.Kick[4] = kick4AVX2
+	t.Kick[6] = kick6AVX2
+	t.Turn = turnAVX2
+	t.TurnAboutX = turnAboutXAVX2
+	t.Drive = driveAVX2
+	t.Heun = heunAVX2
+	t.HeunAlongZ = heunAlongZAVX2
+	t.Settle = settleAVX2
+	t.Project = projectAVX2
+	t.Expand = expandAVX2
+	t.Outer = outerAVX2
+	t.Overlap = overlapAVX2
+	t.OverlapAll = overlapAllAVX2
+	t.Magnetize = magnetizeAVX2
+	t.MagnetizeAll = magnetizeAllAVX2
+	t.Correlate = correlateAVX2
+	t.CorrelateAll = correlateAllAVX2
+	return t
 }
 
 //go:noescape
@@ -78,10 +104,46 @@ func fold4AVX512(work []Vec, tiles []int32, coefficients []float32)
 func fold5AVX512(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
-func kickAVX512(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring3AVX512(work []Vec, lines []int32)
 
 //go:noescape
-func kickAboutXAVX512(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring4AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring5AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring6AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring7AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring8AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring9AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func ring10AVX512(work []Vec, lines []int32)
+
+//go:noescape
+func kick1AVX512(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick2AVX512(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick4AVX512(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick6AVX512(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func turnAVX512(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
+
+//go:noescape
+func turnAboutXAVX512(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 
 //go:noescape
 func driveAVX512(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
@@ -144,10 +206,46 @@ func fold4AVX2(work []Vec, tiles []int32, coefficients []float32)
 func fold5AVX2(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
-func kickAVX2(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring3AVX2(work []Vec, lines []int32)
 
 //go:noescape
-func kickAboutXAVX2(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring4AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring5AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring6AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring7AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring8AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring9AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func ring10AVX2(work []Vec, lines []int32)
+
+//go:noescape
+func kick1AVX2(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick2AVX2(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick4AVX2(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick6AVX2(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func turnAVX2(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
+
+//go:noescape
+func turnAboutXAVX2(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 
 //go:noescape
 func driveAVX2(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)

@@ -2,32 +2,45 @@
 
 package kernel
 
-var constants = [...]uint32{0x3f000000, 0x4afb0d, 0x9e, 0x7fffff, 0x3f3504f3, 0x3f800000, 0xbfb17218, 0xbe73a1d6, 0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x2f800000, 0xbf0ef31d, 0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x0, 0x3e800000, 0x4b400000, 0x43000000, 0xc2fe0000, 0x4b40007f, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215, 0x3fb8aa3b, 0x3ea2f983, 0x80000000, 0xbf000000, 0x7f800000, 0x7e800000, 0x7f, 0x7f000000, 0x2edbe6ff, 0x3f317218, 0x3eb17218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe, 0xbe8000bb, 0x3f000008} //nolint:unused // the assembly reads it
+var constants = [...]uint32{0x7fffffff, 0x30000000, 0x2f800000, 0x3f3504f3, 0xff800000, 0x3f800000, 0xb4317218, 0xbe73a1d6, 0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x80000000, 0xbf0ef31d, 0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x0, 0x3f000000, 0x3f5db3d7, 0x3e9e377a, 0x3f737871, 0x3f4f1bbd, 0x3f167918, 0x3f1f9d07, 0x3f48261c, 0x3e63dc87, 0x3f7994e0, 0x3f66a5e5, 0x3ede2602, 0x3f441b7d, 0x3f248dbb, 0x3e31d0d4, 0x3f7c1c5c, 0x3f708fb2, 0x3eaf1d44, 0x4b400000, 0x43000000, 0xc2fe0000, 0x4b40007f, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215, 0x3fb8aa3b, 0x3ea2f983, 0xbf000000, 0x7f800000, 0x7e800000, 0x7f, 0x7f000000, 0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe, 0xbe8000bb, 0x3f000008} //nolint:unused // the assembly reads it
 
-var tierNEON = Tier{
-	Name:         "neon",
-	Normals:      normalsNEON,
-	Spread:       spreadNEON,
-	Sparse:       sparseNEON,
-	Fold2:        fold2NEON,
-	Fold3:        fold3NEON,
-	Fold4:        fold4NEON,
-	Fold5:        fold5NEON,
-	Kick:         kickNEON,
-	KickAboutX:   kickAboutXNEON,
-	Drive:        driveNEON,
-	Heun:         heunNEON,
-	HeunAlongZ:   heunAlongZNEON,
-	Settle:       settleNEON,
-	Project:      projectNEON,
-	Expand:       expandNEON,
-	Outer:        outerNEON,
-	Overlap:      overlapNEON,
-	OverlapAll:   overlapAllNEON,
-	Magnetize:    magnetizeNEON,
-	MagnetizeAll: magnetizeAllNEON,
-	Correlate:    correlateNEON,
-	CorrelateAll: correlateAllNEON,
+func tierNEON() *Tier {
+	t := &Tier{Name: "neon"}
+	t.Normals = normalsNEON
+	t.Spread = spreadNEON
+	t.Sparse = sparseNEON
+	t.Fold[2] = fold2NEON
+	t.Fold[3] = fold3NEON
+	t.Fold[4] = fold4NEON
+	t.Fold[5] = fold5NEON
+	t.Ring[3] = ring3NEON
+	t.Ring[4] = ring4NEON
+	t.Ring[5] = ring5NEON
+	t.Ring[6] = ring6NEON
+	t.Ring[7] = ring7NEON
+	t.Ring[8] = ring8NEON
+	t.Ring[9] = ring9NEON
+	t.Ring[10] = ring10NEON
+	t.Kick[1] = kick1NEON
+	t.Kick[2] = kick2NEON
+	t.Kick[4] = kick4NEON
+	t.Kick[6] = kick6NEON
+	t.Turn = turnNEON
+	t.TurnAboutX = turnAboutXNEON
+	t.Drive = driveNEON
+	t.Heun = heunNEON
+	t.HeunAlongZ = heunAlongZNEON
+	t.Settle = settleNEON
+	t.Project = projectNEON
+	t.Expand = expandNEON
+	t.Outer = outerNEON
+	t.Overlap = overlapNEON
+	t.OverlapAll = overlapAllNEON
+	t.Magnetize = magnetizeNEON
+	t.MagnetizeAll = magnetizeAllNEON
+	t.Correlate = correlateNEON
+	t.CorrelateAll = correlateAllNEON
+	return t
 }
 
 //go:noescape
@@ -52,10 +65,46 @@ func fold4NEON(work []Vec, tiles []int32, coefficients []float32)
 func fold5NEON(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
-func kickNEON(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring3NEON(work []Vec, lines []int32)
 
 //go:noescape
-func kickAboutXNEON(spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling)
+func ring4NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring5NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring6NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring7NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring8NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring9NEON(work []Vec, lines []int32)
+
+//go:noescape
+func ring10NEON(work []Vec, lines []int32)
+
+//go:noescape
+func kick1NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick2NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick4NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func kick6NEON(noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling)
+
+//go:noescape
+func turnNEON(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
+
+//go:noescape
+func turnAboutXNEON(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 
 //go:noescape
 func driveNEON(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)

@@ -19,18 +19,24 @@ type Tier struct {
 	// Sparse multiplies by a matrix. For each element of out, rows holds a count and then that many
 	// pairs of an offset into in and a float32's bits.
 	Sparse func(out, in []Vec, rows []int32)
-	// FoldW multiplies by a matrix with mirror symmetry, in tiles of 2W outputs. tiles holds their
-	// number and then, for each: a count, an offset into coefficients, count pairs of offsets of
-	// an even and an odd input, and W pairs of offsets for E + O and E − O. Each pair of inputs
-	// takes W coefficients for the sums E and then W for the sums O.
-	Fold2, Fold3, Fold4, Fold5 func(work []Vec, tiles []int32, coefficients []float32)
+	// Fold[W] multiplies by a matrix with mirror symmetry, in tiles of 2W outputs, for W from 2 to 5.
+	// tiles holds their number and then, for each: a count, an offset into coefficients, count pairs
+	// of offsets of an even and an odd input, and W pairs of offsets for E + O and E − O. Each pair
+	// of inputs takes W coefficients for the sums E and then W for the sums O.
+	Fold [6]func(work []Vec, tiles []int32, coefficients []float32)
+	// Ring[L] sums Fourier series on rings of L sites, for L from 3 to 10. lines holds, for each, the
+	// offsets of the amplitudes of 1, cos x, sin x, cos 2x, … and then those of the L sums.
+	Ring [11]func(work []Vec, lines []int32)
 
-	// Kick applies exp(κ(Sᶻ − m) + ig(Sᶻ − m/2)) with g = Field·h and then turns[site], and sets
-	// next to ⟨Sᶻ⟩. The coupling is in the units of Weight.Pending, to whose real part Extra is
-	// added. noise holds p and q for each site, and is overwritten. next may be mean.
-	Kick KickFunc
-	// KickAboutX is Kick where every turn is cos θ + i sin θ σˣ.
-	KickAboutX KickFunc
+	// Kick[D] writes exp(κ(Sᶻ − m) + ig(Sᶻ − m/2)) as a factor for the weight and one for the up part
+	// of each site, which replaces its noise p and q. g is Field times the sum of the D elements of
+	// field whose offsets neighbours lists, for D of 1, 2, 4 or 6. The coupling is in the units of
+	// Weight.Pending, to whose real part its Extra is added.
+	Kick [7]func(noise []Vec, weight *Weight, mean, field []Vec, neighbours []int32, coupling *Coupling)
+	// Turn applies Kick's factors and then turns[site], and sets next to ⟨Sᶻ⟩.
+	Turn TurnFunc
+	// TurnAboutX is Turn where every turn is 1 + iτσˣ.
+	TurnAboutX TurnFunc
 	// Drive finds the drives of one set of couplings, and gives the weight their terms without a
 	// spin operator, with Extra·Nu·(¼ − m²) averaged over the step.
 	Drive func(drives []Drive, weight *Weight, noise, mean0, mean1, field0, field1 []Vec, slots []Slot, coupling *Coupling)
@@ -58,8 +64,8 @@ type Tier struct {
 	Outer func(sums, row0, row1, column0, column1 []Complex)
 }
 
-// KickFunc is a stage of the split step.
-type KickFunc func(spins []Spinor, weight *Weight, noise, mean, field, next []Vec, turns []Matrix, coupling *Coupling)
+// TurnFunc ends a stage of the split step.
+type TurnFunc func(spins []Spinor, factors, next []Vec, turns []Matrix)
 
 // HeunFunc is a step of the disentangled equations.
 type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32)
@@ -69,7 +75,7 @@ type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, f
 type PairFunc func(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
 
 // Tiers lists what this processor can run, fastest first and plain Go last.
-func Tiers() []*Tier { return append(vectorTiers(), &tierGo) }
+func Tiers() []*Tier { return append(vectorTiers(), tierGo()) }
 
 // Choose returns the fastest tier, or the one named by the environment variable WEISS_KERNEL.
 func Choose() (*Tier, error) {
@@ -84,13 +90,24 @@ func Choose() (*Tier, error) {
 	return nil, fmt.Errorf("WEISS_KERNEL is %q, but this processor runs only %s", wanted, strings.Join(names, ", "))
 }
 
-var tierGo = Tier{
-	Name:    "go",
-	Normals: normals, Spread: spread, Sparse: sparse,
-	Fold2: fold(2), Fold3: fold(3), Fold4: fold(4), Fold5: fold(5),
-	Kick: kick, KickAboutX: kick, Drive: drive, Heun: heun(3), HeunAlongZ: heun(1), Settle: settle,
-	Project: project, Expand: expand, Outer: outer,
-	Overlap: pairUp(overlap, false), OverlapAll: pairUp(overlap, true),
-	Magnetize: pairUp(magnetize, false), MagnetizeAll: pairUp(magnetize, true),
-	Correlate: pairUp(correlate, false), CorrelateAll: pairUp(correlate, true),
+func tierGo() *Tier {
+	t := &Tier{
+		Name:    "go",
+		Normals: normals, Spread: spread, Sparse: sparse,
+		Turn: turn, TurnAboutX: turn, Drive: drive, Heun: heun(3), HeunAlongZ: heun(1), Settle: settle,
+		Project: project, Expand: expand, Outer: outer,
+		Overlap: pairUp(overlap, false), OverlapAll: pairUp(overlap, true),
+		Magnetize: pairUp(magnetize, false), MagnetizeAll: pairUp(magnetize, true),
+		Correlate: pairUp(correlate, false), CorrelateAll: pairUp(correlate, true),
+	}
+	for width := 2; width < len(t.Fold); width++ {
+		t.Fold[width] = fold(width)
+	}
+	for length := 3; length < len(t.Ring); length++ {
+		t.Ring[length] = ring(length)
+	}
+	for _, degree := range []int{1, 2, 4, 6} {
+		t.Kick[degree] = kick
+	}
+	return t
 }

@@ -5,10 +5,10 @@ import "golang.org/x/sys/cpu"
 func vectorTiers() []*Tier {
 	var tiers []*Tier
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
-		tiers = append(tiers, &tierAVX512)
+		tiers = append(tiers, tierAVX512())
 	}
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		tiers = append(tiers, &tierAVX2)
+		tiers = append(tiers, tierAVX2())
 	}
 	return tiers
 }

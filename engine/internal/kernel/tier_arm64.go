@@ -1,4 +1,4 @@
 package kernel
 
 // Every arm64 processor has NEON.
-func vectorTiers() []*Tier { return []*Tier{&tierNEON} }
+func vectorTiers() []*Tier { return []*Tier{tierNEON()} }

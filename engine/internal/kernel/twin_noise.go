@@ -8,16 +8,16 @@ import (
 func (s *Stream) next(lane int) uint32 {
 	a, b, c, d := s[0][lane], s[1][lane], s[2][lane], s[3][lane]
 	s[0][lane], s[1][lane], s[2][lane], s[3][lane] = a^b^d, a^b^c, a^c^b<<9, bits.RotateLeft32(b^d, 11)
-	return bits.RotateLeft32(a+d, 7) + a
+	return a + d
 }
 
 func normals(out []Vec, scales []float32, stream *Stream) {
 	for i := 0; i < len(out); i += 2 {
 		for lane := range Lanes {
 			first, second := stream.next(lane), stream.next(lane)
-			uniform := float64(float32(first>>1)+0.5) * 0x1p-31
+			uniform := float64(float32(first<<1>>1)+0.5) * 0x1p-31
 			// The angle covers half the circle, and a spare bit picks the half.
-			radius := math.Sqrt(-2*math.Log(uniform)) * (1 - 2*float64(first&1))
+			radius := math.Sqrt(-2*math.Log(uniform)) * (1 - 2*float64(first>>31))
 			sin, cos := math.Sincos(math.Pi * float64(int32(second)) * 0x1p-32)
 			out[i][lane], out[i+1][lane] = float32(radius*cos)*scales[i], float32(radius*sin)*scales[i+1]
 		}
@@ -69,6 +69,31 @@ func fold(width int) func([]Vec, []int32, []float32) {
 					*out = sums[0][i]
 					out.addScaled(&sums[1][i], sign)
 				}
+			}
+		}
+	}
+}
+
+func ring(length int) func([]Vec, []int32) {
+	var waves [10][10]float32
+	for i := range length {
+		for x := range length {
+			sin, cos := math.Sincos(2 * math.Pi * float64((i+1)/2*x) / float64(length))
+			if waves[i][x] = float32(cos); i > 0 && i%2 == 0 {
+				waves[i][x] = float32(sin)
+			}
+		}
+	}
+	return func(work []Vec, lines []int32) {
+		for ; len(lines) > 0; lines = lines[2*length:] {
+			var sums [10]Vec
+			for i := range length {
+				for x := range length {
+					sums[x].addScaled(&work[lines[i]/VecBytes], waves[i][x])
+				}
+			}
+			for x := range length {
+				work[lines[length+x]/VecBytes] = sums[x]
 			}
 		}
 	}

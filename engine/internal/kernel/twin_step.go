@@ -22,20 +22,35 @@ func (w *Weight) addLog(lane int, log complex128) {
 	w.Pending.Set(lane, w.Pending.At(lane)+complex(real(log)/math.Ln2, imag(log)/math.Pi))
 }
 
-func kick(spins []Spinor, weight *Weight, noise, mean, field, next []Vec, turns []Matrix, coupling *Coupling) {
+func kick(noise []Vec, weight *Weight, mean, field []Vec, neighbours []int32, coupling *Coupling) {
+	sites := len(noise) / 2
+	degree := len(neighbours) / sites
 	for lane := range Lanes {
 		log := weight.Pending.At(lane) + complex(float64(coupling.Extra), 0)
-		for site := range spins {
-			spin, m := &spins[site], complex(float64(mean[site][lane]), 0)
-			drawn := coupling.rootTimes(noise[2*site][lane], noise[2*site+1][lane])
-			drift := complex(0, float64(coupling.Field*field[site][lane]))
+		for site := range sites {
+			var drift complex128
+			for _, offset := range neighbours[site*degree:][:degree] {
+				drift += complex(0, float64(coupling.Field*field[offset/VecBytes][lane]))
+			}
+			drawn, m := coupling.rootTimes(noise[2*site][lane], noise[2*site+1][lane]), complex(float64(mean[site][lane]), 0)
 			log -= drawn*(m+0.5) + drift*(m+1)/2
-			down, up := turns[site].apply(spin.Down.At(lane), spin.Up.At(lane)*pendingExp(drawn+drift))
+			factor := complex64(pendingExp(drawn + drift))
+			noise[2*site][lane], noise[2*site+1][lane] = real(factor), imag(factor)
+		}
+		weight.Pending.Set(lane, log)
+	}
+}
+
+func turn(spins []Spinor, factors, next []Vec, turns []Matrix) {
+	for site := range spins {
+		spin := &spins[site]
+		for lane := range Lanes {
+			factor := complex128(complex(factors[2*site][lane], factors[2*site+1][lane]))
+			down, up := turns[site].apply(spin.Down.At(lane), spin.Up.At(lane)*factor)
 			spin.Down.Set(lane, down)
 			spin.Up.Set(lane, up)
 			next[site][lane] = float32(square(up)/(square(down)+square(up)) - 0.5)
 		}
-		weight.Pending.Set(lane, log)
 	}
 }
 

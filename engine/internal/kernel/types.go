@@ -74,7 +74,7 @@ func (w *Weight) Log(lane int) complex128 {
 	return w.Scaled.Log(lane) + complex(float64(w.Pending.Re[lane])*math.Ln2, float64(w.Pending.Im[lane])*math.Pi)
 }
 
-// Stream is the state of one xoshiro128++ generator (Blackman and Vigna) in each lane.
+// Stream is the state of one xoshiro128+ generator (Blackman and Vigna) in each lane.
 type Stream [4][Lanes]uint32
 
 // Matrix acts on (Down, Up), row by row.

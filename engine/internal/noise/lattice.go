@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"weiss/engine/internal/kernel"
 )
 
 // A wave is an eigenvector of the bonds along one axis, even or odd about the axis's middle.
@@ -12,6 +14,7 @@ type wave struct {
 	eigenvalue float64
 	parity     int
 	shape      []float64
+	height     float64 // of the cosine that it samples
 }
 
 func waves(length int, wraps bool) []wave {
@@ -23,7 +26,7 @@ func waves(length int, wraps bool) []wave {
 		}
 		if size := floats.Norm(shape, 2); size > 0.1 { // the longest and shortest waves lack a partner
 			floats.Scale(1/size, shape)
-			all = append(all, wave{2 * math.Cos(number), parity, shape})
+			all = append(all, wave{2 * math.Cos(number), parity, shape, 1 / size})
 		}
 	}
 	for k := range length {
@@ -48,13 +51,18 @@ func (c *Channel) factorLattice() {
 	// place[2·cell + part] is where the real or imaginary amplitude of a cell lies, if it has one.
 	// A cell starts as a mode and ends as a site.
 	place := slices.Repeat([]int{-1}, 2*sites)
+	isRing := func(axis int) bool { return lattice.Wraps(axis) && lattice.Sides[axis] < len(kernel.Tier{}.Ring) }
 	for mode := range sites {
-		eigenvalue := 0.0
+		eigenvalue, scale := 0.0, 1.0
 		for axis := range along {
-			eigenvalue += j * along[axis][lattice.Coordinate(mode, axis)].eigenvalue
+			wave := along[axis][lattice.Coordinate(mode, axis)]
+			eigenvalue += j * wave.eigenvalue
+			if isRing(axis) { // its kernel's waves are not normalised
+				scale *= wave.height
+			}
 		}
 		if !isZeroMode(eigenvalue, j) {
-			place[2*mode+partOf(eigenvalue)] = c.addNormal(math.Sqrt(math.Abs(eigenvalue)))
+			place[2*mode+partOf(eigenvalue)] = c.addNormal(scale * math.Sqrt(math.Abs(eigenvalue)))
 			c.Nu[mode] = math.Abs(eigenvalue)
 		}
 	}
@@ -62,7 +70,7 @@ func (c *Channel) factorLattice() {
 	c.Phase = 1
 	for axis, side := range lattice.Sides {
 		if side > 1 {
-			c.transformAxis(along[axis], lattice.Stride(axis), place)
+			c.transformAxis(along[axis], lattice.Stride(axis), isRing(axis), place)
 			c.spreadNu(along[axis], lattice.Stride(axis))
 		}
 	}
@@ -79,30 +87,53 @@ func (c *Channel) lineStarts(side, stride int) []int {
 	return starts
 }
 
-func (c *Channel) transformAxis(waves []wave, stride int, place []int) {
+func (c *Channel) transformAxis(waves []wave, stride int, isRing bool, place []int) {
 	side := len(waves)
-	outputs := make([][2]int, (side+1)/2)
-	pass := c.addPass(len(outputs))
-	// A line that fits one tile is read whole before it is written, so it can stay where it is.
-	if len(c.passes) == 1 || len(outputs) > pass.width {
+	pass := c.addPass((side + 1) / 2)
+	if isRing {
+		pass.ring = side
+	}
+	// A line that is read whole before it is written can stay where it is.
+	if len(c.passes) == 1 || !isRing && side > 2*pass.width {
 		c.out = c.reserve(len(place))
 	}
+	from, to := make([]int, side), make([]int, side)
 	for _, start := range c.lineStarts(side, stride) {
 		for part := range 2 {
-			cell := func(x int) int { return 2*(start+x*stride) + part }
-			var inputs [2][]input
-			for k, wave := range waves {
-				if place[cell(k)] >= 0 {
-					inputs[wave.parity] = append(inputs[wave.parity], input{place[cell(k)], wave.shape})
-				}
-				place[cell(k)] = c.out + cell(k)
+			for x := range side {
+				cell := 2*(start+x*stride) + part
+				from[x], to[x], place[cell] = place[cell], c.out+cell, c.out+cell
 			}
-			for x := range outputs {
-				outputs[x] = [2]int{place[cell(x)], place[cell(side-1-x)]}
+			if isRing {
+				pass.addRing(from, to)
+			} else {
+				pass.addWaves(waves, from, to)
 			}
-			pass.addLine(inputs, outputs)
 		}
 	}
+}
+
+func (p *pass) addRing(from, to []int) {
+	for _, at := range slices.Concat(from, to) {
+		if at < 0 {
+			at = p.spare
+		}
+		p.tiles = append(p.tiles, int32(at*kernel.VecBytes))
+	}
+}
+
+func (p *pass) addWaves(waves []wave, from, to []int) {
+	var inputs [2][]input
+	for k, wave := range waves {
+		if from[k] >= 0 {
+			inputs[wave.parity] = append(inputs[wave.parity], input{from[k], wave.shape})
+		}
+	}
+	outputs := make([][2]int, (len(to)+1)/2)
+	for x := range outputs {
+		outputs[x] = [2]int{to[x], to[len(to)-1-x]}
+	}
+	p.addLine(inputs, outputs)
 }
 
 // spreadNu takes one axis of ν_j = Σ_k |λ_k|·V_jk² from modes to sites.

@@ -41,15 +41,18 @@ func (m *mixer) mix(tier *kernel.Tier, work []kernel.Vec) {
 	if m.rows != nil {
 		tier.Sparse(work[m.out:m.size], work, m.rows)
 	}
-	folds := [...]func([]kernel.Vec, []int32, []float32){2: tier.Fold2, 3: tier.Fold3, 4: tier.Fold4, 5: tier.Fold5}
 	for _, pass := range m.passes {
-		folds[pass.width](work, pass.tiles, pass.coefficients)
+		if pass.ring > 0 {
+			tier.Ring[pass.ring](work, pass.tiles)
+		} else {
+			tier.Fold[pass.width](work, pass.tiles, pass.coefficients)
+		}
 	}
 }
 
-// A pass is one call of a Fold kernel.
+// A pass is one call of a Ring kernel, or else of a Fold kernel.
 type pass struct {
-	width        int
+	ring, width  int
 	tiles        []int32
 	coefficients []float32
 	known        map[string]int // lines with the same inputs share their coefficients
@@ -65,7 +68,7 @@ type input struct {
 // addPass picks the width of tile that wastes least on lines with this many pairs of outputs.
 func (m *mixer) addPass(pairs int) *pass {
 	cost := func(width int) int { return (pairs + width - 1) / width * (2*width + 2) }
-	p := &pass{width: 2, tiles: []int32{0}, known: map[string]int{}, spare: m.reserve(1)}
+	p := &pass{width: 2, known: map[string]int{}, spare: m.reserve(1)}
 	for width := 3; width <= 5; width++ {
 		if cost(width) < cost(p.width) {
 			p.width = width
@@ -89,6 +92,9 @@ func (p *pass) addLine(inputs [2][]input, outputs [][2]int) {
 			}
 			offsets, shapes, key = append(offsets, int32(in.at*kernel.VecBytes)), append(shapes, in.shape), fmt.Appendf(key, "%p", in.shape)
 		}
+	}
+	if p.tiles == nil {
+		p.tiles = []int32{0}
 	}
 	start, isKnown := p.known[string(key)]
 	if !isKnown {

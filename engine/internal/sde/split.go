@@ -2,8 +2,10 @@ package sde
 
 import (
 	"math"
+	"slices"
 
 	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/noise"
 	"weiss/engine/internal/spin"
 )
 
@@ -15,11 +17,19 @@ import (
 // Between steps a spinor is kept ready for the next kick: half rotated, with that kick's axis as z.
 type split struct {
 	*Ensemble
-	couplings [][]int32
-	field     []kernel.Vec
-	steps     stepCache[splitStep]
-	angles    [][3]float64
-	scratch   [2][]spin.Matrix
+	inputs  []splitInput
+	field   []kernel.Vec
+	steps   stepCache[splitStep]
+	angles  [][3]float64
+	scratch [2][]spin.Matrix
+}
+
+// A splitInput says how a channel's J·m is found: by the kick from each site's neighbours, times j,
+// or beforehand from couplings, with each site then its own one neighbour.
+type splitInput struct {
+	couplings, neighbours []int32
+	degree                int
+	j                     float32
 }
 
 type splitStep struct{ stages []stage }
@@ -29,7 +39,7 @@ type stage struct {
 	channel  int
 	coupling kernel.Coupling
 	turns    []kernel.Matrix
-	kick     kernel.KickFunc
+	turn     kernel.TurnFunc
 }
 
 func newSplit(e *Ensemble) *split {
@@ -37,10 +47,22 @@ func newSplit(e *Ensemble) *split {
 	s := &split{Ensemble: e, field: kernel.Aligned[kernel.Vec](sites), angles: make([][3]float64, sites)}
 	s.scratch = [2][]spin.Matrix{make([]spin.Matrix, sites), make([]spin.Matrix, sites)}
 	for _, channel := range e.system.Channels {
-		s.couplings = append(s.couplings, channel.Couplings(func(site int) int { return site }))
+		s.inputs = append(s.inputs, newSplitInput(channel, e.system.Tier))
 	}
 	s.steps = newStepCache(e.period, s.prepare)
 	return s
+}
+
+func newSplitInput(channel *noise.Channel, tier *kernel.Tier) splitInput {
+	neighbours, j := channel.Neighbours()
+	if degree := len(neighbours) / len(channel.Axes); degree < len(tier.Kick) && tier.Kick[degree] != nil {
+		return splitInput{neighbours: neighbours, degree: degree, j: float32(j)}
+	}
+	in := splitInput{couplings: channel.Couplings(func(site int) int { return site }), degree: 1, j: 1}
+	for site := range channel.Axes {
+		in.neighbours = append(in.neighbours, int32(site*kernel.VecBytes))
+	}
+	return in
 }
 
 func (s *split) step(g *group, n int, _ bool) {
@@ -52,15 +74,20 @@ func (s *split) step(g *group, n int, _ bool) {
 		if i+1 < len(stages) {
 			next = s.means(g, n)[stages[i+1].channel*sites:]
 		}
-		m := weiss[stage.channel*sites:]
-		s.system.Tier.Sparse(s.field, m, s.couplings[stage.channel])
-		stage.kick(g.spins, g.weight, s.draw(g, stage.channel, n), m, s.field, next, stage.turns, &stage.coupling)
+		in, m := &s.inputs[stage.channel], weiss[stage.channel*sites:]
+		field, drawn := m, s.draw(g, stage.channel, n)
+		if in.couplings != nil {
+			field = s.field
+			s.system.Tier.Sparse(field, m, in.couplings)
+		}
+		s.system.Tier.Kick[in.degree](drawn, g.weight, m, field, in.neighbours, &stage.coupling)
+		stage.turn(g.spins, drawn, next, stage.turns)
 	}
 }
 
 func (s *split) channelAt(n, position int) int {
 	if n%2 == 1 {
-		return len(s.couplings) - 1 - position
+		return len(s.inputs) - 1 - position
 	}
 	return position
 }
@@ -96,9 +123,9 @@ func (s *split) prepare(step *splitStep, n int) {
 	s.frames(starting, n+1)
 	for i := range step.stages {
 		stage := &step.stages[i]
-		stage.channel, stage.kick = s.channelAt(n, i), s.system.Tier.KickAboutX
+		stage.channel = s.channelAt(n, i)
 		stage.coupling = coupling(channels[stage.channel], (float64(n)+0.5)*s.dt, s.dt, math.Ln2, math.Pi)
-		stretch := 0.0
+		stage.coupling.Field *= s.inputs[stage.channel].j
 		for site, axis := range channels[stage.channel].Axes {
 			var onward spin.Matrix
 			if i+1 < len(channels) {
@@ -106,14 +133,28 @@ func (s *split) prepare(step *splitStep, n int) {
 			} else {
 				onward = starting[site].Times(finishing[site])
 			}
-			turn := rounded(onward.Times(bases[axis].Adjoint()))
-			if imag(turn[0][0]) != 0 || real(turn[0][1]) != 0 {
-				stage.kick = s.system.Tier.Kick
-			}
-			stage.turns[site] = turn
-			stretch += real(complex128(turn[0][0])*complex128(turn[1][1])-complex128(turn[0][1])*complex128(turn[1][0])) - 1
+			stage.turns[site] = rounded(onward.Times(bases[axis].Adjoint()))
 		}
-		// Rounding stretches a rotation the same way at every site and step, which would add up.
-		stage.coupling.Extra = float32(-stretch / 2 / math.Ln2)
+		stage.chooseTurn(s.system.Tier)
 	}
+}
+
+// chooseTurn takes the cheaper kernel if all turns are small ones about x. It has the weight undo
+// the stretch of the turns as the kernel applies them: even that of rounding would add up, being
+// the same at every site and step.
+func (s *stage) chooseTurn(tier *kernel.Tier) {
+	aboutX := !slices.ContainsFunc(s.turns, func(m kernel.Matrix) bool {
+		return imag(m[0][0]) != 0 || real(m[0][1]) != 0 || real(m[0][0]) < 0.9
+	})
+	s.turn = tier.Turn
+	logArea := 0.0
+	for site, m := range s.turns {
+		if aboutX {
+			tangent := m[0][1] / m[0][0]
+			m = kernel.Matrix{{1, tangent}, {tangent, 1}}
+			s.turn, s.turns[site] = tier.TurnAboutX, m
+		}
+		logArea += math.Log2(real(complex128(m[0][0])*complex128(m[1][1]) - complex128(m[0][1])*complex128(m[1][0])))
+	}
+	s.coupling.Extra = float32(-logArea / 2)
 }

@@ -5,7 +5,6 @@ import "math"
 const (
 	signBit      = 0x80000000
 	exponentBits = 0x7f800000
-	mantissaBits = 0x007fffff
 	// Adding roundingShift rounds a float32 to a whole number, which lands in its low bits.
 	roundingShift = 3 << 22
 	exponentBias  = 127
@@ -29,13 +28,11 @@ func (p *program) Polynomial(x value, series []float64, scale float64) value {
 	return sum
 }
 
-// Log returns scale·ln(x/2^shift) for a positive, normal x.
-func (p *program) Log(x value, shift uint32, scale float64) value {
-	rootHalf := math.Float32bits(math.Sqrt2 / 2)
-	moved := p.IntAdd(x, p.Bits(math.Float32bits(1)-rootHalf))
-	octaves := p.Float(p.IntSub(p.ShiftRight(moved, 23), p.Bits(exponentBias+shift)))
-	rest := p.Sub(p.IntAdd(p.And(moved, p.Bits(mantissaBits)), p.Bits(rootHalf)), p.Const(1))
-	whole := p.Mul(octaves, p.Const(scale*math.Ln2))
+// Log returns scale·ln x for a positive, normal x.
+func (p *program) Log(x value, scale float64) value {
+	octaves := p.And(p.IntSub(x, p.Const(math.Sqrt2/2)), p.Bits(signBit|exponentBits)) // times 2^23
+	rest := p.Sub(p.IntSub(x, octaves), p.Const(1))
+	whole := p.Mul(p.Float(octaves), p.Const(scale*math.Ln2*0x1p-23))
 	return p.MulAdd(p.Polynomial(rest, logSeries, scale), rest, whole)
 }
 
@@ -46,8 +43,8 @@ func (p *program) Circle(x value) pair {
 	return pair{p.Polynomial(square, cosSeries, 1), sin}
 }
 
-// Turn returns length·exp(iπx).
-func (p *program) Turn(x value, length func() value) pair {
+// Polar returns length·exp(iπx).
+func (p *program) Polar(x value, length func() value) pair {
 	shifted := p.Add(x, p.Const(roundingShift))
 	unit := p.Circle(p.Sub(x, p.Sub(shifted, p.Const(roundingShift))))
 	return p.Scale(unit, p.Xor(length(), p.ShiftLeft(shifted, 31)))

@@ -87,7 +87,7 @@ func weave(bodies [][]instruction, firstLocal value) []instruction {
 }
 
 // hoist moves up to budget different invariant broadcasts in front of each loop that lies
-// directly inside the kernel's outermost one.
+// directly inside the kernel's outermost one. The rest are shared by the instructions close by.
 func hoist(code []instruction, budget int) []instruction {
 	type address struct {
 		base   value
@@ -117,6 +117,8 @@ func hoist(code []instruction, budget int) []instruction {
 		case in.invariant && len(hoisted) < budget:
 			hoisted[at] = in.dst
 			out = append(out, in)
+		case in.invariant && recent(loop, in) != none:
+			renamed[in.dst] = recent(loop, in)
 		default:
 			loop = append(loop, in)
 		}
@@ -127,4 +129,17 @@ func hoist(code []instruction, budget int) []instruction {
 		}
 	}
 	return out
+}
+
+// recent returns the register of the same broadcast, if the last few instructions have one.
+func recent(code []instruction, broadcast instruction) value {
+	for _, in := range slices.Backward(code[max(0, len(code)-8):]) {
+		if in.op == opLoop || in.op == opEnd {
+			break
+		}
+		if in.invariant && in.base == broadcast.base && in.imm == broadcast.imm {
+			return in.dst
+		}
+	}
+	return none
 }

@@ -19,11 +19,20 @@ type kernel struct {
 	describe         func(*program)
 }
 
+// family returns a kernel for each size. Their field is an array, indexed by the size.
+func family(name, parameters string, describe func(*program, int), sizes ...int) []kernel {
+	var kernels []kernel
+	for _, size := range sizes {
+		kernels = append(kernels, kernel{fmt.Sprintf("%s[%d]", name, size), parameters, func(p *program) { describe(p, size) }})
+	}
+	return kernels
+}
+
 type target struct {
 	name              string
-	bytes             int // of one register
-	vectors, integers int // registers to allocate
-	rotates           bool
+	bytes             int  // of one register
+	vectors, integers int  // registers to allocate
+	evex              bool // has rotations and three-way logic
 }
 
 // A routine is a kernel fitted to a target.
@@ -38,7 +47,7 @@ type routine struct {
 func main() {
 	kernels := append(append(noiseKernels(), stepKernels()...), measureKernels()...)
 	writeArchitecture("amd64", kernels, x86Assembly,
-		target{name: "AVX512", bytes: 64, vectors: 32, integers: len(x86Integers), rotates: true},
+		target{name: "AVX512", bytes: 64, vectors: 32, integers: len(x86Integers), evex: true},
 		target{name: "AVX2", bytes: 32, vectors: 16, integers: len(x86Integers)})
 	writeArchitecture("arm64", kernels, neonAssembly,
 		target{name: "NEON", bytes: 16, vectors: neonSpareVector, integers: neonSpareInteger})
@@ -49,14 +58,14 @@ func writeArchitecture(arch string, kernels []kernel, assemble func([]routine) s
 	var tiers, stubs strings.Builder
 	for _, t := range targets {
 		var routines []routine
-		fmt.Fprintf(&tiers, "var tier%s = Tier{\nName: %q,\n", t.name, strings.ToLower(t.name))
+		fmt.Fprintf(&tiers, "func tier%s() *Tier {\nt := &Tier{Name: %q}\n", t.name, strings.ToLower(t.name))
 		for _, k := range kernels {
 			r := fit(k, t, &constants)
 			routines = append(routines, r)
-			fmt.Fprintf(&tiers, "%s: %s,\n", k.name, r.name)
+			fmt.Fprintf(&tiers, "t.%s = %s\n", k.name, r.name)
 			fmt.Fprintf(&stubs, "//go:noescape\nfunc %s(%s)\n\n", r.name, r.parameters)
 		}
-		tiers.WriteString("}\n\n")
+		tiers.WriteString("return t\n}\n\n")
 		write(fmt.Sprintf("../%s_%s.s", strings.ToLower(t.name), arch), []byte(assemble(routines)))
 	}
 	table := fmt.Sprintf("var constants = %#v //nolint:unused // the assembly reads it\n\n", constants)
@@ -67,10 +76,11 @@ func writeArchitecture(arch string, kernels []kernel, assemble func([]routine) s
 	write("../routines_"+arch+".go", source)
 }
 
-// fit interleaves as many sites, and then keeps as many constants in registers, as there is room for.
+// fit interleaves two sites if there are the registers, and fills those left with constants.
+// More sites are no quicker.
 func fit(k kernel, t target, constants *[]uint32) routine {
 	arguments, frame := layOut(k.parameters)
-	for interleave := 4; interleave > 0; interleave-- {
+	for interleave := 2; interleave > 0; interleave-- {
 		p := &program{target: t, arguments: arguments, constants: constants, interleave: interleave, isInteger: []bool{false}}
 		p.table = p.emit(instruction{op: opConstants, dst: p.fresh(true)})
 		p.lane = p.Int(vecBytes)
@@ -78,7 +88,7 @@ func fit(k kernel, t target, constants *[]uint32) routine {
 		for budget := t.vectors; budget >= 0; budget-- {
 			code := hoist(p.code, budget)
 			if register := allocate(code, p.isInteger, t); register != nil {
-				name := strings.ToLower(k.name[:1]) + k.name[1:] + t.name
+				name := strings.ToLower(k.name[:1]) + strings.NewReplacer("[", "", "]", "").Replace(k.name[1:]) + t.name
 				return routine{name, k.parameters, frame, t, code, register}
 			}
 		}

@@ -59,7 +59,7 @@ func project(p *program) {
 	p.StorePair(scaled, weightMantissa, mantissa)
 	p.Store(scaled, weightExponent, exponent)
 	square := p.Square(mantissa)
-	log := p.MulAdd(exponent, p.Const(math.Ln2), p.Log(square, 0, 0.5))
+	log := p.MulAdd(exponent, p.Const(math.Ln2), p.Log(square, 0.5))
 	p.Store(p.Vectors("logW", 0), 0, p.Add(log, p.Sub(square, square))) // the last term carries a NaN over
 }
 

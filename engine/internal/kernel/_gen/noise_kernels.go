@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"math"
+	"slices"
+)
 
 func noiseKernels() []kernel {
 	kernels := []kernel{
@@ -8,32 +11,27 @@ func noiseKernels() []kernel {
 		{"Spread", "out []Vec, values []float32", spread},
 		{"Sparse", "out []Vec, in []Vec, rows []int32", sparse},
 	}
-	for width := 2; width <= 5; width++ {
-		kernels = append(kernels, kernel{fmt.Sprint("Fold", width), "work []Vec, tiles []int32, coefficients []float32",
-			func(p *program) { fold(p, width) }})
-	}
-	return kernels
+	return slices.Concat(kernels,
+		family("Fold", "work []Vec, tiles []int32, coefficients []float32", fold, 2, 3, 4, 5),
+		family("Ring", "work []Vec, lines []int32", ring, 3, 4, 5, 6, 7, 8, 9, 10))
 }
 
 func normals(p *program) {
 	stream := p.Vectors("stream", 4)
 	s := [4]value{p.Load(stream, 0), p.Load(stream, 1), p.Load(stream, 2), p.Load(stream, 3)}
 	xoshiro := func() value {
-		result := p.IntAdd(p.Rotate(p.IntAdd(s[0], s[3]), 7), s[0])
-		shifted := p.ShiftLeft(s[1], 9)
-		p.Set(s[2], p.Xor(s[2], s[0]))
-		p.Set(s[3], p.Xor(s[3], s[1]))
-		p.Set(s[1], p.Xor(s[1], s[2]))
-		p.Set(s[0], p.Xor(s[0], s[3]))
-		p.Set(s[2], p.Xor(s[2], shifted))
-		p.Set(s[3], p.Rotate(s[3], 11))
+		result, shifted, mixed := p.IntAdd(s[0], s[3]), p.ShiftLeft(s[1], 9), p.Xor(s[1], s[3])
+		p.Set(s[1], p.Xor3(s[0], s[2], s[1]))
+		p.Set(s[2], p.Xor3(s[0], shifted, s[2]))
+		p.Set(s[0], p.Xor(s[0], mixed))
+		p.Set(s[3], p.Rotate(mixed, 11))
 		return result
 	}
 	out, scales := p.Vectors("out", 2), p.Scalars("scales", 2)
 	p.EachOf(2, p.Argument("out_len"), []pointer{out, scales}, func() {
 		first, second := xoshiro(), xoshiro()
-		uniform := p.Add(p.Float(p.ShiftRight(first, 1)), p.Const(0.5))
-		radius := p.Xor(p.Sqrt(p.Log(uniform, 31, -2)), p.ShiftLeft(first, 31))
+		uniform := p.MulAdd(p.Float(p.And(first, p.Bits(signBit-1))), p.Const(0x1p-31), p.Const(0x1p-32))
+		radius := p.Xor(p.Sqrt(p.Log(uniform, -2)), p.And(first, p.Bits(signBit)))
 		normal := p.Scale(p.Circle(p.Mul(p.Float(second), p.Const(0x1p-32))), radius)
 		p.Store(out, 0, p.Mul(normal.re, p.Load(scales, 0)))
 		p.Store(out, 1, p.Mul(normal.im, p.Load(scales, 1)))
@@ -86,4 +84,49 @@ func fold(p *program, width int) {
 		}
 		p.Skip(tiles, 2*width)
 	})
+}
+
+func ring(p *program, length int) {
+	work, lines := p.Vectors("work", 0), p.Scalars("lines", 2*length)
+	p.EachOf(2*length, p.Argument("lines_len"), []pointer{lines}, func() {
+		inputs := make([]value, length)
+		for i := range inputs {
+			inputs[i] = p.Load(work.Plus(p.LoadInt(lines, i)), 0)
+		}
+		store := func(x int, v value) { p.Store(work.Plus(p.LoadInt(lines, length+x)), 0, v) }
+		for x := range length/2 + 1 {
+			cosines, sines := inputs[0], none
+			for k := 1; 2*k <= length; k++ {
+				sin, cos := math.Sincos(2 * math.Pi * float64(k*x) / float64(length))
+				cosines = p.accumulate(cosines, inputs[2*k-1], cos)
+				if 2*k < length {
+					sines = p.accumulate(sines, inputs[2*k], sin)
+				}
+			}
+			if sines == none {
+				store(x, cosines)
+				continue
+			}
+			store(x, p.Add(cosines, sines))
+			store(length-x, p.Sub(cosines, sines))
+		}
+	})
+}
+
+// accumulate returns sum + factor·x with as little work as the factor allows. sum may be none.
+func (p *program) accumulate(sum, x value, factor float64) value {
+	switch size := math.Abs(factor); {
+	case size < 1e-9:
+		return sum
+	case sum == none:
+		return p.Mul(x, p.Const(factor))
+	case size > 1-1e-9 && factor > 0:
+		return p.Add(sum, x)
+	case size > 1-1e-9:
+		return p.Sub(sum, x)
+	case factor > 0:
+		return p.MulAdd(x, p.Const(size), sum)
+	default:
+		return p.MulSub(x, p.Const(size), sum)
+	}
 }

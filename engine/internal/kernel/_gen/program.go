@@ -33,6 +33,7 @@ const (
 	opSelect // src0 where the mask src2 is set, else src1
 	opAnd
 	opXor
+	opXor3
 	opIntAdd
 	opIntSub
 	opShiftLeft
@@ -119,10 +120,17 @@ func (p *program) ShiftRight(a value, bits int) value  { return p.shift(opShiftR
 func (p *program) MaskIfNegative(a value) value        { return p.shift(opShiftSigned, a, 31) }
 
 func (p *program) Rotate(a value, bits int) value {
-	if p.target.rotates {
+	if p.target.evex {
 		return p.shift(opRotate, a, bits)
 	}
 	return p.Xor(p.ShiftLeft(a, bits), p.ShiftRight(a, 32-bits))
+}
+
+func (p *program) Xor3(a, b, c value) value {
+	if p.target.evex {
+		return p.compute(opXor3, a, b, c)
+	}
+	return p.Xor(p.Xor(a, b), c)
 }
 
 // Bits and Const broadcast a constant.

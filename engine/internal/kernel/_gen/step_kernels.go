@@ -14,22 +14,23 @@ const (
 )
 
 func stepKernels() []kernel {
-	const kickParameters = "spins []Spinor, weight *Weight, noise []Vec, mean []Vec, field []Vec, next []Vec, turns []Matrix, coupling *Coupling"
+	const turnParameters = "spins []Spinor, factors []Vec, next []Vec, turns []Matrix"
 	const heunParameters = "spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32"
-	return []kernel{
-		{"Kick", kickParameters, func(p *program) { kick(p, p.Transform) }},
-		{"KickAboutX", kickParameters, func(p *program) { kick(p, p.turnAboutX) }},
+	kicks := family("Kick", "noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling", kick, 1, 2, 4, 6)
+	return append(kicks, []kernel{
+		{"Turn", turnParameters, func(p *program) { turn(p, p.Transform) }},
+		{"TurnAboutX", turnParameters, func(p *program) { turn(p, p.turnAboutX) }},
 		{"Drive", "drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling", drive},
 		{"Heun", heunParameters, func(p *program) { heun(p, 3) }},
 		{"HeunAlongZ", heunParameters, func(p *program) { heun(p, 1) }},
 		{"Settle", "spins []Spinor, weight *Weight", settle},
-	}
+	}...)
 }
 
 func (p *program) turnAboutX(matrix pointer, down, up pair) (pair, pair) {
-	cos, sin := p.Load(matrix, 0), p.Load(matrix, 3)
+	tangent := p.Load(matrix, 3)
 	turn := func(own, other pair) pair {
-		return pair{p.MulSub(sin, other.im, p.Mul(cos, own.re)), p.MulAdd(sin, other.re, p.Mul(cos, own.im))}
+		return pair{p.MulSub(tangent, other.im, own.re), p.MulAdd(tangent, other.re, own.im)}
 	}
 	return turn(down, up), turn(up, down)
 }
@@ -51,27 +52,35 @@ func (p *program) addPending(log pair) {
 	p.Store(weight, weightPending+1, p.MulAdd(log.im, p.Const(1/math.Pi), p.Load(weight, weightPending+1)))
 }
 
-func kick(p *program, turn func(pointer, pair, pair) (pair, pair)) {
+func kick(p *program, degree int) {
 	coupling, log := p.Scalars("coupling", 0), p.PairVariable()
-	noise, mean, field := p.Vectors("noise", 2), p.Vectors("mean", 1), p.Vectors("field", 1)
-	p.Each(p.Argument("spins_len"), []pointer{noise, mean, field}, func() {
-		drawn := p.rootTimes(coupling, noise)
-		upward := p.Add(p.Load(mean, 0), p.Const(0.5))
+	noise, mean, field, neighbours := p.Vectors("noise", 2), p.Vectors("mean", 1), p.Vectors("field", 0), p.Scalars("neighbours", degree)
+	drifts := p.Variable(0)
+	p.EachOf(2, p.Argument("noise_len"), []pointer{noise, mean, neighbours}, func() {
+		sum := p.Load(field.Plus(p.LoadInt(neighbours, 0)), 0)
+		for i := 1; i < degree; i++ {
+			sum = p.Add(sum, p.Load(field.Plus(p.LoadInt(neighbours, i)), 0))
+		}
+		drawn, m := p.rootTimes(coupling, noise), p.Load(mean, 0)
+		upward := p.Add(m, p.Const(0.5))
+		angle := p.MulAdd(sum, p.Uniform(coupling, couplingField), drawn.im)
+		// κ(m + ½) + ig(m + 1)/2 = (κ + ig)(m + ½) − igm/2
 		p.Set(log.re, p.MulSub(drawn.re, upward, log.re))
-		drift := p.Mul(p.Load(field, 0), p.Uniform(coupling, couplingField))
-		// κ(m + ½) + g(m + 1)/2 = (κ + g/2)(m + ½) + g/4
-		phase := p.MulAdd(p.MulAdd(drift, p.Const(0.5), drawn.im), upward, p.Mul(drift, p.Const(0.25)))
-		p.Set(log.im, p.Sub(log.im, phase))
-		p.StorePair(noise, 0, p.Turn(p.Add(drawn.im, drift), func() value { return p.Exp2(drawn.re) }))
+		p.Set(log.im, p.MulSub(angle, upward, log.im))
+		p.Set(drifts, p.MulAdd(sum, m, drifts))
+		p.StorePair(noise, 0, p.Polar(angle, func() value { return p.Exp2(drawn.re) }))
 	})
 	weight := p.Vectors("weight", 0)
 	log.re = p.Add(log.re, p.Uniform(coupling, couplingExtra))
+	log.im = p.MulAdd(p.Mul(drifts, p.Const(0.5)), p.Uniform(coupling, couplingField), log.im)
 	p.StorePair(weight, weightPending, p.Plus(log, p.LoadPair(weight, weightPending)))
+}
 
-	spins, factors, turns, next := p.Vectors("spins", 4), p.Vectors("noise", 2), p.Scalars("turns", 8), p.Vectors("next", 1)
+func turn(p *program, apply func(pointer, pair, pair) (pair, pair)) {
+	spins, factors, turns, next := p.Vectors("spins", 4), p.Vectors("factors", 2), p.Scalars("turns", 8), p.Vectors("next", 1)
 	p.Each(p.Argument("spins_len"), []pointer{spins, factors, turns, next}, func() {
 		up := p.Times(p.LoadPair(factors, 0), p.LoadPair(spins, 2))
-		down, up := turn(turns, p.LoadPair(spins, 0), up)
+		down, up := apply(turns, p.LoadPair(spins, 0), up)
 		p.StorePair(spins, 0, down)
 		p.StorePair(spins, 2, up)
 		upward := p.Square(up)
@@ -172,7 +181,7 @@ func settle(p *program) {
 	log := p.LoadPair(weight, weightPending)
 	whole := p.Sub(p.Add(log.re, p.Const(roundingShift)), p.Const(roundingShift))
 	p.Set(exponent, p.Add(exponent, whole))
-	factor := p.Turn(log.im, func() value { return p.Polynomial(p.Sub(log.re, whole), exp2Series, 1) })
+	factor := p.Polar(log.im, func() value { return p.Polynomial(p.Sub(log.re, whole), exp2Series, 1) })
 	mantissa := p.Times(factor, p.LoadPair(weight, weightMantissa))
 	p.Renormalise(exponent, mantissa)
 	p.StorePair(weight, weightMantissa, mantissa)

@@ -99,16 +99,20 @@ func (w *x86Writer) vectorInstruction(in instruction) {
 		unary[in.op](w.vector(in.src[0]), dst)
 	case shifts[in.op] != nil:
 		shifts[in.op](operand.U8(in.imm), w.vector(in.src[0]), dst)
+	case in.op == opXor3:
+		xor := func(operands ...operand.Op) { w.VPTERNLOGD(append([]operand.Op{operand.U8(0x96)}, operands...)...) }
+		w.overwrite(in, xor, xor)
 	case in.op == opMulAdd:
-		w.multiplyAdd(in, w.VFMADD213PS, w.VFMADD231PS)
+		w.overwrite(in, w.VFMADD213PS, w.VFMADD231PS)
 	case in.op == opMulSub:
-		w.multiplyAdd(in, w.VFNMADD213PS, w.VFNMADD231PS)
+		w.overwrite(in, w.VFNMADD213PS, w.VFNMADD231PS)
 	default:
 		w.selection(in)
 	}
 }
 
-func (w *x86Writer) multiplyAdd(in instruction, intoFactor, intoAddend func(...operand.Op)) {
+// overwrite emits an instruction whose result replaces one of its three operands.
+func (w *x86Writer) overwrite(in instruction, intoFactor, intoAddend func(...operand.Op)) {
 	dst, a, b, c := w.vector(in.dst), w.vector(in.src[0]), w.vector(in.src[1]), w.vector(in.src[2])
 	switch dst {
 	case c:
