@@ -114,19 +114,25 @@ func (a Axis) across(columns int) (scale, []tick) {
 // upward lays a y axis over the rows. Of all the round spacings that are a whole number of rows,
 // so that each label is the exact value of its row, it takes the one that wastes the least height.
 func (a Axis) upward(rows int) (scale, []tick) {
-	const slack = 0.4 // rows: a value this far outside still rounds to the end row
+	const slack = 0.4      // rows: a value this far outside still rounds to the end row
+	const sparseness = 0.5 // how much height more ticks are worth
 	low, high := a.span()
 	last := float64(rows - 1)
 	closest, widest := min(2, max(rows/2, 1)), max(rows/2, 1)
 	if a.Log {
 		widest = rows - 1
 	}
-	best, bestStep := scale{unit: math.Inf(1)}, 0.0
-	for _, step := range a.steps((high - low) / last) {
+	best, bestStep, leastWaste := scale{}, 0.0, math.Inf(1)
+	steps := a.steps((high - low) / last)
+	if !a.Log && !a.Percent {
+		steps = append(steps, 2.5*steps[0], 25*steps[0])
+	}
+	for _, step := range steps {
 		for gap := closest; gap <= widest; gap++ {
 			unit := step / float64(gap)
 			bottom := math.Floor(low/unit + slack)
-			if high/unit-slack <= bottom+last && unit < best.unit*(1-1e-9) {
+			if waste := unit * (1 + sparseness*float64(gap)/last); high/unit-slack <= bottom+last && waste < leastWaste {
+				leastWaste = waste
 				spare := math.Floor((bottom + last - math.Ceil(high/unit-slack)) / 2)
 				if low == 0 && !a.Log {
 					spare = 0

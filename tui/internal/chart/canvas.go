@@ -71,6 +71,9 @@ func (c canvas) lines() []string {
 		var pen cell
 		for _, next := range row {
 			glyph := max(next.glyph, ' ')
+			if next.glyph == 0 {
+				next.ink = theme.Dim // the commonest ink, which saves a colour code on each side of most marks
+			}
 			next.glyph = 0
 			if next != pen {
 				c.switchPen(&line, pen, next)

@@ -159,13 +159,18 @@ func TestABlowUpIsClippedAndMarkedWithoutColour(t *testing.T) {
 			curve.Err[i] = 0.25
 		}
 	}
-	curve.Y[90], curve.Y[95] = 1e30, math.NaN()
+	curve.Y[85], curve.Y[90] = math.NaN(), 1e30
 	grid, area := cells(Plot{X: Axis{Max: 1}, Y: Axis{Max: 1}, Curves: []Curve{curve}, Markers: []Rule{{At: 0.5}}}, 66, 11)
 	row := rowOf(t, grid, "0.5")
 	line, above := []rune(inside(grid[row], area)), []rune(inside(grid[row-1], area))
 	middle, late := area.Width/2, area.Width*7/10
-	if line[5] != '─' || above[5] != ' ' || above[middle] != '┊' || line[late] != '╌' || above[late] != '░' || grid[row-3][area.Left+late] != ' ' {
+	if line[5] != '─' || above[5] != ' ' || grid[1][area.Left+middle] != '┊' || line[late] != '╌' || above[late] != '░' || grid[row-3][area.Left+late] != ' ' {
 		t.Errorf("want a solid line, a marker, and then a dashed line in a band of two rows:\n%s", picture(grid))
+	}
+	for _, row := range grid[1:10] {
+		if !strings.HasSuffix(inside(row, area), "░░░░") {
+			t.Fatalf("want nothing but shade after the blow-up:\n%s", picture(grid))
+		}
 	}
 }
 

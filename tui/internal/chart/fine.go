@@ -32,7 +32,7 @@ func (f field) fine(t trace) {
 				include(t.heights[point])
 			}
 		}
-		if low > high || dotX%2 == 1 && !t.trustedAt(to) {
+		if low > high || dotX%2 == 1 && !t.trustedAt(to) || dotX/2 >= t.swamped {
 			continue
 		}
 		for dotY := int(max(low, 0)); dotY <= int(min(high, float64(4*len(f.rows)-1))); dotY++ {

@@ -15,7 +15,7 @@ type frame struct {
 }
 
 func (f frame) draw(p Plot, xTicks, yTicks []tick) {
-	ink, right := theme.Frame, f.width-1
+	ink, right := theme.Dim, f.width-1
 	for y := 1; y < f.bottom; y++ {
 		f.set(f.left, y, '│', ink)
 		f.set(right, y, '│', ink)
@@ -33,7 +33,7 @@ func (f frame) draw(p Plot, xTicks, yTicks []tick) {
 	f.set(right, f.bottom, '╯', ink)
 	for _, tick := range yTicks {
 		y := f.bottom - 1 - tick.position
-		f.text(f.left-len(tick.label), y, tick.label, theme.Muted)
+		f.text(f.left-len(tick.label), y, tick.label, theme.Dim)
 		f.set(f.left, y, '┤', ink)
 	}
 	f.labelX(p, xTicks)
@@ -66,12 +66,12 @@ func (f frame) labelX(p Plot, ticks []tick) {
 	for _, tick := range ticks {
 		x := f.left + 1 + tick.position
 		if !inline {
-			f.set(x, f.bottom, '┬', theme.Frame)
+			f.set(x, f.bottom, '┬', theme.Dim)
 		}
-		place(x, tick.label, theme.Muted)
+		place(x, tick.label, theme.Dim)
 	}
 	if name := f.measure(p.X.Name); name > 0 && name < f.left {
-		f.text(f.left-name-1, y, p.X.Name, theme.Muted)
+		f.text(f.left-name-1, y, p.X.Name, theme.Dim)
 	}
 }
 
@@ -114,10 +114,14 @@ func (f frame) legend(p Plot, free int) {
 	x := f.width - 3
 	for _, curve := range p.Curves {
 		key, label := " "+legendKeys[curve.Stroke], " "+curve.Label
-		if width := f.measure(key + label); curve.Label != "" && x-width > free {
-			pieces = append(pieces, piece{key, curve.Ink}, piece{label, theme.Muted})
-			x -= width
+		if curve.Label == "" {
+			continue
 		}
+		width := f.measure(key + label)
+		if x-width <= free {
+			break
+		}
+		pieces, x = append(pieces, piece{key, curve.Ink}, piece{label, theme.Muted}), x-width
 	}
 	for _, piece := range pieces {
 		x = f.text(x, 0, piece.text, piece.ink)

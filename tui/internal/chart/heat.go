@@ -14,14 +14,19 @@ var heatShades = []rune(" ⠐░▒▓█")
 // heat draws two pixels in each cell where there are colours for it, and else one shade.
 func (f field) heat(h Heat) {
 	times := trace{columns: positions(f.x, h.X)}
-	rows := len(f.rows)
+	rows, indices := len(f.rows), make([]float64, len(h.X))
+	for i := range indices {
+		indices[i] = float64(i)
+	}
 	for x := range f.width {
-		if math.IsNaN(times.interpolate(times.columns, float64(x))) {
+		index, part := math.Modf(times.interpolate(indices, float64(x)))
+		if math.IsNaN(index) {
 			continue
 		}
-		bins := h.Values[times.nearest(float64(x))]
+		before, after := h.Values[int(index)], h.Values[min(int(index)+1, len(h.X)-1)]
 		level := func(pixel, pixels, levels int) int {
-			share := mean(bins, float64(pixel)/float64(pixels), float64(pixel+1)/float64(pixels)) / h.Top
+			from, to := float64(pixel)/float64(pixels), float64(pixel+1)/float64(pixels)
+			share := ((1-part)*mean(before, from, to) + part*mean(after, from, to)) / h.Top
 			if !(share > 0) {
 				return 0
 			}

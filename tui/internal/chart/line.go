@@ -19,9 +19,17 @@ func (f field) line(t trace) {
 	for i, height := range edges {
 		edges[i] = level(height)
 	}
+	put := func(x, y int, glyph rune) {
+		if dash, ok := dashed[glyph]; ok && !t.trustedAt(float64(x)) {
+			glyph = dash
+		}
+		if x < t.swamped {
+			f.set(x, y, glyph, t.inkAt(float64(x)))
+		}
+	}
 	for _, spike := range spikes {
 		for height := level(spike.low); height <= level(spike.high); height++ {
-			f.set(spike.column, f.row(height-1), '│', t.inkAt(float64(spike.column)))
+			put(spike.column, f.row(height-1), '│')
 		}
 	}
 	drawing := asciigraph.Plot(edges, asciigraph.Height(top), asciigraph.Offset(2),
@@ -30,13 +38,9 @@ func (f field) line(t trace) {
 	for y, text := range strings.Split(drawing, "\n") {
 		const axisWidth = 2
 		for x, glyph := range []rune(text)[axisWidth:] {
-			if glyph == ' ' {
-				continue
+			if glyph != ' ' {
+				put(x, y-1, glyph)
 			}
-			if dash, ok := dashed[glyph]; ok && !t.trustedAt(float64(x)) {
-				glyph = dash
-			}
-			f.set(x, y-1, glyph, t.inkAt(float64(x)))
 		}
 	}
 }

@@ -1,49 +1,67 @@
 package dashboard
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"weiss/tui/internal/chart"
 )
 
+// point is a value in view, and its error where that is known and the axis is linear.
+type point struct{ y, err float64 }
+
 // fitY sets the y axis to what matters in view: the trusted values, with their errors. The rest
-// may widen it only a little, so that the blow-up after the breakdown flattens nothing.
+// widen it only where they are precise, and by half its span at most, so that a blow-up flattens nothing.
+// With too few trusted values in view, the smaller four fifths of the rest take their place.
 func fitY(plot *chart.Plot, always ...float64) {
-	const enough, allowance = 3, 0.2
-	var trusted, rest []float64
-	points := 0
-	for _, curve := range plot.Curves {
-		for i, y := range curve.Y {
-			switch {
-			case curve.X[i] < plot.X.Min-1e-9 || curve.X[i] > plot.X.Max+1e-9 || !onAxis(y, plot.Y.Log):
-			case curve.Trusted != nil && !curve.Trusted[i]:
-				rest = append(rest, y)
-			case curve.Err != nil && !plot.Y.Log && onAxis(curve.Err[i], false):
-				trusted, points = append(trusted, y-curve.Err[i], y+curve.Err[i]), points+1
-			default:
-				trusted, points = append(trusted, y), points+1
-			}
-		}
-	}
-	slices.Sort(rest)
-	if points < enough {
-		trusted = append(trusted, rest[len(rest)/10:len(rest)-len(rest)/10]...)
+	const enough, precise, allowance, decades = 3, 0.1, 0.5, 1e-6
+	trusted, rest := pointsInView(plot)
+	if len(trusted) < enough {
+		slices.SortFunc(rest, func(a, b point) int { return cmp.Compare(math.Abs(a.y)+a.err, math.Abs(b.y)+b.err) })
+		trusted = append(trusted, rest[:len(rest)-len(rest)/5]...)
 	}
 	if len(trusted) == 0 {
 		return
 	}
-	if !plot.Y.Log {
-		trusted = append(trusted, always...)
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, p := range trusted {
+		low, high = min(low, p.y-p.err), max(high, p.y+p.err)
 	}
-	low, high := slices.Min(trusted), slices.Max(trusted)
 	if plot.Y.Log {
-		const decades = 1e-6
-		low = max(low, high*decades)
-	} else if room := allowance * (high - low); len(rest) > 0 {
-		low, high = min(low, max(rest[0], low-room)), max(high, min(rest[len(rest)-1], high+room))
+		plot.Y.Min, plot.Y.Max = max(low, high*decades), high
+		return
+	}
+	for _, y := range always {
+		low, high = min(low, y), max(high, y)
 	}
 	plot.Y.Min, plot.Y.Max = low, high
+	span := high - low
+	for _, p := range rest {
+		if p.err < precise*span && p.y > low-allowance*span && p.y < high+allowance*span {
+			plot.Y.Min, plot.Y.Max = min(plot.Y.Min, p.y), max(plot.Y.Max, p.y)
+		}
+	}
+}
+
+func pointsInView(plot *chart.Plot) (trusted, rest []point) {
+	for _, curve := range plot.Curves {
+		for i, y := range curve.Y {
+			if curve.X[i] < plot.X.Min-1e-9 || curve.X[i] > plot.X.Max+1e-9 || !onAxis(y, plot.Y.Log) {
+				continue
+			}
+			p := point{y: y}
+			if curve.Err != nil && !plot.Y.Log && onAxis(curve.Err[i], false) {
+				p.err = curve.Err[i]
+			}
+			if curve.Trusted == nil || curve.Trusted[i] {
+				trusted = append(trusted, p)
+			} else {
+				rest = append(rest, p)
+			}
+		}
+	}
+	return trusted, rest
 }
 
 func onAxis(y float64, log bool) bool { return math.Abs(y) < math.Inf(1) && (!log || y > 0) }

@@ -196,7 +196,7 @@ func (f *form) remark(look *theme.Theme, field formField) string {
 	if used := f.used.Get(field.Name); used != "" && f.used.Samples > 0 && used != f.edited.settings.Get(field.Name) {
 		return look.Paint(theme.Data, "uses "+used)
 	}
-	return look.Paint(theme.Frame, strings.Join(field.Choices, ", "))
+	return look.Paint(theme.Dim, strings.Join(field.Choices, ", "))
 }
 
 func (f *form) hints() []hint {

@@ -17,9 +17,9 @@ import (
 // shows, or beside the state of the writers.
 func (m *model) header(s scene) []string {
 	name, _ := m.shown()
-	settings := s.Settings
+	settings, progress := s.Settings, s.Progress
 	if m.session != nil {
-		name, settings = m.session.wanted.name, m.session.plan.Settings
+		name, settings, progress = m.session.wanted.name, m.session.plan.Settings, m.session.current.progress()
 	}
 	title := m.look.Paint(theme.Selected, " weiss ")
 	if name != "" {
@@ -35,7 +35,7 @@ func (m *model) header(s scene) []string {
 		terms    string
 		progress int
 	}{{terms, 3}, {terms, 2}, {"", 2}, {"", 1}, {"", 0}} {
-		left, right := title+"  "+lattice+detail.terms, m.progressText(s.Progress, detail.progress)
+		left, right := title+"  "+lattice+detail.terms, m.progressText(progress, detail.progress)
 		first = m.spread(left, right)
 		if lipgloss.Width(left+right)+2 <= m.width {
 			if detail.terms == "" {
@@ -160,5 +160,5 @@ func (m *model) progressText(p engine.Progress, detail int) string {
 
 func (m *model) bar(fraction float64, width int) string {
 	filled := int(max(min(fraction, 1), 0) * float64(width))
-	return m.look.Paint(theme.Data, strings.Repeat("━", filled)) + m.look.Paint(theme.Frame, strings.Repeat("─", width-filled))
+	return m.look.Paint(theme.Data, strings.Repeat("━", filled)) + m.look.Paint(theme.Dim, strings.Repeat("─", width-filled))
 }

@@ -14,6 +14,8 @@ const (
 	eagerTime     = time.Second
 	// For roughTime after a start, curves too rough for error bars wait for better ones.
 	roughTime = 90 * time.Millisecond
+	// What is drawn in the firstTime of a run is the doing of the key that started it.
+	firstTime = 400 * time.Millisecond
 	// clockTime is how often the ages of watched files are brought up to date.
 	clockTime = 5 * time.Second
 
@@ -45,13 +47,13 @@ func (p *pace) next(delay time.Duration) tea.Cmd {
 // affords reports whether the frames so far have been paid for.
 func (p *pace) affords(now time.Time, cells int) bool {
 	written := p.written.Load()
-	earned := bytesPerSecond * max(float64(cells)/budgetCells, 1) * now.Sub(p.checked).Seconds()
-	p.debt = max(p.debt+float64(written-p.counted)-earned, 0)
+	rate := bytesPerSecond * max(float64(cells)/budgetCells, 1)
+	p.debt = max(p.debt+float64(written-p.counted)-rate*now.Sub(p.checked).Seconds(), -rate*pollTime.Seconds())
 	p.counted, p.checked = written, now
-	return p.debt == 0
+	return p.debt <= 0
 }
 
-// forgive keeps what the user's own keys draw from holding the news back.
+// forgive keeps what the user's keys draw from holding the news back.
 func (p *pace) forgive() { p.counted, p.debt = p.written.Load(), 0 }
 
 func (m *model) pollSoon() tea.Cmd { return m.pace.next(eagerPollTime) }
@@ -61,8 +63,12 @@ func (m *model) poll(message pollMsg) tea.Cmd {
 		return nil
 	}
 	now := time.Now()
+	if m.session != nil && m.session.busy() && now.Sub(m.session.current.began) < firstTime || m.eager() {
+		m.pace.forgive()
+	}
 	if !m.pace.affords(now, m.width*m.height) && !m.urgent() {
-		return m.pace.next(pollTime / 4)
+		m.frame = "" // the progress in the header still moves
+		return m.pace.next(pollTime)
 	}
 	var fetch tea.Cmd
 	if m.takeNews(now) {
@@ -86,13 +92,13 @@ func (m *model) eager() bool {
 	return !hasCurves(t.snapshot) && time.Since(t.began) < eagerTime
 }
 
-// urgent news goes out whatever it costs: the first curves of a run, and its last before a rest.
+// urgent news goes out whatever it costs: the last of a run before a rest.
 func (m *model) urgent() bool {
 	if m.session == nil {
 		return false
 	}
 	t := m.session.current
-	return m.eager() || m.session.paused || t.live() && t.run.Snapshot().Progress.Status.Ended()
+	return m.session.paused || t.live() && t.run.Snapshot().Progress.Status.Ended()
 }
 
 func (m *model) takeNews(now time.Time) bool {

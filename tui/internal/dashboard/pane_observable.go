@@ -72,6 +72,9 @@ func plotObservable(s scene) chart.Plot {
 		return plot
 	}
 	plot.UntrustedFrom = s.untrustedFrom(s.forecast())
+	if s.observable == words.Loschmidt && len(plot.Markers) > 0 {
+		plot.Markers[0].Label = "norm " + plot.Markers[0].Label // λ outlasts it
+	}
 	curve := s.sampled("sampled", s.Times, series.Value)
 	curve.Err, curve.Trusted = series.Err, series.Trusted
 	plot.Curves = []chart.Curve{curve}

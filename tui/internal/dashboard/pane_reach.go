@@ -21,12 +21,9 @@ var reachPane = pane{
 func plotReach(s scene) chart.Plot {
 	forecast := s.forecast()
 	plot := chart.Plot{
-		Title: "t_b vs samples",
+		Title: s.reachName() + " vs samples",
 		X:     chart.Axis{Min: 1e3, Max: max(float64(s.Progress.Goal), 1e4), Log: true, Name: "N"},
 		Y:     chart.Axis{Max: s.Settings.TMax, Log: s.log},
-	}
-	if s.observable == words.Loschmidt {
-		plot.Title = "λ reach vs samples"
 	}
 	points := reachPoints(forecast)
 	line := s.sampled("", points.X, points.Y)
@@ -57,7 +54,7 @@ func plotReach(s scene) chart.Plot {
 	if plot.Y.Max = min(plot.Y.Max, s.Settings.TMax); plot.Y.Max-plot.Y.Min < s.Settings.TMax/10 {
 		plot.Y.Min = 0
 	}
-	plot.Guides = append(plot.Guides, chart.Rule{At: s.Settings.TMax, Label: "t-max", Ink: theme.Frame})
+	plot.Guides = append(plot.Guides, chart.Rule{At: s.Settings.TMax, Label: "t-max", Ink: theme.Dim})
 	return plot
 }
 

@@ -45,10 +45,9 @@ func (m *model) overlay(screen []string) {
 	box = append(box, rule("╰"+strings.Repeat("─", width+2)+"╯"))
 	left, top := max(m.width-width-border, 0)/2, max(len(screen)-1-len(box), 0)/2
 	for y, line := range box[:min(len(box), len(screen)-top)] {
-		behind := ansi.Strip(screen[top+y])
-		before := m.look.Fit(ansi.Truncate(behind, max(left-1, 0), ""), left)
-		after := " " + ansi.TruncateLeft(behind, left+width+border+1, "")
-		screen[top+y] = m.look.Fit(ansi.Truncate(m.look.Paint(theme.Frame, before)+line+m.look.Paint(theme.Frame, after), m.width, ""), m.width)
+		before := m.look.Fit(ansi.Truncate(screen[top+y], max(left-1, 0), "")+ansi.ResetStyle, left)
+		after := " " + ansi.TruncateLeft(screen[top+y], left+width+border+1, "")
+		screen[top+y] = m.look.Fit(ansi.Truncate(before+line+after, m.width, ""), m.width)
 	}
 }
 

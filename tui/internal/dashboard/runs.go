@@ -44,7 +44,7 @@ func (m *model) tableStrip(s scene, rows int) []string {
 func (m *model) runLines(s scene, trials []*trial, width int) []string {
 	const roomy = 110
 	row, now := errorRow(s, trials), trials[0]
-	rows := [][]string{m.paintAll(theme.Muted, "run", "Δ", "δ", "Weiss", "t_b", "t_b vs now", "error at "+words.Rounded(row, 3), "CPU", "samples", "differs in")}
+	rows := [][]string{m.paintAll(theme.Muted, "run", "Δ", "δ", "Weiss", "t_b", s.reachName()+" vs now", "error at "+words.Rounded(row, 3), "CPU", "samples", "differs in")}
 	for _, t := range trials {
 		run, ink, versus := t.snapshot, theme.Plain, "on screen"
 		if index := slices.Index(m.session.rivals, t); index >= 0 {
@@ -149,7 +149,7 @@ func (s scene) atEqualSamples(runs ...*engine.Snapshot) (samples int64, times []
 func (r *runTable) view(m *model, width, height int) (string, []string) {
 	s, trials := m.scene(), m.session.trials()
 	lines := m.runLines(s, trials, width-2)
-	note := "t_b vs now is at equal samples. Errors are of " + observableTitle(s.observable) + " at t = " + words.Rounded(errorRow(s, trials), 3) + "."
+	note := s.reachName() + " vs now is at equal samples. Errors are of " + observableTitle(s.observable) + " at t = " + words.Rounded(errorRow(s, trials), 3) + "."
 	if len(trials) == 1 {
 		note = "Change a setting, and this run stays here to compare with."
 	}

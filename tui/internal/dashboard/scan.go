@@ -117,10 +117,8 @@ func (s *scanner) conclusion(goal int64) (theme.Ink, string) {
 	}
 	text := fmt.Sprintf("Recommended: Δ = %s, δ = %s, the cheapest whose bias is below its sampling error.",
 		words.Rounded(best.Settings.Dt, 4), words.Rounded(delayOf(best.Settings), 4))
-	// The error falls as 1/√samples, and the bias does not.
-	ratio := best.Error / best.Bias
-	if limit := float64(best.Settings.Samples) * ratio * ratio; limit < float64(goal) {
-		text += " Past about " + words.Count(limit) + " samples the bias is the larger."
+	if best.Settings.Samples < goal {
+		text += " More samples may call for a smaller Δ."
 	}
 	return theme.Strong, text
 }

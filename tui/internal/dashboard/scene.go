@@ -89,6 +89,14 @@ func (s scene) forecastOf(snapshot *engine.Snapshot) engine.Forecast {
 	return snapshot.Forecast
 }
 
+// reachName is what the points of that forecast are.
+func (s scene) reachName() string {
+	if s.observable == words.Loschmidt {
+		return "λ reach"
+	}
+	return "t_b"
+}
+
 func (s scene) forecast() engine.Forecast { return s.forecastOf(s.Snapshot) }
 
 // sampled is a curve of the run on screen.
@@ -127,7 +135,7 @@ func (s scene) timePlot(title string) chart.Plot {
 		plot.Markers = []chart.Rule{{At: s.Forecast.TrustedTo, Label: "limit", Ink: theme.Danger}}
 	}
 	if row, shown := s.window.row(s.Times); shown {
-		plot.Cursor = &chart.Rule{At: s.Times[row], Label: "t = " + words.Rounded(s.Times[row], 6), Ink: theme.Frame}
+		plot.Cursor = &chart.Rule{At: s.Times[row], Label: "t = " + words.Rounded(s.Times[row], 6), Ink: theme.Dim}
 	}
 	return plot
 }

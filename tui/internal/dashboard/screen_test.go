@@ -124,7 +124,7 @@ func TestTheBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
 	if worst := s.Observables[0].Value[100]; math.Abs(worst) < 50 {
 		t.Fatalf("the made-up run only reaches %g", worst)
 	}
-	if y := plotObservable(s).Y; y.Min > 0 || y.Min < -0.2 || y.Max < 0.5 || y.Max > 0.7 {
+	if y := plotObservable(s).Y; y.Min > 0 || y.Min < -0.25 || y.Max < 0.5 || y.Max > 0.75 {
 		t.Errorf("Mx runs from 0 to 0.5, and its axis from %g to %g", y.Min, y.Max)
 	}
 }

@@ -101,7 +101,7 @@ func (s scene) standings() string {
 	for i, run := range runs {
 		times[i] = string(run.Settings.Weiss) + " " + times[i]
 	}
-	return "t_b at " + words.Count(float64(samples)) + " samples each: " + strings.Join(times, ", ") + "."
+	return s.reachName() + " at " + words.Count(float64(samples)) + " samples each: " + strings.Join(times, ", ") + "."
 }
 
 // hint is a key and its word in the bottom line.

@@ -77,6 +77,19 @@ func TestItEndsWithItsTerminalWhereHangUpsAreIgnored(t *testing.T) {
 	}
 }
 
+func TestAFailedRunIsShownAndLeavesTheTerminalSane(t *testing.T) {
+	p := setup{env: []string{"WEISS_KERNEL=abacus"}}.open(t, brief...)
+	p.see("The run failed: WEISS_KERNEL")
+	p.send("v")
+	p.see("P(γ)")
+	p.send("q")
+	if status := p.wait(); status != 1 {
+		t.Errorf("exit status %d", status)
+	}
+	p.wantSane()
+	p.see("abacus")
+}
+
 func TestASignalEndsItOnAStalledTerminal(t *testing.T) {
 	state := t.TempDir()
 	p := setup{env: []string{"XDG_STATE_HOME=" + state}, width: 200, height: 60}.open(t, brief...)

@@ -61,6 +61,16 @@ func (t *trial) refresh() bool {
 
 func (t *trial) live() bool { return !t.halted && !t.snapshot.Progress.Status.Ended() }
 
+// progress may be newer than the snapshot, but never tells of an end before the charts show it.
+func (t *trial) progress() engine.Progress {
+	if t.live() {
+		if latest := t.run.Snapshot().Progress; !latest.Status.Ended() {
+			return latest
+		}
+	}
+	return t.snapshot.Progress
+}
+
 // halt stops the run, waits for it in the background, and keeps its sums. Then it calls next.
 func (t *trial) halt(next callback) tea.Cmd {
 	t.halted = true

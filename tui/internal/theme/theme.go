@@ -17,11 +17,10 @@ const (
 	Plain Ink = iota
 	Strong
 	Muted
-	Frame
+	Dim // frames, axes and what cannot be trusted
 	Accent
 	Data
 	Bar
-	Untrusted
 	Reference // exact curves, fits and formulas
 	Ghost
 	FirstRival
@@ -50,11 +49,10 @@ var palette = [inkCount]struct {
 	basic  uint8
 }{
 	Muted:       {shades: [3]uint8{244, 247, 241}},
-	Frame:       {shades: [3]uint8{243, 240, 248}},
+	Dim:         {shades: [3]uint8{243, 243, 243}},
 	Accent:      {[3]uint8{32, 75, 25}, 6},
 	Data:        {[3]uint8{33, 81, 26}, 6},
 	Bar:         {[3]uint8{67, 31, 110}, 6},
-	Untrusted:   {shades: [3]uint8{244, 243, 246}},
 	Reference:   {[3]uint8{166, 215, 166}, 3},
 	Ghost:       {shades: [3]uint8{103, 103, 103}},
 	FirstRival:  {[3]uint8{169, 212, 162}, 5},
