@@ -30,6 +30,10 @@ func decodeText(data []byte) (text []byte, guessed bool, err error) {
 	return []byte(plainSpaces.Replace(strings.TrimLeft(string(data), "\uFEFF"))), guessed, nil
 }
 
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
 // wideEncoding goes by the byte-order mark, or else by the zero bytes that ASCII has in UTF-16.
 func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

@@ -8,7 +8,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // Override is a flag: a key and its text, which take precedence over a file.
@@ -69,7 +68,7 @@ func (r *reader) read(data []byte) *Error {
 		return &Error{Problem: err.Error()}
 	}
 	bad := r.readText(text)
-	if bad != nil && guessed && strings.ContainsFunc(bad.Key+bad.Value, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if bad != nil && guessed && !isASCII(bad.Key+bad.Value) {
 		bad.Problem += " (the file is in an unknown code page; save it as UTF-8)"
 	}
 	return bad

@@ -44,7 +44,11 @@ func (v value) String() string {
 
 // word returns the value for matching against names.
 func (v value) word() string {
-	return strings.ToLower(strings.TrimSpace(width.Fold.String(v.String())))
+	text := v.String()
+	if !isASCII(text) {
+		text = width.Fold.String(text)
+	}
+	return strings.ToLower(strings.TrimSpace(text))
 }
 
 // list returns the items of a list, also of one that came as text, as in a flag.

@@ -94,6 +94,11 @@ func combine(base quench.Settings, axes []Axis) ([]quench.Settings, error) {
 			}
 		}
 		combinations = extended
+		for _, earlier := range axes[:i] {
+			if combinations[0].Get(earlier.Key) == "" {
+				return nil, &quench.Error{Key: "vary", Value: earlier.Key, Problem: "has no effect beside " + axis.Key}
+			}
+		}
 	}
 	return combinations, nil
 }

@@ -2,20 +2,27 @@
 package version
 
 import (
+	"fmt"
 	"runtime/debug"
-	"strings"
 )
 
 // release is set by the linker in release archives.
 var release string
 
-// String returns the release, or else the version that the go command derived from git.
+// String returns the release, or else "devel" with the commit, if the go command recorded one.
 func String() string {
 	if release != "" {
 		return release
 	}
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version[1:]
+	text := "devel"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				text += fmt.Sprintf("-%.7s", setting.Value)
+			} else if setting.Key == "vcs.modified" && setting.Value == "true" {
+				text += "-modified"
+			}
+		}
 	}
-	return "devel"
+	return text
 }
