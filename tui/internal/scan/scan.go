@@ -107,7 +107,9 @@ func (p *Plan) Run(ctx context.Context, workers int, each func(Row), progress fu
 		part := func(from, to float64) func(float64) {
 			return func(done float64) { progress((float64(i) + from + (to-from)*done) / float64(len(p.Combinations))) }
 		}
+		before := processTime()
 		plain, err := sample(ctx, s, workers, part(0, plainShare))
+		used := processTime() - before
 		if err != nil {
 			return result, err
 		}
@@ -115,7 +117,7 @@ func (p *Plan) Run(ctx context.Context, workers int, each func(Row), progress fu
 		if err != nil {
 			return result, err
 		}
-		result.Rows = append(result.Rows, newRow(plain, checked))
+		result.Rows = append(result.Rows, newRow(plain, checked, used))
 		judge(result.Rows)
 		each(result.Rows[i])
 	}
@@ -149,7 +151,7 @@ func sample(ctx context.Context, s quench.Settings, workers int, progress func(f
 	}
 }
 
-func newRow(plain, checked *engine.Snapshot) Row {
+func newRow(plain, checked *engine.Snapshot, used time.Duration) Row {
 	row := Row{
 		Settings:  plain.Settings,
 		Breakdown: plain.Breakdown,
@@ -157,6 +159,10 @@ func newRow(plain, checked *engine.Snapshot) Row {
 		Cost:      plain.Progress.CPU,
 		times:     plain.Times,
 		series:    slices.Clone(plain.Observables),
+	}
+	// Both overstate the cost: the workers' time on a busy machine, the process's beside other work.
+	if used > 0 {
+		row.Cost = min(row.Cost, used)
 	}
 	for i := range row.series {
 		row.series[i].StepErr = checked.Observables[i].StepErr

@@ -15,15 +15,10 @@ import (
 // never among them: it only supplies defaults, and those are filled in.
 func SettingsText(s quench.Settings, without ...string) string {
 	s.Paper = quench.PaperDefaults{}
-	return WithoutKeys(s.TOML(), without)
-}
-
-// WithoutKeys removes top-level keys from what quench.Settings.TOML returned.
-func WithoutKeys(settings string, keys []string) string {
-	top, tables, _ := strings.Cut(settings, "\n\n")
+	top, tables, _ := strings.Cut(s.TOML(), "\n\n")
 	var kept strings.Builder
 	for line := range strings.SplitSeq(strings.TrimSpace(top), "\n") {
-		if key, _, _ := strings.Cut(line, " "); !slices.Contains(keys, key) {
+		if key, _, _ := strings.Cut(line, " "); !slices.Contains(without, key) {
 			kept.WriteString(line + "\n")
 		}
 	}
