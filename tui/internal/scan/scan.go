@@ -88,15 +88,6 @@ func Flags(s quench.Settings, axes []Axis) string {
 	return strings.Join(flags, " ")
 }
 
-// Run plans a scan and runs it, as [Plan.Run] does.
-func Run(ctx context.Context, base quench.Settings, axes []Axis, workers int, each func(Row)) (Result, error) {
-	plan, err := NewPlan(base, axes)
-	if err != nil {
-		return Result{}, err
-	}
-	return plan.Run(ctx, workers, each, func(float64) {})
-}
-
 // Run runs each combination twice: as it is, for its errors and cost, and with the step check.
 // each gets a row as it ends, judged among those so far; the result's rows are final. On an error,
 // that of ctx included, the result still holds the rows done.
