@@ -114,6 +114,8 @@ func savedResults(cmd *cobra.Command, path string) (*engine.Snapshot, error) {
 		return nil, &quench.Error{File: path, Problem: "holds no samples yet"}
 	case p.Samples < p.Goal:
 		sayNotices(cmd, fmt.Sprintf("The run is unfinished: it has %d of %d samples.", p.Samples, p.Goal))
+	case state.Shard.Count > 1:
+		sayNotices(cmd, fmt.Sprintf("This is shard %d/%d alone.", state.Shard.Index, state.Shard.Count))
 	}
 	return snapshot, nil
 }

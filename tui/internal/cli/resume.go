@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"weiss/engine/quench"
@@ -47,9 +50,15 @@ Without FILE it takes the run saved last, by the dashboard or with --out.`,
 		}
 		options.Shard = saved.Shard
 		if !onTerminal(cmd) || cmd.Flags().Changed("format") {
-			return job{settings: settings, options: *options, out: path, format: *format}.run(cmd)
+			err = job{settings: settings, options: *options, out: path, format: *format}.run(cmd)
+		} else {
+			err = dashboard.Run(cmd.Context(), dashboard.Config{Name: runName(path), Settings: settings, Options: *options, Out: path, ASCII: *ascii})
 		}
-		return dashboard.Run(cmd.Context(), dashboard.Config{Name: runName(path), Settings: settings, Options: *options, Out: path, ASCII: *ascii})
+		// The far end of a dropped connection can take hours to notice.
+		if errors.Is(err, runfile.ErrInUse) {
+			return fmt.Errorf("%w; follow it with weiss watch, or end that process, which saves, and resume again", err)
+		}
+		return err
 	}
 	return cmd
 }

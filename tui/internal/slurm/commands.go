@@ -25,7 +25,8 @@ const (
 )
 
 // call runs one of Slurm's commands, without the environment variables that start with a given prefix.
-func call(ctx context.Context, without []string, stdin, name string, args ...string) (string, error) {
+// Its remarks are what it wrote to stderr.
+func call(ctx context.Context, without []string, stdin, name string, args ...string) (answer, remarks string, err error) {
 	ctx, cancel := context.WithTimeout(ctx, commandTimeout)
 	defer cancel()
 	command := exec.CommandContext(ctx, name, args...)
@@ -37,12 +38,12 @@ func call(ctx context.Context, without []string, stdin, name string, args ...str
 	command.WaitDelay = time.Second
 	stdout, err := command.Output()
 	if errors.Is(err, exec.ErrNotFound) {
-		return "", fmt.Errorf("%s is not on the PATH; is this a login node of a Slurm cluster?", name)
+		return "", "", fmt.Errorf("%s is not on the PATH; is this a login node of a Slurm cluster?", name)
 	}
 	if err != nil {
-		return "", fmt.Errorf("%s failed (%w): %s", name, err, oneLine(stderr.String()))
+		return "", "", fmt.Errorf("%s failed (%w): %s", name, err, oneLine(stderr.String()))
 	}
-	return string(stdout), nil
+	return string(stdout), oneLine(stderr.String()), nil
 }
 
 func oneLine(text string) string { return words.Clean(strings.Join(strings.Fields(text), " ")) }
@@ -54,7 +55,7 @@ var (
 )
 
 // sbatch is not cancelled, since a job that was queued but not recorded would be submitted twice.
-func sbatch(ctx context.Context, script string, options []option) (id, cluster string, err error) {
+func sbatch(ctx context.Context, script string, options []option) (job Job, remarks string, err error) {
 	// The environment would win over the script's #SBATCH lines.
 	without := []string{"SBATCH_WAIT=", "SBATCH_ERROR="}
 	for _, o := range options {
@@ -62,15 +63,15 @@ func sbatch(ctx context.Context, script string, options []option) (id, cluster s
 			without = append(without, o.variable+"=")
 		}
 	}
-	answer, err := call(context.WithoutCancel(ctx), without, script, "sbatch", "--parsable")
+	answer, remarks, err := call(context.WithoutCancel(ctx), without, script, "sbatch", "--parsable")
 	if err != nil {
-		return "", "", err
+		return Job{}, "", err
 	}
 	match := submittedLine.FindStringSubmatch(answer)
 	if match == nil {
-		return "", "", fmt.Errorf("sbatch gave no job number, but %q", oneLine(answer))
+		return Job{}, "", fmt.Errorf("sbatch gave no job number, but %q", oneLine(answer))
 	}
-	return match[1], match[2], nil
+	return Job{ID: match[1], Cluster: match[2]}, remarks, nil
 }
 
 // arraySize returns how many shards may share one job array.
@@ -78,7 +79,7 @@ func arraySize(ctx context.Context, tasks int) int {
 	if tasks <= smallArray {
 		return smallArray
 	}
-	config, _ := call(ctx, nil, "", "scontrol", "show", "config")
+	config, _, _ := call(ctx, nil, "", "scontrol", "show", "config")
 	var limits []int
 	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
 		if limit, err := strconv.Atoi(match[1]); err == nil && limit > 0 {

@@ -54,7 +54,7 @@ func (a *Array) Ask(ctx context.Context) (Queue, error) {
 			args = append(args, "--clusters="+cluster)
 		}
 		// A user's SQUEUE_PARTITION and the like would hide tasks.
-		answer, err := call(ctx, []string{"SQUEUE_"}, "", "squeue", args...)
+		answer, _, err := call(ctx, []string{"SQUEUE_"}, "", "squeue", args...)
 		// That is how squeue says that it has forgotten the one job asked for.
 		if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
 			return nil, err

@@ -43,7 +43,7 @@ func TestOptionsReachSbatch(t *testing.T) {
 	r.Dir = filepath.Join(t.TempDir(), `50% "a"`)
 	r.Partition, r.Account, r.Time, r.CPUs, r.MaxRunning = "long", "spin lab", "1-12", 8, 2
 	r.Extra = []string{"--mem=4G", "--constraint avx512", "--comment", "it's #1", "--exclusive"}
-	submit(t, r)
+	wantText(t, strings.Join(submit(t, r).Notices, ""), "sbatch: a remark")
 	wantText(t, fake.Script(1),
 		"#SBATCH --array=0-3%2\n", "#SBATCH --partition=long\n", `#SBATCH "--account=spin lab"`, "#SBATCH --time=1-12\n",
 		"#SBATCH --cpus-per-task=8\n", "#SBATCH --mem=4G\n", "#SBATCH --constraint avx512\n", `#SBATCH --comment "it's #1"`,

@@ -152,14 +152,17 @@ func (p *plan) enqueue(ctx context.Context, r Request) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		id, cluster, err := sbatch(ctx, p.outcome.Scripts[i], r.options(b))
+		job, remarks, err := sbatch(ctx, p.outcome.Scripts[i], r.options(b))
 		if err != nil {
 			return err
 		}
-		p.outcome.Jobs = append(p.outcome.Jobs, id)
-		p.array.Jobs = append(p.array.Jobs, Job{id, cluster, r.Dir, p.array.Settings.Samples, b.offset, b.shards})
+		if remarks != "" {
+			p.outcome.Notices = append(p.outcome.Notices, remarks)
+		}
+		job.Dir, job.Samples, job.Offset, job.Shards = r.Dir, p.array.Settings.Samples, b.offset, b.shards
+		p.array.Jobs, p.outcome.Jobs = append(p.array.Jobs, job), append(p.outcome.Jobs, job.ID)
 		if err := p.array.saveJobs(r.Dir); err != nil {
-			return fmt.Errorf("job %s is queued, but cannot be recorded: %w", id, err)
+			return fmt.Errorf("job %s is queued, but cannot be recorded: %w", job.ID, err)
 		}
 	}
 	return nil

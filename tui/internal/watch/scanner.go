@@ -14,7 +14,7 @@ import (
 )
 
 // memoryBudget is the most that is kept of the files' sums.
-const memoryBudget = 128 << 20
+const memoryBudget = 64 << 20
 
 // scanner looks at a path again and again, and reads only what has changed.
 type scanner struct {

@@ -18,7 +18,7 @@ if [ -e "$0.error" ]; then cat "$0.error" >&2; exit 1; fi
 `
 
 var commands = map[string]string{
-	"sbatch":   `job=$(($(wc -l <sbatch.calls))); cat >"$job.sh"; env >"$job.env"; echo 'Welcome, 1 and all'; echo $job`,
+	"sbatch":   `job=$(($(wc -l <sbatch.calls))); cat >"$job.sh"; env >"$job.env"; echo 'Welcome, 1 and all'; echo 'sbatch: a remark' >&2; echo $job`,
 	"squeue":   `[ ! -e queue ] || cat queue`,
 	"scontrol": `echo 'MaxArraySize            = 1001'`,
 }
