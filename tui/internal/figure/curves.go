@@ -9,7 +9,10 @@ import (
 	"weiss/tui/internal/words"
 )
 
-const timeLabel = "$Jt$"
+const (
+	timeLabel = "$Jt$"
+	seedNote  = "the first has the seed below, and each later one the next"
+)
 
 // fieldLooks keeps the paper's orange and blue. Its red is too near the orange for many readers.
 var fieldLooks = map[quench.Weiss]picture.Curve{
@@ -46,7 +49,7 @@ type comparison struct {
 
 func compare(name string, runs []outcome) *comparison {
 	c := &comparison{runs: runs, data: dataFile{
-		name: name, about: "columns are named by their Weiss field", settings: runs[0].settings, varied: []string{"weiss"},
+		name: name, about: "columns are named by their Weiss field; " + seedNote, settings: runs[0].settings, varied: []string{"weiss"},
 	}}
 	c.data.add("t", runs[0].snapshot.Times)
 	return c

@@ -46,25 +46,25 @@ func catalogue(quick bool) []Figure {
 	figures := []Figure{
 		{title: "Trajectories gather at the poles", columns: 1, parts: []part{spinDensity(paper("fig1", 8))}},
 		{title: "Loschmidt rate in two dimensions", letters: "ab", columns: 1, parts: []part{
-			loschmidtAgainstExact(b.cut(paper("fig2a", 4.4))),
-			loschmidtBeyondExact(b.cut(paper("fig2b", 3)), paper("fig2a", 3)),
+			loschmidtAgainstExact(b.cut(paper("fig2a", 4))),
+			loschmidtBeyondExact(b.cut(paper("fig2b", 2.4)), paper("fig2a", 2.4)),
 		}},
-		{title: "Loschmidt rate in three dimensions", columns: 1, parts: []part{loschmidtInThreeDimensions(b.cut(paper("fig3", 1.6)))}},
+		{title: "Loschmidt rate in three dimensions", columns: 1, parts: []part{loschmidtInThreeDimensions(b.cut(paper("fig3", 1.5)))}},
 		{title: "Magnetization on 7×7", letters: "abc", columns: 2, parts: []part{
-			orderedQuench("fig4a", "(a)", b.cut(paper("fig4a", 12))),
-			disorderedQuench(b.cut(paper("fig4b", 1.6))),
-			averagedFields("fig4c", "(c)", paper("fig4a", 12), paper("fig4b", 12)),
+			orderedQuench("fig4a", "(a)", b.cut(paper("fig4a", 5.5))),
+			disorderedQuench(b.cut(withRows(paper("fig4b", 1.4), 0.04))),
+			averagedFields("fig4c", "(c)", paper("fig4a", 5.5), paper("fig4b", 5.5)),
 		}},
-		{title: "Samples against breakdown time", columns: 1, parts: []part{scaling(paper("fig5", 5), b.count(1<<20))}},
+		{title: "Samples against breakdown time", columns: 1, parts: []part{scaling(withRows(paper("fig5", 4.4), 0.05), b.count(1<<19))}},
 		{title: "The norm of one trajectory", columns: 1, parts: []part{trajectoryNorm(paper("fig6", 8))}},
 		{title: "Log weights on 3×3", letters: "ab", columns: 2, parts: []part{logWeights("fig7", "(b, inset)", paper("fig7", 20))}},
 		{title: "The delay and the schemes", letters: "ab", columns: 2, parts: []part{
-			longDelay(b.cut(paper("fig8a", 16))),
-			threeSchemes(paper("fig8b", 2)),
+			longDelay(b.cut(paper("fig8a", 12))),
+			threeSchemes(withRows(paper("fig8b", 2), 0.005)),
 		}},
 		{title: "Magnetization on 5×5×5", letters: "ab", columns: 2, parts: []part{
-			orderedQuench("fig9a", "(a)", b.cut(paper("fig9", 2.5))),
-			averagedFields("fig9b", "(b)", paper("fig9", 2.5)),
+			orderedQuench("fig9a", "(a)", b.cut(paper("fig9", 1.9))),
+			averagedFields("fig9b", "(b)", paper("fig9", 1.9)),
 		}},
 		{title: "Log weights on a ring", letters: "abc", columns: 2, parts: []part{logWeights("fig10", "(c)", paper("fig10", 20))}},
 	}

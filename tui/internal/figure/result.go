@@ -40,10 +40,9 @@ func (r *Result) Save(folder string, format picture.Format) error {
 		sheet.Panels = append(sheet.Panels, part.panels...)
 		sheet.Caption = append(sheet.Caption, part.caption)
 		for _, data := range part.data {
-			data.settings.About, data.settings.Paper = "", quench.PaperDefaults{}
 			numbers := table.Sheet{
 				Facts:    []table.Fact{table.TextFact("data", data.about)},
-				Settings: table.WithoutKeys(data.settings.TOML(), data.varied),
+				Settings: table.SettingsText(data.settings, append(data.varied, "about")...),
 				Columns:  data.columns,
 			}
 			var file bytes.Buffer

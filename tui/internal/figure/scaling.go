@@ -14,15 +14,15 @@ import (
 
 const runsPerPoint = 10
 
-// scaling repeats independent runs of 64, 256, … trajectories, up to most, for both fields.
+// scaling repeats independent runs of 128, 512, … trajectories, up to most, for both fields.
 func scaling(s quench.Settings, most int64) part {
-	s.Every, s.Batches = 0.05, 2 // t_b comes from the whole of each run
+	s.Batches = 2 // t_b comes from the whole of each run
 	var tasks []task
 	for _, s.Weiss = range []quench.Weiss{quench.WeissResolved, quench.WeissAveraged} {
 		if s.Weiss == quench.WeissAveraged {
-			s.TMax /= 2
+			s.TMax /= 2 // it breaks down that much sooner
 		}
-		for s.Samples = 64; s.Samples <= most; s.Samples *= 4 {
+		for s.Samples = 128; s.Samples <= most; s.Samples *= 4 {
 			for range runsPerPoint {
 				s.Seed++
 				tasks = append(tasks, task{sampling, s})
@@ -65,7 +65,7 @@ func measureGrowth(runs []outcome) growth {
 	centre, spread, variance := stat.Mean(logs, nil), 0.0, 0.0
 	for i, x := range logs {
 		spread += (x - centre) * (x - centre)
-		variance += math.Pow((x-centre)*errs[i], 2)
+		variance += (x - centre) * (x - centre) * errs[i] * errs[i]
 	}
 	g.alpha = estimate{value: 1}.over(estimate{g.fit.slope, math.Sqrt(variance) / spread})
 	return g
@@ -84,7 +84,7 @@ func (g growth) curves() []picture.Curve {
 	if math.IsNaN(g.fit.slope) {
 		return []picture.Curve{points}
 	}
-	return []picture.Curve{fit, points}
+	return []picture.Curve{points, fit}
 }
 
 func analyseScaling(outcomes []outcome) findings {

@@ -21,6 +21,11 @@ func paper(preset string, tMax float64) quench.Settings {
 	return s
 }
 
+func withRows(s quench.Settings, every float64) quench.Settings {
+	s.Every = every
+	return s
+}
+
 // quickDivisor is how many times fewer samples the long runs take with --quick.
 const quickDivisor = 16
 
@@ -62,11 +67,13 @@ type outcome struct {
 	exact      *exact.Table
 }
 
-// forFields returns the same task for each Weiss field.
+// forFields returns the same task for each Weiss field, with successive seeds, so that their
+// errors are independent.
 func forFields(kind taskKind, s quench.Settings, fields ...quench.Weiss) []task {
 	var tasks []task
 	for _, s.Weiss = range fields {
 		tasks = append(tasks, task{kind, s})
+		s.Seed++
 	}
 	return tasks
 }

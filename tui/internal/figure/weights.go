@@ -14,7 +14,7 @@ import (
 	"weiss/tui/internal/words"
 )
 
-const histogramBins = 80
+const histogramBins = 48
 
 // spread describes γ for one Weiss field. The lines are fitted over the later half of the times.
 type spread struct {
@@ -33,6 +33,25 @@ func measureSpread(e *engine.Ensemble) spread {
 		s.distance = max(s.distance, expected-float64(i)/count, float64(i+1)/count-expected)
 	}
 	return s
+}
+
+func (s spread) density(at []float64) []float64 {
+	var fit []float64
+	for _, value := range at {
+		fit = append(fit, s.normal.Prob(value))
+	}
+	return fit
+}
+
+// withoutTails hides the points that would lie on the axis, over those of wider distributions.
+func withoutTails(density []float64) []float64 {
+	shown, least := slices.Clone(density), floats.Max(density)/300
+	for i := range shown {
+		if shown[i] < least {
+			shown[i] = math.NaN()
+		}
+	}
+	return shown
 }
 
 // histogram returns the probability density in equal bins of the given width, from low on.
@@ -54,31 +73,31 @@ func logWeights(name, meanLetter string, s quench.Settings) part {
 		for _, o := range outcomes {
 			found := measureSpread(o.ensemble)
 			spreads = append(spreads, found)
-			low, high = min(low, found.normal.Quantile(1e-4)), max(high, found.normal.Quantile(1-1e-4))
+			low, high = min(low, found.normal.Quantile(1e-3)), max(high, found.normal.Quantile(1-1e-3))
 		}
 		s, width := outcomes[0].settings, (high-low)/histogramBins
 		centres := floats.Span(make([]float64, histogramBins), low+width/2, high-width/2)
+		fine := floats.Span(make([]float64, 5*histogramBins), low, high)
 		panels := []picture.Panel{
 			{Title: fmt.Sprintf("(a) at $Jt$ = %g", s.TMax), XLabel: "$γ$", YLabel: "$P(γ)$"},
 			{Title: "(b)", XLabel: timeLabel, YLabel: "var($γ$)"},
 			{Title: meanLetter, XLabel: timeLabel, YLabel: "mean of $γ$"},
 		}
-		densities := dataFile{name: name + "a", about: "the probability density of γ at t-max, and its normal fit", settings: s, varied: []string{"weiss"}}
-		moments := dataFile{name: name + "b", about: "the mean and variance of γ", settings: s, varied: []string{"weiss"}}
+		densities := dataFile{name: name + "a", about: "the probability density of γ at t-max, and its normal fit, by Weiss field; " + seedNote, settings: s, varied: []string{"weiss"}}
+		moments := dataFile{name: name + "b", about: "the mean and variance of γ, by Weiss field; " + seedNote, settings: s, varied: []string{"weiss"}}
 		densities.add("logw", centres)
 		moments.add("t", outcomes[0].ensemble.Times)
 		for i, o := range outcomes {
 			e, field := o.ensemble, o.settings.Weiss
-			points, fit := fieldCurve(field, centres, histogram(e.LogW, low, width)), fieldCurve(field, centres, nil)
+			density := histogram(e.LogW, low, width)
+			points := fieldCurve(field, centres, withoutTails(density))
 			points.Label, points.Style = "", fieldMarkers[field]
-			for _, centre := range centres {
-				fit.Y = append(fit.Y, spreads[i].normal.Prob(centre))
-			}
+			fit := fieldCurve(field, fine, spreads[i].density(fine))
 			panels[0].Curves = append(panels[0].Curves, fit, points)
 			panels[1].Curves = append(panels[1].Curves, fieldCurve(field, e.Times, e.LogWVar))
 			panels[2].Curves = append(panels[2].Curves, fieldCurve(field, e.Times, e.LogWMean))
-			densities.add(string(field)+"_density", points.Y)
-			densities.add(string(field)+"_fit", fit.Y)
+			densities.add(string(field)+"_density", density)
+			densities.add(string(field)+"_fit", spreads[i].density(centres))
 			moments.add(string(field)+"_logw_mean", e.LogWMean)
 			moments.add(string(field)+"_logw_var", e.LogWVar)
 		}

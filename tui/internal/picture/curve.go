@@ -107,6 +107,22 @@ func (c Curve) stretches() []stretch {
 	return all
 }
 
+// untilLost ends the curve where, past its last trusted point, it first leaves the range.
+// From there on it would only strike out the panel with upright lines.
+func (c Curve) untilLost(y Range) Curve {
+	first := len(c.Trusted)
+	for first > 0 && !c.Trusted[first-1] {
+		first--
+	}
+	for i := first; i < len(c.Trusted) && !c.Style.isMarker(); i++ {
+		if y.clamp(c.Y[i]) != c.Y[i] {
+			c.Y = c.Y[:i+1]
+			break
+		}
+	}
+	return c
+}
+
 // frame maps data to the page.
 type frame struct {
 	draw.Canvas
@@ -177,9 +193,9 @@ func (c Curve) drawMarkers(f frame) {
 
 // drawMarker leaves the marker hollow if it is not trusted.
 func (c Curve) drawMarker(canvas draw.Canvas, at vg.Point, trusted bool) {
-	radius, corners, offset := vg.Length(1.8), 20.0, 0.0
+	radius, corners, offset := vg.Length(1.6), 20.0, 0.0
 	if c.Style != Circles {
-		radius, corners = 2.3, 4
+		radius, corners = 2.0, 4
 	}
 	if c.Style == Squares {
 		offset = 0.5

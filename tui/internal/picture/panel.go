@@ -80,13 +80,13 @@ func (p Panel) drawData(f frame) {
 		f.StrokeLines(guide, []vg.Point{f.point(f.x.Min, level), f.point(f.x.Max, level)})
 	}
 	for _, curve := range p.Curves {
-		curve.drawBand(f)
+		curve.untilLost(f.y).drawBand(f)
 	}
 	for _, mark := range p.Marks {
 		mark.draw(f)
 	}
 	for _, curve := range p.Curves {
-		curve.drawLine(f)
+		curve.untilLost(f.y).drawLine(f)
 	}
 	f.drawBorder()
 }

@@ -99,6 +99,10 @@ func TestBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
 	if y.Min > -0.5 || y.Max < 0.5 || y.span() > 2 {
 		t.Errorf("the axis is %v for trusted values from -0.5 to 0.5", y)
 	}
+	curve := Curve{Y: []float64{0, 9, 0, 0.1, -9, 0, 9}, Trusted: []bool{true, false, true, false, false, false, false}}
+	if drawn := curve.untilLost(y).Y; len(drawn) != 5 {
+		t.Errorf("%v is drawn of a curve that is lost at its fifth point", drawn)
+	}
 }
 
 func TestUntrustedStretches(t *testing.T) {
