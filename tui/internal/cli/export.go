@@ -105,6 +105,9 @@ func savedResults(cmd *cobra.Command, path string) (*engine.Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
+	if files[0] != path { // a folder stands for the whole run, also while only one shard has saved
+		state.Shard = engine.Shard{}
+	}
 	snapshot, err := state.Snapshot()
 	if err != nil {
 		return nil, &quench.Error{File: path, Problem: err.Error()}

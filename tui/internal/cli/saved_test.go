@@ -112,6 +112,21 @@ func TestMergeIntoTheFolderOfItsShardsCanBeRepeated(t *testing.T) {
 	}
 }
 
+func TestResumingAMergeFillsInTheMissingShards(t *testing.T) {
+	_, want := readTable(t, saveRun(t, filepath.Join(t.TempDir(), "whole")))
+	t.Chdir(t.TempDir())
+	for _, shard := range []string{"2", "0"} {
+		saveRun(t, shard, "--shard="+shard+"/3")
+		wantText(t, mustSucceed(t, "export", ".").stderr, "unfinished")
+		merged := filepath.Join(t.TempDir(), "merged")
+		mustSucceed(t, "merge", ".", "--out", merged)
+		_, got := readTable(t, mustSucceed(t, "resume", merged).stdout)
+		if !slices.EqualFunc(got["mx"], want["mx"], func(x, y float64) bool { return math.Abs(x-y) < 1e-9 }) {
+			t.Errorf("got %v, want %v", got["mx"], want["mx"])
+		}
+	}
+}
+
 func TestCommonChunksAgreesWithListingThem(t *testing.T) {
 	ranges := rapid.Custom(func(t *rapid.T) engine.ChunkRange {
 		small := rapid.Int64Range(1, 12)

@@ -43,6 +43,7 @@ func kill(t *testing.T, cmd *exec.Cmd, file string, round int, random *rand.Rand
 	t.Helper()
 	before := samplesIn(t, file)
 	must(t, cmd.Start())
+	defer func() { _ = cmd.Process.Kill() }() // before the test process can exit on a failure
 	switch round % 3 {
 	case 0: // while it starts, finds its field or first saves
 		time.Sleep(time.Duration(random.Int64N(int64(30 * time.Millisecond))))
