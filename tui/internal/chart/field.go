@@ -45,6 +45,9 @@ func (f field) draw(p Plot) {
 		}
 		f.tag(t)
 	}
+	for _, guide := range p.Guides {
+		f.labelGuide(guide)
+	}
 	for _, marker := range p.Markers {
 		f.labelMarker(marker)
 	}

@@ -12,9 +12,6 @@ func (f field) rules(p Plot) {
 		for x := range f.width {
 			f.set(x, y, '┈', guide.Ink)
 		}
-		if guide.Label != "" {
-			f.text(1, y, " "+guide.Label+" ", theme.Muted)
-		}
 	}
 	for y := range f.rows {
 		for _, marker := range p.Markers {
@@ -38,6 +35,17 @@ func (f field) label(text string, ink theme.Ink, places ...[2]int) {
 			return
 		}
 	}
+}
+
+// labelGuide writes the label in the guide itself, unless a curve runs there.
+func (f field) labelGuide(guide Rule) {
+	y, label := f.row(f.y.position(guide.At)), " "+guide.Label+" "
+	for x := range f.measure(label) {
+		if guide.Label == "" || f.at(x+1, y).glyph != '┈' {
+			return
+		}
+	}
+	f.text(1, y, label, theme.Muted)
 }
 
 // labelMarker writes the label beside the marker, in the highest place where it hides nothing.

@@ -10,6 +10,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/exact"
 	"weiss/engine/quench"
+	"weiss/tui/internal/chart"
 	"weiss/tui/internal/words"
 )
 
@@ -37,16 +38,27 @@ type job[T exact.Table | engine.Ensemble | engine.Trajectory] struct {
 
 func (j *job[T]) busy() bool { return j.cancel != nil && j.result == nil && j.err == nil }
 
-// aim reports whether the subject is new.
-func (j *job[T]) aim(subject string) bool {
+// resultFor returns the result or, if there is none, has the plot say why.
+func (j *job[T]) resultFor(plot *chart.Plot) *T {
+	switch {
+	case j.err != nil:
+		plot.Message = words.Clean(j.err.Error())
+	case j.result == nil:
+		plot.Message = "sampling"
+	default:
+		plot.Message = ""
+	}
+	return j.result
+}
+
+func (j *job[T]) aim(subject string) {
 	if j.subject == subject {
-		return false
+		return
 	}
 	if j.cancel != nil {
 		j.cancel()
 	}
 	*j = job[T]{subject: subject}
-	return true
 }
 
 func (j *job[T]) start(ctx context.Context, s quench.Settings, compute func(context.Context, quench.Settings) (*T, error)) tea.Cmd {

@@ -114,9 +114,17 @@ func (m *model) quenchText(s quench.Settings) (lattice, terms string) {
 
 func (m *model) methodText(s quench.Settings) string {
 	return strings.Join([]string{
-		m.setting("Δ", words.Rounded(s.Dt, 4)), m.setting("δ", words.Rounded(delayOf(s), 4)),
+		m.setting("Δ", words.Rounded(s.Dt, 4)), m.setting("δ", delayText(s)),
 		m.setting("Weiss", string(s.Weiss)), m.look.Paint(theme.Strong, string(s.Method)),
 	}, "  ")
+}
+
+// delayText is a dash for the Weiss fields that have no delay.
+func delayText(s quench.Settings) string {
+	if s.Weiss != quench.WeissResolved {
+		return "–"
+	}
+	return words.Rounded(delayOf(s), 4)
 }
 
 // progressText says more at higher detail, from 0 to 3.
@@ -130,6 +138,8 @@ func (m *model) progressText(p engine.Progress, detail int) string {
 	switch {
 	case m.session != nil && m.session.paused && !p.Status.Ended():
 		state = string(engine.Paused)
+	case m.session == nil && m.watched.Running == 0 && m.watched.Pending > 0:
+		state, p.Rate = "queued", 0
 	case p.Status == engine.Preparing && p.Prepared > 0:
 		fraction, amount, state = p.Prepared, fmt.Sprintf("%.0f%%", 100*p.Prepared), "averaging field"
 	case p.Status == engine.Sampling && p.Remaining > 0:

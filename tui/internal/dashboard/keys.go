@@ -91,7 +91,7 @@ func allShortcuts() []shortcutGroup {
 			bindOne("?", "help", change(openHelp)).hinted(0, "help"),
 			bindOne("ctrl+l", "draw the screen again", func(*model) tea.Cmd { return tea.ClearScreen }),
 			bindOne("ctrl+z", "suspend", (*model).suspend),
-			bind("q", "save and quit, as does ctrl+c", []string{"q", "ctrl+c"}, func(*model) tea.Cmd { return tea.Quit }).hinted(0, "quit"),
+			bind("q", "quit, as does ctrl+c", []string{"q", "ctrl+c"}, func(*model) tea.Cmd { return tea.Quit }).hinted(0, "quit"),
 		}},
 	}
 }

@@ -21,6 +21,7 @@ type model struct {
 
 	session     *session
 	requests    int // counts changes of the settings, so that only the last of a burst restarts
+	requested   time.Time
 	saveProblem error
 
 	watcher *watch.Watcher

@@ -13,7 +13,7 @@ const (
 	eagerPollTime = 10 * time.Millisecond
 	eagerTime     = time.Second
 	// For roughTime after a start, curves too rough for error bars wait for better ones.
-	roughTime = 90 * time.Millisecond
+	roughTime = 70 * time.Millisecond
 	// What is drawn in the firstTime of a run is the doing of the key that started it.
 	firstTime = 400 * time.Millisecond
 	// clockTime is how often the ages of watched files are brought up to date.
@@ -78,10 +78,25 @@ func (m *model) poll(message pollMsg) tea.Cmd {
 	switch {
 	case m.eager():
 		return tea.Batch(fetch, m.pace.next(eagerPollTime))
-	case m.session == nil || m.session.busy() || m.extras.exact.busy():
+	case m.extras.exact.busy() || m.session != nil && m.session.busy():
 		return tea.Batch(fetch, m.pace.next(pollTime))
+	case m.session == nil:
+		return tea.Batch(fetch, m.awaitWatcher())
 	}
 	return fetch
+}
+
+// awaitWatcher polls without messages, each of which would wake the renderer for half a second.
+func (m *model) awaitWatcher() tea.Cmd {
+	seen, message, began := m.watched, pollMsg{m.pace.serial}, time.Now()
+	return func() tea.Msg {
+		for {
+			time.Sleep(pollTime)
+			if m.ctx.Err() != nil || m.watcher.Latest() != seen || seen.Running > 0 && time.Since(began) >= clockTime {
+				return message
+			}
+		}
+	}
 }
 
 func (m *model) eager() bool {
@@ -106,7 +121,7 @@ func (m *model) takeNews(now time.Time) bool {
 	if m.session == nil {
 		before := m.watched
 		m.watched = m.watcher.Latest()
-		aging := m.watched.Finished < len(m.watched.Writers) && now.Sub(m.pace.drawn) >= clockTime
+		aging := m.watched.Running > 0 && now.Sub(m.pace.drawn) >= clockTime
 		return news || aging || m.watched != before
 	}
 	for _, t := range m.session.running() {

@@ -16,9 +16,8 @@ var densityPane = pane{
 func plotDensity(s scene) chart.Plot {
 	plot := s.timePlot("P(nᶻ)")
 	plot.Y = chart.Axis{Min: -0.5, Max: 0.5}
-	ensemble := s.extras.ensemble.result
+	ensemble := s.extras.ensemble.resultFor(&plot)
 	if ensemble == nil {
-		plot.Message = awaiting(s.extras.ensemble.err)
 		return plot
 	}
 	// The start is a spike, so the colours end at a density that few bins pass.
@@ -28,7 +27,7 @@ func plotDensity(s scene) chart.Plot {
 		return plot
 	}
 	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: all[len(all)*96/100]}
-	plot.Message, plot.Note = "", "square-root scale, 0 to "+words.Rounded(plot.Heat.Top, 2)
+	plot.Note = "square-root scale, 0 to " + words.Rounded(plot.Heat.Top, 2)
 	if row, atCursor := s.window.row(ensemble.Times); atCursor {
 		plot.Note = "mean " + words.Rounded(ensemble.MeanSpin[row], 3)
 	}

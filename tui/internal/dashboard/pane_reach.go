@@ -51,8 +51,9 @@ func plotReach(s scene) chart.Plot {
 	} else {
 		plot.X.Max *= 1.5
 	}
-	if plot.Y.Max = min(plot.Y.Max, s.Settings.TMax); plot.Y.Max-plot.Y.Min < s.Settings.TMax/10 {
-		plot.Y.Min = 0
+	plot.Y.Max = min(plot.Y.Max, s.Settings.TMax)
+	if !s.log {
+		plot.Y.Min = 0 // which also keeps the axis still
 	}
 	plot.Guides = append(plot.Guides, chart.Rule{At: s.Settings.TMax, Label: "t-max", Ink: theme.Dim})
 	return plot

@@ -14,12 +14,10 @@ var trajectoryPane = pane{
 
 func plotTrajectory(s scene) chart.Plot {
 	plot := s.timePlot("One trajectory")
-	trajectory := s.extras.trajectory.result
+	trajectory := s.extras.trajectory.resultFor(&plot)
 	if trajectory == nil {
-		plot.Message = awaiting(s.extras.trajectory.err)
 		return plot
 	}
-	plot.Message = ""
 	plot.Curves = []chart.Curve{
 		s.sampled("ln|ψ|²", trajectory.Times, trajectory.LogNorm),
 		{Label: "formula", X: trajectory.Times, Y: trajectory.LogFormula, Stroke: chart.Beaded, Ink: theme.Reference},

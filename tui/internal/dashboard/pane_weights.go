@@ -17,20 +17,11 @@ var weightsPane = pane{
 		"Charts 5 to 7 come from a few thousand trajectories of their own.",
 }
 
-// awaiting returns what to show in place of a result that is missing.
-func awaiting(err error) string {
-	if err != nil {
-		return words.Clean(err.Error())
-	}
-	return "sampling"
-}
-
 func plotWeights(s scene) chart.Plot {
 	const bins, fitPoints = 32, 200
 	plot := chart.Plot{Title: "P(γ)", X: chart.Axis{Max: 1, Name: "γ"}, Y: chart.Axis{Max: 1, Log: s.log}}
-	ensemble := s.extras.ensemble.result
+	ensemble := s.extras.ensemble.resultFor(&plot)
 	if ensemble == nil {
-		plot.Message = awaiting(s.extras.ensemble.err)
 		return plot
 	}
 	weights := slices.DeleteFunc(slices.Clone(ensemble.LogW), func(w float64) bool { return !onAxis(w, false) })
@@ -55,7 +46,6 @@ func plotWeights(s scene) chart.Plot {
 	}
 	plot.Curves = []chart.Curve{histogram, normal}
 	fitY(&plot, 0)
-	plot.Title += " at t = " + words.Rounded(ensemble.Times[len(ensemble.Times)-1], 6)
-	plot.Note = "mean " + words.Rounded(mean, 3) + ", var " + words.Rounded(deviation*deviation, 3)
+	plot.Note = "at t = " + words.Rounded(ensemble.Times[len(ensemble.Times)-1], 6) + ", var " + words.Rounded(deviation*deviation, 3)
 	return plot
 }

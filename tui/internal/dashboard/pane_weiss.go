@@ -14,12 +14,10 @@ var weissPane = pane{
 
 func plotWeiss(s scene) chart.Plot {
 	plot := s.timePlot("Weiss field")
-	ensemble := s.extras.ensemble.result
+	ensemble := s.extras.ensemble.resultFor(&plot)
 	if ensemble == nil {
-		plot.Message = awaiting(s.extras.ensemble.err)
 		return plot
 	}
-	plot.Message = ""
 	plot.Curves = []chart.Curve{
 		s.sampled("⟨mᶻ⟩", ensemble.Times, ensemble.MeanWeiss),
 		{Label: "⟨nᶻ⟩", X: ensemble.Times, Y: ensemble.MeanSpin, Stroke: chart.Beaded, Ink: theme.Reference},

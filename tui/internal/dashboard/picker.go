@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"weiss/engine/quench"
 	"weiss/presets"
 	"weiss/tui/internal/theme"
 	"weiss/tui/internal/words"
@@ -33,6 +34,16 @@ func openPresets(m *model) {
 		}
 	}
 	m.panel = newPicker("Presets", rows, m.session.wanted.name, (*model).loadPreset)
+}
+
+// presetBehind returns the preset that settings were made from, if they still carry its line.
+func presetBehind(s quench.Settings) string {
+	for _, name := range presets.Names() {
+		if preset, err := presets.Load(name); err == nil && preset.About == s.About {
+			return name
+		}
+	}
+	return ""
 }
 
 func openObservables(m *model) {

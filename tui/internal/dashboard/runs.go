@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -43,8 +44,8 @@ func (m *model) tableStrip(s scene, rows int) []string {
 // runLines is a heading and a line for each trial, the first of which is the run on screen.
 func (m *model) runLines(s scene, trials []*trial, width int) []string {
 	const roomy = 110
-	row, now := errorRow(s, trials), trials[0]
-	rows := [][]string{m.paintAll(theme.Muted, "run", "Δ", "δ", "Weiss", "t_b", s.reachName()+" vs now", "error at "+words.Rounded(row, 3), "CPU", "samples", "differs in")}
+	at, now := errorTime(s, trials), trials[0]
+	rows := [][]string{m.paintAll(theme.Muted, "run", "Δ", "δ", "Weiss", "t_b", s.reachName()+" vs now", "error at "+words.Rounded(at, 3), "CPU", "samples", "differs in")}
 	for _, t := range trials {
 		run, ink, versus := t.snapshot, theme.Plain, "on screen"
 		if index := slices.Index(m.session.rivals, t); index >= 0 {
@@ -57,28 +58,33 @@ func (m *model) runLines(s scene, trials []*trial, width int) []string {
 		} else {
 			versus = "?"
 		}
+		breakdown := breakdownText(run)
+		if width < roomy {
+			breakdown, _, _ = strings.Cut(breakdown, " ± ")
+		}
 		cost := words.Duration(run.Progress.CPU)
 		if t.raced {
 			cost = "<" + cost
 		}
 		rows = append(rows, m.paintAll(ink, "#"+strconv.Itoa(t.number),
-			words.Rounded(run.Settings.Dt, 4), words.Rounded(delayOf(run.Settings), 4), string(run.Settings.Weiss),
-			breakdownText(run), versus, errorAt(run, s.observable, row), cost, words.Count(float64(run.Progress.Samples)), otherDifferences(t, now)))
+			words.Rounded(run.Settings.Dt, 4), delayText(run.Settings), string(run.Settings.Weiss),
+			breakdown, versus, errorAt(run, s.observable, at), cost, words.Count(float64(run.Progress.Samples)), otherDifferences(t, now)))
 	}
-	if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[9] != "" }) {
-		rows[0][9] = ""
+	const errorColumn, samplesColumn, lastColumn = 6, 8, 9
+	if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[lastColumn] != "" }) {
+		rows[0][lastColumn] = ""
 	}
 	if width < roomy {
-		rows[0][6] = m.look.Paint(theme.Muted, "error")
+		rows[0][errorColumn] = m.look.Paint(theme.Muted, "error")
 		for i := range rows {
-			rows[i] = slices.Delete(rows[i], 8, 9)
+			rows[i][samplesColumn] = ""
 		}
 	}
 	return columns(rows)
 }
 
-// errorRow is the time at which errors are compared: the cursor's, or the last that all runs of this quench trust.
-func errorRow(s scene, trials []*trial) float64 {
+// errorTime is the time at which errors are compared: the cursor's, or the last that all runs of this quench trust.
+func errorTime(s scene, trials []*trial) float64 {
 	if row, atCursor := s.window.row(s.Times); atCursor {
 		return s.Times[row]
 	}
@@ -149,7 +155,7 @@ func (s scene) atEqualSamples(runs ...*engine.Snapshot) (samples int64, times []
 func (r *runTable) view(m *model, width, height int) (string, []string) {
 	s, trials := m.scene(), m.session.trials()
 	lines := m.runLines(s, trials, width-2)
-	note := s.reachName() + " vs now is at equal samples. Errors are of " + observableTitle(s.observable) + " at t = " + words.Rounded(errorRow(s, trials), 3) + "."
+	note := s.reachName() + " vs now is at equal samples. Errors are of " + observableTitle(s.observable) + " at t = " + words.Rounded(errorTime(s, trials), 3) + "."
 	if len(trials) == 1 {
 		note = "Change a setting, and this run stays here to compare with."
 	}

@@ -81,7 +81,7 @@ func (s *scanner) view(m *model, width, height int) (string, []string) {
 	const textWidth = 66
 	cells := [][]string{m.paintAll(theme.Muted, "Δ     ", "δ   ", "trusted to", "t_b  ", "error  ", "bias   ", "CPU   ", "")}
 	for i, settings := range s.plan.Combinations {
-		line, ink := []string{words.Rounded(settings.Dt, 4), words.Rounded(delayOf(settings), 4)}, theme.Muted
+		line, ink := []string{words.Rounded(settings.Dt, 4), delayText(settings)}, theme.Muted
 		if i < len(s.rows) {
 			row, breakdown, remark := s.rows[i], ">"+words.Rounded(settings.TMax, 4), ""
 			if row.Breakdown.Found {

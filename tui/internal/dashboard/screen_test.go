@@ -57,6 +57,9 @@ func watching(t testing.TB, shards int) *model {
 
 func TestNoSizeBreaksAnyView(t *testing.T) {
 	sizes := [][2]int{{0, 0}, {1, 1}, {2, 9}, {5, 2}, {9, 3}, {12, 30}, {27, 7}, {40, 12}, {56, 18}, {60, 15}, {79, 23}, {80, 24}, {101, 33}, {200, 5}}
+	if testing.Short() {
+		sizes = sizes[:8]
+	}
 	views := map[string]*model{"no file yet": watching(t, 1), "writers": watching(t, 50)}
 	views["no file yet"].watched = new(watch.View)
 	strike(views["writers"], "h end")
@@ -159,6 +162,16 @@ func TestZoomAndPanAreSharedAndStayWithinTheRun(t *testing.T) {
 	want(",", 3.75, 8.75)
 	want("- -", 0, 10)
 	want("+ + + + + + + , , 0", 0, 10)
+
+	m.screen()
+	edge := tea.Mouse{X: m.placed[0].area.Left, Y: 5, Button: tea.MouseWheelUp}
+	m.Update(tea.MouseWheelMsg(edge))
+	want("", 0, 8) // about the pointer
+	m.screen()
+	edge.Button = tea.MouseRight
+	m.Update(tea.MouseClickMsg{X: edge.X + 30, Y: 5, Button: tea.MouseRight})
+	m.Update(tea.MouseMotionMsg(edge))
+	want("", 2, 10)
 }
 
 func TestSplitEscapeSequencesDoNotTune(t *testing.T) {
@@ -195,6 +208,8 @@ func TestWatchingShowsTroubleFirstAmongAThousandShards(t *testing.T) {
 	wantOnScreen(t, m, "1 failed", "999 running", "shard-999", "out of memory", "30 s ago", "1 Mx")
 	m.width, m.height = 80, 24
 	wantOnScreen(t, m, "1 failed", "999 running", "saved 30 s ago")
+	m.watched.Running, m.watched.Pending = 0, 999
+	wantOnScreen(t, m, "queued")
 	strike(m, "h end")
 	wantOnScreen(t, m, "of 1000", "shard-998", "▸X")
 }

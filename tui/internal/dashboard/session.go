@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -55,6 +56,9 @@ func openSession(ctx context.Context, c Config) (*session, error) {
 		return nil, errors.Join(err, s.saver.close())
 	}
 	s.current.filled = c.Options.Resume != nil && len(c.Settings.Differences(plan.Settings)) == 0
+	if s.current.filled {
+		s.current.name = cmp.Or(presetBehind(c.Settings), c.Name)
+	}
 	s.wanted = s.current.draft
 	s.saver.follow(&s.current.file, s.current.run)
 	return s, nil
@@ -100,10 +104,8 @@ func (s *session) apply() (tea.Cmd, error) {
 
 // obtain starts a run, or continues a known one by the command it returns. Either calls started.
 func (s *session) obtain(d draft, resolved quench.Settings, options engine.Options, started func(*trial)) (*trial, tea.Cmd, error) {
-	for _, t := range s.trials() {
-		if !t.leadsTo(resolved) {
-			continue
-		}
+	if known := slices.DeleteFunc(s.trials(), func(t *trial) bool { return !t.leadsTo(resolved) }); len(known) > 0 {
+		t := slices.MaxFunc(known, func(a, b *trial) int { return cmp.Compare(a.snapshot.Progress.Samples, b.snapshot.Progress.Samples) })
 		t.draft = d
 		return t, t.halt(func(m *model) tea.Cmd {
 			options.Resume = t.state

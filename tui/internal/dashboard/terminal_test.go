@@ -61,7 +61,9 @@ func TestEveryWayOutSavesTheRunOnScreen(t *testing.T) {
 				t.Errorf("saved %s with %+v", run.Settings.Weiss, run.Progress())
 			}
 			if name == "hang-up" {
-				home.open(t, "resume").see("Weiss resolved")
+				resumed := home.open(t, "resume")
+				resumed.see("Weiss resolved")
+				resumed.see("fig8a")
 			}
 		})
 	}

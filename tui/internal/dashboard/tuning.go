@@ -14,12 +14,13 @@ import (
 	"weiss/tui/internal/words"
 )
 
-// burstGap is the silence after a key that starts the new run. Held keys repeat faster.
-const burstGap = 70 * time.Millisecond
+// A new run starts once the keys have been silent for keyGap or, from the second key of a burst
+// on, for burstGap, which is longer than held keys take to repeat.
+const keyGap, burstGap = 60 * time.Millisecond, 110 * time.Millisecond
 
 var weissFields = []quench.Weiss{quench.WeissResolved, quench.WeissAveraged, quench.WeissNone}
 
-// tune changes the wanted settings. The header shows them at once; the run follows after burstGap.
+// tune changes the wanted settings. The header shows them at once; the run follows in a moment.
 func (m *model) tune(change func(*quench.Settings)) tea.Cmd {
 	d := m.session.wanted
 	change(&d.settings)
@@ -33,8 +34,12 @@ func (m *model) request(d draft) tea.Cmd {
 	}
 	m.sayRoundings()
 	m.requests++
-	request := m.requests
-	return after(burstGap, func(m *model) tea.Cmd {
+	request, gap := m.requests, keyGap
+	if time.Since(m.requested) < burstGap {
+		gap = burstGap
+	}
+	m.requested = time.Now()
+	return after(gap, func(m *model) tea.Cmd {
 		if request != m.requests {
 			return nil
 		}

@@ -29,7 +29,7 @@ var taskStyles = []taskStyle{
 	{watch.Stopped, "s", theme.Warning},
 	{watch.Running, "▸", theme.Data},
 	{watch.Pending, ".", theme.Muted},
-	{watch.Finished, "━", theme.Good},
+	{watch.Finished, "▪", theme.Good},
 }
 
 func urgency(state watch.TaskState) int {
@@ -51,18 +51,18 @@ func (m *model) writerSummary() string {
 			latest = writer
 		}
 	}
-	if view.Finished < len(view.Writers) {
+	if view.Running > 0 {
 		latest.Task = watch.Running
 	}
 	return strings.Join(append(parts, m.look.Paint(theme.Muted, "saved "+savedText(latest))), "  ")
 }
 
-// savedText gives a finished writer's time of day, which needs no redrawing, and else the age.
+// savedText gives the age of a running writer's save, and else the time of day, which needs no redrawing.
 func savedText(writer watch.Writer) string {
 	switch age := time.Since(writer.Saved).Truncate(clockTime); {
 	case writer.Saved.IsZero():
 		return "never"
-	case writer.Task == watch.Finished:
+	case writer.Task != watch.Running:
 		return writer.Saved.Local().Format("Jan 2 15:04")
 	case age <= 0:
 		return "just now"
@@ -127,7 +127,11 @@ func (m *model) taskMap(width, height int) []string {
 		}
 		lines = append(lines, line.String())
 	}
-	return lines
+	legend := ""
+	for _, style := range taskStyles {
+		legend += m.look.Paint(style.ink, style.mark) + m.look.Paint(theme.Muted, " "+string(style.state)+"  ")
+	}
+	return append(lines, legend)
 }
 
 func (w *writerTable) view(m *model, width, height int) (string, []string) {
@@ -135,14 +139,18 @@ func (w *writerTable) view(m *model, width, height int) (string, []string) {
 	lines := []string{m.writerSummary()}
 	writers := m.sortedWriters()
 	if len(writers) > 1 {
-		lines = append(lines, m.taskMap(min(width, mapWidth), max(height/3, 1))...)
+		lines = append(lines, m.taskMap(min(width, mapWidth), max(height/4, 1))...)
 	}
-	room := height - len(lines) - 2
+	var problem []string
+	if w.index < len(writers) && writers[w.index].Problem != "" {
+		problem = m.look.Wrap(theme.Danger, words.Clean(writers[w.index].Problem), width)
+	}
+	room := height - len(lines) - len(problem) - 2
 	first, end := w.visible(len(writers), room)
 	table := m.writerLines(writers[first:end])
 	page := selection{index: w.index - first}
 	title := fmt.Sprintf("Writers %d to %d of %d", min(first+1, end), end, len(writers))
-	return title, slices.Concat(lines, []string{"", "  " + table[0]}, page.show(m.look, table[1:], room))
+	return title, slices.Concat(lines, []string{"", "  " + table[0]}, page.show(m.look, table[1:], room), problem)
 }
 
 func (w *writerTable) press(m *model, key tea.KeyPressMsg) tea.Cmd {
