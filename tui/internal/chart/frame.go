@@ -90,7 +90,7 @@ func (f frame) title(p Plot) int {
 		note = note[:strings.LastIndex(note, ", ")]
 	}
 	for overflows() && note != "" && strings.Count(title, " ") > 1 {
-		title = title[:strings.LastIndex(title, " ")]
+		title = strings.TrimSuffix(title[:strings.LastIndex(title, " ")], " vs")
 	}
 	if overflows() {
 		note, _, _ = strings.Cut(note, " ± ")
