@@ -14,7 +14,7 @@ import (
 func defaultStep(m *model.Model, s quench.Settings) float64 {
 	const paperStep = 0.01
 	scales := measureScales(m, s.TMax)
-	longest := scales.longestStep(s.Scheme, s.TMax)
+	longest := scales.longestStep(s)
 	if s.Method == quench.MethodPaper {
 		// The paper pairs Δ = 0.01 with rates of order one, and shortens it for stronger fields.
 		longest = paperStep * min(1, 3/max(scales.coupling, scales.field))
@@ -94,20 +94,25 @@ func measureSchedule(schedule quench.Schedule, tMax float64) (size, changes, ben
 
 // longestStep solves bias = first·Δ + second·Δ². The coefficients are envelopes of the largest bias
 // in any magnetization, on small lattices from down, plus and Néel; docs/trust.md has the method.
-func (s scales) longestStep(scheme quench.Scheme, tMax float64) float64 {
+func (s scales) longestStep(settings quench.Settings) float64 {
 	const bias = 4e-4
-	g, h := s.coupling, s.field
+	g, h, tMax := s.coupling, s.field, settings.TMax
+	// The plain pair estimator does not divide by the norm, whose bias every site adds to.
+	sites := 1.0
+	if settings.Estimator == quench.EstimatorPairs {
+		sites = float64(settings.SiteCount())
+	}
 	first, second := 0.0, s.changes*(g+h)/24+s.bends/16
-	switch scheme {
+	switch settings.Scheme {
 	case quench.SchemeSplit:
 		second += s.clash * g * min(0.045+0.0135*g*tMax, 0.085+0.035*s.clash*tMax)
 	case quench.SchemeHeun:
-		first, second = 0.05*g*(1+g*tMax), second+h*h*h*tMax/6
+		first, second = 0.025*g*(1+g*tMax)*sites, second+h*h*h*tMax/40*sites
 	case quench.SchemeEuler:
-		first = 0.1 * (g + h) * (1 + (g+h)*tMax)
+		first = 0.05 * (g + h) * (1 + (g+h)*tMax) * sites
 	}
-	// Longer kicks spread the weights, and longer turns alias the field.
-	longest := min(tMax, 0.25/g)
+	// Longer kicks spread the weights more than they save time, and longer turns alias the field.
+	longest := min(tMax, 0.1/g)
 	if s.clash > 0 && g > 0 {
 		longest = min(longest, 0.5/h)
 	}

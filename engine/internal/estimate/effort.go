@@ -27,11 +27,16 @@ const MostStateSites = 16
 // MostStateBatches is its limit on batches, every pair of which it multiplies.
 const MostStateBatches = 128
 
-// ChooseEstimator settles "auto". The whole state holds every pair of the run, and so wins
-// wherever it is cheap to build, and small enough to save and to analyse live.
+// ChooseEstimator settles "auto". The whole state holds every pair of the run. It wins where it is
+// cheap to build, or where blocks would break down early, if it is small enough to save and to
+// analyse live.
 func ChooseEstimator(m *model.Model, s quench.Settings) quench.Estimator {
-	const sites, amplitudes = 12, 100_000
-	if m.Sites > sites || s.Batches < 4 || s.Batches > MostStateBatches {
+	const cheapSites, blocksReach, amplitudes = 12, 80, 100_000
+	action := 0.0 // t·Σ|J|, which sets the breakdown
+	for _, coupling := range m.Couplings {
+		action += s.TMax * math.Abs(coupling.Strength.At(s.TMax/2))
+	}
+	if m.Sites > MostStateSites || m.Sites > cheapSites && action < blocksReach || s.Batches < 4 || s.Batches > MostStateBatches {
 		return quench.EstimatorBlocks
 	}
 	if sector.Symmetries(m).Dim()*model.RowCount(s.TMax, s.Every)*max(4, len(s.Observe)) > amplitudes*32/max(32, s.Batches) {
@@ -55,8 +60,9 @@ type Partners struct{ forward, middle []int }
 
 // ChoosePartners balances pairs against steps. With B partners the variance is (σ₁² + σ₂²/B)/𝒩
 // and a trajectory costs C + B·c, so the best B is √(σ₂²/σ₁² · C/c). The ratio of the variances
-// grows with the weights, as about W², which one group of pilot trajectories measures.
+// grows with the weights, as about W, which one group of pilot trajectories measures.
 func (d *Design) ChoosePartners(system sde.System, proceed func() bool) (*Partners, bool) {
+	const forwardRows, echoRows = 2, 8 // C is the cost of this many rows, which did best on the presets
 	p := &Partners{forward: make([]int, d.Rows), middle: make([]int, d.Rows)}
 	logW := make([]float64, d.Rows)
 	if d.Settings.Estimator == quench.EstimatorBlocks || d.meetsInTheMiddle() {
@@ -76,12 +82,12 @@ func (d *Design) ChoosePartners(system sde.System, proceed func() bool) (*Partne
 		steps = float64(rowCost + d.Stride*len(system.Channels)*splitStepCost)
 	}
 	for row := range d.Rows {
-		p.forward[row], p.middle[row] = 1, d.partners(logW[(row+1)/2], steps/d.pairCost([]pass{{kind: overlapPass}}))
+		p.forward[row], p.middle[row] = 1, d.partners(logW[(row+1)/2], echoRows*steps/d.pairCost([]pass{{kind: overlapPass}}))
 	}
 	if d.Settings.Estimator == quench.EstimatorBlocks {
 		cost := d.pairCost(d.passes())
 		for row := range d.Rows {
-			p.forward[row] = d.partners(logW[row], steps/cost)
+			p.forward[row] = d.partners(logW[row], forwardRows*steps/cost)
 			if len(d.Operators) == 0 { // the norm then only marks the breakdown
 				p.forward[row] = min(p.forward[row], 2*kernel.Lanes)
 			}
@@ -103,7 +109,7 @@ func (d *Design) pairCost(passes []pass) float64 {
 }
 
 func (d *Design) partners(logW, stepsPerPair float64) int {
-	best := math.Sqrt(math.Expm1(max(0, logW)*Tune[0]) * stepsPerPair * Tune[1])
+	best := math.Sqrt(math.Expm1(max(0, logW)) * stepsPerPair)
 	if best < 4 {
 		return 1
 	}
@@ -113,5 +119,3 @@ func (d *Design) partners(logW, stepsPerPair float64) int {
 	}
 	return partners
 }
-
-var Tune = [2]float64{1, 1}

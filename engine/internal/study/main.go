@@ -1,0 +1,64 @@
+// Command study measures the figures that the docs quote, and prints them as Markdown tables.
+// Run it on an idle machine:
+//
+//	go run ./engine/internal/study speed PEERS   # PEERS holds heun.c and xmds-script
+//	go run ./engine/internal/study growth|gain|calibration|forecast|step
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"strings"
+	"time"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+	"weiss/presets"
+)
+
+func main() {
+	log.SetFlags(0)
+	studies := map[string]func(){"growth": growth, "gain": gain, "calibration": calibration, "forecast": forecast, "step": step}
+	switch arguments := os.Args[1:]; {
+	case len(arguments) == 2 && arguments[0] == "speed":
+		speed(arguments[1])
+	case len(arguments) == 1 && studies[arguments[0]] != nil:
+		studies[arguments[0]]()
+	default:
+		log.Fatal("usage: study speed PEERS | growth | gain | calibration | forecast | step")
+	}
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// settings reads a preset's name and then changes to it, as in "fig5 dt=0.1 seed=3".
+func settings(text string) quench.Settings {
+	words := strings.Fields(text)
+	s, err := presets.Load(words[0])
+	check(err)
+	for _, change := range words[1:] {
+		key, value, _ := strings.Cut(change, "=")
+		check(s.Set(key, value))
+	}
+	return s
+}
+
+// simulate returns a finished run and its seconds from start to end.
+func simulate(s quench.Settings, workers int) (*engine.Snapshot, float64) {
+	began := time.Now()
+	run, err := engine.Start(context.Background(), s, engine.Options{Workers: workers})
+	check(err)
+	snapshot, err := run.Wait()
+	check(err)
+	return snapshot, time.Since(began).Seconds()
+}
+
+func heading(columns ...string) {
+	fmt.Printf("\n| %s |\n%s|\n", strings.Join(columns, " | "), strings.Repeat("| --- ", len(columns)))
+}
