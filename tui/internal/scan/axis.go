@@ -55,10 +55,10 @@ func DefaultAxes(s quench.Settings) ([]Axis, error) {
 		return nil, err
 	}
 	every := plan.Settings.Every
-	format := func(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+	format := func(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
 	stepsPerRow := math.Round(every / plan.Settings.Dt)
 	steps := Axis{Key: "dt"}
-	for _, n := range slices.Compact([]float64{math.Ceil(stepsPerRow / 4), math.Ceil(stepsPerRow / 2), stepsPerRow, 2 * stepsPerRow}) {
+	for _, n := range slices.Compact([]float64{roundCount(stepsPerRow / 4), roundCount(stepsPerRow / 2), stepsPerRow, 2 * stepsPerRow}) {
 		steps.Values = append(steps.Values, format(every/n))
 	}
 	if len(steps.Values) < 3 {
@@ -68,6 +68,17 @@ func DefaultAxes(s quench.Settings) ([]Axis, error) {
 		return []Axis{steps}, nil
 	}
 	return []Axis{steps, {Key: "delay", Values: []string{"0", format(every)}}}, nil
+}
+
+// roundCount rounds down to 1, 2, 5, 10, 20, …, which divide a short decimal into a short decimal.
+func roundCount(n float64) float64 {
+	decade := math.Pow(10, math.Floor(math.Log10(max(n, 1))))
+	for _, step := range []float64{5, 2} {
+		if n >= step*decade {
+			return step * decade
+		}
+	}
+	return decade
 }
 
 // combine returns base under every combination of values, the last axis changing fastest.
