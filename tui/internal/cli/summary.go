@@ -109,7 +109,7 @@ func describeStepBias(s *engine.Snapshot) string {
 		for row, bias := range series.StepErr {
 			if series.Trusted[row] && bias > largest {
 				largest = bias
-				text = fmt.Sprintf("at most %s, in %s at t = %s, where the sampling error is %s",
+				text = fmt.Sprintf("at most %s, noise included, in %s at t = %s, where the sampling error is %s",
 					words.Rounded(bias, 2), series.Name, words.Rounded(s.Times[row], 6), words.Rounded(series.Err[row], 2))
 			}
 		}
