@@ -47,15 +47,16 @@ func (r Range) padded(fraction float64) Range {
 }
 
 // ranges fits the axes to the data. The y axis holds all that is trusted, and grows only a little
-// for the rest, so that a blow-up cannot flatten what matters.
+// for the rest, so that a blow-up cannot flatten what matters. It grows more for what lies between
+// trusted points, which is where λ has its peaks.
 func (p Panel) ranges() (x, y Range) {
-	const mostGrowth = 0.25
 	if p.Heat != nil {
 		return p.Heat.X, p.Heat.Y
 	}
 	x, y = emptyRange, emptyRange
-	all, xRoom := emptyRange, 0.0
+	all, between, xRoom := emptyRange, emptyRange, 0.0
 	for _, curve := range p.Curves {
+		between.include(curve.Y[:curve.trustedEnd()]...)
 		for i := range curve.Y {
 			across, up := curve.errorBar(i)
 			x.include(across.Min, across.Max)
@@ -73,10 +74,18 @@ func (p Panel) ranges() (x, y Range) {
 		y = all
 	}
 	y = y.padded(0)
-	if limits := (Range{y.Min - mostGrowth*y.span(), y.Max + mostGrowth*y.span()}); all.Min <= all.Max {
-		y.include(limits.clamp(all.Min), limits.clamp(all.Max))
-	}
+	peaks := y.towards(between, 1)
+	y = y.towards(all, 0.25)
+	y.include(peaks.Min, peaks.Max)
 	return x.padded(xRoom), y.padded(0.05)
+}
+
+// towards grows the range to hold another, by at most a fraction of its span at each end.
+func (r Range) towards(other Range, fraction float64) Range {
+	if limits := r.padded(fraction); other.Min <= other.Max {
+		r.include(limits.clamp(other.Min), limits.clamp(other.Max))
+	}
+	return r
 }
 
 // roundTicks labels multiples of 1, 2 or 5 times a power of ten, with minor ticks between them.
@@ -121,12 +130,13 @@ func tickLabel(value float64, power int, size float64) string {
 func decadeTicks(low, high float64) []plot.Tick {
 	var ticks []plot.Tick
 	stride := math.Ceil((high - low) / 8)
+	power := func(decade float64) string { return strings.ReplaceAll(fmt.Sprintf("$10^{%g}$", decade+0), "-", "−") }
 	for decade := math.Floor(low/stride) * stride; decade <= high; decade += stride {
-		ticks = append(ticks, plot.Tick{Value: decade, Label: strings.ReplaceAll(fmt.Sprintf("$10^{%g}$", decade), "-", "−")})
+		ticks = append(ticks, plot.Tick{Value: decade, Label: power(decade)})
 		for factor := 2.0; factor < 10 && stride == 1; factor++ {
 			tick := plot.Tick{Value: decade + math.Log10(factor)}
 			if high-low < 1.5 && (factor == 2 || factor == 5) {
-				tick.Label = fmt.Sprintf("$%g×10^{%g}$", factor, decade)
+				tick.Label = fmt.Sprintf("%g×%s", factor, power(decade))
 			}
 			ticks = append(ticks, tick)
 		}

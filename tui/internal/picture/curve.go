@@ -53,6 +53,15 @@ type Curve struct {
 
 func (c Curve) trusted(i int) bool { return c.Trusted == nil || c.Trusted[i] }
 
+// trustedEnd returns the number of points up to the last trusted one.
+func (c Curve) trustedEnd() int {
+	end := len(c.Y)
+	for end > 0 && !c.trusted(end-1) {
+		end--
+	}
+	return end
+}
+
 func (c Curve) err(i int) float64 {
 	if c.Err == nil || !finite(c.Err[i]) {
 		return 0
@@ -110,11 +119,7 @@ func (c Curve) stretches() []stretch {
 // untilLost ends the curve where, past its last trusted point, it first leaves the range.
 // From there on it would only strike out the panel with upright lines.
 func (c Curve) untilLost(y Range) Curve {
-	first := len(c.Trusted)
-	for first > 0 && !c.Trusted[first-1] {
-		first--
-	}
-	for i := first; i < len(c.Trusted) && !c.Style.isMarker(); i++ {
+	for i := c.trustedEnd(); i < len(c.Y) && !c.Style.isMarker(); i++ {
 		if y.clamp(c.Y[i]) != c.Y[i] {
 			c.Y = c.Y[:i+1]
 			break

@@ -1,10 +1,11 @@
 package picture
 
 import (
-	"bytes"
 	"fmt"
+	"image"
 	"image/color"
 	"io"
+	"strings"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -35,7 +36,7 @@ func (f Format) canvas(width, height vg.Length) (vg.CanvasWriterTo, error) {
 		raster := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDotsPerInch))
 		return outlined{vgimg.PngCanvas{Canvas: raster}}, nil
 	case PDF:
-		return outlined{straightAlpha{vgpdf.New(width, height)}}, nil
+		return outlined{mendedPDF{vgpdf.New(width, height)}}, nil
 	}
 	return nil, fmt.Errorf("%q is not an image format; use svg, png or pdf", string(f))
 }
@@ -87,18 +88,29 @@ func (c searchable) FillString(face font.Face, origin vg.Point, text string) {
 }
 
 func (c searchable) WriteTo(w io.Writer) (int64, error) {
-	var file bytes.Buffer
+	var file strings.Builder
 	if _, err := c.CanvasWriterTo.WriteTo(&file); err != nil {
 		return 0, err
 	}
-	// The text itself is escaped, so only tags can match.
-	return bytes.NewReader(bytes.ReplaceAll(file.Bytes(), []byte("<text "), []byte(`<text opacity="0" `))).WriteTo(w)
+	// The text itself is escaped, so only tags can match. gonum labels the PNGs that it embeds as JPEG,
+	// and does not let them stretch.
+	mend := strings.NewReplacer("<text ", `<text opacity="0" `,
+		`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`)
+	return strings.NewReader(mend.Replace(file.String())).WriteTo(w)
 }
 
-// straightAlpha undoes the multiplication by alpha, which gonum's PDF canvas would apply twice.
-type straightAlpha struct{ vg.CanvasWriterTo }
+// mendedPDF corrects gonum's PDF canvas, which applies alpha twice and draws images upside down.
+type mendedPDF struct{ vg.CanvasWriterTo }
 
-func (c straightAlpha) SetColor(ink color.Color) {
+func (c mendedPDF) DrawImage(area vg.Rectangle, picture image.Image) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{Y: area.Min.Y + area.Max.Y})
+	c.Scale(1, -1)
+	c.CanvasWriterTo.DrawImage(area, picture)
+}
+
+func (c mendedPDF) SetColor(ink color.Color) {
 	if ink != nil {
 		ink = color.RGBA(color.NRGBAModel.Convert(ink).(color.NRGBA))
 	}

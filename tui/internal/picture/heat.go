@@ -22,34 +22,36 @@ type Heat struct {
 // colourBarRoom is the width that the scale of a heat map takes beside it.
 const colourBarRoom = 42
 
-// paint colours a grid by a scale whose lightness rises steadily, from fractions of its top.
-func paint(columns, rows int, fraction func(column, row int) float64) image.Image {
+// paint fills the frame by a scale whose lightness rises steadily. level gives a fraction of the
+// scale from fractions of the frame's width and height.
+func (f frame) paint(level func(x, y float64) float64) {
+	const pixelsPerPoint = 3 // enough that a viewer's smoothing does not blur the cells
 	scale := moreland.ExtendedBlackBody()
 	scale.SetMax(1)
-	picture := image.NewNRGBA(image.Rect(0, 0, columns, rows))
-	for column := range columns {
-		for row := range rows {
-			// The white end is left out, so that it is not taken for the page.
-			if ink, err := scale.At(0.93 * Range{0, 1}.clamp(fraction(column, row))); err == nil {
-				picture.Set(column, rows-1-row, ink)
-			}
+	var inks color.Palette
+	for shade := range 256 {
+		ink, _ := scale.At(0.93 * float64(shade) / 255) // short of white, which is the page
+		inks = append(inks, color.NRGBAModel.Convert(ink))
+	}
+	width, height := int(pixelsPerPoint*f.Size().X), int(pixelsPerPoint*f.Size().Y)
+	picture := image.NewPaletted(image.Rect(0, 0, width, height), inks)
+	for row := range height {
+		for column := range width {
+			fraction := level((float64(column)+0.5)/float64(width), (float64(row)+0.5)/float64(height))
+			picture.SetColorIndex(column, height-1-row, uint8(255*Range{0, 1}.clamp(fraction)))
 		}
 	}
-	return picture
+	f.DrawImage(f.Rectangle, picture)
 }
 
 func (h *Heat) draw(f frame) {
-	// Viewers smooth between pixels, so each cell gets several. The end columns are half as wide.
-	const zoom = 6
-	columns, bins := len(h.Values), len(h.Values[0])
-	f.DrawImage(f.Rectangle, paint(zoom*max(columns-1, 1), zoom*bins, func(x, y int) float64 {
-		return h.Values[min((x+zoom/2)/zoom, columns-1)][y/zoom] / h.Top
-	}))
-
-	const shades = 256
+	f.paint(func(x, y float64) float64 {
+		column := h.Values[int(x*float64(len(h.Values)-1)+0.5)]
+		return column[int(y*float64(len(column)))] / h.Top
+	})
 	bar := frame{Canvas: f.Canvas, x: Range{0, 1}, y: Range{0, h.Top}}
 	bar.Min.X, bar.Max.X = f.Max.X+6, f.Max.X+13
-	bar.DrawImage(bar.Rectangle, paint(16, shades, func(_, y int) float64 { return float64(y) / (shades - 1) }))
+	bar.paint(func(_, y float64) float64 { return y })
 	bar.drawBorder()
 	style := labelStyle(smallSize)
 	style.YAlign = draw.YCenter

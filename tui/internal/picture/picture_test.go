@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
+	"image"
 	"image/png"
 	"io"
 	"math"
@@ -105,6 +106,13 @@ func TestBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
 	}
 }
 
+func TestUntrustedPeakStaysInView(t *testing.T) {
+	peak := Curve{X: []float64{0, 1, 2, 3}, Y: []float64{0, 0.4, 0.7, 0.3}, Trusted: []bool{true, true, false, true}}
+	if _, y := (Panel{Curves: []Curve{peak}}).ranges(); y.Max < 0.7 {
+		t.Errorf("the axis is %v", y)
+	}
+}
+
 func TestUntrustedStretches(t *testing.T) {
 	got := untrusted([]float64{0, 1, 2, 3, 4, 5, 6}, []bool{true, true, false, true, true, false, false})
 	if want := []Range{{1, 3}, {4, 6}}; !slices.Equal(got, want) {
@@ -161,37 +169,57 @@ func TestFontHasEverySymbol(t *testing.T) {
 	}
 }
 
-// Greek letters and see-through bands come out the same in a PDF as in a PNG.
-func TestPDFLooksLikePNG(t *testing.T) {
-	if _, err := exec.LookPath("pdftoppm"); err != nil {
-		t.Skip("needs pdftoppm")
-	}
-	s := brokenDown("loschmidt")
-	s.Settings.About = strings.Repeat("λγψ ", 100)
-	convert := exec.CommandContext(t.Context(), "pdftoppm", "-png", "-r", "200")
-	convert.Stdin = bytes.NewReader(render(t, s, PDF))
-	converted, err := convert.Output()
+// darkness returns how much blue is missing from each square of a PNG.
+func darkness(t *testing.T, file []byte) map[image.Point]float64 {
+	const side = 50
+	picture, err := png.Decode(bytes.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
-	const tile = 50
-	var darkness [2]map[[2]int]float64
-	for i, file := range [][]byte{converted, render(t, s, PNG)} {
-		picture, err := png.Decode(bytes.NewReader(file))
-		if err != nil {
-			t.Fatal(err)
-		}
-		darkness[i] = map[[2]int]float64{}
-		for y := range picture.Bounds().Dy() {
-			for x := range picture.Bounds().Dx() {
-				_, _, blue, _ := picture.At(x, y).RGBA()
-				darkness[i][[2]int{x / tile, y / tile}] += (1 - float64(blue)/0xffff) / (tile * tile)
-			}
+	squares := map[image.Point]float64{}
+	for y := range picture.Bounds().Dy() {
+		for x := range picture.Bounds().Dx() {
+			_, _, blue, _ := picture.At(x, y).RGBA()
+			squares[image.Pt(x/side, y/side)] += (1 - float64(blue)/0xffff) / (side * side)
 		}
 	}
-	for at, want := range darkness[1] {
-		if got := darkness[0][at]; math.Abs(got-want) > 0.05 {
-			t.Fatalf("tile %v has darkness %.3f in the PDF and %.3f in the PNG", at, got, want)
+	return squares
+}
+
+// Greek letters, see-through bands and heat maps come out alike in other programs' renderings.
+func TestFormatsLookAlike(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads millions of pixels")
+	}
+	sheet := Sheet{Title: strings.Repeat("λγψ ", 100), Columns: 2, Panels: []Panel{
+		{Curves: []Curve{{X: []float64{0, 1}, Y: []float64{0, 1}, Err: []float64{1, 1}, Ink: Blue}}},
+		{Heat: &Heat{Values: [][]float64{{0, 0.5}, {1, 0.2}}, X: Range{0, 1}, Y: Range{0, 1}, Top: 1}},
+	}}
+	write := func(f Format) *bytes.Buffer {
+		var file bytes.Buffer
+		if err := sheet.Write(&file, f); err != nil {
+			t.Fatal(err)
 		}
+		return &file
+	}
+	want := darkness(t, write(PNG).Bytes())
+	for format, command := range map[Format][]string{PDF: {"pdftoppm", "-png", "-r", "200"}, SVG: {"rsvg-convert", "-d", "200", "-p", "200"}} {
+		t.Run(string(format), func(t *testing.T) {
+			convert := exec.CommandContext(t.Context(), command[0], command[1:]...)
+			if convert.Err != nil {
+				t.Skip(convert.Err)
+			}
+			convert.Stdin = write(format)
+			converted, err := convert.Output()
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := darkness(t, converted)
+			for at := range want {
+				if math.Abs(got[at]-want[at]) > 0.05 {
+					t.Fatalf("square %v has darkness %.3f, and %.3f in the PNG", at, got[at], want[at])
+				}
+			}
+		})
 	}
 }

@@ -30,8 +30,12 @@ func Draw(w io.Writer, s *engine.Snapshot, f Format) error {
 	sheet.Panels = append(sheet.Panels, norm, spread)
 	for i := range sheet.Panels {
 		sheet.Panels[i].XLabel = "$t$"
+		mark := Mark{X: s.Breakdown.Time, Label: "$t_b$", Ink: Black}
+		if sheet.Panels[i].YLabel == Symbol("loschmidt") {
+			mark.Label += " of the norm" // λ has a reach of its own
+		}
 		if s.Breakdown.Found {
-			sheet.Panels[i].Marks = []Mark{{X: s.Breakdown.Time, Label: "$t_b$", Ink: Black}}
+			sheet.Panels[i].Marks = []Mark{mark}
 		}
 	}
 	if reach := reachCurve(s.Forecast.Points); slices.Contains(reach.Trusted, true) {

@@ -91,7 +91,7 @@ type legendEntry struct {
 // legend returns lines of entries, one for each label on the sheet.
 func (s Sheet) legend(width vg.Length) [][]legendEntry {
 	var entries []legendEntry
-	doubt := legendEntry{curve: Curve{Label: "not trusted, drawn until off scale", Ink: Black}}
+	doubt := legendEntry{curve: Curve{Label: "not trusted", Ink: Black}}
 	for _, panel := range s.Panels {
 		doubt.shaded = doubt.shaded || len(panel.Shaded) > 0
 		for _, curve := range panel.Curves {
