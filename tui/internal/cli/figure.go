@@ -39,7 +39,7 @@ NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 	}
 	out := cmd.Flags().String("out", "", "write into `DIR`, which is created if need be")
 	_ = cmd.MarkFlagDirname("out") // fails only for a flag that is missing
-	quick := cmd.Flags().Bool("quick", false, "take 1/16 of the samples in the long runs, which then break down earlier")
+	quick := cmd.Flags().Bool("quick", false, "take 1/32 of the samples in the long runs, which then break down earlier")
 	format, formats := picture.SVG, []string{string(picture.SVG), string(picture.PNG), string(picture.PDF)}
 	addFlag(cmd, "format", "NAME", "format of the images: svg (default), png, pdf", func(text string) error {
 		if format = picture.Format(strings.ToLower(strings.TrimSpace(text))); !slices.Contains(formats, string(format)) {

@@ -55,7 +55,7 @@ func catalogue(quick bool) []Figure {
 			disorderedQuench(b.cut(withRows(paper("fig4b", 1.4), 0.04))),
 			averagedFields("fig4c", "(c)", paper("fig4a", 5.5), paper("fig4b", 5.5)),
 		}},
-		{title: "Samples against breakdown time", columns: 1, parts: []part{scaling(withRows(paper("fig5", 4.4), 0.05), b.count(1<<19))}},
+		{title: "Samples against breakdown time", columns: 1, parts: []part{scaling(withRows(paper("fig5", 4.4), 0.05), b.count(1<<20))}},
 		{title: "The norm of one trajectory", columns: 1, parts: []part{trajectoryNorm(paper("fig6", 8))}},
 		{title: "Log weights on 3×3", letters: "ab", columns: 2, parts: []part{logWeights("fig7", "(b, inset)", paper("fig7", 20))}},
 		{title: "The delay and the schemes", letters: "ab", columns: 2, parts: []part{

@@ -31,12 +31,13 @@ func loschmidtFindings(name, letter string, outcomes []outcome, claims ...claim)
 func loschmidtAgainstExact(s quench.Settings) part {
 	return part{"fig2a", append(bothFields(s), task{solving, s}), func(outcomes []outcome) findings {
 		exact := outcomes[2].exact.Values[0]
-		resolved, averaged := departure(outcomes[0].snapshot, exact), departure(outcomes[1].snapshot, exact)
+		resolved, remark := departure(outcomes[0].snapshot, exact)
+		averaged, _ := departure(outcomes[1].snapshot, exact)
 		return loschmidtFindings("fig2a", "(a) ", outcomes,
 			claim{
 				paper:    "λ on 5×5 follows the exact curve until t ≈ 3",
 				quantity: fmt.Sprintf("first time that it is %g from exact", visibleDeparture),
-				value:    resolved, accepted: about(3),
+				value:    resolved, accepted: about(3), detail: remark,
 			},
 			claim{
 				paper:    "The resolved field follows it for longer than the averaged field",
@@ -47,18 +48,19 @@ func loschmidtAgainstExact(s quench.Settings) part {
 	}}
 }
 
-// departure returns the first time that λ is visibly off the exact curve, or the last time.
-func departure(s *engine.Snapshot, exact []float64) estimate {
+// departure returns the first time that λ is visibly off the exact curve, or else the last time
+// with a remark.
+func departure(s *engine.Snapshot, exact []float64) (time estimate, remark string) {
 	for i, value := range observed(s).Value {
 		if !(math.Abs(value-exact[i]) < visibleDeparture) {
-			return estimate{value: s.Times[i]}
+			return estimate{value: s.Times[i]}, ""
 		}
 	}
-	return estimate{value: s.Times[len(s.Times)-1]}
+	return estimate{value: s.Times[len(s.Times)-1]}, "a lower bound: it stays closer to the end"
 }
 
 func loschmidtBeyondExact(s, solvable quench.Settings) part {
-	return part{"fig2b", append(bothFields(s), task{solving, solvable}), func(outcomes []outcome) findings {
+	return part{"fig2b", append(bothFields(s), task{solving, withRows(solvable, s.Every)}), func(outcomes []outcome) findings {
 		return loschmidtFindings("fig2b", "(b) ", outcomes, trustClaim("The resolved field also does better on 7×7", outcomes))
 	}}
 }

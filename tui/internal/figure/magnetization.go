@@ -39,16 +39,16 @@ func disorderedQuench(s quench.Settings) part {
 		return magnetizationFindings("fig4b", "(b)", outcomes,
 			fieldsMatchClaim(resolved, averaged),
 			reachClaim("From plus, the resolved field reaches about twice as far", about(2), resolved, averaged),
-			reachClaim("From plus, the averaged field gains little over none", about(1), averaged, none))
+			reachClaim("From plus, the averaged field gains little over none", below(about(1).high), averaged, none))
 	}}
 }
 
-// averagedFields shows the self-consistent field of quenches with the same rows.
+// averagedFields shows the self-consistent field of quenches with the same t-max.
 func averagedFields(name, letter string, quenches ...quench.Settings) part {
 	var tasks []task
 	for _, s := range quenches {
 		s.Samples = 64 // they all share the field
-		tasks = append(tasks, forFields(surveying, s, quench.WeissAveraged)...)
+		tasks = append(tasks, forFields(surveying, withRows(s, quenches[0].Every), quench.WeissAveraged)...)
 	}
 	return part{name, tasks, func(outcomes []outcome) findings {
 		panel := picture.Panel{Title: letter + " the averaged Weiss field", XLabel: timeLabel, YLabel: "$m^z$", Levels: []float64{0}}

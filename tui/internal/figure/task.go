@@ -27,7 +27,7 @@ func withRows(s quench.Settings, every float64) quench.Settings {
 }
 
 // quickDivisor is how many times fewer samples the long runs take with --quick.
-const quickDivisor = 16
+const quickDivisor = 32
 
 type budget struct{ quick bool }
 
