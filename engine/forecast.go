@@ -90,14 +90,15 @@ func (f *Forecast) fit(reach, reachErr float64) {
 // CostToReach extrapolates the samples and time needed to trust time t. Past TrustedTo it is
 // unknown unless Fitted.
 func (f Forecast) CostToReach(t float64) Cost {
-	// α drifts with time, by about this part of itself beyond what the fit can see.
-	const drift, width = 0.15, 1.5 // the range is this many standard errors
+	// α drifts with time, by about this part of itself beyond what the fit can see. The range is one
+	// standard error of ln 𝒩, and at least leastSpread.
+	const drift, leastSpread = 0.15, 1
 	growth, spread := math.NaN(), math.NaN()
 	if t <= f.TrustedTo && f.samples > 0 {
 		growth, spread = 0, 0
 	} else if f.Fitted {
 		growth = f.Alpha * max(0, t-f.reach)
-		spread = width * math.Hypot(f.Alpha*f.reachErr, growth*math.Hypot(f.AlphaErr/f.Alpha, drift))
+		spread = math.Hypot(max(leastSpread, f.Alpha*f.reachErr), growth*math.Hypot(f.AlphaErr/f.Alpha, drift))
 	}
 	samples := func(log float64) float64 { return f.samples * math.Exp(min(max(0, log), 600)) }
 	seconds := func(samples float64) float64 { return orNaN((samples - f.samples) / f.rate) }

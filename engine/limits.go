@@ -61,7 +61,10 @@ func (b *blueprint) checkMemory() error {
 	}
 	views := int64(len(s.Observe)) * sites * 128
 	b.workerBytes = ensembles*(ensemble+views) + chunksAhead*batchBytes
-	b.Memory = b.workerBytes + 3*sums + (2+pilotParts)*field
+	b.Memory = b.workerBytes + 6*sums + (2+pilotParts)*field
+	for _, side := range s.Lattice { // the noise's waves along each axis
+		b.Memory += 20 * channels * int64(side*side)
+	}
 	if b.Memory <= mostMemory {
 		return nil
 	}

@@ -118,6 +118,7 @@ func TestFreeSpinsPrecessWithoutNoise(t *testing.T) {
 		// With no noise all sites round alike, so float32's errors add up in the norm: in bra and
 		// ket, a random walk over the steps and five roundings in the measurement.
 		rounding := 2 * 6e-8 * float64(snapshot.Settings.SiteCount()) * (math.Sqrt(2/snapshot.Settings.Dt) + 5)
+		rounding /= math.Cos(1.3) // λ takes them relative to an amplitude that falls to this
 		agree(t, snapshot, func(name string, time float64) float64 {
 			sin, cos := math.Sincos(1.3 * time)
 			return map[string]float64{"my": -sin / 2, "mz": -cos / 2, "loschmidt": -math.Log((1 + cos) / 2)}[name]

@@ -16,8 +16,9 @@ func (r *Run) announce() {
 func (r *Run) publishNews(ctx context.Context, reporter *reporter) {
 	const (
 		shortestRest = 50 * time.Millisecond
-		restPerWork  = 20 // analysis takes at most this part of one core
+		restPerWork  = 15 // analysis takes about this part of one core at most
 	)
+	var before time.Duration
 	for {
 		select {
 		case <-ctx.Done():
@@ -26,7 +27,10 @@ func (r *Run) publishNews(ctx context.Context, reporter *reporter) {
 		}
 		began := time.Now()
 		r.publish(reporter)
-		rest := time.NewTimer(max(shortestRest, restPerWork*time.Since(began)))
+		// On a busy machine one slow analysis may only have been kept waiting.
+		took := time.Since(began)
+		rest := time.NewTimer(max(shortestRest, restPerWork*min(before, took)))
+		before = took
 		select {
 		case <-ctx.Done():
 			rest.Stop()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"weiss/engine/internal/estimate"
 	"weiss/engine/internal/model"
@@ -44,9 +45,10 @@ func (r *reporter) snapshot(sums []float64, progress Progress) *Snapshot {
 	batches := r.design.Batches(sums)
 	rows := make([]estimate.Row, r.Rows)
 	enough := len(batches) >= min(leastBatches, r.Settings.Batches)
-	trusted := enough
+	trusted, caution := enough, studentFactor(len(batches))
 	for i := range rows {
 		row := r.reader.Row(batches, i, false)
+		row.EchoErr *= caution
 		rows[i] = row
 		trusted = trusted && distrust(row.Norm.Value, row.Norm.Err()) <= 1
 		s.Norm.add(row.Norm, trusted)
@@ -70,6 +72,16 @@ func (r *reporter) snapshot(sums []float64, progress Progress) *Snapshot {
 		r.checkStep(s, batches, rows)
 	}
 	return s
+}
+
+// studentFactor widens an error from few batches until pure noise passes for an amplitude as rarely
+// as with the default number. Each row of λ is judged alone, so one lucky row would be believed.
+func studentFactor(batches int) float64 {
+	if batches < 2 || batches >= defaultBatches {
+		return 1
+	}
+	student := func(batches int) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: float64(batches - 1)} }
+	return mostEchoErr * student(batches).Quantile(student(defaultBatches).CDF(1/mostEchoErr))
 }
 
 // distrust passes one when a row's norm breaks either rule, and is NaN when it cannot be judged.

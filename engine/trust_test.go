@@ -50,6 +50,15 @@ func TestTrustedErrorBarsAreCalibrated(t *testing.T) {
 	}
 }
 
+func TestFewBatchesDoNotMistakeNoiseForAnEcho(t *testing.T) {
+	s := preset(t, "fig2a", "lattice=3x3 estimator=pairs dt=0.02 t-max=12 batches=5 samples=2000")
+	for s.Seed = range uint64(10) {
+		if reach := simulate(t, s).LoschmidtForecast.TrustedTo; reach < 1 || reach > 7 {
+			t.Errorf("seed %d: λ is trusted to %g, and is noise well before 7", s.Seed, reach)
+		}
+	}
+}
+
 func TestBreakdownErrorIsItsScatter(t *testing.T) {
 	s := preset(t, "fig5", "estimator=pairs t-max=4 samples=8192")
 	var times, errs []float64

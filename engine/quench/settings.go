@@ -34,7 +34,7 @@ type Settings struct {
 	Scheme    Scheme
 	Noise     Noise
 	Estimator Estimator
-	Block     int // most bras, and kets, in one block of the blocks estimator
+	Block     int // bras, and kets, in a full chunk of work; the blocks estimator pairs them all
 	Paper     PaperDefaults
 
 	Samples   int64
