@@ -68,8 +68,8 @@ func (f *Forecast) fit(reach, reachErr float64) {
 	centre := stat.Mean(logs, weights)
 	var spread, residuals, slopeVariance float64
 	for i, log := range logs {
-		spread += weights[i] * (log - centre) * (log - centre)
-		residuals += math.Pow(times[i]-intercept-slope*log, 2) / float64(len(logs)-2)
+		spread += weights[i] * square(log-centre)
+		residuals += square(times[i]-intercept-slope*log) / float64(len(logs)-2)
 	}
 	if math.IsNaN(reachErr) {
 		reachErr = math.Sqrt(residuals)
@@ -79,13 +79,15 @@ func (f *Forecast) fit(reach, reachErr float64) {
 		if math.IsNaN(err) {
 			err = reachErr
 		}
-		slopeVariance += math.Pow(weights[i]*(log-centre)/spread*err, 2)
+		slopeVariance += square(weights[i] * (log - centre) / spread * err)
 	}
 	if slopeErr := math.Sqrt(slopeVariance); slope > 2*slopeErr {
 		f.Fitted, f.Alpha, f.AlphaErr, f.reach, f.reachErr = true, 1/slope, slopeErr/(slope*slope), reach, reachErr
 		f.Needed = f.CostToReach(f.lastTime)
 	}
 }
+
+func square(x float64) float64 { return x * x }
 
 // CostToReach extrapolates the samples and time needed to trust time t. Past TrustedTo it is
 // unknown unless Fitted.

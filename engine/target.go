@@ -86,7 +86,7 @@ func (t *target) shortfall(s *Snapshot) (sentence string, needed float64) {
 				continue
 			case series.Trusted[row]:
 				fast := min(excess, max(1, fastUntil/samples))
-				need, problem = samples*fast*math.Pow(excess/fast, 2), fmt.Sprintf("has error %.2g", series.Err[row])
+				need, problem = samples*fast*square(excess/fast), fmt.Sprintf("has error %.2g", series.Err[row])
 				if s.Settings.Estimator == quench.EstimatorState {
 					need /= math.Sqrt(min(excess/fast, 16))
 				}
