@@ -749,6 +749,74 @@ loop1test:
 	VZEROUPPER
 	RET
 
+// func ring2AVX2(work []byte, lines []int32)
+// Requires: AVX
+TEXT ·ring2AVX2(SB), NOSPLIT, $0-48
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ work_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ lines_base+24(FP), CX
+	MOVQ lines_len+32(FP), DX
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (CX), SI
+	MOVLQSX 16(CX), DI
+	VMOVUPS (BX)(SI*1), Y0
+	MOVLQSX 4(CX), SI
+	VMOVUPS (BX)(DI*1), Y1
+	MOVLQSX 20(CX), DI
+	VMOVUPS (BX)(SI*1), Y2
+	VADDPS  Y2, Y0, Y3
+	VMOVUPS (BX)(DI*1), Y4
+	VADDPS  Y4, Y1, Y5
+	MOVLQSX 8(CX), SI
+	MOVLQSX 24(CX), DI
+	VMOVUPS Y3, (BX)(SI*1)
+	VMOVUPS Y5, (BX)(DI*1)
+	VSUBPS  Y2, Y0, Y2
+	VSUBPS  Y4, Y1, Y4
+	MOVLQSX 12(CX), SI
+	MOVLQSX 28(CX), DI
+	VMOVUPS Y2, (BX)(SI*1)
+	VMOVUPS Y4, (BX)(DI*1)
+	ADDQ    $0x00000020, CX
+
+loop2test:
+	SUBQ $0x00000008, DX
+	JGE  loop2
+	ADDQ $0x00000008, DX
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (CX), SI
+	VMOVUPS (BX)(SI*1), Y0
+	MOVLQSX 4(CX), SI
+	VMOVUPS (BX)(SI*1), Y1
+	VADDPS  Y1, Y0, Y2
+	MOVLQSX 8(CX), SI
+	VMOVUPS Y2, (BX)(SI*1)
+	VSUBPS  Y1, Y0, Y1
+	MOVLQSX 12(CX), SI
+	VMOVUPS Y1, (BX)(SI*1)
+	ADDQ    $0x00000010, CX
+
+loop3test:
+	SUBQ $0x00000004, DX
+	JGE  loop3
+	ADDQ $0x00000004, DX
+
+loop1test:
+	SUBQ $0x00000020, AX
+	JGE  loop1
+	ADDQ $0x00000020, AX
+	VZEROUPPER
+	RET
+
 // func ring3AVX2(work []byte, lines []int32)
 // Requires: AVX, FMA3
 TEXT ·ring3AVX2(SB), NOSPLIT, $0-48

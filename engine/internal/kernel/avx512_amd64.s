@@ -709,6 +709,74 @@ loop1test:
 	VZEROUPPER
 	RET
 
+// func ring2AVX512(work []byte, lines []int32)
+// Requires: AVX, AVX512F
+TEXT ·ring2AVX512(SB), NOSPLIT, $0-48
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ work_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ lines_base+24(FP), CX
+	MOVQ lines_len+32(FP), DX
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (CX), SI
+	MOVLQSX 16(CX), DI
+	VMOVUPS (BX)(SI*1), Z0
+	MOVLQSX 4(CX), SI
+	VMOVUPS (BX)(DI*1), Z1
+	MOVLQSX 20(CX), DI
+	VMOVUPS (BX)(SI*1), Z2
+	VADDPS  Z2, Z0, Z3
+	VMOVUPS (BX)(DI*1), Z4
+	VADDPS  Z4, Z1, Z5
+	MOVLQSX 8(CX), SI
+	MOVLQSX 24(CX), DI
+	VMOVUPS Z3, (BX)(SI*1)
+	VMOVUPS Z5, (BX)(DI*1)
+	VSUBPS  Z2, Z0, Z2
+	VSUBPS  Z4, Z1, Z4
+	MOVLQSX 12(CX), SI
+	MOVLQSX 28(CX), DI
+	VMOVUPS Z2, (BX)(SI*1)
+	VMOVUPS Z4, (BX)(DI*1)
+	ADDQ    $0x00000020, CX
+
+loop2test:
+	SUBQ $0x00000008, DX
+	JGE  loop2
+	ADDQ $0x00000008, DX
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (CX), SI
+	VMOVUPS (BX)(SI*1), Z0
+	MOVLQSX 4(CX), SI
+	VMOVUPS (BX)(SI*1), Z1
+	VADDPS  Z1, Z0, Z2
+	MOVLQSX 8(CX), SI
+	VMOVUPS Z2, (BX)(SI*1)
+	VSUBPS  Z1, Z0, Z1
+	MOVLQSX 12(CX), SI
+	VMOVUPS Z1, (BX)(SI*1)
+	ADDQ    $0x00000010, CX
+
+loop3test:
+	SUBQ $0x00000004, DX
+	JGE  loop3
+	ADDQ $0x00000004, DX
+
+loop1test:
+	SUBQ $0x00000040, AX
+	JGE  loop1
+	ADDQ $0x00000040, AX
+	VZEROUPPER
+	RET
+
 // func ring3AVX512(work []byte, lines []int32)
 // Requires: AVX, AVX512F
 TEXT ·ring3AVX512(SB), NOSPLIT, $0-48

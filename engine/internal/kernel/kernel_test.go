@@ -61,7 +61,7 @@ func TestFoldMatchesTwin(t *testing.T) {
 }
 
 func TestRingMatchesTwin(t *testing.T) {
-	for length := 3; length <= 10; length++ {
+	for length := 2; length <= 10; length++ {
 		compare(t, func(tier *Tier, f *fixture, count int) []float64 {
 			var lines []int32
 			for line := range count {

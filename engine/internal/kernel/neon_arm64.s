@@ -916,13 +916,91 @@ loop18test:
 	ADD $16, R1
 	RET
 
+// func ring2NEON(work []Vec, lines []int32)
+TEXT ·ring2NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop21test
+
+loop21:
+	MOVD work_base+0(FP), R1
+	ADD R0, R1
+	MOVD lines_base+24(FP), R2
+	MOVD lines_len+32(FP), R3
+	B loop22test
+
+loop22:
+	MOVW 0(R2), R4
+	MOVW 16(R2), R5
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R2), R4
+	ADD R5, R1, R15
+	FMOVQ 0(R15), F1
+	MOVW 20(R2), R5
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d403 // fadd v3
+	ADD R5, R1, R15
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d425 // fadd v5
+	MOVW 8(R2), R4
+	MOVW 24(R2), R5
+	ADD R4, R1, R15
+	FMOVQ F3, 0(R15)
+	ADD R5, R1, R15
+	FMOVQ F5, 0(R15)
+	WORD $0x4ea2d402 // fsub v2
+	WORD $0x4ea4d424 // fsub v4
+	MOVW 12(R2), R4
+	MOVW 28(R2), R5
+	ADD R4, R1, R15
+	FMOVQ F2, 0(R15)
+	ADD R5, R1, R15
+	FMOVQ F4, 0(R15)
+	ADD $32, R2
+
+loop22test:
+	SUBS $8, R3
+	BGE loop22
+	ADD $8, R3
+	B loop23test
+
+loop23:
+	MOVW 0(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d402 // fadd v2
+	MOVW 8(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
+	MOVW 12(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F1, 0(R15)
+	ADD $16, R2
+
+loop23test:
+	SUBS $4, R3
+	BGE loop23
+	ADD $4, R3
+
+loop21test:
+	SUBS $16, R0
+	BGE loop21
+	ADD $16, R0
+	RET
+
 // func ring3NEON(work []Vec, lines []int32)
 TEXT ·ring3NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop21test
+	B loop24test
 
-loop21:
+loop24:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -931,9 +1009,9 @@ loop21:
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop22test
+	B loop25test
 
-loop22:
+loop25:
 	MOVW 0(R3), R5
 	MOVW 24(R3), R6
 	ADD R5, R2, R15
@@ -982,17 +1060,17 @@ loop22:
 	FMOVQ F8, 0(R15)
 	ADD $48, R3
 
-loop22test:
+loop25test:
 	SUBS $12, R4
-	BGE loop22
+	BGE loop25
 	ADD $12, R4
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop23test
+	B loop26test
 
-loop23:
+loop26:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F2
@@ -1018,14 +1096,14 @@ loop23:
 	FMOVQ F4, 0(R15)
 	ADD $24, R3
 
-loop23test:
+loop26test:
 	SUBS $6, R4
-	BGE loop23
+	BGE loop26
 	ADD $6, R4
 
-loop21test:
+loop24test:
 	SUBS $16, R1
-	BGE loop21
+	BGE loop24
 	ADD $16, R1
 	RET
 
@@ -1033,18 +1111,18 @@ loop21test:
 TEXT ·ring4NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop24test
+	B loop27test
 
-loop24:
+loop27:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
 	MOVD lines_len+32(FP), R4
 	FMOVS 20(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop25test
+	B loop28test
 
-loop25:
+loop28:
 	MOVW 0(R3), R5
 	MOVW 32(R3), R6
 	ADD R5, R2, R15
@@ -1111,15 +1189,15 @@ loop25:
 	FMOVQ F9, 0(R15)
 	ADD $64, R3
 
-loop25test:
+loop28test:
 	SUBS $16, R4
-	BGE loop25
+	BGE loop28
 	ADD $16, R4
 	FMOVS 20(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop26test
+	B loop29test
 
-loop26:
+loop29:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F1
@@ -1154,14 +1232,14 @@ loop26:
 	FMOVQ F4, 0(R15)
 	ADD $32, R3
 
-loop26test:
+loop29test:
 	SUBS $8, R4
-	BGE loop26
+	BGE loop29
 	ADD $8, R4
 
-loop24test:
+loop27test:
 	SUBS $16, R1
-	BGE loop24
+	BGE loop27
 	ADD $16, R1
 	RET
 
@@ -1169,9 +1247,9 @@ loop24test:
 TEXT ·ring5NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop27test
+	B loop30test
 
-loop27:
+loop30:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1184,9 +1262,9 @@ loop27:
 	VDUP V2.S[0], V2.S4
 	FMOVS 116(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop28test
+	B loop31test
 
-loop28:
+loop31:
 	MOVW 0(R3), R5
 	MOVW 40(R3), R6
 	ADD R5, R2, R15
@@ -1279,9 +1357,9 @@ loop28:
 	FMOVQ F9, 0(R15)
 	ADD $80, R3
 
-loop28test:
+loop31test:
 	SUBS $20, R4
-	BGE loop28
+	BGE loop31
 	ADD $20, R4
 	FMOVS 104(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -1291,9 +1369,9 @@ loop28test:
 	VDUP V2.S[0], V2.S4
 	FMOVS 116(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop29test
+	B loop32test
 
-loop29:
+loop32:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F4
@@ -1341,14 +1419,14 @@ loop29:
 	FMOVQ F6, 0(R15)
 	ADD $40, R3
 
-loop29test:
+loop32test:
 	SUBS $10, R4
-	BGE loop29
+	BGE loop32
 	ADD $10, R4
 
-loop27test:
+loop30test:
 	SUBS $16, R1
-	BGE loop27
+	BGE loop30
 	ADD $16, R1
 	RET
 
@@ -1356,9 +1434,9 @@ loop27test:
 TEXT ·ring6NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop30test
+	B loop33test
 
-loop30:
+loop33:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1367,9 +1445,9 @@ loop30:
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop31test
+	B loop34test
 
-loop31:
+loop34:
 	MOVW 0(R3), R5
 	MOVW 48(R3), R6
 	ADD R5, R2, R15
@@ -1488,17 +1566,17 @@ loop31:
 	FMOVQ F14, 0(R15)
 	ADD $96, R3
 
-loop31test:
+loop34test:
 	SUBS $24, R4
-	BGE loop31
+	BGE loop34
 	ADD $24, R4
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop32test
+	B loop35test
 
-loop32:
+loop35:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F2
@@ -1559,14 +1637,14 @@ loop32:
 	FMOVQ F7, 0(R15)
 	ADD $48, R3
 
-loop32test:
+loop35test:
 	SUBS $12, R4
-	BGE loop32
+	BGE loop35
 	ADD $12, R4
 
-loop30test:
+loop33test:
 	SUBS $16, R1
-	BGE loop30
+	BGE loop33
 	ADD $16, R1
 	RET
 
@@ -1574,9 +1652,9 @@ loop30test:
 TEXT ·ring7NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop33test
+	B loop36test
 
-loop33:
+loop36:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1593,9 +1671,9 @@ loop33:
 	VDUP V4.S[0], V4.S4
 	FMOVS 140(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop34test
+	B loop37test
 
-loop34:
+loop37:
 	MOVW 0(R3), R5
 	MOVW 56(R3), R6
 	ADD R5, R2, R15
@@ -1740,9 +1818,9 @@ loop34:
 	FMOVQ F11, 0(R15)
 	ADD $112, R3
 
-loop34test:
+loop37test:
 	SUBS $28, R4
-	BGE loop34
+	BGE loop37
 	ADD $28, R4
 	FMOVS 120(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -1756,9 +1834,9 @@ loop34test:
 	VDUP V4.S[0], V4.S4
 	FMOVS 140(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop35test
+	B loop38test
 
-loop35:
+loop38:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F6
@@ -1832,14 +1910,14 @@ loop35:
 	FMOVQ F8, 0(R15)
 	ADD $56, R3
 
-loop35test:
+loop38test:
 	SUBS $14, R4
-	BGE loop35
+	BGE loop38
 	ADD $14, R4
 
-loop33test:
+loop36test:
 	SUBS $16, R1
-	BGE loop33
+	BGE loop36
 	ADD $16, R1
 	RET
 
@@ -1847,9 +1925,9 @@ loop33test:
 TEXT ·ring8NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop36test
+	B loop39test
 
-loop36:
+loop39:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1858,9 +1936,9 @@ loop36:
 	VDUP V0.S[0], V0.S4
 	FMOVS 20(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop37test
+	B loop40test
 
-loop37:
+loop40:
 	MOVW 0(R3), R5
 	MOVW 64(R3), R6
 	ADD R5, R2, R15
@@ -2023,17 +2101,17 @@ loop37:
 	FMOVQ F18, 0(R15)
 	ADD $128, R3
 
-loop37test:
+loop40test:
 	SUBS $32, R4
-	BGE loop37
+	BGE loop40
 	ADD $32, R4
 	FMOVS 12(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 20(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop38test
+	B loop41test
 
-loop38:
+loop41:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F2
@@ -2116,14 +2194,14 @@ loop38:
 	FMOVQ F9, 0(R15)
 	ADD $64, R3
 
-loop38test:
+loop41test:
 	SUBS $16, R4
-	BGE loop38
+	BGE loop41
 	ADD $16, R4
 
-loop36test:
+loop39test:
 	SUBS $16, R1
-	BGE loop36
+	BGE loop39
 	ADD $16, R1
 	RET
 
@@ -2131,9 +2209,9 @@ loop36test:
 TEXT ·ring9NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop39test
+	B loop42test
 
-loop39:
+loop42:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -2152,9 +2230,9 @@ loop39:
 	VDUP V5.S[0], V5.S4
 	FMOVS 160(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop40test
+	B loop43test
 
-loop40:
+loop43:
 	MOVW 0(R3), R5
 	MOVW 72(R3), R6
 	ADD R5, R2, R15
@@ -2363,9 +2441,9 @@ loop40:
 	FMOVQ F9, 0(R15)
 	ADD $144, R3
 
-loop40test:
+loop43test:
 	SUBS $36, R4
-	BGE loop40
+	BGE loop43
 	ADD $36, R4
 	FMOVS 144(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -2381,9 +2459,9 @@ loop40test:
 	VDUP V5.S[0], V5.S4
 	FMOVS 160(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop41test
+	B loop44test
 
-loop41:
+loop44:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F7
@@ -2492,14 +2570,14 @@ loop41:
 	FMOVQ F8, 0(R15)
 	ADD $72, R3
 
-loop41test:
+loop44test:
 	SUBS $18, R4
-	BGE loop41
+	BGE loop44
 	ADD $18, R4
 
-loop39test:
+loop42test:
 	SUBS $16, R1
-	BGE loop39
+	BGE loop42
 	ADD $16, R1
 	RET
 
@@ -2507,9 +2585,9 @@ loop39test:
 TEXT ·ring10NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop42test
+	B loop45test
 
-loop42:
+loop45:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -2522,9 +2600,9 @@ loop42:
 	VDUP V2.S[0], V2.S4
 	FMOVS 108(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop43test
+	B loop46test
 
-loop43:
+loop46:
 	MOVW 0(R3), R5
 	MOVW 80(R3), R6
 	ADD R5, R2, R15
@@ -2763,9 +2841,9 @@ loop43:
 	FMOVQ F24, 0(R15)
 	ADD $160, R3
 
-loop43test:
+loop46test:
 	SUBS $40, R4
-	BGE loop43
+	BGE loop46
 	ADD $40, R4
 	FMOVS 112(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -2775,9 +2853,9 @@ loop43test:
 	VDUP V2.S[0], V2.S4
 	FMOVS 108(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop44test
+	B loop47test
 
-loop44:
+loop47:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F4
@@ -2898,14 +2976,14 @@ loop44:
 	FMOVQ F13, 0(R15)
 	ADD $80, R3
 
-loop44test:
+loop47test:
 	SUBS $20, R4
-	BGE loop44
+	BGE loop47
 	ADD $20, R4
 
-loop42test:
+loop45test:
 	SUBS $16, R1
-	BGE loop42
+	BGE loop45
 	ADD $16, R1
 	RET
 
@@ -2913,9 +2991,9 @@ loop42test:
 TEXT ·kick1NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop45test
+	B loop48test
 
-loop45:
+loop48:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -2961,9 +3039,9 @@ loop45:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop46test
+	B loop49test
 
-loop46:
+loop49:
 	MOVW 0(R6), R8
 	MOVW 4(R6), R9
 	ADD R8, R5, R15
@@ -3109,9 +3187,9 @@ loop46:
 	ADD $128, R4
 	ADD $8, R6
 
-loop46test:
+loop49test:
 	SUBS $4, R7
-	BGE loop46
+	BGE loop49
 	ADD $4, R7
 	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
@@ -3143,9 +3221,9 @@ loop46test:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop47test
+	B loop50test
 
-loop47:
+loop50:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F18
@@ -3225,9 +3303,9 @@ loop47:
 	ADD $64, R4
 	ADD $4, R6
 
-loop47test:
+loop50test:
 	SUBS $2, R7
-	BGE loop47
+	BGE loop50
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -3247,9 +3325,9 @@ loop47test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop45test:
+loop48test:
 	SUBS $16, R1
-	BGE loop45
+	BGE loop48
 	ADD $16, R1
 	RET
 
@@ -3257,9 +3335,9 @@ loop45test:
 TEXT ·kick2NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop48test
+	B loop51test
 
-loop48:
+loop51:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3305,9 +3383,9 @@ loop48:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop49test
+	B loop52test
 
-loop49:
+loop52:
 	MOVW 0(R6), R8
 	MOVW 8(R6), R9
 	ADD R8, R5, R15
@@ -3461,9 +3539,9 @@ loop49:
 	ADD $128, R4
 	ADD $16, R6
 
-loop49test:
+loop52test:
 	SUBS $4, R7
-	BGE loop49
+	BGE loop52
 	ADD $4, R7
 	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
@@ -3495,9 +3573,9 @@ loop49test:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop50test
+	B loop53test
 
-loop50:
+loop53:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F18
@@ -3581,9 +3659,9 @@ loop50:
 	ADD $64, R4
 	ADD $8, R6
 
-loop50test:
+loop53test:
 	SUBS $2, R7
-	BGE loop50
+	BGE loop53
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -3603,9 +3681,9 @@ loop50test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop48test:
+loop51test:
 	SUBS $16, R1
-	BGE loop48
+	BGE loop51
 	ADD $16, R1
 	RET
 
@@ -3613,9 +3691,9 @@ loop48test:
 TEXT ·kick4NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop51test
+	B loop54test
 
-loop51:
+loop54:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3661,9 +3739,9 @@ loop51:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop52test
+	B loop55test
 
-loop52:
+loop55:
 	MOVW 0(R6), R8
 	MOVW 16(R6), R9
 	ADD R8, R5, R15
@@ -3833,9 +3911,9 @@ loop52:
 	ADD $128, R4
 	ADD $32, R6
 
-loop52test:
+loop55test:
 	SUBS $4, R7
-	BGE loop52
+	BGE loop55
 	ADD $4, R7
 	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
@@ -3867,9 +3945,9 @@ loop52test:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop53test
+	B loop56test
 
-loop53:
+loop56:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F18
@@ -3961,9 +4039,9 @@ loop53:
 	ADD $64, R4
 	ADD $16, R6
 
-loop53test:
+loop56test:
 	SUBS $2, R7
-	BGE loop53
+	BGE loop56
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -3983,9 +4061,9 @@ loop53test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop51test:
+loop54test:
 	SUBS $16, R1
-	BGE loop51
+	BGE loop54
 	ADD $16, R1
 	RET
 
@@ -3993,9 +4071,9 @@ loop51test:
 TEXT ·kick6NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop54test
+	B loop57test
 
-loop54:
+loop57:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -4041,9 +4119,9 @@ loop54:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop55test
+	B loop58test
 
-loop55:
+loop58:
 	MOVW 0(R6), R8
 	MOVW 24(R6), R9
 	ADD R8, R5, R15
@@ -4229,9 +4307,9 @@ loop55:
 	ADD $128, R4
 	ADD $48, R6
 
-loop55test:
+loop58test:
 	SUBS $4, R7
-	BGE loop55
+	BGE loop58
 	ADD $4, R7
 	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
@@ -4263,9 +4341,9 @@ loop55test:
 	VDUP V16.S[0], V16.S4
 	FMOVS 88(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop56test
+	B loop59test
 
-loop56:
+loop59:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F18
@@ -4365,9 +4443,9 @@ loop56:
 	ADD $64, R4
 	ADD $24, R6
 
-loop56test:
+loop59test:
 	SUBS $2, R7
-	BGE loop56
+	BGE loop59
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -4387,9 +4465,9 @@ loop56test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop54test:
+loop57test:
 	SUBS $16, R1
-	BGE loop54
+	BGE loop57
 	ADD $16, R1
 	RET
 
@@ -4397,9 +4475,9 @@ loop54test:
 TEXT ·turnNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop57test
+	B loop60test
 
-loop57:
+loop60:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -4410,9 +4488,9 @@ loop57:
 	MOVD spins_len+8(FP), R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop58test
+	B loop61test
 
-loop58:
+loop61:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4526,15 +4604,15 @@ loop58:
 	ADD $64, R4
 	ADD $128, R5
 
-loop58test:
+loop61test:
 	SUBS $2, R6
-	BGE loop58
+	BGE loop61
 	ADD $2, R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop59test
+	B loop62test
 
-loop59:
+loop62:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4594,14 +4672,14 @@ loop59:
 	ADD $32, R4
 	ADD $64, R5
 
-loop59test:
+loop62test:
 	SUBS $1, R6
-	BGE loop59
+	BGE loop62
 	ADD $1, R6
 
-loop57test:
+loop60test:
 	SUBS $16, R1
-	BGE loop57
+	BGE loop60
 	ADD $16, R1
 	RET
 
@@ -4609,9 +4687,9 @@ loop57test:
 TEXT ·turnAboutXNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop60test
+	B loop63test
 
-loop60:
+loop63:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -4622,9 +4700,9 @@ loop60:
 	MOVD spins_len+8(FP), R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop61test
+	B loop64test
 
-loop61:
+loop64:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4690,15 +4768,15 @@ loop61:
 	ADD $64, R4
 	ADD $128, R5
 
-loop61test:
+loop64test:
 	SUBS $2, R6
-	BGE loop61
+	BGE loop64
 	ADD $2, R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop62test
+	B loop65test
 
-loop62:
+loop65:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4734,14 +4812,14 @@ loop62:
 	ADD $32, R4
 	ADD $64, R5
 
-loop62test:
+loop65test:
 	SUBS $1, R6
-	BGE loop62
+	BGE loop65
 	ADD $1, R6
 
-loop60test:
+loop63test:
 	SUBS $16, R1
-	BGE loop60
+	BGE loop63
 	ADD $16, R1
 	RET
 
@@ -4749,9 +4827,9 @@ loop60test:
 TEXT ·driveNEON(SB), NOSPLIT, $0-184
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop63test
+	B loop66test
 
-loop63:
+loop66:
 	MOVD coupling+176(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -4785,9 +4863,9 @@ loop63:
 	VDUP V7.S[0], V7.S4
 	FMOVS 20(R2), F8
 	VDUP V8.S[0], V8.S4
-	B loop64test
+	B loop67test
 
-loop64:
+loop67:
 	FMOVQ 0(R4), F9
 	FMOVQ 64(R4), F10
 	WORD $0x6e22dd2b // fmul v11
@@ -4846,9 +4924,9 @@ loop64:
 	ADD $64, R8
 	ADD $64, R9
 
-loop64test:
+loop67test:
 	SUBS $1, R10
-	BGE loop64
+	BGE loop67
 	ADD $1, R10
 	FMOVS 96(R0), F2
 	VDUP V2.S[0], V2.S4
@@ -4867,9 +4945,9 @@ loop64test:
 	WORD $0x4e20cc41 // fmla v1
 	FMOVQ F1, 256(R2)
 
-loop63test:
+loop66test:
 	SUBS $16, R1
-	BGE loop63
+	BGE loop66
 	ADD $16, R1
 	RET
 
@@ -4877,9 +4955,9 @@ loop63test:
 TEXT ·heunNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop65test
+	B loop68test
 
-loop65:
+loop68:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -4903,9 +4981,9 @@ loop65:
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop66test
+	B loop69test
 
-loop66:
+loop69:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -5225,9 +5303,9 @@ loop66:
 	ADD $24, R5
 	ADD $384, R6
 
-loop66test:
+loop69test:
 	SUBS $2, R7
-	BGE loop66
+	BGE loop69
 	ADD $2, R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
@@ -5239,9 +5317,9 @@ loop66test:
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop67test
+	B loop70test
 
-loop67:
+loop70:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -5404,9 +5482,9 @@ loop67:
 	ADD $12, R5
 	ADD $192, R6
 
-loop67test:
+loop70test:
 	SUBS $1, R7
-	BGE loop67
+	BGE loop70
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
@@ -5421,9 +5499,9 @@ loop67test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop65test:
+loop68test:
 	SUBS $16, R1
-	BGE loop65
+	BGE loop68
 	ADD $16, R1
 	RET
 
@@ -5431,9 +5509,9 @@ loop65test:
 TEXT ·heunAlongZNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop68test
+	B loop71test
 
-loop68:
+loop71:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -5457,9 +5535,9 @@ loop68:
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop69test
+	B loop72test
 
-loop69:
+loop72:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -5725,9 +5803,9 @@ loop69:
 	ADD $24, R5
 	ADD $128, R6
 
-loop69test:
+loop72test:
 	SUBS $2, R7
-	BGE loop69
+	BGE loop72
 	ADD $2, R7
 	FMOVS 20(R0), F2
 	VDUP V2.S[0], V2.S4
@@ -5739,9 +5817,9 @@ loop69test:
 	VDUP V5.S[0], V5.S4
 	FMOVS 0(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop70test
+	B loop73test
 
-loop70:
+loop73:
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R3), F8
 	FMOVQ 128(R3), F9
@@ -5877,9 +5955,9 @@ loop70:
 	ADD $12, R5
 	ADD $64, R6
 
-loop70test:
+loop73test:
 	SUBS $1, R7
-	BGE loop70
+	BGE loop73
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
@@ -5894,9 +5972,9 @@ loop70test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop68test:
+loop71test:
 	SUBS $16, R1
-	BGE loop68
+	BGE loop71
 	ADD $16, R1
 	RET
 
@@ -5904,9 +5982,9 @@ loop68test:
 TEXT ·settleNEON(SB), NOSPLIT, $0-32
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop71test
+	B loop74test
 
-loop71:
+loop74:
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	MOVD spins_base+0(FP), R3
@@ -5921,9 +5999,9 @@ loop71:
 	VDUP V3.S[0], V3.S4
 	FMOVS 228(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop72test
+	B loop75test
 
-loop72:
+loop75:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -5951,9 +6029,9 @@ loop72:
 	FMOVQ F10, 192(R3)
 	ADD $256, R3
 
-loop72test:
+loop75test:
 	SUBS $1, R4
-	BGE loop72
+	BGE loop75
 	ADD $1, R4
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
@@ -6057,9 +6135,9 @@ loop72test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F1, 256(R2)
 
-loop71test:
+loop74test:
 	SUBS $16, R1
-	BGE loop71
+	BGE loop74
 	ADD $16, R1
 	RET
 
@@ -6067,9 +6145,9 @@ loop71test:
 TEXT ·projectNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop73test
+	B loop76test
 
-loop73:
+loop76:
 	MOVD weight+64(FP), R2
 	ADD R1, R2
 	FMOVQ 0(R2), F0
@@ -6093,13 +6171,13 @@ loop73:
 	VDUP V7.S[0], V7.S4
 	FMOVS 228(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop74test
+	B loop77test
 
-loop74:
+loop77:
 	MOVD $48, R6
-	B loop75test
+	B loop78test
 
-loop75:
+loop78:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6230,13 +6308,13 @@ loop75:
 	ADD $512, R3
 	ADD $64, R4
 
-loop75test:
+loop78test:
 	SUBS $2, R6
-	BGE loop75
+	BGE loop78
 	ADD $2, R6
-	B loop76test
+	B loop79test
 
-loop76:
+loop79:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6304,9 +6382,9 @@ loop76:
 	ADD $256, R3
 	ADD $32, R4
 
-loop76test:
+loop79test:
 	SUBS $1, R6
-	BGE loop76
+	BGE loop79
 	ADD $1, R6
 	WORD $0x4e251c09 // and v9
 	WORD $0x4e251c2a // and v10
@@ -6320,17 +6398,17 @@ loop76test:
 	WORD $0x6e2adc00 // fmul v0
 	WORD $0x6e2adc21 // fmul v1
 
-loop74test:
+loop77test:
 	SUBS $48, R5
-	BGE loop74
+	BGE loop77
 	ADD $48, R5
 	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop77test
+	B loop80test
 
-loop77:
+loop80:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -6461,17 +6539,17 @@ loop77:
 	ADD $512, R3
 	ADD $64, R4
 
-loop77test:
+loop80test:
 	SUBS $2, R5
-	BGE loop77
+	BGE loop80
 	ADD $2, R5
 	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop78test
+	B loop81test
 
-loop78:
+loop81:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -6539,9 +6617,9 @@ loop78:
 	ADD $256, R3
 	ADD $32, R4
 
-loop78test:
+loop81test:
 	SUBS $1, R5
-	BGE loop78
+	BGE loop81
 	ADD $1, R5
 	FMOVS 216(R0), F3
 	VDUP V3.S[0], V3.S4
@@ -6615,9 +6693,9 @@ loop78test:
 	WORD $0x4e21d461 // fadd v1
 	FMOVQ F1, 0(R2)
 
-loop73test:
+loop76test:
 	SUBS $16, R1
-	BGE loop73
+	BGE loop76
 	ADD $16, R1
 	RET
 
@@ -6625,9 +6703,9 @@ loop73test:
 TEXT ·expandNEON(SB), NOSPLIT, $0-104
 	MOVD $·constants(SB), R0
 	MOVD $64, R0
-	B loop79test
+	B loop82test
 
-loop79:
+loop82:
 	MOVD down_base+0(FP), R1
 	ADD R0, R1
 	MOVD up_base+24(FP), R2
@@ -6638,9 +6716,9 @@ loop79:
 	ADD R0, R4
 	MOVD stride+96(FP), R5
 	MOVD in_len+56(FP), R6
-	B loop80test
+	B loop83test
 
-loop80:
+loop83:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 64(R4), F2
@@ -6661,14 +6739,14 @@ loop80:
 	ADD $128, R2
 	ADD $128, R3
 
-loop80test:
+loop83test:
 	SUBS $1, R6
-	BGE loop80
+	BGE loop83
 	ADD $1, R6
 
-loop79test:
+loop82test:
 	SUBS $16, R0
-	BGE loop79
+	BGE loop82
 	ADD $16, R0
 	RET
 
@@ -6676,9 +6754,9 @@ loop79test:
 TEXT ·outerNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop81test
+	B loop84test
 
-loop81:
+loop84:
 	MOVD row0_base+24(FP), R2
 	ADD R1, R2
 	MOVD row1_base+48(FP), R3
@@ -6704,9 +6782,9 @@ loop81:
 	FMOVS 92(R0), F7
 	VDUP V7.S[0], V7.S4
 	MOVD row0_len+32(FP), R6
-	B loop82test
+	B loop85test
 
-loop82:
+loop85:
 	FMOVQ 0(R2), F8
 	FMOVQ 64(R2), F9
 	FMOVQ 0(R3), F10
@@ -6736,9 +6814,9 @@ loop82:
 	ADD $128, R4
 	ADD $128, R5
 
-loop82test:
+loop85test:
 	SUBS $1, R6
-	BGE loop82
+	BGE loop85
 	ADD $1, R6
 	MOVD sums_base+0(FP), R2
 	ADD R1, R2
@@ -6751,9 +6829,9 @@ loop82test:
 	FMOVQ F6, 384(R2)
 	FMOVQ F7, 448(R2)
 
-loop81test:
+loop84test:
 	SUBS $16, R1
-	BGE loop81
+	BGE loop84
 	ADD $16, R1
 	RET
 
@@ -6761,9 +6839,9 @@ loop81test:
 TEXT ·overlapNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop83test
+	B loop86test
 
-loop83:
+loop86:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -6792,13 +6870,13 @@ loop83:
 	VDUP V5.S[0], V5.S4
 	FMOVS 228(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop84test
+	B loop87test
 
-loop84:
+loop87:
 	MOVD $16, R5
-	B loop85test
+	B loop88test
 
-loop85:
+loop88:
 	FMOVQ 0(R2), F7
 	FMOVQ 0(R3), F8
 	FMOVQ 64(R2), F9
@@ -6820,9 +6898,9 @@ loop85:
 	ADD $192, R2
 	ADD $192, R3
 
-loop85test:
+loop88test:
 	SUBS $1, R5
-	BGE loop85
+	BGE loop88
 	ADD $1, R5
 	WORD $0x4e211c87 // and v7
 	WORD $0x4e211c08 // and v8
@@ -6836,13 +6914,13 @@ loop85test:
 	WORD $0x6e28dc84 // fmul v4
 	WORD $0x6e28dc00 // fmul v0
 
-loop84test:
+loop87test:
 	SUBS $16, R4
-	BGE loop84
+	BGE loop87
 	ADD $16, R4
-	B loop86test
+	B loop89test
 
-loop86:
+loop89:
 	FMOVQ 0(R2), F1
 	FMOVQ 0(R3), F3
 	FMOVQ 64(R2), F5
@@ -6864,9 +6942,9 @@ loop86:
 	ADD $192, R2
 	ADD $192, R3
 
-loop86test:
+loop89test:
 	SUBS $1, R4
-	BGE loop86
+	BGE loop89
 	ADD $1, R4
 	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -6919,9 +6997,9 @@ loop86test:
 	FMOVQ F2, 64(R2)
 	FMOVQ F1, 128(R2)
 
-loop83test:
+loop86test:
 	SUBS $16, R1
-	BGE loop83
+	BGE loop86
 	ADD $16, R1
 	RET
 
@@ -6929,9 +7007,9 @@ loop83test:
 TEXT ·overlapAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop87test
+	B loop90test
 
-loop87:
+loop90:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 216(R0), F0
@@ -6946,9 +7024,9 @@ loop87:
 	VDUP V4.S[0], V4.S4
 	FMOVS 180(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop88test
+	B loop91test
 
-loop88:
+loop91:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -6972,13 +7050,13 @@ loop88:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop89test
+	B loop92test
 
-loop89:
+loop92:
 	MOVD $16, R7
-	B loop90test
+	B loop93test
 
-loop90:
+loop93:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -7003,9 +7081,9 @@ loop90:
 	ADD $192, R4
 	ADD $192, R5
 
-loop90test:
+loop93test:
 	SUBS $1, R7
-	BGE loop90
+	BGE loop93
 	ADD $1, R7
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7019,13 +7097,13 @@ loop90test:
 	WORD $0x6e29dd4a // fmul v10
 	WORD $0x6e29dcc6 // fmul v6
 
-loop89test:
+loop92test:
 	SUBS $16, R6
-	BGE loop89
+	BGE loop92
 	ADD $16, R6
-	B loop91test
+	B loop94test
 
-loop91:
+loop94:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -7050,9 +7128,9 @@ loop91:
 	ADD $192, R4
 	ADD $192, R5
 
-loop91test:
+loop94test:
 	SUBS $1, R6
-	BGE loop91
+	BGE loop94
 	ADD $1, R6
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7088,14 +7166,14 @@ loop91test:
 	FMOVQ F7, 128(R4)
 	ADD $4, R2
 
-loop88test:
+loop91test:
 	SUBS $1, R3
-	BGE loop88
+	BGE loop91
 	ADD $1, R3
 
-loop87test:
+loop90test:
 	SUBS $16, R1
-	BGE loop87
+	BGE loop90
 	ADD $16, R1
 	RET
 
@@ -7103,9 +7181,9 @@ loop87test:
 TEXT ·magnetizeNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop92test
+	B loop95test
 
-loop92:
+loop95:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7138,13 +7216,13 @@ loop92:
 	VDUP V7.S[0], V7.S4
 	FMOVS 228(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop93test
+	B loop96test
 
-loop93:
+loop96:
 	MOVD $16, R5
-	B loop94test
+	B loop97test
 
-loop94:
+loop97:
 	FMOVQ 0(R2), F9
 	FMOVQ 0(R3), F10
 	FMOVQ 64(R2), F11
@@ -7175,9 +7253,9 @@ loop94:
 	ADD $192, R2
 	ADD $192, R3
 
-loop94test:
+loop97test:
 	SUBS $1, R5
-	BGE loop94
+	BGE loop97
 	ADD $1, R5
 	WORD $0x4e251c89 // and v9
 	WORD $0x4e251c0a // and v10
@@ -7197,13 +7275,13 @@ loop94test:
 	WORD $0x6e2adc21 // fmul v1
 	WORD $0x6e2adc63 // fmul v3
 
-loop93test:
+loop96test:
 	SUBS $16, R4
-	BGE loop93
+	BGE loop96
 	ADD $16, R4
-	B loop95test
+	B loop98test
 
-loop95:
+loop98:
 	FMOVQ 0(R2), F5
 	FMOVQ 0(R3), F6
 	FMOVQ 64(R2), F7
@@ -7234,9 +7312,9 @@ loop95:
 	ADD $192, R2
 	ADD $192, R3
 
-loop95test:
+loop98test:
 	SUBS $1, R4
-	BGE loop95
+	BGE loop98
 	ADD $1, R4
 	FMOVS 216(R0), F5
 	VDUP V5.S[0], V5.S4
@@ -7307,9 +7385,9 @@ loop95test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F5, 256(R2)
 
-loop92test:
+loop95test:
 	SUBS $16, R1
-	BGE loop92
+	BGE loop95
 	ADD $16, R1
 	RET
 
@@ -7317,9 +7395,9 @@ loop92test:
 TEXT ·magnetizeAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop96test
+	B loop99test
 
-loop96:
+loop99:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 216(R0), F0
@@ -7334,9 +7412,9 @@ loop96:
 	VDUP V4.S[0], V4.S4
 	FMOVS 180(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop97test
+	B loop100test
 
-loop97:
+loop100:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7364,13 +7442,13 @@ loop97:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop98test
+	B loop101test
 
-loop98:
+loop101:
 	MOVD $16, R7
-	B loop99test
+	B loop102test
 
-loop99:
+loop102:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7404,9 +7482,9 @@ loop99:
 	ADD $192, R4
 	ADD $192, R5
 
-loop99test:
+loop102test:
 	SUBS $1, R7
-	BGE loop99
+	BGE loop102
 	ADD $1, R7
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7426,13 +7504,13 @@ loop99test:
 	WORD $0x6e2cdce7 // fmul v7
 	WORD $0x6e2cdd29 // fmul v9
 
-loop98test:
+loop101test:
 	SUBS $16, R6
-	BGE loop98
+	BGE loop101
 	ADD $16, R6
-	B loop100test
+	B loop103test
 
-loop100:
+loop103:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7466,9 +7544,9 @@ loop100:
 	ADD $192, R4
 	ADD $192, R5
 
-loop100test:
+loop103test:
 	SUBS $1, R6
-	BGE loop100
+	BGE loop103
 	ADD $1, R6
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7518,14 +7596,14 @@ loop100test:
 	FMOVQ F11, 256(R4)
 	ADD $4, R2
 
-loop97test:
+loop100test:
 	SUBS $1, R3
-	BGE loop97
+	BGE loop100
 	ADD $1, R3
 
-loop96test:
+loop99test:
 	SUBS $16, R1
-	BGE loop96
+	BGE loop99
 	ADD $16, R1
 	RET
 
@@ -7533,9 +7611,9 @@ loop96test:
 TEXT ·correlateNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop101test
+	B loop104test
 
-loop101:
+loop104:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7579,13 +7657,13 @@ loop101:
 	VDUP V8.S[0], V8.S4
 	FMOVS 228(R0), F9
 	VDUP V9.S[0], V9.S4
-	B loop102test
+	B loop105test
 
-loop102:
+loop105:
 	MOVD $16, R6
-	B loop103test
+	B loop106test
 
-loop103:
+loop106:
 	FMOVQ 0(R2), F10
 	FMOVQ 0(R3), F11
 	FMOVQ 64(R2), F12
@@ -7643,9 +7721,9 @@ loop103:
 	ADD $192, R3
 	ADD $384, R4
 
-loop103test:
+loop106test:
 	SUBS $1, R6
-	BGE loop103
+	BGE loop106
 	ADD $1, R6
 	WORD $0x4e261c8a // and v10
 	WORD $0x4e261c0b // and v11
@@ -7659,9 +7737,9 @@ loop103test:
 	WORD $0x6e2bdc84 // fmul v4
 	WORD $0x6e2bdc00 // fmul v0
 
-loop102test:
+loop105test:
 	SUBS $16, R5
-	BGE loop102
+	BGE loop105
 	ADD $16, R5
 	FMOVS 232(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7669,9 +7747,9 @@ loop102test:
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop104test
+	B loop107test
 
-loop104:
+loop107:
 	FMOVQ 0(R2), F6
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R2), F8
@@ -7729,9 +7807,9 @@ loop104:
 	ADD $192, R3
 	ADD $384, R4
 
-loop104test:
+loop107test:
 	SUBS $1, R5
-	BGE loop104
+	BGE loop107
 	ADD $1, R5
 	FMOVS 216(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7782,18 +7860,18 @@ loop104test:
 	ADD R1, R4
 	MOVW 0(R3), R5
 	ADD $4, R3
-	B loop105test
+	B loop108test
 
-loop105:
+loop108:
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F2
 	VDUP V2.S[0], V2.S4
 	MOVW 0(R3), R6
 	ADD $4, R3
-	B loop106test
+	B loop109test
 
-loop106:
+loop109:
 	MOVW 0(R3), R7
 	ADD R7, R4, R15
 	FMOVQ 0(R15), F5
@@ -7814,9 +7892,9 @@ loop106:
 	WORD $0x4e26cca2 // fmla v2
 	ADD $12, R3
 
-loop106test:
+loop109test:
 	SUBS $1, R6
-	BGE loop106
+	BGE loop109
 	ADD $1, R6
 	FMOVQ 64(R2), F5
 	FMOVQ 128(R2), F6
@@ -7830,14 +7908,14 @@ loop106test:
 	FMOVQ F6, 128(R2)
 	ADD $128, R2
 
-loop105test:
+loop108test:
 	SUBS $1, R5
-	BGE loop105
+	BGE loop108
 	ADD $1, R5
 
-loop101test:
+loop104test:
 	SUBS $16, R1
-	BGE loop101
+	BGE loop104
 	ADD $16, R1
 	RET
 
@@ -7845,9 +7923,9 @@ loop101test:
 TEXT ·correlateAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop107test
+	B loop110test
 
-loop107:
+loop110:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 20(R0), F0
@@ -7872,9 +7950,9 @@ loop107:
 	VDUP V9.S[0], V9.S4
 	FMOVS 180(R0), F10
 	VDUP V10.S[0], V10.S4
-	B loop108test
+	B loop111test
 
-loop108:
+loop111:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7903,13 +7981,13 @@ loop108:
 	FMOVQ F1, 64(R6)
 	ADD $128, R6
 	MOVD ket_len+64(FP), R7
-	B loop109test
+	B loop112test
 
-loop109:
+loop112:
 	MOVD $16, R8
-	B loop110test
+	B loop113test
 
-loop110:
+loop113:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -7970,9 +8048,9 @@ loop110:
 	ADD $192, R5
 	ADD $384, R6
 
-loop110test:
+loop113test:
 	SUBS $1, R8
-	BGE loop110
+	BGE loop113
 	ADD $1, R8
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -7986,13 +8064,13 @@ loop110test:
 	WORD $0x6e2eddef // fmul v15
 	WORD $0x6e2edd6b // fmul v11
 
-loop109test:
+loop112test:
 	SUBS $16, R7
-	BGE loop109
+	BGE loop112
 	ADD $16, R7
-	B loop111test
+	B loop114test
 
-loop111:
+loop114:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -8053,9 +8131,9 @@ loop111:
 	ADD $192, R5
 	ADD $384, R6
 
-loop111test:
+loop114test:
 	SUBS $1, R7
-	BGE loop111
+	BGE loop114
 	ADD $1, R7
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -8088,18 +8166,18 @@ loop111test:
 	ADD R1, R6
 	MOVW 0(R5), R7
 	ADD $4, R5
-	B loop112test
+	B loop115test
 
-loop112:
+loop115:
 	FMOVS 92(R0), F11
 	VDUP V11.S[0], V11.S4
 	FMOVS 92(R0), F13
 	VDUP V13.S[0], V13.S4
 	MOVW 0(R5), R8
 	ADD $4, R5
-	B loop113test
+	B loop116test
 
-loop113:
+loop116:
 	MOVW 0(R5), R9
 	ADD R9, R6, R15
 	FMOVQ 0(R15), F16
@@ -8120,9 +8198,9 @@ loop113:
 	WORD $0x4e31ce0d // fmla v13
 	ADD $12, R5
 
-loop113test:
+loop116test:
 	SUBS $1, R8
-	BGE loop113
+	BGE loop116
 	ADD $1, R8
 	FMOVQ 64(R4), F16
 	FMOVQ 128(R4), F17
@@ -8136,19 +8214,19 @@ loop113test:
 	FMOVQ F17, 128(R4)
 	ADD $128, R4
 
-loop112test:
+loop115test:
 	SUBS $1, R7
-	BGE loop112
+	BGE loop115
 	ADD $1, R7
 	ADD $4, R2
 
-loop108test:
+loop111test:
 	SUBS $1, R3
-	BGE loop108
+	BGE loop111
 	ADD $1, R3
 
-loop107test:
+loop110test:
 	SUBS $16, R1
-	BGE loop107
+	BGE loop110
 	ADD $16, R1
 	RET

@@ -13,6 +13,7 @@ func tierAVX512() *Tier {
 	t.Fold[3] = fold3AVX512
 	t.Fold[4] = fold4AVX512
 	t.Fold[5] = fold5AVX512
+	t.Ring[2] = ring2AVX512
 	t.Ring[3] = ring3AVX512
 	t.Ring[4] = ring4AVX512
 	t.Ring[5] = ring5AVX512
@@ -52,6 +53,7 @@ func tierAVX2() *Tier {
 	t.Fold[3] = fold3AVX2
 	t.Fold[4] = fold4AVX2
 	t.Fold[5] = fold5AVX2
+	t.Ring[2] = ring2AVX2
 	t.Ring[3] = ring3AVX2
 	t.Ring[4] = ring4AVX2
 	t.Ring[5] = ring5AVX2
@@ -102,6 +104,9 @@ func fold4AVX512(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
 func fold5AVX512(work []Vec, tiles []int32, coefficients []float32)
+
+//go:noescape
+func ring2AVX512(work []Vec, lines []int32)
 
 //go:noescape
 func ring3AVX512(work []Vec, lines []int32)
@@ -204,6 +209,9 @@ func fold4AVX2(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
 func fold5AVX2(work []Vec, tiles []int32, coefficients []float32)
+
+//go:noescape
+func ring2AVX2(work []Vec, lines []int32)
 
 //go:noescape
 func ring3AVX2(work []Vec, lines []int32)

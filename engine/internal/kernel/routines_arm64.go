@@ -13,6 +13,7 @@ func tierNEON() *Tier {
 	t.Fold[3] = fold3NEON
 	t.Fold[4] = fold4NEON
 	t.Fold[5] = fold5NEON
+	t.Ring[2] = ring2NEON
 	t.Ring[3] = ring3NEON
 	t.Ring[4] = ring4NEON
 	t.Ring[5] = ring5NEON
@@ -63,6 +64,9 @@ func fold4NEON(work []Vec, tiles []int32, coefficients []float32)
 
 //go:noescape
 func fold5NEON(work []Vec, tiles []int32, coefficients []float32)
+
+//go:noescape
+func ring2NEON(work []Vec, lines []int32)
 
 //go:noescape
 func ring3NEON(work []Vec, lines []int32)

@@ -24,7 +24,7 @@ type Tier struct {
 	// of offsets of an even and an odd input, and W pairs of offsets for E + O and E − O. Each pair
 	// of inputs takes W coefficients for the sums E and then W for the sums O.
 	Fold [6]func(work []Vec, tiles []int32, coefficients []float32)
-	// Ring[L] sums Fourier series on rings of L sites, for L from 3 to 10. lines holds, for each, the
+	// Ring[L] sums Fourier series on rings of L sites, for L from 2 to 10. lines holds, for each, the
 	// offsets of the amplitudes of 1, cos x, sin x, cos 2x, … and then those of the L sums.
 	Ring [11]func(work []Vec, lines []int32)
 
@@ -103,7 +103,7 @@ func tierGo() *Tier {
 	for width := 2; width < len(t.Fold); width++ {
 		t.Fold[width] = fold(width)
 	}
-	for length := 3; length < len(t.Ring); length++ {
+	for length := 2; length < len(t.Ring); length++ {
 		t.Ring[length] = ring(length)
 	}
 	for _, degree := range []int{1, 2, 4, 6} {

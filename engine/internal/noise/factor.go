@@ -79,7 +79,7 @@ func (c *Channel) factorGraph() error {
 	for site := range outputs {
 		outputs[site] = [2]int{c.out + 2*site + 1, c.out + 2*site}
 	}
-	c.addPass(len(outputs)).addLine(modes, outputs)
+	c.addFoldPass(len(outputs)).addLine(modes, outputs)
 	return nil
 }
 

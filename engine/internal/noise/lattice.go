@@ -13,28 +13,29 @@ import (
 type wave struct {
 	eigenvalue float64
 	parity     int
+	turns      int // round a ring
 	shape      []float64
 	height     float64 // of the cosine that it samples
 }
 
 func waves(length int, wraps bool) []wave {
 	var all []wave
-	add := func(number float64, parity int) {
+	add := func(number float64, parity, turns int) {
 		shape := make([]float64, length)
 		for x := range shape {
 			shape[x] = math.Cos(number*(float64(x)-float64(length-1)/2) - float64(parity)*math.Pi/2)
 		}
 		if size := floats.Norm(shape, 2); size > 0.1 { // the longest and shortest waves lack a partner
 			floats.Scale(1/size, shape)
-			all = append(all, wave{2 * math.Cos(number), parity, shape, 1 / size})
+			all = append(all, wave{2 * math.Cos(number), parity, turns, shape, 1 / size})
 		}
 	}
 	for k := range length {
 		if !wraps {
-			add(math.Pi*float64(k+1)/float64(length+1), k%2)
+			add(math.Pi*float64(k+1)/float64(length+1), k%2, 0)
 		} else if 2*k <= length {
-			add(2*math.Pi*float64(k)/float64(length), 0)
-			add(2*math.Pi*float64(k)/float64(length), 1)
+			add(2*math.Pi*float64(k)/float64(length), 0, k)
+			add(2*math.Pi*float64(k)/float64(length), 1, k)
 		}
 	}
 	return all
@@ -51,13 +52,14 @@ func (c *Channel) factorLattice() {
 	// place[2·cell + part] is where the real or imaginary amplitude of a cell lies, if it has one.
 	// A cell starts as a mode and ends as a site.
 	place := slices.Repeat([]int{-1}, 2*sites)
-	isRing := func(axis int) bool { return lattice.Wraps(axis) && lattice.Sides[axis] < len(kernel.Tier{}.Ring) }
-	for mode := range sites {
+	for i := range sites {
+		// The normals of each line along the first axis lie together, for the cache's sake.
+		mode := i%lattice.Sides[0]*lattice.Stride(0) + i/lattice.Sides[0]
 		eigenvalue, scale := 0.0, 1.0
 		for axis := range along {
 			wave := along[axis][lattice.Coordinate(mode, axis)]
 			eigenvalue += j * wave.eigenvalue
-			if isRing(axis) { // its kernel's waves are not normalised
+			if c.isShortRing(axis) { // its kernel's waves are not normalised
 				scale *= wave.height
 			}
 		}
@@ -70,7 +72,7 @@ func (c *Channel) factorLattice() {
 	c.Phase = 1
 	for axis, side := range lattice.Sides {
 		if side > 1 {
-			c.transformAxis(along[axis], lattice.Stride(axis), isRing(axis), place)
+			c.transformAxis(axis, along[axis], place)
 			c.spreadNu(along[axis], lattice.Stride(axis))
 		}
 	}
@@ -87,14 +89,31 @@ func (c *Channel) lineStarts(side, stride int) []int {
 	return starts
 }
 
-func (c *Channel) transformAxis(waves []wave, stride int, isRing bool, place []int) {
-	side := len(waves)
-	pass := c.addPass((side + 1) / 2)
-	if isRing {
-		pass.ring = side
+// isShortRing reports whether an axis has a kernel of its own.
+func (c *Channel) isShortRing(axis int) bool {
+	return c.lattice.Wraps(axis) && c.lattice.Sides[axis] < len(kernel.Tier{}.Ring)
+}
+
+func (c *Channel) transformAxis(axis int, waves []wave, place []int) {
+	side, stride, isFirst := len(waves), c.lattice.Stride(axis), len(c.passes) == 0
+	var addLine func(from, to []int)
+	inPlace := false // a line that is read whole before it is written can stay where it is
+	switch {
+	case c.isShortRing(axis):
+		addLine, inPlace = c.addRingPass(side).addRing, true
+	case c.lattice.Wraps(axis) && side%2 == 0:
+		halves, join := c.addFoldPass((side/2+1)/2), c.addRingPass(2)
+		// Lines lie side by side in between: strides that are powers of two would thrash the cache.
+		between := c.reserve(len(place))
+		addLine, inPlace = func(from, to []int) {
+			addHalves(halves, join, waves, from, between, to)
+			between += side
+		}, true
+	default:
+		pass := c.addFoldPass((side + 1) / 2)
+		addLine, inPlace = func(from, to []int) { pass.addWaves(waves, from, to) }, side <= 2*pass.width
 	}
-	// A line that is read whole before it is written can stay where it is.
-	if len(c.passes) == 1 || !isRing && side > 2*pass.width {
+	if isFirst || !inPlace {
 		c.out = c.reserve(len(place))
 	}
 	from, to := make([]int, side), make([]int, side)
@@ -104,12 +123,32 @@ func (c *Channel) transformAxis(waves []wave, stride int, isRing bool, place []i
 				cell := 2*(start+x*stride) + part
 				from[x], to[x], place[cell] = place[cell], c.out+cell, c.out+cell
 			}
-			if isRing {
-				pass.addRing(from, to)
-			} else {
-				pass.addWaves(waves, from, to)
+			addLine(from, to)
+		}
+	}
+}
+
+// addHalves halves the work on an even ring, as a step of the FFT does: half-way round, waves with
+// an even number of turns repeat and the others change sign.
+func addHalves(halves, join *pass, waves []wave, from []int, between int, to []int) {
+	half := len(to) / 2
+	sums := make([]int, len(to))
+	for x := range sums {
+		sums[x] = between + x
+	}
+	for odd := range 2 {
+		var some []wave
+		var places []int
+		for k, wave := range waves {
+			if wave.turns%2 == odd {
+				wave.parity ^= odd // about the middle of the half
+				some, places = append(some, wave), append(places, from[k])
 			}
 		}
+		halves.addWaves(some, places, sums[odd*half:][:half])
+	}
+	for x := range half {
+		join.addRing([]int{sums[x], sums[half+x]}, []int{to[x], to[half+x]})
 	}
 }
 

@@ -65,10 +65,15 @@ type input struct {
 	shape []float64
 }
 
-// addPass picks the width of tile that wastes least on lines with this many pairs of outputs.
-func (m *mixer) addPass(pairs int) *pass {
+func (m *mixer) addRingPass(length int) *pass {
+	m.passes = append(m.passes, &pass{ring: length, spare: m.reserve(1)})
+	return m.passes[len(m.passes)-1]
+}
+
+// addFoldPass picks the width of tile that wastes least on lines with this many pairs of outputs.
+func (m *mixer) addFoldPass(pairs int) *pass {
 	cost := func(width int) int { return (pairs + width - 1) / width * (2*width + 2) }
-	p := &pass{width: 2, known: map[string]int{}, spare: m.reserve(1)}
+	p := &pass{width: 2, tiles: []int32{0}, known: map[string]int{}, spare: m.reserve(1)}
 	for width := 3; width <= 5; width++ {
 		if cost(width) < cost(p.width) {
 			p.width = width
@@ -92,9 +97,6 @@ func (p *pass) addLine(inputs [2][]input, outputs [][2]int) {
 			}
 			offsets, shapes, key = append(offsets, int32(in.at*kernel.VecBytes)), append(shapes, in.shape), fmt.Appendf(key, "%p", in.shape)
 		}
-	}
-	if p.tiles == nil {
-		p.tiles = []int32{0}
 	}
 	start, isKnown := p.known[string(key)]
 	if !isKnown {

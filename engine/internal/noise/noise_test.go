@@ -31,7 +31,7 @@ func factorOf(c *Channel, tier *kernel.Tier) [][]complex128 {
 
 func models() map[string]quench.Settings {
 	all := map[string]quench.Settings{}
-	for _, sides := range [][]int{{2}, {3}, {9}, {11}, {24}, {4, 4}, {7, 7}, {1, 5}, {2, 2, 3}, {12, 3}, {3, 13}, {6, 8}, {10, 2, 5}} {
+	for _, sides := range [][]int{{2}, {3}, {9}, {11}, {14}, {24}, {4, 4}, {7, 7}, {1, 5}, {2, 2, 3}, {12, 3}, {3, 13}, {6, 8}, {10, 2, 5}} {
 		for _, boundary := range []quench.Boundary{quench.Periodic, quench.Open} {
 			all[fmt.Sprint(sides, boundary)] = quench.Settings{Lattice: sides, Boundary: boundary, J: quench.Constant(-0.7)}
 		}

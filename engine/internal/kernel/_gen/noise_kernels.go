@@ -13,7 +13,7 @@ func noiseKernels() []kernel {
 	}
 	return slices.Concat(kernels,
 		family("Fold", "work []Vec, tiles []int32, coefficients []float32", fold, 2, 3, 4, 5),
-		family("Ring", "work []Vec, lines []int32", ring, 3, 4, 5, 6, 7, 8, 9, 10))
+		family("Ring", "work []Vec, lines []int32", ring, 2, 3, 4, 5, 6, 7, 8, 9, 10))
 }
 
 func normals(p *program) {
