@@ -36,6 +36,8 @@ type job[T exact.Table | engine.Ensemble | engine.Trajectory] struct {
 	err     error
 }
 
+func (j *job[T]) idle() bool { return j.cancel == nil && j.err == nil }
+
 func (j *job[T]) busy() bool { return j.cancel != nil && j.result == nil && j.err == nil }
 
 // resultFor returns the result or, if there is none, has the plot say why.
@@ -87,7 +89,7 @@ func (m *model) fetchExtras() tea.Cmd {
 	e.seen, e.surveyed = snapshot, surveying
 	var commands []tea.Cmd
 	e.exact.aim(physics(snapshot.Settings).TOML())
-	if e.exact.cancel == nil && e.exact.err == nil && hasCurves(snapshot) {
+	if e.exact.idle() && hasCurves(snapshot) {
 		cost, err := exact.Estimate(snapshot.Settings)
 		if e.exact.err = err; err == nil && cost <= quickSolve {
 			commands = append(commands, m.solve(snapshot.Settings))

@@ -85,6 +85,9 @@ func (m *model) quenchText(s quench.Settings) (lattice, terms string) {
 	if len(s.Lattice) < 2 {
 		size = fmt.Sprintf("%d spins", s.SiteCount())
 	}
+	if s.SiteCount() == 1 {
+		size = "1 spin"
+	}
 	if s.Boundary == quench.Open {
 		size += " open"
 	}

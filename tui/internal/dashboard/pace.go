@@ -13,14 +13,14 @@ const (
 	eagerPollTime = 10 * time.Millisecond
 	eagerTime     = time.Second
 	// For roughTime after a start, curves too rough for error bars wait for better ones.
-	roughTime = 70 * time.Millisecond
+	roughTime = 60 * time.Millisecond
 	// What is drawn in the firstTime of a run is the doing of the key that started it.
-	firstTime = 400 * time.Millisecond
+	firstTime = 300 * time.Millisecond
 	// clockTime is how often the ages of watched files are brought up to date.
 	clockTime = 5 * time.Second
 
 	// News may use bytesPerSecond on a screen of up to budgetCells, and more in proportion above.
-	bytesPerSecond = 4000
+	bytesPerSecond = 3500
 	budgetCells    = 120 * 40
 )
 

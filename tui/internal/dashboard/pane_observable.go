@@ -87,6 +87,8 @@ func plotObservable(s scene) chart.Plot {
 		}
 	} else if s.extras.exact.busy() {
 		plot.Note = fmt.Sprintf("solving exactly %d%%", s.extras.solved.Load())
+	} else if s.extras.exact.idle() && hasCurves(s.Snapshot) {
+		plot.Note = "E for exact"
 	}
 	if table := s.extras.exact.result; table != nil && slices.Contains(table.Names, s.observable) {
 		values := table.Values[slices.Index(table.Names, s.observable)]

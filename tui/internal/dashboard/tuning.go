@@ -16,7 +16,7 @@ import (
 
 // A new run starts once the keys have been silent for keyGap or, from the second key of a burst
 // on, for burstGap, which is longer than held keys take to repeat.
-const keyGap, burstGap = 60 * time.Millisecond, 110 * time.Millisecond
+const keyGap, burstGap = 50 * time.Millisecond, 110 * time.Millisecond
 
 var weissFields = []quench.Weiss{quench.WeissResolved, quench.WeissAveraged, quench.WeissNone}
 
