@@ -62,7 +62,7 @@ type Partners struct{ forward, middle []int }
 // and a trajectory costs C + B·c, so the best B is √(σ₂²/σ₁² · C/c). The ratio of the variances
 // grows with the weights, as about W, which one group of pilot trajectories measures.
 func (d *Design) ChoosePartners(system sde.System, proceed func() bool) (*Partners, bool) {
-	const forwardRows, echoRows = 2, 8 // C is the cost of this many rows, which did best on the presets
+	const echoRows = 8 // for λ, C is the cost of this many rows, which did best on the presets
 	p := &Partners{forward: make([]int, d.Rows), middle: make([]int, d.Rows)}
 	logW := make([]float64, d.Rows)
 	if d.Settings.Estimator == quench.EstimatorBlocks || d.meetsInTheMiddle() {
@@ -87,7 +87,7 @@ func (d *Design) ChoosePartners(system sde.System, proceed func() bool) (*Partne
 	if d.Settings.Estimator == quench.EstimatorBlocks {
 		cost := d.pairCost(d.passes())
 		for row := range d.Rows {
-			p.forward[row] = d.partners(logW[row], forwardRows*steps/cost)
+			p.forward[row] = d.partners(logW[row], steps/cost)
 			if len(d.Operators) == 0 { // the norm then only marks the breakdown
 				p.forward[row] = min(p.forward[row], 2*kernel.Lanes)
 			}

@@ -19,7 +19,7 @@ func BenchmarkKernel(b *testing.B) {
 		noise, mean, field, scales := vectors(2), vectors(1), vectors(1), f.floats(sites+1)
 		drives, slots, fields := random[Drive](f, sites, 0.01), make([]Slot, sites), make([]Field, sites)
 		bra, ket, sums, ratios := f.frames(sites), f.frames(sites), vectors(1), random[Complex](f, 3*sites+1, 1)
-		scaled, blend, still := &random[Scaled](f, 1, 1)[0], float32(0.5), &Coupling{}
+		scaled, blend, still := &random[Scaled](f, 1, 1)[0], HeunBlend, &Coupling{}
 		var rows []int32
 		for site := range sites {
 			slots[site] = Slot{Mean: int32(site * VecBytes), Drive: int32(3 * site * VecBytes)}
@@ -50,7 +50,7 @@ func BenchmarkKernel(b *testing.B) {
 			{"TurnAboutX", 12, 1, func() { tier.TurnAboutX(spins, noise, mean, turns) }},
 			{"Turn", 24, 1, func() { tier.Turn(spins, noise, mean, turns) }},
 			{"Drive", 15, 1, func() { tier.Drive(drives, weight, noise, mean, mean, field, field, slots, still) }},
-			{"HeunAlongZ", 48, 1, func() { tier.HeunAlongZ(spins, weight, drives, mean, fields, &blend) }},
+			{"HeunAlongZ", 42, 1, func() { tier.HeunAlongZ(spins, weight, drives, mean, fields, &blend) }},
 			{"Settle", 4, 1, func() { tier.Settle(spins, weight) }},
 			{"Project", 34, 1, func() { tier.Project(ket, scaled, &sums[9], spins, weight, turns) }},
 			{"OverlapAll", 9, Lanes, func() { tier.OverlapAll(sums[:3], bra, scaled, ket, scaled, nil, nil) }},

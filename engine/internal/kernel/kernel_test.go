@@ -125,7 +125,7 @@ func TestHeunMatchesTwin(t *testing.T) {
 			for site := range fields {
 				fields[site] = Field{f.Float32() / 3, f.Float32() / 3, f.Float32() / 3}
 			}
-			spins, weight, next, blend := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, axes*sites, 1), float32(0.3)
+			spins, weight, next, blend := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, axes*sites, 1), Blend{0.35, 0.15}
 			map[int]HeunFunc{1: tier.HeunAlongZ, 3: tier.Heun}[axes](spins, weight, random[Drive](f, axes*sites, 0.4), next, fields, &blend)
 			return slices.Concat(flat(spins), flat(next), logs(weight.Log))
 		})

@@ -3161,16 +3161,16 @@ loop49:
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
 	WORD $0x4e37cf35 // fmla v21
-	FMOVS 20(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	WORD $0x4e37ceb9 // fmla v25
+	VMOV V7.B16, V31.B16
+	WORD $0x4e37cebf // fmla v31
+	VMOV V31.B16, V23.B16
 	WORD $0x4f37575a // shl v26
 	WORD $0x4f37577b // shl v27
 	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x6e3bdefb // fmul v27
 	WORD $0x4f3f5652 // shl v18
 	WORD $0x4f3f5694 // shl v20
 	WORD $0x6e321f52 // eor v18
@@ -3288,11 +3288,11 @@ loop50:
 	FMOVS 200(R0), F21
 	VDUP V21.S[0], V21.S4
 	WORD $0x4e33cf15 // fmla v21
-	FMOVS 20(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e33ceb8 // fmla v24
+	VMOV V7.B16, V31.B16
+	WORD $0x4e33cebf // fmla v31
+	VMOV V31.B16, V19.B16
 	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36df16 // fmul v22
+	WORD $0x6e36de76 // fmul v22
 	WORD $0x4f3f5652 // shl v18
 	WORD $0x6e321ed2 // eor v18
 	WORD $0x6e32def7 // fmul v23
@@ -3513,16 +3513,16 @@ loop52:
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
 	WORD $0x4e37cf36 // fmla v22
-	FMOVS 20(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	WORD $0x4e37ced9 // fmla v25
+	VMOV V7.B16, V31.B16
+	WORD $0x4e37cedf // fmla v31
+	VMOV V31.B16, V23.B16
 	WORD $0x4f37575a // shl v26
 	WORD $0x4f37577b // shl v27
 	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x6e3bdefb // fmul v27
 	WORD $0x4f3f5652 // shl v18
 	WORD $0x4f3f5694 // shl v20
 	WORD $0x6e321f52 // eor v18
@@ -3644,11 +3644,11 @@ loop53:
 	FMOVS 200(R0), F21
 	VDUP V21.S[0], V21.S4
 	WORD $0x4e32cf15 // fmla v21
-	FMOVS 20(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
+	VMOV V7.B16, V31.B16
+	WORD $0x4e32cebf // fmla v31
+	VMOV V31.B16, V18.B16
 	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36df16 // fmul v22
+	WORD $0x6e36de56 // fmul v22
 	WORD $0x4f3f5673 // shl v19
 	WORD $0x6e331ed3 // eor v19
 	WORD $0x6e33def7 // fmul v23
@@ -3885,16 +3885,16 @@ loop55:
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
 	WORD $0x4e37cf36 // fmla v22
-	FMOVS 20(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	WORD $0x4e37ced9 // fmla v25
+	VMOV V7.B16, V31.B16
+	WORD $0x4e37cedf // fmla v31
+	VMOV V31.B16, V23.B16
 	WORD $0x4f37575a // shl v26
 	WORD $0x4f37577b // shl v27
 	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x6e3bdefb // fmul v27
 	WORD $0x4f3f5652 // shl v18
 	WORD $0x4f3f5673 // shl v19
 	WORD $0x6e321f52 // eor v18
@@ -4024,11 +4024,11 @@ loop56:
 	FMOVS 200(R0), F21
 	VDUP V21.S[0], V21.S4
 	WORD $0x4e32cf15 // fmla v21
-	FMOVS 20(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
+	VMOV V7.B16, V31.B16
+	WORD $0x4e32cebf // fmla v31
+	VMOV V31.B16, V18.B16
 	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36df16 // fmul v22
+	WORD $0x6e36de56 // fmul v22
 	WORD $0x4f3f5673 // shl v19
 	WORD $0x6e331ed3 // eor v19
 	WORD $0x6e33def7 // fmul v23
@@ -4281,16 +4281,16 @@ loop58:
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
 	WORD $0x4e37cf36 // fmla v22
-	FMOVS 20(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	WORD $0x4e37ced9 // fmla v25
+	VMOV V7.B16, V31.B16
+	WORD $0x4e37cedf // fmla v31
+	VMOV V31.B16, V23.B16
 	WORD $0x4f37575a // shl v26
 	WORD $0x4f37577b // shl v27
 	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdf3b // fmul v27
+	WORD $0x6e3bdefb // fmul v27
 	WORD $0x4f3f5673 // shl v19
 	WORD $0x4f3f5694 // shl v20
 	WORD $0x6e331f53 // eor v19
@@ -4428,11 +4428,11 @@ loop59:
 	FMOVS 200(R0), F21
 	VDUP V21.S[0], V21.S4
 	WORD $0x4e32cf15 // fmla v21
-	FMOVS 20(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
+	VMOV V7.B16, V31.B16
+	WORD $0x4e32cebf // fmla v31
+	VMOV V31.B16, V18.B16
 	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36df16 // fmul v22
+	WORD $0x6e36de56 // fmul v22
 	WORD $0x4f3f5673 // shl v19
 	WORD $0x6e331ed3 // eor v19
 	WORD $0x6e33def7 // fmul v23
@@ -4928,22 +4928,18 @@ loop67test:
 	SUBS $1, R10
 	BGE loop67
 	ADD $1, R10
-	FMOVS 96(R0), F2
-	VDUP V2.S[0], V2.S4
-	WORD $0x6e22dc00 // fmul v0
-	WORD $0x6e22dc22 // fmul v2
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 204(R0), F1
-	VDUP V1.S[0], V1.S4
+	FMOVS 204(R0), F2
+	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
-	WORD $0x4e21cc03 // fmla v3
+	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
 	FMOVS 208(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVQ 256(R2), F1
-	WORD $0x4e20cc41 // fmla v1
-	FMOVQ F1, 256(R2)
+	FMOVQ 256(R2), F2
+	WORD $0x4e20cc22 // fmla v2
+	FMOVQ F2, 256(R2)
 
 loop66test:
 	SUBS $16, R1
@@ -4951,7 +4947,7 @@ loop66test:
 	ADD $16, R1
 	RET
 
-// func heunNEON(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32)
+// func heunNEON(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
 TEXT ·heunNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
@@ -4971,15 +4967,15 @@ loop68:
 	MOVD next_base+56(FP), R6
 	ADD R1, R6
 	MOVD spins_len+8(FP), R7
-	FMOVS 20(R0), F2
+	FMOVS 56(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 56(R0), F3
+	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 96(R0), F4
+	FMOVS 0(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 212(R0), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R2), F6
+	FMOVS 4(R2), F6
 	VDUP V6.S[0], V6.S4
 	B loop69test
 
@@ -5002,12 +4998,12 @@ loop69:
 	WORD $0x4e2ecdd2 // fmla v18
 	WORD $0x4eb1d573 // fsub v19
 	WORD $0x4eb2d614 // fsub v20
-	WORD $0x4f210673 // sshr v19
-	WORD $0x4f210694 // sshr v20
+	WORD $0x4e221e73 // and v19
+	WORD $0x4e221e94 // and v20
 	WORD $0x4e31f571 // fmax v17
 	WORD $0x4e32f612 // fmax v18
-	WORD $0x6e31fc51 // fdiv v17
-	WORD $0x6e32fc52 // fdiv v18
+	WORD $0x6e31fc71 // fdiv v17
+	WORD $0x6e32fc72 // fdiv v18
 	WORD $0x6e27dd2b // fmul v11
 	WORD $0x6e2cddd0 // fmul v16
 	WORD $0x6e27dd47 // fmul v7
@@ -5020,283 +5016,255 @@ loop69:
 	WORD $0x6e32de10 // fmul v16
 	WORD $0x6e31dcf1 // fmul v17
 	WORD $0x6e32dd92 // fmul v18
-	WORD $0x4e231e67 // and v7
-	WORD $0x4e231e88 // and v8
-	WORD $0x6e271e27 // eor v7
-	WORD $0x6e281e48 // eor v8
-	FMOVQ 0(R4), F9
-	FMOVQ 64(R4), F10
-	FMOVS 0(R5), F12
+	WORD $0x6e331e31 // eor v17
+	WORD $0x6e341e52 // eor v18
+	FMOVQ 0(R4), F7
+	FMOVQ 64(R4), F8
+	FMOVS 0(R5), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29d509 // fadd v9
+	FMOVQ 576(R4), F8
+	FMOVQ 640(R4), F10
+	FMOVS 12(R5), F12
 	VDUP V12.S[0], V12.S4
 	WORD $0x4e2cd54c // fadd v12
-	FMOVQ 576(R4), F10
-	FMOVQ 640(R4), F13
-	FMOVS 12(R5), F14
+	FMOVQ 192(R4), F10
+	FMOVQ 256(R4), F13
+	FMOVS 4(R5), F14
 	VDUP V14.S[0], V14.S4
 	WORD $0x4e2ed5ae // fadd v14
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x6e24dd4a // fmul v10
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x6e24ddce // fmul v14
-	FMOVQ 192(R4), F13
-	FMOVQ 256(R4), F15
-	FMOVS 4(R5), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e31d5f1 // fadd v17
-	FMOVQ 768(R4), F15
-	FMOVQ 832(R4), F18
+	FMOVQ 768(R4), F13
+	FMOVQ 832(R4), F15
 	FMOVS 16(R5), F21
 	VDUP V21.S[0], V21.S4
-	WORD $0x4e35d655 // fadd v21
-	WORD $0x4e231e72 // and v18
-	WORD $0x4e231e96 // and v22
-	WORD $0x6e321c92 // eor v18
-	WORD $0x6e361c96 // eor v22
-	WORD $0x6e32ddad // fmul v13
-	WORD $0x6e36ddef // fmul v15
-	WORD $0x6e32de32 // fmul v18
-	WORD $0x6e36deb6 // fmul v22
-	WORD $0x4e32d531 // fadd v17
-	WORD $0x4e36d555 // fadd v21
-	WORD $0x4eadd597 // fsub v23
-	WORD $0x4eafd5d8 // fsub v24
-	WORD $0x4eb2d532 // fsub v18
-	WORD $0x4eb6d556 // fsub v22
+	WORD $0x4e35d5f5 // fadd v21
+	WORD $0x6e331d4a // eor v10
+	WORD $0x6e341dad // eor v13
+	WORD $0x6e331dce // eor v14
+	WORD $0x6e341eb5 // eor v21
+	WORD $0x4e2ed4ef // fadd v15
+	WORD $0x4e35d516 // fadd v22
+	WORD $0x4eaad537 // fsub v23
+	WORD $0x4eadd598 // fsub v24
+	WORD $0x4ea7d5c7 // fsub v7
+	WORD $0x4ea8d6a8 // fsub v8
+	WORD $0x4e2ad52a // fadd v10
 	WORD $0x4e2dd58d // fadd v13
-	WORD $0x4e2fd5cf // fadd v15
-	WORD $0x6e32dd69 // fmul v9
-	WORD $0x6e36de0a // fmul v10
-	WORD $0x6e32dcf2 // fmul v18
-	WORD $0x6e36dd16 // fmul v22
-	WORD $0x4ea7cda9 // fmls v9
-	WORD $0x4ea8cdea // fmls v10
-	WORD $0x4e2bcdb2 // fmla v18
-	WORD $0x4e30cdf6 // fmla v22
-	FMOVQ 384(R4), F12
+	WORD $0x6e221d4a // eor v10
+	WORD $0x6e221dad // eor v13
+	WORD $0x6e27dd69 // fmul v9
+	WORD $0x6e28de0c // fmul v12
+	WORD $0x6e27de27 // fmul v7
+	WORD $0x6e28de48 // fmul v8
+	WORD $0x4eb1cd49 // fmls v9
+	WORD $0x4eb2cdac // fmls v12
+	WORD $0x4e2bcd47 // fmla v7
+	WORD $0x4e30cda8 // fmla v8
+	FMOVQ 384(R4), F10
 	FMOVQ 448(R4), F13
 	FMOVS 8(R5), F14
 	VDUP V14.S[0], V14.S4
 	WORD $0x4e2ed5ae // fadd v14
 	FMOVQ 960(R4), F13
-	FMOVQ 1024(R4), F15
+	FMOVQ 1024(R4), F21
 	FMOVS 20(R5), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d5f9 // fadd v25
-	WORD $0x4e231e6f // and v15
-	WORD $0x4e231e9a // and v26
-	WORD $0x6e2f1d8f // eor v15
-	WORD $0x6e3a1dba // eor v26
-	WORD $0x4e231e6c // and v12
-	WORD $0x4e231e8d // and v13
-	WORD $0x6e2c1dcc // eor v12
-	WORD $0x6e2d1f2d // eor v13
-	WORD $0x4ea9d5ee // fsub v14
-	WORD $0x4eaad759 // fsub v25
-	WORD $0x4eb2d59b // fsub v27
-	WORD $0x4eb6d5bc // fsub v28
-	WORD $0x4e25cde9 // fmla v9
-	WORD $0x4e25cf4a // fmla v10
-	WORD $0x4e25cd92 // fmla v18
-	WORD $0x4e25cdb6 // fmla v22
-	WORD $0x4ea6d44c // fsub v12
-	WORD $0x4ea6d44d // fsub v13
-	WORD $0x4e2ccd20 // fmla v0
-	WORD $0x4e2cce41 // fmla v1
-	WORD $0x4e2ecd71 // fmla v17
-	WORD $0x4e2eccf7 // fmla v23
-	WORD $0x4ea7cf71 // fmls v17
-	WORD $0x4e2bcf77 // fmla v23
-	WORD $0x4e31d569 // fadd v9
-	WORD $0x4e37d4ec // fadd v12
-	WORD $0x4ea6d44e // fsub v14
-	WORD $0x4e2ece2b // fmla v11
-	WORD $0x4e2ecee7 // fmla v7
-	FMOVQ 0(R4), F14
-	FMOVQ 128(R4), F15
-	FMOVS 0(R5), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e31d5f1 // fadd v17
-	WORD $0x6e24ddce // fmul v14
-	WORD $0x6e24de31 // fmul v17
-	FMOVQ 192(R4), F15
-	FMOVQ 320(R4), F18
+	WORD $0x4e39d6b9 // fadd v25
+	WORD $0x6e331d4a // eor v10
+	WORD $0x6e341dad // eor v13
+	WORD $0x6e331dce // eor v14
+	WORD $0x6e341f39 // eor v25
+	WORD $0x4e29d549 // fadd v9
+	WORD $0x4e2cd5ac // fadd v12
+	WORD $0x4e27d5c7 // fadd v7
+	WORD $0x4e28d728 // fadd v8
+	WORD $0x4e24cd20 // fmla v0
+	WORD $0x4e24cce1 // fmla v1
+	WORD $0x4e29d549 // fadd v9
+	WORD $0x4e27d5c7 // fadd v7
+	WORD $0x4e29cd6f // fmla v15
+	WORD $0x4e29ce37 // fmla v23
+	WORD $0x4eb1ccef // fmls v15
+	WORD $0x4e2bccf7 // fmla v23
+	VMOV V11.B16, V7.B16
+	WORD $0x4e25cde7 // fmla v7
+	VMOV V17.B16, V9.B16
+	WORD $0x4e25cee9 // fmla v9
+	WORD $0x4e24cdeb // fmla v11
+	WORD $0x4e24cef1 // fmla v17
+	FMOVQ 0(R4), F10
+	FMOVQ 128(R4), F14
+	FMOVS 0(R5), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fd5cf // fadd v15
+	FMOVQ 192(R4), F14
+	FMOVQ 320(R4), F21
 	FMOVS 4(R5), F23
 	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d657 // fadd v23
-	WORD $0x4e231e72 // and v18
-	WORD $0x6e321c92 // eor v18
-	WORD $0x6e32ddef // fmul v15
-	WORD $0x6e32def2 // fmul v18
-	WORD $0x4e32d5d7 // fadd v23
-	WORD $0x4eafd63a // fsub v26
-	WORD $0x4eb2d5d2 // fsub v18
-	WORD $0x4e2fd62f // fadd v15
-	WORD $0x6e32dd2e // fmul v14
-	WORD $0x6e32dd92 // fmul v18
-	WORD $0x4eaccdee // fmls v14
-	WORD $0x4e29cdf2 // fmla v18
-	FMOVQ 384(R4), F15
-	FMOVQ 512(R4), F17
+	WORD $0x4e37d6b7 // fadd v23
+	WORD $0x6e331dce // eor v14
+	WORD $0x6e331ef7 // eor v23
+	WORD $0x4e37d555 // fadd v21
+	WORD $0x4eaed5fa // fsub v26
+	WORD $0x4eaad6ea // fsub v10
+	WORD $0x4e2ed5ee // fadd v14
+	WORD $0x6e221dce // eor v14
+	WORD $0x6e2adcef // fmul v15
+	WORD $0x6e2add2a // fmul v10
+	WORD $0x4ea9cdcf // fmls v15
+	WORD $0x4e27cdca // fmla v10
+	FMOVQ 384(R4), F14
+	FMOVQ 512(R4), F23
 	FMOVS 8(R5), F27
 	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd63b // fadd v27
-	WORD $0x4e231e71 // and v17
-	WORD $0x6e311df1 // eor v17
-	WORD $0x4e231e6f // and v15
-	WORD $0x6e2f1f6f // eor v15
-	WORD $0x4eaed63b // fsub v27
-	WORD $0x4eb2d5fd // fsub v29
-	WORD $0x4e25ce2e // fmla v14
-	WORD $0x4e25cdf2 // fmla v18
-	WORD $0x4e26cdc0 // fmla v0
-	WORD $0x4e2dcd40 // fmla v0
-	WORD $0x4e26ce41 // fmla v1
-	WORD $0x4e2dcec1 // fmla v1
-	WORD $0x4e3bcd37 // fmla v23
-	WORD $0x4e39ce15 // fmla v21
-	WORD $0x4e3bcd9a // fmla v26
-	WORD $0x4e39cd18 // fmla v24
-	WORD $0x4eaccfb7 // fmls v23
-	WORD $0x4ea8cf95 // fmls v21
-	WORD $0x4e29cfba // fmla v26
-	WORD $0x4e30cf98 // fmla v24
-	WORD $0x4e26ceeb // fmla v11
-	WORD $0x4e35d609 // fadd v9
-	WORD $0x4e26cf47 // fmla v7
-	WORD $0x4e38d50a // fadd v10
-	FMOVQ 128(R3), F12
-	FMOVQ 192(R3), F13
-	FMOVQ 0(R3), F14
-	FMOVQ 64(R3), F15
-	VMOV V19.B16, V31.B16
+	WORD $0x4e3bd6fb // fadd v27
+	WORD $0x6e331dce // eor v14
+	WORD $0x6e331f7b // eor v27
+	WORD $0x4e2fd5cf // fadd v15
+	WORD $0x4e2ad76a // fadd v10
+	WORD $0x4e26cde0 // fmla v0
+	WORD $0x4e24cd80 // fmla v0
+	WORD $0x4e26cd41 // fmla v1
+	WORD $0x4e24cd01 // fmla v1
+	WORD $0x4e2fd5cf // fadd v15
+	WORD $0x4e2cd5ac // fadd v12
+	WORD $0x4e2ad76a // fadd v10
+	WORD $0x4e28d728 // fadd v8
+	WORD $0x4e2fccf5 // fmla v21
+	WORD $0x4e2cce16 // fmla v22
+	WORD $0x4e2fcd3a // fmla v26
+	WORD $0x4e2cce58 // fmla v24
+	WORD $0x4ea9cd55 // fmls v21
+	WORD $0x4eb2cd16 // fmls v22
+	WORD $0x4e27cd5a // fmla v26
+	WORD $0x4e30cd18 // fmla v24
+	WORD $0x4e26ceab // fmla v11
+	VMOV V16.B16, V7.B16
+	WORD $0x4e25cec7 // fmla v7
+	WORD $0x4e26cf51 // fmla v17
+	VMOV V18.B16, V8.B16
+	WORD $0x4e25cf08 // fmla v8
+	WORD $0x4f210669 // sshr v9
+	WORD $0x4e24ced0 // fmla v16
+	FMOVQ 128(R3), F10
+	FMOVQ 192(R3), F12
+	FMOVQ 0(R3), F13
+	FMOVQ 64(R3), F14
+	VMOV V9.B16, V31.B16
+	WORD $0x6e6d1d5f // bsl v31
+	VMOV V31.B16, V13.B16
+	WORD $0x4e24cf12 // fmla v18
+	VMOV V9.B16, V31.B16
 	WORD $0x6e6e1d9f // bsl v31
 	VMOV V31.B16, V14.B16
-	WORD $0x4ea6d44c // fsub v12
-	VMOV V19.B16, V31.B16
-	WORD $0x6e6f1dbf // bsl v31
-	VMOV V31.B16, V15.B16
-	WORD $0x4e2cceb0 // fmla v16
-	WORD $0x6e2edd6d // fmul v13
-	WORD $0x4e2ccf08 // fmla v8
-	WORD $0x6e2edcec // fmul v12
-	FMOVQ 576(R4), F17
-	FMOVQ 704(R4), F18
-	FMOVS 12(R5), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35d655 // fadd v21
-	WORD $0x4ea7cded // fmls v13
-	WORD $0x6e24de31 // fmul v17
-	WORD $0x4e2bcdec // fmla v12
-	WORD $0x6e24deb5 // fmul v21
-	VMOV V19.B16, V18.B16
-	WORD $0x6e6e1db2 // bsl v18
-	FMOVQ 768(R4), F22
-	FMOVQ 896(R4), F23
-	FMOVS 16(R5), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e38d6f8 // fadd v24
-	VMOV V19.B16, V23.B16
-	WORD $0x6e6f1d97 // bsl v23
-	WORD $0x4e231e99 // and v25
-	FMOVQ F18, 0(R3)
-	WORD $0x6e391c99 // eor v25
-	FMOVQ F23, 64(R3)
-	WORD $0x6e39ded6 // fmul v22
-	VMOV V19.B16, V31.B16
-	WORD $0x6e6d1ddf // bsl v31
-	VMOV V31.B16, V13.B16
-	WORD $0x6e39df19 // fmul v25
-	VMOV V19.B16, V31.B16
-	WORD $0x6e6c1dff // bsl v31
-	VMOV V31.B16, V12.B16
-	WORD $0x4e39d62e // fadd v14
-	FMOVQ F13, 128(R3)
-	WORD $0x4eb6d6ad // fsub v13
-	FMOVQ F12, 192(R3)
-	WORD $0x4eb9d639 // fsub v25
-	WORD $0x6e27dcec // fmul v12
-	WORD $0x4e36d6b6 // fadd v22
-	WORD $0x4e2bcd6c // fmla v12
-	WORD $0x6e39dd2f // fmul v15
-	WORD $0x4e22d58c // fadd v12
-	WORD $0x6e39dd59 // fmul v25
-	WORD $0x6e2cfc4c // fdiv v12
-	WORD $0x4eaacecf // fmls v15
-	WORD $0x4eacd491 // fsub v17
-	WORD $0x4e29ced9 // fmla v25
-	WORD $0x4e231e72 // and v18
-	FMOVQ 960(R4), F21
-	FMOVQ 1088(R4), F22
-	FMOVS 20(R5), F23
+	FMOVQ 576(R4), F10
+	FMOVQ 704(R4), F12
+	FMOVS 12(R5), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fd58f // fadd v15
+	WORD $0x6e2ddd6c // fmul v12
+	FMOVQ 768(R4), F21
+	FMOVQ 896(R4), F22
+	FMOVS 16(R5), F23
 	VDUP V23.S[0], V23.S4
 	WORD $0x4e37d6d7 // fadd v23
-	WORD $0x6e321e32 // eor v18
-	WORD $0x4e231e91 // and v17
-	FMOVQ F18, 128(R6)
-	WORD $0x6e311eb1 // eor v17
-	WORD $0x6e2cdd6b // fmul v11
-	WORD $0x4e231e92 // and v18
+	WORD $0x6e2dde36 // fmul v22
+	WORD $0x6e341eb5 // eor v21
+	WORD $0x4eb1cdcc // fmls v12
+	WORD $0x6e341ef7 // eor v23
+	WORD $0x4e2bcdd6 // fmla v22
+	WORD $0x4e37d558 // fadd v24
+	VMOV V9.B16, V25.B16
+	WORD $0x6e6d1d99 // bsl v25
+	WORD $0x4eb5d5fa // fsub v26
+	VMOV V9.B16, V27.B16
+	WORD $0x6e6e1edb // bsl v27
+	WORD $0x4eaad6ea // fsub v10
+	FMOVQ F25, 0(R3)
+	WORD $0x4e35d5f5 // fadd v21
+	FMOVQ F27, 64(R3)
+	WORD $0x6e221eb5 // eor v21
+	VMOV V9.B16, V31.B16
+	WORD $0x6e6c1dbf // bsl v31
+	VMOV V31.B16, V12.B16
+	WORD $0x6e2adced // fmul v13
+	WORD $0x6e761dc9 // bsl v9
+	WORD $0x6e2add0a // fmul v10
+	FMOVQ F12, 128(R3)
+	WORD $0x4ea8cead // fmls v13
+	FMOVQ F9, 192(R3)
+	WORD $0x4e27ceaa // fmla v10
+	WORD $0x6e31de29 // fmul v9
+	FMOVQ 960(R4), F12
+	FMOVQ 1088(R4), F14
+	FMOVS 20(R5), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fd5cf // fadd v15
+	WORD $0x4e2bcd69 // fmla v9
+	WORD $0x6e341d8c // eor v12
+	WORD $0x4e23d529 // fadd v9
+	WORD $0x6e341def // eor v15
+	WORD $0x6e29fc69 // fdiv v9
+	WORD $0x4e2dd58d // fadd v13
+	WORD $0x4ea9d4ae // fsub v14
+	WORD $0x4e2ad5ea // fadd v10
+	WORD $0x6e331dce // eor v14
+	WORD $0x4e26cda0 // fmla v0
+	FMOVQ F14, 128(R6)
+	WORD $0x4e26cd41 // fmla v1
+	WORD $0x6e29dd6b // fmul v11
+	WORD $0x4e2dd58d // fadd v13
 	FMOVQ F11, 0(R6)
-	WORD $0x6e321ef2 // eor v18
-	WORD $0x6e2cdcec // fmul v12
-	WORD $0x4eafd627 // fsub v7
-	WORD $0x4e231e73 // and v19
-	WORD $0x4eb9d64b // fsub v11
-	WORD $0x6e331d93 // eor v19
-	WORD $0x4e25ce2f // fmla v15
-	WORD $0x6e231e73 // eor v19
-	WORD $0x4e25ce59 // fmla v25
+	WORD $0x4e2ad5ea // fadd v10
+	WORD $0x6e29de29 // fmul v9
+	WORD $0x4e2dccf8 // fmla v24
+	WORD $0x6e331d33 // eor v19
+	WORD $0x4e2dcd1a // fmla v26
+	WORD $0x6e221e73 // eor v19
+	WORD $0x4ea8cd58 // fmls v24
 	FMOVQ F19, 64(R6)
-	WORD $0x4e26cde0 // fmla v0
-	WORD $0x4e26cf21 // fmla v1
-	WORD $0x4e27cd2e // fmla v14
-	WORD $0x4e27cd4d // fmla v13
-	WORD $0x4eaacd6e // fmls v14
-	WORD $0x4e29cd6d // fmla v13
-	WORD $0x4e26cdd0 // fmla v16
-	WORD $0x4e26cda8 // fmla v8
-	FMOVQ 384(R3), F7
+	WORD $0x4e27cd5a // fmla v26
+	WORD $0x4e26cf10 // fmla v16
+	WORD $0x4e26cf52 // fmla v18
+	WORD $0x4f210687 // sshr v7
+	FMOVQ 384(R3), F8
 	FMOVQ 448(R3), F9
 	FMOVQ 256(R3), F10
 	FMOVQ 320(R3), F11
-	VMOV V20.B16, V31.B16
-	WORD $0x6e6a1cff // bsl v31
+	VMOV V7.B16, V31.B16
+	WORD $0x6e6a1d1f // bsl v31
 	VMOV V31.B16, V10.B16
-	VMOV V20.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x6e6b1d3f // bsl v31
 	VMOV V31.B16, V11.B16
-	WORD $0x6e2ade07 // fmul v7
-	WORD $0x6e2add09 // fmul v9
-	WORD $0x4ea8cd67 // fmls v7
+	WORD $0x6e2ade08 // fmul v8
+	WORD $0x6e2ade49 // fmul v9
+	WORD $0x4eb2cd68 // fmls v8
 	WORD $0x4e30cd69 // fmla v9
-	VMOV V20.B16, V12.B16
-	WORD $0x6e6a1cec // bsl v12
-	VMOV V20.B16, V13.B16
+	VMOV V7.B16, V12.B16
+	WORD $0x6e6a1d0c // bsl v12
+	VMOV V7.B16, V13.B16
 	WORD $0x6e6b1d2d // bsl v13
 	FMOVQ F12, 256(R3)
 	FMOVQ F13, 320(R3)
-	VMOV V20.B16, V31.B16
-	WORD $0x6e671d5f // bsl v31
-	VMOV V31.B16, V7.B16
-	VMOV V20.B16, V31.B16
-	WORD $0x6e691d7f // bsl v31
-	VMOV V31.B16, V9.B16
-	FMOVQ F7, 384(R3)
-	FMOVQ F9, 448(R3)
-	WORD $0x6e28dd07 // fmul v7
+	VMOV V7.B16, V31.B16
+	WORD $0x6e681d5f // bsl v31
+	VMOV V31.B16, V8.B16
+	WORD $0x6e691d67 // bsl v7
+	FMOVQ F8, 384(R3)
+	FMOVQ F7, 448(R3)
+	WORD $0x6e32de47 // fmul v7
 	WORD $0x4e30ce07 // fmla v7
-	WORD $0x4e22d4e7 // fadd v7
-	WORD $0x6e27fc47 // fdiv v7
-	WORD $0x4ea7d489 // fsub v9
-	WORD $0x4e231e8a // and v10
-	WORD $0x6e2a1d2a // eor v10
-	FMOVQ F10, 320(R6)
+	WORD $0x4e23d4e7 // fadd v7
+	WORD $0x6e27fc67 // fdiv v7
+	WORD $0x4ea7d4a8 // fsub v8
+	WORD $0x6e341d08 // eor v8
+	FMOVQ F8, 320(R6)
 	WORD $0x6e27de10 // fmul v16
 	FMOVQ F16, 192(R6)
-	WORD $0x6e27dd07 // fmul v7
-	WORD $0x4e231e94 // and v20
+	WORD $0x6e27de47 // fmul v7
 	WORD $0x6e341cf4 // eor v20
-	WORD $0x6e231e94 // eor v20
+	WORD $0x6e221e94 // eor v20
 	FMOVQ F20, 256(R6)
 	ADD $512, R3
 	ADD $1152, R4
@@ -5307,15 +5275,15 @@ loop69test:
 	SUBS $2, R7
 	BGE loop69
 	ADD $2, R7
-	FMOVS 20(R0), F2
+	FMOVS 56(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 56(R0), F3
+	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 96(R0), F4
+	FMOVS 0(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 212(R0), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R2), F6
+	FMOVS 4(R2), F6
 	VDUP V6.S[0], V6.S4
 	B loop70test
 
@@ -5329,153 +5297,139 @@ loop70:
 	WORD $0x6e2add4c // fmul v12
 	WORD $0x4e29cd2c // fmla v12
 	WORD $0x4eacd56d // fsub v13
-	WORD $0x4f2105ad // sshr v13
+	WORD $0x4e221dad // and v13
 	WORD $0x4e2cf56c // fmax v12
-	WORD $0x6e2cfc4c // fdiv v12
+	WORD $0x6e2cfc6c // fdiv v12
 	WORD $0x6e27dd2b // fmul v11
 	WORD $0x6e27dd47 // fmul v7
 	WORD $0x4e2acd0b // fmla v11
 	WORD $0x4ea9cd07 // fmls v7
 	WORD $0x6e2cdd6b // fmul v11
 	WORD $0x6e2cdcec // fmul v12
-	WORD $0x4e231da7 // and v7
-	WORD $0x6e271d87 // eor v7
-	FMOVQ 0(R4), F8
-	FMOVQ 64(R4), F9
-	FMOVS 0(R5), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x4e2ad52a // fadd v10
-	WORD $0x6e24dd08 // fmul v8
-	WORD $0x6e24dd4a // fmul v10
-	FMOVQ 192(R4), F9
-	FMOVQ 256(R4), F12
+	WORD $0x6e2d1d8c // eor v12
+	FMOVQ 0(R4), F7
+	FMOVQ 64(R4), F8
+	FMOVS 0(R5), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29d509 // fadd v9
+	FMOVQ 192(R4), F8
+	FMOVQ 256(R4), F10
 	FMOVS 4(R5), F14
 	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed58e // fadd v14
-	WORD $0x4e231dac // and v12
-	WORD $0x6e2c1c8c // eor v12
-	WORD $0x6e2cdd29 // fmul v9
-	WORD $0x6e2cddcc // fmul v12
-	WORD $0x4e2cd50e // fadd v14
-	WORD $0x4ea9d54f // fsub v15
-	WORD $0x4eacd50c // fsub v12
-	WORD $0x4e29d549 // fadd v9
-	WORD $0x6e2cdd68 // fmul v8
-	WORD $0x6e2cdcec // fmul v12
-	WORD $0x4ea7cd28 // fmls v8
-	WORD $0x4e2bcd2c // fmla v12
-	FMOVQ 384(R4), F9
-	FMOVQ 448(R4), F10
+	WORD $0x4e2ed54e // fadd v14
+	WORD $0x6e2d1d08 // eor v8
+	WORD $0x6e2d1dce // eor v14
+	WORD $0x4e2ed4ea // fadd v10
+	WORD $0x4ea8d52f // fsub v15
+	WORD $0x4ea7d5c7 // fsub v7
+	WORD $0x4e28d528 // fadd v8
+	WORD $0x6e221d08 // eor v8
+	WORD $0x6e27dd69 // fmul v9
+	WORD $0x6e27dd87 // fmul v7
+	WORD $0x4eaccd09 // fmls v9
+	WORD $0x4e2bcd07 // fmla v7
+	FMOVQ 384(R4), F8
+	FMOVQ 448(R4), F14
 	FMOVS 8(R5), F16
 	VDUP V16.S[0], V16.S4
-	WORD $0x4e30d550 // fadd v16
-	WORD $0x4e231daa // and v10
-	WORD $0x6e2a1d2a // eor v10
-	WORD $0x4e231da9 // and v9
-	WORD $0x6e291e09 // eor v9
-	WORD $0x4ea8d550 // fsub v16
-	WORD $0x4eacd531 // fsub v17
-	WORD $0x4e25cd48 // fmla v8
-	WORD $0x4e25cd2c // fmla v12
-	WORD $0x4ea6d449 // fsub v9
-	WORD $0x4e29cd00 // fmla v0
-	WORD $0x4e29cd81 // fmla v1
-	WORD $0x4e30cd6e // fmla v14
-	WORD $0x4e30ccef // fmla v15
-	WORD $0x4ea7ce2e // fmls v14
-	WORD $0x4e2bce2f // fmla v15
-	WORD $0x4e2ed568 // fadd v8
-	WORD $0x4e2fd4e9 // fadd v9
-	WORD $0x4ea6d44a // fsub v10
-	WORD $0x4e2acdcb // fmla v11
-	WORD $0x4e2acde7 // fmla v7
-	FMOVQ 0(R4), F10
-	FMOVQ 128(R4), F12
+	WORD $0x4e30d5d0 // fadd v16
+	WORD $0x6e2d1d08 // eor v8
+	WORD $0x6e2d1e10 // eor v16
+	WORD $0x4e29d509 // fadd v9
+	WORD $0x4e27d607 // fadd v7
+	WORD $0x4e24cd20 // fmla v0
+	WORD $0x4e24cce1 // fmla v1
+	WORD $0x4e29d509 // fadd v9
+	WORD $0x4e27d607 // fadd v7
+	WORD $0x4e29cd6a // fmla v10
+	WORD $0x4e29cd8f // fmla v15
+	WORD $0x4eacccea // fmls v10
+	WORD $0x4e2bccef // fmla v15
+	VMOV V11.B16, V7.B16
+	WORD $0x4e25cd47 // fmla v7
+	VMOV V12.B16, V8.B16
+	WORD $0x4e25cde8 // fmla v8
+	WORD $0x4e24cd4b // fmla v11
+	WORD $0x4e24cdec // fmla v12
+	FMOVQ 0(R4), F9
+	FMOVQ 128(R4), F10
 	FMOVS 0(R5), F14
 	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed58e // fadd v14
-	WORD $0x6e24dd4a // fmul v10
-	WORD $0x6e24ddce // fmul v14
-	FMOVQ 192(R4), F12
+	WORD $0x4e2ed54e // fadd v14
+	FMOVQ 192(R4), F10
 	FMOVQ 320(R4), F15
 	FMOVS 4(R5), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x4e30d5f0 // fadd v16
-	WORD $0x4e231daf // and v15
-	WORD $0x6e2f1c8f // eor v15
-	WORD $0x6e2fdd8c // fmul v12
-	WORD $0x6e2fde0f // fmul v15
-	WORD $0x4e2fd550 // fadd v16
-	WORD $0x4eacd5d1 // fsub v17
-	WORD $0x4eafd54f // fsub v15
-	WORD $0x4e2cd5cc // fadd v12
-	WORD $0x6e2fdd0a // fmul v10
-	WORD $0x6e2fdd2f // fmul v15
-	WORD $0x4ea9cd8a // fmls v10
-	WORD $0x4e28cd8f // fmla v15
-	FMOVQ 384(R4), F12
-	FMOVQ 512(R4), F14
+	WORD $0x6e2d1d4a // eor v10
+	WORD $0x6e2d1e10 // eor v16
+	WORD $0x4e30d52f // fadd v15
+	WORD $0x4eaad5d1 // fsub v17
+	WORD $0x4ea9d609 // fsub v9
+	WORD $0x4e2ad5ca // fadd v10
+	WORD $0x6e221d4a // eor v10
+	WORD $0x6e29dcee // fmul v14
+	WORD $0x6e29dd09 // fmul v9
+	WORD $0x4ea8cd4e // fmls v14
+	WORD $0x4e27cd49 // fmla v9
+	FMOVQ 384(R4), F10
+	FMOVQ 512(R4), F16
 	FMOVS 8(R5), F18
 	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d5d2 // fadd v18
-	WORD $0x4e231dae // and v14
-	WORD $0x6e2e1d8e // eor v14
-	WORD $0x4e231dac // and v12
-	WORD $0x6e2c1e4c // eor v12
-	WORD $0x4eaad5d2 // fsub v18
-	WORD $0x4eafd593 // fsub v19
-	WORD $0x4e25cdca // fmla v10
-	WORD $0x4e25cd8f // fmla v15
-	WORD $0x4e26cd40 // fmla v0
-	WORD $0x4e26cde1 // fmla v1
-	WORD $0x4e32cd10 // fmla v16
-	WORD $0x4e32cd31 // fmla v17
-	WORD $0x4ea9ce70 // fmls v16
-	WORD $0x4e28ce71 // fmla v17
-	WORD $0x4e26ce0b // fmla v11
-	WORD $0x4e26ce27 // fmla v7
+	WORD $0x4e32d612 // fadd v18
+	WORD $0x6e2d1d4a // eor v10
+	WORD $0x6e2d1e52 // eor v18
+	WORD $0x4e2ed54e // fadd v14
+	WORD $0x4e29d649 // fadd v9
+	WORD $0x4e26cdc0 // fmla v0
+	WORD $0x4e26cd21 // fmla v1
+	WORD $0x4e2ed54e // fadd v14
+	WORD $0x4e29d649 // fadd v9
+	WORD $0x4e2eccef // fmla v15
+	WORD $0x4e2ecd11 // fmla v17
+	WORD $0x4ea8cd2f // fmls v15
+	WORD $0x4e27cd31 // fmla v17
+	WORD $0x4e26cdeb // fmla v11
+	WORD $0x4e26ce2c // fmla v12
+	WORD $0x4f2105a7 // sshr v7
 	FMOVQ 128(R3), F8
 	FMOVQ 192(R3), F9
 	FMOVQ 0(R3), F10
-	FMOVQ 64(R3), F12
-	VMOV V13.B16, V31.B16
+	FMOVQ 64(R3), F14
+	VMOV V7.B16, V31.B16
 	WORD $0x6e6a1d1f // bsl v31
 	VMOV V31.B16, V10.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x6e6c1d3f // bsl v31
-	VMOV V31.B16, V12.B16
+	VMOV V7.B16, V31.B16
+	WORD $0x6e6e1d3f // bsl v31
+	VMOV V31.B16, V14.B16
 	WORD $0x6e2add68 // fmul v8
-	WORD $0x6e2adce9 // fmul v9
-	WORD $0x4ea7cd88 // fmls v8
-	WORD $0x4e2bcd89 // fmla v9
-	VMOV V13.B16, V14.B16
-	WORD $0x6e6a1d0e // bsl v14
-	VMOV V13.B16, V15.B16
-	WORD $0x6e6c1d2f // bsl v15
-	FMOVQ F14, 0(R3)
-	FMOVQ F15, 64(R3)
-	VMOV V13.B16, V31.B16
+	WORD $0x6e2add89 // fmul v9
+	WORD $0x4eaccdc8 // fmls v8
+	WORD $0x4e2bcdc9 // fmla v9
+	VMOV V7.B16, V15.B16
+	WORD $0x6e6a1d0f // bsl v15
+	VMOV V7.B16, V16.B16
+	WORD $0x6e6e1d30 // bsl v16
+	FMOVQ F15, 0(R3)
+	FMOVQ F16, 64(R3)
+	VMOV V7.B16, V31.B16
 	WORD $0x6e681d5f // bsl v31
 	VMOV V31.B16, V8.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x6e691d9f // bsl v31
-	VMOV V31.B16, V9.B16
+	WORD $0x6e691dc7 // bsl v7
 	FMOVQ F8, 128(R3)
-	FMOVQ F9, 192(R3)
-	WORD $0x6e27dce8 // fmul v8
-	WORD $0x4e2bcd68 // fmla v8
-	WORD $0x4e22d508 // fadd v8
-	WORD $0x6e28fc48 // fdiv v8
-	WORD $0x4ea8d489 // fsub v9
-	WORD $0x4e231daa // and v10
-	WORD $0x6e2a1d2a // eor v10
-	FMOVQ F10, 128(R6)
-	WORD $0x6e28dd6b // fmul v11
+	FMOVQ F7, 192(R3)
+	WORD $0x6e2cdd87 // fmul v7
+	WORD $0x4e2bcd67 // fmla v7
+	WORD $0x4e23d4e7 // fadd v7
+	WORD $0x6e27fc67 // fdiv v7
+	WORD $0x4ea7d4a8 // fsub v8
+	WORD $0x6e2d1d08 // eor v8
+	FMOVQ F8, 128(R6)
+	WORD $0x6e27dd6b // fmul v11
 	FMOVQ F11, 0(R6)
-	WORD $0x6e28dce8 // fmul v8
-	WORD $0x4e231dad // and v13
-	WORD $0x6e2d1d0d // eor v13
-	WORD $0x6e231dad // eor v13
+	WORD $0x6e27dd87 // fmul v7
+	WORD $0x6e2d1ced // eor v13
+	WORD $0x6e221dad // eor v13
 	FMOVQ F13, 64(R6)
 	ADD $256, R3
 	ADD $576, R4
@@ -5488,12 +5442,12 @@ loop70test:
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 204(R0), F2
+	FMOVS 212(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 208(R0), F0
+	FMOVS 216(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
@@ -5505,7 +5459,7 @@ loop68test:
 	ADD $16, R1
 	RET
 
-// func heunAlongZNEON(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32)
+// func heunAlongZNEON(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
 TEXT ·heunAlongZNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
@@ -5525,15 +5479,15 @@ loop71:
 	MOVD next_base+56(FP), R6
 	ADD R1, R6
 	MOVD spins_len+8(FP), R7
-	FMOVS 20(R0), F2
+	FMOVS 56(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 56(R0), F3
+	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 96(R0), F4
+	FMOVS 0(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 212(R0), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R2), F6
+	FMOVS 4(R2), F6
 	VDUP V6.S[0], V6.S4
 	B loop72test
 
@@ -5556,12 +5510,12 @@ loop72:
 	WORD $0x4e2ecdd2 // fmla v18
 	WORD $0x4eb1d573 // fsub v19
 	WORD $0x4eb2d614 // fsub v20
-	WORD $0x4f210673 // sshr v19
-	WORD $0x4f210694 // sshr v20
+	WORD $0x4e221e73 // and v19
+	WORD $0x4e221e94 // and v20
 	WORD $0x4e31f571 // fmax v17
 	WORD $0x4e32f612 // fmax v18
-	WORD $0x6e31fc51 // fdiv v17
-	WORD $0x6e32fc52 // fdiv v18
+	WORD $0x6e31fc71 // fdiv v17
+	WORD $0x6e32fc72 // fdiv v18
 	WORD $0x6e27dd2b // fmul v11
 	WORD $0x6e2cddd0 // fmul v16
 	WORD $0x6e27dd47 // fmul v7
@@ -5574,38 +5528,26 @@ loop72:
 	WORD $0x6e32de10 // fmul v16
 	WORD $0x6e31dcf1 // fmul v17
 	WORD $0x6e32dd92 // fmul v18
-	WORD $0x4e231e67 // and v7
-	WORD $0x4e231e88 // and v8
-	WORD $0x6e271e27 // eor v7
-	WORD $0x6e281e48 // eor v8
-	FMOVS 4(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4e231e6a // and v10
-	FMOVS 16(R5), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e231e8d // and v13
-	WORD $0x6e2a1d2a // eor v10
-	WORD $0x6e2d1d8d // eor v13
+	WORD $0x6e331e31 // eor v17
+	WORD $0x6e341e52 // eor v18
+	FMOVS 4(R5), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e331ce7 // eor v7
+	FMOVS 16(R5), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e341d08 // eor v8
 	FMOVS 0(R5), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x6e24dd4a // fmul v10
+	WORD $0x6e27dd6a // fmul v10
 	FMOVS 12(R5), F12
 	VDUP V12.S[0], V12.S4
-	WORD $0x6e24ddad // fmul v13
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x6e2add6e // fmul v14
-	WORD $0x6e2dde0f // fmul v15
-	WORD $0x6e2adcf1 // fmul v17
-	WORD $0x6e2ddd12 // fmul v18
-	WORD $0x6e231dce // eor v14
-	WORD $0x6e231def // eor v15
-	WORD $0x4ea7cd2e // fmls v14
-	WORD $0x4ea8cd8f // fmls v15
-	WORD $0x6e231e31 // eor v17
-	WORD $0x6e231e52 // eor v18
-	WORD $0x4e2bcd31 // fmla v17
-	WORD $0x4e30cd92 // fmla v18
+	WORD $0x6e28de0d // fmul v13
+	WORD $0x6e27de2e // fmul v14
+	WORD $0x6e28de4f // fmul v15
+	WORD $0x4e31cd2a // fmla v10
+	WORD $0x4e32cd8d // fmla v13
+	WORD $0x4eabcd2e // fmls v14
+	WORD $0x4eb0cd8f // fmls v15
 	FMOVQ 0(R4), F21
 	FMOVQ 64(R4), F22
 	FMOVS 8(R5), F23
@@ -5616,187 +5558,165 @@ loop72:
 	FMOVS 20(R5), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4e39d719 // fadd v25
-	WORD $0x4e231e78 // and v24
-	WORD $0x4e231e9a // and v26
-	WORD $0x6e381eb8 // eor v24
-	WORD $0x6e3a1eda // eor v26
-	WORD $0x4e231e75 // and v21
-	WORD $0x4e231e96 // and v22
-	WORD $0x6e351ef5 // eor v21
-	WORD $0x6e361f36 // eor v22
-	WORD $0x4eaed717 // fsub v23
-	WORD $0x4eafd759 // fsub v25
-	WORD $0x4eb1d6bb // fsub v27
-	WORD $0x4eb2d6dc // fsub v28
-	WORD $0x4e25cf0e // fmla v14
-	WORD $0x4e25cf4f // fmla v15
-	WORD $0x4e25ceb1 // fmla v17
-	WORD $0x4e25ced2 // fmla v18
-	WORD $0x4ea6d455 // fsub v21
-	WORD $0x4ea6d456 // fsub v22
-	WORD $0x4e35cdc0 // fmla v0
-	WORD $0x4e35ce21 // fmla v1
-	WORD $0x4e37cd6a // fmla v10
-	WORD $0x4e37cce9 // fmla v9
-	WORD $0x4ea7cf6a // fmls v10
-	WORD $0x4e2bcf69 // fmla v9
-	WORD $0x4e2ad56e // fadd v14
-	WORD $0x4e29d4f1 // fadd v17
-	WORD $0x4ea6d455 // fsub v21
-	WORD $0x4e35cd4b // fmla v11
-	WORD $0x4e35cd27 // fmla v7
-	FMOVS 4(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4e231e6a // and v10
-	WORD $0x6e2a1d2a // eor v10
+	WORD $0x6e331eb5 // eor v21
+	WORD $0x6e341ed6 // eor v22
+	WORD $0x6e331ef7 // eor v23
+	WORD $0x6e341f39 // eor v25
+	WORD $0x4e2ad6aa // fadd v10
+	WORD $0x4e2dd6cd // fadd v13
+	WORD $0x4e2ed6ee // fadd v14
+	WORD $0x4e2fd72f // fadd v15
+	WORD $0x4e24cd40 // fmla v0
+	WORD $0x4e24cdc1 // fmla v1
+	WORD $0x4e2ad6aa // fadd v10
+	WORD $0x4e2ed6ee // fadd v14
+	WORD $0x4e2acd67 // fmla v7
+	WORD $0x4e2ace29 // fmla v9
+	WORD $0x4eb1cdc7 // fmls v7
+	WORD $0x4e2bcdc9 // fmla v9
+	VMOV V11.B16, V10.B16
+	WORD $0x4e25ccea // fmla v10
+	VMOV V17.B16, V14.B16
+	WORD $0x4e25cd2e // fmla v14
+	WORD $0x4e24cceb // fmla v11
+	WORD $0x4e24cd31 // fmla v17
+	FMOVS 4(R5), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e331ce7 // eor v7
 	FMOVS 0(R5), F9
 	VDUP V9.S[0], V9.S4
-	WORD $0x6e24dd4a // fmul v10
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x6e2addd5 // fmul v21
-	WORD $0x6e2ade37 // fmul v23
-	WORD $0x6e231eb5 // eor v21
-	WORD $0x4eb1cd35 // fmls v21
-	WORD $0x6e231ef7 // eor v23
-	WORD $0x4e2ecd37 // fmla v23
+	WORD $0x6e27dd55 // fmul v21
+	WORD $0x6e27ddd7 // fmul v23
+	WORD $0x4e2ecd35 // fmla v21
+	WORD $0x4eaacd37 // fmls v23
 	FMOVQ 0(R4), F24
 	FMOVQ 128(R4), F26
 	FMOVS 8(R5), F27
 	VDUP V27.S[0], V27.S4
 	WORD $0x4e3bd75b // fadd v27
-	WORD $0x4e231e7a // and v26
-	WORD $0x6e3a1f1a // eor v26
-	WORD $0x4e231e78 // and v24
-	WORD $0x6e381f78 // eor v24
-	WORD $0x4eb5d75b // fsub v27
-	WORD $0x4eb7d71d // fsub v29
-	WORD $0x4e25cf55 // fmla v21
-	WORD $0x4e25cf17 // fmla v23
+	WORD $0x6e331f18 // eor v24
+	WORD $0x6e331f7b // eor v27
+	WORD $0x4e35d715 // fadd v21
+	WORD $0x4e37d777 // fadd v23
 	WORD $0x4e26cea0 // fmla v0
-	WORD $0x4e36cde0 // fmla v0
+	WORD $0x4e24cda0 // fmla v0
 	WORD $0x4e26cee1 // fmla v1
-	WORD $0x4e36ce41 // fmla v1
-	WORD $0x4e3bcdca // fmla v10
-	WORD $0x4e39ce0d // fmla v13
-	WORD $0x4e3bce29 // fmla v9
-	WORD $0x4e39cd0c // fmla v12
-	WORD $0x4eb1cfaa // fmls v10
-	WORD $0x4ea8cf8d // fmls v13
-	WORD $0x4e2ecfa9 // fmla v9
-	WORD $0x4e30cf8c // fmla v12
-	WORD $0x4e26cd4b // fmla v11
-	WORD $0x4e2dd60a // fadd v10
-	WORD $0x4e26cd27 // fmla v7
-	WORD $0x4e2cd509 // fadd v9
-	FMOVQ 128(R3), F14
-	FMOVQ 192(R3), F15
-	FMOVQ 0(R3), F17
-	FMOVQ 64(R3), F18
-	VMOV V19.B16, V31.B16
-	WORD $0x6e711ddf // bsl v31
-	VMOV V31.B16, V17.B16
-	WORD $0x4ea6d44e // fsub v14
-	VMOV V19.B16, V31.B16
-	WORD $0x6e721dff // bsl v31
-	VMOV V31.B16, V18.B16
-	WORD $0x4e2ecdb0 // fmla v16
-	WORD $0x6e31dd6d // fmul v13
-	WORD $0x4e2ecd88 // fmla v8
-	WORD $0x6e31dcec // fmul v12
-	FMOVS 16(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e231e8f // and v15
-	WORD $0x4ea7ce4d // fmls v13
-	WORD $0x6e2f1dcf // eor v15
-	WORD $0x4e2bce4c // fmla v12
-	FMOVS 12(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x6e24ddef // fmul v15
-	VMOV V19.B16, V21.B16
-	WORD $0x6e711db5 // bsl v21
-	WORD $0x6e24ddce // fmul v14
-	VMOV V19.B16, V22.B16
-	WORD $0x6e721d96 // bsl v22
-	WORD $0x6e2fdd57 // fmul v23
-	FMOVQ F21, 0(R3)
-	WORD $0x6e2fdd35 // fmul v21
-	FMOVQ F22, 64(R3)
-	WORD $0x6e231ef7 // eor v23
-	VMOV V19.B16, V31.B16
-	WORD $0x6e6d1e3f // bsl v31
-	VMOV V31.B16, V13.B16
-	WORD $0x4ea9cdd7 // fmls v23
-	VMOV V19.B16, V31.B16
-	WORD $0x6e6c1e5f // bsl v31
+	WORD $0x4e24cde1 // fmla v1
+	WORD $0x4e35d715 // fadd v21
+	WORD $0x4e2dd6cd // fadd v13
+	WORD $0x4e37d777 // fadd v23
+	WORD $0x4e2fd72f // fadd v15
+	WORD $0x4e35cd47 // fmla v7
+	WORD $0x4e2dce08 // fmla v8
+	WORD $0x4e35cdc9 // fmla v9
+	WORD $0x4e2dce4c // fmla v12
+	WORD $0x4eaecee7 // fmls v7
+	WORD $0x4eb2cde8 // fmls v8
+	WORD $0x4e2acee9 // fmla v9
+	WORD $0x4e30cdec // fmla v12
+	WORD $0x4e26cceb // fmla v11
+	VMOV V16.B16, V7.B16
+	WORD $0x4e25cd07 // fmla v7
+	WORD $0x4e26cd31 // fmla v17
+	VMOV V18.B16, V9.B16
+	WORD $0x4e25cd89 // fmla v9
+	WORD $0x4f21066a // sshr v10
+	WORD $0x4e24cd10 // fmla v16
+	FMOVQ 128(R3), F8
+	FMOVQ 192(R3), F13
+	FMOVQ 0(R3), F14
+	FMOVQ 64(R3), F15
+	VMOV V10.B16, V31.B16
+	WORD $0x6e6e1d1f // bsl v31
+	VMOV V31.B16, V14.B16
+	WORD $0x4e24cd92 // fmla v18
+	VMOV V10.B16, V31.B16
+	WORD $0x6e6f1dbf // bsl v31
+	VMOV V31.B16, V15.B16
+	FMOVS 16(R5), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e341d08 // eor v8
+	WORD $0x6e2edd6c // fmul v12
+	FMOVS 12(R5), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6e28dcf5 // fmul v21
+	WORD $0x6e2ede36 // fmul v22
+	WORD $0x6e28dd37 // fmul v23
+	WORD $0x4eb1cdec // fmls v12
+	WORD $0x4e29cdb5 // fmla v21
+	WORD $0x4e2bcdf6 // fmla v22
+	WORD $0x4ea7cdb7 // fmls v23
+	VMOV V10.B16, V24.B16
+	WORD $0x6e6e1d98 // bsl v24
+	FMOVQ 192(R4), F25
+	FMOVQ 320(R4), F26
+	FMOVS 20(R5), F27
+	VDUP V27.S[0], V27.S4
+	WORD $0x4e3bd75b // fadd v27
+	VMOV V10.B16, V26.B16
+	WORD $0x6e6f1eda // bsl v26
+	WORD $0x6e341f39 // eor v25
+	FMOVQ F24, 0(R3)
+	WORD $0x6e341f7b // eor v27
+	FMOVQ F26, 64(R3)
+	WORD $0x4e35d735 // fadd v21
+	VMOV V10.B16, V31.B16
+	WORD $0x6e6c1ddf // bsl v31
 	VMOV V31.B16, V12.B16
-	WORD $0x6e231eb5 // eor v21
-	FMOVQ F13, 128(R3)
-	WORD $0x4e2acdd5 // fmla v21
-	FMOVQ F12, 192(R3)
-	FMOVQ 192(R4), F12
-	FMOVQ 320(R4), F13
-	FMOVS 20(R5), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x4e31d5b1 // fadd v17
-	WORD $0x6e27dce7 // fmul v7
-	WORD $0x4e231e8d // and v13
-	WORD $0x4e2bcd67 // fmla v7
-	WORD $0x6e2d1d8d // eor v13
-	WORD $0x4e22d4e7 // fadd v7
-	WORD $0x4e231e8b // and v11
-	WORD $0x6e27fc47 // fdiv v7
-	WORD $0x6e2b1e2b // eor v11
-	WORD $0x4ea7d487 // fsub v7
-	WORD $0x4eb7d5ac // fsub v12
-	WORD $0x4e231e73 // and v19
-	WORD $0x4eb5d571 // fsub v17
-	WORD $0x6e331cf3 // eor v19
-	WORD $0x4e25cdb7 // fmla v23
+	WORD $0x4e37d777 // fadd v23
+	WORD $0x6e761dea // bsl v10
+	WORD $0x4e26cea0 // fmla v0
+	FMOVQ F12, 128(R3)
+	WORD $0x4e26cee1 // fmla v1
+	FMOVQ F10, 192(R3)
+	WORD $0x4e35d735 // fadd v21
+	WORD $0x6e31de31 // fmul v17
+	WORD $0x4e37d777 // fadd v23
+	WORD $0x4e2bcd71 // fmla v17
+	WORD $0x4e35cce8 // fmla v8
+	WORD $0x4e23d631 // fadd v17
+	WORD $0x4e35cd2d // fmla v13
+	WORD $0x6e31fc71 // fdiv v17
+	WORD $0x4ea9cee8 // fmls v8
+	WORD $0x4eb1d4b1 // fsub v17
+	WORD $0x4e27ceed // fmla v13
+	WORD $0x6e331e33 // eor v19
+	WORD $0x4e26cd10 // fmla v16
 	FMOVQ F19, 0(R6)
-	WORD $0x4e25cd75 // fmla v21
-	WORD $0x4e26cee0 // fmla v0
-	WORD $0x4e26cea1 // fmla v1
-	WORD $0x4e2ccd4f // fmla v15
-	WORD $0x4e2ccd2e // fmla v14
-	WORD $0x4ea9ce2f // fmls v15
-	WORD $0x4e2ace2e // fmla v14
-	WORD $0x4e26cdf0 // fmla v16
-	WORD $0x4e26cdc8 // fmla v8
-	FMOVQ 384(R3), F7
+	WORD $0x4e26cdb2 // fmla v18
+	WORD $0x4f210687 // sshr v7
+	FMOVQ 384(R3), F8
 	FMOVQ 448(R3), F9
 	FMOVQ 256(R3), F10
 	FMOVQ 320(R3), F11
-	VMOV V20.B16, V31.B16
-	WORD $0x6e6a1cff // bsl v31
+	VMOV V7.B16, V31.B16
+	WORD $0x6e6a1d1f // bsl v31
 	VMOV V31.B16, V10.B16
-	VMOV V20.B16, V31.B16
+	VMOV V7.B16, V31.B16
 	WORD $0x6e6b1d3f // bsl v31
 	VMOV V31.B16, V11.B16
-	WORD $0x6e2ade07 // fmul v7
-	WORD $0x6e2add09 // fmul v9
-	WORD $0x4ea8cd67 // fmls v7
+	WORD $0x6e2ade08 // fmul v8
+	WORD $0x6e2ade49 // fmul v9
+	WORD $0x4eb2cd68 // fmls v8
 	WORD $0x4e30cd69 // fmla v9
-	VMOV V20.B16, V12.B16
-	WORD $0x6e6a1cec // bsl v12
-	VMOV V20.B16, V13.B16
+	VMOV V7.B16, V12.B16
+	WORD $0x6e6a1d0c // bsl v12
+	VMOV V7.B16, V13.B16
 	WORD $0x6e6b1d2d // bsl v13
 	FMOVQ F12, 256(R3)
 	FMOVQ F13, 320(R3)
-	VMOV V20.B16, V31.B16
-	WORD $0x6e671d5f // bsl v31
-	VMOV V31.B16, V7.B16
-	VMOV V20.B16, V31.B16
-	WORD $0x6e691d7f // bsl v31
-	VMOV V31.B16, V9.B16
-	FMOVQ F7, 384(R3)
-	FMOVQ F9, 448(R3)
-	WORD $0x6e28dd08 // fmul v8
-	WORD $0x4e30ce08 // fmla v8
-	WORD $0x4e22d508 // fadd v8
-	WORD $0x6e28fc48 // fdiv v8
-	WORD $0x4ea8d488 // fsub v8
-	WORD $0x4e231e94 // and v20
-	WORD $0x6e341d14 // eor v20
+	VMOV V7.B16, V31.B16
+	WORD $0x6e681d5f // bsl v31
+	VMOV V31.B16, V8.B16
+	WORD $0x6e691d67 // bsl v7
+	FMOVQ F8, 384(R3)
+	FMOVQ F7, 448(R3)
+	WORD $0x6e32de52 // fmul v18
+	WORD $0x4e30ce12 // fmla v18
+	WORD $0x4e23d652 // fadd v18
+	WORD $0x6e32fc72 // fdiv v18
+	WORD $0x4eb2d4b2 // fsub v18
+	WORD $0x6e341e54 // eor v20
 	FMOVQ F20, 64(R6)
 	ADD $512, R3
 	ADD $384, R4
@@ -5807,15 +5727,15 @@ loop72test:
 	SUBS $2, R7
 	BGE loop72
 	ADD $2, R7
-	FMOVS 20(R0), F2
+	FMOVS 56(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 56(R0), F3
+	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 96(R0), F4
+	FMOVS 0(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 212(R0), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R2), F6
+	FMOVS 4(R2), F6
 	VDUP V6.S[0], V6.S4
 	B loop73test
 
@@ -5829,126 +5749,109 @@ loop73:
 	WORD $0x6e2add4c // fmul v12
 	WORD $0x4e29cd2c // fmla v12
 	WORD $0x4eacd56d // fsub v13
-	WORD $0x4f2105ad // sshr v13
+	WORD $0x4e221dad // and v13
 	WORD $0x4e2cf56c // fmax v12
-	WORD $0x6e2cfc4c // fdiv v12
+	WORD $0x6e2cfc6c // fdiv v12
 	WORD $0x6e27dd2b // fmul v11
 	WORD $0x6e27dd47 // fmul v7
 	WORD $0x4e2acd0b // fmla v11
 	WORD $0x4ea9cd07 // fmls v7
 	WORD $0x6e2cdd6b // fmul v11
 	WORD $0x6e2cdcec // fmul v12
-	WORD $0x4e231da7 // and v7
-	WORD $0x6e271d87 // eor v7
-	FMOVS 4(R5), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e231da9 // and v9
-	WORD $0x6e291d09 // eor v9
+	WORD $0x6e2d1d8c // eor v12
+	FMOVS 4(R5), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e2d1ce7 // eor v7
 	FMOVS 0(R5), F8
 	VDUP V8.S[0], V8.S4
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x6e24dd08 // fmul v8
-	WORD $0x6e29dd6a // fmul v10
-	WORD $0x6e29dcec // fmul v12
-	WORD $0x6e231d4a // eor v10
-	WORD $0x4ea7cd0a // fmls v10
-	WORD $0x6e231d8c // eor v12
-	WORD $0x4e2bcd0c // fmla v12
+	WORD $0x6e27dd69 // fmul v9
+	WORD $0x6e27dd8a // fmul v10
+	WORD $0x4e2ccd09 // fmla v9
+	WORD $0x4eabcd0a // fmls v10
 	FMOVQ 0(R4), F14
 	FMOVQ 64(R4), F15
 	FMOVS 8(R5), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x4e30d5f0 // fadd v16
-	WORD $0x4e231daf // and v15
-	WORD $0x6e2f1dcf // eor v15
-	WORD $0x4e231dae // and v14
-	WORD $0x6e2e1e0e // eor v14
-	WORD $0x4eaad5f0 // fsub v16
-	WORD $0x4eacd5d1 // fsub v17
-	WORD $0x4e25cdea // fmla v10
-	WORD $0x4e25cdcc // fmla v12
-	WORD $0x4ea6d44e // fsub v14
-	WORD $0x4e2ecd40 // fmla v0
-	WORD $0x4e2ecd81 // fmla v1
-	WORD $0x4e30cd69 // fmla v9
-	WORD $0x4e30cce8 // fmla v8
-	WORD $0x4ea7ce29 // fmls v9
-	WORD $0x4e2bce28 // fmla v8
-	WORD $0x4e29d56a // fadd v10
-	WORD $0x4e28d4ec // fadd v12
-	WORD $0x4ea6d44e // fsub v14
-	WORD $0x4e2ecd2b // fmla v11
-	WORD $0x4e2ecd07 // fmla v7
-	FMOVS 4(R5), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e231da9 // and v9
-	WORD $0x6e291d09 // eor v9
+	WORD $0x6e2d1dce // eor v14
+	WORD $0x6e2d1e10 // eor v16
+	WORD $0x4e29d5c9 // fadd v9
+	WORD $0x4e2ad60a // fadd v10
+	WORD $0x4e24cd20 // fmla v0
+	WORD $0x4e24cd41 // fmla v1
+	WORD $0x4e29d5c9 // fadd v9
+	WORD $0x4e2ad60a // fadd v10
+	WORD $0x4e29cd67 // fmla v7
+	WORD $0x4e29cd88 // fmla v8
+	WORD $0x4eaccd47 // fmls v7
+	WORD $0x4e2bcd48 // fmla v8
+	VMOV V11.B16, V9.B16
+	WORD $0x4e25cce9 // fmla v9
+	VMOV V12.B16, V10.B16
+	WORD $0x4e25cd0a // fmla v10
+	WORD $0x4e24cceb // fmla v11
+	WORD $0x4e24cd0c // fmla v12
+	FMOVS 4(R5), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e2d1ce7 // eor v7
 	FMOVS 0(R5), F8
 	VDUP V8.S[0], V8.S4
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x6e24dd08 // fmul v8
-	WORD $0x6e29dd4e // fmul v14
-	WORD $0x6e29dd8f // fmul v15
-	WORD $0x6e231dce // eor v14
-	WORD $0x4eaccd0e // fmls v14
-	WORD $0x6e231def // eor v15
-	WORD $0x4e2acd0f // fmla v15
+	WORD $0x6e27dd2e // fmul v14
+	WORD $0x6e27dd4f // fmul v15
+	WORD $0x4e2acd0e // fmla v14
+	WORD $0x4ea9cd0f // fmls v15
 	FMOVQ 0(R4), F16
 	FMOVQ 128(R4), F17
 	FMOVS 8(R5), F18
 	VDUP V18.S[0], V18.S4
 	WORD $0x4e32d632 // fadd v18
-	WORD $0x4e231db1 // and v17
-	WORD $0x6e311e11 // eor v17
-	WORD $0x4e231db0 // and v16
-	WORD $0x6e301e50 // eor v16
-	WORD $0x4eaed632 // fsub v18
-	WORD $0x4eafd613 // fsub v19
-	WORD $0x4e25ce2e // fmla v14
-	WORD $0x4e25ce0f // fmla v15
+	WORD $0x6e2d1e10 // eor v16
+	WORD $0x6e2d1e52 // eor v18
+	WORD $0x4e2ed60e // fadd v14
+	WORD $0x4e2fd64f // fadd v15
 	WORD $0x4e26cdc0 // fmla v0
 	WORD $0x4e26cde1 // fmla v1
-	WORD $0x4e32cd49 // fmla v9
-	WORD $0x4e32cd88 // fmla v8
-	WORD $0x4eacce69 // fmls v9
-	WORD $0x4e2ace68 // fmla v8
-	WORD $0x4e26cd2b // fmla v11
-	WORD $0x4e26cd07 // fmla v7
+	WORD $0x4e2ed60e // fadd v14
+	WORD $0x4e2fd64f // fadd v15
+	WORD $0x4e2ecd27 // fmla v7
+	WORD $0x4e2ecd48 // fmla v8
+	WORD $0x4eaacde7 // fmls v7
+	WORD $0x4e29cde8 // fmla v8
+	WORD $0x4e26cceb // fmla v11
+	WORD $0x4e26cd0c // fmla v12
+	WORD $0x4f2105a7 // sshr v7
 	FMOVQ 128(R3), F8
 	FMOVQ 192(R3), F9
 	FMOVQ 0(R3), F10
-	FMOVQ 64(R3), F12
-	VMOV V13.B16, V31.B16
+	FMOVQ 64(R3), F14
+	VMOV V7.B16, V31.B16
 	WORD $0x6e6a1d1f // bsl v31
 	VMOV V31.B16, V10.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x6e6c1d3f // bsl v31
-	VMOV V31.B16, V12.B16
+	VMOV V7.B16, V31.B16
+	WORD $0x6e6e1d3f // bsl v31
+	VMOV V31.B16, V14.B16
 	WORD $0x6e2add68 // fmul v8
-	WORD $0x6e2adce9 // fmul v9
-	WORD $0x4ea7cd88 // fmls v8
-	WORD $0x4e2bcd89 // fmla v9
-	VMOV V13.B16, V14.B16
-	WORD $0x6e6a1d0e // bsl v14
-	VMOV V13.B16, V15.B16
-	WORD $0x6e6c1d2f // bsl v15
-	FMOVQ F14, 0(R3)
-	FMOVQ F15, 64(R3)
-	VMOV V13.B16, V31.B16
+	WORD $0x6e2add89 // fmul v9
+	WORD $0x4eaccdc8 // fmls v8
+	WORD $0x4e2bcdc9 // fmla v9
+	VMOV V7.B16, V15.B16
+	WORD $0x6e6a1d0f // bsl v15
+	VMOV V7.B16, V16.B16
+	WORD $0x6e6e1d30 // bsl v16
+	FMOVQ F15, 0(R3)
+	FMOVQ F16, 64(R3)
+	VMOV V7.B16, V31.B16
 	WORD $0x6e681d5f // bsl v31
 	VMOV V31.B16, V8.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x6e691d9f // bsl v31
-	VMOV V31.B16, V9.B16
+	WORD $0x6e691dc7 // bsl v7
 	FMOVQ F8, 128(R3)
-	FMOVQ F9, 192(R3)
-	WORD $0x6e27dce7 // fmul v7
-	WORD $0x4e2bcd67 // fmla v7
-	WORD $0x4e22d4e7 // fadd v7
-	WORD $0x6e27fc47 // fdiv v7
-	WORD $0x4ea7d487 // fsub v7
-	WORD $0x4e231dad // and v13
-	WORD $0x6e2d1ced // eor v13
+	FMOVQ F7, 192(R3)
+	WORD $0x6e2cdd8c // fmul v12
+	WORD $0x4e2bcd6c // fmla v12
+	WORD $0x4e23d58c // fadd v12
+	WORD $0x6e2cfc6c // fdiv v12
+	WORD $0x4eacd4ac // fsub v12
+	WORD $0x6e2d1d8d // eor v13
 	FMOVQ F13, 0(R6)
 	ADD $256, R3
 	ADD $192, R4
@@ -5961,12 +5864,12 @@ loop73test:
 	ADD $1, R7
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 204(R0), F2
+	FMOVS 212(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 208(R0), F0
+	FMOVS 216(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
@@ -5991,13 +5894,13 @@ loop74:
 	ADD R1, R3
 	FMOVQ 128(R2), F0
 	MOVD spins_len+8(FP), R4
-	FMOVS 216(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 220(R0), F2
+	FMOVS 224(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 224(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 228(R0), F4
+	FMOVS 232(R0), F4
 	VDUP V4.S[0], V4.S4
 	B loop75test
 
@@ -6077,18 +5980,18 @@ loop75test:
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e22cce6 // fmla v6
 	WORD $0x4ea4d424 // fsub v4
-	FMOVS 184(R0), F1
+	FMOVS 236(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 188(R0), F2
+	FMOVS 240(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e24cc22 // fmla v2
-	FMOVS 192(R0), F1
+	FMOVS 244(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e24cc41 // fmla v1
-	FMOVS 196(R0), F2
+	FMOVS 248(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e24cc22 // fmla v2
-	FMOVS 200(R0), F1
+	FMOVS 252(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e24cc41 // fmla v1
 	FMOVS 20(R0), F2
@@ -6104,23 +6007,23 @@ loop75test:
 	WORD $0x6e26dc46 // fmul v6
 	WORD $0x4ea2cc64 // fmls v4
 	WORD $0x4e21cc66 // fmla v6
-	FMOVS 216(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 216(R0), F2
+	FMOVS 220(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e221cc2 // and v2
 	WORD $0x4e22f422 // fmax v2
-	FMOVS 220(R0), F1
+	FMOVS 224(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f441 // fmin v1
 	WORD $0x6f290422 // ushr v2
-	FMOVS 224(R0), F3
+	FMOVS 228(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea38443 // sub v3
 	WORD $0x4e21d863 // scvtf v3
 	WORD $0x4e23d400 // fadd v0
-	FMOVS 228(R0), F2
+	FMOVS 232(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x6ea18441 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -6159,17 +6062,17 @@ loop76:
 	ADD R1, R3
 	MOVD turns_base+72(FP), R4
 	MOVD spins_len+48(FP), R5
-	FMOVS 232(R0), F3
+	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 216(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 220(R0), F6
+	FMOVS 224(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 224(R0), F7
+	FMOVS 228(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 228(R0), F8
+	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
 	B loop77test
 
@@ -6402,7 +6305,7 @@ loop77test:
 	SUBS $48, R5
 	BGE loop77
 	ADD $48, R5
-	FMOVS 232(R0), F3
+	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
@@ -6543,7 +6446,7 @@ loop80test:
 	SUBS $2, R5
 	BGE loop80
 	ADD $2, R5
-	FMOVS 232(R0), F3
+	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
@@ -6621,23 +6524,23 @@ loop81test:
 	SUBS $1, R5
 	BGE loop81
 	ADD $1, R5
-	FMOVS 216(R0), F3
+	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
-	FMOVS 216(R0), F4
+	FMOVS 220(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4e241c24 // and v4
 	WORD $0x4e24f464 // fmax v4
-	FMOVS 220(R0), F3
+	FMOVS 224(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3f483 // fmin v3
 	WORD $0x6f290464 // ushr v4
-	FMOVS 224(R0), F5
+	FMOVS 228(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58485 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 228(R0), F4
+	FMOVS 232(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x6ea38483 // sub v3
 	WORD $0x6e23dc00 // fmul v0
@@ -6649,7 +6552,7 @@ loop81test:
 	FMOVQ F2, 128(R2)
 	WORD $0x6e21dc21 // fmul v1
 	WORD $0x4e20cc01 // fmla v1
-	FMOVS 236(R0), F0
+	FMOVS 260(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 12(R0), F3
 	VDUP V3.S[0], V3.S4
@@ -6662,27 +6565,27 @@ loop81test:
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5d465 // fsub v5
 	WORD $0x4e21d884 // scvtf v4
-	FMOVS 240(R0), F3
+	FMOVS 264(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6e23dc83 // fmul v3
-	FMOVS 244(R0), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 248(R0), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x4e25cc86 // fmla v6
-	FMOVS 252(R0), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e25ccc4 // fmla v4
-	FMOVS 256(R0), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x4e25cc86 // fmla v6
-	FMOVS 260(R0), F4
-	VDUP V4.S[0], V4.S4
-	WORD $0x4e25ccc4 // fmla v4
-	FMOVS 264(R0), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x4e25cc86 // fmla v6
 	FMOVS 268(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 272(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 276(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25ccc4 // fmla v4
+	FMOVS 280(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 284(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25ccc4 // fmla v4
+	FMOVS 288(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e25cc86 // fmla v6
+	FMOVS 292(R0), F4
 	VDUP V4.S[0], V4.S4
 	WORD $0x4e25ccc4 // fmla v4
 	WORD $0x4e25cc83 // fmla v3
@@ -6862,13 +6765,13 @@ loop86:
 	MOVD ket_base+56(FP), R3
 	ADD R1, R3
 	MOVD ket_len+64(FP), R4
-	FMOVS 216(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 220(R0), F3
+	FMOVS 224(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 224(R0), F5
+	FMOVS 228(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 228(R0), F6
+	FMOVS 232(R0), F6
 	VDUP V6.S[0], V6.S4
 	B loop87test
 
@@ -6946,23 +6849,23 @@ loop89test:
 	SUBS $1, R4
 	BGE loop89
 	ADD $1, R4
-	FMOVS 216(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 216(R0), F3
+	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
 	WORD $0x4e23f423 // fmax v3
-	FMOVS 220(R0), F1
+	FMOVS 224(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f461 // fmin v1
 	WORD $0x6f290423 // ushr v3
-	FMOVS 224(R0), F5
+	FMOVS 228(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58465 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 228(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea18461 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -6973,18 +6876,18 @@ loop89test:
 	WORD $0x4e22f423 // fmax v3
 	FMOVQ F3, 0(R2)
 	WORD $0x4ea3d421 // fsub v1
-	FMOVS 176(R0), F5
+	FMOVS 296(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25f425 // fmax v5
-	FMOVS 180(R0), F1
+	FMOVS 300(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21d4a1 // fadd v1
 	WORD $0x4f375421 // shl v1
 	WORD $0x4ea3d443 // fsub v3
-	FMOVS 176(R0), F2
+	FMOVS 296(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f462 // fmax v2
-	FMOVS 180(R0), F3
+	FMOVS 300(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d443 // fadd v3
 	WORD $0x4f375463 // shl v3
@@ -7012,17 +6915,17 @@ TEXT ·overlapAllNEON(SB), NOSPLIT, $0-136
 loop90:
 	MOVD $0, R2
 	MOVD $16, R3
-	FMOVS 216(R0), F0
+	FMOVS 220(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 220(R0), F1
+	FMOVS 224(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 224(R0), F2
+	FMOVS 228(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 228(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 176(R0), F4
+	FMOVS 296(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 180(R0), F5
+	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
 	B loop91test
 
@@ -7208,13 +7111,13 @@ loop95:
 	MOVD ket_base+56(FP), R3
 	ADD R1, R3
 	MOVD ket_len+64(FP), R4
-	FMOVS 216(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 220(R0), F6
+	FMOVS 224(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 224(R0), F7
+	FMOVS 228(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 228(R0), F8
+	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
 	B loop96test
 
@@ -7316,31 +7219,31 @@ loop98test:
 	SUBS $1, R4
 	BGE loop98
 	ADD $1, R4
-	FMOVS 216(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e251c85 // and v5
-	FMOVS 216(R0), F6
+	FMOVS 220(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e261c06 // and v6
 	WORD $0x4e26f4a6 // fmax v6
-	FMOVS 216(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e251c25 // and v5
 	WORD $0x4e25f4c5 // fmax v5
-	FMOVS 216(R0), F6
+	FMOVS 220(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e261c66 // and v6
 	WORD $0x4e26f4a6 // fmax v6
-	FMOVS 220(R0), F5
+	FMOVS 224(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4ea5f4c5 // fmin v5
 	WORD $0x6f2904a6 // ushr v6
-	FMOVS 224(R0), F7
+	FMOVS 228(R0), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x6ea784c7 // sub v7
 	WORD $0x4e21d8e7 // scvtf v7
 	WORD $0x4e27d442 // fadd v2
-	FMOVS 228(R0), F6
+	FMOVS 232(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x6ea584c5 // sub v5
 	WORD $0x6e25dc84 // fmul v4
@@ -7353,18 +7256,18 @@ loop98test:
 	WORD $0x4e22f4a6 // fmax v6
 	FMOVQ F6, 0(R2)
 	WORD $0x4ea6d4a5 // fsub v5
-	FMOVS 176(R0), F7
+	FMOVS 296(R0), F7
 	VDUP V7.S[0], V7.S4
 	WORD $0x4e27f4a7 // fmax v7
-	FMOVS 180(R0), F5
+	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25d4e5 // fadd v5
 	WORD $0x4f3754a5 // shl v5
 	WORD $0x4ea6d446 // fsub v6
-	FMOVS 176(R0), F2
+	FMOVS 296(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f4c2 // fmax v2
-	FMOVS 180(R0), F6
+	FMOVS 300(R0), F6
 	VDUP V6.S[0], V6.S4
 	WORD $0x4e26d446 // fadd v6
 	WORD $0x4f3754c6 // shl v6
@@ -7400,17 +7303,17 @@ TEXT ·magnetizeAllNEON(SB), NOSPLIT, $0-136
 loop99:
 	MOVD $0, R2
 	MOVD $16, R3
-	FMOVS 216(R0), F0
+	FMOVS 220(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 220(R0), F1
+	FMOVS 224(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 224(R0), F2
+	FMOVS 228(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 228(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 176(R0), F4
+	FMOVS 296(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 180(R0), F5
+	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
 	B loop100test
 
@@ -7643,19 +7546,19 @@ loop104:
 	FMOVQ F3, 64(R4)
 	ADD $128, R4
 	MOVD ket_len+64(FP), R5
-	FMOVS 232(R0), F1
+	FMOVS 256(R0), F1
 	VDUP V1.S[0], V1.S4
 	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 216(R0), F6
+	FMOVS 220(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 220(R0), F7
+	FMOVS 224(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 224(R0), F8
+	FMOVS 228(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 228(R0), F9
+	FMOVS 232(R0), F9
 	VDUP V9.S[0], V9.S4
 	B loop105test
 
@@ -7741,7 +7644,7 @@ loop105test:
 	SUBS $16, R5
 	BGE loop105
 	ADD $16, R5
-	FMOVS 232(R0), F1
+	FMOVS 256(R0), F1
 	VDUP V1.S[0], V1.S4
 	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
@@ -7811,23 +7714,23 @@ loop107test:
 	SUBS $1, R5
 	BGE loop107
 	ADD $1, R5
-	FMOVS 216(R0), F1
+	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e211c81 // and v1
-	FMOVS 216(R0), F3
+	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e231c03 // and v3
 	WORD $0x4e23f423 // fmax v3
-	FMOVS 220(R0), F1
+	FMOVS 224(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4ea1f461 // fmin v1
 	WORD $0x6f290423 // ushr v3
-	FMOVS 224(R0), F5
+	FMOVS 228(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x6ea58465 // sub v5
 	WORD $0x4e21d8a5 // scvtf v5
 	WORD $0x4e25d442 // fadd v2
-	FMOVS 228(R0), F3
+	FMOVS 232(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x6ea18461 // sub v1
 	WORD $0x6e21dc84 // fmul v4
@@ -7839,18 +7742,18 @@ loop107test:
 	WORD $0x4e22f423 // fmax v3
 	FMOVQ F3, 0(R2)
 	WORD $0x4ea3d421 // fsub v1
-	FMOVS 176(R0), F5
+	FMOVS 296(R0), F5
 	VDUP V5.S[0], V5.S4
 	WORD $0x4e25f425 // fmax v5
-	FMOVS 180(R0), F1
+	FMOVS 300(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21d4a1 // fadd v1
 	WORD $0x4f375421 // shl v1
 	WORD $0x4ea3d443 // fsub v3
-	FMOVS 176(R0), F2
+	FMOVS 296(R0), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22f462 // fmax v2
-	FMOVS 180(R0), F3
+	FMOVS 300(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d443 // fadd v3
 	WORD $0x4f375463 // shl v3
@@ -7932,23 +7835,23 @@ loop110:
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 232(R0), F2
+	FMOVS 256(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 216(R0), F5
+	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 220(R0), F6
+	FMOVS 224(R0), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 224(R0), F7
+	FMOVS 228(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 228(R0), F8
+	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 176(R0), F9
+	FMOVS 296(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 180(R0), F10
+	FMOVS 300(R0), F10
 	VDUP V10.S[0], V10.S4
 	B loop111test
 

@@ -40,8 +40,8 @@ type Tier struct {
 	// Drive finds the drives of one set of couplings, and gives the weight their terms without a
 	// spin operator, with Extra·Nu·(¼ − m²) averaged over the step.
 	Drive func(drives []Drive, weight *Weight, noise, mean0, mean1, field0, field1 []Vec, slots []Slot, coupling *Coupling)
-	// Heun steps ξ in the patch of the nearer pole, by 1 − blend of the slope at the start and
-	// blend of that at the predicted end. drives, and ⟨S⟩ in next, have three axes for each site.
+	// Heun steps ξ in the patch of the nearer pole. drives, and ⟨S⟩ in next, have three axes for
+	// each site.
 	Heun HeunFunc
 	// HeunAlongZ is Heun where drives and next have the z axis alone.
 	HeunAlongZ HeunFunc
@@ -68,7 +68,7 @@ type Tier struct {
 type TurnFunc func(spins []Spinor, factors, next []Vec, turns []Matrix)
 
 // HeunFunc is a step of the disentangled equations.
-type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32)
+type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
 
 // PairFunc adds weighted matrix elements to sums: an exponent of two, then a real and an imaginary
 // mantissa for each. A ket meets the bra in its lane or, in the kernels named All, every bra.

@@ -83,8 +83,8 @@ func slopes(xi complex128, phi [3]complex128, side complex128) (complex128, comp
 }
 
 func heun(axes int) HeunFunc {
-	return func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32) {
-		late := complex(float64(*blend), 0)
+	return func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend) {
+		early, late := complex(2*float64(blend[0]), 0), complex(2*float64(blend[1]), 0)
 		for lane := range Lanes {
 			var log complex128
 			for site := range spins {
@@ -104,8 +104,8 @@ func heun(axes int) HeunFunc {
 				xi := other.At(lane) / pole.At(lane)
 				firstXi, firstLog := slopes(xi, start, complex(side, 0))
 				secondXi, secondLog := slopes(xi+firstXi, end, complex(side, 0))
-				xi += (1-late)*firstXi + late*secondXi
-				log += (1-late)*firstLog + late*secondLog
+				xi += early*firstXi + late*secondXi
+				log += early*firstLog + late*secondLog
 				other.Set(lane, pole.At(lane)*xi)
 				poleward := 1 / (1 + square(xi))
 				spin := [3]float64{real(xi) * poleward, -side * imag(xi) * poleward, side * (0.5 - poleward)}

@@ -94,6 +94,15 @@ type Drive struct{ Re, Im0, Im1 Vec }
 // Field is Δ times a site's applied field along x, y and z.
 type Field [3]float32
 
+// Blend is half the share of the slope at the start of a step, and of that at its predicted end.
+type Blend [2]float32
+
+// The blends of the two schemes.
+var (
+	HeunBlend  = Blend{0.25, 0.25}
+	EulerBlend = Blend{0.5, 0}
+)
+
 // Slot says where one site's spin and drive along a coupled axis lie, in bytes.
 type Slot struct {
 	Mean, Drive int32

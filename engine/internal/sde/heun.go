@@ -16,12 +16,12 @@ import (
 // as the ratio of its parts, and the weight holds ξᶻ.
 type heun struct {
 	*Ensemble
-	kernel kernel.HeunFunc
-	blend  float32
-	inputs []heunInput
-	drives []kernel.Drive
-	steps  stepCache[heunStep]
-	angles [][3]float64
+	kernel  kernel.HeunFunc
+	isEuler bool
+	inputs  []heunInput
+	drives  []kernel.Drive
+	steps   stepCache[heunStep]
+	angles  [][3]float64
 	// With no delay, the resolved field at the end of the step comes from a trial step.
 	trial *group
 }
@@ -44,11 +44,9 @@ func newHeun(e *Ensemble) *heun {
 	if axes == 1 {
 		h.kernel = e.system.Tier.HeunAlongZ
 	}
-	if e.system.Scheme == quench.SchemeHeun {
-		h.blend = 0.5
-		if e.system.Weiss == quench.WeissResolved && e.delay == 0 {
-			h.trial = &group{spins: kernel.Aligned[kernel.Spinor](sites), weight: new(kernel.Weight), history: kernel.Aligned[kernel.Vec](axes * sites)}
-		}
+	h.isEuler = e.system.Scheme == quench.SchemeEuler
+	if !h.isEuler && e.system.Weiss == quench.WeissResolved && e.delay == 0 {
+		h.trial = &group{spins: kernel.Aligned[kernel.Spinor](sites), weight: new(kernel.Weight), history: kernel.Aligned[kernel.Vec](axes * sites)}
 	}
 	driven := make([]int32, axes*sites)
 	for _, channel := range e.system.Channels {
@@ -66,37 +64,35 @@ func newHeun(e *Ensemble) *heun {
 	return h
 }
 
-var predictorBlend float32
-
 func (h *heun) step(g *group, n int, newGroup bool) {
 	tier, step := h.system.Tier, h.steps.at(h.representative(n))
 	start := h.weiss(g, n)
 	for c := range h.inputs {
 		in := &h.inputs[c]
 		in.noise = h.draw(g, c, n)
-		if newGroup || h.trial != nil || h.blend == 0 {
+		if newGroup || h.trial != nil || h.isEuler {
 			tier.Sparse(in.field[0], start, in.couplings)
 		} else { // this step starts with the field that the last ended with
 			in.field[0], in.field[1] = in.field[1], in.field[0]
 		}
 	}
-	if h.blend == 0 {
-		h.move(g, step, start, start, 0, h.means(g, n+1), &predictorBlend)
+	if h.isEuler {
+		h.move(g, step, start, start, 0, h.means(g, n+1), &kernel.EulerBlend)
 		return
 	}
 	end := h.weiss(g, n+1)
 	if h.trial != nil {
 		end = h.trial.history
 		copy(h.trial.spins, g.spins)
-		h.move(h.trial, step, start, start, 0, end, &predictorBlend)
+		h.move(h.trial, step, start, start, 0, end, &kernel.EulerBlend)
 	}
 	for c := range h.inputs {
 		tier.Sparse(h.inputs[c].field[1], end, h.inputs[c].couplings)
 	}
-	h.move(g, step, start, end, 1, h.means(g, n+1), &h.blend)
+	h.move(g, step, start, end, 1, h.means(g, n+1), &kernel.HeunBlend)
 }
 
-func (h *heun) move(g *group, step *heunStep, start, end []kernel.Vec, endField int, next []kernel.Vec, blend *float32) {
+func (h *heun) move(g *group, step *heunStep, start, end []kernel.Vec, endField int, next []kernel.Vec, blend *kernel.Blend) {
 	for c := range h.inputs {
 		in := &h.inputs[c]
 		h.system.Tier.Drive(h.drives, g.weight, in.noise, start, end, in.field[0], in.field[endField], in.slots, &step.couplings[c])

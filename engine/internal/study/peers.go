@@ -12,14 +12,30 @@ import (
 )
 
 // peers builds and times the other programs, in a scratch folder.
-type peers struct{ source, scratch string }
+type peers struct {
+	scratch string
+	hasXMDS bool
+}
+
+// A short run of a peer takes about as long as one of ours.
+const shortRun = 2000
 
 func newPeers(folder string) peers {
 	source, err := filepath.Abs(folder)
 	check(err)
 	scratch, err := os.MkdirTemp("", "weiss-peers")
 	check(err)
-	return peers{source, scratch}
+	p := peers{scratch: scratch}
+	p.run("cc", "-O3", "-march=native", "-ffast-math", filepath.Join(source, "heun.c"), "-o", "heun", "-lm")
+	if _, err := exec.LookPath("xmds2"); err != nil {
+		log.Print("xmds2 is not installed, so its figures are NaN")
+		return p
+	}
+	script, _ := p.run(filepath.Join(source, "xmds-script"), "7x7", "0.1", "0.01", "0.8", "0.1", strconv.Itoa(shortRun))
+	check(os.WriteFile(filepath.Join(scratch, "quench.xmds"), []byte(script), 0o600))
+	p.run("xmds2", "quench.xmds")
+	p.hasXMDS = true
+	return p
 }
 
 func (p peers) remove() { check(os.RemoveAll(p.scratch)) }
@@ -36,34 +52,31 @@ func (p peers) run(program string, arguments ...string) (output string, seconds 
 	return string(out), time.Since(began).Seconds()
 }
 
-// plainC returns heun.c's nanoseconds for each site and step, and its 1/(error² × seconds).
-// Its error is heavy-tailed, so a short run would flatter it.
-func (p peers) plainC() (nanoseconds, merit float64) {
-	const trajectories, seeds, mxErrColumn = 40_000, 10, 4
-	p.run("cc", "-O3", "-march=native", "-ffast-math", filepath.Join(p.source, "heun.c"), "-o", "heun", "-lm")
-	least, variance := math.Inf(1), 0.0
-	for seed := range seeds {
-		table, seconds := p.run("./heun", "7x7", "0.1", "plus", "0.01", "0.8", "0.1", strconv.Itoa(trajectories), strconv.Itoa(seed+1))
-		lines := strings.Fields(table)
-		mxErr, err := strconv.ParseFloat(strings.Split(lines[len(lines)-1], ",")[mxErrColumn], 64)
-		check(err)
-		least, variance = min(least, seconds), variance+mxErr*mxErr/seeds
-	}
-	return 1e9 * least / (trajectories * sameSteps), 1 / (variance * least)
+func (p peers) runC(trajectories, seed int) (table string, seconds float64) {
+	return p.run("./heun", "7x7", "0.1", "plus", "0.01", "0.8", "0.1", strconv.Itoa(trajectories), strconv.Itoa(seed))
 }
 
-func (p peers) xmds() (nanoseconds float64, installed bool) {
-	const trajectories = 20_000
-	if _, err := exec.LookPath("xmds2"); err != nil {
-		return 0, false
+// plainC and xmds return nanoseconds for each site and step.
+func (p peers) plainC() float64 {
+	_, seconds := p.runC(shortRun, 1)
+	return 1e9 * seconds / (shortRun * sameSteps)
+}
+
+func (p peers) xmds() float64 {
+	if !p.hasXMDS {
+		return math.NaN()
 	}
-	script, _ := p.run(filepath.Join(p.source, "xmds-script"), "7x7", "0.1", "0.01", "0.8", "0.1", strconv.Itoa(trajectories))
-	check(os.WriteFile(filepath.Join(p.scratch, "quench.xmds"), []byte(script), 0o600))
-	p.run("xmds2", "quench.xmds")
-	least := math.Inf(1)
-	for range 3 {
-		_, seconds := p.run("./quench")
-		least = min(least, seconds)
-	}
-	return 1e9 * least / (trajectories * sameSteps), true
+	_, seconds := p.run("./quench")
+	return 1e9 * seconds / (shortRun * sameSteps)
+}
+
+// plainCVariance returns heun.c's error² × trajectories for Mx at the last row. The error is
+// heavy-tailed, so it takes a long run, and even that tends to flatter it.
+func (p peers) plainCVariance() float64 {
+	const trajectories, mxErrColumn = 400_000, 4
+	table, _ := p.runC(trajectories, 1)
+	lines := strings.Fields(table)
+	mxErr, err := strconv.ParseFloat(strings.Split(lines[len(lines)-1], ",")[mxErrColumn], 64)
+	check(err)
+	return mxErr * mxErr * trajectories
 }

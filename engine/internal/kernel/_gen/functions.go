@@ -52,9 +52,13 @@ func (p *program) Polar(x value, length func() value) pair {
 
 // Exp2 returns 2^x, and 0 or +Inf outside the range of float32.
 func (p *program) Exp2(x value) value {
-	x = p.Max(p.Min(x, p.Const(128)), p.Const(-exponentBias))
-	shifted := p.Add(x, p.Const(roundingShift+exponentBias))
-	fraction := p.Polynomial(p.Sub(x, p.Sub(shifted, p.Const(roundingShift+exponentBias))), exp2Series, 1)
+	if p.target.evex {
+		whole := p.compute(opRound, x)
+		return p.compute(opScale, p.Polynomial(p.Sub(x, whole), exp2Series, 1), whole)
+	}
+	x = p.Max(p.Min(x, p.Const(exponentBias)), p.Const(-exponentBias-1))
+	shifted := p.Add(x, p.Const(roundingShift+exponentBias+1)) // even, so that ties round as above
+	fraction := p.Polynomial(p.Sub(x, p.Sub(shifted, p.Const(roundingShift+exponentBias+1))), exp2Series, 0.5)
 	return p.Mul(fraction, p.ShiftLeft(shifted, 23))
 }
 

@@ -32,7 +32,7 @@ type target struct {
 	name              string
 	bytes             int  // of one register
 	vectors, integers int  // registers to allocate
-	evex              bool // has rotations and three-way logic
+	evex              bool // has rotations, three-way logic and scaling by powers of two
 }
 
 // A routine is a kernel fitted to a target.

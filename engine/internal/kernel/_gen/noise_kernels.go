@@ -31,7 +31,7 @@ func normals(p *program) {
 	p.EachOf(2, p.Argument("out_len"), []pointer{out, scales}, func() {
 		first, second := xoshiro(), xoshiro()
 		uniform := p.MulAdd(p.Float(p.And(first, p.Bits(signBit-1))), p.Const(0x1p-31), p.Const(0x1p-32))
-		radius := p.Xor(p.Sqrt(p.Log(uniform, -2)), p.And(first, p.Bits(signBit)))
+		radius := p.FlipSign(p.Sqrt(p.Log(uniform, -2)), first)
 		normal := p.Scale(p.Circle(p.Mul(p.Float(second), p.Const(0x1p-32))), radius)
 		p.Store(out, 0, p.Mul(normal.re, p.Load(scales, 0)))
 		p.Store(out, 1, p.Mul(normal.im, p.Load(scales, 1)))

@@ -34,6 +34,9 @@ const (
 	opAnd
 	opXor
 	opXor3
+	opXorAnd // src2 ^ src0&src1
+	opScale  // src0·2^src1
+	opRound
 	opIntAdd
 	opIntSub
 	opShiftLeft
@@ -131,6 +134,14 @@ func (p *program) Xor3(a, b, c value) value {
 		return p.compute(opXor3, a, b, c)
 	}
 	return p.Xor(p.Xor(a, b), c)
+}
+
+// FlipSign negates x where the sign bit of by is set.
+func (p *program) FlipSign(x, by value) value {
+	if p.target.evex {
+		return p.compute(opXorAnd, by, p.Bits(signBit), x)
+	}
+	return p.Xor(x, p.And(by, p.Bits(signBit)))
 }
 
 // Bits and Const broadcast a constant.

@@ -15,7 +15,7 @@ const (
 
 func stepKernels() []kernel {
 	const turnParameters = "spins []Spinor, factors []Vec, next []Vec, turns []Matrix"
-	const heunParameters = "spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *float32"
+	const heunParameters = "spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend"
 	kicks := family("Kick", "noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling", kick, 1, 2, 4, 6)
 	return append(kicks, []kernel{
 		{"Turn", turnParameters, func(p *program) { turn(p, p.Transform) }},
@@ -45,11 +45,11 @@ func (p *program) rootTimes(coupling, noise pointer) pair {
 	return pair{row(couplingRoot), row(couplingRoot + 2)}
 }
 
-// addPending adds a natural logarithm to the weight.
-func (p *program) addPending(log pair) {
+// addPending adds a multiple of a natural logarithm to the weight.
+func (p *program) addPending(log pair, times float64) {
 	weight := p.Vectors("weight", 0)
-	p.Store(weight, weightPending, p.MulAdd(log.re, p.Const(math.Log2E), p.Load(weight, weightPending)))
-	p.Store(weight, weightPending+1, p.MulAdd(log.im, p.Const(1/math.Pi), p.Load(weight, weightPending+1)))
+	p.Store(weight, weightPending, p.MulAdd(log.re, p.Const(times*math.Log2E), p.Load(weight, weightPending)))
+	p.Store(weight, weightPending+1, p.MulAdd(log.im, p.Const(times/math.Pi), p.Load(weight, weightPending+1)))
 }
 
 func kick(p *program, degree int) {
@@ -109,7 +109,7 @@ func drive(p *program) {
 			p.Store(out, field, p.Add(p.And(p.Load(out, field), keep), change))
 		}
 	})
-	p.addPending(p.Scale(log, p.Const(0.5)))
+	p.addPending(log, 0.5)
 }
 
 // heun is the step in ξ for drives along z alone or along all three axes.
@@ -119,42 +119,40 @@ func heun(p *program, axes int) {
 	p.Each(p.Argument("spins_len"), []pointer{spins, drives, fields, next}, func() {
 		down, up := p.LoadPair(spins, 0), p.LoadPair(spins, 2)
 		downward, upward := p.Square(down), p.Square(up)
-		flipped := p.MaskIfNegative(p.Sub(downward, upward))
+		sign := p.And(p.Sub(downward, upward), p.Bits(signBit)) // set in the up state's patch
 		inverse := p.Div(p.Const(1), p.Max(downward, upward))
 		ratio := p.Scale(p.ConjTimes(down, up), inverse)
-		signed := func(x value) value { return p.Xor(x, p.And(flipped, p.Bits(signBit))) }
-		xi := pair{ratio.re, signed(ratio.im)} // in the other patch ξ = down/up
+		signed := func(x value) value { return p.Xor(x, sign) }
+		xi := pair{ratio.re, signed(ratio.im)} // there ξ = down/up
 
-		// slope returns the change in ξ and adds weight times that of ln(pole's amplitude) to log.
-		slope := func(at pair, end int, weight func() value) pair {
+		// slope returns twice the change in ξ at the start or the end, and adds its share of ξᶻ/2 to log.
+		slope := func(at pair, end int) pair {
 			along := func(axis int) pair { // iΔΦ
 				first := 3 * (axis - 3 + axes)
 				return pair{p.Load(drives, first), p.Add(p.Load(drives, first+1+end), p.Load(fields, axis))}
 			}
-			var raising, lowered pair // iΔΦ⁺ and iΔΦ⁻ξ
+			var raising, lowered pair // 2iΔΦ⁺ and −2iΔΦ⁻ξ
 			if axes == 1 {
-				raising = p.Scale(pair{signed(p.Load(fields, 1)), p.Load(fields, 0)}, p.Const(0.5))
-				part := p.Scale(at, raising.re)
-				lowered = pair{p.MulSub(raising.im, at.im, p.Xor(part.re, p.Bits(signBit))), p.MulAdd(raising.im, at.re, p.Xor(part.im, p.Bits(signBit)))}
+				raising = pair{signed(p.Load(fields, 1)), p.Load(fields, 0)}
+				lowered = p.ConjTimes(raising, at)
 			} else {
-				x := p.Scale(along(0), p.Const(0.5))
-				y := p.Scale(along(1), signed(p.Const(0.5)))
+				x, y := along(0), along(1)
+				y = pair{signed(y.re), signed(y.im)}
 				raising = pair{p.Add(x.re, y.im), p.Sub(x.im, y.re)}
-				lowered = p.Times(pair{p.Sub(x.re, y.im), p.Add(x.im, y.re)}, at)
+				lowered = p.Times(pair{p.Sub(y.im, x.re), p.Xor(p.Add(x.im, y.re), p.Bits(signBit))}, at)
 			}
 			z := along(2)
 			z = pair{signed(z.re), signed(z.im)}
-			linear := p.Minus(z, lowered)
-			p.SetPair(log, p.ScaleAdd(p.ScaleAdd(z, p.Const(-0.5), lowered), weight(), log))
-			return p.TimesAdd(linear, at, raising)
+			rise := p.Plus(z, lowered) // of ξᶻ
+			p.SetPair(log, p.ScaleAdd(rise, p.Uniform(blend, end), log))
+			return p.TimesAdd(p.Plus(z, rise), at, raising)
 		}
-		late := func() value { return p.Uniform(blend, 0) }
-		early := func() value { return p.Sub(p.Const(1), late()) }
-		first := slope(xi, 0, early)
-		guess := p.Plus(xi, first)
-		xi = p.ScaleAdd(first, early(), xi)
-		xi = p.ScaleAdd(slope(guess, 1, late), late(), xi)
+		first := slope(xi, 0)
+		guess := p.ScaleAdd(first, p.Const(0.5), xi)
+		xi = p.ScaleAdd(first, p.Uniform(blend, 0), xi)
+		xi = p.ScaleAdd(slope(guess, 1), p.Uniform(blend, 1), xi)
 
+		flipped := p.MaskIfNegative(sign)
 		pole := p.SelectPair(flipped, p.LoadPair(spins, 2), p.LoadPair(spins, 0))
 		other := p.Times(pole, xi)
 		p.StorePair(spins, 0, p.SelectPair(flipped, other, pole))
@@ -166,7 +164,7 @@ func heun(p *program, axes int) {
 			p.Store(next, 1, p.Xor(signed(p.Mul(xi.im, poleward)), p.Bits(signBit)))
 		}
 	})
-	p.addPending(log)
+	p.addPending(log, -1)
 }
 
 func settle(p *program) {

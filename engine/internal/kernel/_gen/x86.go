@@ -81,7 +81,7 @@ func (w *x86Writer) vectorInstruction(in instruction) {
 	type emitter = func(...operand.Op)
 	binary := map[opcode]emitter{
 		opAdd: w.VADDPS, opSub: w.VSUBPS, opMul: w.VMULPS, opDiv: w.VDIVPS, opMin: w.VMINPS, opMax: w.VMAXPS,
-		opAnd: w.VANDPS, opXor: w.VXORPS, opIntAdd: w.VPADDD, opIntSub: w.VPSUBD,
+		opAnd: w.VANDPS, opXor: w.VXORPS, opIntAdd: w.VPADDD, opIntSub: w.VPSUBD, opScale: w.VSCALEFPS,
 	}
 	unary := map[opcode]emitter{opMove: w.VMOVAPS, opSqrt: w.VSQRTPS, opFloat: w.VCVTDQ2PS}
 	shifts := map[opcode]emitter{opShiftLeft: w.VPSLLD, opShiftRight: w.VPSRLD, opShiftSigned: w.VPSRAD, opRotate: w.VPROLD}
@@ -99,9 +99,12 @@ func (w *x86Writer) vectorInstruction(in instruction) {
 		unary[in.op](w.vector(in.src[0]), dst)
 	case shifts[in.op] != nil:
 		shifts[in.op](operand.U8(in.imm), w.vector(in.src[0]), dst)
+	case in.op == opRound:
+		w.VRNDSCALEPS(operand.U8(8), w.vector(in.src[0]), dst) // to nearest, quietly
 	case in.op == opXor3:
-		xor := func(operands ...operand.Op) { w.VPTERNLOGD(append([]operand.Op{operand.U8(0x96)}, operands...)...) }
-		w.overwrite(in, xor, xor)
+		w.overwrite(in, w.logic(0x96), w.logic(0x96))
+	case in.op == opXorAnd:
+		w.overwrite(in, w.logic(0x6a), w.logic(0x78))
 	case in.op == opMulAdd:
 		w.overwrite(in, w.VFMADD213PS, w.VFMADD231PS)
 	case in.op == opMulSub:
@@ -127,21 +130,25 @@ func (w *x86Writer) overwrite(in instruction, intoFactor, intoAddend func(...ope
 	}
 }
 
+// logic returns the instruction with this truth table over its last, middle and first operand.
+func (w *x86Writer) logic(table uint8) func(...operand.Op) {
+	return func(operands ...operand.Op) { w.VPTERNLOGD(append([]operand.Op{operand.U8(table)}, operands...)...) }
+}
+
 func (w *x86Writer) selection(in instruction) {
 	dst, set, unset, mask := w.vector(in.dst), w.vector(in.src[0]), w.vector(in.src[1]), w.vector(in.src[2])
-	// VPTERNLOGD's immediate is the truth table over its last, middle and first operand.
 	switch {
-	case w.target.bytes < 64:
+	case !w.target.evex:
 		w.VBLENDVPS(mask, set, unset, dst)
 	case dst == set:
-		w.VPTERNLOGD(operand.U8(0xe2), unset, mask, dst)
+		w.logic(0xe2)(unset, mask, dst)
 	case dst == unset:
-		w.VPTERNLOGD(operand.U8(0xb8), set, mask, dst)
+		w.logic(0xb8)(set, mask, dst)
 	default:
 		if dst != mask {
 			w.VMOVAPS(mask, dst)
 		}
-		w.VPTERNLOGD(operand.U8(0xca), unset, set, dst)
+		w.logic(0xca)(unset, set, dst)
 	}
 }
 
