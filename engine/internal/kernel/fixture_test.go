@@ -82,8 +82,8 @@ func (f *fixture) frames(n int) []Frame {
 }
 
 func (f *fixture) coupling() *Coupling {
-	v := f.floats(6)
-	return &Coupling{Root: [2][2]float32{{v[0], v[1]}, {v[2], v[3]}}, Field: v[4], Extra: v[5]}
+	v := f.floats(4)
+	return &Coupling{v[0], v[1], v[2], v[3]}
 }
 
 func (f *fixture) offset(cells int) int32 { return int32(f.IntN(cells) * VecBytes) }

@@ -190,7 +190,7 @@ func TestOverflowIsNotHidden(t *testing.T) {
 		f := &fixture{Rand: rand.New(rand.NewPCG(1, 1))}
 		spins, weight, noise, mean := random[Spinor](f, 3, 1), f.weight(), random[Vec](f, 6, 0.1), random[Vec](f, 3, 0.5)
 		noise[2][5] = 300
-		tier.Kick[1](noise, weight, mean, mean, f.neighbours(3, 1), &Coupling{Root: [2][2]float32{{1, 0}, {0, 1}}})
+		tier.Kick[1](noise, weight, mean, mean, f.neighbours(3, 1), &Coupling{Real: 1, Imaginary: 1})
 		tier.Turn(spins, noise, mean, f.turns(3, false))
 		tier.Settle(spins, weight)
 		var logW Vec

@@ -243,133 +243,121 @@ loop2test:
 	SUBS $4, R5
 	BGE loop2
 	ADD $4, R5
-	FMOVS 0(R0), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 4(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 8(R0), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 12(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 16(R0), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 20(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 24(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 28(R0), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 32(R0), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 36(R0), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 40(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 44(R0), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 48(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 52(R0), F17
-	VDUP V17.S[0], V17.S4
-	FMOVS 56(R0), F18
-	VDUP V18.S[0], V18.S4
-	FMOVS 60(R0), F19
-	VDUP V19.S[0], V19.S4
-	FMOVS 64(R0), F20
-	VDUP V20.S[0], V20.S4
 	B loop3test
 
 loop3:
-	WORD $0x4ea38415 // add v21
-	WORD $0x4f295436 // shl v22
-	WORD $0x6e231c37 // eor v23
-	WORD $0x6e221c18 // eor v24
-	WORD $0x6e211f01 // eor v1
-	WORD $0x6e361c16 // eor v22
-	WORD $0x6e221ec2 // eor v2
-	WORD $0x6e371c00 // eor v0
-	WORD $0x4f2b56f6 // shl v22
-	WORD $0x6f2b06f7 // ushr v23
-	WORD $0x6e371ec3 // eor v3
-	WORD $0x4ea38416 // add v22
-	WORD $0x4f295437 // shl v23
-	WORD $0x6e231c38 // eor v24
-	WORD $0x6e221c19 // eor v25
-	WORD $0x6e211f21 // eor v1
-	WORD $0x6e371c17 // eor v23
-	WORD $0x6e221ee2 // eor v2
-	WORD $0x6e381c00 // eor v0
-	WORD $0x4f2b5717 // shl v23
-	WORD $0x6f2b0718 // ushr v24
-	WORD $0x6e381ee3 // eor v3
-	WORD $0x4e241eb7 // and v23
-	WORD $0x4e21daf7 // scvtf v23
-	VMOV V6.B16, V31.B16
-	WORD $0x4e25ceff // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x6ea786f8 // sub v24
-	WORD $0x4e281f18 // and v24
-	WORD $0x6eb886f7 // sub v23
-	WORD $0x4ea9d6f7 // fsub v23
-	WORD $0x4e21db18 // scvtf v24
-	WORD $0x6e2adf18 // fmul v24
-	VMOV V12.B16, V25.B16
-	WORD $0x4e37cd79 // fmla v25
-	VMOV V13.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	VMOV V14.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	VMOV V15.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	VMOV V16.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V25.B16
-	WORD $0x4e37cf38 // fmla v24
-	WORD $0x6ea1fb18 // fsqrt v24
-	WORD $0x4e321eb5 // and v21
-	WORD $0x6e351f15 // eor v21
-	WORD $0x4e21dad6 // scvtf v22
-	WORD $0x6e26ded6 // fmul v22
-	WORD $0x6e36ded7 // fmul v23
-	VMOV V20.B16, V24.B16
-	WORD $0x4e37ce78 // fmla v24
-	FMOVS 68(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf19 // fmla v25
-	FMOVS 72(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e37cf38 // fmla v24
-	WORD $0x6e36df16 // fmul v22
-	FMOVS 76(R0), F24
-	VDUP V24.S[0], V24.S4
-	FMOVS 80(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf19 // fmla v25
-	FMOVS 84(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e37cf38 // fmla v24
-	FMOVS 88(R0), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e37cf19 // fmla v25
-	VMOV V9.B16, V31.B16
-	WORD $0x4e37cf3f // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x6e35def7 // fmul v23
-	WORD $0x6e35ded5 // fmul v21
-	FMOVS 0(R4), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x6e36def6 // fmul v22
-	FMOVQ F22, 0(R3)
-	FMOVS 4(R4), F22
-	VDUP V22.S[0], V22.S4
-	WORD $0x6e36deb6 // fmul v22
-	FMOVQ F22, 64(R3)
+	WORD $0x4ea38404 // add v4
+	WORD $0x4f295425 // shl v5
+	WORD $0x6e231c26 // eor v6
+	WORD $0x6e221c07 // eor v7
+	WORD $0x6e211ce1 // eor v1
+	WORD $0x6e251c05 // eor v5
+	WORD $0x6e221ca2 // eor v2
+	WORD $0x6e261c00 // eor v0
+	WORD $0x4f2b54c5 // shl v5
+	WORD $0x6f2b04c6 // ushr v6
+	WORD $0x6e261ca3 // eor v3
+	WORD $0x4ea38405 // add v5
+	WORD $0x4f295426 // shl v6
+	WORD $0x6e231c27 // eor v7
+	WORD $0x6e221c08 // eor v8
+	WORD $0x6e211d01 // eor v1
+	WORD $0x6e261c06 // eor v6
+	WORD $0x6e221cc2 // eor v2
+	WORD $0x6e271c00 // eor v0
+	WORD $0x4f2b54e6 // shl v6
+	WORD $0x6f2b04e7 // ushr v7
+	WORD $0x6e271cc3 // eor v3
+	FMOVS 0(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e261c86 // and v6
+	WORD $0x4e21d8c6 // scvtf v6
+	FMOVS 4(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 8(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e27ccc8 // fmla v8
+	FMOVS 12(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6ea68506 // sub v6
+	FMOVS 16(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e271cc7 // and v7
+	WORD $0x6ea78508 // sub v8
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea6d506 // fsub v6
+	WORD $0x4e21d8e7 // scvtf v7
+	FMOVS 24(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dce8 // fmul v8
+	FMOVS 28(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 32(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cce9 // fmla v9
+	FMOVS 36(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e26cd27 // fmla v7
+	FMOVS 40(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cce9 // fmla v9
+	FMOVS 44(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e26cd27 // fmla v7
+	FMOVS 48(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cce9 // fmla v9
+	FMOVS 52(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e26cd27 // fmla v7
+	WORD $0x4e26cce8 // fmla v8
+	WORD $0x6ea1f908 // fsqrt v8
+	FMOVS 56(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e261c86 // and v6
+	WORD $0x6e261d06 // eor v6
+	WORD $0x4e21d8a5 // scvtf v5
+	FMOVS 8(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dca4 // fmul v4
+	WORD $0x6e24dc85 // fmul v5
+	FMOVS 60(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cce8 // fmla v8
+	FMOVS 68(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e25cd07 // fmla v7
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cce8 // fmla v8
+	WORD $0x6e24dd04 // fmul v4
+	FMOVS 76(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cce8 // fmla v8
+	FMOVS 84(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e25cd07 // fmla v7
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cce8 // fmla v8
+	FMOVS 20(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e25cd07 // fmla v7
+	WORD $0x6e26dce7 // fmul v7
+	WORD $0x6e26dc86 // fmul v6
+	FMOVS 0(R4), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dce4 // fmul v4
+	FMOVQ F4, 0(R3)
+	FMOVS 4(R4), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dcc4 // fmul v4
+	FMOVQ F4, 64(R3)
 	ADD $128, R3
 	ADD $8, R4
 
@@ -1064,36 +1052,36 @@ loop25test:
 	SUBS $12, R4
 	BGE loop25
 	ADD $12, R4
-	FMOVS 96(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 100(R0), F1
-	VDUP V1.S[0], V1.S4
 	B loop26test
 
 loop26:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F2
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F3
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
-	WORD $0x4e23d445 // fadd v5
+	FMOVQ 0(R15), F2
+	WORD $0x4e21d403 // fadd v3
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F5, 0(R15)
-	WORD $0x4ea0cc62 // fmls v2
-	WORD $0x6e21dc84 // fmul v4
-	WORD $0x4e24d443 // fadd v3
+	FMOVQ F3, 0(R15)
+	FMOVS 96(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3cc20 // fmls v0
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc41 // fmul v1
+	WORD $0x4e21d402 // fadd v2
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F3, 0(R15)
-	WORD $0x4ea4d444 // fsub v4
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F4, 0(R15)
+	FMOVQ F1, 0(R15)
 	ADD $24, R3
 
 loop26test:
@@ -1193,43 +1181,43 @@ loop28test:
 	SUBS $16, R4
 	BGE loop28
 	ADD $16, R4
-	FMOVS 20(R0), F0
-	VDUP V0.S[0], V0.S4
 	B loop29test
 
 loop29:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F1
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F2
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F3
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
-	WORD $0x4e22d425 // fadd v5
-	WORD $0x4e24d4a5 // fadd v5
+	FMOVQ 0(R15), F3
+	WORD $0x4e21d404 // fadd v4
+	WORD $0x4e23d484 // fadd v4
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F5, 0(R15)
-	WORD $0x6e20dc63 // fmul v3
-	WORD $0x4ea4d425 // fsub v5
-	WORD $0x4e23d4a6 // fadd v6
+	FMOVQ F4, 0(R15)
+	FMOVS 20(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dc44 // fmul v4
+	WORD $0x4ea3d402 // fsub v2
+	WORD $0x4e24d445 // fadd v5
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F6, 0(R15)
-	WORD $0x4ea3d4a3 // fsub v3
+	FMOVQ F5, 0(R15)
+	WORD $0x4ea4d444 // fsub v4
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F3, 0(R15)
-	WORD $0x4ea2d422 // fsub v2
-	WORD $0x4e24d444 // fadd v4
+	FMOVQ F4, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
+	WORD $0x4e23d423 // fadd v3
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F4, 0(R15)
+	FMOVQ F3, 0(R15)
 	ADD $32, R3
 
 loop29test:
@@ -1361,62 +1349,71 @@ loop31test:
 	SUBS $20, R4
 	BGE loop31
 	ADD $20, R4
-	FMOVS 104(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 108(R0), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 112(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 116(R0), F3
-	VDUP V3.S[0], V3.S4
 	B loop32test
 
 loop32:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F5
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F6
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F8
-	WORD $0x4e25d489 // fadd v9
-	WORD $0x4e27d529 // fadd v9
+	FMOVQ 0(R15), F4
+	WORD $0x4e21d405 // fadd v5
+	WORD $0x4e23d4a5 // fadd v5
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F9, 0(R15)
-	VMOV V4.B16, V9.B16
-	WORD $0x4e20cca9 // fmla v9
-	WORD $0x6e21dcca // fmul v10
-	WORD $0x4ea2cce9 // fmls v9
-	WORD $0x4e23cd0a // fmla v10
-	WORD $0x4e2ad52b // fadd v11
+	FMOVQ F5, 0(R15)
+	FMOVS 104(R0), F5
+	VDUP V5.S[0], V5.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e25cc3f // fmla v31
+	VMOV V31.B16, V5.B16
+	FMOVS 108(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e26dc46 // fmul v6
+	FMOVS 112(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7cc65 // fmls v5
+	FMOVS 116(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cc86 // fmla v6
+	WORD $0x4e26d4a7 // fadd v7
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F11, 0(R15)
-	WORD $0x4eaad52a // fsub v10
+	FMOVQ F7, 0(R15)
+	WORD $0x4ea6d4a6 // fsub v6
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F10, 0(R15)
-	WORD $0x4ea2cca4 // fmls v4
-	WORD $0x6e23dcc6 // fmul v6
-	WORD $0x4e20cce4 // fmla v4
-	WORD $0x4ea1cd06 // fmls v6
-	WORD $0x4e26d485 // fadd v5
+	FMOVQ F6, 0(R15)
+	FMOVS 112(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5cc20 // fmls v0
+	FMOVS 116(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc41 // fmul v1
+	FMOVS 104(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc60 // fmla v0
+	FMOVS 108(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc81 // fmls v1
+	WORD $0x4e21d402 // fadd v2
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F5, 0(R15)
-	WORD $0x4ea6d486 // fsub v6
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F6, 0(R15)
+	FMOVQ F1, 0(R15)
 	ADD $40, R3
 
 loop32test:
@@ -1570,71 +1567,85 @@ loop34test:
 	SUBS $24, R4
 	BGE loop34
 	ADD $24, R4
-	FMOVS 96(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 100(R0), F1
-	VDUP V1.S[0], V1.S4
 	B loop35test
 
 loop35:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F2
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F3
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F5
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F6
+	FMOVQ 0(R15), F4
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
-	WORD $0x4e23d448 // fadd v8
-	WORD $0x4e25d508 // fadd v8
-	WORD $0x4e27d508 // fadd v8
+	FMOVQ 0(R15), F5
+	WORD $0x4e21d406 // fadd v6
+	WORD $0x4e23d4c6 // fadd v6
+	WORD $0x4e25d4c6 // fadd v6
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F8, 0(R15)
-	VMOV V2.B16, V8.B16
-	WORD $0x4e20cc68 // fmla v8
-	WORD $0x6e21dc89 // fmul v9
-	WORD $0x4ea0cca8 // fmls v8
-	WORD $0x4e21ccc9 // fmla v9
-	WORD $0x4ea7d508 // fsub v8
-	WORD $0x4e29d50a // fadd v10
+	FMOVQ F6, 0(R15)
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e26cc3f // fmla v31
+	VMOV V31.B16, V6.B16
+	FMOVS 100(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dc47 // fmul v7
+	FMOVS 96(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8cc66 // fmls v6
+	FMOVS 100(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cc87 // fmla v7
+	WORD $0x4ea5d4c6 // fsub v6
+	WORD $0x4e27d4c8 // fadd v8
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F10, 0(R15)
-	WORD $0x4ea9d509 // fsub v9
+	FMOVQ F8, 0(R15)
+	WORD $0x4ea7d4c7 // fsub v7
 	MOVW 44(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F9, 0(R15)
-	VMOV V2.B16, V8.B16
-	WORD $0x4ea0cc68 // fmls v8
-	WORD $0x6e21dc84 // fmul v4
-	WORD $0x4ea0cca8 // fmls v8
-	WORD $0x4ea1ccc4 // fmls v4
-	WORD $0x4e27d508 // fadd v8
-	WORD $0x4e24d506 // fadd v6
+	FMOVQ F7, 0(R15)
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4ea6cc3f // fmls v31
+	VMOV V31.B16, V6.B16
+	FMOVS 100(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dc47 // fmul v7
+	FMOVS 96(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc66 // fmls v6
+	FMOVS 100(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc87 // fmls v7
+	WORD $0x4e25d4c6 // fadd v6
+	WORD $0x4e27d4c2 // fadd v2
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F6, 0(R15)
-	WORD $0x4ea4d504 // fsub v4
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea7d4c7 // fsub v7
 	MOVW 40(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F4, 0(R15)
-	WORD $0x4ea3d443 // fsub v3
-	WORD $0x4e25d465 // fadd v5
-	WORD $0x4ea7d4a7 // fsub v7
+	FMOVQ F7, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
+	WORD $0x4e23d423 // fadd v3
+	WORD $0x4ea5d465 // fsub v5
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F7, 0(R15)
+	FMOVQ F5, 0(R15)
 	ADD $48, R3
 
 loop35test:
@@ -1822,92 +1833,118 @@ loop37test:
 	SUBS $28, R4
 	BGE loop37
 	ADD $28, R4
-	FMOVS 120(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 124(R0), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 128(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 132(R0), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 136(R0), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 140(R0), F5
-	VDUP V5.S[0], V5.S4
 	B loop38test
 
 loop38:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F6
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F8
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F9
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F10
+	FMOVQ 0(R15), F4
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F11
+	FMOVQ 0(R15), F5
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F12
-	WORD $0x4e27d4cd // fadd v13
-	WORD $0x4e29d5ad // fadd v13
-	WORD $0x4e2bd5ad // fadd v13
+	FMOVQ 0(R15), F6
+	WORD $0x4e21d407 // fadd v7
+	WORD $0x4e23d4e7 // fadd v7
+	WORD $0x4e25d4e7 // fadd v7
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F13, 0(R15)
-	VMOV V6.B16, V13.B16
-	WORD $0x4e20cced // fmla v13
-	WORD $0x6e21dd0e // fmul v14
-	WORD $0x4ea2cd2d // fmls v13
-	WORD $0x4e23cd4e // fmla v14
-	WORD $0x4ea4cd6d // fmls v13
-	WORD $0x4e25cd8e // fmla v14
-	WORD $0x4e2ed5af // fadd v15
+	FMOVQ F7, 0(R15)
+	FMOVS 120(R0), F7
+	VDUP V7.S[0], V7.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e27cc3f // fmla v31
+	VMOV V31.B16, V7.B16
+	FMOVS 124(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dc48 // fmul v8
+	FMOVS 128(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9cc67 // fmls v7
+	FMOVS 132(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cc88 // fmla v8
+	FMOVS 136(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9cca7 // fmls v7
+	FMOVS 140(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29ccc8 // fmla v8
+	WORD $0x4e28d4e9 // fadd v9
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F15, 0(R15)
-	WORD $0x4eaed5ae // fsub v14
+	FMOVQ F9, 0(R15)
+	WORD $0x4ea8d4e8 // fsub v8
 	MOVW 52(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F14, 0(R15)
-	VMOV V6.B16, V13.B16
-	WORD $0x4ea2cced // fmls v13
-	WORD $0x6e23dd0e // fmul v14
-	WORD $0x4ea4cd2d // fmls v13
-	WORD $0x4ea5cd4e // fmls v14
-	WORD $0x4e20cd6d // fmla v13
-	WORD $0x4ea1cd8e // fmls v14
-	WORD $0x4e2ed5af // fadd v15
+	FMOVQ F8, 0(R15)
+	FMOVS 128(R0), F7
+	VDUP V7.S[0], V7.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4ea7cc3f // fmls v31
+	VMOV V31.B16, V7.B16
+	FMOVS 132(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dc48 // fmul v8
+	FMOVS 136(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9cc67 // fmls v7
+	FMOVS 140(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9cc88 // fmls v8
+	FMOVS 120(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cca7 // fmla v7
+	FMOVS 124(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9ccc8 // fmls v8
+	WORD $0x4e28d4e9 // fadd v9
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F15, 0(R15)
-	WORD $0x4eaed5ae // fsub v14
+	FMOVQ F9, 0(R15)
+	WORD $0x4ea8d4e8 // fsub v8
 	MOVW 48(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F14, 0(R15)
-	WORD $0x4ea4cce6 // fmls v6
-	WORD $0x6e25dd08 // fmul v8
-	WORD $0x4e20cd26 // fmla v6
-	WORD $0x4ea1cd48 // fmls v8
-	WORD $0x4ea2cd66 // fmls v6
-	WORD $0x4e23cd88 // fmla v8
-	WORD $0x4e28d4c7 // fadd v7
+	FMOVQ F8, 0(R15)
+	FMOVS 136(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea7cc20 // fmls v0
+	FMOVS 140(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc41 // fmul v1
+	FMOVS 120(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc60 // fmla v0
+	FMOVS 124(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc81 // fmls v1
+	FMOVS 128(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cca0 // fmls v0
+	FMOVS 132(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22ccc1 // fmla v1
+	WORD $0x4e21d402 // fadd v2
 	MOVW 40(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F7, 0(R15)
-	WORD $0x4ea8d4c8 // fsub v8
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
 	MOVW 44(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F8, 0(R15)
+	FMOVQ F1, 0(R15)
 	ADD $56, R3
 
 loop38test:
@@ -2105,93 +2142,109 @@ loop40test:
 	SUBS $32, R4
 	BGE loop40
 	ADD $32, R4
-	FMOVS 12(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 20(R0), F1
-	VDUP V1.S[0], V1.S4
 	B loop41test
 
 loop41:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F2
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F3
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F5
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F6
+	FMOVQ 0(R15), F4
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
+	FMOVQ 0(R15), F5
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F8
+	FMOVQ 0(R15), F6
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F9
-	WORD $0x4e23d44a // fadd v10
-	WORD $0x4e25d54a // fadd v10
-	WORD $0x4e27d54a // fadd v10
-	WORD $0x4e29d54a // fadd v10
+	FMOVQ 0(R15), F7
+	WORD $0x4e21d408 // fadd v8
+	WORD $0x4e23d508 // fadd v8
+	WORD $0x4e25d508 // fadd v8
+	WORD $0x4e27d508 // fadd v8
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F10, 0(R15)
-	VMOV V2.B16, V10.B16
-	WORD $0x4e20cc6a // fmla v10
-	WORD $0x6e20dc8b // fmul v11
-	WORD $0x4e26d56b // fadd v11
-	WORD $0x4ea0ccea // fmls v10
-	WORD $0x4e20cd0b // fmla v11
-	WORD $0x4ea9d54a // fsub v10
-	WORD $0x4e2bd54c // fadd v12
+	FMOVQ F8, 0(R15)
+	FMOVS 12(R0), F8
+	VDUP V8.S[0], V8.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e28cc3f // fmla v31
+	VMOV V31.B16, V8.B16
+	FMOVS 12(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e29dc49 // fmul v9
+	WORD $0x4e24d529 // fadd v9
+	FMOVS 12(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4eaacca8 // fmls v8
+	FMOVS 12(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2accc9 // fmla v9
+	WORD $0x4ea7d508 // fsub v8
+	WORD $0x4e29d50a // fadd v10
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F12, 0(R15)
-	WORD $0x4eabd54b // fsub v11
+	FMOVQ F10, 0(R15)
+	WORD $0x4ea9d509 // fsub v9
 	MOVW 60(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F11, 0(R15)
-	WORD $0x6e21dc8a // fmul v10
-	WORD $0x4ea5d44b // fsub v11
-	WORD $0x4ea8d54a // fsub v10
-	WORD $0x4e29d56b // fadd v11
-	WORD $0x4e2ad56c // fadd v12
+	FMOVQ F9, 0(R15)
+	FMOVS 20(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dc48 // fmul v8
+	WORD $0x4ea3d409 // fsub v9
+	WORD $0x4ea6d508 // fsub v8
+	WORD $0x4e27d529 // fadd v9
+	WORD $0x4e28d52a // fadd v10
 	MOVW 40(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F12, 0(R15)
-	WORD $0x4eaad56a // fsub v10
+	FMOVQ F10, 0(R15)
+	WORD $0x4ea8d528 // fsub v8
 	MOVW 56(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F10, 0(R15)
-	VMOV V2.B16, V10.B16
-	WORD $0x4ea0cc6a // fmls v10
-	WORD $0x6e20dc84 // fmul v4
-	WORD $0x4ea6d486 // fsub v6
-	WORD $0x4e20ccea // fmla v10
-	WORD $0x4e20cd06 // fmla v6
-	WORD $0x4ea9d54a // fsub v10
-	WORD $0x4e26d544 // fadd v4
+	FMOVQ F8, 0(R15)
+	FMOVS 12(R0), F8
+	VDUP V8.S[0], V8.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4ea8cc3f // fmls v31
+	VMOV V31.B16, V8.B16
+	FMOVS 12(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e29dc49 // fmul v9
+	WORD $0x4ea4d524 // fsub v4
+	FMOVS 12(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cca8 // fmla v8
+	FMOVS 12(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22ccc4 // fmla v4
+	WORD $0x4ea7d508 // fsub v8
+	WORD $0x4e24d502 // fadd v2
 	MOVW 44(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F4, 0(R15)
-	WORD $0x4ea6d546 // fsub v6
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea4d504 // fsub v4
 	MOVW 52(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F6, 0(R15)
-	WORD $0x4ea3d443 // fsub v3
-	WORD $0x4e25d465 // fadd v5
-	WORD $0x4ea7d4a7 // fsub v7
-	WORD $0x4e29d4e9 // fadd v9
+	FMOVQ F4, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
+	WORD $0x4e23d423 // fadd v3
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4e27d4a7 // fadd v7
 	MOVW 48(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F9, 0(R15)
+	FMOVQ F7, 0(R15)
 	ADD $64, R3
 
 loop41test:
@@ -2445,129 +2498,172 @@ loop43test:
 	SUBS $36, R4
 	BGE loop43
 	ADD $36, R4
-	FMOVS 144(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 148(R0), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 152(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 156(R0), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 96(R0), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 100(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 160(R0), F6
-	VDUP V6.S[0], V6.S4
 	B loop44test
 
 loop44:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F8
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F9
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F10
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F11
+	FMOVQ 0(R15), F4
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F12
+	FMOVQ 0(R15), F5
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F13
+	FMOVQ 0(R15), F6
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F14
+	FMOVQ 0(R15), F7
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F15
-	WORD $0x4e28d4f0 // fadd v16
-	WORD $0x4e2ad610 // fadd v16
-	WORD $0x4e2cd610 // fadd v16
-	WORD $0x4e2ed610 // fadd v16
+	FMOVQ 0(R15), F8
+	WORD $0x4e21d409 // fadd v9
+	WORD $0x4e23d529 // fadd v9
+	WORD $0x4e25d529 // fadd v9
+	WORD $0x4e27d529 // fadd v9
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F16, 0(R15)
-	VMOV V7.B16, V16.B16
-	WORD $0x4e20cd10 // fmla v16
-	WORD $0x6e21dd31 // fmul v17
-	WORD $0x4e22cd50 // fmla v16
-	WORD $0x4e23cd71 // fmla v17
-	WORD $0x4ea4cd90 // fmls v16
-	WORD $0x4e25cdb1 // fmla v17
-	WORD $0x4ea6cdd0 // fmls v16
-	FMOVS 164(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32cdf1 // fmla v17
-	WORD $0x4e31d612 // fadd v18
+	FMOVQ F9, 0(R15)
+	FMOVS 144(R0), F9
+	VDUP V9.S[0], V9.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e29cc3f // fmla v31
+	VMOV V31.B16, V9.B16
+	FMOVS 148(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e2adc4a // fmul v10
+	FMOVS 152(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcc69 // fmla v9
+	FMOVS 156(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcc8a // fmla v10
+	FMOVS 96(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcca9 // fmls v9
+	FMOVS 100(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bccca // fmla v10
+	FMOVS 160(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcce9 // fmls v9
+	FMOVS 164(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcd0a // fmla v10
+	WORD $0x4e2ad52b // fadd v11
 	MOVW 40(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F18, 0(R15)
-	WORD $0x4eb1d611 // fsub v17
+	FMOVQ F11, 0(R15)
+	WORD $0x4eaad52a // fsub v10
 	MOVW 68(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F17, 0(R15)
-	VMOV V7.B16, V16.B16
-	WORD $0x4e22cd10 // fmla v16
-	WORD $0x6e23dd31 // fmul v17
-	WORD $0x4ea6cd50 // fmls v16
-	FMOVS 164(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32cd71 // fmla v17
-	WORD $0x4ea4cd90 // fmls v16
-	WORD $0x4ea5cdb1 // fmls v17
-	WORD $0x4e20cdd0 // fmla v16
-	WORD $0x4ea1cdf1 // fmls v17
-	WORD $0x4e31d612 // fadd v18
+	FMOVQ F10, 0(R15)
+	FMOVS 152(R0), F9
+	VDUP V9.S[0], V9.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e29cc3f // fmla v31
+	VMOV V31.B16, V9.B16
+	FMOVS 156(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e2adc4a // fmul v10
+	FMOVS 160(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcc69 // fmls v9
+	FMOVS 164(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcc8a // fmla v10
+	FMOVS 96(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcca9 // fmls v9
+	FMOVS 100(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabccca // fmls v10
+	FMOVS 144(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcce9 // fmla v9
+	FMOVS 148(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcd0a // fmls v10
+	WORD $0x4e2ad52b // fadd v11
 	MOVW 44(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F18, 0(R15)
-	WORD $0x4eb1d611 // fsub v17
+	FMOVQ F11, 0(R15)
+	WORD $0x4eaad52a // fsub v10
 	MOVW 64(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F17, 0(R15)
-	VMOV V7.B16, V16.B16
-	WORD $0x4ea4cd10 // fmls v16
-	WORD $0x6e25dd31 // fmul v17
-	WORD $0x4ea4cd50 // fmls v16
-	WORD $0x4ea5cd71 // fmls v17
-	WORD $0x4e2cd610 // fadd v16
-	WORD $0x4ea4cdd0 // fmls v16
-	WORD $0x4e25cdf1 // fmla v17
-	WORD $0x4e31d612 // fadd v18
+	FMOVQ F10, 0(R15)
+	FMOVS 96(R0), F9
+	VDUP V9.S[0], V9.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4ea9cc3f // fmls v31
+	VMOV V31.B16, V9.B16
+	FMOVS 100(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e2adc4a // fmul v10
+	FMOVS 96(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcc69 // fmls v9
+	FMOVS 100(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcc8a // fmls v10
+	WORD $0x4e25d529 // fadd v9
+	FMOVS 96(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabcce9 // fmls v9
+	FMOVS 100(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcd0a // fmla v10
+	WORD $0x4e2ad52b // fadd v11
 	MOVW 48(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F18, 0(R15)
-	WORD $0x4eb1d611 // fsub v17
+	FMOVQ F11, 0(R15)
+	WORD $0x4eaad52a // fsub v10
 	MOVW 60(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F17, 0(R15)
-	WORD $0x4ea6cd07 // fmls v7
-	FMOVS 164(R0), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x6e28dd28 // fmul v8
-	WORD $0x4e20cd47 // fmla v7
-	WORD $0x4ea1cd68 // fmls v8
-	WORD $0x4ea4cd87 // fmls v7
-	WORD $0x4e25cda8 // fmla v8
-	WORD $0x4e22cdc7 // fmla v7
-	WORD $0x4ea3cde8 // fmls v8
-	WORD $0x4e28d4e9 // fadd v9
+	FMOVQ F10, 0(R15)
+	FMOVS 160(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea9cc20 // fmls v0
+	FMOVS 164(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc41 // fmul v1
+	FMOVS 144(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc60 // fmla v0
+	FMOVS 148(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc81 // fmls v1
+	FMOVS 96(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cca0 // fmls v0
+	FMOVS 100(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22ccc1 // fmla v1
+	FMOVS 152(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cce0 // fmla v0
+	FMOVS 156(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cd01 // fmls v1
+	WORD $0x4e21d402 // fadd v2
 	MOVW 52(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F9, 0(R15)
-	WORD $0x4ea8d4e8 // fsub v8
+	FMOVQ F2, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
 	MOVW 56(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F8, 0(R15)
+	FMOVQ F1, 0(R15)
 	ADD $72, R3
 
 loop44test:
@@ -2845,135 +2941,195 @@ loop46test:
 	SUBS $40, R4
 	BGE loop46
 	ADD $40, R4
-	FMOVS 112(R0), F0
-	VDUP V0.S[0], V0.S4
-	FMOVS 116(R0), F1
-	VDUP V1.S[0], V1.S4
-	FMOVS 104(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 108(R0), F3
-	VDUP V3.S[0], V3.S4
 	B loop47test
 
 loop47:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F4
+	FMOVQ 0(R15), F0
 	MOVW 4(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F5
+	FMOVQ 0(R15), F1
 	MOVW 8(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F6
+	FMOVQ 0(R15), F2
 	MOVW 12(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F7
+	FMOVQ 0(R15), F3
 	MOVW 16(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F8
+	FMOVQ 0(R15), F4
 	MOVW 20(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F9
+	FMOVQ 0(R15), F5
 	MOVW 24(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F10
+	FMOVQ 0(R15), F6
 	MOVW 28(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F11
+	FMOVQ 0(R15), F7
 	MOVW 32(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F12
+	FMOVQ 0(R15), F8
 	MOVW 36(R3), R5
 	ADD R5, R2, R15
-	FMOVQ 0(R15), F13
-	WORD $0x4e25d48e // fadd v14
-	WORD $0x4e27d5ce // fadd v14
-	WORD $0x4e29d5ce // fadd v14
-	WORD $0x4e2bd5ce // fadd v14
-	WORD $0x4e2dd5ce // fadd v14
+	FMOVQ 0(R15), F9
+	WORD $0x4e21d40a // fadd v10
+	WORD $0x4e23d54a // fadd v10
+	WORD $0x4e25d54a // fadd v10
+	WORD $0x4e27d54a // fadd v10
+	WORD $0x4e29d54a // fadd v10
 	MOVW 40(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F14, 0(R15)
-	VMOV V4.B16, V14.B16
-	WORD $0x4e20ccae // fmla v14
-	WORD $0x6e21dccf // fmul v15
-	WORD $0x4e22ccee // fmla v14
-	WORD $0x4e23cd0f // fmla v15
-	WORD $0x4ea2cd2e // fmls v14
-	WORD $0x4e23cd4f // fmla v15
-	WORD $0x4ea0cd6e // fmls v14
-	WORD $0x4e21cd8f // fmla v15
-	WORD $0x4eadd5ce // fsub v14
-	WORD $0x4e2fd5d0 // fadd v16
+	FMOVQ F10, 0(R15)
+	FMOVS 112(R0), F10
+	VDUP V10.S[0], V10.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2acc3f // fmla v31
+	VMOV V31.B16, V10.B16
+	FMOVS 116(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdc4b // fmul v11
+	FMOVS 104(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccc6a // fmla v10
+	FMOVS 108(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccc8b // fmla v11
+	FMOVS 104(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eacccaa // fmls v10
+	FMOVS 108(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccccb // fmla v11
+	FMOVS 112(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eacccea // fmls v10
+	FMOVS 116(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd0b // fmla v11
+	WORD $0x4ea9d54a // fsub v10
+	WORD $0x4e2bd54c // fadd v12
 	MOVW 44(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F16, 0(R15)
-	WORD $0x4eafd5cf // fsub v15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eabd54b // fsub v11
 	MOVW 76(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F15, 0(R15)
-	VMOV V4.B16, V14.B16
-	WORD $0x4e22ccae // fmla v14
-	WORD $0x6e23dccf // fmul v15
-	WORD $0x4ea0ccee // fmls v14
-	WORD $0x4e21cd0f // fmla v15
-	WORD $0x4ea0cd2e // fmls v14
-	WORD $0x4ea1cd4f // fmls v15
-	WORD $0x4e22cd6e // fmla v14
-	WORD $0x4ea3cd8f // fmls v15
-	WORD $0x4e2dd5ce // fadd v14
-	WORD $0x4e2fd5d0 // fadd v16
+	FMOVQ F11, 0(R15)
+	FMOVS 104(R0), F10
+	VDUP V10.S[0], V10.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4e2acc3f // fmla v31
+	VMOV V31.B16, V10.B16
+	FMOVS 108(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdc4b // fmul v11
+	FMOVS 112(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccc6a // fmls v10
+	FMOVS 116(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccc8b // fmla v11
+	FMOVS 112(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eacccaa // fmls v10
+	FMOVS 116(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccccb // fmls v11
+	FMOVS 104(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cccea // fmla v10
+	FMOVS 108(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccd0b // fmls v11
+	WORD $0x4e29d54a // fadd v10
+	WORD $0x4e2bd54c // fadd v12
 	MOVW 48(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F16, 0(R15)
-	WORD $0x4eafd5cf // fsub v15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eabd54b // fsub v11
 	MOVW 72(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F15, 0(R15)
-	VMOV V4.B16, V14.B16
-	WORD $0x4ea2ccae // fmls v14
-	WORD $0x6e23dccf // fmul v15
-	WORD $0x4ea0ccee // fmls v14
-	WORD $0x4ea1cd0f // fmls v15
-	WORD $0x4e20cd2e // fmla v14
-	WORD $0x4ea1cd4f // fmls v15
-	WORD $0x4e22cd6e // fmla v14
-	WORD $0x4e23cd8f // fmla v15
-	WORD $0x4eadd5ce // fsub v14
-	WORD $0x4e2fd5d0 // fadd v16
+	FMOVQ F11, 0(R15)
+	FMOVS 104(R0), F10
+	VDUP V10.S[0], V10.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4eaacc3f // fmls v31
+	VMOV V31.B16, V10.B16
+	FMOVS 108(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdc4b // fmul v11
+	FMOVS 112(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccc6a // fmls v10
+	FMOVS 116(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccc8b // fmls v11
+	FMOVS 112(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cccaa // fmla v10
+	FMOVS 116(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eaccccb // fmls v11
+	FMOVS 104(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cccea // fmla v10
+	FMOVS 108(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd0b // fmla v11
+	WORD $0x4ea9d54a // fsub v10
+	WORD $0x4e2bd54c // fadd v12
 	MOVW 52(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F16, 0(R15)
-	WORD $0x4eafd5cf // fsub v15
+	FMOVQ F12, 0(R15)
+	WORD $0x4eabd54b // fsub v11
 	MOVW 68(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F15, 0(R15)
-	VMOV V4.B16, V14.B16
-	WORD $0x4ea0ccae // fmls v14
-	WORD $0x6e21dcc6 // fmul v6
-	WORD $0x4e22ccee // fmla v14
-	WORD $0x4ea3cd06 // fmls v6
-	WORD $0x4e22cd2e // fmla v14
-	WORD $0x4e23cd46 // fmla v6
-	WORD $0x4ea0cd6e // fmls v14
-	WORD $0x4ea1cd86 // fmls v6
-	WORD $0x4e2dd5ce // fadd v14
-	WORD $0x4e26d5c8 // fadd v8
+	FMOVQ F11, 0(R15)
+	FMOVS 112(R0), F10
+	VDUP V10.S[0], V10.S4
+	VMOV V0.B16, V31.B16
+	WORD $0x4eaacc3f // fmls v31
+	VMOV V31.B16, V10.B16
+	FMOVS 116(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdc4b // fmul v11
+	FMOVS 104(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc6a // fmla v10
+	FMOVS 108(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc8b // fmls v11
+	FMOVS 104(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22ccaa // fmla v10
+	FMOVS 108(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cccb // fmla v11
+	FMOVS 112(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2ccea // fmls v10
+	FMOVS 116(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cd0b // fmls v11
+	WORD $0x4e29d54a // fadd v10
+	WORD $0x4e2bd542 // fadd v2
 	MOVW 56(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F8, 0(R15)
-	WORD $0x4ea6d5c6 // fsub v6
+	FMOVQ F2, 0(R15)
+	WORD $0x4eabd54b // fsub v11
 	MOVW 64(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F6, 0(R15)
-	WORD $0x4ea5d485 // fsub v5
+	FMOVQ F11, 0(R15)
+	WORD $0x4ea1d401 // fsub v1
+	WORD $0x4e23d423 // fadd v3
+	WORD $0x4ea5d465 // fsub v5
 	WORD $0x4e27d4a7 // fadd v7
 	WORD $0x4ea9d4e9 // fsub v9
-	WORD $0x4e2bd52b // fadd v11
-	WORD $0x4eadd56d // fsub v13
 	MOVW 60(R3), R5
 	ADD R5, R2, R15
-	FMOVQ F13, 0(R15)
+	FMOVQ F9, 0(R15)
 	ADD $80, R3
 
 loop47test:
@@ -3013,31 +3169,31 @@ loop48:
 	VDUP V3.S[0], V3.S4
 	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
+	FMOVS 8(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
+	FMOVS 168(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
+	FMOVS 60(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
+	FMOVS 64(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
+	FMOVS 68(R0), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
+	FMOVS 72(R0), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
+	FMOVS 76(R0), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
+	FMOVS 80(R0), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
+	FMOVS 84(R0), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
+	FMOVS 88(R0), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
+	FMOVS 20(R0), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
+	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
 	B loop49test
 
@@ -3048,141 +3204,139 @@ loop49:
 	FMOVQ 0(R15), F18
 	FMOVQ 0(R3), F19
 	FMOVQ 64(R3), F20
-	WORD $0x6e23de75 // fmul v21
+	WORD $0x4eb4d675 // fsub v21
 	ADD R9, R5, R15
 	FMOVQ 0(R15), F22
 	FMOVQ 128(R3), F23
 	FMOVQ 192(R3), F24
-	WORD $0x6e23def9 // fmul v25
-	WORD $0x4e24ce95 // fmla v21
-	WORD $0x4e24cf19 // fmla v25
-	WORD $0x6e25de73 // fmul v19
-	WORD $0x6e25def7 // fmul v23
-	WORD $0x4e26ce93 // fmla v19
-	WORD $0x4e26cf17 // fmla v23
-	FMOVQ 0(R4), F20
-	WORD $0x4e27d698 // fadd v24
+	WORD $0x4eb8d6f9 // fsub v25
+	WORD $0x6e23deb5 // fmul v21
+	WORD $0x6e23df39 // fmul v25
+	WORD $0x4e34d674 // fadd v20
+	WORD $0x4e38d6f8 // fadd v24
+	WORD $0x6e24de94 // fmul v20
+	WORD $0x6e24df18 // fmul v24
+	FMOVQ 0(R4), F19
+	WORD $0x4e25d677 // fadd v23
 	FMOVQ 64(R4), F26
-	WORD $0x4e27d75b // fadd v27
-	WORD $0x4e28ce53 // fmla v19
-	WORD $0x4e28ced7 // fmla v23
-	WORD $0x4eb8cea0 // fmls v0
+	WORD $0x4e25d75b // fadd v27
+	WORD $0x4e26ce54 // fmla v20
+	WORD $0x4e26ced8 // fmla v24
+	WORD $0x4eb7cea0 // fmls v0
 	WORD $0x4ebbcf20 // fmls v0
-	WORD $0x4eb8ce61 // fmls v1
-	WORD $0x4ebbcee1 // fmls v1
-	WORD $0x4e34ce42 // fmla v2
+	WORD $0x4eb7ce81 // fmls v1
+	WORD $0x4ebbcf01 // fmls v1
+	WORD $0x4e33ce42 // fmla v2
 	WORD $0x4e3acec2 // fmla v2
-	WORD $0x4e29d672 // fadd v18
-	WORD $0x4e29d6f4 // fadd v20
-	WORD $0x4ea9d656 // fsub v22
-	WORD $0x4ea9d698 // fsub v24
-	WORD $0x4eb6d676 // fsub v22
-	WORD $0x4eb8d6f8 // fsub v24
-	WORD $0x6e36ded3 // fmul v19
-	WORD $0x6e38df17 // fmul v23
-	VMOV V11.B16, V26.B16
-	WORD $0x4e33cd5a // fmla v26
-	VMOV V11.B16, V27.B16
-	WORD $0x4e37cd5b // fmla v27
-	VMOV V12.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	WORD $0x4e27d692 // fadd v18
+	WORD $0x4e27d713 // fadd v19
+	WORD $0x4ea7d656 // fsub v22
+	WORD $0x4ea7d677 // fsub v23
+	WORD $0x4eb6d696 // fsub v22
+	WORD $0x4eb7d717 // fsub v23
+	WORD $0x6e36ded4 // fmul v20
+	WORD $0x6e37def8 // fmul v24
+	VMOV V9.B16, V26.B16
+	WORD $0x4e34cd1a // fmla v26
+	VMOV V9.B16, V27.B16
+	WORD $0x4e38cd1b // fmla v27
+	VMOV V10.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V12.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V10.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
 	WORD $0x6e36df56 // fmul v22
-	WORD $0x6e38df78 // fmul v24
-	VMOV V15.B16, V26.B16
-	WORD $0x4e33cdda // fmla v26
-	VMOV V15.B16, V27.B16
-	WORD $0x4e37cddb // fmla v27
-	VMOV V16.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	WORD $0x6e37df77 // fmul v23
+	VMOV V13.B16, V26.B16
+	WORD $0x4e34cd9a // fmla v26
+	VMOV V13.B16, V27.B16
+	WORD $0x4e38cd9b // fmla v27
+	VMOV V14.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V16.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V14.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	VMOV V15.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V15.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	FMOVS 20(R0), F28
-	VDUP V28.S[0], V28.S4
-	VMOV V28.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
-	VMOV V31.B16, V19.B16
-	WORD $0x4e37cf7c // fmla v28
-	FMOVS 172(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f6b5 // fmin v21
-	WORD $0x4eb7f737 // fmin v23
-	FMOVS 176(R0), F25
+	VMOV V16.B16, V31.B16
+	WORD $0x4e34cf5f // fmla v31
+	VMOV V31.B16, V20.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x4eb1f6b5 // fmin v21
+	WORD $0x4eb1f739 // fmin v25
+	FMOVS 176(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3af6b5 // fmax v21
+	WORD $0x4e3af73a // fmax v26
+	FMOVS 180(R0), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e39f6b5 // fmax v21
-	WORD $0x4e39f6f9 // fmax v25
-	FMOVS 180(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6ba // fadd v26
-	WORD $0x4e37d73b // fadd v27
-	WORD $0x4eb7d75d // fsub v29
-	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4e39d6bb // fadd v27
+	WORD $0x4e39d75c // fadd v28
+	WORD $0x4eb9d77d // fsub v29
+	WORD $0x4eb9d799 // fsub v25
 	WORD $0x4ebdd6bd // fsub v29
-	WORD $0x4eb7d737 // fsub v23
+	WORD $0x4eb9d759 // fsub v25
 	FMOVS 184(R0), F21
 	VDUP V21.S[0], V21.S4
-	FMOVS 188(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V30.B16
+	FMOVS 188(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V30.B16
 	WORD $0x4e3dcebe // fmla v30
-	WORD $0x4e37ceb9 // fmla v25
+	WORD $0x4e39ceba // fmla v26
 	FMOVS 192(R0), F21
 	VDUP V21.S[0], V21.S4
 	VMOV V21.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf35 // fmla v21
-	FMOVS 196(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	WORD $0x4e39cf55 // fmla v21
+	FMOVS 196(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37ceb9 // fmla v25
+	WORD $0x4e39ceba // fmla v26
 	FMOVS 200(R0), F21
 	VDUP V21.S[0], V21.S4
 	VMOV V21.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf35 // fmla v21
-	VMOV V7.B16, V31.B16
+	WORD $0x4e39cf55 // fmla v21
+	VMOV V5.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x4e37cebf // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x4f37575a // shl v26
+	VMOV V5.B16, V31.B16
+	WORD $0x4e39cebf // fmla v31
+	VMOV V31.B16, V25.B16
 	WORD $0x4f37577b // shl v27
-	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdefb // fmul v27
+	WORD $0x4f37579c // shl v28
+	WORD $0x6e3bdfbb // fmul v27
+	WORD $0x6e3cdf3c // fmul v28
 	WORD $0x4f3f5652 // shl v18
-	WORD $0x4f3f5694 // shl v20
-	WORD $0x6e321f52 // eor v18
-	WORD $0x6e341f74 // eor v20
-	WORD $0x6e32de73 // fmul v19
-	WORD $0x6e34df9c // fmul v28
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e321f72 // eor v18
+	WORD $0x6e331f93 // eor v19
+	WORD $0x6e32de94 // fmul v20
+	WORD $0x6e33df18 // fmul v24
 	WORD $0x6e32ded2 // fmul v18
-	WORD $0x6e34df14 // fmul v20
-	FMOVQ F19, 0(R3)
-	FMOVQ F28, 128(R3)
+	WORD $0x6e33def3 // fmul v19
+	FMOVQ F20, 0(R3)
+	FMOVQ F24, 128(R3)
 	FMOVQ F18, 64(R3)
-	FMOVQ F20, 192(R3)
+	FMOVQ F19, 192(R3)
 	ADD $256, R3
 	ADD $128, R4
 	ADD $8, R6
@@ -3191,114 +3345,104 @@ loop49test:
 	SUBS $4, R7
 	BGE loop49
 	ADD $4, R7
-	FMOVS 0(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 4(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
-	VDUP V17.S[0], V17.S4
 	B loop50test
 
 loop50:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
-	FMOVQ 0(R3), F19
-	FMOVQ 64(R3), F20
-	WORD $0x6e23de75 // fmul v21
-	WORD $0x4e24ce95 // fmla v21
-	WORD $0x6e25de73 // fmul v19
-	WORD $0x4e26ce93 // fmla v19
-	FMOVQ 0(R4), F20
-	WORD $0x4e27d696 // fadd v22
-	WORD $0x4e28ce53 // fmla v19
-	WORD $0x4eb6cea0 // fmls v0
-	WORD $0x4eb6ce61 // fmls v1
-	WORD $0x4e34ce42 // fmla v2
-	WORD $0x4e29d672 // fadd v18
-	WORD $0x4ea9d654 // fsub v20
-	WORD $0x4eb4d674 // fsub v20
-	WORD $0x6e34de93 // fmul v19
-	VMOV V11.B16, V22.B16
-	WORD $0x4e33cd56 // fmla v22
-	VMOV V12.B16, V31.B16
-	WORD $0x4e33cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e33cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e34ded4 // fmul v20
-	VMOV V15.B16, V22.B16
-	WORD $0x4e33cdd6 // fmla v22
-	VMOV V16.B16, V31.B16
-	WORD $0x4e33cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e33cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e33ced7 // fmla v23
-	FMOVS 172(R0), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4eb3f6b3 // fmin v19
-	FMOVS 176(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35f675 // fmax v21
-	FMOVS 180(R0), F19
-	VDUP V19.S[0], V19.S4
-	WORD $0x4e33d6b6 // fadd v22
-	WORD $0x4eb3d6d3 // fsub v19
-	WORD $0x4eb3d6b3 // fsub v19
-	FMOVS 184(R0), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 188(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e33ceb8 // fmla v24
-	FMOVS 192(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e33cf15 // fmla v21
-	FMOVS 196(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e33ceb8 // fmla v24
-	FMOVS 200(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e33cf15 // fmla v21
-	VMOV V7.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31
-	VMOV V31.B16, V19.B16
-	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36de76 // fmul v22
-	WORD $0x4f3f5652 // shl v18
-	WORD $0x6e321ed2 // eor v18
-	WORD $0x6e32def7 // fmul v23
-	WORD $0x6e32de92 // fmul v18
-	FMOVQ F23, 0(R3)
-	FMOVQ F18, 64(R3)
+	FMOVQ 0(R15), F3
+	FMOVQ 0(R3), F4
+	FMOVQ 64(R3), F5
+	WORD $0x4ea5d486 // fsub v6
+	FMOVS 0(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dcc7 // fmul v7
+	WORD $0x4e25d485 // fadd v5
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ 0(R4), F5
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 8(R2), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cc64 // fmla v4
+	WORD $0x4ea6cce0 // fmls v0
+	WORD $0x4ea6cc81 // fmls v1
+	WORD $0x4e25cc62 // fmla v2
+	FMOVS 168(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d483 // fadd v3
+	FMOVS 168(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4ea5d485 // fsub v5
+	WORD $0x6e25dca4 // fmul v4
+	FMOVS 60(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e24ccc8 // fmla v8
+	FMOVS 68(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e24cd06 // fmla v6
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e24ccc8 // fmla v8
+	WORD $0x6e25dd05 // fmul v5
+	FMOVS 76(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e24ccc8 // fmla v8
+	FMOVS 84(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e24cd06 // fmla v6
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e24ccc8 // fmla v8
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e24cd06 // fmla v6
+	FMOVS 172(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4ea4f4e4 // fmin v4
+	FMOVS 176(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27f487 // fmax v7
+	FMOVS 180(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24d4e4 // fadd v4
+	FMOVS 180(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d488 // fsub v8
+	WORD $0x4ea8d4e8 // fsub v8
+	FMOVS 184(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 188(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 192(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 196(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 200(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 96(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	WORD $0x4f375484 // shl v4
+	WORD $0x6e24dd24 // fmul v4
+	WORD $0x4f3f5463 // shl v3
+	WORD $0x6e231c83 // eor v3
+	WORD $0x6e23dcc6 // fmul v6
+	WORD $0x6e23dca3 // fmul v3
+	FMOVQ F6, 0(R3)
+	FMOVQ F3, 64(R3)
 	ADD $128, R3
 	ADD $64, R4
 	ADD $4, R6
@@ -3309,13 +3453,13 @@ loop50test:
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
-	FMOVS 20(R2), F3
+	FMOVS 12(R2), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d403 // fadd v3
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc40 // fmul v0
-	FMOVS 16(R2), F2
+	FMOVS 8(R2), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22cc01 // fmla v1
 	FMOVQ 192(R3), F0
@@ -3357,31 +3501,31 @@ loop51:
 	VDUP V3.S[0], V3.S4
 	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
+	FMOVS 8(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
+	FMOVS 168(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
+	FMOVS 60(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
+	FMOVS 64(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
+	FMOVS 68(R0), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
+	FMOVS 72(R0), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
+	FMOVS 76(R0), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
+	FMOVS 80(R0), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
+	FMOVS 84(R0), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
+	FMOVS 88(R0), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
+	FMOVS 20(R0), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
+	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
 	B loop52test
 
@@ -3402,139 +3546,137 @@ loop52:
 	WORD $0x4e32d672 // fadd v18
 	FMOVQ 0(R3), F19
 	FMOVQ 64(R3), F21
-	WORD $0x6e23de76 // fmul v22
+	WORD $0x4eb5d676 // fsub v22
 	FMOVQ 128(R3), F23
 	FMOVQ 192(R3), F24
-	WORD $0x6e23def9 // fmul v25
-	WORD $0x4e24ceb6 // fmla v22
-	WORD $0x4e24cf19 // fmla v25
-	WORD $0x6e25de73 // fmul v19
-	WORD $0x6e25def7 // fmul v23
-	WORD $0x4e26ceb3 // fmla v19
-	WORD $0x4e26cf17 // fmla v23
-	FMOVQ 0(R4), F21
-	WORD $0x4e27d6b8 // fadd v24
+	WORD $0x4eb8d6f9 // fsub v25
+	WORD $0x6e23ded6 // fmul v22
+	WORD $0x6e23df39 // fmul v25
+	WORD $0x4e35d675 // fadd v21
+	WORD $0x4e38d6f8 // fadd v24
+	WORD $0x6e24deb5 // fmul v21
+	WORD $0x6e24df18 // fmul v24
+	FMOVQ 0(R4), F19
+	WORD $0x4e25d677 // fadd v23
 	FMOVQ 64(R4), F26
-	WORD $0x4e27d75b // fadd v27
-	WORD $0x4e28ce93 // fmla v19
-	WORD $0x4e28ce57 // fmla v23
-	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4e25d75b // fadd v27
+	WORD $0x4e26ce95 // fmla v21
+	WORD $0x4e26ce58 // fmla v24
+	WORD $0x4eb7cec0 // fmls v0
 	WORD $0x4ebbcf20 // fmls v0
-	WORD $0x4eb8ce61 // fmls v1
-	WORD $0x4ebbcee1 // fmls v1
-	WORD $0x4e35ce82 // fmla v2
+	WORD $0x4eb7cea1 // fmls v1
+	WORD $0x4ebbcf01 // fmls v1
+	WORD $0x4e33ce82 // fmla v2
 	WORD $0x4e3ace42 // fmla v2
-	WORD $0x4e29d672 // fadd v18
-	WORD $0x4e29d6f4 // fadd v20
-	WORD $0x4ea9d655 // fsub v21
-	WORD $0x4ea9d698 // fsub v24
-	WORD $0x4eb5d675 // fsub v21
-	WORD $0x4eb8d6f8 // fsub v24
-	WORD $0x6e35deb3 // fmul v19
-	WORD $0x6e38df17 // fmul v23
-	VMOV V11.B16, V26.B16
-	WORD $0x4e33cd5a // fmla v26
-	VMOV V11.B16, V27.B16
-	WORD $0x4e37cd5b // fmla v27
-	VMOV V12.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	WORD $0x4e27d6b2 // fadd v18
+	WORD $0x4e27d713 // fadd v19
+	WORD $0x4ea7d654 // fsub v20
+	WORD $0x4ea7d677 // fsub v23
+	WORD $0x4eb4d6b4 // fsub v20
+	WORD $0x4eb7d717 // fsub v23
+	WORD $0x6e34de95 // fmul v21
+	WORD $0x6e37def8 // fmul v24
+	VMOV V9.B16, V26.B16
+	WORD $0x4e35cd1a // fmla v26
+	VMOV V9.B16, V27.B16
+	WORD $0x4e38cd1b // fmla v27
+	VMOV V10.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V12.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V10.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6e35df55 // fmul v21
-	WORD $0x6e38df78 // fmul v24
-	VMOV V15.B16, V26.B16
-	WORD $0x4e33cdda // fmla v26
-	VMOV V15.B16, V27.B16
-	WORD $0x4e37cddb // fmla v27
+	WORD $0x6e34df54 // fmul v20
+	WORD $0x6e37df77 // fmul v23
+	VMOV V13.B16, V26.B16
+	WORD $0x4e35cd9a // fmla v26
+	VMOV V13.B16, V27.B16
+	WORD $0x4e38cd9b // fmla v27
+	VMOV V14.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V14.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
-	VMOV V31.B16, V26.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V21.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
-	VMOV V31.B16, V26.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	FMOVS 20(R0), F28
-	VDUP V28.S[0], V28.S4
-	VMOV V28.B16, V31.B16
-	WORD $0x4e33cf5f // fmla v31
-	VMOV V31.B16, V19.B16
-	WORD $0x4e37cf7c // fmla v28
-	FMOVS 172(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f6d6 // fmin v22
-	WORD $0x4eb7f737 // fmin v23
-	FMOVS 176(R0), F25
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x4eb1f6d6 // fmin v22
+	WORD $0x4eb1f739 // fmin v25
+	FMOVS 176(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3af6d6 // fmax v22
+	WORD $0x4e3af73a // fmax v26
+	FMOVS 180(R0), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e39f6d6 // fmax v22
-	WORD $0x4e39f6f9 // fmax v25
-	FMOVS 180(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6da // fadd v26
-	WORD $0x4e37d73b // fadd v27
-	WORD $0x4eb7d75d // fsub v29
-	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4e39d6db // fadd v27
+	WORD $0x4e39d75c // fadd v28
+	WORD $0x4eb9d77d // fsub v29
+	WORD $0x4eb9d799 // fsub v25
 	WORD $0x4ebdd6dd // fsub v29
-	WORD $0x4eb7d737 // fsub v23
+	WORD $0x4eb9d759 // fsub v25
 	FMOVS 184(R0), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 188(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V30.B16
+	FMOVS 188(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V30.B16
 	WORD $0x4e3dcede // fmla v30
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 192(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	FMOVS 196(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	FMOVS 196(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 200(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	VMOV V7.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	VMOV V5.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x4e37cedf // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x4f37575a // shl v26
+	VMOV V5.B16, V31.B16
+	WORD $0x4e39cedf // fmla v31
+	VMOV V31.B16, V25.B16
 	WORD $0x4f37577b // shl v27
-	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdefb // fmul v27
+	WORD $0x4f37579c // shl v28
+	WORD $0x6e3bdfbb // fmul v27
+	WORD $0x6e3cdf3c // fmul v28
 	WORD $0x4f3f5652 // shl v18
-	WORD $0x4f3f5694 // shl v20
-	WORD $0x6e321f52 // eor v18
-	WORD $0x6e341f74 // eor v20
-	WORD $0x6e32de73 // fmul v19
-	WORD $0x6e34df9c // fmul v28
-	WORD $0x6e32deb2 // fmul v18
-	WORD $0x6e34df14 // fmul v20
-	FMOVQ F19, 0(R3)
-	FMOVQ F28, 128(R3)
+	WORD $0x4f3f5673 // shl v19
+	WORD $0x6e321f72 // eor v18
+	WORD $0x6e331f93 // eor v19
+	WORD $0x6e32deb5 // fmul v21
+	WORD $0x6e33df18 // fmul v24
+	WORD $0x6e32de92 // fmul v18
+	WORD $0x6e33def3 // fmul v19
+	FMOVQ F21, 0(R3)
+	FMOVQ F24, 128(R3)
 	FMOVQ F18, 64(R3)
-	FMOVQ F20, 192(R3)
+	FMOVQ F19, 192(R3)
 	ADD $256, R3
 	ADD $128, R4
 	ADD $16, R6
@@ -3543,118 +3685,108 @@ loop52test:
 	SUBS $4, R7
 	BGE loop52
 	ADD $4, R7
-	FMOVS 0(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 4(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
-	VDUP V17.S[0], V17.S4
 	B loop53test
 
 loop53:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
+	FMOVQ 0(R15), F3
 	MOVW 4(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
-	FMOVQ 0(R3), F18
-	FMOVQ 64(R3), F20
-	WORD $0x6e23de55 // fmul v21
-	WORD $0x4e24ce95 // fmla v21
-	WORD $0x6e25de52 // fmul v18
-	WORD $0x4e26ce92 // fmla v18
-	FMOVQ 0(R4), F20
-	WORD $0x4e27d696 // fadd v22
-	WORD $0x4e28ce72 // fmla v18
-	WORD $0x4eb6cea0 // fmls v0
-	WORD $0x4eb6ce41 // fmls v1
-	WORD $0x4e34ce62 // fmla v2
-	WORD $0x4e29d653 // fadd v19
-	WORD $0x4ea9d674 // fsub v20
-	WORD $0x4eb4d654 // fsub v20
-	WORD $0x6e34de92 // fmul v18
-	VMOV V11.B16, V22.B16
-	WORD $0x4e32cd56 // fmla v22
-	VMOV V12.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e34ded4 // fmul v20
-	VMOV V15.B16, V22.B16
-	WORD $0x4e32cdd6 // fmla v22
-	VMOV V16.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e32ced7 // fmla v23
-	FMOVS 172(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2f6b2 // fmin v18
-	FMOVS 176(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35f655 // fmax v21
-	FMOVS 180(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d6b6 // fadd v22
-	WORD $0x4eb2d6d2 // fsub v18
-	WORD $0x4eb2d6b2 // fsub v18
-	FMOVS 184(R0), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 188(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 192(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	FMOVS 196(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 200(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	VMOV V7.B16, V31.B16
-	WORD $0x4e32cebf // fmla v31
-	VMOV V31.B16, V18.B16
-	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36de56 // fmul v22
-	WORD $0x4f3f5673 // shl v19
-	WORD $0x6e331ed3 // eor v19
-	WORD $0x6e33def7 // fmul v23
-	WORD $0x6e33de93 // fmul v19
-	FMOVQ F23, 0(R3)
-	FMOVQ F19, 64(R3)
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
+	FMOVQ 0(R3), F3
+	FMOVQ 64(R3), F5
+	WORD $0x4ea5d466 // fsub v6
+	FMOVS 0(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dcc7 // fmul v7
+	WORD $0x4e25d465 // fadd v5
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dca3 // fmul v3
+	FMOVQ 0(R4), F5
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 8(R2), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cc83 // fmla v3
+	WORD $0x4ea6cce0 // fmls v0
+	WORD $0x4ea6cc61 // fmls v1
+	WORD $0x4e25cc82 // fmla v2
+	FMOVS 168(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24d464 // fadd v4
+	FMOVS 168(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d485 // fsub v5
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x6e25dca3 // fmul v3
+	FMOVS 60(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 68(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	WORD $0x6e25dd05 // fmul v5
+	FMOVS 76(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 84(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 172(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3f4e3 // fmin v3
+	FMOVS 176(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27f467 // fmax v7
+	FMOVS 180(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d4e3 // fadd v3
+	FMOVS 180(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d468 // fsub v8
+	WORD $0x4ea8d4e8 // fsub v8
+	FMOVS 184(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 188(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 192(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 196(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 200(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 96(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	WORD $0x4f375463 // shl v3
+	WORD $0x6e23dd23 // fmul v3
+	WORD $0x4f3f5484 // shl v4
+	WORD $0x6e241c64 // eor v4
+	WORD $0x6e24dcc6 // fmul v6
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ F6, 0(R3)
+	FMOVQ F4, 64(R3)
 	ADD $128, R3
 	ADD $64, R4
 	ADD $8, R6
@@ -3665,13 +3797,13 @@ loop53test:
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
-	FMOVS 20(R2), F3
+	FMOVS 12(R2), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d403 // fadd v3
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc40 // fmul v0
-	FMOVS 16(R2), F2
+	FMOVS 8(R2), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22cc01 // fmla v1
 	FMOVQ 192(R3), F0
@@ -3713,31 +3845,31 @@ loop54:
 	VDUP V3.S[0], V3.S4
 	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
+	FMOVS 8(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
+	FMOVS 168(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
+	FMOVS 60(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
+	FMOVS 64(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
+	FMOVS 68(R0), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
+	FMOVS 72(R0), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
+	FMOVS 76(R0), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
+	FMOVS 80(R0), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
+	FMOVS 84(R0), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
+	FMOVS 88(R0), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
+	FMOVS 20(R0), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
+	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
 	B loop55test
 
@@ -3774,137 +3906,135 @@ loop55:
 	WORD $0x4e33d693 // fadd v19
 	FMOVQ 0(R3), F20
 	FMOVQ 64(R3), F21
-	WORD $0x6e23de96 // fmul v22
+	WORD $0x4eb5d696 // fsub v22
 	FMOVQ 128(R3), F23
 	FMOVQ 192(R3), F24
-	WORD $0x6e23def9 // fmul v25
-	WORD $0x4e24ceb6 // fmla v22
-	WORD $0x4e24cf19 // fmla v25
-	WORD $0x6e25de94 // fmul v20
-	WORD $0x6e25def7 // fmul v23
-	WORD $0x4e26ceb4 // fmla v20
-	WORD $0x4e26cf17 // fmla v23
-	FMOVQ 0(R4), F21
-	WORD $0x4e27d6b8 // fadd v24
+	WORD $0x4eb8d6f9 // fsub v25
+	WORD $0x6e23ded6 // fmul v22
+	WORD $0x6e23df39 // fmul v25
+	WORD $0x4e35d695 // fadd v21
+	WORD $0x4e38d6f8 // fadd v24
+	WORD $0x6e24deb5 // fmul v21
+	WORD $0x6e24df18 // fmul v24
+	FMOVQ 0(R4), F20
+	WORD $0x4e25d697 // fadd v23
 	FMOVQ 64(R4), F26
-	WORD $0x4e27d75b // fadd v27
-	WORD $0x4e28ce54 // fmla v20
-	WORD $0x4e28ce77 // fmla v23
-	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4e25d75b // fadd v27
+	WORD $0x4e26ce55 // fmla v21
+	WORD $0x4e26ce78 // fmla v24
+	WORD $0x4eb7cec0 // fmls v0
 	WORD $0x4ebbcf20 // fmls v0
-	WORD $0x4eb8ce81 // fmls v1
-	WORD $0x4ebbcee1 // fmls v1
-	WORD $0x4e35ce42 // fmla v2
+	WORD $0x4eb7cea1 // fmls v1
+	WORD $0x4ebbcf01 // fmls v1
+	WORD $0x4e34ce42 // fmla v2
 	WORD $0x4e3ace62 // fmla v2
-	WORD $0x4e29d692 // fadd v18
-	WORD $0x4e29d6f3 // fadd v19
-	WORD $0x4ea9d655 // fsub v21
-	WORD $0x4ea9d678 // fsub v24
-	WORD $0x4eb5d695 // fsub v21
-	WORD $0x4eb8d6f8 // fsub v24
-	WORD $0x6e35deb4 // fmul v20
-	WORD $0x6e38df17 // fmul v23
-	VMOV V11.B16, V26.B16
-	WORD $0x4e34cd5a // fmla v26
-	VMOV V11.B16, V27.B16
-	WORD $0x4e37cd5b // fmla v27
-	VMOV V12.B16, V31.B16
-	WORD $0x4e34cf5f // fmla v31
+	WORD $0x4e27d6b2 // fadd v18
+	WORD $0x4e27d713 // fadd v19
+	WORD $0x4ea7d654 // fsub v20
+	WORD $0x4ea7d677 // fsub v23
+	WORD $0x4eb4d6b4 // fsub v20
+	WORD $0x4eb7d717 // fsub v23
+	WORD $0x6e34de95 // fmul v21
+	WORD $0x6e37def8 // fmul v24
+	VMOV V9.B16, V26.B16
+	WORD $0x4e35cd1a // fmla v26
+	VMOV V9.B16, V27.B16
+	WORD $0x4e38cd1b // fmla v27
+	VMOV V10.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V12.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V10.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e34cf5f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6e35df55 // fmul v21
-	WORD $0x6e38df78 // fmul v24
-	VMOV V15.B16, V26.B16
-	WORD $0x4e34cdda // fmla v26
-	VMOV V15.B16, V27.B16
-	WORD $0x4e37cddb // fmla v27
+	WORD $0x6e34df54 // fmul v20
+	WORD $0x6e37df77 // fmul v23
+	VMOV V13.B16, V26.B16
+	WORD $0x4e35cd9a // fmla v26
+	VMOV V13.B16, V27.B16
+	WORD $0x4e38cd9b // fmla v27
+	VMOV V14.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V14.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e34cf5f // fmla v31
-	VMOV V31.B16, V26.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V21.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e34cf5f // fmla v31
-	VMOV V31.B16, V26.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	FMOVS 20(R0), F28
-	VDUP V28.S[0], V28.S4
-	VMOV V28.B16, V31.B16
-	WORD $0x4e34cf5f // fmla v31
-	VMOV V31.B16, V20.B16
-	WORD $0x4e37cf7c // fmla v28
-	FMOVS 172(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f6d6 // fmin v22
-	WORD $0x4eb7f737 // fmin v23
-	FMOVS 176(R0), F25
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x4eb1f6d6 // fmin v22
+	WORD $0x4eb1f739 // fmin v25
+	FMOVS 176(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3af6d6 // fmax v22
+	WORD $0x4e3af73a // fmax v26
+	FMOVS 180(R0), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e39f6d6 // fmax v22
-	WORD $0x4e39f6f9 // fmax v25
-	FMOVS 180(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6da // fadd v26
-	WORD $0x4e37d73b // fadd v27
-	WORD $0x4eb7d75d // fsub v29
-	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4e39d6db // fadd v27
+	WORD $0x4e39d75c // fadd v28
+	WORD $0x4eb9d77d // fsub v29
+	WORD $0x4eb9d799 // fsub v25
 	WORD $0x4ebdd6dd // fsub v29
-	WORD $0x4eb7d737 // fsub v23
+	WORD $0x4eb9d759 // fsub v25
 	FMOVS 184(R0), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 188(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V30.B16
+	FMOVS 188(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V30.B16
 	WORD $0x4e3dcede // fmla v30
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 192(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	FMOVS 196(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	FMOVS 196(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 200(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	VMOV V7.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	VMOV V5.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x4e37cedf // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x4f37575a // shl v26
+	VMOV V5.B16, V31.B16
+	WORD $0x4e39cedf // fmla v31
+	VMOV V31.B16, V25.B16
 	WORD $0x4f37577b // shl v27
-	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdefb // fmul v27
+	WORD $0x4f37579c // shl v28
+	WORD $0x6e3bdfbb // fmul v27
+	WORD $0x6e3cdf3c // fmul v28
 	WORD $0x4f3f5652 // shl v18
 	WORD $0x4f3f5673 // shl v19
-	WORD $0x6e321f52 // eor v18
-	WORD $0x6e331f73 // eor v19
-	WORD $0x6e32de94 // fmul v20
-	WORD $0x6e33df9c // fmul v28
-	WORD $0x6e32deb2 // fmul v18
-	WORD $0x6e33df13 // fmul v19
-	FMOVQ F20, 0(R3)
-	FMOVQ F28, 128(R3)
+	WORD $0x6e321f72 // eor v18
+	WORD $0x6e331f93 // eor v19
+	WORD $0x6e32deb5 // fmul v21
+	WORD $0x6e33df18 // fmul v24
+	WORD $0x6e32de92 // fmul v18
+	WORD $0x6e33def3 // fmul v19
+	FMOVQ F21, 0(R3)
+	FMOVQ F24, 128(R3)
 	FMOVQ F18, 64(R3)
 	FMOVQ F19, 192(R3)
 	ADD $256, R3
@@ -3915,126 +4045,116 @@ loop55test:
 	SUBS $4, R7
 	BGE loop55
 	ADD $4, R7
-	FMOVS 0(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 4(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
-	VDUP V17.S[0], V17.S4
 	B loop56test
 
 loop56:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
+	FMOVQ 0(R15), F3
 	MOVW 4(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
 	MOVW 8(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
-	WORD $0x4e32d672 // fadd v18
+	FMOVQ 0(R15), F3
+	WORD $0x4e23d483 // fadd v3
 	MOVW 12(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
-	FMOVQ 0(R3), F18
-	FMOVQ 64(R3), F20
-	WORD $0x6e23de55 // fmul v21
-	WORD $0x4e24ce95 // fmla v21
-	WORD $0x6e25de52 // fmul v18
-	WORD $0x4e26ce92 // fmla v18
-	FMOVQ 0(R4), F20
-	WORD $0x4e27d696 // fadd v22
-	WORD $0x4e28ce72 // fmla v18
-	WORD $0x4eb6cea0 // fmls v0
-	WORD $0x4eb6ce41 // fmls v1
-	WORD $0x4e34ce62 // fmla v2
-	WORD $0x4e29d653 // fadd v19
-	WORD $0x4ea9d674 // fsub v20
-	WORD $0x4eb4d654 // fsub v20
-	WORD $0x6e34de92 // fmul v18
-	VMOV V11.B16, V22.B16
-	WORD $0x4e32cd56 // fmla v22
-	VMOV V12.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e34ded4 // fmul v20
-	VMOV V15.B16, V22.B16
-	WORD $0x4e32cdd6 // fmla v22
-	VMOV V16.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e32ced7 // fmla v23
-	FMOVS 172(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2f6b2 // fmin v18
-	FMOVS 176(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35f655 // fmax v21
-	FMOVS 180(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d6b6 // fadd v22
-	WORD $0x4eb2d6d2 // fsub v18
-	WORD $0x4eb2d6b2 // fsub v18
-	FMOVS 184(R0), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 188(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 192(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	FMOVS 196(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 200(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	VMOV V7.B16, V31.B16
-	WORD $0x4e32cebf // fmla v31
-	VMOV V31.B16, V18.B16
-	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36de56 // fmul v22
-	WORD $0x4f3f5673 // shl v19
-	WORD $0x6e331ed3 // eor v19
-	WORD $0x6e33def7 // fmul v23
-	WORD $0x6e33de93 // fmul v19
-	FMOVQ F23, 0(R3)
-	FMOVQ F19, 64(R3)
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
+	FMOVQ 0(R3), F3
+	FMOVQ 64(R3), F5
+	WORD $0x4ea5d466 // fsub v6
+	FMOVS 0(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dcc7 // fmul v7
+	WORD $0x4e25d465 // fadd v5
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dca3 // fmul v3
+	FMOVQ 0(R4), F5
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 8(R2), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cc83 // fmla v3
+	WORD $0x4ea6cce0 // fmls v0
+	WORD $0x4ea6cc61 // fmls v1
+	WORD $0x4e25cc82 // fmla v2
+	FMOVS 168(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24d464 // fadd v4
+	FMOVS 168(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d485 // fsub v5
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x6e25dca3 // fmul v3
+	FMOVS 60(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 68(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	WORD $0x6e25dd05 // fmul v5
+	FMOVS 76(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 84(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 172(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3f4e3 // fmin v3
+	FMOVS 176(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27f467 // fmax v7
+	FMOVS 180(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d4e3 // fadd v3
+	FMOVS 180(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d468 // fsub v8
+	WORD $0x4ea8d4e8 // fsub v8
+	FMOVS 184(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 188(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 192(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 196(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 200(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 96(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	WORD $0x4f375463 // shl v3
+	WORD $0x6e23dd23 // fmul v3
+	WORD $0x4f3f5484 // shl v4
+	WORD $0x6e241c64 // eor v4
+	WORD $0x6e24dcc6 // fmul v6
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ F6, 0(R3)
+	FMOVQ F4, 64(R3)
 	ADD $128, R3
 	ADD $64, R4
 	ADD $16, R6
@@ -4045,13 +4165,13 @@ loop56test:
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
-	FMOVS 20(R2), F3
+	FMOVS 12(R2), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d403 // fadd v3
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc40 // fmul v0
-	FMOVS 16(R2), F2
+	FMOVS 8(R2), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22cc01 // fmla v1
 	FMOVQ 192(R3), F0
@@ -4093,31 +4213,31 @@ loop57:
 	VDUP V3.S[0], V3.S4
 	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
+	FMOVS 8(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
+	FMOVS 168(R0), F7
 	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
+	FMOVS 60(R0), F8
 	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
+	FMOVS 64(R0), F9
 	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
+	FMOVS 68(R0), F10
 	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
+	FMOVS 72(R0), F11
 	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
+	FMOVS 76(R0), F12
 	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
+	FMOVS 80(R0), F13
 	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
+	FMOVS 84(R0), F14
 	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
+	FMOVS 88(R0), F15
 	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
+	FMOVS 20(R0), F16
 	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
+	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
 	B loop58test
 
@@ -4170,139 +4290,137 @@ loop58:
 	WORD $0x4e34d654 // fadd v20
 	FMOVQ 0(R3), F18
 	FMOVQ 64(R3), F21
-	WORD $0x6e23de56 // fmul v22
+	WORD $0x4eb5d656 // fsub v22
 	FMOVQ 128(R3), F23
 	FMOVQ 192(R3), F24
-	WORD $0x6e23def9 // fmul v25
-	WORD $0x4e24ceb6 // fmla v22
-	WORD $0x4e24cf19 // fmla v25
-	WORD $0x6e25de52 // fmul v18
-	WORD $0x6e25def7 // fmul v23
-	WORD $0x4e26ceb2 // fmla v18
-	WORD $0x4e26cf17 // fmla v23
-	FMOVQ 0(R4), F21
-	WORD $0x4e27d6b8 // fadd v24
+	WORD $0x4eb8d6f9 // fsub v25
+	WORD $0x6e23ded6 // fmul v22
+	WORD $0x6e23df39 // fmul v25
+	WORD $0x4e35d655 // fadd v21
+	WORD $0x4e38d6f8 // fadd v24
+	WORD $0x6e24deb5 // fmul v21
+	WORD $0x6e24df18 // fmul v24
+	FMOVQ 0(R4), F18
+	WORD $0x4e25d657 // fadd v23
 	FMOVQ 64(R4), F26
-	WORD $0x4e27d75b // fadd v27
-	WORD $0x4e28ce72 // fmla v18
-	WORD $0x4e28ce97 // fmla v23
-	WORD $0x4eb8cec0 // fmls v0
+	WORD $0x4e25d75b // fadd v27
+	WORD $0x4e26ce75 // fmla v21
+	WORD $0x4e26ce98 // fmla v24
+	WORD $0x4eb7cec0 // fmls v0
 	WORD $0x4ebbcf20 // fmls v0
-	WORD $0x4eb8ce41 // fmls v1
-	WORD $0x4ebbcee1 // fmls v1
-	WORD $0x4e35ce62 // fmla v2
+	WORD $0x4eb7cea1 // fmls v1
+	WORD $0x4ebbcf01 // fmls v1
+	WORD $0x4e32ce62 // fmla v2
 	WORD $0x4e3ace82 // fmla v2
-	WORD $0x4e29d653 // fadd v19
-	WORD $0x4e29d6f4 // fadd v20
-	WORD $0x4ea9d675 // fsub v21
-	WORD $0x4ea9d698 // fsub v24
-	WORD $0x4eb5d655 // fsub v21
-	WORD $0x4eb8d6f8 // fsub v24
-	WORD $0x6e35deb2 // fmul v18
-	WORD $0x6e38df17 // fmul v23
-	VMOV V11.B16, V26.B16
-	WORD $0x4e32cd5a // fmla v26
-	VMOV V11.B16, V27.B16
-	WORD $0x4e37cd5b // fmla v27
-	VMOV V12.B16, V31.B16
-	WORD $0x4e32cf5f // fmla v31
+	WORD $0x4e27d6b2 // fadd v18
+	WORD $0x4e27d713 // fadd v19
+	WORD $0x4ea7d654 // fsub v20
+	WORD $0x4ea7d677 // fsub v23
+	WORD $0x4eb4d6b4 // fsub v20
+	WORD $0x4eb7d717 // fsub v23
+	WORD $0x6e34de95 // fmul v21
+	WORD $0x6e37def8 // fmul v24
+	VMOV V9.B16, V26.B16
+	WORD $0x4e35cd1a // fmla v26
+	VMOV V9.B16, V27.B16
+	WORD $0x4e38cd1b // fmla v27
+	VMOV V10.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V12.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V10.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e32cf5f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
 	VMOV V31.B16, V26.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
+	VMOV V11.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
 	VMOV V31.B16, V27.B16
-	WORD $0x6e35df55 // fmul v21
-	WORD $0x6e38df78 // fmul v24
-	VMOV V15.B16, V26.B16
-	WORD $0x4e32cdda // fmla v26
-	VMOV V15.B16, V27.B16
-	WORD $0x4e37cddb // fmla v27
+	WORD $0x6e34df54 // fmul v20
+	WORD $0x6e37df77 // fmul v23
+	VMOV V13.B16, V26.B16
+	WORD $0x4e35cd9a // fmla v26
+	VMOV V13.B16, V27.B16
+	WORD $0x4e38cd9b // fmla v27
+	VMOV V14.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V14.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V27.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e32cf5f // fmla v31
-	VMOV V31.B16, V26.B16
+	WORD $0x4e35cf5f // fmla v31
+	VMOV V31.B16, V21.B16
 	VMOV V16.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e32cf5f // fmla v31
-	VMOV V31.B16, V26.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e37cf7f // fmla v31
-	VMOV V31.B16, V27.B16
-	FMOVS 20(R0), F28
-	VDUP V28.S[0], V28.S4
-	VMOV V28.B16, V31.B16
-	WORD $0x4e32cf5f // fmla v31
-	VMOV V31.B16, V18.B16
-	WORD $0x4e37cf7c // fmla v28
-	FMOVS 172(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4eb7f6d6 // fmin v22
-	WORD $0x4eb7f737 // fmin v23
-	FMOVS 176(R0), F25
+	WORD $0x4e38cf7f // fmla v31
+	VMOV V31.B16, V24.B16
+	WORD $0x4eb1f6d6 // fmin v22
+	WORD $0x4eb1f739 // fmin v25
+	FMOVS 176(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3af6d6 // fmax v22
+	WORD $0x4e3af73a // fmax v26
+	FMOVS 180(R0), F25
 	VDUP V25.S[0], V25.S4
-	WORD $0x4e39f6d6 // fmax v22
-	WORD $0x4e39f6f9 // fmax v25
-	FMOVS 180(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6da // fadd v26
-	WORD $0x4e37d73b // fadd v27
-	WORD $0x4eb7d75d // fsub v29
-	WORD $0x4eb7d777 // fsub v23
+	WORD $0x4e39d6db // fadd v27
+	WORD $0x4e39d75c // fadd v28
+	WORD $0x4eb9d77d // fsub v29
+	WORD $0x4eb9d799 // fsub v25
 	WORD $0x4ebdd6dd // fsub v29
-	WORD $0x4eb7d737 // fsub v23
+	WORD $0x4eb9d759 // fsub v25
 	FMOVS 184(R0), F22
 	VDUP V22.S[0], V22.S4
-	FMOVS 188(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V30.B16
+	FMOVS 188(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V30.B16
 	WORD $0x4e3dcede // fmla v30
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 192(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	FMOVS 196(R0), F25
-	VDUP V25.S[0], V25.S4
-	VMOV V25.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	FMOVS 196(R0), F26
+	VDUP V26.S[0], V26.S4
+	VMOV V26.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37ced9 // fmla v25
+	WORD $0x4e39ceda // fmla v26
 	FMOVS 200(R0), F22
 	VDUP V22.S[0], V22.S4
 	VMOV V22.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V30.B16
-	WORD $0x4e37cf36 // fmla v22
-	VMOV V7.B16, V31.B16
+	WORD $0x4e39cf56 // fmla v22
+	VMOV V5.B16, V31.B16
 	WORD $0x4e3dcfdf // fmla v31
 	VMOV V31.B16, V29.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x4e37cedf // fmla v31
-	VMOV V31.B16, V23.B16
-	WORD $0x4f37575a // shl v26
+	VMOV V5.B16, V31.B16
+	WORD $0x4e39cedf // fmla v31
+	VMOV V31.B16, V25.B16
 	WORD $0x4f37577b // shl v27
-	WORD $0x6e3adfba // fmul v26
-	WORD $0x6e3bdefb // fmul v27
+	WORD $0x4f37579c // shl v28
+	WORD $0x6e3bdfbb // fmul v27
+	WORD $0x6e3cdf3c // fmul v28
+	WORD $0x4f3f5652 // shl v18
 	WORD $0x4f3f5673 // shl v19
-	WORD $0x4f3f5694 // shl v20
-	WORD $0x6e331f53 // eor v19
-	WORD $0x6e341f74 // eor v20
-	WORD $0x6e33de52 // fmul v18
-	WORD $0x6e34df9c // fmul v28
-	WORD $0x6e33deb3 // fmul v19
-	WORD $0x6e34df14 // fmul v20
-	FMOVQ F18, 0(R3)
-	FMOVQ F28, 128(R3)
-	FMOVQ F19, 64(R3)
-	FMOVQ F20, 192(R3)
+	WORD $0x6e321f72 // eor v18
+	WORD $0x6e331f93 // eor v19
+	WORD $0x6e32deb5 // fmul v21
+	WORD $0x6e33df18 // fmul v24
+	WORD $0x6e32de92 // fmul v18
+	WORD $0x6e33def3 // fmul v19
+	FMOVQ F21, 0(R3)
+	FMOVQ F24, 128(R3)
+	FMOVQ F18, 64(R3)
+	FMOVQ F19, 192(R3)
 	ADD $256, R3
 	ADD $128, R4
 	ADD $48, R6
@@ -4311,134 +4429,124 @@ loop58test:
 	SUBS $4, R7
 	BGE loop58
 	ADD $4, R7
-	FMOVS 0(R2), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 4(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 8(R2), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 16(R2), F8
-	VDUP V8.S[0], V8.S4
-	FMOVS 168(R0), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 60(R0), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 64(R0), F11
-	VDUP V11.S[0], V11.S4
-	FMOVS 68(R0), F12
-	VDUP V12.S[0], V12.S4
-	FMOVS 72(R0), F13
-	VDUP V13.S[0], V13.S4
-	FMOVS 76(R0), F14
-	VDUP V14.S[0], V14.S4
-	FMOVS 80(R0), F15
-	VDUP V15.S[0], V15.S4
-	FMOVS 84(R0), F16
-	VDUP V16.S[0], V16.S4
-	FMOVS 88(R0), F17
-	VDUP V17.S[0], V17.S4
 	B loop59test
 
 loop59:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
+	FMOVQ 0(R15), F3
 	MOVW 4(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
 	MOVW 8(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
-	WORD $0x4e32d672 // fadd v18
+	FMOVQ 0(R15), F3
+	WORD $0x4e23d483 // fadd v3
 	MOVW 12(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
 	MOVW 16(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F18
-	WORD $0x4e32d672 // fadd v18
+	FMOVQ 0(R15), F3
+	WORD $0x4e23d483 // fadd v3
 	MOVW 20(R6), R8
 	ADD R8, R5, R15
-	FMOVQ 0(R15), F19
-	WORD $0x4e33d653 // fadd v19
-	FMOVQ 0(R3), F18
-	FMOVQ 64(R3), F20
-	WORD $0x6e23de55 // fmul v21
-	WORD $0x4e24ce95 // fmla v21
-	WORD $0x6e25de52 // fmul v18
-	WORD $0x4e26ce92 // fmla v18
-	FMOVQ 0(R4), F20
-	WORD $0x4e27d696 // fadd v22
-	WORD $0x4e28ce72 // fmla v18
-	WORD $0x4eb6cea0 // fmls v0
-	WORD $0x4eb6ce41 // fmls v1
-	WORD $0x4e34ce62 // fmla v2
-	WORD $0x4e29d653 // fadd v19
-	WORD $0x4ea9d674 // fsub v20
-	WORD $0x4eb4d654 // fsub v20
-	WORD $0x6e34de92 // fmul v18
-	VMOV V11.B16, V22.B16
-	WORD $0x4e32cd56 // fmla v22
-	VMOV V12.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V13.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	WORD $0x6e34ded4 // fmul v20
-	VMOV V15.B16, V22.B16
-	WORD $0x4e32cdd6 // fmla v22
-	VMOV V16.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	VMOV V17.B16, V31.B16
-	WORD $0x4e32cedf // fmla v31
-	VMOV V31.B16, V22.B16
-	FMOVS 20(R0), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e32ced7 // fmla v23
-	FMOVS 172(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4eb2f6b2 // fmin v18
-	FMOVS 176(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35f655 // fmax v21
-	FMOVS 180(R0), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d6b6 // fadd v22
-	WORD $0x4eb2d6d2 // fsub v18
-	WORD $0x4eb2d6b2 // fsub v18
-	FMOVS 184(R0), F21
-	VDUP V21.S[0], V21.S4
-	FMOVS 188(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 192(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	FMOVS 196(R0), F24
-	VDUP V24.S[0], V24.S4
-	WORD $0x4e32ceb8 // fmla v24
-	FMOVS 200(R0), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e32cf15 // fmla v21
-	VMOV V7.B16, V31.B16
-	WORD $0x4e32cebf // fmla v31
-	VMOV V31.B16, V18.B16
-	WORD $0x4f3756d6 // shl v22
-	WORD $0x6e36de56 // fmul v22
-	WORD $0x4f3f5673 // shl v19
-	WORD $0x6e331ed3 // eor v19
-	WORD $0x6e33def7 // fmul v23
-	WORD $0x6e33de93 // fmul v19
-	FMOVQ F23, 0(R3)
-	FMOVQ F19, 64(R3)
+	FMOVQ 0(R15), F4
+	WORD $0x4e24d464 // fadd v4
+	FMOVQ 0(R3), F3
+	FMOVQ 64(R3), F5
+	WORD $0x4ea5d466 // fsub v6
+	FMOVS 0(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dcc7 // fmul v7
+	WORD $0x4e25d465 // fadd v5
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dca3 // fmul v3
+	FMOVQ 0(R4), F5
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 8(R2), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e28cc83 // fmla v3
+	WORD $0x4ea6cce0 // fmls v0
+	WORD $0x4ea6cc61 // fmls v1
+	WORD $0x4e25cc82 // fmla v2
+	FMOVS 168(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24d464 // fadd v4
+	FMOVS 168(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d485 // fsub v5
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x6e25dca3 // fmul v3
+	FMOVS 60(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 68(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	WORD $0x6e25dd05 // fmul v5
+	FMOVS 76(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 84(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23ccc8 // fmla v8
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e23cd06 // fmla v6
+	FMOVS 172(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3f4e3 // fmin v3
+	FMOVS 176(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27f467 // fmax v7
+	FMOVS 180(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d4e3 // fadd v3
+	FMOVS 180(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d468 // fsub v8
+	WORD $0x4ea8d4e8 // fsub v8
+	FMOVS 184(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 188(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 192(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 196(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	FMOVS 200(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e28cd27 // fmla v7
+	FMOVS 96(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cce9 // fmla v9
+	WORD $0x4f375463 // shl v3
+	WORD $0x6e23dd23 // fmul v3
+	WORD $0x4f3f5484 // shl v4
+	WORD $0x6e241c64 // eor v4
+	WORD $0x6e24dcc6 // fmul v6
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ F6, 0(R3)
+	FMOVQ F4, 64(R3)
 	ADD $128, R3
 	ADD $64, R4
 	ADD $24, R6
@@ -4449,13 +4557,13 @@ loop59test:
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
-	FMOVS 20(R2), F3
+	FMOVS 12(R2), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4e23d403 // fadd v3
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e20dc40 // fmul v0
-	FMOVS 16(R2), F2
+	FMOVS 8(R2), F2
 	VDUP V2.S[0], V2.S4
 	WORD $0x4e22cc01 // fmla v1
 	FMOVQ 192(R3), F0
@@ -4608,65 +4716,65 @@ loop61test:
 	SUBS $2, R6
 	BGE loop61
 	ADD $2, R6
-	FMOVS 96(R0), F0
-	VDUP V0.S[0], V0.S4
 	B loop62test
 
 loop62:
-	FMOVQ 0(R3), F1
-	FMOVQ 64(R3), F2
-	FMOVQ 128(R2), F3
-	FMOVQ 192(R2), F4
-	WORD $0x6e21dc65 // fmul v5
-	WORD $0x6e21dc81 // fmul v1
-	WORD $0x4ea4cc45 // fmls v5
-	WORD $0x4e23cc41 // fmla v1
-	FMOVQ 0(R2), F2
-	FMOVQ 64(R2), F3
-	FMOVS 0(R4), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 4(R4), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x6e24dc47 // fmul v7
-	WORD $0x6e24dc64 // fmul v4
-	WORD $0x4ea3ccc7 // fmls v7
-	WORD $0x4e22ccc4 // fmla v4
-	FMOVS 8(R4), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 12(R4), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x4e26cca7 // fmla v7
-	WORD $0x4e26cc24 // fmla v4
-	WORD $0x4ea1cd07 // fmls v7
-	WORD $0x4e25cd04 // fmla v4
-	FMOVS 16(R4), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 20(R4), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x6e26dc49 // fmul v9
-	WORD $0x6e26dc66 // fmul v6
-	WORD $0x4ea3cd09 // fmls v9
-	WORD $0x4e22cd06 // fmla v6
-	FMOVS 24(R4), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 28(R4), F3
+	FMOVQ 0(R3), F0
+	FMOVQ 64(R3), F1
+	FMOVQ 128(R2), F2
+	FMOVQ 192(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	WORD $0x6e20dc60 // fmul v0
+	WORD $0x4ea3cc24 // fmls v4
+	WORD $0x4e22cc20 // fmla v0
+	FMOVQ 0(R2), F1
+	FMOVQ 64(R2), F2
+	FMOVS 0(R4), F3
 	VDUP V3.S[0], V3.S4
-	WORD $0x4e22cca9 // fmla v9
-	WORD $0x4e22cc26 // fmla v6
-	WORD $0x4ea1cc69 // fmls v9
-	WORD $0x4e25cc66 // fmla v6
-	FMOVQ F7, 0(R2)
-	FMOVQ F4, 64(R2)
-	FMOVQ F9, 128(R2)
-	FMOVQ F6, 192(R2)
-	WORD $0x6e26dcc6 // fmul v6
-	WORD $0x4e29cd26 // fmla v6
-	WORD $0x6e24dc84 // fmul v4
-	WORD $0x4e27cce4 // fmla v4
-	WORD $0x4e24d4c4 // fadd v4
-	WORD $0x6e24fcc4 // fdiv v4
-	WORD $0x4ea0d484 // fsub v4
-	FMOVQ F4, 0(R5)
+	FMOVS 4(R4), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e23dc26 // fmul v6
+	WORD $0x6e23dc43 // fmul v3
+	WORD $0x4ea2cca6 // fmls v6
+	WORD $0x4e21cca3 // fmla v3
+	FMOVS 8(R4), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e25cc86 // fmla v6
+	WORD $0x4e25cc03 // fmla v3
+	WORD $0x4ea0cce6 // fmls v6
+	WORD $0x4e24cce3 // fmla v3
+	FMOVS 16(R4), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 20(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e25dc28 // fmul v8
+	WORD $0x6e25dc45 // fmul v5
+	WORD $0x4ea2cce8 // fmls v8
+	WORD $0x4e21cce5 // fmla v5
+	FMOVS 24(R4), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 28(R4), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e21cc88 // fmla v8
+	WORD $0x4e21cc05 // fmla v5
+	WORD $0x4ea0cc48 // fmls v8
+	WORD $0x4e24cc45 // fmla v5
+	FMOVQ F6, 0(R2)
+	FMOVQ F3, 64(R2)
+	FMOVQ F8, 128(R2)
+	FMOVQ F5, 192(R2)
+	WORD $0x6e25dca5 // fmul v5
+	WORD $0x4e28cd05 // fmla v5
+	WORD $0x6e23dc63 // fmul v3
+	WORD $0x4e26ccc3 // fmla v3
+	WORD $0x4e23d4a3 // fadd v3
+	WORD $0x6e23fca3 // fdiv v3
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4ea0d460 // fsub v0
+	FMOVQ F0, 0(R5)
 	ADD $256, R2
 	ADD $128, R3
 	ADD $32, R4
@@ -4772,41 +4880,41 @@ loop64test:
 	SUBS $2, R6
 	BGE loop64
 	ADD $2, R6
-	FMOVS 96(R0), F0
-	VDUP V0.S[0], V0.S4
 	B loop65test
 
 loop65:
-	FMOVQ 0(R3), F1
-	FMOVQ 64(R3), F2
-	FMOVQ 128(R2), F3
-	FMOVQ 192(R2), F4
-	WORD $0x6e21dc65 // fmul v5
-	WORD $0x6e21dc81 // fmul v1
-	WORD $0x4ea4cc45 // fmls v5
-	WORD $0x4e23cc41 // fmla v1
-	FMOVQ 0(R2), F2
-	FMOVQ 64(R2), F3
-	FMOVS 12(R4), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ 0(R3), F0
+	FMOVQ 64(R3), F1
+	FMOVQ 128(R2), F2
+	FMOVQ 192(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	WORD $0x6e20dc60 // fmul v0
+	WORD $0x4ea3cc24 // fmls v4
+	WORD $0x4e22cc20 // fmla v0
+	FMOVQ 0(R2), F1
+	FMOVQ 64(R2), F2
+	FMOVS 12(R4), F3
+	VDUP V3.S[0], V3.S4
+	VMOV V1.B16, V5.B16
+	WORD $0x4ea0cc65 // fmls v5
 	VMOV V2.B16, V6.B16
-	WORD $0x4ea1cc86 // fmls v6
-	VMOV V3.B16, V7.B16
-	WORD $0x4e25cc87 // fmla v7
-	WORD $0x4ea3cc85 // fmls v5
-	WORD $0x4e22cc81 // fmla v1
-	FMOVQ F6, 0(R2)
-	FMOVQ F7, 64(R2)
-	FMOVQ F5, 128(R2)
-	FMOVQ F1, 192(R2)
-	WORD $0x6e21dc21 // fmul v1
-	WORD $0x4e25cca1 // fmla v1
-	WORD $0x6e27dce7 // fmul v7
-	WORD $0x4e26ccc7 // fmla v7
-	WORD $0x4e27d427 // fadd v7
-	WORD $0x6e27fc27 // fdiv v7
-	WORD $0x4ea0d4e7 // fsub v7
-	FMOVQ F7, 0(R5)
+	WORD $0x4e24cc66 // fmla v6
+	WORD $0x4ea2cc64 // fmls v4
+	WORD $0x4e21cc60 // fmla v0
+	FMOVQ F5, 0(R2)
+	FMOVQ F6, 64(R2)
+	FMOVQ F4, 128(R2)
+	FMOVQ F0, 192(R2)
+	WORD $0x6e20dc00 // fmul v0
+	WORD $0x4e24cc80 // fmla v0
+	WORD $0x6e26dcc6 // fmul v6
+	WORD $0x4e25cca6 // fmla v6
+	WORD $0x4e26d406 // fadd v6
+	WORD $0x6e26fc06 // fdiv v6
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4ea0d4c0 // fsub v0
+	FMOVQ F0, 0(R5)
 	ADD $256, R2
 	ADD $128, R3
 	ADD $32, R4
@@ -4855,70 +4963,66 @@ loop66:
 	VDUP V3.S[0], V3.S4
 	FMOVS 8(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 12(R2), F5
+	FMOVS 96(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 16(R2), F6
+	FMOVS 12(R2), F6
 	VDUP V6.S[0], V6.S4
-	FMOVS 96(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 20(R2), F8
-	VDUP V8.S[0], V8.S4
 	B loop67test
 
 loop67:
-	FMOVQ 0(R4), F9
-	FMOVQ 64(R4), F10
-	WORD $0x6e22dd2b // fmul v11
-	WORD $0x4e23cd4b // fmla v11
-	WORD $0x6e24dd29 // fmul v9
-	WORD $0x4e25cd49 // fmla v9
+	FMOVQ 0(R4), F7
+	FMOVQ 64(R4), F8
+	WORD $0x4ea8d4e9 // fsub v9
+	WORD $0x6e22dd29 // fmul v9
+	WORD $0x4e28d4e8 // fadd v8
+	WORD $0x6e23dd08 // fmul v8
 	MOVW 0(R5), R2
 	ADD R2, R6, R15
-	FMOVQ 0(R15), F10
+	FMOVQ 0(R15), F7
 	ADD R2, R7, R15
-	FMOVQ 0(R15), F12
-	FMOVQ 0(R8), F13
-	WORD $0x6e26ddad // fmul v13
-	FMOVQ 0(R9), F14
-	WORD $0x6e26ddce // fmul v14
-	WORD $0x4e2cd54f // fadd v15
-	WORD $0x6e2cdd90 // fmul v16
-	WORD $0x4e2acd50 // fmla v16
-	WORD $0x4eb0d4f0 // fsub v16
-	FMOVS 12(R5), F17
-	VDUP V17.S[0], V17.S4
-	WORD $0x6e31de11 // fmul v17
-	WORD $0x6e28de31 // fmul v17
-	WORD $0x4eafcd71 // fmls v17
-	WORD $0x4e31d400 // fadd v0
-	WORD $0x6e2cddcc // fmul v12
-	WORD $0x4e2acdac // fmla v12
-	WORD $0x6e2fdd2f // fmul v15
-	WORD $0x4e27cd8f // fmla v15
-	WORD $0x4eafd421 // fsub v1
+	FMOVQ 0(R15), F10
+	FMOVQ 0(R8), F11
+	WORD $0x6e24dd6b // fmul v11
+	FMOVQ 0(R9), F12
+	WORD $0x6e24dd8c // fmul v12
+	WORD $0x4e2ad4ed // fadd v13
+	WORD $0x6e2add4e // fmul v14
+	WORD $0x4e27ccee // fmla v14
+	WORD $0x4eaed4ae // fsub v14
+	FMOVS 12(R5), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fddcf // fmul v15
+	WORD $0x6e26ddef // fmul v15
+	WORD $0x4eadcd2f // fmls v15
+	WORD $0x4e2fd400 // fadd v0
+	WORD $0x6e2add8a // fmul v10
+	WORD $0x4e27cd6a // fmla v10
+	WORD $0x6e2ddd0d // fmul v13
+	WORD $0x4e25cd4d // fmla v13
+	WORD $0x4eadd421 // fsub v1
 	MOVW 4(R5), R2
-	FMOVS 8(R5), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x4e2dd52d // fadd v13
-	WORD $0x4e2ed52e // fadd v14
+	FMOVS 8(R5), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e2bd50b // fadd v11
+	WORD $0x4e2cd50c // fadd v12
 	ADD R2, R3, R15
-	FMOVQ 0(R15), F9
-	WORD $0x4e2a1d29 // and v9
-	WORD $0x4e2bd52b // fadd v11
+	FMOVQ 0(R15), F8
+	WORD $0x4e271d08 // and v8
+	WORD $0x4e29d509 // fadd v9
 	ADD R2, R3, R15
-	FMOVQ F11, 0(R15)
+	FMOVQ F9, 0(R15)
 	ADD R2, R3, R15
-	FMOVQ 64(R15), F9
-	WORD $0x4e2a1d29 // and v9
-	WORD $0x4e2dd52d // fadd v13
+	FMOVQ 64(R15), F8
+	WORD $0x4e271d08 // and v8
+	WORD $0x4e2bd50b // fadd v11
 	ADD R2, R3, R15
-	FMOVQ F13, 64(R15)
+	FMOVQ F11, 64(R15)
 	ADD R2, R3, R15
-	FMOVQ 128(R15), F9
-	WORD $0x4e2a1d2a // and v10
-	WORD $0x4e2ed54e // fadd v14
+	FMOVQ 128(R15), F8
+	WORD $0x4e271d07 // and v7
+	WORD $0x4e2cd4ec // fadd v12
 	ADD R2, R3, R15
-	FMOVQ F14, 128(R15)
+	FMOVQ F12, 128(R15)
 	ADD $128, R4
 	ADD $16, R5
 	ADD $64, R8
@@ -4961,485 +5065,587 @@ loop68:
 	VDUP V1.S[0], V1.S4
 	MOVD spins_base+0(FP), R3
 	ADD R1, R3
-	MOVD drives_base+32(FP), R4
+	MOVD next_base+56(FP), R4
 	ADD R1, R4
-	MOVD fields_base+80(FP), R5
+	MOVD spins_len+8(FP), R5
+	FMOVS 56(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop69test
+
+loop69:
+	FMOVQ 0(R3), F4
+	FMOVQ 64(R3), F5
+	FMOVQ 128(R3), F6
+	FMOVQ 192(R3), F7
+	WORD $0x6e25dca8 // fmul v8
+	FMOVQ 256(R3), F9
+	FMOVQ 320(R3), F10
+	FMOVQ 384(R3), F11
+	FMOVQ 448(R3), F12
+	WORD $0x6e2add4d // fmul v13
+	WORD $0x4e24cc88 // fmla v8
+	WORD $0x4e29cd2d // fmla v13
+	WORD $0x6e27dcee // fmul v14
+	WORD $0x6e2cdd8f // fmul v15
+	WORD $0x4e26ccce // fmla v14
+	WORD $0x4e2bcd6f // fmla v15
+	WORD $0x4eaed510 // fsub v16
+	WORD $0x4eafd5b1 // fsub v17
+	WORD $0x4f210610 // sshr v16
+	WORD $0x4f210631 // sshr v17
+	WORD $0x4e221e12 // and v18
+	WORD $0x4e221e33 // and v19
+	FMOVQ F18, 0(R4)
+	FMOVQ F19, 192(R4)
+	VMOV V16.B16, V20.B16
+	WORD $0x6e641cd4 // bsl v20
+	VMOV V17.B16, V21.B16
+	WORD $0x6e691d75 // bsl v21
+	WORD $0x6e651cf0 // bsl v16
+	WORD $0x6e6a1d91 // bsl v17
+	FMOVQ F20, 0(R3)
+	FMOVQ F21, 256(R3)
+	FMOVQ F16, 64(R3)
+	FMOVQ F17, 320(R3)
+	WORD $0x6e24dcd0 // fmul v16
+	WORD $0x6e29dd71 // fmul v17
+	WORD $0x6e24dce4 // fmul v4
+	WORD $0x6e29dd89 // fmul v9
+	WORD $0x4e27ccb0 // fmla v16
+	WORD $0x4e2ccd51 // fmla v17
+	WORD $0x4ea6cca4 // fmls v4
+	WORD $0x4eabcd49 // fmls v9
+	WORD $0x6e321c92 // eor v18
+	WORD $0x6e331d33 // eor v19
+	WORD $0x4e2ef50e // fmax v14
+	WORD $0x4e2ff5af // fmax v15
+	WORD $0x6e2efc6e // fdiv v14
+	WORD $0x6e2ffc6f // fdiv v15
+	WORD $0x6e2ede10 // fmul v16
+	WORD $0x6e2fde31 // fmul v17
+	WORD $0x6e2ede4e // fmul v14
+	WORD $0x6e2fde6f // fmul v15
+	FMOVQ F16, 128(R3)
+	FMOVQ F17, 384(R3)
+	FMOVQ F14, 192(R3)
+	FMOVQ F15, 448(R3)
+	ADD $512, R3
+	ADD $384, R4
+
+loop69test:
+	SUBS $2, R5
+	BGE loop69
+	ADD $2, R5
+	B loop70test
+
+loop70:
+	FMOVQ 0(R3), F2
+	FMOVQ 64(R3), F3
+	FMOVQ 128(R3), F4
+	FMOVQ 192(R3), F5
+	WORD $0x6e23dc66 // fmul v6
+	WORD $0x4e22cc46 // fmla v6
+	WORD $0x6e25dca7 // fmul v7
+	WORD $0x4e24cc87 // fmla v7
+	WORD $0x4ea7d4c8 // fsub v8
+	WORD $0x4f210508 // sshr v8
+	FMOVS 56(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e291d09 // and v9
+	FMOVQ F9, 0(R4)
+	VMOV V8.B16, V10.B16
+	WORD $0x6e621c8a // bsl v10
+	WORD $0x6e631ca8 // bsl v8
+	FMOVQ F10, 0(R3)
+	FMOVQ F8, 64(R3)
+	WORD $0x6e22dc88 // fmul v8
+	WORD $0x6e22dca2 // fmul v2
+	WORD $0x4e25cc68 // fmla v8
+	WORD $0x4ea4cc62 // fmls v2
+	WORD $0x6e291c49 // eor v9
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e27f4c7 // fmax v7
+	WORD $0x6e27fc47 // fdiv v7
+	WORD $0x6e27dd08 // fmul v8
+	WORD $0x6e27dd27 // fmul v7
+	FMOVQ F8, 128(R3)
+	FMOVQ F7, 192(R3)
+	ADD $256, R3
+	ADD $192, R4
+
+loop70test:
+	SUBS $1, R5
+	BGE loop70
+	ADD $1, R5
+	MOVD drives_base+32(FP), R3
+	ADD R1, R3
+	MOVD fields_base+80(FP), R4
+	MOVD spins_base+0(FP), R5
+	ADD R1, R5
 	MOVD next_base+56(FP), R6
 	ADD R1, R6
 	MOVD spins_len+8(FP), R7
 	FMOVS 56(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 20(R0), F3
+	FMOVS 0(R2), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R2), F4
+	FMOVS 96(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 96(R0), F5
+	FMOVS 4(R2), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 4(R2), F6
-	VDUP V6.S[0], V6.S4
-	B loop69test
+	B loop71test
 
-loop69:
-	FMOVQ 0(R3), F7
-	FMOVQ 64(R3), F8
-	FMOVQ 128(R3), F9
-	FMOVQ 192(R3), F10
-	WORD $0x6e28dd0b // fmul v11
-	FMOVQ 256(R3), F12
-	FMOVQ 320(R3), F13
-	FMOVQ 384(R3), F14
-	FMOVQ 448(R3), F15
-	WORD $0x6e2dddb0 // fmul v16
-	WORD $0x4e27cceb // fmla v11
-	WORD $0x4e2ccd90 // fmla v16
-	WORD $0x6e2add51 // fmul v17
-	WORD $0x6e2fddf2 // fmul v18
-	WORD $0x4e29cd31 // fmla v17
-	WORD $0x4e2ecdd2 // fmla v18
-	WORD $0x4eb1d573 // fsub v19
-	WORD $0x4eb2d614 // fsub v20
-	WORD $0x4e221e73 // and v19
-	WORD $0x4e221e94 // and v20
-	WORD $0x4e31f571 // fmax v17
-	WORD $0x4e32f612 // fmax v18
-	WORD $0x6e31fc71 // fdiv v17
-	WORD $0x6e32fc72 // fdiv v18
-	WORD $0x6e27dd2b // fmul v11
-	WORD $0x6e2cddd0 // fmul v16
-	WORD $0x6e27dd47 // fmul v7
-	WORD $0x6e2cddec // fmul v12
-	WORD $0x4e2acd0b // fmla v11
-	WORD $0x4e2fcdb0 // fmla v16
-	WORD $0x4ea9cd07 // fmls v7
-	WORD $0x4eaecdac // fmls v12
-	WORD $0x6e31dd6b // fmul v11
-	WORD $0x6e32de10 // fmul v16
-	WORD $0x6e31dcf1 // fmul v17
-	WORD $0x6e32dd92 // fmul v18
-	WORD $0x6e331e31 // eor v17
-	WORD $0x6e341e52 // eor v18
-	FMOVQ 0(R4), F7
-	FMOVQ 64(R4), F8
-	FMOVS 0(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4e29d509 // fadd v9
-	FMOVQ 576(R4), F8
-	FMOVQ 640(R4), F10
-	FMOVS 12(R5), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e2cd54c // fadd v12
-	FMOVQ 192(R4), F10
-	FMOVQ 256(R4), F13
-	FMOVS 4(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed5ae // fadd v14
-	FMOVQ 768(R4), F13
-	FMOVQ 832(R4), F15
-	FMOVS 16(R5), F21
-	VDUP V21.S[0], V21.S4
-	WORD $0x4e35d5f5 // fadd v21
-	WORD $0x6e331d4a // eor v10
-	WORD $0x6e341dad // eor v13
-	WORD $0x6e331dce // eor v14
-	WORD $0x6e341eb5 // eor v21
-	WORD $0x4e2ed4ef // fadd v15
-	WORD $0x4e35d516 // fadd v22
-	WORD $0x4eaad537 // fsub v23
-	WORD $0x4eadd598 // fsub v24
-	WORD $0x4ea7d5c7 // fsub v7
-	WORD $0x4ea8d6a8 // fsub v8
-	WORD $0x4e2ad52a // fadd v10
-	WORD $0x4e2dd58d // fadd v13
-	WORD $0x6e221d4a // eor v10
-	WORD $0x6e221dad // eor v13
-	WORD $0x6e27dd69 // fmul v9
-	WORD $0x6e28de0c // fmul v12
-	WORD $0x6e27de27 // fmul v7
-	WORD $0x6e28de48 // fmul v8
-	WORD $0x4eb1cd49 // fmls v9
-	WORD $0x4eb2cdac // fmls v12
-	WORD $0x4e2bcd47 // fmla v7
-	WORD $0x4e30cda8 // fmla v8
-	FMOVQ 384(R4), F10
-	FMOVQ 448(R4), F13
-	FMOVS 8(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed5ae // fadd v14
-	FMOVQ 960(R4), F13
-	FMOVQ 1024(R4), F21
-	FMOVS 20(R5), F25
-	VDUP V25.S[0], V25.S4
-	WORD $0x4e39d6b9 // fadd v25
-	WORD $0x6e331d4a // eor v10
-	WORD $0x6e341dad // eor v13
-	WORD $0x6e331dce // eor v14
-	WORD $0x6e341f39 // eor v25
-	WORD $0x4e29d549 // fadd v9
-	WORD $0x4e2cd5ac // fadd v12
-	WORD $0x4e27d5c7 // fadd v7
-	WORD $0x4e28d728 // fadd v8
-	WORD $0x4e24cd20 // fmla v0
-	WORD $0x4e24cce1 // fmla v1
-	WORD $0x4e29d549 // fadd v9
-	WORD $0x4e27d5c7 // fadd v7
-	WORD $0x4e29cd6f // fmla v15
-	WORD $0x4e29ce37 // fmla v23
-	WORD $0x4eb1ccef // fmls v15
-	WORD $0x4e2bccf7 // fmla v23
-	VMOV V11.B16, V7.B16
-	WORD $0x4e25cde7 // fmla v7
-	VMOV V17.B16, V9.B16
-	WORD $0x4e25cee9 // fmla v9
-	WORD $0x4e24cdeb // fmla v11
-	WORD $0x4e24cef1 // fmla v17
-	FMOVQ 0(R4), F10
-	FMOVQ 128(R4), F14
-	FMOVS 0(R5), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4e2fd5cf // fadd v15
-	FMOVQ 192(R4), F14
-	FMOVQ 320(R4), F21
-	FMOVS 4(R5), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6b7 // fadd v23
-	WORD $0x6e331dce // eor v14
-	WORD $0x6e331ef7 // eor v23
-	WORD $0x4e37d555 // fadd v21
-	WORD $0x4eaed5fa // fsub v26
-	WORD $0x4eaad6ea // fsub v10
-	WORD $0x4e2ed5ee // fadd v14
-	WORD $0x6e221dce // eor v14
-	WORD $0x6e2adcef // fmul v15
-	WORD $0x6e2add2a // fmul v10
-	WORD $0x4ea9cdcf // fmls v15
-	WORD $0x4e27cdca // fmla v10
-	FMOVQ 384(R4), F14
-	FMOVQ 512(R4), F23
-	FMOVS 8(R5), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd6fb // fadd v27
-	WORD $0x6e331dce // eor v14
-	WORD $0x6e331f7b // eor v27
-	WORD $0x4e2fd5cf // fadd v15
-	WORD $0x4e2ad76a // fadd v10
-	WORD $0x4e26cde0 // fmla v0
-	WORD $0x4e24cd80 // fmla v0
-	WORD $0x4e26cd41 // fmla v1
-	WORD $0x4e24cd01 // fmla v1
-	WORD $0x4e2fd5cf // fadd v15
-	WORD $0x4e2cd5ac // fadd v12
-	WORD $0x4e2ad76a // fadd v10
-	WORD $0x4e28d728 // fadd v8
-	WORD $0x4e2fccf5 // fmla v21
-	WORD $0x4e2cce16 // fmla v22
-	WORD $0x4e2fcd3a // fmla v26
-	WORD $0x4e2cce58 // fmla v24
-	WORD $0x4ea9cd55 // fmls v21
-	WORD $0x4eb2cd16 // fmls v22
-	WORD $0x4e27cd5a // fmla v26
-	WORD $0x4e30cd18 // fmla v24
-	WORD $0x4e26ceab // fmla v11
-	VMOV V16.B16, V7.B16
-	WORD $0x4e25cec7 // fmla v7
-	WORD $0x4e26cf51 // fmla v17
-	VMOV V18.B16, V8.B16
-	WORD $0x4e25cf08 // fmla v8
-	WORD $0x4f210669 // sshr v9
-	WORD $0x4e24ced0 // fmla v16
-	FMOVQ 128(R3), F10
-	FMOVQ 192(R3), F12
-	FMOVQ 0(R3), F13
-	FMOVQ 64(R3), F14
-	VMOV V9.B16, V31.B16
-	WORD $0x6e6d1d5f // bsl v31
-	VMOV V31.B16, V13.B16
-	WORD $0x4e24cf12 // fmla v18
-	VMOV V9.B16, V31.B16
-	WORD $0x6e6e1d9f // bsl v31
-	VMOV V31.B16, V14.B16
-	FMOVQ 576(R4), F10
-	FMOVQ 704(R4), F12
-	FMOVS 12(R5), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4e2fd58f // fadd v15
-	WORD $0x6e2ddd6c // fmul v12
-	FMOVQ 768(R4), F21
-	FMOVQ 896(R4), F22
-	FMOVS 16(R5), F23
-	VDUP V23.S[0], V23.S4
-	WORD $0x4e37d6d7 // fadd v23
-	WORD $0x6e2dde36 // fmul v22
-	WORD $0x6e341eb5 // eor v21
-	WORD $0x4eb1cdcc // fmls v12
-	WORD $0x6e341ef7 // eor v23
-	WORD $0x4e2bcdd6 // fmla v22
-	WORD $0x4e37d558 // fadd v24
-	VMOV V9.B16, V25.B16
-	WORD $0x6e6d1d99 // bsl v25
-	WORD $0x4eb5d5fa // fsub v26
-	VMOV V9.B16, V27.B16
-	WORD $0x6e6e1edb // bsl v27
-	WORD $0x4eaad6ea // fsub v10
-	FMOVQ F25, 0(R3)
-	WORD $0x4e35d5f5 // fadd v21
-	FMOVQ F27, 64(R3)
-	WORD $0x6e221eb5 // eor v21
-	VMOV V9.B16, V31.B16
-	WORD $0x6e6c1dbf // bsl v31
-	VMOV V31.B16, V12.B16
-	WORD $0x6e2adced // fmul v13
-	WORD $0x6e761dc9 // bsl v9
-	WORD $0x6e2add0a // fmul v10
-	FMOVQ F12, 128(R3)
-	WORD $0x4ea8cead // fmls v13
-	FMOVQ F9, 192(R3)
-	WORD $0x4e27ceaa // fmla v10
-	WORD $0x6e31de29 // fmul v9
-	FMOVQ 960(R4), F12
-	FMOVQ 1088(R4), F14
-	FMOVS 20(R5), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x4e2fd5cf // fadd v15
-	WORD $0x4e2bcd69 // fmla v9
-	WORD $0x6e341d8c // eor v12
-	WORD $0x4e23d529 // fadd v9
-	WORD $0x6e341def // eor v15
-	WORD $0x6e29fc69 // fdiv v9
-	WORD $0x4e2dd58d // fadd v13
-	WORD $0x4ea9d4ae // fsub v14
-	WORD $0x4e2ad5ea // fadd v10
-	WORD $0x6e331dce // eor v14
-	WORD $0x4e26cda0 // fmla v0
-	FMOVQ F14, 128(R6)
-	WORD $0x4e26cd41 // fmla v1
-	WORD $0x6e29dd6b // fmul v11
-	WORD $0x4e2dd58d // fadd v13
-	FMOVQ F11, 0(R6)
-	WORD $0x4e2ad5ea // fadd v10
-	WORD $0x6e29de29 // fmul v9
-	WORD $0x4e2dccf8 // fmla v24
-	WORD $0x6e331d33 // eor v19
-	WORD $0x4e2dcd1a // fmla v26
-	WORD $0x6e221e73 // eor v19
-	WORD $0x4ea8cd58 // fmls v24
-	FMOVQ F19, 64(R6)
-	WORD $0x4e27cd5a // fmla v26
-	WORD $0x4e26cf10 // fmla v16
-	WORD $0x4e26cf52 // fmla v18
-	WORD $0x4f210687 // sshr v7
-	FMOVQ 384(R3), F8
-	FMOVQ 448(R3), F9
-	FMOVQ 256(R3), F10
-	FMOVQ 320(R3), F11
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6a1d1f // bsl v31
-	VMOV V31.B16, V10.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6b1d3f // bsl v31
-	VMOV V31.B16, V11.B16
-	WORD $0x6e2ade08 // fmul v8
-	WORD $0x6e2ade49 // fmul v9
-	WORD $0x4eb2cd68 // fmls v8
-	WORD $0x4e30cd69 // fmla v9
-	VMOV V7.B16, V12.B16
-	WORD $0x6e6a1d0c // bsl v12
-	VMOV V7.B16, V13.B16
-	WORD $0x6e6b1d2d // bsl v13
-	FMOVQ F12, 256(R3)
-	FMOVQ F13, 320(R3)
-	VMOV V7.B16, V31.B16
-	WORD $0x6e681d5f // bsl v31
-	VMOV V31.B16, V8.B16
-	WORD $0x6e691d67 // bsl v7
-	FMOVQ F8, 384(R3)
-	FMOVQ F7, 448(R3)
-	WORD $0x6e32de47 // fmul v7
-	WORD $0x4e30ce07 // fmla v7
-	WORD $0x4e23d4e7 // fadd v7
-	WORD $0x6e27fc67 // fdiv v7
-	WORD $0x4ea7d4a8 // fsub v8
-	WORD $0x6e341d08 // eor v8
-	FMOVQ F8, 320(R6)
-	WORD $0x6e27de10 // fmul v16
-	FMOVQ F16, 192(R6)
-	WORD $0x6e27de47 // fmul v7
-	WORD $0x6e341cf4 // eor v20
-	WORD $0x6e221e94 // eor v20
-	FMOVQ F20, 256(R6)
-	ADD $512, R3
-	ADD $1152, R4
-	ADD $24, R5
-	ADD $384, R6
-
-loop69test:
-	SUBS $2, R7
-	BGE loop69
-	ADD $2, R7
-	FMOVS 56(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 20(R0), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 0(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 96(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 4(R2), F6
-	VDUP V6.S[0], V6.S4
-	B loop70test
-
-loop70:
-	FMOVQ 0(R3), F7
-	FMOVQ 64(R3), F8
-	FMOVQ 128(R3), F9
-	FMOVQ 192(R3), F10
-	WORD $0x6e28dd0b // fmul v11
-	WORD $0x4e27cceb // fmla v11
-	WORD $0x6e2add4c // fmul v12
-	WORD $0x4e29cd2c // fmla v12
-	WORD $0x4eacd56d // fsub v13
-	WORD $0x4e221dad // and v13
-	WORD $0x4e2cf56c // fmax v12
-	WORD $0x6e2cfc6c // fdiv v12
-	WORD $0x6e27dd2b // fmul v11
-	WORD $0x6e27dd47 // fmul v7
-	WORD $0x4e2acd0b // fmla v11
-	WORD $0x4ea9cd07 // fmls v7
-	WORD $0x6e2cdd6b // fmul v11
-	WORD $0x6e2cdcec // fmul v12
-	WORD $0x6e2d1d8c // eor v12
-	FMOVQ 0(R4), F7
-	FMOVQ 64(R4), F8
-	FMOVS 0(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x4e29d509 // fadd v9
-	FMOVQ 192(R4), F8
-	FMOVQ 256(R4), F10
-	FMOVS 4(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed54e // fadd v14
-	WORD $0x6e2d1d08 // eor v8
-	WORD $0x6e2d1dce // eor v14
-	WORD $0x4e2ed4ea // fadd v10
-	WORD $0x4ea8d52f // fsub v15
-	WORD $0x4ea7d5c7 // fsub v7
-	WORD $0x4e28d528 // fadd v8
-	WORD $0x6e221d08 // eor v8
-	WORD $0x6e27dd69 // fmul v9
-	WORD $0x6e27dd87 // fmul v7
-	WORD $0x4eaccd09 // fmls v9
-	WORD $0x4e2bcd07 // fmla v7
-	FMOVQ 384(R4), F8
-	FMOVQ 448(R4), F14
-	FMOVS 8(R5), F16
-	VDUP V16.S[0], V16.S4
-	WORD $0x4e30d5d0 // fadd v16
-	WORD $0x6e2d1d08 // eor v8
-	WORD $0x6e2d1e10 // eor v16
-	WORD $0x4e29d509 // fadd v9
-	WORD $0x4e27d607 // fadd v7
-	WORD $0x4e24cd20 // fmla v0
-	WORD $0x4e24cce1 // fmla v1
-	WORD $0x4e29d509 // fadd v9
-	WORD $0x4e27d607 // fadd v7
-	WORD $0x4e29cd6a // fmla v10
-	WORD $0x4e29cd8f // fmla v15
-	WORD $0x4eacccea // fmls v10
-	WORD $0x4e2bccef // fmla v15
-	VMOV V11.B16, V7.B16
-	WORD $0x4e25cd47 // fmla v7
-	VMOV V12.B16, V8.B16
-	WORD $0x4e25cde8 // fmla v8
-	WORD $0x4e24cd4b // fmla v11
-	WORD $0x4e24cdec // fmla v12
-	FMOVQ 0(R4), F9
-	FMOVQ 128(R4), F10
-	FMOVS 0(R5), F14
-	VDUP V14.S[0], V14.S4
-	WORD $0x4e2ed54e // fadd v14
-	FMOVQ 192(R4), F10
-	FMOVQ 320(R4), F15
-	FMOVS 4(R5), F16
+loop71:
+	FMOVQ 128(R5), F6
+	FMOVQ 192(R5), F7
+	FMOVQ 0(R6), F8
+	FMOVQ 0(R3), F9
+	FMOVQ 64(R3), F10
+	FMOVS 0(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd54b // fadd v11
+	FMOVQ 384(R5), F10
+	FMOVQ 448(R5), F12
+	FMOVQ 192(R6), F13
+	FMOVQ 576(R3), F14
+	FMOVQ 640(R3), F15
+	FMOVS 12(R4), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x4e30d5f0 // fadd v16
-	WORD $0x6e2d1d4a // eor v10
-	WORD $0x6e2d1e10 // eor v16
-	WORD $0x4e30d52f // fadd v15
-	WORD $0x4eaad5d1 // fsub v17
-	WORD $0x4ea9d609 // fsub v9
-	WORD $0x4e2ad5ca // fadd v10
-	WORD $0x6e221d4a // eor v10
-	WORD $0x6e29dcee // fmul v14
-	WORD $0x6e29dd09 // fmul v9
-	WORD $0x4ea8cd4e // fmls v14
-	WORD $0x4e27cd49 // fmla v9
-	FMOVQ 384(R4), F10
-	FMOVQ 512(R4), F16
-	FMOVS 8(R5), F18
+	FMOVQ 192(R3), F15
+	FMOVQ 256(R3), F17
+	FMOVS 4(R4), F18
 	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d612 // fadd v18
-	WORD $0x6e2d1d4a // eor v10
-	WORD $0x6e2d1e52 // eor v18
-	WORD $0x4e2ed54e // fadd v14
+	WORD $0x4e32d632 // fadd v18
+	FMOVQ 768(R3), F17
+	FMOVQ 832(R3), F19
+	FMOVS 16(R4), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4e34d674 // fadd v20
+	WORD $0x6e281def // eor v15
+	WORD $0x6e2d1e31 // eor v17
+	WORD $0x6e281e52 // eor v18
+	WORD $0x6e2d1e94 // eor v20
+	WORD $0x4e32d533 // fadd v19
+	WORD $0x4e34d5d5 // fadd v21
+	WORD $0x4eafd576 // fsub v22
+	WORD $0x4eb1d617 // fsub v23
+	WORD $0x4ea9d649 // fsub v9
+	WORD $0x4eaed68e // fsub v14
+	WORD $0x4e2fd56f // fadd v15
+	WORD $0x4e31d611 // fadd v17
+	WORD $0x6e221def // eor v15
+	WORD $0x6e221e31 // eor v17
+	WORD $0x6e29dccb // fmul v11
+	WORD $0x6e2edd50 // fmul v16
+	WORD $0x6e29dce9 // fmul v9
+	WORD $0x6e2edd8e // fmul v14
+	WORD $0x4ea7cdeb // fmls v11
+	WORD $0x4eacce30 // fmls v16
+	WORD $0x4e26cde9 // fmla v9
+	WORD $0x4e2ace2e // fmla v14
+	FMOVQ 384(R3), F15
+	FMOVQ 448(R3), F17
+	FMOVS 8(R4), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32d632 // fadd v18
+	FMOVQ 960(R3), F17
+	FMOVQ 1024(R3), F20
+	FMOVS 20(R4), F24
+	VDUP V24.S[0], V24.S4
+	WORD $0x4e38d698 // fadd v24
+	WORD $0x6e281def // eor v15
+	WORD $0x6e2d1e31 // eor v17
+	WORD $0x6e281e52 // eor v18
+	WORD $0x6e2d1f18 // eor v24
+	WORD $0x4e2bd5eb // fadd v11
+	WORD $0x4e30d630 // fadd v16
 	WORD $0x4e29d649 // fadd v9
-	WORD $0x4e26cdc0 // fmla v0
-	WORD $0x4e26cd21 // fmla v1
-	WORD $0x4e2ed54e // fadd v14
+	WORD $0x4e2ed70e // fadd v14
+	WORD $0x4e23cd60 // fmla v0
+	WORD $0x4e23cd21 // fmla v1
+	WORD $0x4e2bd5eb // fadd v11
 	WORD $0x4e29d649 // fadd v9
-	WORD $0x4e2eccef // fmla v15
-	WORD $0x4e2ecd11 // fmla v17
-	WORD $0x4ea8cd2f // fmls v15
-	WORD $0x4e27cd31 // fmla v17
-	WORD $0x4e26cdeb // fmla v11
-	WORD $0x4e26ce2c // fmla v12
-	WORD $0x4f2105a7 // sshr v7
+	WORD $0x4e2bccd3 // fmla v19
+	WORD $0x4e2bccf6 // fmla v22
+	WORD $0x4ea7cd33 // fmls v19
+	WORD $0x4e26cd36 // fmla v22
+	VMOV V6.B16, V9.B16
+	WORD $0x4e24ce69 // fmla v9
+	VMOV V7.B16, V11.B16
+	WORD $0x4e24cecb // fmla v11
+	WORD $0x4e23ce66 // fmla v6
+	WORD $0x4e23cec7 // fmla v7
+	FMOVQ 0(R3), F15
+	FMOVQ 128(R3), F18
+	FMOVS 0(R4), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33d653 // fadd v19
+	FMOVQ 192(R3), F18
+	FMOVQ 320(R3), F20
+	FMOVS 4(R4), F22
+	VDUP V22.S[0], V22.S4
+	WORD $0x4e36d696 // fadd v22
+	WORD $0x6e281e52 // eor v18
+	WORD $0x6e281ed6 // eor v22
+	WORD $0x4e36d5f4 // fadd v20
+	WORD $0x4eb2d679 // fsub v25
+	WORD $0x4eafd6cf // fsub v15
+	WORD $0x4e32d672 // fadd v18
+	WORD $0x6e221e52 // eor v18
+	WORD $0x6e2fdd33 // fmul v19
+	WORD $0x6e2fdd6f // fmul v15
+	WORD $0x4eabce53 // fmls v19
+	WORD $0x4e29ce4f // fmla v15
+	FMOVQ 384(R3), F18
+	FMOVQ 512(R3), F22
+	FMOVS 8(R4), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad6da // fadd v26
+	WORD $0x6e281e52 // eor v18
+	WORD $0x6e281f48 // eor v8
+	WORD $0x4e33d653 // fadd v19
+	WORD $0x4e2fd50f // fadd v15
+	WORD $0x4e25ce60 // fmla v0
+	WORD $0x4e23ce00 // fmla v0
+	WORD $0x4e25cde1 // fmla v1
+	WORD $0x4e23cdc1 // fmla v1
+	WORD $0x4e33d653 // fadd v19
+	WORD $0x4e30d630 // fadd v16
+	WORD $0x4e2fd50f // fadd v15
+	WORD $0x4e2ed70e // fadd v14
+	WORD $0x4e33cd34 // fmla v20
+	WORD $0x4e30cd55 // fmla v21
+	WORD $0x4e33cd79 // fmla v25
+	WORD $0x4e30cd97 // fmla v23
+	WORD $0x4eabcdf4 // fmls v20
+	WORD $0x4eaccdd5 // fmls v21
+	WORD $0x4e29cdf9 // fmla v25
+	WORD $0x4e2acdd7 // fmla v23
+	WORD $0x4e25ce86 // fmla v6
+	VMOV V10.B16, V8.B16
+	WORD $0x4e24cea8 // fmla v8
+	WORD $0x4e25cf27 // fmla v7
+	VMOV V12.B16, V9.B16
+	WORD $0x4e24cee9 // fmla v9
+	FMOVQ F6, 128(R5)
+	WORD $0x4e23ceaa // fmla v10
+	FMOVQ F7, 192(R5)
+	WORD $0x4e23ceec // fmla v12
+	FMOVQ 576(R3), F6
+	FMOVQ 704(R3), F7
+	FMOVS 12(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd4eb // fadd v11
+	FMOVQ 768(R3), F7
+	FMOVQ 896(R3), F14
+	FMOVS 16(R4), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x4e2fd5cf // fadd v15
+	WORD $0x6e2d1ce7 // eor v7
+	WORD $0x6e2d1def // eor v15
+	WORD $0x4e2fd4ce // fadd v14
+	WORD $0x4ea7d570 // fsub v16
+	WORD $0x4ea6d5e6 // fsub v6
+	WORD $0x4e27d567 // fadd v7
+	WORD $0x6e221ce7 // eor v7
+	WORD $0x6e26dd0b // fmul v11
+	WORD $0x6e26dd26 // fmul v6
+	WORD $0x4ea9cceb // fmls v11
+	WORD $0x4e28cce6 // fmla v6
+	FMOVQ 960(R3), F7
+	FMOVQ 1088(R3), F15
+	FMOVS 20(R4), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x4e31d5f1 // fadd v17
+	WORD $0x6e2d1ce7 // eor v7
+	WORD $0x6e2d1e2d // eor v13
+	WORD $0x4e2bd4eb // fadd v11
+	WORD $0x4e26d5a6 // fadd v6
+	WORD $0x4e25cd60 // fmla v0
+	WORD $0x4e25ccc1 // fmla v1
+	WORD $0x4e2bd4eb // fadd v11
+	WORD $0x4e26d5a6 // fadd v6
+	WORD $0x4e2bcd0e // fmla v14
+	WORD $0x4e2bcd30 // fmla v16
+	WORD $0x4ea9ccce // fmls v14
+	WORD $0x4e28ccd0 // fmla v16
+	WORD $0x4e25cdca // fmla v10
+	WORD $0x4e25ce0c // fmla v12
+	FMOVQ F10, 384(R5)
+	FMOVQ F12, 448(R5)
+	ADD $1152, R3
+	ADD $24, R4
+	ADD $512, R5
+	ADD $384, R6
+
+loop71test:
+	SUBS $2, R7
+	BGE loop71
+	ADD $2, R7
+	B loop72test
+
+loop72:
+	FMOVQ 128(R5), F2
+	FMOVQ 192(R5), F3
+	FMOVQ 0(R6), F4
+	FMOVQ 0(R3), F5
+	FMOVQ 64(R3), F6
+	FMOVS 0(R4), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27d4c7 // fadd v7
+	FMOVQ 192(R3), F6
+	FMOVQ 256(R3), F8
+	FMOVS 4(R4), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29d509 // fadd v9
+	WORD $0x6e241cc6 // eor v6
+	WORD $0x6e241d29 // eor v9
+	WORD $0x4e29d4a8 // fadd v8
+	WORD $0x4ea6d4ea // fsub v10
+	WORD $0x4ea5d525 // fsub v5
+	WORD $0x4e26d4e6 // fadd v6
+	FMOVS 56(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e271cc7 // eor v7
+	WORD $0x6e25dc46 // fmul v6
+	WORD $0x6e25dc65 // fmul v5
+	WORD $0x4ea3cce6 // fmls v6
+	WORD $0x4e22cce5 // fmla v5
+	FMOVQ 384(R3), F7
+	FMOVQ 448(R3), F9
+	FMOVS 8(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd52b // fadd v11
+	WORD $0x6e241ce7 // eor v7
+	WORD $0x6e241d6b // eor v11
+	WORD $0x4e26d4e6 // fadd v6
+	WORD $0x4e25d565 // fadd v5
+	FMOVS 0(R2), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29ccc0 // fmla v0
+	WORD $0x4e29cca1 // fmla v1
+	WORD $0x4e26d4e6 // fadd v6
+	WORD $0x4e25d565 // fadd v5
+	WORD $0x4e26cc48 // fmla v8
+	WORD $0x4e26cc6a // fmla v10
+	WORD $0x4ea3cca8 // fmls v8
+	WORD $0x4e22ccaa // fmla v10
+	FMOVS 96(R0), F5
+	VDUP V5.S[0], V5.S4
+	VMOV V2.B16, V6.B16
+	WORD $0x4e25cd06 // fmla v6
+	VMOV V3.B16, V31.B16
+	WORD $0x4e25cd5f // fmla v31
+	VMOV V31.B16, V5.B16
+	FMOVS 0(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cd02 // fmla v2
+	WORD $0x4e27cd43 // fmla v3
+	FMOVQ 0(R3), F7
 	FMOVQ 128(R3), F8
-	FMOVQ 192(R3), F9
-	FMOVQ 0(R3), F10
-	FMOVQ 64(R3), F14
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6a1d1f // bsl v31
-	VMOV V31.B16, V10.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6e1d3f // bsl v31
-	VMOV V31.B16, V14.B16
-	WORD $0x6e2add68 // fmul v8
-	WORD $0x6e2add89 // fmul v9
-	WORD $0x4eaccdc8 // fmls v8
-	WORD $0x4e2bcdc9 // fmla v9
-	VMOV V7.B16, V15.B16
-	WORD $0x6e6a1d0f // bsl v15
-	VMOV V7.B16, V16.B16
-	WORD $0x6e6e1d30 // bsl v16
-	FMOVQ F15, 0(R3)
-	FMOVQ F16, 64(R3)
-	VMOV V7.B16, V31.B16
-	WORD $0x6e681d5f // bsl v31
-	VMOV V31.B16, V8.B16
-	WORD $0x6e691dc7 // bsl v7
-	FMOVQ F8, 128(R3)
-	FMOVQ F7, 192(R3)
-	WORD $0x6e2cdd87 // fmul v7
-	WORD $0x4e2bcd67 // fmla v7
-	WORD $0x4e23d4e7 // fadd v7
-	WORD $0x6e27fc67 // fdiv v7
-	WORD $0x4ea7d4a8 // fsub v8
-	WORD $0x6e2d1d08 // eor v8
-	FMOVQ F8, 128(R6)
-	WORD $0x6e27dd6b // fmul v11
-	FMOVQ F11, 0(R6)
-	WORD $0x6e27dd87 // fmul v7
-	WORD $0x6e2d1ced // eor v13
-	WORD $0x6e221dad // eor v13
-	FMOVQ F13, 64(R6)
-	ADD $256, R3
-	ADD $576, R4
-	ADD $12, R5
+	FMOVS 0(R4), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29d509 // fadd v9
+	FMOVQ 192(R3), F8
+	FMOVQ 320(R3), F10
+	FMOVS 4(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd54b // fadd v11
+	WORD $0x6e241d08 // eor v8
+	WORD $0x6e241d6b // eor v11
+	WORD $0x4e2bd4ea // fadd v10
+	WORD $0x4ea8d52c // fsub v12
+	WORD $0x4ea7d567 // fsub v7
+	WORD $0x4e28d528 // fadd v8
+	FMOVS 56(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e291d09 // eor v9
+	WORD $0x6e27dcc8 // fmul v8
+	WORD $0x6e27dca7 // fmul v7
+	WORD $0x4ea5cd28 // fmls v8
+	WORD $0x4e26cd27 // fmla v7
+	FMOVQ 384(R3), F9
+	FMOVQ 512(R3), F11
+	FMOVS 8(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4e2dd56d // fadd v13
+	WORD $0x6e241d29 // eor v9
+	WORD $0x6e241da4 // eor v4
+	WORD $0x4e28d528 // fadd v8
+	WORD $0x4e27d487 // fadd v7
+	FMOVS 4(R2), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bcd00 // fmla v0
+	WORD $0x4e2bcce1 // fmla v1
+	WORD $0x4e28d528 // fadd v8
+	WORD $0x4e27d487 // fadd v7
+	WORD $0x4e28ccca // fmla v10
+	WORD $0x4e28ccac // fmla v12
+	WORD $0x4ea5ccea // fmls v10
+	WORD $0x4e26ccec // fmla v12
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24cd42 // fmla v2
+	WORD $0x4e24cd83 // fmla v3
+	FMOVQ F2, 128(R5)
+	FMOVQ F3, 192(R5)
+	ADD $576, R3
+	ADD $12, R4
+	ADD $256, R5
 	ADD $192, R6
 
-loop70test:
+loop72test:
 	SUBS $1, R7
-	BGE loop70
+	BGE loop72
 	ADD $1, R7
+	MOVD spins_base+0(FP), R2
+	ADD R1, R2
+	MOVD next_base+56(FP), R3
+	ADD R1, R3
+	MOVD spins_len+8(FP), R4
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 96(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 56(R0), F4
+	VDUP V4.S[0], V4.S4
+	B loop73test
+
+loop73:
+	FMOVQ 0(R2), F5
+	FMOVQ 64(R2), F6
+	FMOVQ 128(R2), F7
+	FMOVQ 192(R2), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4f21052a // sshr v10
+	FMOVQ 256(R2), F11
+	FMOVQ 320(R2), F12
+	FMOVQ 384(R2), F13
+	FMOVQ 448(R2), F14
+	FMOVQ 192(R3), F15
+	WORD $0x4f2105f0 // sshr v16
+	WORD $0x6e25dcf1 // fmul v17
+	WORD $0x6e2bddb2 // fmul v18
+	WORD $0x6e25dd13 // fmul v19
+	WORD $0x6e2bddd4 // fmul v20
+	WORD $0x4ea8ccd1 // fmls v17
+	WORD $0x4eaecd92 // fmls v18
+	WORD $0x4e27ccd3 // fmla v19
+	WORD $0x4e2dcd94 // fmla v20
+	VMOV V10.B16, V21.B16
+	WORD $0x6e651e35 // bsl v21
+	VMOV V16.B16, V22.B16
+	WORD $0x6e6b1e56 // bsl v22
+	VMOV V10.B16, V23.B16
+	WORD $0x6e661e77 // bsl v23
+	VMOV V16.B16, V24.B16
+	WORD $0x6e6c1e98 // bsl v24
+	FMOVQ F21, 0(R2)
+	FMOVQ F22, 256(R2)
+	FMOVQ F23, 64(R2)
+	FMOVQ F24, 320(R2)
+	VMOV V10.B16, V31.B16
+	WORD $0x6e711cbf // bsl v31
+	VMOV V31.B16, V17.B16
+	VMOV V16.B16, V31.B16
+	WORD $0x6e721d7f // bsl v31
+	VMOV V31.B16, V18.B16
+	WORD $0x6e731cca // bsl v10
+	WORD $0x6e741d90 // bsl v16
+	FMOVQ F17, 128(R2)
+	FMOVQ F18, 384(R2)
+	FMOVQ F10, 192(R2)
+	FMOVQ F16, 448(R2)
+	WORD $0x6e28dd05 // fmul v5
+	WORD $0x6e2eddc6 // fmul v6
+	WORD $0x4e27cce5 // fmla v5
+	WORD $0x4e2dcda6 // fmla v6
+	WORD $0x4e22d4a5 // fadd v5
+	WORD $0x4e22d4c6 // fadd v6
+	WORD $0x6e25fc45 // fdiv v5
+	WORD $0x6e26fc46 // fdiv v6
+	WORD $0x4ea5d46a // fsub v10
+	WORD $0x4ea6d46b // fsub v11
+	WORD $0x6e291d4a // eor v10
+	WORD $0x6e2f1d6b // eor v11
+	FMOVQ F10, 128(R3)
+	FMOVQ F11, 320(R3)
+	WORD $0x6e25dce7 // fmul v7
+	WORD $0x6e26ddad // fmul v13
+	FMOVQ F7, 0(R3)
+	FMOVQ F13, 192(R3)
+	WORD $0x6e25dd05 // fmul v5
+	WORD $0x6e26ddc6 // fmul v6
+	WORD $0x6e291ca9 // eor v9
+	WORD $0x6e2f1ccf // eor v15
+	WORD $0x6e241d29 // eor v9
+	WORD $0x6e241def // eor v15
+	FMOVQ F9, 64(R3)
+	FMOVQ F15, 256(R3)
+	ADD $512, R2
+	ADD $384, R3
+
+loop73test:
+	SUBS $2, R4
+	BGE loop73
+	ADD $2, R4
+	B loop74test
+
+loop74:
+	FMOVQ 0(R2), F2
+	FMOVQ 64(R2), F3
+	FMOVQ 128(R2), F4
+	FMOVQ 192(R2), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4f2104c7 // sshr v7
+	WORD $0x6e22dc88 // fmul v8
+	WORD $0x6e22dca9 // fmul v9
+	WORD $0x4ea5cc68 // fmls v8
+	WORD $0x4e24cc69 // fmla v9
+	VMOV V7.B16, V10.B16
+	WORD $0x6e621d0a // bsl v10
+	VMOV V7.B16, V11.B16
+	WORD $0x6e631d2b // bsl v11
+	FMOVQ F10, 0(R2)
+	FMOVQ F11, 64(R2)
+	VMOV V7.B16, V31.B16
+	WORD $0x6e681c5f // bsl v31
+	VMOV V31.B16, V8.B16
+	WORD $0x6e691c67 // bsl v7
+	FMOVQ F8, 128(R2)
+	FMOVQ F7, 192(R2)
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e25dca3 // fmul v3
+	WORD $0x4e24cc83 // fmla v3
+	FMOVS 20(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27d467 // fadd v7
+	WORD $0x6e27fc47 // fdiv v7
+	FMOVS 96(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea7d442 // fsub v2
+	WORD $0x6e261c42 // eor v2
+	FMOVQ F2, 128(R3)
+	WORD $0x6e27dc84 // fmul v4
+	FMOVQ F4, 0(R3)
+	WORD $0x6e27dca7 // fmul v7
+	WORD $0x6e261ce6 // eor v6
+	FMOVS 56(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e221cc2 // eor v2
+	FMOVQ F2, 64(R3)
+	ADD $256, R2
+	ADD $192, R3
+
+loop74test:
+	SUBS $1, R4
+	BGE loop74
+	ADD $1, R4
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	FMOVS 212(R0), F2
@@ -5463,9 +5669,9 @@ loop68test:
 TEXT ·heunAlongZNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop71test
+	B loop75test
 
-loop71:
+loop75:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -5473,395 +5679,487 @@ loop71:
 	VDUP V1.S[0], V1.S4
 	MOVD spins_base+0(FP), R3
 	ADD R1, R3
-	MOVD drives_base+32(FP), R4
+	MOVD next_base+56(FP), R4
 	ADD R1, R4
-	MOVD fields_base+80(FP), R5
+	MOVD spins_len+8(FP), R5
+	FMOVS 56(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop76test
+
+loop76:
+	FMOVQ 0(R3), F4
+	FMOVQ 64(R3), F5
+	FMOVQ 128(R3), F6
+	FMOVQ 192(R3), F7
+	WORD $0x6e25dca8 // fmul v8
+	FMOVQ 256(R3), F9
+	FMOVQ 320(R3), F10
+	FMOVQ 384(R3), F11
+	FMOVQ 448(R3), F12
+	WORD $0x6e2add4d // fmul v13
+	WORD $0x4e24cc88 // fmla v8
+	WORD $0x4e29cd2d // fmla v13
+	WORD $0x6e27dcee // fmul v14
+	WORD $0x6e2cdd8f // fmul v15
+	WORD $0x4e26ccce // fmla v14
+	WORD $0x4e2bcd6f // fmla v15
+	WORD $0x4eaed510 // fsub v16
+	WORD $0x4eafd5b1 // fsub v17
+	WORD $0x4f210610 // sshr v16
+	WORD $0x4f210631 // sshr v17
+	WORD $0x4e221e12 // and v18
+	WORD $0x4e221e33 // and v19
+	FMOVQ F18, 0(R4)
+	FMOVQ F19, 64(R4)
+	VMOV V16.B16, V20.B16
+	WORD $0x6e641cd4 // bsl v20
+	VMOV V17.B16, V21.B16
+	WORD $0x6e691d75 // bsl v21
+	WORD $0x6e651cf0 // bsl v16
+	WORD $0x6e6a1d91 // bsl v17
+	FMOVQ F20, 0(R3)
+	FMOVQ F21, 256(R3)
+	FMOVQ F16, 64(R3)
+	FMOVQ F17, 320(R3)
+	WORD $0x6e24dcd0 // fmul v16
+	WORD $0x6e29dd71 // fmul v17
+	WORD $0x6e24dce4 // fmul v4
+	WORD $0x6e29dd89 // fmul v9
+	WORD $0x4e27ccb0 // fmla v16
+	WORD $0x4e2ccd51 // fmla v17
+	WORD $0x4ea6cca4 // fmls v4
+	WORD $0x4eabcd49 // fmls v9
+	WORD $0x6e321c92 // eor v18
+	WORD $0x6e331d33 // eor v19
+	WORD $0x4e2ef50e // fmax v14
+	WORD $0x4e2ff5af // fmax v15
+	WORD $0x6e2efc6e // fdiv v14
+	WORD $0x6e2ffc6f // fdiv v15
+	WORD $0x6e2ede10 // fmul v16
+	WORD $0x6e2fde31 // fmul v17
+	WORD $0x6e2ede4e // fmul v14
+	WORD $0x6e2fde6f // fmul v15
+	FMOVQ F16, 128(R3)
+	FMOVQ F17, 384(R3)
+	FMOVQ F14, 192(R3)
+	FMOVQ F15, 448(R3)
+	ADD $512, R3
+	ADD $128, R4
+
+loop76test:
+	SUBS $2, R5
+	BGE loop76
+	ADD $2, R5
+	B loop77test
+
+loop77:
+	FMOVQ 0(R3), F2
+	FMOVQ 64(R3), F3
+	FMOVQ 128(R3), F4
+	FMOVQ 192(R3), F5
+	WORD $0x6e23dc66 // fmul v6
+	WORD $0x4e22cc46 // fmla v6
+	WORD $0x6e25dca7 // fmul v7
+	WORD $0x4e24cc87 // fmla v7
+	WORD $0x4ea7d4c8 // fsub v8
+	WORD $0x4f210508 // sshr v8
+	FMOVS 56(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e291d09 // and v9
+	FMOVQ F9, 0(R4)
+	VMOV V8.B16, V10.B16
+	WORD $0x6e621c8a // bsl v10
+	WORD $0x6e631ca8 // bsl v8
+	FMOVQ F10, 0(R3)
+	FMOVQ F8, 64(R3)
+	WORD $0x6e22dc88 // fmul v8
+	WORD $0x6e22dca2 // fmul v2
+	WORD $0x4e25cc68 // fmla v8
+	WORD $0x4ea4cc62 // fmls v2
+	WORD $0x6e291c49 // eor v9
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e27f4c7 // fmax v7
+	WORD $0x6e27fc47 // fdiv v7
+	WORD $0x6e27dd08 // fmul v8
+	WORD $0x6e27dd27 // fmul v7
+	FMOVQ F8, 128(R3)
+	FMOVQ F7, 192(R3)
+	ADD $256, R3
+	ADD $64, R4
+
+loop77test:
+	SUBS $1, R5
+	BGE loop77
+	ADD $1, R5
+	MOVD drives_base+32(FP), R3
+	ADD R1, R3
+	MOVD fields_base+80(FP), R4
+	MOVD spins_base+0(FP), R5
+	ADD R1, R5
 	MOVD next_base+56(FP), R6
 	ADD R1, R6
 	MOVD spins_len+8(FP), R7
-	FMOVS 56(R0), F2
+	FMOVS 0(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 20(R0), F3
+	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R2), F4
+	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 96(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 4(R2), F6
-	VDUP V6.S[0], V6.S4
-	B loop72test
+	B loop78test
 
-loop72:
-	FMOVQ 0(R3), F7
-	FMOVQ 64(R3), F8
-	FMOVQ 128(R3), F9
-	FMOVQ 192(R3), F10
-	WORD $0x6e28dd0b // fmul v11
-	FMOVQ 256(R3), F12
-	FMOVQ 320(R3), F13
-	FMOVQ 384(R3), F14
-	FMOVQ 448(R3), F15
-	WORD $0x6e2dddb0 // fmul v16
-	WORD $0x4e27cceb // fmla v11
-	WORD $0x4e2ccd90 // fmla v16
-	WORD $0x6e2add51 // fmul v17
-	WORD $0x6e2fddf2 // fmul v18
-	WORD $0x4e29cd31 // fmla v17
-	WORD $0x4e2ecdd2 // fmla v18
-	WORD $0x4eb1d573 // fsub v19
-	WORD $0x4eb2d614 // fsub v20
-	WORD $0x4e221e73 // and v19
-	WORD $0x4e221e94 // and v20
-	WORD $0x4e31f571 // fmax v17
-	WORD $0x4e32f612 // fmax v18
-	WORD $0x6e31fc71 // fdiv v17
-	WORD $0x6e32fc72 // fdiv v18
-	WORD $0x6e27dd2b // fmul v11
-	WORD $0x6e2cddd0 // fmul v16
-	WORD $0x6e27dd47 // fmul v7
-	WORD $0x6e2cddec // fmul v12
-	WORD $0x4e2acd0b // fmla v11
-	WORD $0x4e2fcdb0 // fmla v16
-	WORD $0x4ea9cd07 // fmls v7
-	WORD $0x4eaecdac // fmls v12
-	WORD $0x6e31dd6b // fmul v11
-	WORD $0x6e32de10 // fmul v16
-	WORD $0x6e31dcf1 // fmul v17
-	WORD $0x6e32dd92 // fmul v18
-	WORD $0x6e331e31 // eor v17
-	WORD $0x6e341e52 // eor v18
-	FMOVS 4(R5), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e331ce7 // eor v7
-	FMOVS 16(R5), F8
+loop78:
+	FMOVQ 128(R5), F5
+	FMOVQ 192(R5), F6
+	FMOVQ 0(R6), F7
+	FMOVS 4(R4), F8
 	VDUP V8.S[0], V8.S4
-	WORD $0x6e341d08 // eor v8
-	FMOVS 0(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x6e27dd6a // fmul v10
-	FMOVS 12(R5), F12
+	WORD $0x6e271d08 // eor v8
+	FMOVQ 384(R5), F9
+	FMOVQ 448(R5), F10
+	FMOVQ 64(R6), F11
+	FMOVS 16(R4), F12
 	VDUP V12.S[0], V12.S4
-	WORD $0x6e28de0d // fmul v13
-	WORD $0x6e27de2e // fmul v14
-	WORD $0x6e28de4f // fmul v15
-	WORD $0x4e31cd2a // fmla v10
-	WORD $0x4e32cd8d // fmla v13
-	WORD $0x4eabcd2e // fmls v14
-	WORD $0x4eb0cd8f // fmls v15
-	FMOVQ 0(R4), F21
-	FMOVQ 64(R4), F22
-	FMOVS 8(R5), F23
+	WORD $0x6e2b1d8c // eor v12
+	FMOVS 0(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6e28dcae // fmul v14
+	FMOVS 12(R4), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2cdd30 // fmul v16
+	WORD $0x6e28dcd1 // fmul v17
+	WORD $0x6e2cdd52 // fmul v18
+	WORD $0x4e26cdae // fmla v14
+	WORD $0x4e2acdf0 // fmla v16
+	WORD $0x4ea5cdb1 // fmls v17
+	WORD $0x4ea9cdf2 // fmls v18
+	FMOVQ 0(R3), F19
+	FMOVQ 64(R3), F20
+	FMOVS 8(R4), F21
+	VDUP V21.S[0], V21.S4
+	WORD $0x4e35d695 // fadd v21
+	FMOVQ 192(R3), F20
+	FMOVQ 256(R3), F22
+	FMOVS 20(R4), F23
 	VDUP V23.S[0], V23.S4
 	WORD $0x4e37d6d7 // fadd v23
-	FMOVQ 192(R4), F22
-	FMOVQ 256(R4), F24
-	FMOVS 20(R5), F25
+	WORD $0x6e271e73 // eor v19
+	WORD $0x6e2b1e94 // eor v20
+	WORD $0x6e271eb5 // eor v21
+	WORD $0x6e2b1ef7 // eor v23
+	WORD $0x4e2ed66e // fadd v14
+	WORD $0x4e30d690 // fadd v16
+	WORD $0x4e31d6b1 // fadd v17
+	WORD $0x4e32d6f2 // fadd v18
+	WORD $0x4e22cdc0 // fmla v0
+	WORD $0x4e22ce21 // fmla v1
+	WORD $0x4e2ed66e // fadd v14
+	WORD $0x4e31d6b1 // fadd v17
+	WORD $0x4e2ecca8 // fmla v8
+	WORD $0x4e2ecccd // fmla v13
+	WORD $0x4ea6ce28 // fmls v8
+	WORD $0x4e25ce2d // fmla v13
+	VMOV V5.B16, V14.B16
+	WORD $0x4e23cd0e // fmla v14
+	VMOV V6.B16, V17.B16
+	WORD $0x4e23cdb1 // fmla v17
+	WORD $0x4e22cd05 // fmla v5
+	WORD $0x4e22cda6 // fmla v6
+	FMOVS 4(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e271d08 // eor v8
+	FMOVS 0(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x6e28ddd3 // fmul v19
+	WORD $0x6e28de35 // fmul v21
+	WORD $0x4e31cdb3 // fmla v19
+	WORD $0x4eaecdb5 // fmls v21
+	FMOVQ 0(R3), F22
+	FMOVQ 128(R3), F24
+	FMOVS 8(R4), F25
 	VDUP V25.S[0], V25.S4
 	WORD $0x4e39d719 // fadd v25
-	WORD $0x6e331eb5 // eor v21
-	WORD $0x6e341ed6 // eor v22
-	WORD $0x6e331ef7 // eor v23
-	WORD $0x6e341f39 // eor v25
-	WORD $0x4e2ad6aa // fadd v10
-	WORD $0x4e2dd6cd // fadd v13
-	WORD $0x4e2ed6ee // fadd v14
-	WORD $0x4e2fd72f // fadd v15
-	WORD $0x4e24cd40 // fmla v0
-	WORD $0x4e24cdc1 // fmla v1
-	WORD $0x4e2ad6aa // fadd v10
-	WORD $0x4e2ed6ee // fadd v14
-	WORD $0x4e2acd67 // fmla v7
-	WORD $0x4e2ace29 // fmla v9
-	WORD $0x4eb1cdc7 // fmls v7
-	WORD $0x4e2bcdc9 // fmla v9
-	VMOV V11.B16, V10.B16
-	WORD $0x4e25ccea // fmla v10
-	VMOV V17.B16, V14.B16
-	WORD $0x4e25cd2e // fmla v14
-	WORD $0x4e24cceb // fmla v11
-	WORD $0x4e24cd31 // fmla v17
-	FMOVS 4(R5), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e331ce7 // eor v7
-	FMOVS 0(R5), F9
-	VDUP V9.S[0], V9.S4
-	WORD $0x6e27dd55 // fmul v21
-	WORD $0x6e27ddd7 // fmul v23
-	WORD $0x4e2ecd35 // fmla v21
-	WORD $0x4eaacd37 // fmls v23
-	FMOVQ 0(R4), F24
-	FMOVQ 128(R4), F26
-	FMOVS 8(R5), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd75b // fadd v27
-	WORD $0x6e331f18 // eor v24
-	WORD $0x6e331f7b // eor v27
-	WORD $0x4e35d715 // fadd v21
-	WORD $0x4e37d777 // fadd v23
-	WORD $0x4e26cea0 // fmla v0
-	WORD $0x4e24cda0 // fmla v0
-	WORD $0x4e26cee1 // fmla v1
-	WORD $0x4e24cde1 // fmla v1
-	WORD $0x4e35d715 // fadd v21
-	WORD $0x4e2dd6cd // fadd v13
-	WORD $0x4e37d777 // fadd v23
-	WORD $0x4e2fd72f // fadd v15
-	WORD $0x4e35cd47 // fmla v7
-	WORD $0x4e2dce08 // fmla v8
-	WORD $0x4e35cdc9 // fmla v9
-	WORD $0x4e2dce4c // fmla v12
-	WORD $0x4eaecee7 // fmls v7
-	WORD $0x4eb2cde8 // fmls v8
-	WORD $0x4e2acee9 // fmla v9
-	WORD $0x4e30cdec // fmla v12
-	WORD $0x4e26cceb // fmla v11
-	VMOV V16.B16, V7.B16
-	WORD $0x4e25cd07 // fmla v7
-	WORD $0x4e26cd31 // fmla v17
-	VMOV V18.B16, V9.B16
-	WORD $0x4e25cd89 // fmla v9
-	WORD $0x4f21066a // sshr v10
-	WORD $0x4e24cd10 // fmla v16
-	FMOVQ 128(R3), F8
-	FMOVQ 192(R3), F13
-	FMOVQ 0(R3), F14
-	FMOVQ 64(R3), F15
-	VMOV V10.B16, V31.B16
-	WORD $0x6e6e1d1f // bsl v31
-	VMOV V31.B16, V14.B16
-	WORD $0x4e24cd92 // fmla v18
-	VMOV V10.B16, V31.B16
-	WORD $0x6e6f1dbf // bsl v31
-	VMOV V31.B16, V15.B16
-	FMOVS 16(R5), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x6e341d08 // eor v8
-	WORD $0x6e2edd6c // fmul v12
-	FMOVS 12(R5), F13
-	VDUP V13.S[0], V13.S4
-	WORD $0x6e28dcf5 // fmul v21
-	WORD $0x6e2ede36 // fmul v22
-	WORD $0x6e28dd37 // fmul v23
-	WORD $0x4eb1cdec // fmls v12
-	WORD $0x4e29cdb5 // fmla v21
-	WORD $0x4e2bcdf6 // fmla v22
-	WORD $0x4ea7cdb7 // fmls v23
-	VMOV V10.B16, V24.B16
-	WORD $0x6e6e1d98 // bsl v24
-	FMOVQ 192(R4), F25
-	FMOVQ 320(R4), F26
-	FMOVS 20(R5), F27
-	VDUP V27.S[0], V27.S4
-	WORD $0x4e3bd75b // fadd v27
-	VMOV V10.B16, V26.B16
-	WORD $0x6e6f1eda // bsl v26
-	WORD $0x6e341f39 // eor v25
-	FMOVQ F24, 0(R3)
-	WORD $0x6e341f7b // eor v27
-	FMOVQ F26, 64(R3)
-	WORD $0x4e35d735 // fadd v21
-	VMOV V10.B16, V31.B16
-	WORD $0x6e6c1ddf // bsl v31
-	VMOV V31.B16, V12.B16
-	WORD $0x4e37d777 // fadd v23
-	WORD $0x6e761dea // bsl v10
-	WORD $0x4e26cea0 // fmla v0
-	FMOVQ F12, 128(R3)
-	WORD $0x4e26cee1 // fmla v1
-	FMOVQ F10, 192(R3)
-	WORD $0x4e35d735 // fadd v21
-	WORD $0x6e31de31 // fmul v17
-	WORD $0x4e37d777 // fadd v23
-	WORD $0x4e2bcd71 // fmla v17
-	WORD $0x4e35cce8 // fmla v8
-	WORD $0x4e23d631 // fadd v17
-	WORD $0x4e35cd2d // fmla v13
-	WORD $0x6e31fc71 // fdiv v17
-	WORD $0x4ea9cee8 // fmls v8
-	WORD $0x4eb1d4b1 // fsub v17
-	WORD $0x4e27ceed // fmla v13
-	WORD $0x6e331e33 // eor v19
-	WORD $0x4e26cd10 // fmla v16
-	FMOVQ F19, 0(R6)
-	WORD $0x4e26cdb2 // fmla v18
-	WORD $0x4f210687 // sshr v7
-	FMOVQ 384(R3), F8
-	FMOVQ 448(R3), F9
-	FMOVQ 256(R3), F10
-	FMOVQ 320(R3), F11
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6a1d1f // bsl v31
-	VMOV V31.B16, V10.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6b1d3f // bsl v31
-	VMOV V31.B16, V11.B16
-	WORD $0x6e2ade08 // fmul v8
-	WORD $0x6e2ade49 // fmul v9
-	WORD $0x4eb2cd68 // fmls v8
-	WORD $0x4e30cd69 // fmla v9
-	VMOV V7.B16, V12.B16
-	WORD $0x6e6a1d0c // bsl v12
-	VMOV V7.B16, V13.B16
-	WORD $0x6e6b1d2d // bsl v13
-	FMOVQ F12, 256(R3)
-	FMOVQ F13, 320(R3)
-	VMOV V7.B16, V31.B16
-	WORD $0x6e681d5f // bsl v31
-	VMOV V31.B16, V8.B16
-	WORD $0x6e691d67 // bsl v7
-	FMOVQ F8, 384(R3)
-	FMOVQ F7, 448(R3)
-	WORD $0x6e32de52 // fmul v18
-	WORD $0x4e30ce12 // fmla v18
-	WORD $0x4e23d652 // fadd v18
-	WORD $0x6e32fc72 // fdiv v18
-	WORD $0x4eb2d4b2 // fsub v18
-	WORD $0x6e341e54 // eor v20
-	FMOVQ F20, 64(R6)
-	ADD $512, R3
-	ADD $384, R4
-	ADD $24, R5
-	ADD $128, R6
-
-loop72test:
-	SUBS $2, R7
-	BGE loop72
-	ADD $2, R7
-	FMOVS 56(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 20(R0), F3
-	VDUP V3.S[0], V3.S4
-	FMOVS 0(R2), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 96(R0), F5
+	WORD $0x6e271ed6 // eor v22
+	WORD $0x6e271f27 // eor v7
+	WORD $0x4e33d6d3 // fadd v19
+	WORD $0x4e35d4f5 // fadd v21
+	WORD $0x4e24ce60 // fmla v0
+	WORD $0x4e22ce00 // fmla v0
+	WORD $0x4e24cea1 // fmla v1
+	WORD $0x4e22ce41 // fmla v1
+	WORD $0x4e33d6d3 // fadd v19
+	WORD $0x4e30d690 // fadd v16
+	WORD $0x4e35d4f5 // fadd v21
+	WORD $0x4e32d6f2 // fadd v18
+	WORD $0x4e33cdc8 // fmla v8
+	WORD $0x4e30cd2c // fmla v12
+	WORD $0x4e33ce2d // fmla v13
+	WORD $0x4e30cd4f // fmla v15
+	WORD $0x4eb1cea8 // fmls v8
+	WORD $0x4eaace4c // fmls v12
+	WORD $0x4e2ecead // fmla v13
+	WORD $0x4e29ce4f // fmla v15
+	WORD $0x4e24cd05 // fmla v5
+	VMOV V9.B16, V7.B16
+	WORD $0x4e23cd87 // fmla v7
+	WORD $0x4e24cda6 // fmla v6
+	VMOV V10.B16, V8.B16
+	WORD $0x4e23cde8 // fmla v8
+	FMOVQ F5, 128(R5)
+	WORD $0x4e22cd89 // fmla v9
+	FMOVQ F6, 192(R5)
+	WORD $0x4e22cdea // fmla v10
+	FMOVS 16(R4), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 4(R2), F6
+	WORD $0x6e2b1ca5 // eor v5
+	FMOVS 12(R4), F6
 	VDUP V6.S[0], V6.S4
-	B loop73test
-
-loop73:
-	FMOVQ 0(R3), F7
-	FMOVQ 64(R3), F8
-	FMOVQ 128(R3), F9
-	FMOVQ 192(R3), F10
-	WORD $0x6e28dd0b // fmul v11
-	WORD $0x4e27cceb // fmla v11
-	WORD $0x6e2add4c // fmul v12
-	WORD $0x4e29cd2c // fmla v12
-	WORD $0x4eacd56d // fsub v13
-	WORD $0x4e221dad // and v13
-	WORD $0x4e2cf56c // fmax v12
-	WORD $0x6e2cfc6c // fdiv v12
-	WORD $0x6e27dd2b // fmul v11
-	WORD $0x6e27dd47 // fmul v7
-	WORD $0x4e2acd0b // fmla v11
-	WORD $0x4ea9cd07 // fmls v7
-	WORD $0x6e2cdd6b // fmul v11
-	WORD $0x6e2cdcec // fmul v12
-	WORD $0x6e2d1d8c // eor v12
-	FMOVS 4(R5), F7
-	VDUP V7.S[0], V7.S4
-	WORD $0x6e2d1ce7 // eor v7
-	FMOVS 0(R5), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x6e27dd69 // fmul v9
-	WORD $0x6e27dd8a // fmul v10
-	WORD $0x4e2ccd09 // fmla v9
-	WORD $0x4eabcd0a // fmls v10
-	FMOVQ 0(R4), F14
-	FMOVQ 64(R4), F15
-	FMOVS 8(R5), F16
+	WORD $0x6e25dcec // fmul v12
+	WORD $0x6e25dd0d // fmul v13
+	WORD $0x4e28cccc // fmla v12
+	WORD $0x4ea7cccd // fmls v13
+	FMOVQ 192(R3), F14
+	FMOVQ 320(R3), F15
+	FMOVS 20(R4), F16
 	VDUP V16.S[0], V16.S4
 	WORD $0x4e30d5f0 // fadd v16
-	WORD $0x6e2d1dce // eor v14
-	WORD $0x6e2d1e10 // eor v16
-	WORD $0x4e29d5c9 // fadd v9
-	WORD $0x4e2ad60a // fadd v10
-	WORD $0x4e24cd20 // fmla v0
-	WORD $0x4e24cd41 // fmla v1
-	WORD $0x4e29d5c9 // fadd v9
-	WORD $0x4e2ad60a // fadd v10
-	WORD $0x4e29cd67 // fmla v7
-	WORD $0x4e29cd88 // fmla v8
-	WORD $0x4eaccd47 // fmls v7
-	WORD $0x4e2bcd48 // fmla v8
-	VMOV V11.B16, V9.B16
-	WORD $0x4e25cce9 // fmla v9
-	VMOV V12.B16, V10.B16
-	WORD $0x4e25cd0a // fmla v10
-	WORD $0x4e24cceb // fmla v11
-	WORD $0x4e24cd0c // fmla v12
-	FMOVS 4(R5), F7
+	WORD $0x6e2b1dce // eor v14
+	WORD $0x6e2b1e0b // eor v11
+	WORD $0x4e2cd5cc // fadd v12
+	WORD $0x4e2dd56d // fadd v13
+	WORD $0x4e24cd80 // fmla v0
+	WORD $0x4e24cda1 // fmla v1
+	WORD $0x4e2cd5cc // fadd v12
+	WORD $0x4e2dd56d // fadd v13
+	WORD $0x4e2ccce5 // fmla v5
+	WORD $0x4e2ccd06 // fmla v6
+	WORD $0x4ea8cda5 // fmls v5
+	WORD $0x4e27cda6 // fmla v6
+	WORD $0x4e24cca9 // fmla v9
+	WORD $0x4e24ccca // fmla v10
+	FMOVQ F9, 384(R5)
+	FMOVQ F10, 448(R5)
+	ADD $384, R3
+	ADD $24, R4
+	ADD $512, R5
+	ADD $128, R6
+
+loop78test:
+	SUBS $2, R7
+	BGE loop78
+	ADD $2, R7
+	B loop79test
+
+loop79:
+	FMOVQ 128(R5), F2
+	FMOVQ 192(R5), F3
+	FMOVQ 0(R6), F4
+	FMOVS 4(R4), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e241ca5 // eor v5
+	FMOVS 0(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e25dc47 // fmul v7
+	WORD $0x6e25dc68 // fmul v8
+	WORD $0x4e23ccc7 // fmla v7
+	WORD $0x4ea2ccc8 // fmls v8
+	FMOVQ 0(R3), F9
+	FMOVQ 64(R3), F10
+	FMOVS 8(R4), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd54b // fadd v11
+	WORD $0x6e241d29 // eor v9
+	WORD $0x6e241d6b // eor v11
+	WORD $0x4e27d527 // fadd v7
+	WORD $0x4e28d568 // fadd v8
+	FMOVS 0(R2), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2acce0 // fmla v0
+	WORD $0x4e2acd01 // fmla v1
+	WORD $0x4e27d527 // fadd v7
+	WORD $0x4e28d568 // fadd v8
+	WORD $0x4e27cc45 // fmla v5
+	WORD $0x4e27cc66 // fmla v6
+	WORD $0x4ea3cd05 // fmls v5
+	WORD $0x4e22cd06 // fmla v6
+	FMOVS 96(R0), F7
 	VDUP V7.S[0], V7.S4
-	WORD $0x6e2d1ce7 // eor v7
-	FMOVS 0(R5), F8
-	VDUP V8.S[0], V8.S4
-	WORD $0x6e27dd2e // fmul v14
-	WORD $0x6e27dd4f // fmul v15
-	WORD $0x4e2acd0e // fmla v14
-	WORD $0x4ea9cd0f // fmls v15
-	FMOVQ 0(R4), F16
-	FMOVQ 128(R4), F17
-	FMOVS 8(R5), F18
-	VDUP V18.S[0], V18.S4
-	WORD $0x4e32d632 // fadd v18
-	WORD $0x6e2d1e10 // eor v16
-	WORD $0x6e2d1e52 // eor v18
-	WORD $0x4e2ed60e // fadd v14
-	WORD $0x4e2fd64f // fadd v15
-	WORD $0x4e26cdc0 // fmla v0
-	WORD $0x4e26cde1 // fmla v1
-	WORD $0x4e2ed60e // fadd v14
-	WORD $0x4e2fd64f // fadd v15
-	WORD $0x4e2ecd27 // fmla v7
-	WORD $0x4e2ecd48 // fmla v8
-	WORD $0x4eaacde7 // fmls v7
-	WORD $0x4e29cde8 // fmla v8
-	WORD $0x4e26cceb // fmla v11
-	WORD $0x4e26cd0c // fmla v12
-	WORD $0x4f2105a7 // sshr v7
-	FMOVQ 128(R3), F8
-	FMOVQ 192(R3), F9
-	FMOVQ 0(R3), F10
-	FMOVQ 64(R3), F14
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6a1d1f // bsl v31
-	VMOV V31.B16, V10.B16
-	VMOV V7.B16, V31.B16
-	WORD $0x6e6e1d3f // bsl v31
-	VMOV V31.B16, V14.B16
-	WORD $0x6e2add68 // fmul v8
-	WORD $0x6e2add89 // fmul v9
-	WORD $0x4eaccdc8 // fmls v8
-	WORD $0x4e2bcdc9 // fmla v9
-	VMOV V7.B16, V15.B16
-	WORD $0x6e6a1d0f // bsl v15
-	VMOV V7.B16, V16.B16
-	WORD $0x6e6e1d30 // bsl v16
-	FMOVQ F15, 0(R3)
-	FMOVQ F16, 64(R3)
-	VMOV V7.B16, V31.B16
-	WORD $0x6e681d5f // bsl v31
-	VMOV V31.B16, V8.B16
-	WORD $0x6e691dc7 // bsl v7
-	FMOVQ F8, 128(R3)
-	FMOVQ F7, 192(R3)
-	WORD $0x6e2cdd8c // fmul v12
-	WORD $0x4e2bcd6c // fmla v12
-	WORD $0x4e23d58c // fadd v12
-	WORD $0x6e2cfc6c // fdiv v12
-	WORD $0x4eacd4ac // fsub v12
-	WORD $0x6e2d1d8d // eor v13
-	FMOVQ F13, 0(R6)
-	ADD $256, R3
-	ADD $192, R4
-	ADD $12, R5
+	VMOV V2.B16, V8.B16
+	WORD $0x4e27cca8 // fmla v8
+	VMOV V3.B16, V31.B16
+	WORD $0x4e27ccdf // fmla v31
+	VMOV V31.B16, V7.B16
+	FMOVS 0(R2), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cca2 // fmla v2
+	WORD $0x4e29ccc3 // fmla v3
+	FMOVS 4(R4), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e241ca5 // eor v5
+	FMOVS 0(R4), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e25dd09 // fmul v9
+	WORD $0x6e25dcea // fmul v10
+	WORD $0x4e27ccc9 // fmla v9
+	WORD $0x4ea8ccca // fmls v10
+	FMOVQ 0(R3), F11
+	FMOVQ 128(R3), F12
+	FMOVS 8(R4), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4e2dd58d // fadd v13
+	WORD $0x6e241d6b // eor v11
+	WORD $0x6e241da4 // eor v4
+	WORD $0x4e29d569 // fadd v9
+	WORD $0x4e2ad48a // fadd v10
+	FMOVS 4(R2), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccd20 // fmla v0
+	WORD $0x4e2ccd41 // fmla v1
+	WORD $0x4e29d569 // fadd v9
+	WORD $0x4e2ad48a // fadd v10
+	WORD $0x4e29cd05 // fmla v5
+	WORD $0x4e29cce6 // fmla v6
+	WORD $0x4ea7cd45 // fmls v5
+	WORD $0x4e28cd46 // fmla v6
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24cca2 // fmla v2
+	WORD $0x4e24ccc3 // fmla v3
+	FMOVQ F2, 128(R5)
+	FMOVQ F3, 192(R5)
+	ADD $192, R3
+	ADD $12, R4
+	ADD $256, R5
 	ADD $64, R6
 
-loop73test:
+loop79test:
 	SUBS $1, R7
-	BGE loop73
+	BGE loop79
 	ADD $1, R7
+	MOVD spins_base+0(FP), R2
+	ADD R1, R2
+	MOVD next_base+56(FP), R3
+	ADD R1, R3
+	MOVD spins_len+8(FP), R4
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 96(R0), F3
+	VDUP V3.S[0], V3.S4
+	B loop80test
+
+loop80:
+	FMOVQ 0(R2), F4
+	FMOVQ 64(R2), F5
+	FMOVQ 128(R2), F6
+	FMOVQ 192(R2), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4f210509 // sshr v9
+	FMOVQ 256(R2), F10
+	FMOVQ 320(R2), F11
+	FMOVQ 384(R2), F12
+	FMOVQ 448(R2), F13
+	FMOVQ 64(R3), F14
+	WORD $0x4f2105cf // sshr v15
+	WORD $0x6e24dcd0 // fmul v16
+	WORD $0x6e2add91 // fmul v17
+	WORD $0x6e24dcf2 // fmul v18
+	WORD $0x6e2addb3 // fmul v19
+	WORD $0x4ea7ccb0 // fmls v16
+	WORD $0x4eadcd71 // fmls v17
+	WORD $0x4e26ccb2 // fmla v18
+	WORD $0x4e2ccd73 // fmla v19
+	VMOV V9.B16, V20.B16
+	WORD $0x6e641e14 // bsl v20
+	VMOV V15.B16, V21.B16
+	WORD $0x6e6a1e35 // bsl v21
+	VMOV V9.B16, V22.B16
+	WORD $0x6e651e56 // bsl v22
+	VMOV V15.B16, V23.B16
+	WORD $0x6e6b1e77 // bsl v23
+	FMOVQ F20, 0(R2)
+	FMOVQ F21, 256(R2)
+	FMOVQ F22, 64(R2)
+	FMOVQ F23, 320(R2)
+	VMOV V9.B16, V31.B16
+	WORD $0x6e701c9f // bsl v31
+	VMOV V31.B16, V16.B16
+	VMOV V15.B16, V31.B16
+	WORD $0x6e711d5f // bsl v31
+	VMOV V31.B16, V17.B16
+	WORD $0x6e721ca9 // bsl v9
+	WORD $0x6e731d6f // bsl v15
+	FMOVQ F16, 128(R2)
+	FMOVQ F17, 384(R2)
+	FMOVQ F9, 192(R2)
+	FMOVQ F15, 448(R2)
+	WORD $0x6e27dce7 // fmul v7
+	WORD $0x6e2dddad // fmul v13
+	WORD $0x4e26ccc7 // fmla v7
+	WORD $0x4e2ccd8d // fmla v13
+	WORD $0x4e22d4e7 // fadd v7
+	WORD $0x4e22d5ad // fadd v13
+	WORD $0x6e27fc47 // fdiv v7
+	WORD $0x6e2dfc4d // fdiv v13
+	WORD $0x4ea7d467 // fsub v7
+	WORD $0x4eadd46d // fsub v13
+	WORD $0x6e281ce8 // eor v8
+	WORD $0x6e2e1dae // eor v14
+	FMOVQ F8, 0(R3)
+	FMOVQ F14, 64(R3)
+	ADD $512, R2
+	ADD $128, R3
+
+loop80test:
+	SUBS $2, R4
+	BGE loop80
+	ADD $2, R4
+	B loop81test
+
+loop81:
+	FMOVQ 0(R2), F2
+	FMOVQ 64(R2), F3
+	FMOVQ 128(R2), F4
+	FMOVQ 192(R2), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4f2104c7 // sshr v7
+	WORD $0x6e22dc88 // fmul v8
+	WORD $0x6e22dca9 // fmul v9
+	WORD $0x4ea5cc68 // fmls v8
+	WORD $0x4e24cc69 // fmla v9
+	VMOV V7.B16, V10.B16
+	WORD $0x6e621d0a // bsl v10
+	VMOV V7.B16, V11.B16
+	WORD $0x6e631d2b // bsl v11
+	FMOVQ F10, 0(R2)
+	FMOVQ F11, 64(R2)
+	VMOV V7.B16, V31.B16
+	WORD $0x6e681c5f // bsl v31
+	VMOV V31.B16, V8.B16
+	WORD $0x6e691c67 // bsl v7
+	FMOVQ F8, 128(R2)
+	FMOVQ F7, 192(R2)
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e25dca5 // fmul v5
+	WORD $0x4e24cc85 // fmla v5
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d4a3 // fadd v3
+	WORD $0x6e23fc43 // fdiv v3
+	FMOVS 96(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea3d443 // fsub v3
+	WORD $0x6e261c66 // eor v6
+	FMOVQ F6, 0(R3)
+	ADD $256, R2
+	ADD $64, R3
+
+loop81test:
+	SUBS $1, R4
+	BGE loop81
+	ADD $1, R4
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	FMOVS 212(R0), F2
@@ -5875,9 +6173,9 @@ loop73test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop71test:
+loop75test:
 	SUBS $16, R1
-	BGE loop71
+	BGE loop75
 	ADD $16, R1
 	RET
 
@@ -5885,9 +6183,9 @@ loop71test:
 TEXT ·settleNEON(SB), NOSPLIT, $0-32
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop74test
+	B loop82test
 
-loop74:
+loop82:
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	MOVD spins_base+0(FP), R3
@@ -5902,9 +6200,9 @@ loop74:
 	VDUP V3.S[0], V3.S4
 	FMOVS 232(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop75test
+	B loop83test
 
-loop75:
+loop83:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -5932,9 +6230,9 @@ loop75:
 	FMOVQ F10, 192(R3)
 	ADD $256, R3
 
-loop75test:
+loop83test:
 	SUBS $1, R4
-	BGE loop75
+	BGE loop83
 	ADD $1, R4
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
@@ -6038,9 +6336,9 @@ loop75test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F1, 256(R2)
 
-loop74test:
+loop82test:
 	SUBS $16, R1
-	BGE loop74
+	BGE loop82
 	ADD $16, R1
 	RET
 
@@ -6048,9 +6346,9 @@ loop74test:
 TEXT ·projectNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop76test
+	B loop84test
 
-loop76:
+loop84:
 	MOVD weight+64(FP), R2
 	ADD R1, R2
 	FMOVQ 0(R2), F0
@@ -6074,13 +6372,13 @@ loop76:
 	VDUP V7.S[0], V7.S4
 	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop77test
+	B loop85test
 
-loop77:
+loop85:
 	MOVD $48, R6
-	B loop78test
+	B loop86test
 
-loop78:
+loop86:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6211,13 +6509,13 @@ loop78:
 	ADD $512, R3
 	ADD $64, R4
 
-loop78test:
+loop86test:
 	SUBS $2, R6
-	BGE loop78
+	BGE loop86
 	ADD $2, R6
-	B loop79test
+	B loop87test
 
-loop79:
+loop87:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6254,40 +6552,44 @@ loop79:
 	WORD $0x4e29cd8e // fmla v14
 	WORD $0x4eaccd51 // fmls v17
 	WORD $0x4e2bcd4e // fmla v14
-	WORD $0x4e23d5ef // fadd v15
-	WORD $0x6e2ddda9 // fmul v9
-	WORD $0x4e2fcde9 // fmla v9
-	WORD $0x6e2eddca // fmul v10
-	WORD $0x4e31ce2a // fmla v10
-	WORD $0x4e2ad52a // fadd v10
-	WORD $0x6e2add2b // fmul v11
-	WORD $0x6ea1f96b // fsqrt v11
-	WORD $0x6e2bfc8b // fdiv v11
-	WORD $0x6e2bdd29 // fmul v9
-	FMOVQ F9, 0(R2)
-	WORD $0x6e2bddef // fmul v15
-	WORD $0x6e2bddab // fmul v11
-	WORD $0x6e2fde29 // fmul v9
-	WORD $0x6e2fddcc // fmul v12
-	WORD $0x4e2ecd69 // fmla v9
-	WORD $0x4eb1cd6c // fmls v12
-	FMOVQ F9, 64(R2)
+	FMOVS 256(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29d5e9 // fadd v9
+	WORD $0x6e2dddaa // fmul v10
+	WORD $0x4e29cd2a // fmla v10
+	WORD $0x6e2eddcb // fmul v11
+	WORD $0x4e31ce2b // fmla v11
+	WORD $0x4e2bd54b // fadd v11
+	FMOVS 20(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x6e2bdd4f // fmul v15
+	WORD $0x6ea1f9ef // fsqrt v15
+	WORD $0x6e2ffd8f // fdiv v15
+	WORD $0x6e2fdd4a // fmul v10
+	FMOVQ F10, 0(R2)
+	WORD $0x6e2fdd29 // fmul v9
+	WORD $0x6e2fddaf // fmul v15
+	WORD $0x6e29de2a // fmul v10
+	WORD $0x6e29ddcc // fmul v12
+	WORD $0x4e2ecdea // fmla v10
+	WORD $0x4eb1cdec // fmls v12
+	FMOVQ F10, 64(R2)
 	FMOVQ F12, 128(R2)
-	WORD $0x6e2addef // fmul v15
-	WORD $0x6e2add6a // fmul v10
-	WORD $0x6e2fdc09 // fmul v9
-	WORD $0x6e2fdc2f // fmul v15
-	WORD $0x4ea1cd49 // fmls v9
-	VMOV V15.B16, V1.B16
-	WORD $0x4e20cd41 // fmla v1
-	VMOV V9.B16, V0.B16
+	WORD $0x6e2bdd29 // fmul v9
+	WORD $0x6e2bddeb // fmul v11
+	WORD $0x6e29dc0a // fmul v10
+	WORD $0x6e29dc29 // fmul v9
+	WORD $0x4ea1cd6a // fmls v10
+	VMOV V9.B16, V1.B16
+	WORD $0x4e20cd61 // fmla v1
+	VMOV V10.B16, V0.B16
 	ADD $192, R2
 	ADD $256, R3
 	ADD $32, R4
 
-loop79test:
+loop87test:
 	SUBS $1, R6
-	BGE loop79
+	BGE loop87
 	ADD $1, R6
 	WORD $0x4e251c09 // and v9
 	WORD $0x4e251c2a // and v10
@@ -6301,17 +6603,17 @@ loop79test:
 	WORD $0x6e2adc00 // fmul v0
 	WORD $0x6e2adc21 // fmul v1
 
-loop77test:
+loop85test:
 	SUBS $48, R5
-	BGE loop77
+	BGE loop85
 	ADD $48, R5
 	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop80test
+	B loop88test
 
-loop80:
+loop88:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -6442,87 +6744,87 @@ loop80:
 	ADD $512, R3
 	ADD $64, R4
 
-loop80test:
+loop88test:
 	SUBS $2, R5
-	BGE loop80
+	BGE loop88
 	ADD $2, R5
+	B loop89test
+
+loop89:
+	FMOVQ 0(R3), F3
+	FMOVQ 64(R3), F4
+	FMOVQ 128(R3), F5
+	FMOVQ 192(R3), F6
+	FMOVS 0(R4), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 4(R4), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e27dc69 // fmul v9
+	WORD $0x6e27dc87 // fmul v7
+	WORD $0x4ea4cd09 // fmls v9
+	WORD $0x4e23cd07 // fmla v7
+	FMOVS 8(R4), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 12(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e28cca9 // fmla v9
+	WORD $0x4e28ccc7 // fmla v7
+	WORD $0x4ea6cd49 // fmls v9
+	WORD $0x4e25cd47 // fmla v7
+	FMOVS 16(R4), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 20(R4), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e28dc6b // fmul v11
+	WORD $0x6e28dc88 // fmul v8
+	WORD $0x4ea4cd4b // fmls v11
+	WORD $0x4e23cd48 // fmla v8
+	FMOVS 24(R4), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 28(R4), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e23ccab // fmla v11
+	WORD $0x4e23ccc8 // fmla v8
+	WORD $0x4ea6cc8b // fmls v11
+	WORD $0x4e25cc88 // fmla v8
 	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 20(R0), F4
-	VDUP V4.S[0], V4.S4
-	B loop81test
-
-loop81:
-	FMOVQ 0(R3), F5
-	FMOVQ 64(R3), F6
-	FMOVQ 128(R3), F7
-	FMOVQ 192(R3), F8
-	FMOVS 0(R4), F9
-	VDUP V9.S[0], V9.S4
-	FMOVS 4(R4), F10
-	VDUP V10.S[0], V10.S4
-	WORD $0x6e29dcab // fmul v11
-	WORD $0x6e29dcc9 // fmul v9
-	WORD $0x4ea6cd4b // fmls v11
-	WORD $0x4e25cd49 // fmla v9
-	FMOVS 8(R4), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 12(R4), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x4e2acceb // fmla v11
-	WORD $0x4e2acd09 // fmla v9
-	WORD $0x4ea8cd8b // fmls v11
-	WORD $0x4e27cd89 // fmla v9
-	FMOVS 16(R4), F10
-	VDUP V10.S[0], V10.S4
-	FMOVS 20(R4), F12
-	VDUP V12.S[0], V12.S4
-	WORD $0x6e2adcad // fmul v13
-	WORD $0x6e2adcca // fmul v10
-	WORD $0x4ea6cd8d // fmls v13
-	WORD $0x4e25cd8a // fmla v10
-	FMOVS 24(R4), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 28(R4), F6
-	VDUP V6.S[0], V6.S4
-	WORD $0x4e25cced // fmla v13
-	WORD $0x4e25cd0a // fmla v10
-	WORD $0x4ea8cccd // fmls v13
-	WORD $0x4e27ccca // fmla v10
-	WORD $0x4e23d56b // fadd v11
-	WORD $0x6e29dd25 // fmul v5
+	WORD $0x4e23d523 // fadd v3
+	WORD $0x6e27dce4 // fmul v4
+	WORD $0x4e23cc64 // fmla v4
+	WORD $0x6e28dd05 // fmul v5
 	WORD $0x4e2bcd65 // fmla v5
-	WORD $0x6e2add46 // fmul v6
-	WORD $0x4e2dcda6 // fmla v6
-	WORD $0x4e26d4a6 // fadd v6
-	WORD $0x6e26dca7 // fmul v7
-	WORD $0x6ea1f8e7 // fsqrt v7
-	WORD $0x6e27fc87 // fdiv v7
-	WORD $0x6e27dca5 // fmul v5
-	FMOVQ F5, 0(R2)
-	WORD $0x6e27dd6b // fmul v11
-	WORD $0x6e27dd27 // fmul v7
-	WORD $0x6e2bdda5 // fmul v5
-	WORD $0x6e2bdd48 // fmul v8
-	WORD $0x4e2acce5 // fmla v5
-	WORD $0x4eadcce8 // fmls v8
-	FMOVQ F5, 64(R2)
-	FMOVQ F8, 128(R2)
-	WORD $0x6e26dd6b // fmul v11
-	WORD $0x6e26dce6 // fmul v6
-	WORD $0x6e2bdc05 // fmul v5
-	WORD $0x6e2bdc2b // fmul v11
-	WORD $0x4ea1ccc5 // fmls v5
-	VMOV V11.B16, V1.B16
-	WORD $0x4e20ccc1 // fmla v1
-	VMOV V5.B16, V0.B16
+	WORD $0x4e25d485 // fadd v5
+	FMOVS 20(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e25dc89 // fmul v9
+	WORD $0x6ea1f929 // fsqrt v9
+	WORD $0x6e29fcc9 // fdiv v9
+	WORD $0x6e29dc84 // fmul v4
+	FMOVQ F4, 0(R2)
+	WORD $0x6e29dc63 // fmul v3
+	WORD $0x6e29dce9 // fmul v9
+	WORD $0x6e23dd64 // fmul v4
+	WORD $0x6e23dd06 // fmul v6
+	WORD $0x4e28cd24 // fmla v4
+	WORD $0x4eabcd26 // fmls v6
+	FMOVQ F4, 64(R2)
+	FMOVQ F6, 128(R2)
+	WORD $0x6e25dc63 // fmul v3
+	WORD $0x6e25dd25 // fmul v5
+	WORD $0x6e23dc04 // fmul v4
+	WORD $0x6e23dc23 // fmul v3
+	WORD $0x4ea1cca4 // fmls v4
+	VMOV V3.B16, V1.B16
+	WORD $0x4e20cca1 // fmla v1
+	VMOV V4.B16, V0.B16
 	ADD $192, R2
 	ADD $256, R3
 	ADD $32, R4
 
-loop81test:
+loop89test:
 	SUBS $1, R5
-	BGE loop81
+	BGE loop89
 	ADD $1, R5
 	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
@@ -6596,9 +6898,9 @@ loop81test:
 	WORD $0x4e21d461 // fadd v1
 	FMOVQ F1, 0(R2)
 
-loop76test:
+loop84test:
 	SUBS $16, R1
-	BGE loop76
+	BGE loop84
 	ADD $16, R1
 	RET
 
@@ -6606,9 +6908,9 @@ loop76test:
 TEXT ·expandNEON(SB), NOSPLIT, $0-104
 	MOVD $·constants(SB), R0
 	MOVD $64, R0
-	B loop82test
+	B loop90test
 
-loop82:
+loop90:
 	MOVD down_base+0(FP), R1
 	ADD R0, R1
 	MOVD up_base+24(FP), R2
@@ -6619,9 +6921,9 @@ loop82:
 	ADD R0, R4
 	MOVD stride+96(FP), R5
 	MOVD in_len+56(FP), R6
-	B loop83test
+	B loop91test
 
-loop83:
+loop91:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 64(R4), F2
@@ -6642,14 +6944,14 @@ loop83:
 	ADD $128, R2
 	ADD $128, R3
 
-loop83test:
+loop91test:
 	SUBS $1, R6
-	BGE loop83
+	BGE loop91
 	ADD $1, R6
 
-loop82test:
+loop90test:
 	SUBS $16, R0
-	BGE loop82
+	BGE loop90
 	ADD $16, R0
 	RET
 
@@ -6657,9 +6959,9 @@ loop82test:
 TEXT ·outerNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop84test
+	B loop92test
 
-loop84:
+loop92:
 	MOVD row0_base+24(FP), R2
 	ADD R1, R2
 	MOVD row1_base+48(FP), R3
@@ -6685,9 +6987,9 @@ loop84:
 	FMOVS 92(R0), F7
 	VDUP V7.S[0], V7.S4
 	MOVD row0_len+32(FP), R6
-	B loop85test
+	B loop93test
 
-loop85:
+loop93:
 	FMOVQ 0(R2), F8
 	FMOVQ 64(R2), F9
 	FMOVQ 0(R3), F10
@@ -6717,9 +7019,9 @@ loop85:
 	ADD $128, R4
 	ADD $128, R5
 
-loop85test:
+loop93test:
 	SUBS $1, R6
-	BGE loop85
+	BGE loop93
 	ADD $1, R6
 	MOVD sums_base+0(FP), R2
 	ADD R1, R2
@@ -6732,9 +7034,9 @@ loop85test:
 	FMOVQ F6, 384(R2)
 	FMOVQ F7, 448(R2)
 
-loop84test:
+loop92test:
 	SUBS $16, R1
-	BGE loop84
+	BGE loop92
 	ADD $16, R1
 	RET
 
@@ -6742,9 +7044,9 @@ loop84test:
 TEXT ·overlapNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop86test
+	B loop94test
 
-loop86:
+loop94:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -6773,13 +7075,13 @@ loop86:
 	VDUP V5.S[0], V5.S4
 	FMOVS 232(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop87test
+	B loop95test
 
-loop87:
+loop95:
 	MOVD $16, R5
-	B loop88test
+	B loop96test
 
-loop88:
+loop96:
 	FMOVQ 0(R2), F7
 	FMOVQ 0(R3), F8
 	FMOVQ 64(R2), F9
@@ -6801,9 +7103,9 @@ loop88:
 	ADD $192, R2
 	ADD $192, R3
 
-loop88test:
+loop96test:
 	SUBS $1, R5
-	BGE loop88
+	BGE loop96
 	ADD $1, R5
 	WORD $0x4e211c87 // and v7
 	WORD $0x4e211c08 // and v8
@@ -6817,13 +7119,13 @@ loop88test:
 	WORD $0x6e28dc84 // fmul v4
 	WORD $0x6e28dc00 // fmul v0
 
-loop87test:
+loop95test:
 	SUBS $16, R4
-	BGE loop87
+	BGE loop95
 	ADD $16, R4
-	B loop89test
+	B loop97test
 
-loop89:
+loop97:
 	FMOVQ 0(R2), F1
 	FMOVQ 0(R3), F3
 	FMOVQ 64(R2), F5
@@ -6845,9 +7147,9 @@ loop89:
 	ADD $192, R2
 	ADD $192, R3
 
-loop89test:
+loop97test:
 	SUBS $1, R4
-	BGE loop89
+	BGE loop97
 	ADD $1, R4
 	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -6900,9 +7202,9 @@ loop89test:
 	FMOVQ F2, 64(R2)
 	FMOVQ F1, 128(R2)
 
-loop86test:
+loop94test:
 	SUBS $16, R1
-	BGE loop86
+	BGE loop94
 	ADD $16, R1
 	RET
 
@@ -6910,9 +7212,9 @@ loop86test:
 TEXT ·overlapAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop90test
+	B loop98test
 
-loop90:
+loop98:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 220(R0), F0
@@ -6927,9 +7229,9 @@ loop90:
 	VDUP V4.S[0], V4.S4
 	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop91test
+	B loop99test
 
-loop91:
+loop99:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -6953,13 +7255,13 @@ loop91:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop92test
+	B loop100test
 
-loop92:
+loop100:
 	MOVD $16, R7
-	B loop93test
+	B loop101test
 
-loop93:
+loop101:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -6984,9 +7286,9 @@ loop93:
 	ADD $192, R4
 	ADD $192, R5
 
-loop93test:
+loop101test:
 	SUBS $1, R7
-	BGE loop93
+	BGE loop101
 	ADD $1, R7
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7000,13 +7302,13 @@ loop93test:
 	WORD $0x6e29dd4a // fmul v10
 	WORD $0x6e29dcc6 // fmul v6
 
-loop92test:
+loop100test:
 	SUBS $16, R6
-	BGE loop92
+	BGE loop100
 	ADD $16, R6
-	B loop94test
+	B loop102test
 
-loop94:
+loop102:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -7031,9 +7333,9 @@ loop94:
 	ADD $192, R4
 	ADD $192, R5
 
-loop94test:
+loop102test:
 	SUBS $1, R6
-	BGE loop94
+	BGE loop102
 	ADD $1, R6
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7069,14 +7371,14 @@ loop94test:
 	FMOVQ F7, 128(R4)
 	ADD $4, R2
 
-loop91test:
+loop99test:
 	SUBS $1, R3
-	BGE loop91
+	BGE loop99
 	ADD $1, R3
 
-loop90test:
+loop98test:
 	SUBS $16, R1
-	BGE loop90
+	BGE loop98
 	ADD $16, R1
 	RET
 
@@ -7084,9 +7386,9 @@ loop90test:
 TEXT ·magnetizeNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop95test
+	B loop103test
 
-loop95:
+loop103:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7119,13 +7421,13 @@ loop95:
 	VDUP V7.S[0], V7.S4
 	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop96test
+	B loop104test
 
-loop96:
+loop104:
 	MOVD $16, R5
-	B loop97test
+	B loop105test
 
-loop97:
+loop105:
 	FMOVQ 0(R2), F9
 	FMOVQ 0(R3), F10
 	FMOVQ 64(R2), F11
@@ -7156,9 +7458,9 @@ loop97:
 	ADD $192, R2
 	ADD $192, R3
 
-loop97test:
+loop105test:
 	SUBS $1, R5
-	BGE loop97
+	BGE loop105
 	ADD $1, R5
 	WORD $0x4e251c89 // and v9
 	WORD $0x4e251c0a // and v10
@@ -7178,13 +7480,13 @@ loop97test:
 	WORD $0x6e2adc21 // fmul v1
 	WORD $0x6e2adc63 // fmul v3
 
-loop96test:
+loop104test:
 	SUBS $16, R4
-	BGE loop96
+	BGE loop104
 	ADD $16, R4
-	B loop98test
+	B loop106test
 
-loop98:
+loop106:
 	FMOVQ 0(R2), F5
 	FMOVQ 0(R3), F6
 	FMOVQ 64(R2), F7
@@ -7215,9 +7517,9 @@ loop98:
 	ADD $192, R2
 	ADD $192, R3
 
-loop98test:
+loop106test:
 	SUBS $1, R4
-	BGE loop98
+	BGE loop106
 	ADD $1, R4
 	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
@@ -7288,9 +7590,9 @@ loop98test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F5, 256(R2)
 
-loop95test:
+loop103test:
 	SUBS $16, R1
-	BGE loop95
+	BGE loop103
 	ADD $16, R1
 	RET
 
@@ -7298,9 +7600,9 @@ loop95test:
 TEXT ·magnetizeAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop99test
+	B loop107test
 
-loop99:
+loop107:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 220(R0), F0
@@ -7315,9 +7617,9 @@ loop99:
 	VDUP V4.S[0], V4.S4
 	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop100test
+	B loop108test
 
-loop100:
+loop108:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7345,13 +7647,13 @@ loop100:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop101test
+	B loop109test
 
-loop101:
+loop109:
 	MOVD $16, R7
-	B loop102test
+	B loop110test
 
-loop102:
+loop110:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7385,9 +7687,9 @@ loop102:
 	ADD $192, R4
 	ADD $192, R5
 
-loop102test:
+loop110test:
 	SUBS $1, R7
-	BGE loop102
+	BGE loop110
 	ADD $1, R7
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7407,13 +7709,13 @@ loop102test:
 	WORD $0x6e2cdce7 // fmul v7
 	WORD $0x6e2cdd29 // fmul v9
 
-loop101test:
+loop109test:
 	SUBS $16, R6
-	BGE loop101
+	BGE loop109
 	ADD $16, R6
-	B loop103test
+	B loop111test
 
-loop103:
+loop111:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7447,9 +7749,9 @@ loop103:
 	ADD $192, R4
 	ADD $192, R5
 
-loop103test:
+loop111test:
 	SUBS $1, R6
-	BGE loop103
+	BGE loop111
 	ADD $1, R6
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7499,14 +7801,14 @@ loop103test:
 	FMOVQ F11, 256(R4)
 	ADD $4, R2
 
-loop100test:
+loop108test:
 	SUBS $1, R3
-	BGE loop100
+	BGE loop108
 	ADD $1, R3
 
-loop99test:
+loop107test:
 	SUBS $16, R1
-	BGE loop99
+	BGE loop107
 	ADD $16, R1
 	RET
 
@@ -7514,9 +7816,9 @@ loop99test:
 TEXT ·correlateNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop104test
+	B loop112test
 
-loop104:
+loop112:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7560,13 +7862,13 @@ loop104:
 	VDUP V8.S[0], V8.S4
 	FMOVS 232(R0), F9
 	VDUP V9.S[0], V9.S4
-	B loop105test
+	B loop113test
 
-loop105:
+loop113:
 	MOVD $16, R6
-	B loop106test
+	B loop114test
 
-loop106:
+loop114:
 	FMOVQ 0(R2), F10
 	FMOVQ 0(R3), F11
 	FMOVQ 64(R2), F12
@@ -7624,9 +7926,9 @@ loop106:
 	ADD $192, R3
 	ADD $384, R4
 
-loop106test:
+loop114test:
 	SUBS $1, R6
-	BGE loop106
+	BGE loop114
 	ADD $1, R6
 	WORD $0x4e261c8a // and v10
 	WORD $0x4e261c0b // and v11
@@ -7640,9 +7942,9 @@ loop106test:
 	WORD $0x6e2bdc84 // fmul v4
 	WORD $0x6e2bdc00 // fmul v0
 
-loop105test:
+loop113test:
 	SUBS $16, R5
-	BGE loop105
+	BGE loop113
 	ADD $16, R5
 	FMOVS 256(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7650,9 +7952,9 @@ loop105test:
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop107test
+	B loop115test
 
-loop107:
+loop115:
 	FMOVQ 0(R2), F6
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R2), F8
@@ -7710,9 +8012,9 @@ loop107:
 	ADD $192, R3
 	ADD $384, R4
 
-loop107test:
+loop115test:
 	SUBS $1, R5
-	BGE loop107
+	BGE loop115
 	ADD $1, R5
 	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7763,18 +8065,18 @@ loop107test:
 	ADD R1, R4
 	MOVW 0(R3), R5
 	ADD $4, R3
-	B loop108test
+	B loop116test
 
-loop108:
+loop116:
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F2
 	VDUP V2.S[0], V2.S4
 	MOVW 0(R3), R6
 	ADD $4, R3
-	B loop109test
+	B loop117test
 
-loop109:
+loop117:
 	MOVW 0(R3), R7
 	ADD R7, R4, R15
 	FMOVQ 0(R15), F5
@@ -7795,9 +8097,9 @@ loop109:
 	WORD $0x4e26cca2 // fmla v2
 	ADD $12, R3
 
-loop109test:
+loop117test:
 	SUBS $1, R6
-	BGE loop109
+	BGE loop117
 	ADD $1, R6
 	FMOVQ 64(R2), F5
 	FMOVQ 128(R2), F6
@@ -7811,14 +8113,14 @@ loop109test:
 	FMOVQ F6, 128(R2)
 	ADD $128, R2
 
-loop108test:
+loop116test:
 	SUBS $1, R5
-	BGE loop108
+	BGE loop116
 	ADD $1, R5
 
-loop104test:
+loop112test:
 	SUBS $16, R1
-	BGE loop104
+	BGE loop112
 	ADD $16, R1
 	RET
 
@@ -7826,9 +8128,9 @@ loop104test:
 TEXT ·correlateAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop110test
+	B loop118test
 
-loop110:
+loop118:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 20(R0), F0
@@ -7853,9 +8155,9 @@ loop110:
 	VDUP V9.S[0], V9.S4
 	FMOVS 300(R0), F10
 	VDUP V10.S[0], V10.S4
-	B loop111test
+	B loop119test
 
-loop111:
+loop119:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7884,13 +8186,13 @@ loop111:
 	FMOVQ F1, 64(R6)
 	ADD $128, R6
 	MOVD ket_len+64(FP), R7
-	B loop112test
+	B loop120test
 
-loop112:
+loop120:
 	MOVD $16, R8
-	B loop113test
+	B loop121test
 
-loop113:
+loop121:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -7951,9 +8253,9 @@ loop113:
 	ADD $192, R5
 	ADD $384, R6
 
-loop113test:
+loop121test:
 	SUBS $1, R8
-	BGE loop113
+	BGE loop121
 	ADD $1, R8
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -7967,13 +8269,13 @@ loop113test:
 	WORD $0x6e2eddef // fmul v15
 	WORD $0x6e2edd6b // fmul v11
 
-loop112test:
+loop120test:
 	SUBS $16, R7
-	BGE loop112
+	BGE loop120
 	ADD $16, R7
-	B loop114test
+	B loop122test
 
-loop114:
+loop122:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -8034,9 +8336,9 @@ loop114:
 	ADD $192, R5
 	ADD $384, R6
 
-loop114test:
+loop122test:
 	SUBS $1, R7
-	BGE loop114
+	BGE loop122
 	ADD $1, R7
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -8069,18 +8371,18 @@ loop114test:
 	ADD R1, R6
 	MOVW 0(R5), R7
 	ADD $4, R5
-	B loop115test
+	B loop123test
 
-loop115:
+loop123:
 	FMOVS 92(R0), F11
 	VDUP V11.S[0], V11.S4
 	FMOVS 92(R0), F13
 	VDUP V13.S[0], V13.S4
 	MOVW 0(R5), R8
 	ADD $4, R5
-	B loop116test
+	B loop124test
 
-loop116:
+loop124:
 	MOVW 0(R5), R9
 	ADD R9, R6, R15
 	FMOVQ 0(R15), F16
@@ -8101,9 +8403,9 @@ loop116:
 	WORD $0x4e31ce0d // fmla v13
 	ADD $12, R5
 
-loop116test:
+loop124test:
 	SUBS $1, R8
-	BGE loop116
+	BGE loop124
 	ADD $1, R8
 	FMOVQ 64(R4), F16
 	FMOVQ 128(R4), F17
@@ -8117,19 +8419,19 @@ loop116test:
 	FMOVQ F17, 128(R4)
 	ADD $128, R4
 
-loop115test:
+loop123test:
 	SUBS $1, R7
-	BGE loop115
+	BGE loop123
 	ADD $1, R7
 	ADD $4, R2
 
-loop111test:
+loop119test:
 	SUBS $1, R3
-	BGE loop111
+	BGE loop119
 	ADD $1, R3
 
-loop110test:
+loop118test:
 	SUBS $16, R1
-	BGE loop110
+	BGE loop118
 	ADD $16, R1
 	RET

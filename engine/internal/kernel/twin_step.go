@@ -12,7 +12,7 @@ func (m *Matrix) apply(down, up complex128) (complex128, complex128) {
 }
 
 func (c *Coupling) rootTimes(p, q float32) complex128 {
-	return complex(float64(c.Root[0][0]*p+c.Root[0][1]*q), float64(c.Root[1][0]*p+c.Root[1][1]*q))
+	return complex(float64(c.Real*(p-q)), float64(c.Imaginary*(p+q)))
 }
 
 // pendingExp is the exponential in the units of Weight.Pending.

@@ -80,12 +80,9 @@ type Stream [4][Lanes]uint32
 // Matrix acts on (Down, Up), row by row.
 type Matrix [2][2]complex64
 
-// Coupling turns a site's noise (p, q) and Weiss field h into the kick κ + i·Field·h, where
-// (Re κ, Im κ) = Root·(p, q).
-type Coupling struct {
-	Root         [2][2]float32
-	Field, Extra float32
-}
+// Coupling turns a site's noise p + iq and Weiss field h into the kick κ + i·Field·h, where
+// κ = Real·(p − q) + i·Imaginary·(p + q).
+type Coupling struct{ Real, Imaginary, Field, Extra float32 }
 
 // Drive is iΔΦ along one axis, less the applied field. Its imaginary part is given for the start
 // and the end of the step.

@@ -37,7 +37,7 @@ func (c *Channel) factorBonds() {
 		c.Nu[b.sites[1]] += math.Abs(b.j)
 	}
 	c.endNormals()
-	c.rows, c.out, c.Phase = rows.table(), c.reserve(len(rows)), 1
+	c.rows, c.out = rows.table(), c.reserve(len(rows))
 }
 
 // factorGraph takes O = V√Λ from a numerical diagonalisation.
@@ -59,27 +59,33 @@ func (c *Channel) factorGraph() error {
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
 
-	// Real modes go in as even inputs and imaginary ones as odd. The outputs p − q and p + q are
-	// then the parts of (1 + i)(p + iq).
-	var modes [2][]input
+	// Sites 2i and 2i + 1 make a pair of outputs, so a mode goes in twice: with half the sum of its
+	// two amplitudes as an even input, and with half their difference as an odd one.
+	var modes [2][2][]input
+	pairs := (len(c.Axes) + 1) / 2
 	for k, value := range eigen.Values(nil) {
 		if isZeroMode(value, largest) {
 			continue
 		}
-		shape := make([]float64, len(c.Axes))
+		even, odd := make([]float64, pairs), make([]float64, pairs)
 		for i, site := range sites {
-			shape[site] = vectors.At(i, k)
-			c.Nu[site] += math.Abs(value) * shape[site] * shape[site]
+			amplitude := vectors.At(i, k)
+			even[site/2] += amplitude / 2
+			odd[site/2] += amplitude * (0.5 - float64(site%2))
+			c.Nu[site] += math.Abs(value) * amplitude * amplitude
 		}
-		modes[partOf(value)] = append(modes[partOf(value)], input{c.addNormal(math.Sqrt(math.Abs(value))), shape})
+		at, inputs := c.addNormal(math.Sqrt(math.Abs(value))), &modes[partOf(value)]
+		inputs[0], inputs[1] = append(inputs[0], input{at, even}), append(inputs[1], input{at, odd})
 	}
 	c.endNormals()
-	c.out, c.Phase = c.reserve(2*len(c.Axes)), 1/(1+1i)
-	outputs := make([][2]int, len(c.Axes))
-	for site := range outputs {
-		outputs[site] = [2]int{c.out + 2*site + 1, c.out + 2*site}
+	c.out = c.reserve(4 * pairs)
+	pass, outputs := c.addFoldPass(pairs), make([][2]int, pairs)
+	for part, inputs := range modes {
+		for pair := range outputs {
+			outputs[pair] = [2]int{c.out + 4*pair + part, c.out + 4*pair + 2 + part}
+		}
+		pass.addLine(inputs, outputs)
 	}
-	c.addFoldPass(len(outputs)).addLine(modes, outputs)
 	return nil
 }
 

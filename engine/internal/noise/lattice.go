@@ -69,7 +69,6 @@ func (c *Channel) factorLattice() {
 		}
 	}
 	c.endNormals()
-	c.Phase = 1
 	for axis, side := range lattice.Sides {
 		if side > 1 {
 			c.transformAxis(axis, along[axis], place)

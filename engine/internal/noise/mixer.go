@@ -9,9 +9,6 @@ import (
 // A mixer is O in the form of kernel tables. They work in one stretch of vectors, which starts
 // with the scaled normals.
 type mixer struct {
-	// Phase times the drawn pair (p, q), read as p + iq, is a site's noise.
-	Phase complex128
-
 	scales []float32
 	rows   []int32 // for bond noise
 	passes []*pass // for spectral noise

@@ -23,7 +23,7 @@ func factorOf(c *Channel, tier *kernel.Tier) [][]complex128 {
 		source.work[k][3] = c.scales[k]
 		out := source.mixed()
 		for site := range c.Axes {
-			columns[k] = append(columns[k], c.Phase*complex(float64(out[2*site][3]), float64(out[2*site+1][3])))
+			columns[k] = append(columns[k], complex(float64(out[2*site][3]), float64(out[2*site+1][3])))
 		}
 	}
 	return columns

@@ -20,7 +20,7 @@ func (c *Channel) NewSource(tier *kernel.Tier) *Source {
 	return &Source{channel: c, tier: tier, work: kernel.Aligned[kernel.Vec](c.size)}
 }
 
-// Draw returns p and q for each site. The caller may overwrite them; the next draw does.
+// Draw returns each site's noise as its real part p and imaginary part q. The caller may overwrite them; the next draw does.
 func (s *Source) Draw(stream *kernel.Stream) []kernel.Vec {
 	s.tier.Normals(s.work[:len(s.channel.scales)], s.channel.scales, stream)
 	return s.mixed()

@@ -3,7 +3,6 @@ package sde
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"weiss/engine/internal/kernel"
@@ -97,14 +96,9 @@ func (s *System) fieldAngles(angles [][3]float64, t, duration float64) {
 // result are in the given units.
 func coupling(channel *noise.Channel, t, dt, realUnit, imaginaryUnit float64) kernel.Coupling {
 	action := dt * channel.Strength.At(t)
-	root := cmplx.Sqrt(complex(0, action)) * channel.Phase
-	return kernel.Coupling{
-		Root: [2][2]float32{
-			{float32(real(root) / realUnit), float32(-imag(root) / realUnit)},
-			{float32(imag(root) / imaginaryUnit), float32(real(root) / imaginaryUnit)},
-		},
-		Field: float32(action / imaginaryUnit),
-	}
+	// For a negative action this is the root times the noise's conjugate, which has the same law.
+	root := math.Sqrt(math.Abs(action) / 2)
+	return kernel.Coupling{Real: float32(root / realUnit), Imaginary: float32(math.Copysign(root, action) / imaginaryUnit), Field: float32(action / imaginaryUnit)}
 }
 
 func rounded(m spin.Matrix) kernel.Matrix {

@@ -25,7 +25,11 @@ func (p *program) EachOf(size int, count value, pointers []pointer, body func())
 	if p.interleave > 1 {
 		p.walk(count, size, p.interleave, pointers, body)
 	}
+	start := len(p.code)
 	p.walk(count, size, 1, pointers, body)
+	for i := start; i < len(p.code) && p.interleave > 1; i++ {
+		p.code[i].invariant = false // the loop over the remainder runs at most once
+	}
 }
 
 // Runs is Walk with a call of after at the end and at least once every length records.

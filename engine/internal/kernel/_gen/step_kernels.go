@@ -8,9 +8,10 @@ const (
 	weightExponent = 2
 	weightPending  = 3
 
-	couplingRoot  = 0 // four numbers: a real 2×2 matrix
-	couplingField = 4
-	couplingExtra = 5
+	couplingReal      = 0
+	couplingImaginary = 1
+	couplingField     = 2
+	couplingExtra     = 3
 )
 
 func stepKernels() []kernel {
@@ -35,14 +36,13 @@ func (p *program) turnAboutX(matrix pointer, down, up pair) (pair, pair) {
 	return turn(down, up), turn(up, down)
 }
 
-// rootTimes returns the Coupling's Root applied to one site's noise.
+// rootTimes returns one site's κ.
 func (p *program) rootTimes(coupling, noise pointer) pair {
 	drawn := p.LoadPair(noise, 0)
-	row := func(field int) value {
-		first := p.Mul(drawn.re, p.Uniform(coupling, field))
-		return p.MulAdd(drawn.im, p.Uniform(coupling, field+1), first)
+	return pair{
+		p.Mul(p.Sub(drawn.re, drawn.im), p.Uniform(coupling, couplingReal)),
+		p.Mul(p.Add(drawn.re, drawn.im), p.Uniform(coupling, couplingImaginary)),
 	}
-	return pair{row(couplingRoot), row(couplingRoot + 2)}
 }
 
 // addPending adds a multiple of a natural logarithm to the weight.
@@ -115,16 +115,26 @@ func drive(p *program) {
 // heun is the step in ξ for drives along z alone or along all three axes.
 func heun(p *program, axes int) {
 	blend, log := p.Scalars("blend", 0), p.PairVariable()
-	spins, drives, fields, next := p.Vectors("spins", 4), p.Vectors("drives", 3*axes), p.Scalars("fields", 3), p.Vectors("next", axes)
-	p.Each(p.Argument("spins_len"), []pointer{spins, drives, fields, next}, func() {
+	// Three short loops overlap their latencies better than one long one. In between, a spinor holds
+	// its pole's amplitude and ξ, and next the patch's sign.
+	eachSpin := func(more []pointer, body func(spins, next pointer)) {
+		spins, next := p.Vectors("spins", 4), p.Vectors("next", axes)
+		p.Each(p.Argument("spins_len"), append(more, spins, next), func() { body(spins, next) })
+	}
+	eachSpin(nil, func(spins, next pointer) {
 		down, up := p.LoadPair(spins, 0), p.LoadPair(spins, 2)
 		downward, upward := p.Square(down), p.Square(up)
-		sign := p.And(p.Sub(downward, upward), p.Bits(signBit)) // set in the up state's patch
-		inverse := p.Div(p.Const(1), p.Max(downward, upward))
-		ratio := p.Scale(p.ConjTimes(down, up), inverse)
+		flipped := p.MaskIfNegative(p.Sub(downward, upward)) // in the up state's patch, where ξ = down/up
+		sign := p.And(flipped, p.Bits(signBit))
+		p.Store(next, 0, sign)
+		p.StorePair(spins, 0, p.SelectPair(flipped, up, down))
+		ratio := p.ConjTimes(down, up)
+		p.StorePair(spins, 2, p.Scale(pair{ratio.re, p.Xor(ratio.im, sign)}, p.Div(p.Const(1), p.Max(downward, upward))))
+	})
+	drives, fields := p.Vectors("drives", 3*axes), p.Scalars("fields", 3)
+	eachSpin([]pointer{drives, fields}, func(spins, next pointer) {
+		xi, sign := p.LoadPair(spins, 2), p.Load(next, 0)
 		signed := func(x value) value { return p.Xor(x, sign) }
-		xi := pair{ratio.re, signed(ratio.im)} // there ξ = down/up
-
 		// slope returns twice the change in ξ at the start or the end, and adds its share of ξᶻ/2 to log.
 		slope := func(at pair, end int) pair {
 			along := func(axis int) pair { // iΔΦ
@@ -150,10 +160,12 @@ func heun(p *program, axes int) {
 		first := slope(xi, 0)
 		guess := p.ScaleAdd(first, p.Const(0.5), xi)
 		xi = p.ScaleAdd(first, p.Uniform(blend, 0), xi)
-		xi = p.ScaleAdd(slope(guess, 1), p.Uniform(blend, 1), xi)
-
+		p.StorePair(spins, 2, p.ScaleAdd(slope(guess, 1), p.Uniform(blend, 1), xi))
+	})
+	eachSpin(nil, func(spins, next pointer) {
+		pole, xi, sign := p.LoadPair(spins, 0), p.LoadPair(spins, 2), p.Load(next, 0)
+		signed := func(x value) value { return p.Xor(x, sign) }
 		flipped := p.MaskIfNegative(sign)
-		pole := p.SelectPair(flipped, p.LoadPair(spins, 2), p.LoadPair(spins, 0))
 		other := p.Times(pole, xi)
 		p.StorePair(spins, 0, p.SelectPair(flipped, other, pole))
 		p.StorePair(spins, 2, p.SelectPair(flipped, pole, other))
