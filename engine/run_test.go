@@ -170,6 +170,13 @@ func TestRunsSayWhyTheyStopped(t *testing.T) {
 	}
 }
 
+func TestATargetFarPastTheBreakdownIsUnreachableWithoutAFit(t *testing.T) {
+	snapshot, _ := finish(t, preset(t, "fig4b", "lattice=5x5 t-max=12 every=12 samples=1e6"), engine.Options{TargetError: 0.01})
+	if p := snapshot.Progress; p.Status != engine.TargetUnreachable || p.Samples > 1e5 || snapshot.Forecast.Fitted {
+		t.Errorf("%s after %d samples; %+v", p.Status, p.Samples, snapshot.Forecast)
+	}
+}
+
 func TestAFailureEndsTheRun(t *testing.T) {
 	t.Setenv("WEISS_KERNEL", "abacus")
 	if snapshot, err := start(t, t.Context(), settings(t, small), engine.Options{}).Wait(); err == nil || snapshot.Progress.Status != engine.Failed {

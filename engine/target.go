@@ -94,6 +94,8 @@ func (t *target) shortfall(s *Snapshot) (sentence string, needed float64) {
 				return fmt.Sprintf("The target error is out of reach: trajectories are not finite at t = %g.", s.Times[row]), math.Inf(1)
 			case forecast.Fitted:
 				need = forecast.CostToReach(s.Times[row]).SamplesLow
+			case series.Name != model.Loschmidt && s.Norm.Err[row] > mostNormErr: // rows too coarse for a fit
+				need = samples * s.Norm.Err[row] / mostNormErr
 			}
 			if need > needed {
 				needed, sentence = need, fmt.Sprintf("The target error %g is not met: %s %s at t = %g", t.err, series.Name, problem, s.Times[row])

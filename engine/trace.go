@@ -100,6 +100,7 @@ func newSiteTap(tier *kernel.Tier) *siteTap {
 		tier.Drive(spareDrives, &weight, drawn, mean0, mean1, field0, field1, slots[:1], c)
 		tier.Drive(drives, total, drawn, mean0, mean1, field0, field1, slots, c)
 	}
+	tap.DriveInOrder = tap.Drive
 	tap.HeunAlongZ = func(spins []kernel.Spinor, total *kernel.Weight, drives []kernel.Drive, next []kernel.Vec, fields []kernel.Field, blend *kernel.Blend) {
 		length := func(s *kernel.Spinor) float64 { return math.Hypot(cmplx.Abs(s.Down.At(0)), cmplx.Abs(s.Up.At(0))) }
 		after := []kernel.Spinor{spins[0]}

@@ -385,6 +385,240 @@ loop1test:
 	VZEROUPPER
 	RET
 
+// func gather2AVX2(out []byte, in []byte, neighbours []int32)
+// Requires: AVX
+TEXT ·gather2AVX2(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 8(DX), R8
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Y1
+	MOVLQSX 12(DX), R8
+	VMOVUPS (CX)(DI*1), Y2
+	VADDPS  Y2, Y0, Y2
+	VMOVUPS (CX)(R8*1), Y0
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS Y2, (BX)
+	VMOVUPS Y0, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000010, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	VMOVUPS Y1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000008, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000020, AX
+	JGE  loop1
+	ADDQ $0x00000020, AX
+	VZEROUPPER
+	RET
+
+// func gather4AVX2(out []byte, in []byte, neighbours []int32)
+// Requires: AVX
+TEXT ·gather4AVX2(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 16(DX), R8
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Y1
+	MOVLQSX 20(DX), R8
+	VMOVUPS (CX)(DI*1), Y2
+	VADDPS  Y2, Y0, Y2
+	VMOVUPS (CX)(R8*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 8(DX), DI
+	MOVLQSX 24(DX), R8
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS (CX)(R8*1), Y2
+	VADDPS  Y2, Y0, Y2
+	MOVLQSX 12(DX), DI
+	MOVLQSX 28(DX), R8
+	VMOVUPS (CX)(DI*1), Y0
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS (CX)(R8*1), Y1
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS Y0, (BX)
+	VMOVUPS Y1, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000020, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	MOVLQSX 8(DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 12(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	VMOVUPS Y1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000010, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000020, AX
+	JGE  loop1
+	ADDQ $0x00000020, AX
+	VZEROUPPER
+	RET
+
+// func gather6AVX2(out []byte, in []byte, neighbours []int32)
+// Requires: AVX
+TEXT ·gather6AVX2(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 24(DX), R8
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Y1
+	MOVLQSX 28(DX), R8
+	VMOVUPS (CX)(DI*1), Y2
+	VADDPS  Y2, Y0, Y2
+	VMOVUPS (CX)(R8*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 8(DX), DI
+	MOVLQSX 32(DX), R8
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS (CX)(R8*1), Y2
+	VADDPS  Y2, Y0, Y2
+	MOVLQSX 12(DX), DI
+	MOVLQSX 36(DX), R8
+	VMOVUPS (CX)(DI*1), Y0
+	VADDPS  Y0, Y1, Y0
+	VMOVUPS (CX)(R8*1), Y1
+	VADDPS  Y1, Y2, Y1
+	MOVLQSX 16(DX), DI
+	MOVLQSX 40(DX), R8
+	VMOVUPS (CX)(DI*1), Y2
+	VADDPS  Y2, Y0, Y2
+	VMOVUPS (CX)(R8*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 20(DX), DI
+	MOVLQSX 44(DX), R8
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y2, Y1
+	VMOVUPS (CX)(R8*1), Y2
+	VADDPS  Y2, Y0, Y2
+	VMOVUPS Y1, (BX)
+	VMOVUPS Y2, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000030, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	MOVLQSX 8(DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 12(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	MOVLQSX 16(DX), DI
+	VMOVUPS (CX)(DI*1), Y0
+	VADDPS  Y0, Y1, Y0
+	MOVLQSX 20(DX), DI
+	VMOVUPS (CX)(DI*1), Y1
+	VADDPS  Y1, Y0, Y1
+	VMOVUPS Y1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000018, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000020, AX
+	JGE  loop1
+	ADDQ $0x00000020, AX
+	VZEROUPPER
+	RET
+
 // func fold2AVX2(work []byte, tiles []int32, coefficients []float32)
 // Requires: AVX, FMA3
 TEXT ·fold2AVX2(SB), NOSPLIT, $0-72
@@ -3008,80 +3242,225 @@ loop1:
 	MOVQ         coupling+176(FP), CX
 	VBROADCASTSS 92(AX), Y0
 	VBROADCASTSS 92(AX), Y1
+	VBROADCASTSS 92(AX), Y2
 	MOVQ         drives_base+0(FP), DX
 	ADDQ         BX, DX
 	MOVQ         noise_base+32(FP), SI
 	ADDQ         BX, SI
-	MOVQ         slots_base+152(FP), DI
-	MOVQ         mean0_base+56(FP), R8
+	MOVQ         mean0_base+56(FP), DI
+	ADDQ         BX, DI
+	MOVQ         mean1_base+80(FP), R8
 	ADDQ         BX, R8
-	MOVQ         mean1_base+80(FP), R9
+	MOVQ         field0_base+104(FP), R9
 	ADDQ         BX, R9
-	MOVQ         field0_base+104(FP), R10
+	MOVQ         field1_base+128(FP), R10
 	ADDQ         BX, R10
-	MOVQ         field1_base+128(FP), R11
-	ADDQ         BX, R11
+	MOVQ         slots_base+152(FP), R11
 	MOVQ         slots_len+160(FP), R12
-	VBROADCASTSS (CX), Y2
-	VBROADCASTSS 4(CX), Y3
-	VBROADCASTSS 8(CX), Y4
-	VBROADCASTSS 96(AX), Y5
-	VBROADCASTSS 12(CX), Y6
+	VBROADCASTSS 96(AX), Y3
+	VBROADCASTSS 12(CX), Y4
+	VBROADCASTSS (CX), Y5
+	VBROADCASTSS 4(CX), Y6
+	VBROADCASTSS 8(CX), Y7
 	JMP          loop2test
 
 loop2:
-	VMOVUPS      (SI), Y7
-	VMOVUPS      64(SI), Y8
-	VSUBPS       Y8, Y7, Y9
-	VMULPS       Y2, Y9, Y9
-	VADDPS       Y8, Y7, Y8
-	VMULPS       Y3, Y8, Y8
-	MOVLQSX      (DI), CX
-	VMOVUPS      (R8)(CX*1), Y7
-	VMOVUPS      (R9)(CX*1), Y10
-	VMOVUPS      (R10), Y11
-	VMULPS       Y4, Y11, Y11
-	VMOVUPS      (R11), Y12
-	VMULPS       Y4, Y12, Y12
-	VADDPS       Y10, Y7, Y13
-	VMULPS       Y10, Y10, Y14
-	VFMADD231PS  Y7, Y7, Y14
-	VSUBPS       Y14, Y5, Y14
-	VBROADCASTSS 12(DI), Y15
-	VMULPS       Y15, Y14, Y15
-	VMULPS       Y6, Y15, Y15
-	VFNMADD231PS Y9, Y13, Y15
-	VADDPS       Y15, Y0, Y0
-	VMULPS       Y10, Y12, Y10
-	VFMADD231PS  Y11, Y7, Y10
-	VMULPS       Y13, Y8, Y13
-	VFMADD231PS  Y10, Y5, Y13
-	VSUBPS       Y13, Y1, Y1
-	MOVLQSX      4(DI), CX
-	VBROADCASTSS 8(DI), Y7
+	MOVLQSX      (R11), R13
+	VMOVUPS      (DI)(R13*1), Y8
+	VMOVUPS      (R8)(R13*1), Y9
+	VMULPS       Y9, Y9, Y10
+	VFMADD231PS  Y8, Y8, Y10
+	VSUBPS       Y10, Y3, Y10
+	VBROADCASTSS 12(R11), Y11
+	VMULPS       Y11, Y10, Y11
+	VFMADD231PS  Y11, Y4, Y0
+	MOVLQSX      4(R11), R13
+	VBROADCASTSS 8(R11), Y10
+	VMOVUPS      (SI), Y11
+	VMOVUPS      64(SI), Y12
+	VSUBPS       Y12, Y11, Y13
+	VMULPS       Y5, Y13, Y13
+	VADDPS       Y12, Y11, Y12
+	VMULPS       Y6, Y12, Y12
+	VADDPS       Y9, Y8, Y11
+	VFNMADD231PS Y13, Y11, Y0
+	VFNMADD231PS Y12, Y11, Y1
+	VMOVUPS      (R9), Y11
+	VMOVUPS      (R10), Y14
+	VMULPS       Y9, Y14, Y9
+	VFMADD231PS  Y11, Y8, Y9
+	VADDPS       Y9, Y2, Y2
+	VFMADD213PS  Y12, Y7, Y11
+	VFMADD231PS  Y14, Y7, Y12
+	VMOVUPS      (DX)(R13*1), Y8
+	VANDPS       Y10, Y8, Y8
+	VADDPS       Y13, Y8, Y13
+	VMOVUPS      Y13, (DX)(R13*1)
+	VMOVUPS      64(DX)(R13*1), Y8
+	VANDPS       Y10, Y8, Y8
 	VADDPS       Y11, Y8, Y11
-	VADDPS       Y12, Y8, Y12
-	VMOVUPS      (DX)(CX*1), Y8
-	VANDPS       Y7, Y8, Y8
-	VADDPS       Y9, Y8, Y9
-	VMOVUPS      Y9, (DX)(CX*1)
-	VMOVUPS      64(DX)(CX*1), Y8
-	VANDPS       Y7, Y8, Y8
-	VADDPS       Y11, Y8, Y11
-	VMOVUPS      Y11, 64(DX)(CX*1)
-	VMOVUPS      128(DX)(CX*1), Y8
-	VANDPS       Y7, Y8, Y7
-	VADDPS       Y12, Y7, Y12
-	VMOVUPS      Y12, 128(DX)(CX*1)
+	VMOVUPS      Y11, 64(DX)(R13*1)
+	VMOVUPS      128(DX)(R13*1), Y8
+	VANDPS       Y10, Y8, Y10
+	VADDPS       Y12, Y10, Y12
+	VMOVUPS      Y12, 128(DX)(R13*1)
 	ADDQ         $0x00000080, SI
-	ADDQ         $0x00000010, DI
+	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, R10
-	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000010, R11
 
 loop2test:
 	SUBQ         $0x00000001, R12
 	JGE          loop2
 	ADDQ         $0x00000001, R12
+	VBROADCASTSS 96(AX), Y3
+	VMULPS       Y3, Y2, Y3
+	VBROADCASTSS 8(CX), Y2
+	VFNMADD231PS Y3, Y2, Y1
+	MOVQ         weight+24(FP), CX
+	ADDQ         BX, CX
+	VBROADCASTSS 192(AX), Y2
+	VMOVUPS      192(CX), Y3
+	VFMADD231PS  Y0, Y2, Y3
+	VMOVUPS      Y3, 192(CX)
+	VBROADCASTSS 196(AX), Y0
+	VMOVUPS      256(CX), Y2
+	VFMADD231PS  Y1, Y0, Y2
+	VMOVUPS      Y2, 256(CX)
+
+loop1test:
+	SUBQ $0x00000020, BX
+	JGE  loop1
+	ADDQ $0x00000020, BX
+	VZEROUPPER
+	RET
+
+// func driveInOrderAVX2(drives []byte, weight *byte, noise []byte, mean0 []byte, mean1 []byte, field0 []byte, field1 []byte, slots []byte, coupling *byte)
+// Requires: AVX, FMA3
+TEXT ·driveInOrderAVX2(SB), NOSPLIT, $0-184
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, BX
+	JMP  loop1test
+
+loop1:
+	MOVQ         coupling+176(FP), CX
+	VBROADCASTSS 92(AX), Y0
+	VBROADCASTSS 92(AX), Y1
+	VBROADCASTSS 92(AX), Y2
+	MOVQ         drives_base+0(FP), DX
+	ADDQ         BX, DX
+	MOVQ         noise_base+32(FP), SI
+	ADDQ         BX, SI
+	MOVQ         mean0_base+56(FP), DI
+	ADDQ         BX, DI
+	MOVQ         mean1_base+80(FP), R8
+	ADDQ         BX, R8
+	MOVQ         field0_base+104(FP), R9
+	ADDQ         BX, R9
+	MOVQ         field1_base+128(FP), R10
+	ADDQ         BX, R10
+	MOVQ         slots_len+160(FP), R11
+	JMP          loop2test
+
+loop2:
+	VMOVUPS      (DI), Y3
+	VMOVUPS      (R8), Y4
+	VMOVUPS      (SI), Y5
+	VMOVUPS      64(SI), Y6
+	VSUBPS       Y6, Y5, Y7
+	VMOVUPS      64(DI), Y8
+	VMOVUPS      64(R8), Y9
+	VMOVUPS      128(SI), Y10
+	VMOVUPS      192(SI), Y11
+	VSUBPS       Y11, Y10, Y12
+	VBROADCASTSS (CX), Y13
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y13, Y12, Y13
+	VADDPS       Y6, Y5, Y6
+	VADDPS       Y11, Y10, Y11
+	VBROADCASTSS 4(CX), Y5
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y5, Y11, Y5
+	VADDPS       Y4, Y3, Y10
+	VADDPS       Y9, Y8, Y11
+	VFNMADD231PS Y7, Y10, Y0
+	VFNMADD231PS Y13, Y11, Y0
+	VFNMADD231PS Y6, Y10, Y1
+	VFNMADD231PS Y5, Y11, Y1
+	VMOVUPS      (R9), Y10
+	VMOVUPS      (R10), Y11
+	VBROADCASTSS 8(CX), Y12
+	VMULPS       Y4, Y11, Y4
+	VMOVUPS      64(R9), Y14
+	VMOVUPS      64(R10), Y15
+	VMULPS       Y9, Y15, Y9
+	VFMADD231PS  Y10, Y3, Y4
+	VFMADD231PS  Y14, Y8, Y9
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y9, Y2, Y2
+	VFMADD213PS  Y6, Y12, Y10
+	VFMADD213PS  Y5, Y12, Y14
+	VFMADD231PS  Y11, Y12, Y6
+	VFMADD231PS  Y15, Y12, Y5
+	VMOVUPS      Y7, (DX)
+	VMOVUPS      Y13, 192(DX)
+	VMOVUPS      Y10, 64(DX)
+	VMOVUPS      Y14, 256(DX)
+	VMOVUPS      Y6, 128(DX)
+	VMOVUPS      Y5, 320(DX)
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000180, DX
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x00000080, R8
+
+loop2test:
+	SUBQ $0x00000002, R11
+	JGE  loop2
+	ADDQ $0x00000002, R11
+	JMP  loop3test
+
+loop3:
+	VMOVUPS      (DI), Y3
+	VMOVUPS      (R8), Y4
+	VMOVUPS      (SI), Y5
+	VMOVUPS      64(SI), Y6
+	VSUBPS       Y6, Y5, Y7
+	VBROADCASTSS (CX), Y8
+	VMULPS       Y8, Y7, Y8
+	VADDPS       Y6, Y5, Y6
+	VBROADCASTSS 4(CX), Y5
+	VMULPS       Y5, Y6, Y5
+	VADDPS       Y4, Y3, Y6
+	VFNMADD231PS Y8, Y6, Y0
+	VFNMADD231PS Y5, Y6, Y1
+	VMOVUPS      (R9), Y6
+	VMOVUPS      (R10), Y7
+	VBROADCASTSS 8(CX), Y9
+	VMULPS       Y4, Y7, Y4
+	VFMADD231PS  Y6, Y3, Y4
+	VADDPS       Y4, Y2, Y2
+	VFMADD213PS  Y5, Y9, Y6
+	VFMADD231PS  Y7, Y9, Y5
+	VMOVUPS      Y8, (DX)
+	VMOVUPS      Y6, 64(DX)
+	VMOVUPS      Y5, 128(DX)
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, R10
+	ADDQ         $0x000000c0, DX
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+
+loop3test:
+	SUBQ         $0x00000001, R11
+	JGE          loop3
+	ADDQ         $0x00000001, R11
+	VBROADCASTSS 96(AX), Y3
+	VMULPS       Y3, Y2, Y3
+	VBROADCASTSS 8(CX), Y2
+	VFNMADD231PS Y3, Y2, Y1
 	MOVQ         weight+24(FP), CX
 	ADDQ         BX, CX
 	VBROADCASTSS 192(AX), Y2

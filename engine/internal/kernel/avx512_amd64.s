@@ -342,6 +342,240 @@ loop1test:
 	VZEROUPPER
 	RET
 
+// func gather2AVX512(out []byte, in []byte, neighbours []int32)
+// Requires: AVX, AVX512F
+TEXT ·gather2AVX512(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 8(DX), R8
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Z1
+	MOVLQSX 12(DX), R8
+	VMOVUPS (CX)(DI*1), Z2
+	VADDPS  Z2, Z0, Z2
+	VMOVUPS (CX)(R8*1), Z0
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS Z2, (BX)
+	VMOVUPS Z0, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000010, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS Z1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000008, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000040, AX
+	JGE  loop1
+	ADDQ $0x00000040, AX
+	VZEROUPPER
+	RET
+
+// func gather4AVX512(out []byte, in []byte, neighbours []int32)
+// Requires: AVX, AVX512F
+TEXT ·gather4AVX512(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 16(DX), R8
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Z1
+	MOVLQSX 20(DX), R8
+	VMOVUPS (CX)(DI*1), Z2
+	VADDPS  Z2, Z0, Z2
+	VMOVUPS (CX)(R8*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 8(DX), DI
+	MOVLQSX 24(DX), R8
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z2, Z1
+	VMOVUPS (CX)(R8*1), Z2
+	VADDPS  Z2, Z0, Z2
+	MOVLQSX 12(DX), DI
+	MOVLQSX 28(DX), R8
+	VMOVUPS (CX)(DI*1), Z0
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS (CX)(R8*1), Z1
+	VADDPS  Z1, Z2, Z1
+	VMOVUPS Z0, (BX)
+	VMOVUPS Z1, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000020, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	MOVLQSX 8(DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 12(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS Z1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000010, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000040, AX
+	JGE  loop1
+	ADDQ $0x00000040, AX
+	VZEROUPPER
+	RET
+
+// func gather6AVX512(out []byte, in []byte, neighbours []int32)
+// Requires: AVX, AVX512F
+TEXT ·gather6AVX512(SB), NOSPLIT, $0-72
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, AX
+	JMP  loop1test
+
+loop1:
+	MOVQ out_base+0(FP), BX
+	ADDQ AX, BX
+	MOVQ in_base+24(FP), CX
+	ADDQ AX, CX
+	MOVQ neighbours_base+48(FP), DX
+	MOVQ out_len+8(FP), SI
+	JMP  loop2test
+
+loop2:
+	MOVLQSX (DX), DI
+	MOVLQSX 24(DX), R8
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(R8*1), Z1
+	MOVLQSX 28(DX), R8
+	VMOVUPS (CX)(DI*1), Z2
+	VADDPS  Z2, Z0, Z2
+	VMOVUPS (CX)(R8*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 8(DX), DI
+	MOVLQSX 32(DX), R8
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z2, Z1
+	VMOVUPS (CX)(R8*1), Z2
+	VADDPS  Z2, Z0, Z2
+	MOVLQSX 12(DX), DI
+	MOVLQSX 36(DX), R8
+	VMOVUPS (CX)(DI*1), Z0
+	VADDPS  Z0, Z1, Z0
+	VMOVUPS (CX)(R8*1), Z1
+	VADDPS  Z1, Z2, Z1
+	MOVLQSX 16(DX), DI
+	MOVLQSX 40(DX), R8
+	VMOVUPS (CX)(DI*1), Z2
+	VADDPS  Z2, Z0, Z2
+	VMOVUPS (CX)(R8*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 20(DX), DI
+	MOVLQSX 44(DX), R8
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z2, Z1
+	VMOVUPS (CX)(R8*1), Z2
+	VADDPS  Z2, Z0, Z2
+	VMOVUPS Z1, (BX)
+	VMOVUPS Z2, 64(BX)
+	ADDQ    $0x00000080, BX
+	ADDQ    $0x00000030, DX
+
+loop2test:
+	SUBQ $0x00000002, SI
+	JGE  loop2
+	ADDQ $0x00000002, SI
+	JMP  loop3test
+
+loop3:
+	MOVLQSX (DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	MOVLQSX 4(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	MOVLQSX 8(DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 12(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	MOVLQSX 16(DX), DI
+	VMOVUPS (CX)(DI*1), Z0
+	VADDPS  Z0, Z1, Z0
+	MOVLQSX 20(DX), DI
+	VMOVUPS (CX)(DI*1), Z1
+	VADDPS  Z1, Z0, Z1
+	VMOVUPS Z1, (BX)
+	ADDQ    $0x00000040, BX
+	ADDQ    $0x00000018, DX
+
+loop3test:
+	SUBQ $0x00000001, SI
+	JGE  loop3
+	ADDQ $0x00000001, SI
+
+loop1test:
+	SUBQ $0x00000040, AX
+	JGE  loop1
+	ADDQ $0x00000040, AX
+	VZEROUPPER
+	RET
+
 // func fold2AVX512(work []byte, tiles []int32, coefficients []float32)
 // Requires: AVX, AVX512F
 TEXT ·fold2AVX512(SB), NOSPLIT, $0-72
@@ -3807,80 +4041,225 @@ loop1:
 	MOVQ         coupling+176(FP), CX
 	VBROADCASTSS 92(AX), Z0
 	VBROADCASTSS 92(AX), Z1
+	VBROADCASTSS 92(AX), Z2
 	MOVQ         drives_base+0(FP), DX
 	ADDQ         BX, DX
 	MOVQ         noise_base+32(FP), SI
 	ADDQ         BX, SI
-	MOVQ         slots_base+152(FP), DI
-	MOVQ         mean0_base+56(FP), R8
+	MOVQ         mean0_base+56(FP), DI
+	ADDQ         BX, DI
+	MOVQ         mean1_base+80(FP), R8
 	ADDQ         BX, R8
-	MOVQ         mean1_base+80(FP), R9
+	MOVQ         field0_base+104(FP), R9
 	ADDQ         BX, R9
-	MOVQ         field0_base+104(FP), R10
+	MOVQ         field1_base+128(FP), R10
 	ADDQ         BX, R10
-	MOVQ         field1_base+128(FP), R11
-	ADDQ         BX, R11
+	MOVQ         slots_base+152(FP), R11
 	MOVQ         slots_len+160(FP), R12
-	VBROADCASTSS (CX), Z2
-	VBROADCASTSS 4(CX), Z3
-	VBROADCASTSS 8(CX), Z4
-	VBROADCASTSS 96(AX), Z5
-	VBROADCASTSS 12(CX), Z6
+	VBROADCASTSS 96(AX), Z3
+	VBROADCASTSS 12(CX), Z4
+	VBROADCASTSS (CX), Z5
+	VBROADCASTSS 4(CX), Z6
+	VBROADCASTSS 8(CX), Z7
 	JMP          loop2test
 
 loop2:
-	VMOVUPS      (SI), Z7
-	VMOVUPS      64(SI), Z8
-	VSUBPS       Z8, Z7, Z9
-	VMULPS       Z2, Z9, Z9
-	VADDPS       Z8, Z7, Z8
-	VMULPS       Z3, Z8, Z8
-	MOVLQSX      (DI), CX
-	VMOVUPS      (R8)(CX*1), Z7
-	VMOVUPS      (R9)(CX*1), Z10
-	VMOVUPS      (R10), Z11
-	VMULPS       Z4, Z11, Z11
-	VMOVUPS      (R11), Z12
-	VMULPS       Z4, Z12, Z12
-	VADDPS       Z10, Z7, Z13
-	VMULPS       Z10, Z10, Z14
-	VFMADD231PS  Z7, Z7, Z14
-	VSUBPS       Z14, Z5, Z14
-	VBROADCASTSS 12(DI), Z15
-	VMULPS       Z15, Z14, Z15
-	VMULPS       Z6, Z15, Z15
-	VFNMADD231PS Z9, Z13, Z15
-	VADDPS       Z15, Z0, Z0
-	VMULPS       Z10, Z12, Z10
-	VFMADD231PS  Z11, Z7, Z10
-	VMULPS       Z13, Z8, Z13
-	VFMADD231PS  Z10, Z5, Z13
-	VSUBPS       Z13, Z1, Z1
-	MOVLQSX      4(DI), CX
-	VBROADCASTSS 8(DI), Z7
+	MOVLQSX      (R11), R13
+	VMOVUPS      (DI)(R13*1), Z8
+	VMOVUPS      (R8)(R13*1), Z9
+	VMULPS       Z9, Z9, Z10
+	VFMADD231PS  Z8, Z8, Z10
+	VSUBPS       Z10, Z3, Z10
+	VBROADCASTSS 12(R11), Z11
+	VMULPS       Z11, Z10, Z11
+	VFMADD231PS  Z11, Z4, Z0
+	MOVLQSX      4(R11), R13
+	VBROADCASTSS 8(R11), Z10
+	VMOVUPS      (SI), Z11
+	VMOVUPS      64(SI), Z12
+	VSUBPS       Z12, Z11, Z13
+	VMULPS       Z5, Z13, Z13
+	VADDPS       Z12, Z11, Z12
+	VMULPS       Z6, Z12, Z12
+	VADDPS       Z9, Z8, Z11
+	VFNMADD231PS Z13, Z11, Z0
+	VFNMADD231PS Z12, Z11, Z1
+	VMOVUPS      (R9), Z11
+	VMOVUPS      (R10), Z14
+	VMULPS       Z9, Z14, Z9
+	VFMADD231PS  Z11, Z8, Z9
+	VADDPS       Z9, Z2, Z2
+	VFMADD213PS  Z12, Z7, Z11
+	VFMADD231PS  Z14, Z7, Z12
+	VMOVUPS      (DX)(R13*1), Z8
+	VANDPS       Z10, Z8, Z8
+	VADDPS       Z13, Z8, Z13
+	VMOVUPS      Z13, (DX)(R13*1)
+	VMOVUPS      64(DX)(R13*1), Z8
+	VANDPS       Z10, Z8, Z8
 	VADDPS       Z11, Z8, Z11
-	VADDPS       Z12, Z8, Z12
-	VMOVUPS      (DX)(CX*1), Z8
-	VANDPS       Z7, Z8, Z8
-	VADDPS       Z9, Z8, Z9
-	VMOVUPS      Z9, (DX)(CX*1)
-	VMOVUPS      64(DX)(CX*1), Z8
-	VANDPS       Z7, Z8, Z8
-	VADDPS       Z11, Z8, Z11
-	VMOVUPS      Z11, 64(DX)(CX*1)
-	VMOVUPS      128(DX)(CX*1), Z8
-	VANDPS       Z7, Z8, Z7
-	VADDPS       Z12, Z7, Z12
-	VMOVUPS      Z12, 128(DX)(CX*1)
+	VMOVUPS      Z11, 64(DX)(R13*1)
+	VMOVUPS      128(DX)(R13*1), Z8
+	VANDPS       Z10, Z8, Z10
+	VADDPS       Z12, Z10, Z12
+	VMOVUPS      Z12, 128(DX)(R13*1)
 	ADDQ         $0x00000080, SI
-	ADDQ         $0x00000010, DI
+	ADDQ         $0x00000040, R9
 	ADDQ         $0x00000040, R10
-	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000010, R11
 
 loop2test:
 	SUBQ         $0x00000001, R12
 	JGE          loop2
 	ADDQ         $0x00000001, R12
+	VBROADCASTSS 96(AX), Z3
+	VMULPS       Z3, Z2, Z3
+	VBROADCASTSS 8(CX), Z2
+	VFNMADD231PS Z3, Z2, Z1
+	MOVQ         weight+24(FP), CX
+	ADDQ         BX, CX
+	VBROADCASTSS 192(AX), Z2
+	VMOVUPS      192(CX), Z3
+	VFMADD231PS  Z0, Z2, Z3
+	VMOVUPS      Z3, 192(CX)
+	VBROADCASTSS 196(AX), Z0
+	VMOVUPS      256(CX), Z2
+	VFMADD231PS  Z1, Z0, Z2
+	VMOVUPS      Z2, 256(CX)
+
+loop1test:
+	SUBQ $0x00000040, BX
+	JGE  loop1
+	ADDQ $0x00000040, BX
+	VZEROUPPER
+	RET
+
+// func driveInOrderAVX512(drives []byte, weight *byte, noise []byte, mean0 []byte, mean1 []byte, field0 []byte, field1 []byte, slots []byte, coupling *byte)
+// Requires: AVX, AVX512F
+TEXT ·driveInOrderAVX512(SB), NOSPLIT, $0-184
+	LEAQ ·constants+0(SB), AX
+	MOVQ $0x00000040, BX
+	JMP  loop1test
+
+loop1:
+	MOVQ         coupling+176(FP), CX
+	VBROADCASTSS 92(AX), Z0
+	VBROADCASTSS 92(AX), Z1
+	VBROADCASTSS 92(AX), Z2
+	MOVQ         drives_base+0(FP), DX
+	ADDQ         BX, DX
+	MOVQ         noise_base+32(FP), SI
+	ADDQ         BX, SI
+	MOVQ         mean0_base+56(FP), DI
+	ADDQ         BX, DI
+	MOVQ         mean1_base+80(FP), R8
+	ADDQ         BX, R8
+	MOVQ         field0_base+104(FP), R9
+	ADDQ         BX, R9
+	MOVQ         field1_base+128(FP), R10
+	ADDQ         BX, R10
+	MOVQ         slots_len+160(FP), R11
+	VBROADCASTSS (CX), Z3
+	VBROADCASTSS 4(CX), Z4
+	VBROADCASTSS 8(CX), Z5
+	JMP          loop2test
+
+loop2:
+	VMOVUPS      (DI), Z6
+	VMOVUPS      (R8), Z7
+	VMOVUPS      (SI), Z8
+	VMOVUPS      64(SI), Z9
+	VSUBPS       Z9, Z8, Z10
+	VMOVUPS      64(DI), Z11
+	VMOVUPS      64(R8), Z12
+	VMOVUPS      128(SI), Z13
+	VMOVUPS      192(SI), Z14
+	VSUBPS       Z14, Z13, Z15
+	VMULPS       Z3, Z10, Z10
+	VMULPS       Z3, Z15, Z15
+	VADDPS       Z9, Z8, Z9
+	VADDPS       Z14, Z13, Z14
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z4, Z14, Z14
+	VADDPS       Z7, Z6, Z8
+	VADDPS       Z12, Z11, Z13
+	VFNMADD231PS Z10, Z8, Z0
+	VFNMADD231PS Z15, Z13, Z0
+	VFNMADD231PS Z9, Z8, Z1
+	VFNMADD231PS Z14, Z13, Z1
+	VMOVUPS      (R9), Z8
+	VMOVUPS      (R10), Z13
+	VMULPS       Z7, Z13, Z7
+	VMOVUPS      64(R9), Z16
+	VMOVUPS      64(R10), Z17
+	VMULPS       Z12, Z17, Z12
+	VFMADD231PS  Z8, Z6, Z7
+	VFMADD231PS  Z16, Z11, Z12
+	VADDPS       Z7, Z2, Z2
+	VADDPS       Z12, Z2, Z2
+	VFMADD213PS  Z9, Z5, Z8
+	VFMADD213PS  Z14, Z5, Z16
+	VFMADD231PS  Z13, Z5, Z9
+	VFMADD231PS  Z17, Z5, Z14
+	VMOVUPS      Z10, (DX)
+	VMOVUPS      Z15, 192(DX)
+	VMOVUPS      Z8, 64(DX)
+	VMOVUPS      Z16, 256(DX)
+	VMOVUPS      Z9, 128(DX)
+	VMOVUPS      Z14, 320(DX)
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000080, R9
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000180, DX
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x00000080, R8
+
+loop2test:
+	SUBQ $0x00000002, R11
+	JGE  loop2
+	ADDQ $0x00000002, R11
+	JMP  loop3test
+
+loop3:
+	VMOVUPS      (DI), Z3
+	VMOVUPS      (R8), Z4
+	VMOVUPS      (SI), Z5
+	VMOVUPS      64(SI), Z6
+	VSUBPS       Z6, Z5, Z7
+	VBROADCASTSS (CX), Z8
+	VMULPS       Z8, Z7, Z8
+	VADDPS       Z6, Z5, Z6
+	VBROADCASTSS 4(CX), Z5
+	VMULPS       Z5, Z6, Z5
+	VADDPS       Z4, Z3, Z6
+	VFNMADD231PS Z8, Z6, Z0
+	VFNMADD231PS Z5, Z6, Z1
+	VMOVUPS      (R9), Z6
+	VMOVUPS      (R10), Z7
+	VBROADCASTSS 8(CX), Z9
+	VMULPS       Z4, Z7, Z4
+	VFMADD231PS  Z6, Z3, Z4
+	VADDPS       Z4, Z2, Z2
+	VFMADD213PS  Z5, Z9, Z6
+	VFMADD231PS  Z7, Z9, Z5
+	VMOVUPS      Z8, (DX)
+	VMOVUPS      Z6, 64(DX)
+	VMOVUPS      Z5, 128(DX)
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, R10
+	ADDQ         $0x000000c0, DX
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, R8
+
+loop3test:
+	SUBQ         $0x00000001, R11
+	JGE          loop3
+	ADDQ         $0x00000001, R11
+	VBROADCASTSS 96(AX), Z3
+	VMULPS       Z3, Z2, Z3
+	VBROADCASTSS 8(CX), Z2
+	VFNMADD231PS Z3, Z2, Z1
 	MOVQ         weight+24(FP), CX
 	ADDQ         BX, CX
 	VBROADCASTSS 192(AX), Z2

@@ -49,7 +49,7 @@ func BenchmarkKernel(b *testing.B) {
 			{"Kick4", 22, 1, func() { tier.Kick[4](noise, weight, mean, field, neighbours, still) }},
 			{"TurnAboutX", 12, 1, func() { tier.TurnAboutX(spins, noise, mean, turns) }},
 			{"Turn", 24, 1, func() { tier.Turn(spins, noise, mean, turns) }},
-			{"Drive", 13, 1, func() { tier.Drive(drives, weight, noise, mean, mean, field, field, slots, still) }},
+			{"DriveInOrder", 8, 1, func() { tier.DriveInOrder(drives, weight, noise, mean, mean, field, field, slots, still) }},
 			{"HeunAlongZ", 42, 1, func() { tier.HeunAlongZ(spins, weight, drives, mean, fields, &blend) }},
 			{"Settle", 4, 1, func() { tier.Settle(spins, weight) }},
 			{"Project", 34, 1, func() { tier.Project(ket, scaled, &sums[9], spins, weight, turns) }},

@@ -104,18 +104,33 @@ func TestTurnMatchesTwin(t *testing.T) {
 	}
 }
 
+func TestGatherMatchesTwin(t *testing.T) {
+	for _, degree := range []int{2, 4, 6} {
+		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+			out := random[Vec](f, sites, 1)
+			tier.Gather[degree](out, random[Vec](f, sites, 1), f.neighbours(sites, degree))
+			return flat(out)
+		})
+	}
+}
+
 func TestDriveMatchesTwin(t *testing.T) {
-	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		slots := make([]Slot, sites)
-		for site := range slots {
-			slot := int32(3*site+f.IntN(3)) * VecBytes
-			slots[site] = Slot{Mean: slot, Drive: 3 * slot, Keep: -int32(site % 2), Nu: f.Float32()}
-		}
-		vectors := func(perSite int) []Vec { return random[Vec](f, perSite*sites, 0.5) }
-		drives, weight := random[Drive](f, 3*sites, 1), f.weight()
-		tier.Drive(drives, weight, vectors(2), vectors(3), vectors(3), vectors(1), vectors(1), slots, f.coupling())
-		return append(flat(drives), logs(weight.Log)...)
-	})
+	for _, inOrder := range []bool{false, true} {
+		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+			slots := make([]Slot, sites)
+			for site := range slots {
+				slot := int32(3*site+f.IntN(3)) * VecBytes
+				slots[site] = Slot{Mean: slot, Drive: 3 * slot, Keep: -int32(site % 2), Nu: f.Float32()}
+				if inOrder {
+					slots[site] = Slot{Mean: int32(site * VecBytes), Drive: int32(3 * site * VecBytes)}
+				}
+			}
+			vectors := func(perSite int) []Vec { return random[Vec](f, perSite*sites, 0.5) }
+			drives, weight, drive := random[Drive](f, 3*sites, 1), f.weight(), map[bool]DriveFunc{false: tier.Drive, true: tier.DriveInOrder}[inOrder]
+			drive(drives, weight, vectors(2), vectors(3), vectors(3), vectors(1), vectors(1), slots, f.coupling())
+			return append(flat(drives), logs(weight.Log)...)
+		})
+	}
 }
 
 func TestHeunMatchesTwin(t *testing.T) {

@@ -456,21 +456,285 @@ loop6test:
 	ADD $16, R1
 	RET
 
+// func gather2NEON(out []Vec, in []Vec, neighbours []int32)
+TEXT ·gather2NEON(SB), NOSPLIT, $0-72
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop9test
+
+loop9:
+	MOVD out_base+0(FP), R1
+	ADD R0, R1
+	MOVD in_base+24(FP), R2
+	ADD R0, R2
+	MOVD neighbours_base+48(FP), R3
+	MOVD out_len+8(FP), R4
+	B loop10test
+
+loop10:
+	MOVW 0(R3), R5
+	MOVW 8(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F1
+	MOVW 12(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	FMOVQ F2, 0(R1)
+	FMOVQ F0, 64(R1)
+	ADD $128, R1
+	ADD $16, R3
+
+loop10test:
+	SUBS $2, R4
+	BGE loop10
+	ADD $2, R4
+	B loop11test
+
+loop11:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	FMOVQ F1, 0(R1)
+	ADD $64, R1
+	ADD $8, R3
+
+loop11test:
+	SUBS $1, R4
+	BGE loop11
+	ADD $1, R4
+
+loop9test:
+	SUBS $16, R0
+	BGE loop9
+	ADD $16, R0
+	RET
+
+// func gather4NEON(out []Vec, in []Vec, neighbours []int32)
+TEXT ·gather4NEON(SB), NOSPLIT, $0-72
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop12test
+
+loop12:
+	MOVD out_base+0(FP), R1
+	ADD R0, R1
+	MOVD in_base+24(FP), R2
+	ADD R0, R2
+	MOVD neighbours_base+48(FP), R3
+	MOVD out_len+8(FP), R4
+	B loop13test
+
+loop13:
+	MOVW 0(R3), R5
+	MOVW 16(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F1
+	MOVW 20(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 8(R3), R5
+	MOVW 24(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d441 // fadd v1
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	MOVW 12(R3), R5
+	MOVW 28(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d441 // fadd v1
+	FMOVQ F0, 0(R1)
+	FMOVQ F1, 64(R1)
+	ADD $128, R1
+	ADD $32, R3
+
+loop13test:
+	SUBS $2, R4
+	BGE loop13
+	ADD $2, R4
+	B loop14test
+
+loop14:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	FMOVQ F1, 0(R1)
+	ADD $64, R1
+	ADD $16, R3
+
+loop14test:
+	SUBS $1, R4
+	BGE loop14
+	ADD $1, R4
+
+loop12test:
+	SUBS $16, R0
+	BGE loop12
+	ADD $16, R0
+	RET
+
+// func gather6NEON(out []Vec, in []Vec, neighbours []int32)
+TEXT ·gather6NEON(SB), NOSPLIT, $0-72
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop15test
+
+loop15:
+	MOVD out_base+0(FP), R1
+	ADD R0, R1
+	MOVD in_base+24(FP), R2
+	ADD R0, R2
+	MOVD neighbours_base+48(FP), R3
+	MOVD out_len+8(FP), R4
+	B loop16test
+
+loop16:
+	MOVW 0(R3), R5
+	MOVW 24(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F1
+	MOVW 28(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 8(R3), R5
+	MOVW 32(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d441 // fadd v1
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	MOVW 12(R3), R5
+	MOVW 36(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d441 // fadd v1
+	MOVW 16(R3), R5
+	MOVW 40(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 20(R3), R5
+	MOVW 44(R3), R6
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d441 // fadd v1
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F2
+	WORD $0x4e22d402 // fadd v2
+	FMOVQ F1, 0(R1)
+	FMOVQ F2, 64(R1)
+	ADD $128, R1
+	ADD $48, R3
+
+loop16test:
+	SUBS $2, R4
+	BGE loop16
+	ADD $2, R4
+	B loop17test
+
+loop17:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F0
+	WORD $0x4e20d420 // fadd v0
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F1
+	WORD $0x4e21d401 // fadd v1
+	FMOVQ F1, 0(R1)
+	ADD $64, R1
+	ADD $24, R3
+
+loop17test:
+	SUBS $1, R4
+	BGE loop17
+	ADD $1, R4
+
+loop15test:
+	SUBS $16, R0
+	BGE loop15
+	ADD $16, R0
+	RET
+
 // func fold2NEON(work []Vec, tiles []int32, coefficients []float32)
 TEXT ·fold2NEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop9test
+	B loop18test
 
-loop9:
+loop18:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD tiles_base+24(FP), R3
 	MOVW 0(R3), R4
 	ADD $4, R3
-	B loop10test
+	B loop19test
 
-loop10:
+loop19:
 	MOVW 0(R3), R5
 	MOVD coefficients_base+48(FP), R6
 	MOVW 4(R3), R7
@@ -484,9 +748,9 @@ loop10:
 	VDUP V2.S[0], V2.S4
 	FMOVS 92(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop11test
+	B loop20test
 
-loop11:
+loop20:
 	MOVW 0(R3), R7
 	ADD R7, R2, R15
 	FMOVQ 0(R15), F4
@@ -508,9 +772,9 @@ loop11:
 	ADD $8, R3
 	ADD $16, R6
 
-loop11test:
+loop20test:
 	SUBS $1, R5
-	BGE loop11
+	BGE loop20
 	ADD $1, R5
 	MOVW 0(R3), R5
 	WORD $0x4e22d404 // fadd v4
@@ -530,14 +794,14 @@ loop11test:
 	FMOVQ F3, 0(R15)
 	ADD $16, R3
 
-loop10test:
+loop19test:
 	SUBS $1, R4
-	BGE loop10
+	BGE loop19
 	ADD $1, R4
 
-loop9test:
+loop18test:
 	SUBS $16, R1
-	BGE loop9
+	BGE loop18
 	ADD $16, R1
 	RET
 
@@ -545,17 +809,17 @@ loop9test:
 TEXT ·fold3NEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop12test
+	B loop21test
 
-loop12:
+loop21:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD tiles_base+24(FP), R3
 	MOVW 0(R3), R4
 	ADD $4, R3
-	B loop13test
+	B loop22test
 
-loop13:
+loop22:
 	MOVW 0(R3), R5
 	MOVD coefficients_base+48(FP), R6
 	MOVW 4(R3), R7
@@ -573,9 +837,9 @@ loop13:
 	VDUP V4.S[0], V4.S4
 	FMOVS 92(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop14test
+	B loop23test
 
-loop14:
+loop23:
 	MOVW 0(R3), R7
 	ADD R7, R2, R15
 	FMOVQ 0(R15), F6
@@ -603,9 +867,9 @@ loop14:
 	ADD $8, R3
 	ADD $24, R6
 
-loop14test:
+loop23test:
 	SUBS $1, R5
-	BGE loop14
+	BGE loop23
 	ADD $1, R5
 	MOVW 0(R3), R5
 	WORD $0x4e23d406 // fadd v6
@@ -633,14 +897,14 @@ loop14test:
 	FMOVQ F5, 0(R15)
 	ADD $24, R3
 
-loop13test:
+loop22test:
 	SUBS $1, R4
-	BGE loop13
+	BGE loop22
 	ADD $1, R4
 
-loop12test:
+loop21test:
 	SUBS $16, R1
-	BGE loop12
+	BGE loop21
 	ADD $16, R1
 	RET
 
@@ -648,17 +912,17 @@ loop12test:
 TEXT ·fold4NEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop15test
+	B loop24test
 
-loop15:
+loop24:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD tiles_base+24(FP), R3
 	MOVW 0(R3), R4
 	ADD $4, R3
-	B loop16test
+	B loop25test
 
-loop16:
+loop25:
 	MOVW 0(R3), R5
 	MOVD coefficients_base+48(FP), R6
 	MOVW 4(R3), R7
@@ -680,9 +944,9 @@ loop16:
 	VDUP V6.S[0], V6.S4
 	FMOVS 92(R0), F7
 	VDUP V7.S[0], V7.S4
-	B loop17test
+	B loop26test
 
-loop17:
+loop26:
 	MOVW 0(R3), R7
 	ADD R7, R2, R15
 	FMOVQ 0(R15), F8
@@ -716,9 +980,9 @@ loop17:
 	ADD $8, R3
 	ADD $32, R6
 
-loop17test:
+loop26test:
 	SUBS $1, R5
-	BGE loop17
+	BGE loop26
 	ADD $1, R5
 	MOVW 0(R3), R5
 	WORD $0x4e24d408 // fadd v8
@@ -754,14 +1018,14 @@ loop17test:
 	FMOVQ F7, 0(R15)
 	ADD $32, R3
 
-loop16test:
+loop25test:
 	SUBS $1, R4
-	BGE loop16
+	BGE loop25
 	ADD $1, R4
 
-loop15test:
+loop24test:
 	SUBS $16, R1
-	BGE loop15
+	BGE loop24
 	ADD $16, R1
 	RET
 
@@ -769,17 +1033,17 @@ loop15test:
 TEXT ·fold5NEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop18test
+	B loop27test
 
-loop18:
+loop27:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD tiles_base+24(FP), R3
 	MOVW 0(R3), R4
 	ADD $4, R3
-	B loop19test
+	B loop28test
 
-loop19:
+loop28:
 	MOVW 0(R3), R5
 	MOVD coefficients_base+48(FP), R6
 	MOVW 4(R3), R7
@@ -805,9 +1069,9 @@ loop19:
 	VDUP V8.S[0], V8.S4
 	FMOVS 92(R0), F9
 	VDUP V9.S[0], V9.S4
-	B loop20test
+	B loop29test
 
-loop20:
+loop29:
 	MOVW 0(R3), R7
 	ADD R7, R2, R15
 	FMOVQ 0(R15), F10
@@ -847,9 +1111,9 @@ loop20:
 	ADD $8, R3
 	ADD $40, R6
 
-loop20test:
+loop29test:
 	SUBS $1, R5
-	BGE loop20
+	BGE loop29
 	ADD $1, R5
 	MOVW 0(R3), R5
 	WORD $0x4e25d40a // fadd v10
@@ -893,14 +1157,14 @@ loop20test:
 	FMOVQ F9, 0(R15)
 	ADD $40, R3
 
-loop19test:
+loop28test:
 	SUBS $1, R4
-	BGE loop19
+	BGE loop28
 	ADD $1, R4
 
-loop18test:
+loop27test:
 	SUBS $16, R1
-	BGE loop18
+	BGE loop27
 	ADD $16, R1
 	RET
 
@@ -908,16 +1172,16 @@ loop18test:
 TEXT ·ring2NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R0
-	B loop21test
+	B loop30test
 
-loop21:
+loop30:
 	MOVD work_base+0(FP), R1
 	ADD R0, R1
 	MOVD lines_base+24(FP), R2
 	MOVD lines_len+32(FP), R3
-	B loop22test
+	B loop31test
 
-loop22:
+loop31:
 	MOVW 0(R2), R4
 	MOVW 16(R2), R5
 	ADD R4, R1, R15
@@ -948,13 +1212,13 @@ loop22:
 	FMOVQ F4, 0(R15)
 	ADD $32, R2
 
-loop22test:
+loop31test:
 	SUBS $8, R3
-	BGE loop22
+	BGE loop31
 	ADD $8, R3
-	B loop23test
+	B loop32test
 
-loop23:
+loop32:
 	MOVW 0(R2), R4
 	ADD R4, R1, R15
 	FMOVQ 0(R15), F0
@@ -971,14 +1235,14 @@ loop23:
 	FMOVQ F1, 0(R15)
 	ADD $16, R2
 
-loop23test:
+loop32test:
 	SUBS $4, R3
-	BGE loop23
+	BGE loop32
 	ADD $4, R3
 
-loop21test:
+loop30test:
 	SUBS $16, R0
-	BGE loop21
+	BGE loop30
 	ADD $16, R0
 	RET
 
@@ -986,9 +1250,9 @@ loop21test:
 TEXT ·ring3NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop24test
+	B loop33test
 
-loop24:
+loop33:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -997,9 +1261,9 @@ loop24:
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop25test
+	B loop34test
 
-loop25:
+loop34:
 	MOVW 0(R3), R5
 	MOVW 24(R3), R6
 	ADD R5, R2, R15
@@ -1048,13 +1312,13 @@ loop25:
 	FMOVQ F8, 0(R15)
 	ADD $48, R3
 
-loop25test:
+loop34test:
 	SUBS $12, R4
-	BGE loop25
+	BGE loop34
 	ADD $12, R4
-	B loop26test
+	B loop35test
 
-loop26:
+loop35:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -1084,14 +1348,14 @@ loop26:
 	FMOVQ F1, 0(R15)
 	ADD $24, R3
 
-loop26test:
+loop35test:
 	SUBS $6, R4
-	BGE loop26
+	BGE loop35
 	ADD $6, R4
 
-loop24test:
+loop33test:
 	SUBS $16, R1
-	BGE loop24
+	BGE loop33
 	ADD $16, R1
 	RET
 
@@ -1099,18 +1363,18 @@ loop24test:
 TEXT ·ring4NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop27test
+	B loop36test
 
-loop27:
+loop36:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
 	MOVD lines_len+32(FP), R4
 	FMOVS 20(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop28test
+	B loop37test
 
-loop28:
+loop37:
 	MOVW 0(R3), R5
 	MOVW 32(R3), R6
 	ADD R5, R2, R15
@@ -1177,13 +1441,13 @@ loop28:
 	FMOVQ F9, 0(R15)
 	ADD $64, R3
 
-loop28test:
+loop37test:
 	SUBS $16, R4
-	BGE loop28
+	BGE loop37
 	ADD $16, R4
-	B loop29test
+	B loop38test
 
-loop29:
+loop38:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -1220,14 +1484,14 @@ loop29:
 	FMOVQ F3, 0(R15)
 	ADD $32, R3
 
-loop29test:
+loop38test:
 	SUBS $8, R4
-	BGE loop29
+	BGE loop38
 	ADD $8, R4
 
-loop27test:
+loop36test:
 	SUBS $16, R1
-	BGE loop27
+	BGE loop36
 	ADD $16, R1
 	RET
 
@@ -1235,9 +1499,9 @@ loop27test:
 TEXT ·ring5NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop30test
+	B loop39test
 
-loop30:
+loop39:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1250,9 +1514,9 @@ loop30:
 	VDUP V2.S[0], V2.S4
 	FMOVS 116(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop31test
+	B loop40test
 
-loop31:
+loop40:
 	MOVW 0(R3), R5
 	MOVW 40(R3), R6
 	ADD R5, R2, R15
@@ -1345,13 +1609,13 @@ loop31:
 	FMOVQ F9, 0(R15)
 	ADD $80, R3
 
-loop31test:
+loop40test:
 	SUBS $20, R4
-	BGE loop31
+	BGE loop40
 	ADD $20, R4
-	B loop32test
+	B loop41test
 
-loop32:
+loop41:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -1416,14 +1680,14 @@ loop32:
 	FMOVQ F1, 0(R15)
 	ADD $40, R3
 
-loop32test:
+loop41test:
 	SUBS $10, R4
-	BGE loop32
+	BGE loop41
 	ADD $10, R4
 
-loop30test:
+loop39test:
 	SUBS $16, R1
-	BGE loop30
+	BGE loop39
 	ADD $16, R1
 	RET
 
@@ -1431,9 +1695,9 @@ loop30test:
 TEXT ·ring6NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop33test
+	B loop42test
 
-loop33:
+loop42:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1442,9 +1706,9 @@ loop33:
 	VDUP V0.S[0], V0.S4
 	FMOVS 100(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop34test
+	B loop43test
 
-loop34:
+loop43:
 	MOVW 0(R3), R5
 	MOVW 48(R3), R6
 	ADD R5, R2, R15
@@ -1563,13 +1827,13 @@ loop34:
 	FMOVQ F14, 0(R15)
 	ADD $96, R3
 
-loop34test:
+loop43test:
 	SUBS $24, R4
-	BGE loop34
+	BGE loop43
 	ADD $24, R4
-	B loop35test
+	B loop44test
 
-loop35:
+loop44:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -1648,14 +1912,14 @@ loop35:
 	FMOVQ F5, 0(R15)
 	ADD $48, R3
 
-loop35test:
+loop44test:
 	SUBS $12, R4
-	BGE loop35
+	BGE loop44
 	ADD $12, R4
 
-loop33test:
+loop42test:
 	SUBS $16, R1
-	BGE loop33
+	BGE loop42
 	ADD $16, R1
 	RET
 
@@ -1663,9 +1927,9 @@ loop33test:
 TEXT ·ring7NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop36test
+	B loop45test
 
-loop36:
+loop45:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1682,9 +1946,9 @@ loop36:
 	VDUP V4.S[0], V4.S4
 	FMOVS 140(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop37test
+	B loop46test
 
-loop37:
+loop46:
 	MOVW 0(R3), R5
 	MOVW 56(R3), R6
 	ADD R5, R2, R15
@@ -1829,13 +2093,13 @@ loop37:
 	FMOVQ F11, 0(R15)
 	ADD $112, R3
 
-loop37test:
+loop46test:
 	SUBS $28, R4
-	BGE loop37
+	BGE loop46
 	ADD $28, R4
-	B loop38test
+	B loop47test
 
-loop38:
+loop47:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -1947,14 +2211,14 @@ loop38:
 	FMOVQ F1, 0(R15)
 	ADD $56, R3
 
-loop38test:
+loop47test:
 	SUBS $14, R4
-	BGE loop38
+	BGE loop47
 	ADD $14, R4
 
-loop36test:
+loop45test:
 	SUBS $16, R1
-	BGE loop36
+	BGE loop45
 	ADD $16, R1
 	RET
 
@@ -1962,9 +2226,9 @@ loop36test:
 TEXT ·ring8NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop39test
+	B loop48test
 
-loop39:
+loop48:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -1973,9 +2237,9 @@ loop39:
 	VDUP V0.S[0], V0.S4
 	FMOVS 20(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop40test
+	B loop49test
 
-loop40:
+loop49:
 	MOVW 0(R3), R5
 	MOVW 64(R3), R6
 	ADD R5, R2, R15
@@ -2138,13 +2402,13 @@ loop40:
 	FMOVQ F18, 0(R15)
 	ADD $128, R3
 
-loop40test:
+loop49test:
 	SUBS $32, R4
-	BGE loop40
+	BGE loop49
 	ADD $32, R4
-	B loop41test
+	B loop50test
 
-loop41:
+loop50:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -2247,14 +2511,14 @@ loop41:
 	FMOVQ F7, 0(R15)
 	ADD $64, R3
 
-loop41test:
+loop50test:
 	SUBS $16, R4
-	BGE loop41
+	BGE loop50
 	ADD $16, R4
 
-loop39test:
+loop48test:
 	SUBS $16, R1
-	BGE loop39
+	BGE loop48
 	ADD $16, R1
 	RET
 
@@ -2262,9 +2526,9 @@ loop39test:
 TEXT ·ring9NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop42test
+	B loop51test
 
-loop42:
+loop51:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -2283,9 +2547,9 @@ loop42:
 	VDUP V5.S[0], V5.S4
 	FMOVS 160(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop43test
+	B loop52test
 
-loop43:
+loop52:
 	MOVW 0(R3), R5
 	MOVW 72(R3), R6
 	ADD R5, R2, R15
@@ -2494,13 +2758,13 @@ loop43:
 	FMOVQ F9, 0(R15)
 	ADD $144, R3
 
-loop43test:
+loop52test:
 	SUBS $36, R4
-	BGE loop43
+	BGE loop52
 	ADD $36, R4
-	B loop44test
+	B loop53test
 
-loop44:
+loop53:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -2666,14 +2930,14 @@ loop44:
 	FMOVQ F1, 0(R15)
 	ADD $72, R3
 
-loop44test:
+loop53test:
 	SUBS $18, R4
-	BGE loop44
+	BGE loop53
 	ADD $18, R4
 
-loop42test:
+loop51test:
 	SUBS $16, R1
-	BGE loop42
+	BGE loop51
 	ADD $16, R1
 	RET
 
@@ -2681,9 +2945,9 @@ loop42test:
 TEXT ·ring10NEON(SB), NOSPLIT, $0-48
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop45test
+	B loop54test
 
-loop45:
+loop54:
 	MOVD work_base+0(FP), R2
 	ADD R1, R2
 	MOVD lines_base+24(FP), R3
@@ -2696,9 +2960,9 @@ loop45:
 	VDUP V2.S[0], V2.S4
 	FMOVS 108(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop46test
+	B loop55test
 
-loop46:
+loop55:
 	MOVW 0(R3), R5
 	MOVW 80(R3), R6
 	ADD R5, R2, R15
@@ -2937,13 +3201,13 @@ loop46:
 	FMOVQ F24, 0(R15)
 	ADD $160, R3
 
-loop46test:
+loop55test:
 	SUBS $40, R4
-	BGE loop46
+	BGE loop55
 	ADD $40, R4
-	B loop47test
+	B loop56test
 
-loop47:
+loop56:
 	MOVW 0(R3), R5
 	ADD R5, R2, R15
 	FMOVQ 0(R15), F0
@@ -3132,14 +3396,14 @@ loop47:
 	FMOVQ F9, 0(R15)
 	ADD $80, R3
 
-loop47test:
+loop56test:
 	SUBS $20, R4
-	BGE loop47
+	BGE loop56
 	ADD $20, R4
 
-loop45test:
+loop54test:
 	SUBS $16, R1
-	BGE loop45
+	BGE loop54
 	ADD $16, R1
 	RET
 
@@ -3147,9 +3411,9 @@ loop45test:
 TEXT ·kick1NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop48test
+	B loop57test
 
-loop48:
+loop57:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3195,9 +3459,9 @@ loop48:
 	VDUP V16.S[0], V16.S4
 	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop49test
+	B loop58test
 
-loop49:
+loop58:
 	MOVW 0(R6), R8
 	MOVW 4(R6), R9
 	ADD R8, R5, R15
@@ -3341,13 +3605,13 @@ loop49:
 	ADD $128, R4
 	ADD $8, R6
 
-loop49test:
+loop58test:
 	SUBS $4, R7
-	BGE loop49
+	BGE loop58
 	ADD $4, R7
-	B loop50test
+	B loop59test
 
-loop50:
+loop59:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F3
@@ -3447,9 +3711,9 @@ loop50:
 	ADD $64, R4
 	ADD $4, R6
 
-loop50test:
+loop59test:
 	SUBS $2, R7
-	BGE loop50
+	BGE loop59
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -3469,9 +3733,9 @@ loop50test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop48test:
+loop57test:
 	SUBS $16, R1
-	BGE loop48
+	BGE loop57
 	ADD $16, R1
 	RET
 
@@ -3479,9 +3743,9 @@ loop48test:
 TEXT ·kick2NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop51test
+	B loop60test
 
-loop51:
+loop60:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3527,9 +3791,9 @@ loop51:
 	VDUP V16.S[0], V16.S4
 	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop52test
+	B loop61test
 
-loop52:
+loop61:
 	MOVW 0(R6), R8
 	MOVW 8(R6), R9
 	ADD R8, R5, R15
@@ -3681,13 +3945,13 @@ loop52:
 	ADD $128, R4
 	ADD $16, R6
 
-loop52test:
+loop61test:
 	SUBS $4, R7
-	BGE loop52
+	BGE loop61
 	ADD $4, R7
-	B loop53test
+	B loop62test
 
-loop53:
+loop62:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F3
@@ -3791,9 +4055,9 @@ loop53:
 	ADD $64, R4
 	ADD $8, R6
 
-loop53test:
+loop62test:
 	SUBS $2, R7
-	BGE loop53
+	BGE loop62
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -3813,9 +4077,9 @@ loop53test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop51test:
+loop60test:
 	SUBS $16, R1
-	BGE loop51
+	BGE loop60
 	ADD $16, R1
 	RET
 
@@ -3823,9 +4087,9 @@ loop51test:
 TEXT ·kick4NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop54test
+	B loop63test
 
-loop54:
+loop63:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -3871,9 +4135,9 @@ loop54:
 	VDUP V16.S[0], V16.S4
 	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop55test
+	B loop64test
 
-loop55:
+loop64:
 	MOVW 0(R6), R8
 	MOVW 16(R6), R9
 	ADD R8, R5, R15
@@ -4041,13 +4305,13 @@ loop55:
 	ADD $128, R4
 	ADD $32, R6
 
-loop55test:
+loop64test:
 	SUBS $4, R7
-	BGE loop55
+	BGE loop64
 	ADD $4, R7
-	B loop56test
+	B loop65test
 
-loop56:
+loop65:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F3
@@ -4159,9 +4423,9 @@ loop56:
 	ADD $64, R4
 	ADD $16, R6
 
-loop56test:
+loop65test:
 	SUBS $2, R7
-	BGE loop56
+	BGE loop65
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -4181,9 +4445,9 @@ loop56test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop54test:
+loop63test:
 	SUBS $16, R1
-	BGE loop54
+	BGE loop63
 	ADD $16, R1
 	RET
 
@@ -4191,9 +4455,9 @@ loop54test:
 TEXT ·kick6NEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop57test
+	B loop66test
 
-loop57:
+loop66:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -4239,9 +4503,9 @@ loop57:
 	VDUP V16.S[0], V16.S4
 	FMOVS 172(R0), F17
 	VDUP V17.S[0], V17.S4
-	B loop58test
+	B loop67test
 
-loop58:
+loop67:
 	MOVW 0(R6), R8
 	MOVW 24(R6), R9
 	ADD R8, R5, R15
@@ -4425,13 +4689,13 @@ loop58:
 	ADD $128, R4
 	ADD $48, R6
 
-loop58test:
+loop67test:
 	SUBS $4, R7
-	BGE loop58
+	BGE loop67
 	ADD $4, R7
-	B loop59test
+	B loop68test
 
-loop59:
+loop68:
 	MOVW 0(R6), R8
 	ADD R8, R5, R15
 	FMOVQ 0(R15), F3
@@ -4551,9 +4815,9 @@ loop59:
 	ADD $64, R4
 	ADD $24, R6
 
-loop59test:
+loop68test:
 	SUBS $2, R7
-	BGE loop59
+	BGE loop68
 	ADD $2, R7
 	MOVD weight+24(FP), R3
 	ADD R1, R3
@@ -4573,9 +4837,9 @@ loop59test:
 	FMOVQ F0, 192(R3)
 	FMOVQ F2, 256(R3)
 
-loop57test:
+loop66test:
 	SUBS $16, R1
-	BGE loop57
+	BGE loop66
 	ADD $16, R1
 	RET
 
@@ -4583,9 +4847,9 @@ loop57test:
 TEXT ·turnNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop60test
+	B loop69test
 
-loop60:
+loop69:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -4596,9 +4860,9 @@ loop60:
 	MOVD spins_len+8(FP), R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop61test
+	B loop70test
 
-loop61:
+loop70:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4712,13 +4976,13 @@ loop61:
 	ADD $64, R4
 	ADD $128, R5
 
-loop61test:
+loop70test:
 	SUBS $2, R6
-	BGE loop61
+	BGE loop70
 	ADD $2, R6
-	B loop62test
+	B loop71test
 
-loop62:
+loop71:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 128(R2), F2
@@ -4780,14 +5044,14 @@ loop62:
 	ADD $32, R4
 	ADD $64, R5
 
-loop62test:
+loop71test:
 	SUBS $1, R6
-	BGE loop62
+	BGE loop71
 	ADD $1, R6
 
-loop60test:
+loop69test:
 	SUBS $16, R1
-	BGE loop60
+	BGE loop69
 	ADD $16, R1
 	RET
 
@@ -4795,9 +5059,9 @@ loop60test:
 TEXT ·turnAboutXNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop63test
+	B loop72test
 
-loop63:
+loop72:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -4808,9 +5072,9 @@ loop63:
 	MOVD spins_len+8(FP), R6
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop64test
+	B loop73test
 
-loop64:
+loop73:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -4876,13 +5140,13 @@ loop64:
 	ADD $64, R4
 	ADD $128, R5
 
-loop64test:
+loop73test:
 	SUBS $2, R6
-	BGE loop64
+	BGE loop73
 	ADD $2, R6
-	B loop65test
+	B loop74test
 
-loop65:
+loop74:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 128(R2), F2
@@ -4920,14 +5184,14 @@ loop65:
 	ADD $32, R4
 	ADD $64, R5
 
-loop65test:
+loop74test:
 	SUBS $1, R6
-	BGE loop65
+	BGE loop74
 	ADD $1, R6
 
-loop63test:
+loop72test:
 	SUBS $16, R1
-	BGE loop63
+	BGE loop72
 	ADD $16, R1
 	RET
 
@@ -4935,103 +5199,109 @@ loop63test:
 TEXT ·driveNEON(SB), NOSPLIT, $0-184
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop66test
+	B loop75test
 
-loop66:
+loop75:
 	MOVD coupling+176(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F1
 	VDUP V1.S[0], V1.S4
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
 	MOVD drives_base+0(FP), R3
 	ADD R1, R3
 	MOVD noise_base+32(FP), R4
 	ADD R1, R4
-	MOVD slots_base+152(FP), R5
-	MOVD mean0_base+56(FP), R6
+	MOVD mean0_base+56(FP), R5
+	ADD R1, R5
+	MOVD mean1_base+80(FP), R6
 	ADD R1, R6
-	MOVD mean1_base+80(FP), R7
+	MOVD field0_base+104(FP), R7
 	ADD R1, R7
-	MOVD field0_base+104(FP), R8
+	MOVD field1_base+128(FP), R8
 	ADD R1, R8
-	MOVD field1_base+128(FP), R9
-	ADD R1, R9
+	MOVD slots_base+152(FP), R9
 	MOVD slots_len+160(FP), R10
-	FMOVS 0(R2), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
+	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 8(R2), F4
+	FMOVS 12(R2), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 96(R0), F5
+	FMOVS 0(R2), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 12(R2), F6
+	FMOVS 4(R2), F6
 	VDUP V6.S[0], V6.S4
-	B loop67test
-
-loop67:
-	FMOVQ 0(R4), F7
-	FMOVQ 64(R4), F8
-	WORD $0x4ea8d4e9 // fsub v9
-	WORD $0x6e22dd29 // fmul v9
-	WORD $0x4e28d4e8 // fadd v8
-	WORD $0x6e23dd08 // fmul v8
-	MOVW 0(R5), R2
-	ADD R2, R6, R15
-	FMOVQ 0(R15), F7
-	ADD R2, R7, R15
-	FMOVQ 0(R15), F10
-	FMOVQ 0(R8), F11
-	WORD $0x6e24dd6b // fmul v11
-	FMOVQ 0(R9), F12
-	WORD $0x6e24dd8c // fmul v12
-	WORD $0x4e2ad4ed // fadd v13
-	WORD $0x6e2add4e // fmul v14
-	WORD $0x4e27ccee // fmla v14
-	WORD $0x4eaed4ae // fsub v14
-	FMOVS 12(R5), F15
-	VDUP V15.S[0], V15.S4
-	WORD $0x6e2fddcf // fmul v15
-	WORD $0x6e26ddef // fmul v15
-	WORD $0x4eadcd2f // fmls v15
-	WORD $0x4e2fd400 // fadd v0
-	WORD $0x6e2add8a // fmul v10
-	WORD $0x4e27cd6a // fmla v10
-	WORD $0x6e2ddd0d // fmul v13
-	WORD $0x4e25cd4d // fmla v13
-	WORD $0x4eadd421 // fsub v1
-	MOVW 4(R5), R2
-	FMOVS 8(R5), F7
+	FMOVS 8(R2), F7
 	VDUP V7.S[0], V7.S4
-	WORD $0x4e2bd50b // fadd v11
-	WORD $0x4e2cd50c // fadd v12
-	ADD R2, R3, R15
+	B loop76test
+
+loop76:
+	MOVW 0(R9), R11
+	ADD R11, R5, R15
 	FMOVQ 0(R15), F8
-	WORD $0x4e271d08 // and v8
-	WORD $0x4e29d509 // fadd v9
-	ADD R2, R3, R15
-	FMOVQ F9, 0(R15)
-	ADD R2, R3, R15
+	ADD R11, R6, R15
+	FMOVQ 0(R15), F9
+	WORD $0x6e29dd2a // fmul v10
+	WORD $0x4e28cd0a // fmla v10
+	WORD $0x4eaad46a // fsub v10
+	FMOVS 12(R9), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x6e2bdd4b // fmul v11
+	WORD $0x4e24cd60 // fmla v0
+	MOVW 4(R9), R11
+	FMOVS 8(R9), F10
+	VDUP V10.S[0], V10.S4
+	FMOVQ 0(R4), F11
+	FMOVQ 64(R4), F12
+	WORD $0x4eacd56d // fsub v13
+	WORD $0x6e25ddad // fmul v13
+	WORD $0x4e2cd56c // fadd v12
+	WORD $0x6e26dd8c // fmul v12
+	WORD $0x4e29d50b // fadd v11
+	WORD $0x4eabcda0 // fmls v0
+	WORD $0x4eabcd81 // fmls v1
+	FMOVQ 0(R7), F11
+	FMOVQ 0(R8), F14
+	WORD $0x6e29ddc9 // fmul v9
+	WORD $0x4e28cd69 // fmla v9
+	WORD $0x4e29d442 // fadd v2
+	VMOV V12.B16, V31.B16
+	WORD $0x4e27cd7f // fmla v31
+	VMOV V31.B16, V11.B16
+	WORD $0x4e27cdcc // fmla v12
+	ADD R11, R3, R15
+	FMOVQ 0(R15), F8
+	WORD $0x4e2a1d08 // and v8
+	WORD $0x4e2dd50d // fadd v13
+	ADD R11, R3, R15
+	FMOVQ F13, 0(R15)
+	ADD R11, R3, R15
 	FMOVQ 64(R15), F8
-	WORD $0x4e271d08 // and v8
+	WORD $0x4e2a1d08 // and v8
 	WORD $0x4e2bd50b // fadd v11
-	ADD R2, R3, R15
+	ADD R11, R3, R15
 	FMOVQ F11, 64(R15)
-	ADD R2, R3, R15
+	ADD R11, R3, R15
 	FMOVQ 128(R15), F8
-	WORD $0x4e271d07 // and v7
-	WORD $0x4e2cd4ec // fadd v12
-	ADD R2, R3, R15
+	WORD $0x4e2a1d0a // and v10
+	WORD $0x4e2cd54c // fadd v12
+	ADD R11, R3, R15
 	FMOVQ F12, 128(R15)
 	ADD $128, R4
-	ADD $16, R5
+	ADD $64, R7
 	ADD $64, R8
-	ADD $64, R9
+	ADD $16, R9
 
-loop67test:
+loop76test:
 	SUBS $1, R10
-	BGE loop67
+	BGE loop76
 	ADD $1, R10
+	FMOVS 96(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc43 // fmul v3
+	FMOVS 8(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc61 // fmls v1
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	FMOVS 204(R0), F2
@@ -5045,9 +5315,170 @@ loop67test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop66test:
+loop75test:
 	SUBS $16, R1
-	BGE loop66
+	BGE loop75
+	ADD $16, R1
+	RET
+
+// func driveInOrderNEON(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+TEXT ·driveInOrderNEON(SB), NOSPLIT, $0-184
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop77test
+
+loop77:
+	MOVD coupling+176(FP), R2
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD drives_base+0(FP), R3
+	ADD R1, R3
+	MOVD noise_base+32(FP), R4
+	ADD R1, R4
+	MOVD mean0_base+56(FP), R5
+	ADD R1, R5
+	MOVD mean1_base+80(FP), R6
+	ADD R1, R6
+	MOVD field0_base+104(FP), R7
+	ADD R1, R7
+	MOVD field1_base+128(FP), R8
+	ADD R1, R8
+	MOVD slots_len+160(FP), R9
+	FMOVS 0(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 4(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 8(R2), F5
+	VDUP V5.S[0], V5.S4
+	B loop78test
+
+loop78:
+	FMOVQ 0(R5), F6
+	FMOVQ 0(R6), F7
+	FMOVQ 0(R4), F8
+	FMOVQ 64(R4), F9
+	WORD $0x4ea9d50a // fsub v10
+	FMOVQ 64(R5), F11
+	FMOVQ 64(R6), F12
+	FMOVQ 128(R4), F13
+	FMOVQ 192(R4), F14
+	WORD $0x4eaed5af // fsub v15
+	WORD $0x6e23dd4a // fmul v10
+	WORD $0x6e23ddef // fmul v15
+	WORD $0x4e29d509 // fadd v9
+	WORD $0x4e2ed5ae // fadd v14
+	WORD $0x6e24dd29 // fmul v9
+	WORD $0x6e24ddce // fmul v14
+	WORD $0x4e27d4c8 // fadd v8
+	WORD $0x4e2cd56d // fadd v13
+	WORD $0x4ea8cd40 // fmls v0
+	WORD $0x4eadcde0 // fmls v0
+	WORD $0x4ea8cd21 // fmls v1
+	WORD $0x4eadcdc1 // fmls v1
+	FMOVQ 0(R7), F8
+	FMOVQ 0(R8), F13
+	WORD $0x6e27dda7 // fmul v7
+	FMOVQ 64(R7), F16
+	FMOVQ 64(R8), F17
+	WORD $0x6e2cde2c // fmul v12
+	WORD $0x4e26cd07 // fmla v7
+	WORD $0x4e2bce0c // fmla v12
+	WORD $0x4e27d442 // fadd v2
+	WORD $0x4e2cd442 // fadd v2
+	VMOV V9.B16, V31.B16
+	WORD $0x4e25cd1f // fmla v31
+	VMOV V31.B16, V8.B16
+	VMOV V14.B16, V31.B16
+	WORD $0x4e25ce1f // fmla v31
+	VMOV V31.B16, V16.B16
+	WORD $0x4e25cda9 // fmla v9
+	WORD $0x4e25ce2e // fmla v14
+	FMOVQ F10, 0(R3)
+	FMOVQ F15, 192(R3)
+	FMOVQ F8, 64(R3)
+	FMOVQ F16, 256(R3)
+	FMOVQ F9, 128(R3)
+	FMOVQ F14, 320(R3)
+	ADD $256, R4
+	ADD $128, R7
+	ADD $128, R8
+	ADD $384, R3
+	ADD $128, R5
+	ADD $128, R6
+
+loop78test:
+	SUBS $2, R9
+	BGE loop78
+	ADD $2, R9
+	B loop79test
+
+loop79:
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R6), F4
+	FMOVQ 0(R4), F5
+	FMOVQ 64(R4), F6
+	WORD $0x4ea6d4a7 // fsub v7
+	FMOVS 0(R2), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x6e28dce8 // fmul v8
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 4(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dcc5 // fmul v5
+	WORD $0x4e24d466 // fadd v6
+	WORD $0x4ea6cd00 // fmls v0
+	WORD $0x4ea6cca1 // fmls v1
+	FMOVQ 0(R7), F6
+	FMOVQ 0(R8), F7
+	FMOVS 8(R2), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e24dce4 // fmul v4
+	WORD $0x4e23ccc4 // fmla v4
+	WORD $0x4e24d442 // fadd v2
+	VMOV V5.B16, V31.B16
+	WORD $0x4e29ccdf // fmla v31
+	VMOV V31.B16, V6.B16
+	WORD $0x4e29cce5 // fmla v5
+	FMOVQ F8, 0(R3)
+	FMOVQ F6, 64(R3)
+	FMOVQ F5, 128(R3)
+	ADD $128, R4
+	ADD $64, R7
+	ADD $64, R8
+	ADD $192, R3
+	ADD $64, R5
+	ADD $64, R6
+
+loop79test:
+	SUBS $1, R9
+	BGE loop79
+	ADD $1, R9
+	FMOVS 96(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc43 // fmul v3
+	FMOVS 8(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2cc61 // fmls v1
+	MOVD weight+24(FP), R2
+	ADD R1, R2
+	FMOVS 204(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVQ 192(R2), F3
+	WORD $0x4e22cc03 // fmla v3
+	FMOVQ F3, 192(R2)
+	FMOVS 208(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVQ 256(R2), F2
+	WORD $0x4e20cc22 // fmla v2
+	FMOVQ F2, 256(R2)
+
+loop77test:
+	SUBS $16, R1
+	BGE loop77
 	ADD $16, R1
 	RET
 
@@ -5055,9 +5486,9 @@ loop66test:
 TEXT ·heunNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop68test
+	B loop80test
 
-loop68:
+loop80:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -5072,9 +5503,9 @@ loop68:
 	VDUP V2.S[0], V2.S4
 	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop69test
+	B loop81test
 
-loop69:
+loop81:
 	FMOVQ 0(R3), F4
 	FMOVQ 64(R3), F5
 	FMOVQ 128(R3), F6
@@ -5134,13 +5565,13 @@ loop69:
 	ADD $512, R3
 	ADD $384, R4
 
-loop69test:
+loop81test:
 	SUBS $2, R5
-	BGE loop69
+	BGE loop81
 	ADD $2, R5
-	B loop70test
+	B loop82test
 
-loop70:
+loop82:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	FMOVQ 128(R3), F4
@@ -5176,9 +5607,9 @@ loop70:
 	ADD $256, R3
 	ADD $192, R4
 
-loop70test:
+loop82test:
 	SUBS $1, R5
-	BGE loop70
+	BGE loop82
 	ADD $1, R5
 	MOVD drives_base+32(FP), R3
 	ADD R1, R3
@@ -5196,9 +5627,9 @@ loop70test:
 	VDUP V4.S[0], V4.S4
 	FMOVS 4(R2), F5
 	VDUP V5.S[0], V5.S4
-	B loop71test
+	B loop83test
 
-loop71:
+loop83:
 	FMOVQ 128(R5), F6
 	FMOVQ 192(R5), F7
 	FMOVQ 0(R6), F8
@@ -5382,13 +5813,13 @@ loop71:
 	ADD $512, R5
 	ADD $384, R6
 
-loop71test:
+loop83test:
 	SUBS $2, R7
-	BGE loop71
+	BGE loop83
 	ADD $2, R7
-	B loop72test
+	B loop84test
 
-loop72:
+loop84:
 	FMOVQ 128(R5), F2
 	FMOVQ 192(R5), F3
 	FMOVQ 0(R6), F4
@@ -5498,9 +5929,9 @@ loop72:
 	ADD $256, R5
 	ADD $192, R6
 
-loop72test:
+loop84test:
 	SUBS $1, R7
-	BGE loop72
+	BGE loop84
 	ADD $1, R7
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
@@ -5513,9 +5944,9 @@ loop72test:
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop73test
+	B loop85test
 
-loop73:
+loop85:
 	FMOVQ 0(R2), F5
 	FMOVQ 64(R2), F6
 	FMOVQ 128(R2), F7
@@ -5589,13 +6020,13 @@ loop73:
 	ADD $512, R2
 	ADD $384, R3
 
-loop73test:
+loop85test:
 	SUBS $2, R4
-	BGE loop73
+	BGE loop85
 	ADD $2, R4
-	B loop74test
+	B loop86test
 
-loop74:
+loop86:
 	FMOVQ 0(R2), F2
 	FMOVQ 64(R2), F3
 	FMOVQ 128(R2), F4
@@ -5642,9 +6073,9 @@ loop74:
 	ADD $256, R2
 	ADD $192, R3
 
-loop74test:
+loop86test:
 	SUBS $1, R4
-	BGE loop74
+	BGE loop86
 	ADD $1, R4
 	MOVD weight+24(FP), R2
 	ADD R1, R2
@@ -5659,9 +6090,9 @@ loop74test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop68test:
+loop80test:
 	SUBS $16, R1
-	BGE loop68
+	BGE loop80
 	ADD $16, R1
 	RET
 
@@ -5669,9 +6100,9 @@ loop68test:
 TEXT ·heunAlongZNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop75test
+	B loop87test
 
-loop75:
+loop87:
 	MOVD blend+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -5686,9 +6117,9 @@ loop75:
 	VDUP V2.S[0], V2.S4
 	FMOVS 20(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop76test
+	B loop88test
 
-loop76:
+loop88:
 	FMOVQ 0(R3), F4
 	FMOVQ 64(R3), F5
 	FMOVQ 128(R3), F6
@@ -5748,13 +6179,13 @@ loop76:
 	ADD $512, R3
 	ADD $128, R4
 
-loop76test:
+loop88test:
 	SUBS $2, R5
-	BGE loop76
+	BGE loop88
 	ADD $2, R5
-	B loop77test
+	B loop89test
 
-loop77:
+loop89:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	FMOVQ 128(R3), F4
@@ -5790,9 +6221,9 @@ loop77:
 	ADD $256, R3
 	ADD $64, R4
 
-loop77test:
+loop89test:
 	SUBS $1, R5
-	BGE loop77
+	BGE loop89
 	ADD $1, R5
 	MOVD drives_base+32(FP), R3
 	ADD R1, R3
@@ -5808,9 +6239,9 @@ loop77test:
 	VDUP V3.S[0], V3.S4
 	FMOVS 4(R2), F4
 	VDUP V4.S[0], V4.S4
-	B loop78test
+	B loop90test
 
-loop78:
+loop90:
 	FMOVQ 128(R5), F5
 	FMOVQ 192(R5), F6
 	FMOVQ 0(R6), F7
@@ -5946,13 +6377,13 @@ loop78:
 	ADD $512, R5
 	ADD $128, R6
 
-loop78test:
+loop90test:
 	SUBS $2, R7
-	BGE loop78
+	BGE loop90
 	ADD $2, R7
-	B loop79test
+	B loop91test
 
-loop79:
+loop91:
 	FMOVQ 128(R5), F2
 	FMOVQ 192(R5), F3
 	FMOVQ 0(R6), F4
@@ -6034,9 +6465,9 @@ loop79:
 	ADD $256, R5
 	ADD $64, R6
 
-loop79test:
+loop91test:
 	SUBS $1, R7
-	BGE loop79
+	BGE loop91
 	ADD $1, R7
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
@@ -6047,9 +6478,9 @@ loop79test:
 	VDUP V2.S[0], V2.S4
 	FMOVS 96(R0), F3
 	VDUP V3.S[0], V3.S4
-	B loop80test
+	B loop92test
 
-loop80:
+loop92:
 	FMOVQ 0(R2), F4
 	FMOVQ 64(R2), F5
 	FMOVQ 128(R2), F6
@@ -6111,13 +6542,13 @@ loop80:
 	ADD $512, R2
 	ADD $128, R3
 
-loop80test:
+loop92test:
 	SUBS $2, R4
-	BGE loop80
+	BGE loop92
 	ADD $2, R4
-	B loop81test
+	B loop93test
 
-loop81:
+loop93:
 	FMOVQ 0(R2), F2
 	FMOVQ 64(R2), F3
 	FMOVQ 128(R2), F4
@@ -6156,9 +6587,9 @@ loop81:
 	ADD $256, R2
 	ADD $64, R3
 
-loop81test:
+loop93test:
 	SUBS $1, R4
-	BGE loop81
+	BGE loop93
 	ADD $1, R4
 	MOVD weight+24(FP), R2
 	ADD R1, R2
@@ -6173,9 +6604,9 @@ loop81test:
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop75test:
+loop87test:
 	SUBS $16, R1
-	BGE loop75
+	BGE loop87
 	ADD $16, R1
 	RET
 
@@ -6183,9 +6614,9 @@ loop75test:
 TEXT ·settleNEON(SB), NOSPLIT, $0-32
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop82test
+	B loop94test
 
-loop82:
+loop94:
 	MOVD weight+24(FP), R2
 	ADD R1, R2
 	MOVD spins_base+0(FP), R3
@@ -6200,9 +6631,9 @@ loop82:
 	VDUP V3.S[0], V3.S4
 	FMOVS 232(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop83test
+	B loop95test
 
-loop83:
+loop95:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -6230,9 +6661,9 @@ loop83:
 	FMOVQ F10, 192(R3)
 	ADD $256, R3
 
-loop83test:
+loop95test:
 	SUBS $1, R4
-	BGE loop83
+	BGE loop95
 	ADD $1, R4
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
@@ -6336,9 +6767,9 @@ loop83test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F1, 256(R2)
 
-loop82test:
+loop94test:
 	SUBS $16, R1
-	BGE loop82
+	BGE loop94
 	ADD $16, R1
 	RET
 
@@ -6346,9 +6777,9 @@ loop82test:
 TEXT ·projectNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop84test
+	B loop96test
 
-loop84:
+loop96:
 	MOVD weight+64(FP), R2
 	ADD R1, R2
 	FMOVQ 0(R2), F0
@@ -6372,13 +6803,13 @@ loop84:
 	VDUP V7.S[0], V7.S4
 	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop85test
+	B loop97test
 
-loop85:
+loop97:
 	MOVD $48, R6
-	B loop86test
+	B loop98test
 
-loop86:
+loop98:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6509,13 +6940,13 @@ loop86:
 	ADD $512, R3
 	ADD $64, R4
 
-loop86test:
+loop98test:
 	SUBS $2, R6
-	BGE loop86
+	BGE loop98
 	ADD $2, R6
-	B loop87test
+	B loop99test
 
-loop87:
+loop99:
 	FMOVQ 0(R3), F9
 	FMOVQ 64(R3), F10
 	FMOVQ 128(R3), F11
@@ -6587,9 +7018,9 @@ loop87:
 	ADD $256, R3
 	ADD $32, R4
 
-loop87test:
+loop99test:
 	SUBS $1, R6
-	BGE loop87
+	BGE loop99
 	ADD $1, R6
 	WORD $0x4e251c09 // and v9
 	WORD $0x4e251c2a // and v10
@@ -6603,17 +7034,17 @@ loop87test:
 	WORD $0x6e2adc00 // fmul v0
 	WORD $0x6e2adc21 // fmul v1
 
-loop85test:
+loop97test:
 	SUBS $48, R5
-	BGE loop85
+	BGE loop97
 	ADD $48, R5
 	FMOVS 256(R0), F3
 	VDUP V3.S[0], V3.S4
 	FMOVS 20(R0), F4
 	VDUP V4.S[0], V4.S4
-	B loop88test
+	B loop100test
 
-loop88:
+loop100:
 	FMOVQ 0(R3), F5
 	FMOVQ 64(R3), F6
 	FMOVQ 128(R3), F7
@@ -6744,13 +7175,13 @@ loop88:
 	ADD $512, R3
 	ADD $64, R4
 
-loop88test:
+loop100test:
 	SUBS $2, R5
-	BGE loop88
+	BGE loop100
 	ADD $2, R5
-	B loop89test
+	B loop101test
 
-loop89:
+loop101:
 	FMOVQ 0(R3), F3
 	FMOVQ 64(R3), F4
 	FMOVQ 128(R3), F5
@@ -6822,9 +7253,9 @@ loop89:
 	ADD $256, R3
 	ADD $32, R4
 
-loop89test:
+loop101test:
 	SUBS $1, R5
-	BGE loop89
+	BGE loop101
 	ADD $1, R5
 	FMOVS 220(R0), F3
 	VDUP V3.S[0], V3.S4
@@ -6898,9 +7329,9 @@ loop89test:
 	WORD $0x4e21d461 // fadd v1
 	FMOVQ F1, 0(R2)
 
-loop84test:
+loop96test:
 	SUBS $16, R1
-	BGE loop84
+	BGE loop96
 	ADD $16, R1
 	RET
 
@@ -6908,9 +7339,9 @@ loop84test:
 TEXT ·expandNEON(SB), NOSPLIT, $0-104
 	MOVD $·constants(SB), R0
 	MOVD $64, R0
-	B loop90test
+	B loop102test
 
-loop90:
+loop102:
 	MOVD down_base+0(FP), R1
 	ADD R0, R1
 	MOVD up_base+24(FP), R2
@@ -6921,9 +7352,9 @@ loop90:
 	ADD R0, R4
 	MOVD stride+96(FP), R5
 	MOVD in_len+56(FP), R6
-	B loop91test
+	B loop103test
 
-loop91:
+loop103:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 64(R4), F2
@@ -6944,14 +7375,14 @@ loop91:
 	ADD $128, R2
 	ADD $128, R3
 
-loop91test:
+loop103test:
 	SUBS $1, R6
-	BGE loop91
+	BGE loop103
 	ADD $1, R6
 
-loop90test:
+loop102test:
 	SUBS $16, R0
-	BGE loop90
+	BGE loop102
 	ADD $16, R0
 	RET
 
@@ -6959,9 +7390,9 @@ loop90test:
 TEXT ·outerNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop92test
+	B loop104test
 
-loop92:
+loop104:
 	MOVD row0_base+24(FP), R2
 	ADD R1, R2
 	MOVD row1_base+48(FP), R3
@@ -6987,9 +7418,9 @@ loop92:
 	FMOVS 92(R0), F7
 	VDUP V7.S[0], V7.S4
 	MOVD row0_len+32(FP), R6
-	B loop93test
+	B loop105test
 
-loop93:
+loop105:
 	FMOVQ 0(R2), F8
 	FMOVQ 64(R2), F9
 	FMOVQ 0(R3), F10
@@ -7019,9 +7450,9 @@ loop93:
 	ADD $128, R4
 	ADD $128, R5
 
-loop93test:
+loop105test:
 	SUBS $1, R6
-	BGE loop93
+	BGE loop105
 	ADD $1, R6
 	MOVD sums_base+0(FP), R2
 	ADD R1, R2
@@ -7034,9 +7465,9 @@ loop93test:
 	FMOVQ F6, 384(R2)
 	FMOVQ F7, 448(R2)
 
-loop92test:
+loop104test:
 	SUBS $16, R1
-	BGE loop92
+	BGE loop104
 	ADD $16, R1
 	RET
 
@@ -7044,9 +7475,9 @@ loop92test:
 TEXT ·overlapNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop94test
+	B loop106test
 
-loop94:
+loop106:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7075,13 +7506,13 @@ loop94:
 	VDUP V5.S[0], V5.S4
 	FMOVS 232(R0), F6
 	VDUP V6.S[0], V6.S4
-	B loop95test
+	B loop107test
 
-loop95:
+loop107:
 	MOVD $16, R5
-	B loop96test
+	B loop108test
 
-loop96:
+loop108:
 	FMOVQ 0(R2), F7
 	FMOVQ 0(R3), F8
 	FMOVQ 64(R2), F9
@@ -7103,9 +7534,9 @@ loop96:
 	ADD $192, R2
 	ADD $192, R3
 
-loop96test:
+loop108test:
 	SUBS $1, R5
-	BGE loop96
+	BGE loop108
 	ADD $1, R5
 	WORD $0x4e211c87 // and v7
 	WORD $0x4e211c08 // and v8
@@ -7119,13 +7550,13 @@ loop96test:
 	WORD $0x6e28dc84 // fmul v4
 	WORD $0x6e28dc00 // fmul v0
 
-loop95test:
+loop107test:
 	SUBS $16, R4
-	BGE loop95
+	BGE loop107
 	ADD $16, R4
-	B loop97test
+	B loop109test
 
-loop97:
+loop109:
 	FMOVQ 0(R2), F1
 	FMOVQ 0(R3), F3
 	FMOVQ 64(R2), F5
@@ -7147,9 +7578,9 @@ loop97:
 	ADD $192, R2
 	ADD $192, R3
 
-loop97test:
+loop109test:
 	SUBS $1, R4
-	BGE loop97
+	BGE loop109
 	ADD $1, R4
 	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7202,9 +7633,9 @@ loop97test:
 	FMOVQ F2, 64(R2)
 	FMOVQ F1, 128(R2)
 
-loop94test:
+loop106test:
 	SUBS $16, R1
-	BGE loop94
+	BGE loop106
 	ADD $16, R1
 	RET
 
@@ -7212,9 +7643,9 @@ loop94test:
 TEXT ·overlapAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop98test
+	B loop110test
 
-loop98:
+loop110:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 220(R0), F0
@@ -7229,9 +7660,9 @@ loop98:
 	VDUP V4.S[0], V4.S4
 	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop99test
+	B loop111test
 
-loop99:
+loop111:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7255,13 +7686,13 @@ loop99:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop100test
+	B loop112test
 
-loop100:
+loop112:
 	MOVD $16, R7
-	B loop101test
+	B loop113test
 
-loop101:
+loop113:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -7286,9 +7717,9 @@ loop101:
 	ADD $192, R4
 	ADD $192, R5
 
-loop101test:
+loop113test:
 	SUBS $1, R7
-	BGE loop101
+	BGE loop113
 	ADD $1, R7
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7302,13 +7733,13 @@ loop101test:
 	WORD $0x6e29dd4a // fmul v10
 	WORD $0x6e29dcc6 // fmul v6
 
-loop100test:
+loop112test:
 	SUBS $16, R6
-	BGE loop100
+	BGE loop112
 	ADD $16, R6
-	B loop102test
+	B loop114test
 
-loop102:
+loop114:
 	FMOVS 0(R4), F7
 	VDUP V7.S[0], V7.S4
 	FMOVQ 0(R5), F9
@@ -7333,9 +7764,9 @@ loop102:
 	ADD $192, R4
 	ADD $192, R5
 
-loop102test:
+loop114test:
 	SUBS $1, R6
-	BGE loop102
+	BGE loop114
 	ADD $1, R6
 	WORD $0x4e201d47 // and v7
 	WORD $0x4e201cc9 // and v9
@@ -7371,14 +7802,14 @@ loop102test:
 	FMOVQ F7, 128(R4)
 	ADD $4, R2
 
-loop99test:
+loop111test:
 	SUBS $1, R3
-	BGE loop99
+	BGE loop111
 	ADD $1, R3
 
-loop98test:
+loop110test:
 	SUBS $16, R1
-	BGE loop98
+	BGE loop110
 	ADD $16, R1
 	RET
 
@@ -7386,9 +7817,9 @@ loop98test:
 TEXT ·magnetizeNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop103test
+	B loop115test
 
-loop103:
+loop115:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7421,13 +7852,13 @@ loop103:
 	VDUP V7.S[0], V7.S4
 	FMOVS 232(R0), F8
 	VDUP V8.S[0], V8.S4
-	B loop104test
+	B loop116test
 
-loop104:
+loop116:
 	MOVD $16, R5
-	B loop105test
+	B loop117test
 
-loop105:
+loop117:
 	FMOVQ 0(R2), F9
 	FMOVQ 0(R3), F10
 	FMOVQ 64(R2), F11
@@ -7458,9 +7889,9 @@ loop105:
 	ADD $192, R2
 	ADD $192, R3
 
-loop105test:
+loop117test:
 	SUBS $1, R5
-	BGE loop105
+	BGE loop117
 	ADD $1, R5
 	WORD $0x4e251c89 // and v9
 	WORD $0x4e251c0a // and v10
@@ -7480,13 +7911,13 @@ loop105test:
 	WORD $0x6e2adc21 // fmul v1
 	WORD $0x6e2adc63 // fmul v3
 
-loop104test:
+loop116test:
 	SUBS $16, R4
-	BGE loop104
+	BGE loop116
 	ADD $16, R4
-	B loop106test
+	B loop118test
 
-loop106:
+loop118:
 	FMOVQ 0(R2), F5
 	FMOVQ 0(R3), F6
 	FMOVQ 64(R2), F7
@@ -7517,9 +7948,9 @@ loop106:
 	ADD $192, R2
 	ADD $192, R3
 
-loop106test:
+loop118test:
 	SUBS $1, R4
-	BGE loop106
+	BGE loop118
 	ADD $1, R4
 	FMOVS 220(R0), F5
 	VDUP V5.S[0], V5.S4
@@ -7590,9 +8021,9 @@ loop106test:
 	FMOVQ F0, 192(R2)
 	FMOVQ F5, 256(R2)
 
-loop103test:
+loop115test:
 	SUBS $16, R1
-	BGE loop103
+	BGE loop115
 	ADD $16, R1
 	RET
 
@@ -7600,9 +8031,9 @@ loop103test:
 TEXT ·magnetizeAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop107test
+	B loop119test
 
-loop107:
+loop119:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 220(R0), F0
@@ -7617,9 +8048,9 @@ loop107:
 	VDUP V4.S[0], V4.S4
 	FMOVS 300(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop108test
+	B loop120test
 
-loop108:
+loop120:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -7647,13 +8078,13 @@ loop108:
 	MOVD ket_base+56(FP), R5
 	ADD R1, R5
 	MOVD ket_len+64(FP), R6
-	B loop109test
+	B loop121test
 
-loop109:
+loop121:
 	MOVD $16, R7
-	B loop110test
+	B loop122test
 
-loop110:
+loop122:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7687,9 +8118,9 @@ loop110:
 	ADD $192, R4
 	ADD $192, R5
 
-loop110test:
+loop122test:
 	SUBS $1, R7
-	BGE loop110
+	BGE loop122
 	ADD $1, R7
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7709,13 +8140,13 @@ loop110test:
 	WORD $0x6e2cdce7 // fmul v7
 	WORD $0x6e2cdd29 // fmul v9
 
-loop109test:
+loop121test:
 	SUBS $16, R6
-	BGE loop109
+	BGE loop121
 	ADD $16, R6
-	B loop111test
+	B loop123test
 
-loop111:
+loop123:
 	FMOVS 0(R4), F11
 	VDUP V11.S[0], V11.S4
 	FMOVQ 0(R5), F12
@@ -7749,9 +8180,9 @@ loop111:
 	ADD $192, R4
 	ADD $192, R5
 
-loop111test:
+loop123test:
 	SUBS $1, R6
-	BGE loop111
+	BGE loop123
 	ADD $1, R6
 	WORD $0x4e201d4b // and v11
 	WORD $0x4e201ccc // and v12
@@ -7801,14 +8232,14 @@ loop111test:
 	FMOVQ F11, 256(R4)
 	ADD $4, R2
 
-loop108test:
+loop120test:
 	SUBS $1, R3
-	BGE loop108
+	BGE loop120
 	ADD $1, R3
 
-loop107test:
+loop119test:
 	SUBS $16, R1
-	BGE loop107
+	BGE loop119
 	ADD $16, R1
 	RET
 
@@ -7816,9 +8247,9 @@ loop107test:
 TEXT ·correlateNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop112test
+	B loop124test
 
-loop112:
+loop124:
 	MOVD braWeight+48(FP), R2
 	ADD R1, R2
 	MOVD ketWeight+80(FP), R3
@@ -7862,13 +8293,13 @@ loop112:
 	VDUP V8.S[0], V8.S4
 	FMOVS 232(R0), F9
 	VDUP V9.S[0], V9.S4
-	B loop113test
+	B loop125test
 
-loop113:
+loop125:
 	MOVD $16, R6
-	B loop114test
+	B loop126test
 
-loop114:
+loop126:
 	FMOVQ 0(R2), F10
 	FMOVQ 0(R3), F11
 	FMOVQ 64(R2), F12
@@ -7926,9 +8357,9 @@ loop114:
 	ADD $192, R3
 	ADD $384, R4
 
-loop114test:
+loop126test:
 	SUBS $1, R6
-	BGE loop114
+	BGE loop126
 	ADD $1, R6
 	WORD $0x4e261c8a // and v10
 	WORD $0x4e261c0b // and v11
@@ -7942,9 +8373,9 @@ loop114test:
 	WORD $0x6e2bdc84 // fmul v4
 	WORD $0x6e2bdc00 // fmul v0
 
-loop113test:
+loop125test:
 	SUBS $16, R5
-	BGE loop113
+	BGE loop125
 	ADD $16, R5
 	FMOVS 256(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -7952,9 +8383,9 @@ loop113test:
 	VDUP V3.S[0], V3.S4
 	FMOVS 56(R0), F5
 	VDUP V5.S[0], V5.S4
-	B loop115test
+	B loop127test
 
-loop115:
+loop127:
 	FMOVQ 0(R2), F6
 	FMOVQ 0(R3), F7
 	FMOVQ 64(R2), F8
@@ -8012,9 +8443,9 @@ loop115:
 	ADD $192, R3
 	ADD $384, R4
 
-loop115test:
+loop127test:
 	SUBS $1, R5
-	BGE loop115
+	BGE loop127
 	ADD $1, R5
 	FMOVS 220(R0), F1
 	VDUP V1.S[0], V1.S4
@@ -8065,18 +8496,18 @@ loop115test:
 	ADD R1, R4
 	MOVW 0(R3), R5
 	ADD $4, R3
-	B loop116test
+	B loop128test
 
-loop116:
+loop128:
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F2
 	VDUP V2.S[0], V2.S4
 	MOVW 0(R3), R6
 	ADD $4, R3
-	B loop117test
+	B loop129test
 
-loop117:
+loop129:
 	MOVW 0(R3), R7
 	ADD R7, R4, R15
 	FMOVQ 0(R15), F5
@@ -8097,9 +8528,9 @@ loop117:
 	WORD $0x4e26cca2 // fmla v2
 	ADD $12, R3
 
-loop117test:
+loop129test:
 	SUBS $1, R6
-	BGE loop117
+	BGE loop129
 	ADD $1, R6
 	FMOVQ 64(R2), F5
 	FMOVQ 128(R2), F6
@@ -8113,14 +8544,14 @@ loop117test:
 	FMOVQ F6, 128(R2)
 	ADD $128, R2
 
-loop116test:
+loop128test:
 	SUBS $1, R5
-	BGE loop116
+	BGE loop128
 	ADD $1, R5
 
-loop112test:
+loop124test:
 	SUBS $16, R1
-	BGE loop112
+	BGE loop124
 	ADD $16, R1
 	RET
 
@@ -8128,9 +8559,9 @@ loop112test:
 TEXT ·correlateAllNEON(SB), NOSPLIT, $0-136
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop118test
+	B loop130test
 
-loop118:
+loop130:
 	MOVD $0, R2
 	MOVD $16, R3
 	FMOVS 20(R0), F0
@@ -8155,9 +8586,9 @@ loop118:
 	VDUP V9.S[0], V9.S4
 	FMOVS 300(R0), F10
 	VDUP V10.S[0], V10.S4
-	B loop119test
+	B loop131test
 
-loop119:
+loop131:
 	MOVD braWeight+48(FP), R4
 	ADD R2, R4
 	MOVD ketWeight+80(FP), R5
@@ -8186,13 +8617,13 @@ loop119:
 	FMOVQ F1, 64(R6)
 	ADD $128, R6
 	MOVD ket_len+64(FP), R7
-	B loop120test
+	B loop132test
 
-loop120:
+loop132:
 	MOVD $16, R8
-	B loop121test
+	B loop133test
 
-loop121:
+loop133:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -8253,9 +8684,9 @@ loop121:
 	ADD $192, R5
 	ADD $384, R6
 
-loop121test:
+loop133test:
 	SUBS $1, R8
-	BGE loop121
+	BGE loop133
 	ADD $1, R8
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -8269,13 +8700,13 @@ loop121test:
 	WORD $0x6e2eddef // fmul v15
 	WORD $0x6e2edd6b // fmul v11
 
-loop120test:
+loop132test:
 	SUBS $16, R7
-	BGE loop120
+	BGE loop132
 	ADD $16, R7
-	B loop122test
+	B loop134test
 
-loop122:
+loop134:
 	FMOVS 0(R4), F12
 	VDUP V12.S[0], V12.S4
 	FMOVQ 0(R5), F14
@@ -8336,9 +8767,9 @@ loop122:
 	ADD $192, R5
 	ADD $384, R6
 
-loop122test:
+loop134test:
 	SUBS $1, R7
-	BGE loop122
+	BGE loop134
 	ADD $1, R7
 	WORD $0x4e251dec // and v12
 	WORD $0x4e251d6e // and v14
@@ -8371,18 +8802,18 @@ loop122test:
 	ADD R1, R6
 	MOVW 0(R5), R7
 	ADD $4, R5
-	B loop123test
+	B loop135test
 
-loop123:
+loop135:
 	FMOVS 92(R0), F11
 	VDUP V11.S[0], V11.S4
 	FMOVS 92(R0), F13
 	VDUP V13.S[0], V13.S4
 	MOVW 0(R5), R8
 	ADD $4, R5
-	B loop124test
+	B loop136test
 
-loop124:
+loop136:
 	MOVW 0(R5), R9
 	ADD R9, R6, R15
 	FMOVQ 0(R15), F16
@@ -8403,9 +8834,9 @@ loop124:
 	WORD $0x4e31ce0d // fmla v13
 	ADD $12, R5
 
-loop124test:
+loop136test:
 	SUBS $1, R8
-	BGE loop124
+	BGE loop136
 	ADD $1, R8
 	FMOVQ 64(R4), F16
 	FMOVQ 128(R4), F17
@@ -8419,19 +8850,19 @@ loop124test:
 	FMOVQ F17, 128(R4)
 	ADD $128, R4
 
-loop123test:
+loop135test:
 	SUBS $1, R7
-	BGE loop123
+	BGE loop135
 	ADD $1, R7
 	ADD $4, R2
 
-loop119test:
+loop131test:
 	SUBS $1, R3
-	BGE loop119
+	BGE loop131
 	ADD $1, R3
 
-loop118test:
+loop130test:
 	SUBS $16, R1
-	BGE loop118
+	BGE loop130
 	ADD $16, R1
 	RET

@@ -9,6 +9,9 @@ func tierAVX512() *Tier {
 	t.Normals = normalsAVX512
 	t.Spread = spreadAVX512
 	t.Sparse = sparseAVX512
+	t.Gather[2] = gather2AVX512
+	t.Gather[4] = gather4AVX512
+	t.Gather[6] = gather6AVX512
 	t.Fold[2] = fold2AVX512
 	t.Fold[3] = fold3AVX512
 	t.Fold[4] = fold4AVX512
@@ -29,6 +32,7 @@ func tierAVX512() *Tier {
 	t.Turn = turnAVX512
 	t.TurnAboutX = turnAboutXAVX512
 	t.Drive = driveAVX512
+	t.DriveInOrder = driveInOrderAVX512
 	t.Heun = heunAVX512
 	t.HeunAlongZ = heunAlongZAVX512
 	t.Settle = settleAVX512
@@ -49,6 +53,9 @@ func tierAVX2() *Tier {
 	t.Normals = normalsAVX2
 	t.Spread = spreadAVX2
 	t.Sparse = sparseAVX2
+	t.Gather[2] = gather2AVX2
+	t.Gather[4] = gather4AVX2
+	t.Gather[6] = gather6AVX2
 	t.Fold[2] = fold2AVX2
 	t.Fold[3] = fold3AVX2
 	t.Fold[4] = fold4AVX2
@@ -69,6 +76,7 @@ func tierAVX2() *Tier {
 	t.Turn = turnAVX2
 	t.TurnAboutX = turnAboutXAVX2
 	t.Drive = driveAVX2
+	t.DriveInOrder = driveInOrderAVX2
 	t.Heun = heunAVX2
 	t.HeunAlongZ = heunAlongZAVX2
 	t.Settle = settleAVX2
@@ -92,6 +100,15 @@ func spreadAVX512(out []Vec, values []float32)
 
 //go:noescape
 func sparseAVX512(out []Vec, in []Vec, rows []int32)
+
+//go:noescape
+func gather2AVX512(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather4AVX512(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather6AVX512(out []Vec, in []Vec, neighbours []int32)
 
 //go:noescape
 func fold2AVX512(work []Vec, tiles []int32, coefficients []float32)
@@ -154,6 +171,9 @@ func turnAboutXAVX512(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 func driveAVX512(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
 
 //go:noescape
+func driveInOrderAVX512(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+
+//go:noescape
 func heunAVX512(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
 
 //go:noescape
@@ -197,6 +217,15 @@ func spreadAVX2(out []Vec, values []float32)
 
 //go:noescape
 func sparseAVX2(out []Vec, in []Vec, rows []int32)
+
+//go:noescape
+func gather2AVX2(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather4AVX2(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather6AVX2(out []Vec, in []Vec, neighbours []int32)
 
 //go:noescape
 func fold2AVX2(work []Vec, tiles []int32, coefficients []float32)
@@ -257,6 +286,9 @@ func turnAboutXAVX2(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 
 //go:noescape
 func driveAVX2(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+
+//go:noescape
+func driveInOrderAVX2(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
 
 //go:noescape
 func heunAVX2(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)

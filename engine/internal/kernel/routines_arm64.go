@@ -9,6 +9,9 @@ func tierNEON() *Tier {
 	t.Normals = normalsNEON
 	t.Spread = spreadNEON
 	t.Sparse = sparseNEON
+	t.Gather[2] = gather2NEON
+	t.Gather[4] = gather4NEON
+	t.Gather[6] = gather6NEON
 	t.Fold[2] = fold2NEON
 	t.Fold[3] = fold3NEON
 	t.Fold[4] = fold4NEON
@@ -29,6 +32,7 @@ func tierNEON() *Tier {
 	t.Turn = turnNEON
 	t.TurnAboutX = turnAboutXNEON
 	t.Drive = driveNEON
+	t.DriveInOrder = driveInOrderNEON
 	t.Heun = heunNEON
 	t.HeunAlongZ = heunAlongZNEON
 	t.Settle = settleNEON
@@ -52,6 +56,15 @@ func spreadNEON(out []Vec, values []float32)
 
 //go:noescape
 func sparseNEON(out []Vec, in []Vec, rows []int32)
+
+//go:noescape
+func gather2NEON(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather4NEON(out []Vec, in []Vec, neighbours []int32)
+
+//go:noescape
+func gather6NEON(out []Vec, in []Vec, neighbours []int32)
 
 //go:noescape
 func fold2NEON(work []Vec, tiles []int32, coefficients []float32)
@@ -112,6 +125,9 @@ func turnAboutXNEON(spins []Spinor, factors []Vec, next []Vec, turns []Matrix)
 
 //go:noescape
 func driveNEON(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+
+//go:noescape
+func driveInOrderNEON(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
 
 //go:noescape
 func heunNEON(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)

@@ -19,6 +19,9 @@ type Tier struct {
 	// Sparse multiplies by a matrix. For each element of out, rows holds a count and then that many
 	// pairs of an offset into in and a float32's bits.
 	Sparse func(out, in []Vec, rows []int32)
+	// Gather[D] sets each element of out to the sum of the D elements of in whose offsets neighbours
+	// lists, for D of 2, 4 or 6.
+	Gather [7]func(out, in []Vec, neighbours []int32)
 	// Fold[W] multiplies by a matrix with mirror symmetry, in tiles of 2W outputs, for W from 2 to 5.
 	// tiles holds their number and then, for each: a count, an offset into coefficients, count pairs
 	// of offsets of an even and an odd input, and W pairs of offsets for E + O and E − O. Each pair
@@ -39,7 +42,9 @@ type Tier struct {
 	TurnAboutX TurnFunc
 	// Drive finds the drives of one set of couplings, and gives the weight their terms without a
 	// spin operator, with Extra·Nu·(¼ − m²) averaged over the step.
-	Drive func(drives []Drive, weight *Weight, noise, mean0, mean1, field0, field1 []Vec, slots []Slot, coupling *Coupling)
+	Drive DriveFunc
+	// DriveInOrder is Drive where slot i replaces drive i and reads mean i, and Extra is zero.
+	DriveInOrder DriveFunc
 	// Heun steps ξ in the patch of the nearer pole. drives, and ⟨S⟩ in next, have three axes for
 	// each site.
 	Heun HeunFunc
@@ -66,6 +71,9 @@ type Tier struct {
 
 // TurnFunc ends a stage of the split step.
 type TurnFunc func(spins []Spinor, factors, next []Vec, turns []Matrix)
+
+// DriveFunc prepares a step of the disentangled equations.
+type DriveFunc func(drives []Drive, weight *Weight, noise, mean0, mean1, field0, field1 []Vec, slots []Slot, coupling *Coupling)
 
 // HeunFunc is a step of the disentangled equations.
 type HeunFunc func(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
@@ -94,7 +102,7 @@ func tierGo() *Tier {
 	t := &Tier{
 		Name:    "go",
 		Normals: normals, Spread: spread, Sparse: sparse,
-		Turn: turn, TurnAboutX: turn, Drive: drive, Heun: heun(3), HeunAlongZ: heun(1), Settle: settle,
+		Turn: turn, TurnAboutX: turn, Drive: drive, DriveInOrder: drive, Heun: heun(3), HeunAlongZ: heun(1), Settle: settle,
 		Project: project, Expand: expand, Outer: outer,
 		Overlap: pairUp(overlap, false), OverlapAll: pairUp(overlap, true),
 		Magnetize: pairUp(magnetize, false), MagnetizeAll: pairUp(magnetize, true),
@@ -106,8 +114,9 @@ func tierGo() *Tier {
 	for length := 2; length < len(t.Ring); length++ {
 		t.Ring[length] = ring(length)
 	}
-	for _, degree := range []int{1, 2, 4, 6} {
-		t.Kick[degree] = kick
+	t.Kick[1] = kick
+	for degree := 2; degree <= 6; degree += 2 {
+		t.Kick[degree], t.Gather[degree] = kick, gather
 	}
 	return t
 }

@@ -49,6 +49,16 @@ func sparse(out, in []Vec, rows []int32) {
 	}
 }
 
+func gather(out, in []Vec, neighbours []int32) {
+	degree := len(neighbours) / len(out)
+	for i := range out {
+		out[i] = Vec{}
+		for _, offset := range neighbours[i*degree:][:degree] {
+			out[i].addScaled(&in[offset/VecBytes], 1)
+		}
+	}
+}
+
 func fold(width int) func([]Vec, []int32, []float32) {
 	return func(work []Vec, tiles []int32, coefficients []float32) {
 		count := tiles[0]

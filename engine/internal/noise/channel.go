@@ -124,16 +124,16 @@ func (c *Channel) Couplings(at func(site int) int) []int32 {
 	return rows.table()
 }
 
-// Neighbours lists each site's neighbours as offsets, if all sites have equally many and all
+// Neighbours lists each site's neighbours as offsets, in the manner of Couplings, if all sites have equally many and all
 // bonds the same j. Otherwise it returns nil.
-func (c *Channel) Neighbours() (offsets []int32, j float64) {
+func (c *Channel) Neighbours(at func(site int) int) (offsets []int32, j float64) {
 	rows := make([][]int32, len(c.Axes))
 	for _, b := range c.bonds {
 		if j = b.j; j != c.bonds[0].j {
 			return nil, 0
 		}
 		for end, site := range b.sites {
-			rows[site] = append(rows[site], int32(b.sites[1-end]*kernel.VecBytes))
+			rows[site] = append(rows[site], int32(at(b.sites[1-end])*kernel.VecBytes))
 		}
 	}
 	if slices.ContainsFunc(rows, func(row []int32) bool { return len(row) != len(rows[0]) }) {

@@ -33,10 +33,11 @@ type Ensemble struct {
 	constant bool
 	slots    []spin.Factor
 
-	scheme  scheme
-	sources []*noise.Source
-	fixed   [2][]kernel.Vec // the Weiss field at two steps, unless it is the resolved one
-	starter *starter
+	scheme   scheme
+	sources  []*noise.Source
+	fixed    [2][]kernel.Vec // the Weiss field at two steps, unless it is the resolved one
+	fixedFor [2]int          // those steps, plus one
+	starter  *starter
 
 	all, groups []group // allocated, and in use
 	now         int

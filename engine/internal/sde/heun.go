@@ -17,6 +17,7 @@ import (
 type heun struct {
 	*Ensemble
 	kernel  kernel.HeunFunc
+	drive   kernel.DriveFunc
 	isEuler bool
 	inputs  []heunInput
 	drives  []kernel.Drive
@@ -27,10 +28,10 @@ type heun struct {
 }
 
 type heunInput struct {
-	couplings []int32
-	slots     []kernel.Slot
-	noise     []kernel.Vec
-	field     [2][]kernel.Vec // J·m at the start and the end of the step
+	neighbourhood
+	slots []kernel.Slot
+	noise []kernel.Vec
+	field [2][]kernel.Vec // J·m at the start and the end of the step
 }
 
 type heunStep struct {
@@ -48,10 +49,14 @@ func newHeun(e *Ensemble) *heun {
 	if !h.isEuler && e.system.Weiss == quench.WeissResolved && e.delay == 0 {
 		h.trial = &group{spins: kernel.Aligned[kernel.Spinor](sites), weight: new(kernel.Weight), history: kernel.Aligned[kernel.Vec](axes * sites)}
 	}
+	h.drive = e.system.Tier.Drive
+	if axes == 1 && len(e.system.Channels) == 1 && h.trial == nil {
+		h.drive = e.system.Tier.DriveInOrder
+	}
 	driven := make([]int32, axes*sites)
 	for _, channel := range e.system.Channels {
 		slotOf := func(site int) int { return axes*(site+1) - 3 + int(channel.Axes[site]) }
-		in := heunInput{couplings: channel.Couplings(slotOf), field: [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)}}
+		in := heunInput{neighbourhood: newNeighbourhood(channel, e.system.Tier, slotOf), field: [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)}}
 		for site, nu := range channel.Nu {
 			slot := slotOf(site)
 			offset := int32(slot * kernel.VecBytes)
@@ -65,13 +70,13 @@ func newHeun(e *Ensemble) *heun {
 }
 
 func (h *heun) step(g *group, n int, newGroup bool) {
-	tier, step := h.system.Tier, h.steps.at(h.representative(n))
+	step := h.steps.at(h.representative(n))
 	start := h.weiss(g, n)
 	for c := range h.inputs {
 		in := &h.inputs[c]
 		in.noise = h.draw(g, c, n)
 		if newGroup || h.trial != nil || h.isEuler {
-			tier.Sparse(in.field[0], start, in.couplings)
+			in.sum(in.field[0], start)
 		} else { // this step starts with the field that the last ended with
 			in.field[0], in.field[1] = in.field[1], in.field[0]
 		}
@@ -87,7 +92,7 @@ func (h *heun) step(g *group, n int, newGroup bool) {
 		h.move(h.trial, step, start, start, 0, end, &kernel.EulerBlend)
 	}
 	for c := range h.inputs {
-		tier.Sparse(h.inputs[c].field[1], end, h.inputs[c].couplings)
+		h.inputs[c].sum(h.inputs[c].field[1], end)
 	}
 	h.move(g, step, start, end, 1, h.means(g, n+1), &kernel.HeunBlend)
 }
@@ -95,7 +100,7 @@ func (h *heun) step(g *group, n int, newGroup bool) {
 func (h *heun) move(g *group, step *heunStep, start, end []kernel.Vec, endField int, next []kernel.Vec, blend *kernel.Blend) {
 	for c := range h.inputs {
 		in := &h.inputs[c]
-		h.system.Tier.Drive(h.drives, g.weight, in.noise, start, end, in.field[0], in.field[endField], in.slots, &step.couplings[c])
+		h.drive(h.drives, g.weight, in.noise, start, end, in.field[0], in.field[endField], in.slots, &step.couplings[c])
 	}
 	h.kernel(g.spins, g.weight, h.drives, next, step.fields, blend)
 }
@@ -109,11 +114,12 @@ func (h *heun) frames(into []spin.Matrix, _ int) {
 func (h *heun) prepare(step *heunStep, n int) {
 	middle := (float64(n) + 0.5) * h.dt
 	step.couplings, step.fields = step.couplings[:0], step.fields[:0]
-	for _, channel := range h.system.Channels {
+	for i, channel := range h.system.Channels {
 		c := coupling(channel, middle, h.dt, 1, 1)
 		if h.trial != nil { // the Stratonovich form's extra term, ν(¼ − n²)/2
 			c.Extra = float32(math.Abs(float64(c.Field)) / 2)
 		}
+		c.Field *= h.inputs[i].j
 		step.couplings = append(step.couplings, c)
 	}
 	h.system.fieldAngles(h.angles, middle, h.dt)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"weiss/engine/internal/kernel"
-	"weiss/engine/internal/noise"
 	"weiss/engine/internal/spin"
 )
 
@@ -17,19 +16,12 @@ import (
 // Between steps a spinor is kept ready for the next kick: half rotated, with that kick's axis as z.
 type split struct {
 	*Ensemble
-	inputs  []splitInput
-	field   []kernel.Vec
-	steps   stepCache[splitStep]
-	angles  [][3]float64
-	scratch [2][]spin.Matrix
-}
-
-// A splitInput says how a channel's J·m is found: by the kick from each site's neighbours, times j,
-// or beforehand from couplings, with each site then its own one neighbour.
-type splitInput struct {
-	couplings, neighbours []int32
-	degree                int
-	j                     float32
+	inputs   []neighbourhood
+	identity []int32 // makes each site its own one neighbour
+	field    []kernel.Vec
+	steps    stepCache[splitStep]
+	angles   [][3]float64
+	scratch  [2][]spin.Matrix
 }
 
 type splitStep struct{ stages []stage }
@@ -47,22 +39,13 @@ func newSplit(e *Ensemble) *split {
 	s := &split{Ensemble: e, field: kernel.Aligned[kernel.Vec](sites), angles: make([][3]float64, sites)}
 	s.scratch = [2][]spin.Matrix{make([]spin.Matrix, sites), make([]spin.Matrix, sites)}
 	for _, channel := range e.system.Channels {
-		s.inputs = append(s.inputs, newSplitInput(channel, e.system.Tier))
+		s.inputs = append(s.inputs, newNeighbourhood(channel, e.system.Tier, func(site int) int { return site }))
+	}
+	for site := range sites {
+		s.identity = append(s.identity, int32(site*kernel.VecBytes))
 	}
 	s.steps = newStepCache(e.period, s.prepare)
 	return s
-}
-
-func newSplitInput(channel *noise.Channel, tier *kernel.Tier) splitInput {
-	neighbours, j := channel.Neighbours()
-	if degree := len(neighbours) / len(channel.Axes); degree < len(tier.Kick) && tier.Kick[degree] != nil {
-		return splitInput{neighbours: neighbours, degree: degree, j: float32(j)}
-	}
-	in := splitInput{couplings: channel.Couplings(func(site int) int { return site }), degree: 1, j: 1}
-	for site := range channel.Axes {
-		in.neighbours = append(in.neighbours, int32(site*kernel.VecBytes))
-	}
-	return in
 }
 
 func (s *split) step(g *group, n int, _ bool) {
@@ -75,12 +58,13 @@ func (s *split) step(g *group, n int, _ bool) {
 			next = s.means(g, n)[stages[i+1].channel*sites:]
 		}
 		in, m := &s.inputs[stage.channel], weiss[stage.channel*sites:]
-		field, drawn := m, s.draw(g, stage.channel, n)
-		if in.couplings != nil {
-			field = s.field
-			s.system.Tier.Sparse(field, m, in.couplings)
+		drawn := s.draw(g, stage.channel, n)
+		if in.degree > 0 { // the kick sums the neighbours itself
+			s.system.Tier.Kick[in.degree](drawn, g.weight, m, m, in.neighbours, &stage.coupling)
+		} else {
+			in.sum(s.field, m)
+			s.system.Tier.Kick[1](drawn, g.weight, m, s.field, s.identity, &stage.coupling)
 		}
-		s.system.Tier.Kick[in.degree](drawn, g.weight, m, field, in.neighbours, &stage.coupling)
 		stage.turn(g.spins, drawn, next, stage.turns)
 	}
 }

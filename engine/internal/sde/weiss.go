@@ -19,7 +19,8 @@ func (e *Ensemble) weiss(g *group, n int) []kernel.Vec {
 		return e.means(g, n-e.delay)
 	}
 	m := e.fixed[n%2]
-	if e.system.Averaged != nil {
+	if e.system.Averaged != nil && e.fixedFor[n%2] != n+1 {
+		e.fixedFor[n%2] = n + 1
 		e.system.Tier.Spread(m, e.system.Averaged[n/e.system.substeps()*len(m):][:len(m)])
 	}
 	return m

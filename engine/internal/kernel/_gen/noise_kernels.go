@@ -12,6 +12,7 @@ func noiseKernels() []kernel {
 		{"Sparse", "out []Vec, in []Vec, rows []int32", sparse},
 	}
 	return slices.Concat(kernels,
+		family("Gather", "out []Vec, in []Vec, neighbours []int32", gather, 2, 4, 6),
 		family("Fold", "work []Vec, tiles []int32, coefficients []float32", fold, 2, 3, 4, 5),
 		family("Ring", "work []Vec, lines []int32", ring, 2, 3, 4, 5, 6, 7, 8, 9, 10))
 }
@@ -56,6 +57,20 @@ func sparse(p *program) {
 		})
 		p.Store(out, 0, sum)
 	})
+}
+
+// neighbourSum adds the elements of in whose offsets the pointer's record lists.
+func (p *program) neighbourSum(in, neighbours pointer, degree int) value {
+	sum := p.Load(in.Plus(p.LoadInt(neighbours, 0)), 0)
+	for i := 1; i < degree; i++ {
+		sum = p.Add(sum, p.Load(in.Plus(p.LoadInt(neighbours, i)), 0))
+	}
+	return sum
+}
+
+func gather(p *program, degree int) {
+	out, in, neighbours := p.Vectors("out", 1), p.Vectors("in", 0), p.Scalars("neighbours", degree)
+	p.Each(p.Argument("out_len"), []pointer{out, neighbours}, func() { p.Store(out, 0, p.neighbourSum(in, neighbours, degree)) })
 }
 
 func fold(p *program, width int) {

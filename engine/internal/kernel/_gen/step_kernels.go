@@ -16,12 +16,14 @@ const (
 
 func stepKernels() []kernel {
 	const turnParameters = "spins []Spinor, factors []Vec, next []Vec, turns []Matrix"
+	const driveParameters = "drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling"
 	const heunParameters = "spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend"
 	kicks := family("Kick", "noise []Vec, weight *Weight, mean []Vec, field []Vec, neighbours []int32, coupling *Coupling", kick, 1, 2, 4, 6)
 	return append(kicks, []kernel{
 		{"Turn", turnParameters, func(p *program) { turn(p, p.Transform) }},
 		{"TurnAboutX", turnParameters, func(p *program) { turn(p, p.turnAboutX) }},
-		{"Drive", "drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling", drive},
+		{"Drive", driveParameters, func(p *program) { drive(p, true) }},
+		{"DriveInOrder", driveParameters, func(p *program) { drive(p, false) }},
 		{"Heun", heunParameters, func(p *program) { heun(p, 3) }},
 		{"HeunAlongZ", heunParameters, func(p *program) { heun(p, 1) }},
 		{"Settle", "spins []Spinor, weight *Weight", settle},
@@ -57,10 +59,7 @@ func kick(p *program, degree int) {
 	noise, mean, field, neighbours := p.Vectors("noise", 2), p.Vectors("mean", 1), p.Vectors("field", 0), p.Scalars("neighbours", degree)
 	drifts := p.Variable(0)
 	p.EachOf(2, p.Argument("noise_len"), []pointer{noise, mean, neighbours}, func() {
-		sum := p.Load(field.Plus(p.LoadInt(neighbours, 0)), 0)
-		for i := 1; i < degree; i++ {
-			sum = p.Add(sum, p.Load(field.Plus(p.LoadInt(neighbours, i)), 0))
-		}
+		sum := p.neighbourSum(field, neighbours, degree)
 		drawn, m := p.rootTimes(coupling, noise), p.Load(mean, 0)
 		upward := p.Add(m, p.Const(0.5))
 		angle := p.MulAdd(sum, p.Uniform(coupling, couplingField), drawn.im)
@@ -88,27 +87,38 @@ func turn(p *program, apply func(pointer, pair, pair) (pair, pair)) {
 	})
 }
 
-func drive(p *program) {
-	coupling, log := p.Scalars("coupling", 0), p.PairVariable()
-	drives, noise, slots := p.Vectors("drives", 3), p.Vectors("noise", 2), p.Scalars("slots", 4)
-	means := [2]pointer{p.Vectors("mean0", 1), p.Vectors("mean1", 1)}
-	fields := [2]pointer{p.Vectors("field0", 1), p.Vectors("field1", 1)}
-	p.Walk(p.Argument("slots_len"), []pointer{noise, slots, fields[0], fields[1]}, func() {
-		drawn, slot := p.rootTimes(coupling, noise), p.LoadInt(slots, 0)
-		m0, m1 := p.Load(means[0].Plus(slot), 0), p.Load(means[1].Plus(slot), 0)
-		g0 := p.Mul(p.Load(fields[0], 0), p.Uniform(coupling, couplingField))
-		g1 := p.Mul(p.Load(fields[1], 0), p.Uniform(coupling, couplingField))
-		// The sums are twice the change: −κ(m₀ + m₁) − i(g₀m₀ + g₁m₁)/2 + ν(½ − m₀² − m₁²).
-		both := p.Add(m0, m1)
-		spread := p.Mul(p.Sub(p.Const(0.5), p.Square(pair{m0, m1})), p.Load(slots, 3))
-		p.Set(log.re, p.Add(log.re, p.MulSub(drawn.re, both, p.Mul(spread, p.Uniform(coupling, couplingExtra)))))
-		phase := p.MulAdd(p.MulAdd(g0, m0, p.Mul(g1, m1)), p.Const(0.5), p.Mul(drawn.im, both))
-		p.Set(log.im, p.Sub(log.im, phase))
-		out, keep := drives.Plus(p.LoadInt(slots, 1)), p.Load(slots, 2)
-		for field, change := range []value{drawn.re, p.Add(drawn.im, g0), p.Add(drawn.im, g1)} {
-			p.Store(out, field, p.Add(p.And(p.Load(out, field), keep), change))
-		}
-	})
+func drive(p *program, useSlots bool) {
+	coupling, log, drifts := p.Scalars("coupling", 0), p.PairVariable(), p.Variable(0)
+	drives, noise := p.Vectors("drives", 3), p.Vectors("noise", 2)
+	mean0, mean1, field0, field1 := p.Vectors("mean0", 1), p.Vectors("mean1", 1), p.Vectors("field0", 1), p.Vectors("field1", 1)
+	// The sums are twice the change: −κ(m₀ + m₁) − i(g₀m₀ + g₁m₁)/2 + ν(½ − m₀² − m₁²).
+	site := func(m0, m1 value) []value {
+		drawn, both := p.rootTimes(coupling, noise), p.Add(m0, m1)
+		p.SetPair(log, pair{p.MulSub(drawn.re, both, log.re), p.MulSub(drawn.im, both, log.im)})
+		h0, h1, scale := p.Load(field0, 0), p.Load(field1, 0), p.Uniform(coupling, couplingField)
+		p.Set(drifts, p.Add(drifts, p.MulAdd(h0, m0, p.Mul(h1, m1))))
+		return []value{drawn.re, p.MulAdd(h0, scale, drawn.im), p.MulAdd(h1, scale, drawn.im)}
+	}
+	if useSlots {
+		slots := p.Scalars("slots", 4)
+		p.Walk(p.Argument("slots_len"), []pointer{noise, field0, field1, slots}, func() {
+			slot := p.LoadInt(slots, 0)
+			m0, m1 := p.Load(mean0.Plus(slot), 0), p.Load(mean1.Plus(slot), 0)
+			spread := p.Mul(p.Sub(p.Const(0.5), p.Square(pair{m0, m1})), p.Load(slots, 3))
+			p.Set(log.re, p.MulAdd(spread, p.Uniform(coupling, couplingExtra), log.re))
+			out, keep := drives.Plus(p.LoadInt(slots, 1)), p.Load(slots, 2)
+			for field, change := range site(m0, m1) {
+				p.Store(out, field, p.Add(p.And(p.Load(out, field), keep), change))
+			}
+		})
+	} else {
+		p.Each(p.Argument("slots_len"), []pointer{noise, field0, field1, drives, mean0, mean1}, func() {
+			for field, change := range site(p.Load(mean0, 0), p.Load(mean1, 0)) {
+				p.Store(drives, field, change)
+			}
+		})
+	}
+	log.im = p.MulSub(p.Mul(drifts, p.Const(0.5)), p.Uniform(coupling, couplingField), log.im)
 	p.addPending(log, 0.5)
 }
 
