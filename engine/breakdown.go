@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"weiss/engine/internal/estimate"
+	"weiss/engine/quench"
 )
 
 // crossing returns the first time that level passes one, between rows by a straight line, or at
@@ -22,6 +23,7 @@ func crossing(times []float64, level func(row int) float64) (t float64, found bo
 		if row == 0 || math.IsNaN(now) || math.IsInf(now, 0) {
 			return t, true
 		}
+		now = min(now, 4) // a blow-up is no straight line, and would pull the crossing back a whole row
 		return t - (t-times[row-1])*(now-1)/(now-before), true
 	}
 	return times[len(times)-1], false
@@ -43,8 +45,11 @@ func forecastNorm(s *Snapshot, rows []estimate.Row) (Breakdown, Forecast) {
 	const mostSubsets = 32 // of each size
 	forecast := newForecast(s, s.Norm)
 	breakdown := Breakdown{Time: math.NaN(), Err: math.NaN()}
-	batches, smallest := rows[1].NormSums.Batches(), rows[1].NormSums.LeastBatches()
-	if batches < max(1, smallest) || s.Progress.Samples == 0 {
+	batches, smallest := rows[1].NormSums.Batches(), 1
+	if s.Settings.Estimator == quench.EstimatorState { // it multiplies different batches
+		smallest = 2
+	}
+	if batches < 2*smallest {
 		return breakdown, forecast
 	}
 	var variances, weights []float64
@@ -63,13 +68,10 @@ func forecastNorm(s *Snapshot, rows []estimate.Row) (Breakdown, Forecast) {
 		forecast.Points = append(forecast.Points, point)
 		variances, weights = append(variances, variance), append(weights, math.Sqrt(independent-1))
 	}
-	scatter := math.NaN()
-	if len(variances) > 0 {
-		scatter = math.Sqrt(stat.Mean(variances, weights))
-	}
+	scatter := math.Sqrt(stat.Mean(variances, weights))
 	t, found := breakdownOf(s.Times, rows, 0, batches)
-	if found {
-		breakdown = Breakdown{Found: true, Time: t, Err: scatter}
+	if breakdown.Held = !found; found {
+		breakdown = Breakdown{Found: true, Time: t, Err: math.Hypot(scatter, s.Settings.Every/math.Sqrt(12))} // rows blur it too
 	}
 	forecast.Points = append(forecast.Points, ReachPoint{Samples: s.Progress.Samples, Time: t, Err: scatter, Censored: !found})
 	// Non-finite trajectories end a run at the step's whim, whatever the samples.

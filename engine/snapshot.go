@@ -35,10 +35,11 @@ type Series struct {
 	Trusted    []bool    // a leading run of rows, except for λ, which is judged row by row
 }
 
-// Breakdown is t_b, the first time that the norm is 10% from one.
-// Without Found, the norm held to the last row, or there are no samples yet.
+// Breakdown is t_b, the first time that the norm is 10% from one. With neither Found nor Held,
+// too few batches hold samples to tell.
 type Breakdown struct {
-	Found     bool
+	Found     bool // and then Time and Err are known
+	Held      bool // the norm stayed within 10% to the last row
 	Time, Err float64
 }
 

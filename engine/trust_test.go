@@ -82,6 +82,9 @@ func TestBreakdownIsNeverInvented(t *testing.T) {
 	if f := snapshot.Forecast; snapshot.Breakdown.Found || !math.IsNaN(snapshot.Breakdown.Time) || !f.Reached || f.Fitted {
 		t.Errorf("%+v, %+v", snapshot.Breakdown, f)
 	}
+	if b := simulate(t, preset(t, "fig5", "samples=32")).Breakdown; b.Found || b.Held || !snapshot.Breakdown.Held {
+		t.Errorf("one batch gave %+v, and a short run %+v", b, snapshot.Breakdown)
+	}
 	few := simulate(t, preset(t, "fig5", "samples=64"))
 	if slices.Contains(few.Norm.Trusted, true) || few.Forecast.Fitted || !math.IsNaN(few.Forecast.Needed.Samples) {
 		t.Errorf("two batches gave %v and %+v", few.Norm.Trusted, few.Forecast)

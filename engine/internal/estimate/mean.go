@@ -14,14 +14,6 @@ func (m Mean) crossed() bool { return len(m.sums) > len(m.count) }
 // Batches returns how many batches hold samples.
 func (m Mean) Batches() int { return len(m.count) }
 
-// LeastBatches returns how many batches a Window needs.
-func (m Mean) LeastBatches() int {
-	if m.crossed() {
-		return 2
-	}
-	return 1
-}
-
 // Window returns the mean over size batches from first on, wrapping around.
 func (m Mean) Window(first, size int) float64 {
 	var sum, count, squares float64

@@ -65,9 +65,11 @@ func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
 	sayRow(cmd, "Samples", samples)
 	sayRow(cmd, "Method", fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
 		used.Scheme, words.Rounded(used.Dt, 6), used.Get("delay"), used.Weiss, used.Estimator))
-	breakdown := "t_b > t-max"
+	breakdown := "unknown from so few batches"
 	if s.Breakdown.Found {
 		breakdown = "t_b = " + words.Measured(s.Breakdown.Time, s.Breakdown.Err)
+	} else if s.Breakdown.Held {
+		breakdown = "t_b > t-max"
 	}
 	sayRow(cmd, "Breakdown", breakdown)
 	if !math.IsNaN(s.LogWVarSlope) {

@@ -1,8 +1,6 @@
 package dashboard
 
 import (
-	"math"
-
 	"weiss/engine"
 	"weiss/tui/internal/chart"
 	"weiss/tui/internal/theme"
@@ -54,12 +52,10 @@ func plotNorm(s scene) chart.Plot {
 // breakdownText is "2.81 ± 0.13", or "> 10" where the norm held.
 func breakdownText(s *engine.Snapshot) string {
 	switch {
-	case len(s.Forecast.Points) == 0:
-		return "?"
-	case !s.Breakdown.Found:
+	case s.Breakdown.Found:
+		return words.Measured(s.Breakdown.Time, s.Breakdown.Err)
+	case s.Breakdown.Held:
 		return "> " + words.Rounded(s.Times[len(s.Times)-1], 6)
-	case math.IsNaN(s.Breakdown.Err):
-		return words.Rounded(s.Breakdown.Time, 2) + " ± ?"
 	}
-	return words.Measured(s.Breakdown.Time, s.Breakdown.Err)
+	return "?"
 }

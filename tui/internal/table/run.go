@@ -82,16 +82,16 @@ func countFact(name string, count int64) Fact {
 }
 
 func breakdownFact(s *engine.Snapshot) Fact {
-	b, text := s.Breakdown, "> t-max"
+	b, text := s.Breakdown, "unknown"
 	if b.Found {
 		text = formatNumber(b.Time, "nan") + " +- " + formatNumber(b.Err, "nan")
 	} else {
 		b.Time, b.Err = math.NaN(), math.NaN()
 	}
-	if s.Progress.Samples == 0 {
-		text = "unknown"
+	if b.Held {
+		text = "> t-max"
 	}
-	object := fmt.Sprintf(`{"found": %t, "value": %s, "err": %s}`, b.Found, formatNumber(b.Time, "null"), formatNumber(b.Err, "null"))
+	object := fmt.Sprintf(`{"found": %t, "held": %t, "value": %s, "err": %s}`, b.Found, b.Held, formatNumber(b.Time, "null"), formatNumber(b.Err, "null"))
 	return Fact{Name: "breakdown time", Lines: []string{text}, JSON: []byte(object)}
 }
 

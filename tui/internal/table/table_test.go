@@ -84,14 +84,14 @@ t,norm,norm_err,sz0*sz1,sz0*sz1_err,loschmidt,loschmidt_err,logw_mean,logw_var,t
 
 func TestBreakdownIsNeverInvented(t *testing.T) {
 	s := snapshot(t)
-	s.Breakdown = engine.Breakdown{}
+	s.Breakdown = engine.Breakdown{Held: true}
 	if got := printed(t, s, CSV); !strings.Contains(got, "# breakdown time: > t-max\n") {
 		t.Errorf("got:\n%s", got)
 	}
-	if got := printed(t, s, JSON); !strings.Contains(got, `"breakdown_time": {"found": false, "value": null, "err": null}`) {
+	if got := printed(t, s, JSON); !strings.Contains(got, `"breakdown_time": {"found": false, "held": true, "value": null, "err": null}`) {
 		t.Errorf("got:\n%s", got)
 	}
-	s.Progress.Samples = 0
+	s.Breakdown = engine.Breakdown{}
 	if got := printed(t, s, CSV); !strings.Contains(got, "# breakdown time: unknown\n") {
 		t.Errorf("got:\n%s", got)
 	}
