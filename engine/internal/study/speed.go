@@ -95,14 +95,14 @@ func speed(folder string) {
 
 // growth shows how the cost of a step, and the reach, depend on the lattice.
 func growth() {
-	heading("Lattice", "ns per site and step", "Trusted to, 10⁴ samples", "10⁵", "10⁶", "α")
+	heading("Lattice", "ns per site and step", "Trusted to, 10⁴ samples", "10⁵ samples", "α")
 	for _, c := range []struct{ lattice, times string }{
 		{"3x3", "t-max=9 every=0.25"}, {"5x5", "t-max=2.6 every=0.1"}, {"7x7", "t-max=1.6 every=0.05"},
 		{"5x5x5", "t-max=0.6 every=0.025"}, {"20x20", "t-max=0.36 every=0.02"}, {"10x10x10", "t-max=0.12 every=0.01"},
 	} {
 		fmt.Printf("| %s | %.2f |", c.lattice, quickest(func() float64 { return siteStep("lattice="+c.lattice, 1) })[0])
 		alpha := 0.0
-		for _, samples := range []string{"1e4", "1e5", "1e6"} {
+		for _, samples := range []string{"1e4", "1e5"} {
 			snapshot, _ := simulate(settings(fmt.Sprintf("fig4b lattice=%s %s samples=%s", c.lattice, c.times, samples)), 0)
 			fmt.Printf(" %g |", snapshot.Forecast.TrustedTo)
 			alpha = snapshot.Forecast.Alpha

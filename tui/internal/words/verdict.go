@@ -35,6 +35,13 @@ func onlyLoschmidt(s *engine.Snapshot) bool {
 
 // LoschmidtVerdict is the verdict on λ.
 func LoschmidtVerdict(s *engine.Snapshot) string {
+	for _, series := range s.Observables {
+		// λ is judged row by row, and its peaks lose trust before the stretches between them do.
+		first := slices.Index(series.Trusted, false)
+		if series.Name == Loschmidt && first >= 0 && s.Times[first] < s.LoschmidtForecast.TrustedTo {
+			return verdict("λ is trusted, with gaps,", s.LoschmidtForecast, s)
+		}
+	}
 	return verdict("λ is trusted", s.LoschmidtForecast, s)
 }
 

@@ -95,6 +95,10 @@ func TestVerdict(t *testing.T) {
 	if got := Verdict(s); !strings.HasPrefix(got, "λ is trusted to t = 1.2.") {
 		t.Errorf("got %q for λ", got)
 	}
+	s.Times, s.Observables = []float64{0, 0.6, 1.2, 1.5}, []engine.Series{{Name: Loschmidt, Trusted: []bool{true, false, true, false}}}
+	if got := Verdict(s); !strings.HasPrefix(got, "λ is trusted, with gaps, to t = 1.2.") {
+		t.Errorf("got %q for λ with an untrusted peak", got)
+	}
 	if s.Progress.Samples = 0; Verdict(s) != "No samples yet." {
 		t.Errorf("got %q without samples", Verdict(s))
 	}
