@@ -96,7 +96,7 @@ func (c *Channel) isShortRing(axis int) bool {
 func (c *Channel) transformAxis(axis int, waves []wave, place []int) {
 	side, stride, isFirst := len(waves), c.lattice.Stride(axis), len(c.passes) == 0
 	var addLine func(from, to []int)
-	inPlace := false // a line that is read whole before it is written can stay where it is
+	var inPlace bool // a line that is read whole before it is written can stay where it is
 	switch {
 	case c.isShortRing(axis):
 		addLine, inPlace = c.addRingPass(side).addRing, true

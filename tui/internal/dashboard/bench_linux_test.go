@@ -136,14 +136,14 @@ func keyLatency(b *testing.B, s setup) {
 // newCurves times a change of the delay, until the table shows a new run on screen with samples.
 func newCurves(b *testing.B, s setup, preset string) {
 	p := s.open(b, preset, many)
-	p.see("rusted to")
+	p.see(" to t = ")
 	var times []time.Duration
 	for run := 2; run <= 6; run++ {
 		time.Sleep(time.Second)
 		p.send("D")
 		listed := regexp.MustCompile(fmt.Sprintf(`#%d .*on screen`, run))
 		times = append(times, p.until("new curves", func(screen string) bool {
-			return listed.MatchString(screen) && strings.Contains(screen, "rusted to")
+			return listed.MatchString(screen) && strings.Contains(screen, " to t = ")
 		}))
 	}
 	reportTimes(b, times)
