@@ -25,8 +25,8 @@ func (b *blueprint) checkSizes() error {
 		if s.SiteCount() > estimate.MostStateSites {
 			return b.refuse("estimator", fmt.Sprintf("takes at most %d sites, not %d; use blocks", estimate.MostStateSites, s.SiteCount()))
 		}
-		if s.Batches < 4 || s.Batches > estimate.MostStateBatches {
-			return b.refuse("batches", fmt.Sprintf("must be from 4 to %d with estimator = state", estimate.MostStateBatches))
+		if s.Batches < estimate.LeastStateBatches || s.Batches > estimate.MostStateBatches {
+			return b.refuse("batches", fmt.Sprintf("must be from %d to %d with estimator = state", estimate.LeastStateBatches, estimate.MostStateBatches))
 		}
 	}
 	for _, channel := range b.system.Channels {

@@ -18,16 +18,22 @@ import (
 // Prepare returns a State with no chunks done and, for the averaged Weiss field, that field found.
 // Shards that start from it, each with its own Shard set in it, share the field. progress may be nil.
 func Prepare(ctx context.Context, s quench.Settings, progress func(fraction float64)) (*State, error) {
-	b, err := newBlueprint(s)
+	b, _, err := readyBlueprint(ctx, s, progress)
 	if err != nil {
-		return nil, err
-	}
-	if err := b.ready(ctx, 0, func() bool { return ctx.Err() == nil }, progress); err != nil {
 		return nil, err
 	}
 	state := b.emptyState()
 	state.WeissField = b.system.Averaged
 	return state, nil
+}
+
+// readyBlueprint is for work outside a Run, which only ctx can stop.
+func readyBlueprint(ctx context.Context, s quench.Settings, progress func(float64)) (b *blueprint, proceed func() bool, err error) {
+	if b, err = newBlueprint(s); err != nil {
+		return nil, nil, err
+	}
+	proceed = func() bool { return ctx.Err() == nil }
+	return b, proceed, b.ready(ctx, 0, proceed, progress)
 }
 
 // ready chooses the kernels, factors the noise and finds the averaged field unless it is known.
@@ -98,7 +104,10 @@ func (b *blueprint) findAveragedField(workers int, proceed func() bool, progress
 			return err
 		}
 		for i := range sums[0] {
-			sums[0][i] = (sums[0][i] + sums[1][i] + sums[2][i] + sums[3][i]) / (pilotParts * pilotGroups * kernel.Lanes)
+			for _, part := range sums[1:] {
+				sums[0][i] += part[i]
+			}
+			sums[0][i] /= pilotParts * pilotGroups * kernel.Lanes
 		}
 		system.Averaged = sums[0]
 	}

@@ -30,11 +30,7 @@ type reporter struct {
 }
 
 func newReporter(b *blueprint) *reporter {
-	r := &reporter{blueprint: b, reader: estimate.NewReader(b.design)}
-	for row := range b.Rows {
-		r.times = append(r.times, b.design.Time(row))
-	}
-	return r
+	return &reporter{blueprint: b, reader: estimate.NewReader(b.design), times: b.design.Times()}
 }
 
 func (r *reporter) snapshot(sums []float64, progress Progress) *Snapshot {

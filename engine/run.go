@@ -67,8 +67,9 @@ func Start(ctx context.Context, s quench.Settings, o Options) (*Run, error) {
 	ctx, r.cancel = context.WithCancel(ctx)
 	r.gate.open(ctx)
 	r.target = newTarget(b, o, time.Now())
-	r.publish(newReporter(b))
-	go r.conduct(ctx)
+	reporter := newReporter(b)
+	r.publish(reporter)
+	go r.conduct(ctx, reporter)
 	return r, nil
 }
 
@@ -103,7 +104,7 @@ func (r *Run) Wait() (*Snapshot, error) {
 	return r.Snapshot(), r.err
 }
 
-func (r *Run) conduct(ctx context.Context) {
+func (r *Run) conduct(ctx context.Context, reporter *reporter) {
 	defer close(r.done)
 	if r.options.TimeLimit > 0 {
 		timer := time.AfterFunc(r.options.TimeLimit, func() {
@@ -113,7 +114,7 @@ func (r *Run) conduct(ctx context.Context) {
 		})
 		defer timer.Stop()
 	}
-	reporter, published := newReporter(r.blueprint), make(chan error, 1)
+	published := make(chan error, 1)
 	go func() {
 		defer r.cancel()
 		published <- guarded(func() error { r.publishNews(ctx, reporter); return nil })

@@ -33,12 +33,12 @@ type surveyRow struct {
 
 // Survey evolves s.Samples trajectories, at most 10⁶, on all cores and describes them.
 func Survey(ctx context.Context, s quench.Settings) (*Ensemble, error) {
-	b, proceed, err := readyBlueprint(ctx, s)
+	b, proceed, err := readyBlueprint(ctx, s, nil)
 	if err != nil {
 		return nil, err
 	}
 	groups := int(min(s.Samples, mostSurveyed)+kernel.Lanes-1) / kernel.Lanes
-	e := &Ensemble{Times: newReporter(b).times, LogW: make([]float64, groups*kernel.Lanes)}
+	e := &Ensemble{Times: b.design.Times(), LogW: make([]float64, groups*kernel.Lanes)}
 	var parts [surveyParts][]surveyRow
 	err = inParallel(0, surveyParts, func(part int) error {
 		parts[part] = make([]surveyRow, b.Rows)
@@ -67,14 +67,6 @@ func Survey(ctx context.Context, s quench.Settings) (*Ensemble, error) {
 		e.MeanSpin, e.MeanWeiss = append(e.MeanSpin, total.spin/spins), append(e.MeanWeiss, total.weiss/spins)
 	}
 	return e, nil
-}
-
-func readyBlueprint(ctx context.Context, s quench.Settings) (b *blueprint, proceed func() bool, err error) {
-	if b, err = newBlueprint(s); err != nil {
-		return nil, nil, err
-	}
-	proceed = func() bool { return ctx.Err() == nil }
-	return b, proceed, b.ready(ctx, 0, proceed, nil)
 }
 
 // survey takes every surveyParts-th of the groups, one at a time.

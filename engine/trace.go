@@ -23,7 +23,7 @@ type Trajectory struct {
 
 // Trace evolves the first trajectory of s.Seed. Schemes with equal seed, dt and noise share its path.
 func Trace(ctx context.Context, s quench.Settings) (trajectory *Trajectory, err error) {
-	b, proceed, err := readyBlueprint(ctx, s)
+	b, proceed, err := readyBlueprint(ctx, s, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func (b *blueprint) trace(proceed func() bool) *Trajectory {
 	ensemble, sample := sde.NewEnsemble(system), sde.Sample{}
 	view := ensemble.NewView(sde.Plain)
 	ensemble.Reset(noise.Key{Seed: b.Settings.Seed}, 1)
-	t := &Trajectory{Times: newReporter(b).times}
+	t := &Trajectory{Times: b.design.Times()}
 	var formula, growth, siteLogW float64
 	for step := 0; step <= b.Steps; step++ {
 		if !ensemble.Advance(step, proceed) {

@@ -71,6 +71,15 @@ func (d *Design) terms(operator string, t float64) []spin.Term {
 // Time returns the time of a row.
 func (d *Design) Time(row int) float64 { return model.Tidy(float64(row) * d.Settings.Every) }
 
+// Times returns the times of all rows.
+func (d *Design) Times() []float64 {
+	times := make([]float64, d.Rows)
+	for row := range times {
+		times[row] = d.Time(row)
+	}
+	return times
+}
+
 // meetsInTheMiddle reports whether the Loschmidt amplitude is ⟨U(t/2)†ψ₀|U(t/2)ψ₀⟩ over pairs.
 // If H varied, each row would need bras of its own.
 func (d *Design) meetsInTheMiddle() bool {

@@ -24,8 +24,11 @@ var pairCosts = [...]float64{overlapPass: 9, magnetizePass: 15, correlatePass: 4
 // MostStateSites is the limit of the state estimator, whose cost doubles with each site.
 const MostStateSites = 16
 
-// MostStateBatches is its limit on batches, every pair of which it multiplies.
-const MostStateBatches = 128
+// Its limits on batches, every pair of which it multiplies.
+const (
+	LeastStateBatches = 4
+	MostStateBatches  = 128
+)
 
 // ChooseEstimator settles "auto". The whole state holds every pair of the run. It wins where it is
 // cheap to build, or where blocks would break down early, if it is small enough to save and to
@@ -36,7 +39,7 @@ func ChooseEstimator(m *model.Model, s quench.Settings) quench.Estimator {
 	for _, coupling := range m.Couplings {
 		action += s.TMax * math.Abs(coupling.Strength.At(s.TMax/2))
 	}
-	if m.Sites > MostStateSites || m.Sites > cheapSites && action < blocksReach || s.Batches < 4 || s.Batches > MostStateBatches {
+	if m.Sites > MostStateSites || m.Sites > cheapSites && action < blocksReach || s.Batches < LeastStateBatches || s.Batches > MostStateBatches {
 		return quench.EstimatorBlocks
 	}
 	if sector.Symmetries(m).Dim()*model.RowCount(s.TMax, s.Every)*max(4, len(s.Observe)) > amplitudes*32/max(32, s.Batches) {
