@@ -81,8 +81,9 @@ func TestOnSlurmCancelledAndRequeuedTasksGiveTheLocalNumbers(t *testing.T) {
 	output(t, exec.Command("scancel", job+"_0"))
 	output(t, exec.Command("scontrol", "requeue", job+"_1"))
 	// A requeued task waits two minutes unless it is told otherwise, which it cannot be while it is ending.
+	// Started again right after its kill, it is refused by slurmd as "already killed".
 	await(t, "the requeued task", pollSlurm, func() bool {
-		return !runfile.InUse(shard(1)) && exec.Command("scontrol", "update", "JobId="+job+"_1", "StartTime=now").Run() == nil
+		return !runfile.InUse(shard(1)) && exec.Command("scontrol", "update", "JobId="+job+"_1", "StartTime=now+5seconds").Run() == nil
 	})
 	awaitEnd(t, job)
 	awaitStates(t, dir, "failed", "finished", "finished")
