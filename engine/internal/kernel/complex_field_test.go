@@ -108,3 +108,12 @@ func TestRotateGuidedMatchesTwin(t *testing.T) {
 		})
 	}
 }
+
+func TestRelaxMeansMatchesTwin(t *testing.T) {
+	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
+		means, changes := random[Vec](f, 2*sites, 1), random[Vec](f, 1, 1)
+		bras, kets := random[Spinor](f, sites, 3), random[Spinor](f, sites, 0.5)
+		tier.RelaxMeans(means, &changes[0], bras, kets, &Relaxation{Softness: 0.1, Share: 0.4})
+		return append(flat(means), flat(changes)...)
+	})
+}

@@ -59,6 +59,7 @@ func tierAVX512() *Tier {
 	t.GuidedKickInField = guidedKickInFieldAVX512
 	t.RotateGuided = rotateGuidedAVX512
 	t.RotateGuidedAboutX = rotateGuidedAboutXAVX512
+	t.RelaxMeans = relaxMeansAVX512
 	return t
 }
 
@@ -117,6 +118,7 @@ func tierAVX2() *Tier {
 	t.GuidedKickInField = guidedKickInFieldAVX2
 	t.RotateGuided = rotateGuidedAVX2
 	t.RotateGuidedAboutX = rotateGuidedAboutXAVX2
+	t.RelaxMeans = relaxMeansAVX2
 	return t
 }
 
@@ -280,6 +282,9 @@ func rotateGuidedAVX512(spins []Spinor, factors []Vec, means []Vec, rotations []
 func rotateGuidedAboutXAVX512(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
 
 //go:noescape
+func relaxMeansAVX512(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+
+//go:noescape
 func normalsAVX2(out []Vec, scales []float32, stream *Stream)
 
 //go:noescape
@@ -437,3 +442,6 @@ func rotateGuidedAVX2(spins []Spinor, factors []Vec, means []Vec, rotations []Ma
 
 //go:noescape
 func rotateGuidedAboutXAVX2(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
+
+//go:noescape
+func relaxMeansAVX2(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)

@@ -59,6 +59,7 @@ func tierNEON() *Tier {
 	t.GuidedKickInField = guidedKickInFieldNEON
 	t.RotateGuided = rotateGuidedNEON
 	t.RotateGuidedAboutX = rotateGuidedAboutXNEON
+	t.RelaxMeans = relaxMeansNEON
 	return t
 }
 
@@ -220,3 +221,6 @@ func rotateGuidedNEON(spins []Spinor, factors []Vec, means []Vec, rotations []Ma
 
 //go:noescape
 func rotateGuidedAboutXNEON(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
+
+//go:noescape
+func relaxMeansNEON(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)

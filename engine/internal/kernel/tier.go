@@ -90,6 +90,10 @@ type Tier struct {
 	GuidedKickInField func(noise []Vec, weight *Weight, means, field, imaginary []Vec, coupling *Coupling)
 	// RotateGuided and RotateGuidedAboutX are RotateSpins and RotateSpinsAboutX with the guided means.
 	RotateGuided, RotateGuidedAboutX RotateGuidedFunc
+	// RelaxMeans moves means by a share of their distance from the m of [Guide], where each lane has a bra
+	// of its own. The bras are conjugated already, and of any length. It raises changes to the largest
+	// squared distance.
+	RelaxMeans func(means []Vec, changes *Vec, bras, kets []Spinor, relaxation *Relaxation)
 }
 
 // RotateFunc ends a stage of the split step.
@@ -128,7 +132,8 @@ func tierGo() *Tier {
 		RotateSpins: rotate, RotateSpinsAboutX: rotate, Drive: drive, DriveInOrder: drive, Heun: heun(3), HeunAlongZ: heun(1), Renormalize: renormalize,
 		PairedKickInField: pairedKickInField, RotateBloch: rotateBloch, RotateBlochAboutX: rotateBloch, ObserveBloch: observeBloch, SumProducts: sumProducts,
 		GuidedKickInField: guidedKickInField, RotateGuided: rotateGuided, RotateGuidedAboutX: rotateGuided,
-		Project: project, Expand: expand, Outer: outer,
+		RelaxMeans: relaxMeans,
+		Project:    project, Expand: expand, Outer: outer,
 		Overlap: pairUp(overlap, false), OverlapAll: pairUp(overlap, true),
 		Magnetize: pairUp(magnetize, false), MagnetizeAll: pairUp(magnetize, true),
 		Correlate: pairUp(correlate, false), CorrelateAll: pairUp(correlate, true),
