@@ -53,7 +53,8 @@ type Series struct {
 	Forecast Forecast // its own with OwnTrust, and otherwise the snapshot's
 }
 
-// TrustEnd is the first row that is not trusted, and why. It is zero if all are.
+// TrustEnd is the first row that is not trusted, and why. It is zero if all are. For λ, a row
+// where two estimates disagree, or the step is at fault, goes before earlier gaps.
 type TrustEnd struct {
 	Cause Cause
 	Time  float64
@@ -72,6 +73,8 @@ const (
 	NormDrift      = Cause(trust.NormDrift)
 	NormError      = Cause(trust.NormError)
 	AmplitudeError = Cause(trust.AmplitudeError)
+	Saddles        = Cause(trust.Saddles)
+	Disagreement   = Cause(trust.Disagreement)
 	NotFinite      = Cause(trust.NotFinite)
 	StepBias       = Cause(trust.StepBias)
 	OldSteps       = Cause(trust.OldSteps)

@@ -51,6 +51,12 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 	return results
 }
 
+// Widened returns the estimate with a further error, which all batches share.
+func (e Estimate) Widened(err float64) Estimate {
+	e.rounding = math.Hypot(e.rounding, err)
+	return e
+}
+
 // Unknown returns an estimate from the same batches that has no value.
 func (e Estimate) Unknown() Estimate {
 	return combine(e, e, func(_, _ float64) float64 { return math.NaN() }, 0, 0)

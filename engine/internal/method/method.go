@@ -59,7 +59,7 @@ type Setup struct {
 	Tier     *kernel.Tier
 	// WeissField is the averaged field, which a method finds if it is nil, and the run saves.
 	WeissField []float32
-	// RowsLeftToGuide marks the rows of λ that one method does so much better that others skip them.
+	// RowsLeftToGuide marks the rows of λ that others skip, in a run file with one guide. New runs have none.
 	RowsLeftToGuide []bool
 }
 
@@ -115,13 +115,12 @@ type Weights struct {
 type Series struct {
 	Name   string
 	Values []estimate.Estimate
-	// AmplitudeErr is nil for a series that is trusted as far as the norm. Otherwise each value is
-	// the logarithm of an amplitude, and is judged by this, the amplitude's relative error. It is
-	// +Inf where trajectories are not finite.
-	AmplitudeErr []float64
+	// Amplitudes is nil for a series that is trusted as far as the norm. Otherwise each value is the
+	// logarithm of an amplitude, and is judged by that.
+	Amplitudes []Amplitude
 	// ErrHoldsBias asks for the step's measured bias to be added to the error bars, for a method
 	// whose sampling errors are often the smaller of the two.
 	ErrHoldsBias bool
-	// ErrSkew, if not nil, is by what part of itself each of those error bars is too short.
-	ErrSkew []float64
+	// ChosenByErrorAlone marks λ from a run file with one guide, whose rows must keep the values that they had.
+	ChosenByErrorAlone bool
 }

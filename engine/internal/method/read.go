@@ -2,7 +2,6 @@ package method
 
 import (
 	"context"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,8 +12,8 @@ import (
 // has no such sums. Series are the settings' columns.
 type Readings struct{ Own, Coarse, Fine Results }
 
-// Read reduces a run's sums. Where two methods give one series, each row comes from the one with
-// the smaller error, and so does its check.
+// Read reduces a run's sums. Where two methods give one series, each row comes from the better
+// one, and so does its check.
 func (s *Set) Read(ctx context.Context, all []float64) (Readings, error) {
 	var readings Readings
 	byName := map[sums.Steps]map[string][]Series{sums.Own: {}, sums.Coarse: {}, sums.Fine: {}}
@@ -33,10 +32,10 @@ func (s *Set) Read(ctx context.Context, all []float64) (Readings, error) {
 		}
 	}
 	for _, name := range s.Columns.Moments {
-		best := s.bestOf(byName[sums.Own][name])
+		best := bestOf(byName[sums.Own][name], s.Model.Sites)
 		for steps, results := range kinds {
 			if alternatives := byName[steps][name]; len(alternatives) > 0 {
-				results.Series = append(results.Series, pick(alternatives, best))
+				results.Series = append(results.Series, pick(alternatives, best, s.Model.Sites))
 			}
 		}
 	}
@@ -50,40 +49,6 @@ func (s *Set) Read(ctx context.Context, all []float64) (Readings, error) {
 		}
 	}
 	return readings, nil
-}
-
-// bestOf returns, for each row, which amplitude has the least absolute error. It is nil for one series.
-func (s *Set) bestOf(alternatives []Series) []int {
-	if len(alternatives) == 1 {
-		return nil
-	}
-	best := make([]int, s.Rows)
-	for row := range best {
-		least := math.Inf(1)
-		for i, series := range alternatives {
-			if logErr := math.Log(series.AmplitudeErr[row]) - series.Values[row].Value*float64(s.Model.Sites)/2; logErr < least {
-				best[row], least = i, logErr
-			}
-		}
-	}
-	return best
-}
-
-func pick(alternatives []Series, best []int) Series {
-	picked := alternatives[0]
-	if best != nil && picked.ErrSkew == nil {
-		picked.ErrSkew = make([]float64, len(best))
-	}
-	for row, i := range best {
-		if from := alternatives[i].ErrSkew; from != nil {
-			picked.ErrSkew[row] = from[row]
-		} else {
-			picked.ErrSkew[row] = 0
-		}
-		picked.Values[row], picked.AmplitudeErr[row] = alternatives[i].Values[row], alternatives[i].AmplitudeErr[row]
-		picked.ErrHoldsBias = picked.ErrHoldsBias || alternatives[i].ErrHoldsBias
-	}
-	return picked
 }
 
 // equalBatches returns (Σn)²/Σn², the number of equal batches that would fix an error bar as well.

@@ -23,6 +23,7 @@ var builders = map[string]method.Builder{
 	string(quench.EstimatorBlocks): independent.New,
 	string(quench.EstimatorState):  independent.New,
 	paired.Name:                    paired.New,
+	guided.OneGuideName:            guided.NewOneGuide,
 	guided.Name:                    guided.New,
 }
 

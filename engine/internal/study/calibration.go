@@ -21,14 +21,26 @@ func solve(s quench.Settings) [][]float64 {
 }
 
 // A tally counts how far trusted values lie from exact.
-type tally struct{ values, withinTwo, beyondFour float64 }
+type tally struct{ values, withinTwo, beyondFour, beyondSix float64 }
 
 func (t *tally) add(distance float64) {
-	if t.values++; distance <= 2 {
+	t.values++
+	if distance <= 2 {
 		t.withinTwo++
-	} else if !(distance <= 4) {
+	}
+	if !(distance <= 4) {
 		t.beyondFour++
 	}
+	if !(distance <= 6) {
+		t.beyondSix++
+	}
+}
+
+func (t *tally) absorb(other tally) {
+	t.values += other.values
+	t.withinTwo += other.withinTwo
+	t.beyondFour += other.beyondFour
+	t.beyondSix += other.beyondSix
 }
 
 func (t tally) String() string {

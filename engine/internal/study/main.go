@@ -4,6 +4,7 @@
 //	go run ./engine/internal/study speed PEERS   # PEERS holds heun.c and xmds-script
 //	go run ./engine/internal/study gain|forecast|step|orders
 //	go run ./engine/internal/study calibration [resolved|paired|guided]
+//	go run ./engine/internal/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
 //	go run ./engine/internal/study reach|peaks PICTURE.png
 //	go run ./engine/internal/study infinite [KEY=VALUE...]
 package main
@@ -32,10 +33,12 @@ func main() {
 		infinite(arguments[1:]...)
 	case len(arguments) >= 1 && arguments[0] == "calibration":
 		calibration(arguments[1:]...)
+	case len(arguments) >= 1 && arguments[0] == "campaign":
+		campaign(arguments[1:]...)
 	case len(arguments) == 1 && studies[arguments[0]] != nil:
 		studies[arguments[0]]()
 	default:
-		log.Fatal("usage: study speed PEERS | reach PICTURE | peaks PICTURE | gain | calibration [FIELD] | forecast | step | orders | infinite [KEY=VALUE...]")
+		log.Fatal("usage: study speed PEERS | reach PICTURE | peaks PICTURE | gain | calibration [FIELD] | campaign [-h] | forecast | step | orders | infinite [KEY=VALUE...]")
 	}
 }
 
@@ -45,12 +48,16 @@ func check(err error) {
 	}
 }
 
-// settings reads a preset's name and then changes to it, as in "fig5 dt=0.1 seed=3".
+// settings reads changes to the defaults, or to a preset whose name goes first, as in "fig5 dt=0.1 seed=3".
 func settings(text string) quench.Settings {
-	words := strings.Fields(text)
-	s, err := presets.Load(words[0])
-	check(err)
-	for _, change := range words[1:] {
+	s, changes := quench.Default(), strings.Fields(text)
+	if !strings.Contains(changes[0], "=") {
+		var err error
+		s, err = presets.Load(changes[0])
+		check(err)
+		changes = changes[1:]
+	}
+	for _, change := range changes {
 		key, value, _ := strings.Cut(change, "=")
 		check(s.Set(key, value))
 	}

@@ -92,9 +92,12 @@ func (r *Report) forecastNorm() (Breakdown, Forecast) {
 // its amplitude's relative error.
 func (r *Report) forecastAmplitude(series Series, errs []float64) Forecast {
 	forecast := r.newForecast(series)
+	isTrustedWith := func(row, share int) bool {
+		return series.Trusted[row] && errs[row]*math.Sqrt(float64(share)) < method.MostAmplitudeErr
+	}
 	for share := 256; share >= 1 && r.Own.Batches >= 2; share /= 2 {
 		last := len(errs) - 1
-		for last > 0 && !(errs[last]*math.Sqrt(float64(share)) < mostAmplitudeErr) {
+		for last > 0 && !isTrustedWith(last, share) {
 			last--
 		}
 		if samples := r.Samples / int64(share); samples >= 32 {
@@ -103,6 +106,10 @@ func (r *Report) forecastAmplitude(series Series, errs []float64) Forecast {
 	}
 	if !slices.Contains(errs, math.Inf(1)) {
 		forecast.fit(forecast.TrustedTo, math.NaN())
+	}
+	lastCause := series.causes[len(errs)-1]
+	if lastCause == Saddles || lastCause == Disagreement {
+		forecast.limitTo(r.Times, series.Trusted)
 	}
 	return forecast
 }

@@ -22,7 +22,7 @@ type Origin struct {
 	lastTime, reach, reachErr float64
 	samples, rate             float64
 	steepening                float64 // α ∝ 𝒩 to this power
-	stepLimited               bool    // more samples would not help
+	limited                   bool    // more samples would not help
 }
 
 // ReachPoint is documented as engine.ReachPoint.
@@ -54,9 +54,9 @@ func (f *Forecast) setTrusted(times []float64, trusted []bool) {
 	f.Needed = f.CostToReach(f.lastTime)
 }
 
-// limitTo ends the forecast where the step's bias ends the trust.
+// limitTo ends the forecast where something ends the trust that more samples do not cure.
 func (f *Forecast) limitTo(times []float64, trusted []bool) {
-	f.stepLimited = true
+	f.limited = true
 	f.setTrusted(times, trusted)
 }
 
@@ -132,7 +132,7 @@ func (f Forecast) CostToReach(t float64) Cost {
 	growth, spread := math.NaN(), math.NaN()
 	if t <= f.TrustedTo && f.samples > 0 {
 		growth, spread = 0, 0
-	} else if f.Fitted && !f.stepLimited {
+	} else if f.Fitted && !f.limited {
 		growth = f.Alpha * max(0, t-f.reach)
 		spread = math.Hypot(max(leastSpread, f.Alpha*f.reachErr), growth*math.Hypot(f.AlphaErr/f.Alpha, drift))
 	}

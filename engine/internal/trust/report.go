@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"weiss/engine/internal/estimate"
 	"weiss/engine/internal/method"
@@ -16,9 +15,8 @@ import (
 )
 
 const (
-	normTolerance    = 0.1  // the paper's breakdown
-	mostNormErr      = 0.05 // beyond it, the norm can stay near one by luck
-	mostAmplitudeErr = 0.25 // relative
+	normTolerance = 0.1  // the paper's breakdown
+	mostNormErr   = 0.05 // beyond it, the norm can stay near one by luck
 
 	// AmpleBatches is the fewest that a new run has. With leastBatches, normal errors leave 93.6% of
 	// values within two error bars and 0.12% beyond four; with eight, 91.4% and 0.5%.
@@ -65,7 +63,8 @@ type Series struct {
 	TrustEnd              TrustEnd
 	Forecast              Forecast
 
-	checkBatches []int // behind each StepBiasErr
+	causes       []Cause // why the sampling does not trust each row of λ, or ""
+	checkBatches []int   // behind each StepBiasErr
 }
 
 // TrustEnd is documented as engine.TrustEnd.
@@ -92,6 +91,8 @@ const (
 	NormDrift      Cause = "norm"
 	NormError      Cause = "norm error"
 	AmplitudeError Cause = "amplitude error"
+	Saddles        Cause = "saddle points"
+	Disagreement   Cause = "estimates disagree"
 	NotFinite      Cause = "not finite"
 	StepBias       Cause = "step"
 )
@@ -151,40 +152,14 @@ func (r *Report) normFault(w method.Weights) Cause {
 }
 
 func (r *Report) judgeSeries(from method.Series) Series {
-	s := Series{Name: from.Name, OwnTrust: from.AmplitudeErr != nil}
-	if !s.OwnTrust {
-		for row, value := range from.Values {
-			s.add(value, r.Norm.Trusted[row])
-		}
-		s.TrustEnd, s.Forecast = r.Norm.TrustEnd, r.Norm.Forecast
-		return s
+	if from.Amplitudes != nil {
+		return r.judgeRate(from)
 	}
-	errs, caution := slices.Clone(from.AmplitudeErr), studentFactor(r.Own.Batches)
+	s := Series{Name: from.Name, TrustEnd: r.Norm.TrustEnd, Forecast: r.Norm.Forecast}
 	for row, value := range from.Values {
-		errs[row] *= caution
-		s.add(value, r.hasEnoughBatches() && errs[row] < mostAmplitudeErr)
-		switch {
-		case s.Trusted[row] || s.TrustEnd.Cause != "":
-		case !r.hasEnoughBatches():
-			s.TrustEnd = TrustEnd{Cause: FewBatches}
-		case math.IsInf(errs[row], 1):
-			s.TrustEnd = TrustEnd{Cause: NotFinite, Time: r.Times[row]}
-		default:
-			s.TrustEnd = TrustEnd{Cause: AmplitudeError, Time: r.Times[row]}
-		}
+		s.add(value, r.Norm.Trusted[row])
 	}
-	s.Forecast = r.forecastAmplitude(s, errs)
 	return s
-}
-
-// studentFactor widens an error from few batches until pure noise passes for an amplitude as rarely
-// as with ample ones. Each row of an amplitude is judged alone, so one lucky row would be believed.
-func studentFactor(batches float64) float64 {
-	if batches < 2 || batches >= AmpleBatches {
-		return 1
-	}
-	student := func(batches float64) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: batches - 1} }
-	return mostAmplitudeErr * student(batches).Quantile(student(AmpleBatches).CDF(1/mostAmplitudeErr))
 }
 
 // distrust passes one when a row's norm breaks either rule, and is NaN when it cannot be judged.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"weiss/engine/internal/estimate"
+	"weiss/engine/internal/method"
 	"weiss/engine/internal/model"
 	"weiss/engine/quench"
 )
@@ -38,7 +39,7 @@ func (r *Report) measureStepBias(index int) {
 		if r.Coarse.Series != nil && r.Fine.Series != nil {
 			coarse, fine := r.Coarse.Series[index], r.Fine.Series[index]
 			if change = coarse.Values[row].Minus(fine.Values[row]); s.OwnTrust {
-				holds = max(coarse.AmplitudeErr[row], fine.AmplitudeErr[row]) < 2*mostAmplitudeErr
+				holds = max(coarse.Amplitudes[row].Err, fine.Amplitudes[row].Err) < 2*method.MostAmplitudeErr
 			} else {
 				norm := r.Fine.Weights[row].Norm
 				holds = holds && distrust(norm.Value, norm.Err()) <= laxity

@@ -12,9 +12,7 @@ func (r *Report) widenErrors() {
 			sampling, bias := s.Err[row], s.clearBias(row)
 			if s.OwnTrust {
 				bias = max(bias, s.expectedBias(row, r.LikelyRateBias[row]))
-			}
-			if from.ErrSkew != nil {
-				sampling *= 1 + from.ErrSkew[row]
+				sampling *= 1 + from.Amplitudes[row].Skew
 			}
 			rounding := roundingPerStep * (10 + r.Times[row]/r.Settings.Dt)
 			s.Err[row] = math.Sqrt(square(sampling) + square(bias) + square(rounding)) // IgnoringStep shares the slice

@@ -12,12 +12,8 @@ import (
 	"weiss/engine/internal/sums"
 )
 
-// A task is one route to the rows from first to last.
-type task struct {
-	route       int
-	first, last int
-	guide
-}
+// stepsPerRenormalization keeps spinors within the range of float32.
+const stepsPerRenormalization = 8
 
 // mostGroupsAtOnce go through a task's steps together, and share its tables.
 const mostGroupsAtOnce = 4
@@ -41,7 +37,8 @@ type sampler struct {
 	groups    [mostGroupsAtOnce]ketGroup
 	stages    [2][]sde.Stage // of an even and an odd step
 	stagesFor [2]int         // those steps, plus one
-	guides    []kernel.Guide
+	guide     *guide         // in use
+	guides    []kernel.Guide // its values for the next kick
 	field     [2][]kernel.Vec
 	ones      []kernel.Vec
 	matrices  []spin.Matrix
@@ -60,7 +57,10 @@ type sampler struct {
 func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	s := m.newSampler(steps)
 	s.counts = make([]int, len(m.schedule.tasks))
-	s.record = func(t *task, row int, amplitudes *kernel.Scaled) { m.add(s.into, row, t.route, amplitudes) }
+	s.record = func(t *task, row int, amplitudes *kernel.Scaled) {
+		m.add(s.into, row, t.route, amplitudes)
+		m.addStrays(s.into, row, t, s.guide, amplitudes)
+	}
 	return s
 }
 
@@ -90,16 +90,20 @@ func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, procee
 	s.schedule.deal(s.counts, key, sums.Chunks{Block: s.Settings.Block}, trajectories/kernel.Lanes)
 	s.seeder.Start(key, false)
 	for i, groups := range s.counts {
-		if !s.run(&s.schedule.tasks[i], groups, proceed) {
-			return false
+		t := &s.schedule.tasks[i]
+		s.count(into, t, groups)
+		for g := range t.guides {
+			if !s.run(t, &t.guides[g], groups, proceed) {
+				return false
+			}
 		}
 	}
 	return true
 }
 
-// run takes groups through a task on the seeder's next streams, and records their amplitudes.
-func (s *sampler) run(t *task, count int, proceed func() bool) bool {
-	const stepsPerRenormalization = 8
+// run takes groups through a task by one guide, on the seeder's next streams, and records their amplitudes.
+func (s *sampler) run(t *task, by *guide, count int, proceed func() bool) bool {
+	s.guide = by
 	for ; count > 0; count -= mostGroupsAtOnce {
 		groups := s.groups[:min(count, mostGroupsAtOnce)]
 		s.start(groups, t)
@@ -109,7 +113,7 @@ func (s *sampler) run(t *task, count int, proceed func() bool) bool {
 				if !proceed() {
 					return false
 				}
-				s.step(groups, t, n)
+				s.step(groups, n)
 				for i := 0; i < len(groups) && (n+1 == end || n%stepsPerRenormalization == 0); i++ {
 					s.Tier.Renormalize(groups[i].spins, groups[i].weight)
 				}
@@ -142,7 +146,7 @@ func (s *sampler) setRotations(spins []spin.Spinor, n int, reverse bool) {
 
 func (s *sampler) start(groups []ketGroup, t *task) {
 	s.setRotations(s.routes[t.route].start, 0, false)
-	s.setGuides(t, 0, 0)
+	s.setGuides(0, 0)
 	for _, g := range groups {
 		s.seeder.Fill(g.streams)
 		for site := range g.spins {
@@ -154,16 +158,16 @@ func (s *sampler) start(groups []ketGroup, t *task) {
 }
 
 // setGuides readies the guide for a stage of step n. Fine steps take that of the run's own.
-func (s *sampler) setGuides(t *task, n, stage int) {
-	channel, count, softness := s.sequence.Channel(n, stage), len(s.classes.first), float32(t.softness)
+func (s *sampler) setGuides(n, stage int) {
+	channel, count, softness := s.sequence.Channel(n, stage), len(s.classes.first), float32(s.guide.softness)
 	if s.steps == sums.Fine {
 		n /= 2
 	}
 	first := (n*len(s.Channels) + channel) * count
 	for site, class := range s.classes.of {
 		var guide kernel.Guide
-		if first < len(t.bras) {
-			guide = t.bras[first+int(class)]
+		if first < len(s.guide.bras) {
+			guide = s.guide.bras[first+int(class)]
 		}
 		s.guides[site] = kernel.Guide{Down: guide.Down + softness, Up: guide.Up + softness, Cross: guide.Cross}
 	}
@@ -179,14 +183,14 @@ func (s *sampler) stagesOf(n int) []sde.Stage {
 	return s.stages[n%2]
 }
 
-func (s *sampler) step(groups []ketGroup, t *task, n int) {
+func (s *sampler) step(groups []ketGroup, n int) {
 	stages := s.stagesOf(n)
 	for i := range stages {
 		stage, field, rotate := &stages[i], s.fields[stages[i].Channel], s.Tier.RotateGuided
 		if stage.AboutX {
 			rotate = s.Tier.RotateGuidedAboutX
 		}
-		s.setGuides(t, n+(i+1)/len(stages), (i+1)%len(stages))
+		s.setGuides(n+(i+1)/len(stages), (i+1)%len(stages))
 		for _, g := range groups {
 			drawn := s.sources[stage.Channel].Draw(&g.streams[stage.Channel])
 			if field.Degree > 1 {

@@ -1,7 +1,10 @@
 package guided
 
 import (
+	"math"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/kernel"
 	"weiss/engine/internal/noise"
@@ -12,6 +15,33 @@ import (
 type schedule struct {
 	tasks      []task
 	cumulative []float64 // of their shares, ending at one
+}
+
+// scheduleOf gives most to the windows that are hard but within reach, and within each to the routes
+// with the most noise.
+func scheduleOf(windows []window) schedule {
+	const (
+		hardestWorthIt = 5.7 // the logarithm of a variance of 300
+		leastForARoute = 0.02
+	)
+	var s schedule
+	total := 0.0
+	for i, w := range windows {
+		// Neighbours are alike, and steady each other's pilots.
+		hardness := (2*w.logVariance() + windows[max(0, i-1)].logVariance() + windows[min(len(windows)-1, i+1)].logVariance()) / 4
+		share := math.Exp(0.75*min(hardness, hardestWorthIt) - 0.5*max(0, hardness-hardestWorthIt))
+		leading, known := w.leading()
+		for route, t := range w.tasks {
+			part := 1.0
+			if known {
+				part = max(leastForARoute, math.Exp(w.pilots[route].logRMS()-leading.logRMS()))
+			}
+			total += share * part
+			s.tasks, s.cumulative = append(s.tasks, t), append(s.cumulative, total)
+		}
+	}
+	floats.Scale(1/total, s.cumulative)
+	return s
 }
 
 // deal sets how many of a chunk's groups each task gets. The run's first groups go to every task in

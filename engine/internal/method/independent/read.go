@@ -25,7 +25,7 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	for _, name := range m.observe {
 		series := method.Series{Name: name, Values: make([]estimate.Estimate, m.Rows)}
 		if name == model.Loschmidt {
-			series.AmplitudeErr = make([]float64, m.Rows)
+			series.Amplitudes = make([]method.Amplitude, m.Rows)
 		}
 		results.Series = append(results.Series, series)
 	}
@@ -69,9 +69,9 @@ func (m *Method) readRow(ctx context.Context, into method.Results, batches [][]f
 	weights := method.ReadWeights(batches, m.logWeights, row, 1, means[0])
 	into.Weights[row] = weights
 	for _, series := range into.Series {
-		if series.AmplitudeErr != nil {
+		if series.Amplitudes != nil {
 			if m.readEcho(series, batches, row); weights.NonFinite > 0 {
-				series.AmplitudeErr[row] = math.Inf(1)
+				series.Amplitudes[row].Err = math.Inf(1)
 			}
 			continue
 		}
@@ -87,7 +87,7 @@ func (m *Method) readEcho(into method.Series, batches [][]float64, row int) {
 	part := func(index int) estimate.Estimate {
 		return estimate.Plain(m.echo.Column(batches, row, echoCount), m.echo.Column(batches, row, index)).Estimate()
 	}
-	into.Values[row], into.AmplitudeErr[row] = estimate.Rate(part(echoRe), part(echoIm), 0, m.Model.Sites)
+	into.Values[row], into.Amplitudes[row].Err = estimate.Rate(part(echoRe), part(echoIm), 0, m.Model.Sites)
 }
 
 func (m *Method) pairMeans(batches [][]float64, row int) []estimate.BatchSums {

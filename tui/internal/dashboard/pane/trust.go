@@ -31,6 +31,10 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 		return TrustEnd{"norm error", "as the norm's error passes 5%"}
 	case engine.AmplitudeError:
 		return TrustEnd{"noise", "as " + d.Describe(series.Name).Symbol + " is lost in noise"}
+	case engine.Saddles:
+		return TrustEnd{"saddles", "where saddle points may be missed or counted twice"}
+	case engine.Disagreement:
+		return TrustEnd{"disagreement", "where two independent estimates disagree"}
 	case engine.NotFinite:
 		return TrustEnd{"overflow", "as trajectories overflow"}
 	case engine.StepBias:

@@ -72,6 +72,10 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 		return trusted + " " + blameStep(s, series.TrustEnd)
 	case series.TrustEnd.Cause == engine.OldSteps:
 		return trusted + " Then the steps of an earlier weiss missed part of a schedule; start again in a new file."
+	case series.TrustEnd.Cause == engine.Disagreement:
+		return fmt.Sprintf("%s Two independent estimates disagree at t = %s.", trusted, Rounded(series.TrustEnd.Time, 6))
+	case series.TrustEnd.Cause == engine.Saddles:
+		return fmt.Sprintf("%s At t = %s, saddle points may be missed or counted twice.", trusted, Rounded(series.TrustEnd.Time, 6))
 	case f.Reached:
 		return trusted
 	case series.TrustEnd.Cause == engine.NotFinite:

@@ -11,13 +11,6 @@ import (
 	"weiss/engine/internal/sums"
 )
 
-// A guide is the bra β that a task's kets are steered by: the end state, evolved backward in the
-// complex mean field that β and a product ket from the start make together.
-type guide struct {
-	softness float64        // ε; a large one gives the resolved field
-	bras     []kernel.Guide // by step, channel and class, without ε
-}
-
 // A guideFinder has the run's own steps for one site of each class, for one goroutine.
 type guideFinder struct {
 	*Method
@@ -134,8 +127,6 @@ func (f *guideFinder) setTurns(turns, means []complex128) {
 		}
 	}
 }
-
-func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // kicked multiplies the up part, and returns to unit length.
 func kicked(s spin.Spinor, factor complex128) spin.Spinor {

@@ -1,0 +1,186 @@
+package guided
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// chooseGuides decides which of a window's saddles are sampled, and sizes up the rest. It can be repeated
+// after more are found.
+func (e explorer) chooseGuides(w *window) {
+	if w.searches == nil {
+		return
+	}
+	candidates := make([][]*saddle, len(w.tasks))
+	logLargest := slices.Repeat([]float64{math.Inf(-1)}, w.tasks[0].last-w.tasks[0].first+1) // on any route
+	for route := range w.tasks {
+		candidates[route] = w.searches[route].candidates()
+		if len(candidates[route]) == 0 || !e.runPilots(&w.tasks[route], candidates[route][0]) {
+			return
+		}
+		for i := range logLargest {
+			logLargest[i] = max(logLargest[i], candidates[route][0].leastLogSize(i))
+		}
+	}
+	w.pilots = nil
+	for route := range w.tasks {
+		t := &w.tasks[route]
+		measured := candidates[route][:1]
+		for _, other := range candidates[route][1:] {
+			if (!other.settled || e.mayMatter(other, slices.Min(logLargest))) && e.runPilots(t, other) {
+				measured = append(measured, other)
+			}
+		}
+		w.pilots = append(w.pilots, e.choose(t, &w.searches[route], measured, logLargest))
+	}
+}
+
+// candidates returns the saddles, and then the largest unsettled field if many seeds ended so. A few always do,
+// from near the border between two saddles.
+func (found *search) candidates() []*saddle {
+	const mostFailedShare = 0.25
+	all := slices.Clone(found.saddles)
+	if found.unsettled != nil && float64(found.failed) > mostFailedShare*float64(found.tried) {
+		all = append(all, found.unsettled)
+	}
+	return all
+}
+
+// runPilots gives a saddle its pilots, unless it has them, and reports whether they are whole.
+func (e explorer) runPilots(t *task, s *saddle) bool {
+	if s.pilots != nil {
+		return true
+	}
+	pilots, ok := e.sampler.runPilot(t, &s.guide, e.pilotGroups(), e.proceed)
+	if ok {
+		s.pilots = pilots
+	}
+	return ok
+}
+
+// likelyLogSize estimates ln|A| of a saddle in a row of its window. The mean of the pilot's amplitudes will not
+// do: from a minor saddle, a few trajectories stray to a larger one and outweigh the rest. The mean of ln|a|
+// hardly feels those. ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
+func (s *saddle) likelyLogSize(row int) float64 {
+	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
+	if !s.settled {
+		return typical
+	}
+	return max(typical, min(s.logSize, typical+variance/2))
+}
+
+// leastLogSize is a low estimate of the same, since phases can cancel by as much.
+func (s *saddle) leastLogSize(row int) float64 {
+	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
+	return typical - variance/2
+}
+
+// choose sets a task's guides and sizes, and returns the noisiest of their pilots in the middle row.
+func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest []float64) pilot {
+	middle := t.middle() - t.first
+	slices.SortStableFunc(measured, func(a, b *saddle) int { return cmp.Compare(b.rank(middle), a.rank(middle)) })
+	sampled := []*saddle{measured[0]}
+	var unsampled []*saddle
+	for _, other := range measured[1:] {
+		switch {
+		case slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other) }):
+		case m.isWorthSampling(other, sampled, middle, logLargest):
+			sampled = append(sampled, other)
+		default:
+			unsampled = append(unsampled, other)
+		}
+	}
+	// If the search was still finding saddles, there are about as many again (Good and Turing).
+	for _, s := range measured {
+		if slices.Contains(found.latest, s) {
+			unsampled = append(unsampled, s)
+		}
+	}
+	// A full list may have pushed out others like its last, and nothing is known of a field that never settled.
+	if len(measured) >= mostSaddles || !sampled[0].settled {
+		unsampled = append(unsampled, measured[len(measured)-1], sampled[0])
+	}
+
+	t.guides, t.sizes = nil, nil
+	var pilots []pilot
+	for _, s := range sampled {
+		t.guides = append(t.guides, s.guideAmong(len(sampled)))
+		pilots = append(pilots, s.pilots[middle])
+	}
+	for row := range logLargest {
+		logLeading := sampled[0].likelyLogSize(row)
+		t.sizes = append(t.sizes, saddleSizes{
+			logLeading: logLeading,
+			logSpread:  logLeading - sampled[0].leastLogSize(row),
+			sampled:    relativeSize(sampled[1:], row, logLeading),
+			unsampled:  relativeSize(unsampled, row, logLeading),
+		})
+	}
+	return slices.MaxFunc(pilots, quieterFirst)
+}
+
+// rank is the lesser of two estimates of ln|A|, each of which can be too large: the mean field leaves out the
+// fluctuations, and the pilot holds strays.
+func (s *saddle) rank(row int) float64 {
+	if !s.settled {
+		return math.Inf(-1)
+	}
+	return min(s.logSize, s.likelyLogSize(row))
+}
+
+func relativeSize(saddles []*saddle, row int, logLeading float64) float64 {
+	const mostLogRatio = 50 // keeps the sums finite
+	total := 0.0
+	for _, s := range saddles {
+		total += math.Exp(min(s.likelyLogSize(row)-logLeading, mostLogRatio))
+	}
+	return total
+}
+
+// covers reports whether one guide's samples reach another saddle so often that they hold its amplitude too.
+func (m *Method) covers(s, other *saddle) bool {
+	const withinNoise = 2 // standard deviations
+	return separation(s, other, &m.classes) < withinNoise
+}
+
+// isWorthSampling reports whether a saddle shows in some row, and can be told from those that are sampled.
+func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLargest []float64) bool {
+	const (
+		mostGuides = 6
+		// A smaller share of the amplitude is left in the error bar, which is seldom as small itself.
+		leastShare = 3e-4
+		// A row has some thousands of samples, which lower the noise by about this.
+		averaging = 50
+	)
+	shows := false
+	for row := range logLargest {
+		shows = shows || s.likelyLogSize(row) > logLargest[row]+math.Log(leastShare)
+	}
+	addsMoreThanNoise := s.pilots[middle].logRMS() < s.likelyLogSize(middle)+math.Log(averaging)
+	overlaps := slices.ContainsFunc(sampled, func(other *saddle) bool { return !m.areDistinct(s, other, middle) })
+	return s.settled && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
+}
+
+// areDistinct reports whether the samples of two saddles keep apart, so that their amplitudes may be added.
+// Trajectories stray the further, the more their ln|a| spreads. On 14 to 27 sites, all pairs of guides whose
+// samples were seen to reach each other's saddle lie within this bound.
+func (m *Method) areDistinct(a, b *saddle, row int) bool {
+	const leastSeparation, perSpread = 6, 3
+	spread := max(stat.StdDev(a.pilots[row].sizes, nil), stat.StdDev(b.pilots[row].sizes, nil))
+	return separation(a, b, &m.classes) > leastSeparation+perSpread*spread
+}
+
+// guideAmong returns a saddle's guide as one of so many.
+func (s *saddle) guideAmong(guides int) guide {
+	// Were ln|a| normal, trajectories this far above the typical one would hold under 0.1% of the amplitude.
+	const spreads, margin = 3, 2
+	g := s.guide
+	for row := 0; guides > 1 && row < len(s.pilots); row++ {
+		typical, spread := stat.MeanStdDev(s.pilots[row].sizes, nil)
+		g.logStray = append(g.logStray, typical+spread*(spread+spreads)+margin)
+	}
+	return g
+}

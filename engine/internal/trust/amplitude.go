@@ -1,0 +1,117 @@
+package trust
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"weiss/engine/internal/method"
+)
+
+// regainingErr is the relative error that an amplitude must get below, somewhere in a stretch of rows, to be
+// trusted again after a gap. Among many noisy rows, a few come out large enough to pass the usual limit.
+const regainingErr = method.MostAmplitudeErr / 2
+
+// judgeRate judges λ row by row, since its amplitude sinks into the noise at a peak and rises again.
+func (r *Report) judgeRate(from method.Series) Series {
+	s := Series{Name: from.Name, OwnTrust: true}
+	caution := studentFactor(r.Own.Batches)
+	errs := make([]float64, len(from.Values))
+	for row, amplitude := range from.Amplitudes {
+		errs[row] = caution * amplitude.Err
+		s.causes = append(s.causes, r.amplitudeFault(amplitude, errs[row]))
+	}
+	distrustIslands(s.causes, errs)
+	for row, value := range from.Values {
+		s.add(value, s.causes[row] == "")
+	}
+
+	end := slices.Index(s.causes, Disagreement) // which the verdict must tell, whatever gaps come before
+	if end < 0 {
+		end = slices.Index(s.Trusted, false)
+	}
+	if end >= 0 {
+		s.TrustEnd = TrustEnd{Cause: s.causes[end], Time: r.Times[end]}
+	}
+	s.Forecast = r.forecastAmplitude(s, errs)
+	r.warnOfRate(s, from)
+	return s
+}
+
+func (r *Report) amplitudeFault(a method.Amplitude, err float64) Cause {
+	switch {
+	case !r.hasEnoughBatches():
+		return FewBatches
+	case math.IsInf(err, 1):
+		return NotFinite
+	case a.Contradicted:
+		return Disagreement
+	case !(err < method.MostAmplitudeErr):
+		return AmplitudeError
+	case a.Unsure:
+		return Saddles
+	}
+	return ""
+}
+
+// distrustIslands takes the trust from each stretch of rows that follows noise and never stands well clear of it.
+func distrustIslands(causes []Cause, errs []float64) {
+	for first := 1; first < len(causes); first++ {
+		if causes[first] != "" || causes[first-1] != AmplitudeError {
+			continue
+		}
+		end := first
+		for end < len(causes) && causes[end] == "" {
+			end++
+		}
+		if slices.Min(errs[first:end]) >= regainingErr {
+			for row := first; row < end; row++ {
+				causes[row] = AmplitudeError
+			}
+		}
+	}
+}
+
+// studentFactor widens an error from few batches until pure noise passes for an amplitude as rarely
+// as with ample ones. Each row of an amplitude is judged alone, so one lucky row would be believed.
+func studentFactor(batches float64) float64 {
+	if batches < 2 || batches >= AmpleBatches {
+		return 1
+	}
+	student := func(batches float64) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: batches - 1} }
+	return method.MostAmplitudeErr * student(batches).Quantile(student(AmpleBatches).CDF(1/method.MostAmplitudeErr))
+}
+
+// warnOfRate speaks of the rows whose error bars look good, but are not to be believed.
+func (r *Report) warnOfRate(s Series, from method.Series) {
+	row := slices.Index(s.causes, Disagreement)
+	if row >= 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"Two independent estimates of λ disagree in %s: they give %.4g and %.4g. "+
+				"The guided one may have missed a saddle point; weiss = resolved gives the other alone.",
+			r.rowsWith(s, Disagreement), s.Value[row], from.Amplitudes[row].OtherRate))
+	}
+	if !slices.Contains(s.causes, Saddles) {
+		return
+	}
+	if from.ChosenByErrorAlone {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"An earlier weiss began this run, and sampled one saddle point of λ. Another may matter in %s. "+
+				"Continuing or merging does not cure that; start the run again in a new file.", r.rowsWith(s, Saddles)))
+		return
+	}
+	r.Warnings = append(r.Warnings, fmt.Sprintf(
+		"λ is not trusted in %s, where its saddle points may not all be found, or all distinct.", r.rowsWith(s, Saddles)))
+}
+
+// rowsWith describes the rows, at least one, that have a cause.
+func (r *Report) rowsWith(s Series, cause Cause) string {
+	first := slices.Index(s.causes, cause)
+	count := len(slices.DeleteFunc(slices.Clone(s.causes), func(other Cause) bool { return other != cause }))
+	if count == 1 {
+		return fmt.Sprintf("the row at t = %g", r.Times[first])
+	}
+	return fmt.Sprintf("%d rows, first at t = %g", count, r.Times[first])
+}
