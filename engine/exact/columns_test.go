@@ -32,14 +32,19 @@ func TestSymmetriesAndSolversLeaveTheColumnsAlone(t *testing.T) {
 }
 
 // Kitagawa and Ueda, Phys. Rev. A 47, 5138: H = χ(ΣSᶻ)², with μ = 2χt.
+func twistedSqueezing(n, mu float64) float64 {
+	a, b := 1-math.Pow(math.Cos(mu), n-2), 4*math.Sin(mu/2)*math.Pow(math.Cos(mu/2), n-2)
+	return (1 + (n-1)*(a-math.Hypot(a, b))/4) / math.Pow(math.Cos(mu/2), 2*n-2)
+}
+
 func TestSqueezingOfOneAxisTwisting(t *testing.T) {
 	const n = 80
-	got := solve(t, parse(t, "lattice = 80", "power = 0", "j = 0.02", "initial = plus", "t-max = 3", "every = 1", "observe = squeezing"))
+	s := parse(t, "lattice = 80", "power = 0", "j = 0.02", "initial = plus", "t-max = 3", "every = 1", "observe = squeezing")
+	p := problemOf(t, s)
+	got := tabulate(t, p, commutingSolver(p))
 	var want []float64
 	for _, time := range got.Times {
-		mu := 0.02 * time
-		a, b := 1-math.Pow(math.Cos(mu), n-2), 4*math.Sin(mu/2)*math.Pow(math.Cos(mu/2), n-2)
-		want = append(want, (1+(n-1)*(a-math.Hypot(a, b))/4)/math.Pow(math.Cos(mu/2), 2*n-2))
+		want = append(want, twistedSqueezing(n, 0.02*time))
 	}
 	requireClose(t, "squeezing", got.Values[0], want, 1e-9)
 }

@@ -9,7 +9,7 @@ import (
 	"weiss/engine/internal/spin"
 )
 
-// space is a way to hold the state as a vector: the symmetric sector, or the modes of a ring.
+// space is a way to hold the state as a vector: the symmetric sector, a large spin, or the modes of a ring.
 type space interface {
 	start(ctx context.Context) ([]complex128, error)
 	operator(hamiltonian []spin.Term) operator
@@ -91,7 +91,7 @@ func (p problem) measurer(in space, start []complex128) func(ctx context.Context
 			case ctx.Err() != nil:
 				return values
 			case observables[i] == nil || name == model.Energy && !p.drive.constant:
-				observables[i] = in.observable(p.model.FewestTerms(name, t))
+				observables[i] = in.observable(p.terms(name, t))
 			}
 			values[i] = observables[i](ctx, state)
 			if 8*len(state)*(i+1) > observablesMemory && name != model.Loschmidt {

@@ -1,6 +1,7 @@
 // Package exact solves a quench without sampling, where its size or its form allows:
 //
 //   - any model of up to 20 spins, and up to 30 where its symmetries leave about 10⁶ states;
+//   - equal couplings of all pairs, with uniform fields and start, at any size, as one large spin;
 //   - the Ising ring from plus or cat at any length, by free fermions;
 //   - any model with terms along z alone at any size, in closed form, except for the Loschmidt rate.
 //
@@ -45,6 +46,10 @@ type problem struct {
 	times   []float64
 	names   []string // the moments
 	columns *model.Columns
+	terms   func(name string, t float64) []spin.Term // of a moment
+
+	uniform  *model.Model // of uniformModel; may be nil
+	unlisted bool         // the pairs are too many to list, so that there is no drive and only a large spin will do
 
 	negligible float64 // the size of the first term that a series in time leaves out
 	rowsMemory int64   // bytes for the states of the rows that share one series
@@ -101,16 +106,28 @@ func newProblem(s quench.Settings) (problem, error) {
 		return p, err
 	}
 	p.names = p.columns.Moments
-	if err := p.checkPairs(s); err != nil {
-		return p, err
+	p.terms = p.model.FewestTerms
+	p.uniform = uniformModel(p.model)
+	refusal := p.checkPairs(s)
+	if refusal == nil && p.hasTooManyCouplings() {
+		refusal = tooLarge(s)
 	}
-	alongZ := !slices.ContainsFunc(p.model.LongRange, func(c model.LongRange) bool { return c.Axis != spin.Z }) &&
-		!slices.ContainsFunc(p.model.Fields, func(f model.Interaction) bool { return f.Factors[0].Axis != spin.Z })
-	if len(p.model.LongRange) > 0 && p.model.Sites > sector.MaxSites && (!alongZ || p.model.Pairs.Count > mostPairs) {
-		return p, tooLarge(s) // before the pairs are listed
+	p.unlisted = refusal != nil
+	if !p.unlisted {
+		p.drive = newDrive(p.model)
+	} else if p.uniform == nil {
+		return p, refusal
 	}
-	p.drive = newDrive(p.model)
 	return p, nil
+}
+
+// hasTooManyCouplings reports whether no solver that lists the pairs of a power could apply.
+func (p problem) hasTooManyCouplings() bool {
+	m := p.model
+	alongZ := !slices.ContainsFunc(m.LongRange, func(c model.LongRange) bool { return c.Axis != spin.Z }) &&
+		!slices.ContainsFunc(m.Fields, func(f model.Interaction) bool { return f.Factors[0].Axis != spin.Z })
+	isChain := m.Pairs != nil && m.Pairs.Count <= m.Sites
+	return len(m.LongRange) > 0 && m.Sites > sector.MaxSites && !isChain && (!alongZ || m.Pairs.Count > mostPairs)
 }
 
 // checkPairs refuses sums over more pairs of sites than any solver could list.
@@ -147,12 +164,7 @@ func choose(s quench.Settings) (problem, solver, error) {
 		return p, solver{}, &quench.Error{Key: "every", Value: s.Get("every"), Problem: fmt.Sprintf(
 			"gives %d values for %d observables, and the limit is %d", values, len(p.columns.Names), mostValues)}
 	}
-	candidates := []*solver{commutingSolver(p), ringSolver(p, s)}
-	// Free fermions keep a rate that the whole state would lose in rounding.
-	if candidates[1] == nil || !slices.Contains(p.names, model.Loschmidt) {
-		candidates = append(candidates, wholeStateSolvers(p)...)
-	}
-	best := quickest(candidates...)
+	best := quickest(p.solvers(s)...)
 	if best == nil {
 		return p, solver{}, tooLarge(s)
 	}
@@ -162,6 +174,18 @@ func choose(s quench.Settings) (problem, solver, error) {
 			best.nanoseconds/float64(time.Hour), longestSolve.Hours())}
 	}
 	return p, *best, nil
+}
+
+// solvers returns those to choose from, of which any may be nil.
+func (p problem) solvers(s quench.Settings) []*solver {
+	if p.unlisted {
+		return []*solver{largeSpinSolver(p)}
+	}
+	special := quickest(commutingSolver(p), ringSolver(p, s), largeSpinSolver(p))
+	if special != nil && slices.Contains(p.names, model.Loschmidt) {
+		return []*solver{special} // it keeps a rate that the whole state would lose in rounding
+	}
+	return append(wholeStateSolvers(p), special)
 }
 
 // quickest returns nil if all the candidates are.
@@ -180,6 +204,7 @@ func tooLarge(s quench.Settings) error {
 	return &quench.Error{Key: key, Value: s.Get(key), Problem: fmt.Sprintf(
 		"%d spins are too many to solve exactly. The limit is 20 spins, or 30 where symmetry leaves at most 2^20 states "+
 			"(as on a periodic 5x5 or 3x3x3 from a uniform start). Any size works for the Ising ring from plus or cat, "+
+			"for power = 0 with uniform fields and start, "+
 			"and, without loschmidt, for couplings and fields along z alone (with power, up to %d pairs)", s.SiteCount(), mostPairs)}
 }
 

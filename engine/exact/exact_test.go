@@ -44,7 +44,7 @@ func requireMatchesSector(t *testing.T, p problem, other *solver) {
 		}
 		results = append(results, table)
 	}
-	for i, name := range p.names {
+	for i, name := range p.columns.Names {
 		for _, wholeState := range results[:2] {
 			requireClose(t, name, results[2].Values[i], wholeState.Values[i], 1e-11)
 		}
@@ -105,7 +105,8 @@ func TestLandauZenerSweep(t *testing.T) {
 }
 
 func TestRateIsUnknownWhereRoundingHidesIt(t *testing.T) {
-	got := solve(t, parse(t, `lattice = "12"`, "j = 0", "gamma = 1", "t-max = 3", "every = 1", `observe = ["loschmidt"]`)).Values[0]
+	p := problemOf(t, parse(t, `lattice = "12"`, "j = 0", "gamma = 1", "t-max = 3", "every = 1", `observe = ["loschmidt"]`))
+	got := tabulate(t, p, wholeStateSolvers(p)[0]).Values[0]
 	requireClose(t, "λ", got[:3], []float64{0, -2 * math.Log(math.Cos(0.5)), -2 * math.Log(math.Cos(1))}, 1e-10)
 	if !math.IsNaN(got[3]) {
 		t.Errorf("λ is %g where the amplitude is 10⁻¹⁴", got[3])
@@ -129,7 +130,9 @@ func TestLimits(t *testing.T) {
 		{"lattice = \"40\"\ngamma = 1\ninitial = \"plus\"\nboundary = \"open\"", "lattice"},
 		{"lattice = \"40\"\ngamma = 1\ninitial = \"plus\"\nhz = 0.1", "lattice"},
 		{"lattice = \"7x7\"\nobserve = [\"loschmidt\"]", "lattice"},
-		{"sites = 40\ngamma = 1", "sites"},
+		{"lattice = 4096\npower = 0\nkac = true\ngamma = 1\nobserve = loschmidt", ""},
+		{"lattice = 4096\npower = 1\ngamma = 1", "lattice"},
+		{"sites = 40\ngamma = 1\nhz = i\nedges = [[0, 1], [0, 2], [0, 3]]", "sites"},
 		{"lattice = \"4x5\"\ngamma = 1e6\nt-max = 1000", "t-max"},
 	} {
 		s := parse(t, c.settings)
@@ -147,7 +150,10 @@ func TestLimits(t *testing.T) {
 }
 
 func TestProgressAndCancelling(t *testing.T) {
-	for _, text := range []string{"lattice = \"3x3\"\ngamma = 1", "lattice = \"7x7\"", "lattice = \"50\"\ngamma = 1\ninitial = \"plus\""} {
+	for _, text := range []string{
+		"lattice = \"3x3\"\ngamma = 1", "lattice = \"7x7\"", "lattice = \"50\"\ngamma = 1\ninitial = \"plus\"",
+		"lattice = 50\npower = 0\nj = 0.002\ngamma = 1\nobserve = loschmidt",
+	} {
 		s := parse(t, text, "t-max = 8")
 		var fractions []float64
 		if _, err := Solve(t.Context(), s, func(f float64) { fractions = append(fractions, f) }); err != nil {

@@ -67,6 +67,15 @@ func (d drive) before(t float64) []spin.Term {
 	})
 }
 
+// across returns H(from), and how much it changes until just before to.
+func (d drive) across(from, to float64) (first, change []spin.Term) {
+	first, change = d.at(from), d.before(to)
+	for i := range change {
+		change[i].Coeff -= first[i].Coeff
+	}
+	return first, change
+}
+
 // integrator returns a function that gives, for times that rise from call to call, the terms of H
 // with ∫₀ᵗ f(strength) dt′ in place of each strength. It sums trapezoids between the knots, which is
 // exact if f is linear, and an upper bound if it is convex.

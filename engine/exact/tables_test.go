@@ -41,6 +41,19 @@ func solve(t testing.TB, s quench.Settings) *Table {
 	return table
 }
 
+// tabulate uses one solver, whether or not that is the quickest.
+func tabulate(t testing.TB, p problem, chosen *solver) *Table {
+	t.Helper()
+	if chosen == nil {
+		t.Fatal("the solver does not apply")
+	}
+	table, err := p.tabulate(t.Context(), *chosen, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return table
+}
+
 // readColumns reads numbers between commas or spaces, after the header if there is one.
 func readColumns(t testing.TB, path string) (header []string, columns [][]float64) {
 	t.Helper()

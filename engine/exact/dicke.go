@@ -1,0 +1,209 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/spin"
+)
+
+// axisCounts is how many factors of a product lie along x, y and z. A symmetric state sees no more of it.
+type axisCounts [3]int
+
+func countAxes(factors []spin.Factor) (counts axisCounts) {
+	for _, factor := range factors {
+		counts[factor.Axis]++
+	}
+	return counts
+}
+
+func (c axisCounts) flips() int { return c[spin.X] + c[spin.Y] }
+
+// axes lists the factors, those along z first.
+func (c axisCounts) axes() []spin.Axis {
+	var axes []spin.Axis
+	for _, axis := range []spin.Axis{spin.Z, spin.Y, spin.X} {
+		axes = append(axes, slices.Repeat([]spin.Axis{axis}, c[axis])...)
+	}
+	return axes
+}
+
+// band is a square matrix whose entries lie within reach of the diagonal.
+type band struct {
+	size, reach int
+	entries     []complex128
+}
+
+func newBand(size, reach int) band { return band{size, reach, make([]complex128, size*(2*reach+1))} }
+
+func (b band) at(row, column int) *complex128 { return &b.entries[2*b.reach*row+b.reach+column] }
+
+// columns returns the range [first, end) of a row's entries.
+func (b band) columns(row int) (first, end int) {
+	return max(0, row-b.reach), min(b.size, row+b.reach+1)
+}
+
+func (b band) ApplyRows(dst, src []complex128, firstRow int) {
+	for i := range dst {
+		first, end := b.columns(firstRow + i)
+		entries := b.entries[2*b.reach*(firstRow+i)+b.reach:]
+		var sum complex128
+		for column := first; column < end; column++ {
+			sum += entries[column] * src[column]
+		}
+		dst[i] = sum
+	}
+}
+
+// dicke holds a state that is symmetric in N sites by its amplitudes on |N, m⟩, the normalised sum of all
+// states with m spins up. Everything is built a site at a time, which adds only bounded terms:
+//
+//	|n, m⟩ = √((n − m)/n) |n − 1, m⟩|↓⟩ + √(m/n) |n − 1, m − 1⟩|↑⟩.
+type dicke struct {
+	sites    int
+	branches []model.Branch
+	products map[axisCounts]band // those built so far
+}
+
+// lastSite returns the two coefficients of |n, m⟩, for ↓ and ↑.
+func lastSite(n, m int) [2]float64 {
+	return [2]float64{math.Sqrt(float64(n-m) / float64(n)), math.Sqrt(float64(m) / float64(n))}
+}
+
+func (d dicke) start(ctx context.Context) ([]complex128, error) {
+	sum := make([]complex128, d.sites+1)
+	for _, branch := range d.branches {
+		spinor := branch.Spins[0]
+		state := make([]complex128, d.sites+1)
+		state[0] = branch.Amplitude
+		for n := 1; n <= d.sites && ctx.Err() == nil; n++ {
+			for m := n; m > 0; m-- {
+				weights := lastSite(n, m)
+				state[m] = scale(weights[0], spinor.Down*state[m]) + scale(weights[1], spinor.Up*state[m-1])
+			}
+			state[0] *= spinor.Down
+		}
+		cmplxs.Add(sum, state)
+	}
+	cmplxs.ScaleReal(1/cmplxs.Norm(sum, 2), sum) // the spinor's rounding has been raised to the power N
+	return sum, ctx.Err()
+}
+
+// product returns ⟨N, m′|product of spins|N, m⟩, from the identity on the sites that it leaves alone.
+func (d dicke) product(counts axisCounts) band {
+	matrix, isKnown := d.products[counts]
+	if isKnown {
+		return matrix
+	}
+	axes := counts.axes()
+	matrix = newBand(d.sites+1-len(axes), 0)
+	cmplxs.AddConst(1, matrix.entries)
+	for _, axis := range axes {
+		matrix = withSpin(matrix, axis)
+	}
+	d.products[counts] = matrix
+	return matrix
+}
+
+// withSpin returns O ⊗ Sᵃ on one more site: Σ_(s′,s) c(m′, s′) c(m, s) ⟨s′|Sᵃ|s⟩ O(m′ − s′, m − s), with c of lastSite.
+func withSpin(before band, axis spin.Axis) band {
+	n, reach := before.size, before.reach
+	if axis != spin.Z {
+		reach++
+	}
+	after, pauli := newBand(n+1, reach), spin.Pauli(axis)
+	weights := make([][2]float64, n+1)
+	for m := range weights {
+		weights[m] = lastSite(n, m)
+	}
+	for bra, entries := range pauli {
+		for ket, entry := range entries {
+			for row := 0; row < n && entry != 0; row++ {
+				first, end := before.columns(row)
+				for column := first; column < end; column++ {
+					weight := weights[row+bra][bra] * weights[column+ket][ket] / 2
+					*after.at(row+bra, column+ket) += scale(weight, entry**before.at(row, column))
+				}
+			}
+		}
+	}
+	return after
+}
+
+// likeProducts is a sum of products with the same axes.
+type likeProducts struct {
+	counts axisCounts
+	coeff  float64
+}
+
+func joinLike(terms []spin.Term) []likeProducts {
+	var sums []likeProducts
+	for _, term := range terms {
+		counts := countAxes(term.Factors)
+		i := slices.IndexFunc(sums, func(sum likeProducts) bool { return sum.counts == counts })
+		if i < 0 {
+			i = len(sums)
+			sums = append(sums, likeProducts{counts: counts})
+		}
+		sums[i].coeff += term.Coeff
+	}
+	return sums
+}
+
+func (d dicke) matrix(terms []spin.Term) band {
+	sums, reach := joinLike(terms), 0
+	for _, sum := range sums {
+		reach = max(reach, sum.counts.flips())
+	}
+	total := newBand(d.sites+1, reach)
+	for _, sum := range sums {
+		product := d.product(sum.counts)
+		for row := range total.size {
+			first, end := product.columns(row)
+			for column := first; column < end; column++ {
+				*total.at(row, column) += scale(sum.coeff, *product.at(row, column))
+			}
+		}
+	}
+	return total
+}
+
+func (d dicke) operator(hamiltonian []spin.Term) operator { return d.matrix(hamiltonian) }
+
+// norm is Gershgorin's bound, the largest sum of magnitudes in a row.
+func (d dicke) norm(hamiltonian []spin.Term) float64 {
+	matrix, largest := d.matrix(hamiltonian), 0.0
+	for row := range slices.Chunk(matrix.entries, 2*matrix.reach+1) {
+		largest = max(largest, cmplxs.Norm(row, 1))
+	}
+	return largest
+}
+
+func (d dicke) observable(terms []spin.Term) observable {
+	sums := joinLike(terms)
+	return func(_ context.Context, state []complex128) float64 {
+		total := 0.0
+		for _, sum := range sums {
+			var entry [1]complex128
+			product, mean := d.product(sum.counts), 0.0
+			for row, amplitude := range state {
+				product.ApplyRows(entry[:], state, row)
+				mean += real(cmplx.Conj(amplitude) * entry[0])
+			}
+			total += sum.coeff * mean
+		}
+		return total
+	}
+}
+
+// loschmidt is NaN where the amplitude needs more digits.
+func (d dicke) loschmidt(start []complex128) observable {
+	return func(_ context.Context, state []complex128) float64 {
+		return -logEcho(dot(start, state), leastPlainAmplitude) / float64(d.sites)
+	}
+}
