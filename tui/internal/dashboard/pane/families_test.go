@@ -49,6 +49,7 @@ func TestTheLatticeShowsEachSiteAtTheCursor(t *testing.T) {
 			t.Errorf("row %d is drawn as %q, want %q", row, got, want)
 		}
 	}
+	g.window.place(g.data().Times, 40)
 	g.wantShown(t, "at t = 4 ")
 	g.window.place(g.data().Times, 70)
 	g.wantShown(t, "untrusted at t = 7 ")
