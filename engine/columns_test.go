@@ -95,6 +95,9 @@ func TestFormulasAreUnknownNearTheirPoles(t *testing.T) {
 		"<zz>+log(<squeezing>)": false, "<squeezing>": false, "1/<mx>": false, "<mx>^-2": false, "log(abs(<mx>))": false,
 		"<mx>>0?1:2": false, "sign(<mx>)": false, "t>0?1/<mx>:0": false, "t<0?0:1/<mx>": false,
 		"<mx>/<sz0>": true, "<mx>^2": true, "<sz0>>0?log(<sz0>):1/<mx>": true, "t<0?1/<mx>:<mx>/t": true,
+		"floor(<mx>)": false, "mod(<mx>,1)": false, "tan(pi/2+<mx>)": false, "tanh(1e6*<mx>)": false, "<mx>?1:2": false,
+		"sqrt(<mx>^2+<my>^2)": false, "sqrt(abs(<mx>))": false, "abs(<mx>)": false,
+		"floor(<mx>+0.5)": true, "mod(t,0.5)+<mx>": true, "abs(<sz0>)": true, "abs(<mx>)<0.2": true, "abs(<mx>)^2": true,
 	} {
 		s := settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 every=0.5 observe=mx samples=1024 weiss=paired gauge=1 dt=0.05 derived=f="+formula)
 		snapshot := simulate(t, s)
@@ -103,6 +106,17 @@ func TestFormulasAreUnknownNearTheirPoles(t *testing.T) {
 		}
 		if f := snapshot.Observables[1]; math.IsNaN(f.Value[1]) == known || math.IsNaN(f.Err[1]) == known {
 			t.Errorf("%s is %g ± %g", formula, f.Value[1], f.Err[1])
+		}
+	}
+}
+
+// The start is known exactly, so a jump or a corner there has a value. A pole has none.
+func TestFormulasAtTheStart(t *testing.T) {
+	const formulas = "a=floor(<mz>);b=abs(<mz>);c=acos(2*<mx>);pole=tan(pi/2+<mz>)"
+	snapshot := simulate(t, settings(t, "lattice=4 initial=plus t-max=0.1 observe=mz samples=512 derived="+formulas))
+	for _, series := range snapshot.Observables {
+		if math.IsNaN(series.Value[0]) != (series.Name == "pole") {
+			t.Errorf("%s starts at %g", series.Name, series.Value[0])
 		}
 	}
 }

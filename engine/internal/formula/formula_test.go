@@ -2,6 +2,7 @@ package formula
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -117,5 +118,38 @@ func TestValuesOutOfRangeNameTheirTime(t *testing.T) {
 	}
 	if _, err := mustParse(t, "cos(1e7*t)").Tabulate([]float64{0, 2}, 1e6, 1000); !errors.Is(err, ErrTooFast) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The parser gives the inner part of each of these two parents, so that a tree would double with each level.
+func TestWorkGrowsOnlyWithTheText(t *testing.T) {
+	for wrapping, want := range map[string]float64{"(%s?:1)": 0.5, "(0<%s<2)": 1} {
+		text := "t"
+		for len(text) < MaxLength-len(wrapping) {
+			text = fmt.Sprintf(wrapping, text)
+			var f *Formula
+			allocations := testing.AllocsPerRun(1, func() { f = mustParse(t, text).Fix(0, 0, 0, 0) })
+			if len(f.steps) > len(text) || allocations > float64(100+10*len(text)) {
+				t.Fatalf("%s takes %d steps and %g allocations", text, len(f.steps), allocations)
+			}
+		}
+		f := mustParse(t, text)
+		pieces, err := f.Tabulate([]float64{0.25, 0.75}, 1e6, 100)
+		if got := f.At(0.5); got != want || err != nil || len(pieces) != 1 || len(f.Margins(0.5)) > len(text) {
+			t.Errorf("%s is %g, in %d pieces (%v)", text, got, len(pieces), err)
+		}
+	}
+}
+
+// Sites share a schedule by this key, so the layouts of saved runs depend on it.
+func TestKeysAreEqualWhereFixedFormulasAre(t *testing.T) {
+	for text, want := range map[string]bool{
+		"t < 1 < i": true, "i > 2 ? t + 1 : (i - 1) + t": false, "i > 2 ? t + (i - 2) : t + (i - 1)": true,
+		"t*i": false, "i == 2 ? t : (i ? t : 5)": true, "t + 0/(i - i)": true,
+	} {
+		f := mustParse(t, text)
+		if same := f.Fix(2, 0, 0, 0).Key() == f.Fix(3, 0, 0, 0).Key(); same != want {
+			t.Errorf("%s is the same on sites 2 and 3: %t", text, same)
+		}
 	}
 }

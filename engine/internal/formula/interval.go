@@ -47,6 +47,19 @@ func changesManyFold(a interval) bool {
 	return a.high > 3*a.low && a.high > negligible && a.low < 1/negligible
 }
 
+func sumBounds(a, b interval, _ *Behaviour) interval { return spanning(a.low+b.low, a.high+b.high) }
+
+func differenceBounds(a, b interval, _ *Behaviour) interval {
+	return spanning(a.low-b.high, a.high-b.low)
+}
+
+func productBounds(a, b interval, _ *Behaviour) interval { return a.times(b) }
+
+func absoluteBounds(a interval, found *Behaviour) interval {
+	found.Switches = found.Switches || a.low < 0 && a.high > 0
+	return a.size()
+}
+
 func quotientBounds(a, b interval, found *Behaviour) interval {
 	if b.holds(0) {
 		found.Steep = true

@@ -1,48 +1,68 @@
 package formula
 
-// Margins returns the numbers at whose zeros the formula has a pole or, by a comparison or sign, a jump:
-// a divisor, say, or the difference of two sides. Their count and order do not depend on the values, and
-// those in a branch that is not taken are 1.
-func (f *Formula) Margins(values ...float64) []float64 {
-	var margins []float64
-	f.collectMargins(values, true, &margins)
+import "math"
+
+// A Margin says how far a quantity within a formula, such as a divisor, is from a value at which an
+// error bar from the formula's slope would mislead: a pole, a jump, a corner or a sharp bend.
+type Margin struct {
+	Quantity float64
+	Distance float64 // infinite if the formula's value does not hang on it here
+}
+
+// A role is the way in which a step's result reaches the formula's value. Each includes those before it.
+type role uint8
+
+const (
+	unused   role = iota // in a branch that is not taken
+	deciding             // only as far as it decides a condition, or the greater of two
+	shown
+)
+
+// Margins returns as many margins, in the same order, whatever the values.
+func (f *Formula) Margins(values ...float64) []Margin {
+	results := f.appendResults(nil, values)
+	roles := f.roles(results)
+	var margins []Margin
+	for i, s := range f.steps {
+		if s.operation == nil {
+			continue
+		}
+		for _, h := range s.operation.hazards {
+			margin := h.margin(results[s.arguments[0]], results[s.arguments[1]])
+			if roles[i] == unused || roles[i] == deciding && h.isCorner {
+				margin.Distance = math.Inf(1)
+			}
+			margins = append(margins, margin)
+		}
+	}
 	return margins
 }
 
-// collectMargins returns the formula's value, so that each part is evaluated once.
-func (f *Formula) collectMargins(values []float64, taken bool, margins *[]float64) float64 {
-	if f.operation == nil {
-		return f.At(values...)
-	}
-	a, b := f.arguments[0].collectMargins(values, taken, margins), 0.0
-	if len(f.arguments) > 1 {
-		b = f.arguments[1].collectMargins(values, taken && (f.operation != choice || a != 0), margins)
-	}
-	if f.operation == choice {
-		if otherwise := f.arguments[2].collectMargins(values, taken && a == 0, margins); a == 0 {
-			return otherwise
+// roles goes back from the last step. A step that is used in several ways takes the greatest role.
+func (f *Formula) roles(results []float64) []role {
+	roles := make([]role, len(f.steps))
+	roles[len(roles)-1] = shown
+	for i := len(f.steps) - 1; i >= 0; i-- {
+		s := f.steps[i]
+		pass := func(argument int, most role) { roles[argument] = max(roles[argument], min(roles[i], most)) }
+		switch {
+		case s.operation == nil:
+		case s.operation == choice:
+			pass(s.arguments[0], deciding)
+			pass(s.branch(results[s.arguments[0]]), shown)
+		case s.operation == power && f.steps[s.arguments[0]].operation == absolute && results[s.arguments[1]] >= 2:
+			pass(f.steps[s.arguments[0]].arguments[0], shown) // |a|² has no corner
+			pass(s.arguments[1], shown)
+		default:
+			for _, argument := range s.inputs() {
+				isPassedOver := (s.operation == least || s.operation == greatest) && results[argument] != results[i]
+				if s.operation.isDiscrete || isPassedOver {
+					pass(argument, deciding)
+				} else {
+					pass(argument, shown)
+				}
+			}
 		}
-		return b
 	}
-	if margin := f.operation.margin; margin != nil && taken {
-		*margins = append(*margins, margin(a, b))
-	} else if margin != nil {
-		*margins = append(*margins, 1)
-	}
-	return f.operation.at(a, b)
-}
-
-func withMargin(op *operation, margin func(a, b float64) float64) *operation {
-	op.margin = margin
-	return op
-}
-
-func firstArgument(a, _ float64) float64  { return a }
-func secondArgument(_, b float64) float64 { return b }
-
-func baseOfNegativePower(base, exponent float64) float64 {
-	if exponent < 0 {
-		return base
-	}
-	return 1
+	return roles
 }

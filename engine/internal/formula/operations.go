@@ -4,28 +4,32 @@ import "math"
 
 // An operation has one or two arguments. bounds encloses its values, and notes how it may behave.
 type operation struct {
-	arity  int
-	at     func(a, b float64) float64
-	bounds func(a, b interval, found *Behaviour) interval
-	margin func(a, b float64) float64 // see [Formula.Margins]; nil if it has none
+	arity      int
+	at         func(a, b float64) float64
+	bounds     func(a, b interval, found *Behaviour) interval
+	hazards    []hazard // see [Formula.Margins]
+	isDiscrete bool     // it is constant between its jumps
 }
 
-// choice is "a ? b : c", which evaluates one branch only.
-var choice = &operation{arity: 3}
+// choice is "a ? b : c". It has a value even if the branch that is not taken has none.
+var choice = (&operation{arity: 3}).with(firstIsZero)
 
 var (
-	power     = withMargin(binary(math.Pow, powerBounds), baseOfNegativePower)
-	remainder = binary(func(a, b float64) float64 { return a - b*math.Floor(a/b) }, remainderBounds)
+	power     = binary(math.Pow, powerBounds).with(poleOfPower, cornerOfRoot, bendOfPower)
+	remainder = binary(modulo, remainderBounds).with(secondIsZero, atMultiple)
 	both      = logical(func(a, b float64) bool { return a != 0 && b != 0 })
 	either    = logical(func(a, b float64) bool { return a != 0 || b != 0 })
-	logarithm = withMargin(monotonic(math.Log, func(a interval) bool { return a.low <= 0 }), firstArgument)
+	logarithm = monotonic(math.Log, func(a interval) bool { return a.low <= 0 }).with(firstIsZero)
+	absolute  = unary(math.Abs, absoluteBounds).with(cornerAtZero)
+	least     = extreme(math.Min)
+	greatest  = extreme(math.Max)
 )
 
 var operators = map[string]*operation{
-	"+": binary(func(a, b float64) float64 { return a + b }, func(a, b interval, _ *Behaviour) interval { return spanning(a.low+b.low, a.high+b.high) }),
-	"-": binary(func(a, b float64) float64 { return a - b }, func(a, b interval, _ *Behaviour) interval { return spanning(a.low-b.high, a.high-b.low) }),
-	"*": binary(func(a, b float64) float64 { return a * b }, func(a, b interval, _ *Behaviour) interval { return a.times(b) }),
-	"/": withMargin(binary(func(a, b float64) float64 { return a / b }, quotientBounds), secondArgument),
+	"+": binary(func(a, b float64) float64 { return a + b }, sumBounds),
+	"-": binary(func(a, b float64) float64 { return a - b }, differenceBounds),
+	"*": binary(func(a, b float64) float64 { return a * b }, productBounds),
+	"/": binary(func(a, b float64) float64 { return a / b }, quotientBounds).with(secondIsZero),
 	"^": power, "**": power, "%": remainder,
 	"&&": both, "and": both, "||": either, "or": either,
 	"<":  comparison(func(a, b float64) bool { return a < b }),
@@ -37,18 +41,32 @@ var operators = map[string]*operation{
 }
 
 var functions = map[string]*operation{
-	"sin": unary(math.Sin, waveBounds(math.Sin, math.Pi/2)), "cos": unary(math.Cos, waveBounds(math.Cos, 0)), "tan": unary(math.Tan, tangentBounds),
-	"asin": monotonic(math.Asin, leavesUnitRange), "acos": monotonic(math.Acos, leavesUnitRange), "atan": monotonic(math.Atan, isWideForItsSize),
-	"sinh": monotonic(math.Sinh, isWide), "cosh": unary(math.Cosh, coshBounds), "tanh": monotonic(math.Tanh, isWideForItsSize),
-	"exp": unary(math.Exp, exponentialBounds), "log": logarithm, "ln": logarithm, "erf": monotonic(math.Erf, isWideForItsSize),
-	"sqrt": monotonic(math.Sqrt, func(a interval) bool { return a.low < 0 }), "pow": power, "mod": remainder,
-	"floor": stepped(math.Floor), "ceil": stepped(math.Ceil), "round": stepped(math.Round), "sign": withMargin(stepped(sign), firstArgument),
-	"abs": unary(math.Abs, func(a interval, found *Behaviour) interval {
-		found.Switches = found.Switches || a.low < 0 && a.high > 0
-		return a.size()
-	}),
-	"min": extreme(math.Min), "max": extreme(math.Max),
+	"sin":   unary(math.Sin, waveBounds(math.Sin, math.Pi/2)).with(bendsEverywhere),
+	"cos":   unary(math.Cos, waveBounds(math.Cos, 0)).with(bendsEverywhere),
+	"tan":   unary(math.Tan, tangentBounds).with(poleOfTangent),
+	"asin":  monotonic(math.Asin, leavesUnitRange).with(cornerAtOne),
+	"acos":  monotonic(math.Acos, leavesUnitRange).with(cornerAtOne),
+	"atan":  monotonic(math.Atan, isWideForItsSize).with(bendsAtZero),
+	"sinh":  monotonic(math.Sinh, isWide).with(bendOfExponential),
+	"cosh":  unary(math.Cosh, coshBounds).with(bendOfExponential),
+	"tanh":  monotonic(math.Tanh, isWideForItsSize).with(bendsAtZero),
+	"exp":   unary(math.Exp, exponentialBounds).with(bendOfExponential),
+	"erf":   monotonic(math.Erf, isWideForItsSize).with(bendsAtZero),
+	"sqrt":  monotonic(math.Sqrt, func(a interval) bool { return a.low < 0 }).with(cornerAtZero),
+	"floor": stepped(math.Floor).with(atWhole),
+	"ceil":  stepped(math.Ceil).with(atWhole),
+	"round": stepped(math.Round).with(atHalfway),
+	"sign":  stepped(sign).with(firstIsZero),
+	"log":   logarithm,
+	"ln":    logarithm,
+	"pow":   power,
+	"mod":   remainder,
+	"abs":   absolute,
+	"min":   least,
+	"max":   greatest,
 }
+
+func modulo(a, b float64) float64 { return a - b*math.Floor(a/b) }
 
 func sign(a float64) float64 {
 	if a == 0 || math.IsNaN(a) {
@@ -76,18 +94,20 @@ func monotonic(f func(float64) float64, isSteep func(interval) bool) *operation 
 }
 
 func stepped(f func(float64) float64) *operation {
-	return unary(f, func(a interval, found *Behaviour) interval {
+	op := unary(f, func(a interval, found *Behaviour) interval {
 		result := spanning(f(a.low), f(a.high))
 		found.Switches = found.Switches || !result.isPoint()
 		return result
 	})
+	op.isDiscrete = true
+	return op
 }
 
 func extreme(f func(a, b float64) float64) *operation {
 	return binary(f, func(a, b interval, found *Behaviour) interval {
 		found.Switches = found.Switches || a.low < b.high && b.low < a.high
 		return spanning(f(a.low, b.low), f(a.high, b.high))
-	})
+	}).with(cornerWhereEqual)
 }
 
 // truth gives 1 or 0, and passes on a NaN, which would otherwise go unnoticed.
@@ -114,13 +134,16 @@ func comparison(holds func(a, b float64) bool) *operation {
 		found.Switches = found.Switches || !result.isPoint()
 		return result
 	})
-	return withMargin(op, func(a, b float64) float64 { return a - b })
+	op.isDiscrete = true
+	return op.with(bothAreEqual)
 }
 
 func logical(holds func(a, b float64) bool) *operation {
 	at := truth(holds)
-	return binary(at, func(a, b interval, _ *Behaviour) interval {
+	op := binary(at, func(a, b interval, _ *Behaviour) interval {
 		a, b = a.size(), b.size()
 		return spanning(at(a.low, b.low), at(a.high, b.high))
 	})
+	op.isDiscrete = true
+	return op.with(firstIsZero, secondIsZero)
 }

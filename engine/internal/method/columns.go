@@ -61,7 +61,10 @@ func (s *Setup) rounding(row int) float64 {
 	return bound
 }
 
-// isClearOfPoles reports whether a function has no pole or jump within the errors of its moments. The
+// leastErrors is how far from a pole or its like a function must be for its error to mean something.
+const leastErrors = 4
+
+// isClearOfPoles reports whether a function has no pole, jump or corner within the errors of its moments. The
 // jackknife sees only its slope, which there says nothing of how far off the value may be.
 func isClearOfPoles(f model.Function, t, rounding float64, moments []estimate.Estimate) bool {
 	if slices.ContainsFunc(f.Directions, func(first int) bool { return !isClearOfZero(rounding, moments[first:][:3]...) }) {
@@ -70,13 +73,20 @@ func isClearOfPoles(f model.Function, t, rounding float64, moments []estimate.Es
 	if f.Margins == nil {
 		return true
 	}
-	shifted := make([]float64, len(moments))
-	for i, moment := range moments { // unequally, or a difference would not move
+	values, shifted := make([]float64, len(moments)), make([]float64, len(moments))
+	for i, moment := range moments {
+		values[i] = moment.Value
+		// Unequally, or a difference would not move.
 		shifted[i] = moment.Value + rounding*(1+sums.EvenlySpread(uint64(i)))
 	}
-	moved := f.Margins(t, shifted)
-	for i, margin := range estimate.Function(moments, len(moved), func(in, out []float64) { copy(out, f.Margins(t, in)) }) {
-		if !isClearOfZero(math.Abs(moved[i]-margin.Value), margin) {
+	margins, moved := f.Margins(t, values), f.Margins(t, shifted)
+	quantities := estimate.Function(moments, len(margins), func(in, out []float64) {
+		for i, margin := range f.Margins(t, in) {
+			out[i] = margin.Quantity
+		}
+	})
+	for i, margin := range margins {
+		if margin.Distance < leastErrors*quantities[i].Err()+math.Abs(moved[i].Quantity-margin.Quantity) {
 			return false
 		}
 	}
@@ -85,7 +95,6 @@ func isClearOfPoles(f model.Function, t, rounding float64, moments []estimate.Es
 
 // isClearOfZero reports whether a vector is long enough, beside its error and rounding, for a ratio's error to mean something.
 func isClearOfZero(rounding float64, vector ...estimate.Estimate) bool {
-	const leastErrors = 4
 	var length, err float64
 	for _, part := range vector {
 		length, err = math.Hypot(length, part.Value), math.Hypot(err, part.Err())

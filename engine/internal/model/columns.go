@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"weiss/engine/internal/formula"
 	"weiss/engine/internal/observable"
 	"weiss/engine/quench"
 )
@@ -27,10 +28,10 @@ type Function struct {
 	Moments, Columns []int // places in the lists of the Columns
 	// At sets the columns, and is safe for concurrent use. It is nil where a column is a moment.
 	At func(t float64, moments, columns []float64)
-	// The columns' errors mean nothing where one of these may be zero. Directions are the places in Moments of
-	// the first of mx, my and mz, by whose length they divide. Margins may be nil; see [formula.Formula.Margins].
+	// The columns' errors mean nothing where a direction may be zero, or a margin is within the noise. Directions are
+	// the places in Moments of the first of mx, my and mz, by whose length they divide. Margins may be nil.
 	Directions []int
-	Margins    func(t float64, moments []float64) []float64
+	Margins    func(t float64, moments []float64) []formula.Margin
 }
 
 // NewColumns takes the model of valid settings. Its errors are *quench.Error.

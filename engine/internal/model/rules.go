@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"weiss/engine/internal/formula"
 	"weiss/engine/internal/observable"
 	"weiss/engine/internal/spin"
 )
@@ -14,7 +15,7 @@ type rule struct {
 	moments    []string
 	at         func(t float64, moments, columns []float64)
 	directions []int
-	margins    func(t float64, moments []float64) []float64
+	margins    func(t float64, moments []float64) []formula.Margin
 }
 
 // rule takes the name of one column.
@@ -146,10 +147,10 @@ func (c *classes) pooled(values []float64) []float64 {
 	return pooled
 }
 
-func (m *Model) derived(formula observable.Derived) rule {
+func (m *Model) derived(d observable.Derived) rule {
 	var r rule
-	parts := make([]rule, len(formula.Observables))
-	for i, name := range formula.Observables {
+	parts := make([]rule, len(d.Observables))
+	for i, name := range d.Observables {
 		parts[i] = m.rule(name)
 		for _, first := range parts[i].directions {
 			r.directions = append(r.directions, len(r.moments)+first)
@@ -167,9 +168,9 @@ func (m *Model) derived(formula observable.Derived) rule {
 		}
 		return values
 	}
-	r.at = func(t float64, in, out []float64) { out[0] = formula.At(variables(t, in)...) }
-	if len(formula.Margins(make([]float64, 1+len(parts))...)) > 0 {
-		r.margins = func(t float64, in []float64) []float64 { return formula.Margins(variables(t, in)...) }
+	r.at = func(t float64, in, out []float64) { out[0] = d.At(variables(t, in)...) }
+	if len(d.Margins(make([]float64, 1+len(parts))...)) > 0 {
+		r.margins = func(t float64, in []float64) []formula.Margin { return d.Margins(variables(t, in)...) }
 	}
 	return r
 }

@@ -208,7 +208,7 @@ func (r *Report) warnOfFormulas() {
 	for _, s := range r.Observables[len(r.Observables)-len(r.Settings.Derived):] {
 		for row, value := range s.Value {
 			if s.Trusted[row] && math.IsNaN(value) {
-				r.Warnings = append(r.Warnings, fmt.Sprintf("%s is nan at t = %g, where its formula has no value, or has a pole or jump within four errors.", s.Name, r.Times[row]))
+				r.Warnings = append(r.Warnings, fmt.Sprintf("%s is nan at t = %g, where its formula has no value, or has a pole, jump or corner within four errors.", s.Name, r.Times[row]))
 				return
 			}
 		}
