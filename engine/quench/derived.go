@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"weiss/engine/internal/formula"
 	"weiss/engine/internal/observable"
 )
 
@@ -65,12 +66,15 @@ func parseDerived(v value) ([]Derived, error) {
 		d := Derived{Name: e.name()}
 		err := checkDerivedName(d.Name, all)
 		if err == nil {
+			e.value.isSaved = v.isSaved
 			d.Formula, err = parseDerivedFormula(e.value)
 		}
 		if err != nil {
 			return nil, entryError{e, err}
 		}
-		if all, length = append(all, d), length+len(d.Formula); length > maxDerivedBytes {
+		all = append(all, d)
+		length += formula.Length(d.Formula)
+		if length > maxDerivedBytes {
 			return nil, fmt.Errorf("is too long; the limit is %d characters in all", maxDerivedBytes)
 		}
 	}
@@ -101,8 +105,8 @@ func checkDerivedName(name string, earlier []Derived) error {
 // parseDerivedFormula returns the formula with each observable spelled as its column.
 func parseDerivedFormula(v value) (string, error) {
 	const form = "must be a formula of expectation values, each one observable in angle brackets, such as <sz0*sz3> - <sz0>*<sz3>"
-	text := strings.Join(strings.Fields(formulaSpelling.Replace(brackets.Replace(width.Fold.String(v.String())))), " ")
-	if len(text) > observable.MaxDerivedLength {
+	text := singleSpaced(formulaSpelling.Replace(brackets.Replace(width.Fold.String(v.String()))))
+	if formula.Length(text) > observable.MaxDerivedLength {
 		return "", fmt.Errorf("is longer than %d characters, the limit", observable.MaxDerivedLength)
 	}
 	var bad error
@@ -121,10 +125,18 @@ func parseDerivedFormula(v value) (string, error) {
 	if bad != nil {
 		return "", bad
 	}
+	if v.isSaved {
+		text = spelledOut(text, func(text string) error {
+			_, err := observable.ParseDerived(text)
+			return err
+		})
+	}
 	parsed, err := observable.ParseDerived(text)
 	switch {
 	case len(parsed.Observables) == 0:
 		return "", errors.New(form)
+	case isAmbiguity(err):
+		return "", err
 	case err != nil:
 		return "", fmt.Errorf("%s, but %w", form, err)
 	}

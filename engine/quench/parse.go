@@ -46,7 +46,11 @@ func Read(name string, file io.Reader, overrides ...Override) (s Settings, notic
 	if err != nil {
 		return s, nil, unreadable(name, err)
 	}
-	r := reader{settings: Default(), lines: map[string]int{}}
+	return new(reader).readAll(name, data, overrides)
+}
+
+func (r *reader) readAll(name string, data []byte, overrides []Override) (s Settings, notices []string, err error) {
+	r.settings, r.lines = Default(), map[string]int{}
 	if err := r.read(data); err != nil {
 		err.File = name
 		return s, nil, err
@@ -69,6 +73,7 @@ func Read(name string, file io.Reader, overrides ...Override) (s Settings, notic
 type reader struct {
 	settings Settings
 	lines    map[string]int // where each key, named as in errors, was given; 0 for an override
+	isSaved  bool           // see [ParseSaved]
 }
 
 func (r *reader) isGiven(key string) bool {
@@ -173,6 +178,7 @@ func readTable[T any](r *reader, keys properties[T], owner *T, entries []entry, 
 		if err := checkOneLayout(prefix+keys[index].Name, e.value, r.isGiven); err != nil {
 			return at(e.line, err)
 		}
+		e.value.isSaved = r.isSaved
 		if err := keys[index].assign(owner, e.value, prefix); err != nil {
 			if inner, isInner := strings.CutPrefix(err.Key, derivedKey+"."); isInner && settingKeys.index(inner) >= 0 {
 				err.Problem = "is taken for a derived column; settings for the whole quench go above the first [table]"

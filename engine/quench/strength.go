@@ -102,20 +102,31 @@ var (
 	longName = regexp.MustCompile(`[A-Za-z]{2,}`)
 )
 
+func singleSpaced(text string) string { return strings.Join(strings.Fields(text), " ") }
+
 // parseArithmetic returns a number, which may be written as 2*pi, or else a formula in the variables.
 func parseArithmetic(v value, least, most float64, variables ...string) (number float64, text string, err error) {
 	number, notNumber := parseReal(v, least, most)
 	if notNumber == nil {
 		return number, "", nil
 	}
-	text = strings.Join(strings.Fields(formulaSpelling.Replace(width.Fold.String(v.String()))), " ")
+	text = singleSpaced(formulaSpelling.Replace(width.Fold.String(v.String())))
 	text = longName.ReplaceAllStringFunc(text, strings.ToLower)
 	_, err = strconv.ParseFloat(numberText(v), 64)
 	meantAsNumber := !errors.Is(err, strconv.ErrSyntax) || strings.Trim(text, "0123456789.,_ ") == "" || commaInNumber.MatchString(text)
 	if meantAsNumber || v.kind != scalarValue {
 		return 0, "", notNumber
 	}
+	if v.isSaved {
+		text = spelledOut(text, func(text string) error {
+			_, err := formula.Parse(text, variables...)
+			return err
+		})
+	}
 	parsed, err := formula.Parse(text, variables...)
+	if isAmbiguity(err) {
+		return 0, "", err
+	}
 	if err != nil {
 		return 0, "", fmt.Errorf("%w, or a formula, but %w", notNumber, err)
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"weiss/engine/internal/formula"
 )
 
 // Validate checks the settings as a whole, and their limits. Errors are *Error.
@@ -65,7 +67,8 @@ func (s Settings) checkStrengths() *Error {
 		if *strength.formula != "" && len(*strength.schedule) > 0 {
 			return &Error{Key: "formula", Value: *strength.formula, Problem: "stands in place of a schedule, which must then be empty"}
 		}
-		if length += len(*strength.formula); !strength.schedule.isNumber() {
+		length += formula.Length(*strength.formula)
+		if !strength.schedule.isNumber() {
 			points += len(*strength.schedule)
 		}
 	}

@@ -13,6 +13,7 @@ type value struct {
 	text    string
 	items   []value
 	entries []entry
+	isSaved bool // see [ParseSaved]
 }
 
 type valueKind uint8

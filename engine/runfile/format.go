@@ -129,7 +129,7 @@ func decode(r io.Reader, size int64) (*engine.State, error) {
 	if byteOrder.Uint32(recorded) != computed {
 		return nil, fmt.Errorf("%w: its checksum does not match its contents", errCorrupt)
 	}
-	if state.Settings, err = quench.Parse("its settings", settings); err != nil {
+	if state.Settings, err = quench.ParseSaved("its settings", settings); err != nil {
 		return nil, fmt.Errorf("%w: %w", errCorrupt, err)
 	}
 	return state, nil

@@ -13,6 +13,8 @@ import (
 
 var constants = map[string]float64{"pi": math.Pi, "π": math.Pi, "e": math.E}
 
+var errNoOperator = errors.New("it lacks an operator; " + productAdvice)
+
 // A converter turns the parser's nodes into steps, and refuses all but arithmetic.
 type converter struct {
 	*builder
@@ -75,6 +77,13 @@ func (c converter) step(node ast.Node) (step, error) {
 	return step{}, errors.New("it holds something other than arithmetic")
 }
 
+func isHidden(name string) bool { return strings.HasPrefix(name, Hidden) }
+
+// adjoinsHidden reports whether a name has a hidden variable in it, which its writer would not know.
+func (c converter) adjoinsHidden(name string) bool {
+	return strings.Contains(name, Hidden) && slices.ContainsFunc(c.variables, isHidden)
+}
+
 func (c converter) lookUp(name string) (step, error) {
 	index := slices.Index(c.variables, name)
 	if index >= 0 {
@@ -84,13 +93,18 @@ func (c converter) lookUp(name string) (step, error) {
 	if isConstant {
 		return number(value), nil
 	}
-	isHidden := func(name string) bool { return strings.HasPrefix(name, Hidden) }
+	if c.adjoinsHidden(name) { // as from "t<mx>"
+		return step{}, errNoOperator
+	}
 	listed := append(slices.DeleteFunc(slices.Clone(c.variables), isHidden), "pi", "e")
 	return step{}, fmt.Errorf("%.20s is unknown here, where the names are %s", name, strings.Join(listed, ", "))
 }
 
 func (c converter) call(name string, arguments []ast.Node) (step, error) {
 	op := functions[name]
+	if c.adjoinsHidden(name) { // as from "<mx>(1 + t)"
+		return step{}, errNoOperator
+	}
 	if op == nil {
 		listed := slices.Sorted(maps.Keys(functions))
 		return step{}, fmt.Errorf("%.20s is none of the functions %s", name, strings.Join(listed, ", "))

@@ -15,8 +15,15 @@ import (
 	"github.com/expr-lang/expr/parser"
 )
 
-// MaxLength is the limit on a formula's text, in bytes.
+// MaxLength is the limit on a formula's [Length].
 const MaxLength = 1000
+
+// Length counts bytes, but round brackets only once they are three quarters of the text. So a saved
+// formula stays within its limit when it is given the brackets that an [AmbiguityError] asks for.
+func Length(text string) int {
+	brackets := strings.Count(text, "(") + strings.Count(text, ")")
+	return max(len(text)-brackets, (len(text)+3)/4)
+}
 
 // TimeAndPlace are the variables of a field: the time, and a site's number and position.
 var TimeAndPlace = []string{"t", "i", "x", "y", "z"}
@@ -27,33 +34,37 @@ var misread = regexp.MustCompile(`//|/\*|\b\d[\w.]*([-+]\d+)?_`)
 // Parse reads a formula whose variables have the given names. Its errors start in lower case, and
 // make sense after the formula's text.
 func Parse(text string, variables ...string) (*Formula, error) {
-	if len(text) > MaxLength {
+	if Length(text) > MaxLength {
 		return nil, fmt.Errorf("it is longer than %d characters, the limit", MaxLength)
 	}
-	return ParseLong(text, variables...)
+	return ParseLong(text, text, variables...)
 }
 
 // Hidden starts the names of variables that stand for something else, and that errors do not list.
 const Hidden = "$"
 
-// ParseLong is [Parse] for a caller that has a limit of its own on the length.
-func ParseLong(text string, variables ...string) (*Formula, error) {
-	if found := misread.FindString(text); found != "" {
+// ParseLong is [Parse] for a caller that has a limit of its own on the length. Errors quote from written,
+// which has the same number of characters as text, and differs only in how it spells variables.
+func ParseLong(text, written string, variables ...string) (*Formula, error) {
+	found := misread.FindString(text)
+	if found != "" {
 		return nil, fmt.Errorf("%q is not arithmetic", found)
 	}
-	tree, err := parser.Parse(text)
-	if syntax, ok := errors.AsType[*file.Error](err); ok {
-		return nil, syntaxError(text, syntax)
-	} else if err != nil {
+	source := newSource(text, written)
+	tree, err := parser.Parse(source.text)
+	syntax, isSyntax := errors.AsType[*file.Error](err)
+	if isSyntax {
+		return nil, source.syntaxError(syntax)
+	}
+	if err != nil {
 		return nil, err
 	}
-	return convert(tree.Node, variables)
-}
-
-func syntaxError(text string, syntax *file.Error) error {
-	letters := []rune(text)
-	if strings.Contains(syntax.Message, "EOF") || syntax.From >= len(letters) {
-		return errors.New("it ends too early; check its brackets")
+	f, err := convert(tree.Node, variables)
+	if err != nil {
+		return nil, err
 	}
-	return fmt.Errorf("it cannot be read at character %d; write products with *, as in 2*cos(3*t)", syntax.From+1)
+	if err := source.checkAmbiguities(); err != nil {
+		return nil, err
+	}
+	return f, nil
 }

@@ -94,7 +94,7 @@ type text string
 func textOf(s quench.Settings) text { return text(s.TOML()) }
 
 func (t text) settings() (quench.Settings, bool) {
-	s, err := quench.Parse("", []byte(t))
+	s, err := quench.ParseSaved("", []byte(t))
 	return s, err == nil
 }
 
