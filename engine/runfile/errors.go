@@ -17,6 +17,7 @@ var (
 	ErrForeign = errors.New("not a weiss run file")
 
 	errWriteProtected = fmt.Errorf("the file is write-protected: %w", fs.ErrPermission)
+	errDeleted        = fmt.Errorf("it stands for a file that was deleted: %w", fs.ErrNotExist)
 
 	errTruncated = errors.New("the run file is truncated")
 	errCorrupt   = errors.New("the run file is corrupt")

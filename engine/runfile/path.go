@@ -9,7 +9,14 @@ import (
 // resolve returns an absolute path without links, so that two names of a file share a lock and a save
 // leaves a link a link. The file that a link points to need not exist yet.
 func resolve(path string) string {
+	chain := linkChain(path)
+	return chain[len(chain)-1]
+}
+
+// linkChain lists a path, and each that its links lead to in turn.
+func linkChain(path string) []string {
 	const mostLinks = 40 // as in Linux, which then reports the loop
+	var links []string
 	for range mostLinks {
 		// Split, unlike Dir, leaves "link/.." for EvalSymlinks to follow.
 		dir, name := filepath.Split(path)
@@ -22,11 +29,13 @@ func resolve(path string) string {
 		if err != nil {
 			break
 		}
-		if path = target; !filepath.IsAbs(target) {
+		links = append(links, path)
+		path = target
+		if !filepath.IsAbs(target) {
 			path = dir + string(filepath.Separator) + target
 		}
 	}
-	return path
+	return append(links, path)
 }
 
 func resolveFolder(dir string) (string, error) {

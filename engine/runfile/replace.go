@@ -18,8 +18,16 @@ func ReadFile(path string) ([]byte, error) {
 // WriteFile is [os.WriteFile] for the files that go with a run, such as its table. Like a save, it
 // replaces the file whole or not at all, keeps links and modes, and retries errors that pass. What
 // cannot be replaced is written in place: a device, a pipe, or a file whose folder forbids it.
+// A name for an open descriptor, such as /dev/stdout, is written to as that descriptor would be.
 func WriteFile(path string, data []byte, mode fs.FileMode) error {
-	err := retry(writeRetryTime, func() error { return thisSystem().writeFile(path, data, mode) })
+	stream, err := openDescriptor(path)
+	switch {
+	case stream != nil: // without retries, which would repeat what was written
+		_, err = stream.Write(data)
+		err = errors.Join(err, stream.Close())
+	case err == nil:
+		err = retry(writeRetryTime, func() error { return thisSystem().writeFile(path, data, mode) })
+	}
 	if err != nil {
 		return &fs.PathError{Op: "cannot write", Path: path, Err: reason(err)}
 	}
@@ -29,8 +37,7 @@ func WriteFile(path string, data []byte, mode fs.FileMode) error {
 func (s system) writeFile(name string, data []byte, mode fs.FileMode) error {
 	path := resolve(name)
 	if info, err := os.Stat(name); err == nil {
-		// A name under /dev/fd may stand for a file that no longer has a path.
-		if !info.Mode().IsRegular() || !exists(path) {
+		if !info.Mode().IsRegular() {
 			return os.WriteFile(name, data, mode)
 		}
 		if info.Mode().Perm()&0o200 == 0 {

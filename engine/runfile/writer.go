@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"weiss/engine"
 )
@@ -33,8 +34,12 @@ func Open(path string) (*Writer, error) {
 
 func (s system) open(name string) (*Writer, error) {
 	path := resolve(name)
-	switch info, err := retryRead(func() (os.FileInfo, error) { return statRegular(path) }); {
+	info, err := retryRead(func() (os.FileInfo, error) { return statRegular(path) })
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
+		if err := checkHasPath(name, path); err != nil {
+			return nil, err
+		}
 	case err != nil:
 		return nil, err
 	case info.Mode().Perm()&0o200 == 0:
@@ -53,6 +58,19 @@ func (s system) open(name string) (*Writer, error) {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
+}
+
+// checkHasPath refuses a name under /dev/fd that stands for a pipe or a deleted file. On Linux its link
+// holds a description of that, such as "pipe:[7]", and so resolves to a path where there is nothing.
+func checkHasPath(name, path string) error {
+	_, err := statRegular(name)
+	switch {
+	case errors.Is(err, ErrForeign):
+		return err
+	case err == nil && strings.HasSuffix(path, " (deleted)"):
+		return errDeleted
+	}
+	return nil
 }
 
 // Existing returns what the file held when it was opened, or nil if it was new. Save replaces it

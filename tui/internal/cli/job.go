@@ -69,6 +69,9 @@ func (j job) run(cmd *cobra.Command) error {
 func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err error) {
 	var file *runfile.Writer
 	if j.out != "" {
+		if err := checkRunFileIsApart(cmd, j.out); err != nil {
+			return nil, nil, err
+		}
 		if file, err = setUp(cmd.Context(), j.limit, func() (*runfile.Writer, error) { return runfile.Open(j.out) }); err != nil {
 			return nil, nil, err
 		}
