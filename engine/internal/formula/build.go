@@ -71,9 +71,10 @@ func (b *builder) simplified(s step) step {
 		allNumbers = allNumbers && b.steps[argument].isNumber()
 	}
 	switch {
-	case allNumbers:
-		alone := step{operation: s.operation, arguments: [3]int{0, 1, 2}}
-		return number(alone.at(values[:], nil))
+	case allNumbers && s.operation != choice:
+		return number(s.operation.at(values[0], values[1]))
+	case allNumbers && math.IsNaN(values[0]):
+		return number(values[0])
 	case s.operation == choice && b.steps[s.arguments[0]].isNumber() && !math.IsNaN(values[0]):
 		return b.steps[s.branch(values[0])]
 	}

@@ -42,38 +42,45 @@ func (s *step) branch(condition float64) int {
 	return s.arguments[2]
 }
 
-// shortFormula is the number of steps whose results fit on the stack.
-const shortFormula = 64
+// A memo holds a step's result once that has been worked out.
+type memo[T float64 | interval] struct {
+	result  T
+	isKnown bool
+}
+
+// shortFormula is the number of steps whose memos fit on the stack.
+const shortFormula = 32
 
 // At takes the values of the variables, in the order of their names. A comparison gives 1 or 0.
 func (f *Formula) At(values ...float64) float64 {
-	results := f.appendResults(make([]float64, 0, shortFormula), values)
-	return results[len(results)-1]
+	memos := slices.Grow(make([]memo[float64], 0, shortFormula), len(f.steps))[:len(f.steps)]
+	return f.result(len(f.steps)-1, values, memos)
 }
 
-func (f *Formula) appendResults(results, values []float64) []float64 {
-	results = slices.Grow(results, len(f.steps))
-	for i := range f.steps {
-		results = append(results, f.steps[i].at(results, values))
+// result works out the step at a place, and only those others that it needs.
+func (f *Formula) result(place int, values []float64, memos []memo[float64]) float64 {
+	if memos[place].isKnown {
+		return memos[place].result
 	}
-	return results
-}
-
-func (s *step) at(earlier, values []float64) float64 {
+	var result float64
+	s := &f.steps[place]
 	switch {
 	case s.variable > 0:
-		return values[s.variable-1]
+		result = values[s.variable-1]
 	case s.operation == nil:
-		return s.value()
+		result = s.value()
+	case s.operation == choice:
+		result = f.result(s.arguments[0], values, memos)
+		if !math.IsNaN(result) {
+			result = f.result(s.branch(result), values, memos)
+		}
+	case s.operation.arity == 1:
+		result = s.operation.at(f.result(s.arguments[0], values, memos), 0)
+	default:
+		result = s.operation.at(f.result(s.arguments[0], values, memos), f.result(s.arguments[1], values, memos))
 	}
-	a := earlier[s.arguments[0]]
-	switch {
-	case s.operation != choice:
-		return s.operation.at(a, earlier[s.arguments[1]])
-	case math.IsNaN(a):
-		return a
-	}
-	return earlier[s.branch(a)]
+	memos[place] = memo[float64]{result, true}
+	return result
 }
 
 // Uses reports whether the variable with this index appears.

@@ -20,7 +20,10 @@ const (
 
 // Margins returns as many margins, in the same order, whatever the values.
 func (f *Formula) Margins(values ...float64) []Margin {
-	results := f.appendResults(nil, values)
+	memos, results := make([]memo[float64], len(f.steps)), make([]float64, len(f.steps))
+	for place := range results {
+		results[place] = f.result(place, values, memos)
+	}
 	roles := f.roles(results)
 	var margins []Margin
 	for i, s := range f.steps {

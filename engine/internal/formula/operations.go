@@ -11,7 +11,7 @@ type operation struct {
 	isDiscrete bool     // it is constant between its jumps
 }
 
-// choice is "a ? b : c". It has a value even if the branch that is not taken has none.
+// choice is "a ? b : c". It evaluates one branch only.
 var choice = (&operation{arity: 3}).with(firstIsZero)
 
 var (

@@ -2,7 +2,7 @@
 //
 // It takes the grammar from expr-lang's parser, and nothing else: that library's compiler, virtual
 // machine and built-in functions never run. A formula is a list of the operations in this package,
-// all on float64, and evaluating it does each once.
+// all on float64, and evaluating it does each at most once.
 package formula
 
 import (
