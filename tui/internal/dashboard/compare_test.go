@@ -63,10 +63,15 @@ func TestTheHeaderAndTheTableAgreeOnTheSamples(t *testing.T) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	r.keys("esc space h")
-	time.Sleep(200 * time.Millisecond)
-	counts := regexp.MustCompile(`(?s) (\S+)/100G.*#1 [^\n]* s +(\S+)`).FindStringSubmatch(strings.ReplaceAll(text(r.model), " ms ", " s "))
+	// Workers may still hand in chunks after the pause, and so between the drawing of the two counts.
+	var screen string
+	for drawnAt := int64(-1); drawnAt != run.Progress().Samples; {
+		drawnAt = run.Progress().Samples
+		screen = strings.ReplaceAll(text(r.model), " ms ", " s ")
+	}
+	counts := regexp.MustCompile(`(?s) (\S+)/100G.*#1 [^\n]* s +(\S+)`).FindStringSubmatch(screen)
 	if counts == nil || counts[1] != counts[2] {
-		t.Errorf("they say %v:\n%s", counts, text(r.model))
+		t.Errorf("they say %v:\n%s", counts, screen)
 	}
 }
 
