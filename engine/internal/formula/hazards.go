@@ -37,7 +37,7 @@ var (
 	cornerAtZero     = hazard{isCorner: true, margin: firstIsZero.margin}
 	cornerWhereEqual = hazard{isCorner: true, margin: bothAreEqual.margin}
 	cornerAtOne      = hazard{isCorner: true, margin: func(a, _ float64) Margin {
-		return Margin{a, math.Abs(1 - math.Abs(a))}
+		return Margin{Quantity: a, Distance: math.Abs(1 - math.Abs(a))}
 	}}
 	cornerOfRoot = hazard{isCorner: true, margin: func(base, exponent float64) Margin {
 		return fromZeroIf(exponent != math.Trunc(exponent), base)
@@ -50,16 +50,20 @@ const bendWidth = 2
 
 // Smooth functions, whose argument may be noisier than their bends are wide: tanh(1e6*a) is a jump.
 var (
-	bendsEverywhere = hazard{margin: func(a, _ float64) Margin { return Margin{a, bendWidth} }}
-	bendsAtZero     = hazard{margin: func(a, _ float64) Margin { return Margin{a, max(bendWidth, math.Abs(a))} }}
+	bendsEverywhere = hazard{margin: func(a, _ float64) Margin { return Margin{Quantity: a, Distance: bendWidth} }}
+	bendsAtZero     = hazard{margin: func(a, _ float64) Margin {
+		return Margin{Quantity: a, Distance: max(bendWidth, math.Abs(a))}
+	}}
 
-	bendOfExponential = hazard{margin: func(a, _ float64) Margin { return Margin{a, fromExponentialBend(a)} }}
-	bendOfPower       = hazard{margin: func(base, exponent float64) Margin {
+	bendOfExponential = hazard{margin: func(a, _ float64) Margin {
+		return Margin{Quantity: a, Distance: fromExponentialBend(a)}
+	}}
+	bendOfPower = hazard{margin: func(base, exponent float64) Margin {
 		if base == 0 {
 			return fromZero(exponent)
 		}
 		rate := math.Abs(math.Log(math.Abs(base)))
-		return Margin{exponent, fromExponentialBend(rate*exponent) / rate}
+		return Margin{Quantity: exponent, Distance: fromExponentialBend(rate*exponent) / rate}
 	}}
 )
 
@@ -69,16 +73,18 @@ func fromExponentialBend(a float64) float64 {
 	return max(bendWidth, math.Abs(a)-saturated)
 }
 
-func fromZero(quantity float64) Margin { return Margin{quantity, math.Abs(quantity)} }
+func fromZero(quantity float64) Margin {
+	return Margin{Quantity: quantity, Distance: math.Abs(quantity)}
+}
 
 func fromZeroIf(matters bool, quantity float64) Margin {
 	if !matters {
-		return Margin{quantity, math.Inf(1)}
+		return Margin{Quantity: quantity, Distance: math.Inf(1)}
 	}
 	return fromZero(quantity)
 }
 
 // fromGrid measures to the nearest of first plus a whole number of spacings.
 func fromGrid(quantity, first, spacing float64) Margin {
-	return Margin{quantity, math.Abs(math.Remainder(quantity-first, spacing))}
+	return Margin{Quantity: quantity, Distance: math.Abs(math.Remainder(quantity-first, spacing))}
 }

@@ -7,6 +7,7 @@ import "math"
 type Margin struct {
 	Quantity float64
 	Distance float64 // infinite if the formula's value does not hang on it here
+	IsCorner bool    // the value hardly moves there, so rounding does no harm
 }
 
 // A role is the way in which a step's result reaches the formula's value. Each includes those before it.
@@ -32,6 +33,7 @@ func (f *Formula) Margins(values ...float64) []Margin {
 		}
 		for _, h := range s.operation.hazards {
 			margin := h.margin(results[s.arguments[0]], results[s.arguments[1]])
+			margin.IsCorner = h.isCorner
 			if roles[i] == unused || roles[i] == deciding && h.isCorner {
 				margin.Distance = math.Inf(1)
 			}

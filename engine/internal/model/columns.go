@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"weiss/engine/internal/formula"
@@ -119,9 +120,32 @@ func (c *Columns) At(t float64, moments []float64) []float64 {
 			out = make([]float64, len(f.Columns))
 			f.At(t, in, out)
 		}
+		if f.hangsOnRounding(t, in) {
+			out[0] = math.NaN() // only derived columns have margins, and each is a function of its own
+		}
 		for i, column := range f.Columns {
 			columns[column] = out[i]
 		}
 	}
 	return columns
+}
+
+// hangsOnRounding reports whether exact moments miss a pole or a jump by no more than their rounding, as
+// in floor(2*<mz>) with 0.49999999999999994 for a half. One that they meet exactly is taken to be meant.
+func (f Function) hangsOnRounding(t float64, moments []float64) bool {
+	const rounding = 1e-13 // a few hundred roundings of a moment near 1
+	if f.Margins == nil {
+		return false
+	}
+	shifted := make([]float64, len(moments))
+	for i, moment := range moments {
+		shifted[i] = moment + rounding*(1+math.Sin(float64(i))/2) // unequally, or a difference would not move
+	}
+	moved := f.Margins(t, shifted)
+	for i, margin := range f.Margins(t, moments) {
+		if !margin.IsCorner && margin.Distance != 0 && margin.Distance < math.Abs(moved[i].Quantity-margin.Quantity) {
+			return true
+		}
+	}
+	return false
 }
