@@ -97,7 +97,8 @@ func TestFormulasAreUnknownNearTheirPoles(t *testing.T) {
 		"<mx>/<sz0>": true, "<mx>^2": true, "<sz0>>0?log(<sz0>):1/<mx>": true, "t<0?1/<mx>:<mx>/t": true,
 		"floor(<mx>)": false, "mod(<mx>,1)": false, "tan(pi/2+<mx>)": false, "tanh(1e6*<mx>)": false, "<mx>?1:2": false,
 		"sqrt(<mx>^2+<my>^2)": false, "sqrt(abs(<mx>))": false, "abs(<mx>)": false,
-		"floor(<mx>+0.5)": true, "mod(t,0.5)+<mx>": true, "abs(<sz0>)": true, "abs(<mx>)<0.2": true, "abs(<mx>)^2": true,
+		"floor(<mx>+0.5)": true, "mod(t,0.5)+<mx>": true, "abs(<sz0>)": true,
+		"abs(<mx>)<0.2": true, "abs(<mx>)^2": true,
 	} {
 		s := settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 every=0.5 observe=mx samples=1024 weiss=paired gauge=1 dt=0.05 derived=f="+formula)
 		snapshot := simulate(t, s)

@@ -146,6 +146,7 @@ func TestKeysAreEqualWhereFixedFormulasAre(t *testing.T) {
 	for text, want := range map[string]bool{
 		"t < 1 < i": true, "i > 2 ? t + 1 : (i - 1) + t": false, "i > 2 ? t + (i - 2) : t + (i - 1)": true,
 		"t*i": false, "i == 2 ? t : (i ? t : 5)": true, "t + 0/(i - i)": true,
+		"i == 2 ? (t + 1 ?: 5) : (t + 1 ? t + 1 : 5)": true,
 	} {
 		f := mustParse(t, text)
 		if same := f.Fix(2, 0, 0, 0).Key() == f.Fix(3, 0, 0, 0).Key(); same != want {

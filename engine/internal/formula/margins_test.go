@@ -26,7 +26,8 @@ func TestMarginsFindWhatLiesWithinTheNoise(t *testing.T) {
 		"floor(t)", "floor(t + 3)", "ceil(t - 2)", "round(t + 0.5)", "round(t - 2.5)", "sign(t)", "t > 0",
 		"mod(t, 1)", "(t + 6) % 3", "mod(1, t + 0.5)", "mod(0, t)", "t ? 1 : 2", "t ?: 2", "t and 1", "0 or t", "not t",
 		"1/t", "t^-2", "log(t)", "ln(t)", "tan(pi/2 + t)", "tan(t - 3*pi/2)", "0^t",
-		"abs(t)", "sqrt(t)", "pow(t, 1/3)", "abs(t)^1.5", "asin(1 - t)", "acos(t - 1)", "min(t, 0)", "max(1 + t, 1 - t)",
+		"abs(t)", "sqrt(t)", "pow(t, 1/3)", "abs(t)^1.5", "asin(1 - t)", "acos(t - 1)",
+		"min(t, 0)", "max(1 + t, 1 - t)",
 		"tanh(1e4*t)", "erf(1e4*t)", "atan(1e4*t)", "sin(1e4*t)", "cos(1e4*t)", "sinh(1e4*t)", "cosh(1e4*t)",
 		"1/(1 + exp(1e4*t))", "1/(1 + e^(1e4*t))", "max(-1/t, 5)", "tanh(1e4*t) > 0", "abs(t) + (abs(t) < 1)",
 	} {
@@ -46,7 +47,8 @@ func TestMarginsFindWhatLiesWithinTheNoise(t *testing.T) {
 func TestMarginsSpareWhatIsClearOfTheNoise(t *testing.T) {
 	for _, text := range []string{
 		"floor(t + 0.5)", "ceil(t + 0.01)", "round(t)", "mod(t + 1.5, 3)", "tan(t)", "tan(pi + t)", "t + 1 ? 1 : 2",
-		"sqrt(t + 0.01)", "asin(t)", "t^2", "t^0", "(t - 1)^3", "2^t", "1^t", "max(t, 0.01)", "cos(100*t)", "exp(100*t)",
+		"sqrt(t + 0.01)", "asin(t)", "t^2", "t^0", "(t - 1)^3", "2^t", "1^t", "max(t, 0.01)",
+		"cos(100*t)", "exp(100*t)",
 		"tanh(1e4*(t - 0.1))", "1/(1 + exp(1e4*(t - 0.1)))", "1/(1 + e^(1e4*(t + 0.1)))",
 		"1 ? 2 : floor(t)", "abs(t) > 0.1 ? 1/t : 0", "abs(t)^2", "max(abs(t), 0.1)", "round(sqrt(t^2))",
 	} {
