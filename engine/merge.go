@@ -51,6 +51,9 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 		return union, &quench.Error{Key: "seed", Value: fmt.Sprint(seed),
 			Problem: fmt.Sprintf("two of the runs hold the same chunks, from number %d on, and so the same trajectories; merge different seeds or shards", chunk)}
 	}
+	if err := plan.CheckMergeable(layout, otherLayout); err != nil {
+		return union, err
+	}
 	if union, err = layout.Union(otherLayout); err != nil {
 		return union, err
 	}

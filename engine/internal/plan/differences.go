@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"weiss/engine/internal/method/guided"
+	"weiss/engine/internal/model"
+	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )
 
@@ -74,4 +77,16 @@ func leftOpen(s quench.Settings) (keys []string) {
 // IsOfQuench reports whether a difference is in what is computed, and not just in how.
 func IsOfQuench(d quench.Difference) bool {
 	return !slices.Contains([]string{"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches"}, d.Key)
+}
+
+// CheckMergeable refuses to mix sums of λ from one guide with those over all saddle points.
+func CheckMergeable(a, b sums.Layout) error {
+	hasOneGuide := func(layout sums.Layout) bool {
+		return slices.ContainsFunc(layout.Parts, func(p sums.Part) bool { return p.Method == guided.OneGuideName })
+	}
+	if hasOneGuide(a) == hasOneGuide(b) {
+		return nil
+	}
+	return &quench.Error{Key: "observe", Value: model.Loschmidt, Problem: "an earlier weiss began one of the runs, " +
+		"and sampled one saddle point where there may be several. Its sums do not mix with new ones; run it again in a new file"}
 }

@@ -41,19 +41,21 @@ func (d *draft) ownParts() []sums.Part {
 	case s.Weiss == quench.WeissGuided && s.Estimator == quench.EstimatorPairs:
 		return []sums.Part{independent.Describe(&d.Setup, s.Estimator, operators), guided.Describe(&d.Setup)}
 	case s.Weiss == quench.WeissGuided:
-		return []sums.Part{independent.Describe(&d.Setup, s.Estimator, moments), guided.Describe(&d.Setup)}
+		return []sums.Part{d.besideGuide(independent.Describe(&d.Setup, s.Estimator, moments)), guided.Describe(&d.Setup)}
 	case s.Weiss != quench.WeissPaired:
 		return []sums.Part{independent.Describe(&d.Setup, s.Estimator, moments)}
 	}
 	parts := []sums.Part{paired.Describe(&d.Setup, operators)}
-	if len(operators) < len(moments) {
-		parts = append(parts, independent.DescribeEcho(&d.Setup))
-	}
-	if guideHelps(d.Model, s) {
-		parts = append(parts, guided.Describe(&d.Setup))
+	switch {
+	case guideHelps(d.Model, s):
+		return append(parts, d.besideGuide(independent.DescribeEcho(&d.Setup)), guided.Describe(&d.Setup))
+	case len(operators) < len(moments):
+		return append(parts, independent.DescribeEcho(&d.Setup))
 	}
 	return parts
 }
+
+func (d *draft) besideGuide(part sums.Part) sums.Part { return independent.BesideGuide(&d.Setup, part) }
 
 // checkingPart returns what measures the step's bias in a part: the same, unless that is a whole
 // state so large that two more would be slow to save and to read.

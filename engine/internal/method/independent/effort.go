@@ -99,6 +99,9 @@ func (m *Method) chooseBrasPerKet(proceed func() bool) bool {
 	}
 	for row := range m.Rows {
 		p.forward[row], p.middle[row] = 1, m.bestBras(logW[(row+1)/2], echoRows*steps/m.pairCost([]pass{{kind: overlapPass}}))
+		if m.fewBras {
+			p.middle[row] = min(p.middle[row], kernel.Lanes)
+		}
 	}
 	if m.estimator == quench.EstimatorBlocks {
 		cost := m.pairCost(m.passes())

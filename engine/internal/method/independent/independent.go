@@ -32,6 +32,7 @@ const (
 	firstRowFact      = "first row"
 	flipSymmetricFact = "flip symmetric"
 	symmetriesFact    = "symmetries"
+	fewBrasFact       = "few bras"
 )
 
 // Method is a [method.Method], named after its estimator. It is read-only once prepared.
@@ -54,6 +55,7 @@ type Method struct {
 	basis           *sector.Basis // of the state estimator
 	sectorOperators func() []*sector.Operator
 	brasPerKet      brasPerKet
+	fewBras         bool // to meet in the middle
 
 	logWeights, pairs, norm, elements, amplitudes, echo sums.Rows
 }
@@ -84,6 +86,17 @@ func DescribeEcho(setup *method.Setup) sums.Part {
 	return part
 }
 
+// BesideGuide returns a part as it is kept where the guided field gives λ too. On a large lattice that field
+// is far the better, and meeting in the middle is its check. It then takes few bras for each ket, since a whole
+// block would take three quarters of the run's time.
+func BesideGuide(setup *method.Setup, part sums.Part) sums.Part {
+	const mostSitesToCompete = 64 // it reaches further than the guided field on 7×7, and less far on 5×5×5
+	if setup.Model.Sites > mostSitesToCompete {
+		part.Facts[fewBrasFact] = []int{1}
+	}
+	return part
+}
+
 func echoArrays(setup *method.Setup) []sums.Array {
 	return []sums.Array{sums.Trajectories, setup.ByRow(echoArray, 3)}
 }
@@ -108,7 +121,7 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 	m := &Method{
 		Setup: setup, estimator: quench.Estimator(part.Method), observe: part.Observe, operators: model.Operators(part.Observe),
 		firstRow: part.Fact(firstRowFact) & 1, start: setup.Model.Start, flipSymmetric: part.Fact(flipSymmetricFact) == 1,
-		startValues: setup.StartValues(part.Observe), listed: listedModel(setup.Model),
+		startValues: setup.StartValues(part.Observe), listed: listedModel(setup.Model), fewBras: part.Fact(fewBrasFact) == 1,
 	}
 	if m.loschmidt = len(m.operators) < len(m.observe); m.flipSymmetric {
 		m.start = []model.Branch{{Amplitude: m.start[0].Amplitude * math.Sqrt2, Spins: m.start[0].Spins}}
