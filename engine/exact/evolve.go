@@ -9,12 +9,17 @@ import (
 	"weiss/engine/internal/spin"
 )
 
-// space is a way to hold the state as a vector: the symmetric sector, a large spin, or the modes of a ring.
-type space interface {
-	start(ctx context.Context) ([]complex128, error)
+// dynamics says how H acts on a vector.
+type dynamics interface {
 	operator(hamiltonian []spin.Term) operator
 	// norm bounds the norm of operator(hamiltonian).
 	norm(hamiltonian []spin.Term) float64
+}
+
+// space is a way to hold the state as a vector: the symmetric sector, a large spin, or the modes of a ring.
+type space interface {
+	dynamics
+	start(ctx context.Context) ([]complex128, error)
 	observable(terms []spin.Term) observable
 	// loschmidt is λ as a function of the state.
 	loschmidt(start []complex128) observable
@@ -28,18 +33,26 @@ type operator interface {
 // observable may return anything once ctx is cancelled.
 type observable func(ctx context.Context, state []complex128) float64
 
+// measurement returns the moments of a state at time t, and may return anything once ctx is cancelled.
+type measurement func(ctx context.Context, t float64, state []complex128) []float64
+
 const (
 	rowsPerStep       = 16      // that share one series
 	observablesMemory = 1 << 26 // bytes for those kept from row to row
 )
 
-// evolve steps from kink to kink, never across one, and reports every row.
+// evolve reports every row.
 func (p problem) evolve(ctx context.Context, in space, r report) error {
 	start, err := in.start(ctx)
 	if err != nil {
 		return err
 	}
-	measure, walker := p.measurer(in, start), newPropagator(start, p.negligible)
+	return p.propagate(ctx, in, start, p.measurer(in, start), r)
+}
+
+// propagate steps from kink to kink, never across one. It takes start for its own use.
+func (p problem) propagate(ctx context.Context, in dynamics, start []complex128, measure measurement, r report) error {
+	walker := newPropagator(start, p.negligible)
 	r.row(0, measure(ctx, 0, walker.state))
 	mostRows := max(1, min(rowsPerStep, int(p.rowsMemory/16)/len(start)))
 	row, edges := 1, p.drive.kinks(p.end())
@@ -67,7 +80,7 @@ func (p problem) evolve(ctx context.Context, in space, r report) error {
 	return ctx.Err()
 }
 
-func (p problem) segment(in space, from, to float64) segment {
+func (p problem) segment(in dynamics, from, to float64) segment {
 	first, change := p.drive.at(from), p.drive.before(to)
 	piece := segment{from: from, to: to, first: in.operator(first), norm: max(in.norm(first), in.norm(change))}
 	for i := range change {
@@ -79,7 +92,7 @@ func (p problem) segment(in space, from, to float64) segment {
 	return piece
 }
 
-func (p problem) measurer(in space, start []complex128) func(ctx context.Context, t float64, state []complex128) []float64 {
+func (p problem) measurer(in space, start []complex128) measurement {
 	observables := make([]observable, len(p.names))
 	if i := slices.Index(p.names, model.Loschmidt); i >= 0 {
 		observables[i] = in.loschmidt(slices.Clone(start))

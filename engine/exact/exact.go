@@ -181,7 +181,11 @@ func (p problem) solvers(s quench.Settings) []*solver {
 	if p.unlisted {
 		return []*solver{largeSpinSolver(p)}
 	}
-	special := quickest(commutingSolver(p), ringSolver(p, s), largeSpinSolver(p))
+	fermions := ringSolver(p, s)
+	if fermions == nil {
+		fermions = chainSolver(p)
+	}
+	special := quickest(commutingSolver(p), fermions, largeSpinSolver(p))
 	if special != nil && slices.Contains(p.names, model.Loschmidt) {
 		return []*solver{special} // it keeps a rate that the whole state would lose in rounding
 	}

@@ -127,7 +127,9 @@ func TestLimits(t *testing.T) {
 		{"lattice = \"4095\"\ngamma = 1\ninitial = \"plus\"", ""},
 		{"lattice = \"3x7\"\ngamma = 1\ninitial = \"uud+-dddddddddddddddd\"", "lattice"},
 		{"lattice = \"6x6\"\ngamma = 1", "lattice"},
-		{"lattice = \"40\"\ngamma = 1\ninitial = \"plus\"\nboundary = \"open\"", "lattice"},
+		{"lattice = \"40\"\ngamma = 1\ninitial = \"plus\"\nboundary = \"open\"", ""},
+		{"lattice = 2049\ngamma = 1\nboundary = open", "lattice"},
+		{"lattice = 40\ngamma = 1\ninitial = up", "lattice"},
 		{"lattice = \"40\"\ngamma = 1\ninitial = \"plus\"\nhz = 0.1", "lattice"},
 		{"lattice = \"7x7\"\nobserve = [\"loschmidt\"]", "lattice"},
 		{"lattice = 4096\npower = 0\nkac = true\ngamma = 1\nobserve = loschmidt", ""},
@@ -153,6 +155,7 @@ func TestProgressAndCancelling(t *testing.T) {
 	for _, text := range []string{
 		"lattice = \"3x3\"\ngamma = 1", "lattice = \"7x7\"", "lattice = \"50\"\ngamma = 1\ninitial = \"plus\"",
 		"lattice = 50\npower = 0\nj = 0.002\ngamma = 1\nobserve = loschmidt",
+		"lattice = 40\nboundary = open\ngamma = 1\nobserve = mz,loschmidt",
 	} {
 		s := parse(t, text, "t-max = 8")
 		var fractions []float64

@@ -72,7 +72,7 @@ func (r ring) compact(factors []spin.Factor) []spin.Factor {
 func jordanWigner(factors []spin.Factor) monomial {
 	phase, onString := complex(math.Ldexp(1, -len(factors)), 0), false
 	var reversed []majorana
-	for site := factors[len(factors)-1].Site; site >= 0; site-- {
+	for site := factors[len(factors)-1].Site; len(factors) > 0; site-- {
 		last := factors[len(factors)-1]
 		present := last.Site == site
 		if present {
@@ -147,6 +147,9 @@ func (r ring) contractions(state []complex128, majoranas []majorana) [][]float64
 	return matrix
 }
 
+// leastPfaffian is where an elimination ends with 0, rather than divide by a pivot that is next to nothing.
+const leastPfaffian = 1e-200
+
 // pfaffian eliminates two rows at a time, with pivoting. It overwrites the antisymmetric matrix.
 func pfaffian(ctx context.Context, a [][]float64) float64 {
 	product := 1.0
@@ -165,8 +168,8 @@ func pfaffian(ctx context.Context, a [][]float64) float64 {
 			product = -product
 		}
 		top, second := a[k], a[k+1]
-		if product *= top[k+1]; math.Abs(product) < 1e-200 {
-			return 0 // rather than divide by a pivot that is next to nothing
+		if product *= top[k+1]; math.Abs(product) < leastPfaffian {
+			return 0
 		}
 		for i := k + 2; i < len(a); i++ {
 			row := a[i]
