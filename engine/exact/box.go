@@ -87,7 +87,6 @@ func (l infiniteLattice) newBoxTask(b box, times []float64, memory int64) boxTas
 	for sublattice, m := range models {
 		columns, _ := model.NewColumns(m, l.boxSettings(b, sublattice)) // no box comes near their limit
 		p := problem{model: m, drive: newDrive(m), times: times, names: columns.Moments, columns: columns, negligible: boxNegligible}
-		p.terms = m.FewestTerms
 		chosen, fits := newPlacing(p, memory)
 		if !fits {
 			return task

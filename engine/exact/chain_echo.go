@@ -13,7 +13,7 @@ import (
 // do. A bound from norms would reject those rows. So λ is computed twice, the second time with every source of
 // error changed, and is kept where the two agree.
 const (
-	// echoNegligible ends the series late, because entries far from the diagonal can count for much more than their size.
+	// echoNegligible ends the series late, because entries far from the diagonal can count beyond their size.
 	echoNegligible  = 1e-40
 	checkNegligible = 1e-30
 	// disturbance changes H and the start by some fifty roundings.
@@ -46,7 +46,8 @@ func (f freeChain) rate(start, state []complex128) float64 {
 // disturbedRates returns λ at each row from the second computation.
 func (f freeChain) disturbedRates(ctx context.Context, advance func(t float64)) ([]float64, error) {
 	contractions, random := f.startContractions(), rand.New(rand.NewPCG(1, 1))
-	contractions.Apply(func(_, _ int, x float64) float64 { return x * (1 + disturbance*(random.Float64()-0.5)) }, contractions)
+	disturb := func(_, _ int, x float64) float64 { return x * (1 + disturbance*(random.Float64()-0.5)) }
+	contractions.Apply(disturb, contractions)
 	start, err := f.orbitals(ctx, contractions)
 	if err != nil {
 		return nil, err
@@ -60,7 +61,8 @@ func (f freeChain) disturbedRates(ctx context.Context, advance func(t float64)) 
 		return []float64{f.rate(start, state)}
 	}
 	keep := func(row int, values []float64) { rates[row] = values[0] }
-	err = f.propagate(ctx, hopping{f.chain, 1 + disturbance, checkSlack}, slices.Clone(start), measure, report{advance, keep})
+	disturbed := hopping{chain: f.chain, speed: 1 + disturbance, slack: checkSlack}
+	err = f.propagate(ctx, disturbed, slices.Clone(start), measure, report{advance, keep})
 	return rates, err
 }
 

@@ -12,13 +12,17 @@ import (
 	"weiss/engine/internal/spin"
 )
 
-// negligibleOrbital is an entry that changes no contraction by as much as its rounding.
-const negligibleOrbital = 1e-18
+const (
+	// negligibleOrbital is an entry that changes no contraction by as much as its rounding.
+	negligibleOrbital = 1e-18
+	// rowsAtOnce makes short rows of contractions worth handing to a core.
+	rowsAtOnce = 16
+)
 
 // wickSum is an observable as Pfaffians of the contractions G_pq = −i⟨γ_p γ_q⟩.
 type wickSum struct {
 	bilinears []bilinear
-	// strings also have both operators of each place between their first and last. Those with one first share their work.
+	// strings also have both operators of each place between their first and last.
 	strings []bilinear
 	others  []wickProduct
 }
@@ -81,7 +85,7 @@ type chainObservables struct {
 func newChainObservables(p problem, c *chain) *chainObservables {
 	o := &chainObservables{problem: p, chain: c, lastPartner: make([]int, 2*c.modes), lastEnd: make([]int, 2*c.modes)}
 	for _, name := range p.names {
-		sum := c.wickSum(p.terms(name, 0))
+		sum := c.wickSum(p.model.FewestTerms(name, 0))
 		o.sums = append(o.sums, sum)
 		for _, product := range sum.bilinears {
 			o.lastPartner[product.first] = max(o.lastPartner[product.first], product.last)
@@ -121,7 +125,7 @@ func (o *chainObservables) measure(ctx context.Context, t float64, state []compl
 	}
 	for i, sum := range o.sums {
 		if o.names[i] == model.Energy && !o.drive.constant {
-			sum = o.wickSum(o.terms(model.Energy, t))
+			sum = o.wickSum(o.model.FewestTerms(model.Energy, t))
 		}
 		for _, product := range sum.bilinears {
 			values[i] += product.coeff * contractions.at(product.first, product.last)
@@ -178,7 +182,6 @@ func (o *chainObservables) contract(ctx context.Context, state []complex128) con
 		}
 	}
 	table := make(contractionTable, len(rows))
-	const rowsAtOnce = 16                                                // so that short rows are worth handing to a core
 	_ = parallel.Ranges(ctx, len(rows), rowsAtOnce, func(from, to int) { // the caller checks ctx
 		for p := from; p < to; p++ {
 			for q := p + 1; q <= o.lastPartner[p]; q++ {

@@ -16,6 +16,8 @@ const (
 	mostChainSites = 2048
 	// hopCost is the nanoseconds for one entry of h to act on one entry of the orbitals, as measured.
 	hopCost = 1.0
+	// drivenShare is how much of its general estimate a driven evolution takes, as measured.
+	drivenShare = 0.3
 	// tailSites is about how far beyond the light cone the orbitals are not negligible.
 	tailSites = 15
 )
@@ -64,7 +66,7 @@ func (f freeChain) solve(ctx context.Context, r report) error {
 		}
 		return values
 	}
-	return f.propagate(ctx, hopping{f.chain, 1, 1}, slices.Clone(start), measure, report{
+	return f.propagate(ctx, f.hopping(), slices.Clone(start), measure, report{
 		advance: func(t float64) { r.advance(t + checkShare*(f.end()-t)) },
 		row: func(row int, values []float64) {
 			if column >= 0 {
@@ -80,6 +82,8 @@ type hopping struct {
 	*chain
 	speed, slack float64
 }
+
+func (f freeChain) hopping() hopping { return hopping{chain: f.chain, speed: 1, slack: 1} }
 
 // hop is one entry of h, which is imaginary.
 type hop struct {
@@ -136,7 +140,7 @@ func (f freeChain) spread() float64 {
 	if !f.isAlongAxes() {
 		return float64(f.modes)
 	}
-	phase := hopping{f.chain, 1, 1}.norm(f.drive.integrator(math.Abs)(f.end()))
+	phase := f.hopping().norm(f.drive.integrator(math.Abs)(f.end()))
 	return min(float64(f.modes), phase+2*tailSites)
 }
 
@@ -144,7 +148,11 @@ func (f freeChain) spread() float64 {
 func (f freeChain) orbitalsCost() float64 {
 	modes := float64(f.modes)
 	product := hopCost * 2 * float64(len(f.drive.terms)) * modes
-	return modes*modes*f.spread() + f.evolutionCost(hopping{f.chain, 1, 1}.norm, 2*f.modes*f.modes, product)
+	evolution := f.evolutionCost(f.hopping().norm, 2*f.modes*f.modes, product)
+	if !f.drive.constant {
+		evolution *= drivenShare
+	}
+	return modes*modes*f.spread() + evolution
 }
 
 func (f freeChain) mainCost() float64 {

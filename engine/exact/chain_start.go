@@ -119,7 +119,8 @@ func (c *chain) startContractions() *mat.Dense {
 }
 
 // orbitals returns W with W W† = ⟨γ γᵀ⟩/2 = (1 + iG)/2, row by row. That is a projector, so Cholesky's method with
-// pivoting gives orthonormal columns, half as many as rows. They are in the order of their pivots, to stay near the diagonal.
+// pivoting gives orthonormal columns, half as many as rows. They are in the order of their pivots,
+// so that overlaps stay near the diagonal.
 func (c *chain) orbitals(ctx context.Context, contractions *mat.Dense) ([]complex128, error) {
 	type orbital struct {
 		pivot  int

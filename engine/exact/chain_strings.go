@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// pivotThreshold is the least share of the largest entry in its rows that a pivot may have, as is usual for sparse matrices.
+// pivotThreshold is a pivot's least share of the largest entry in its rows, as is usual for sparse matrices.
 const pivotThreshold = 0.1
 
 // stringPfaffians returns, at [q − first] for each operator q of a later place up to last, the Pfaffian over first,
@@ -80,7 +80,7 @@ func (e *elimination) eliminatePair() bool {
 		end--
 	}
 	pivot := top[q]
-	largest := max(floats.Norm(top[first:end], math.Inf(1)), floats.Norm(second[first:end], math.Inf(1)))
+	largest := max(largestMagnitude(top[first:end]), largestMagnitude(second[first:end]))
 	if math.Abs(pivot) < pivotThreshold*largest {
 		return false
 	}
@@ -106,3 +106,5 @@ func (e *elimination) eliminatePair() bool {
 	}
 	return true
 }
+
+func largestMagnitude(values []float64) float64 { return max(floats.Max(values), -floats.Min(values)) }

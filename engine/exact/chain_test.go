@@ -22,7 +22,8 @@ func randomChain(random *rand.Rand, order []int, along int) string {
 		fmt.Fprintf(&text, "[[field]]\nsite = %d\naxis = '%c'\nh = %s\n", site, 'x'+along, strength())
 		for _, a := range across {
 			for _, b := range across {
-				fmt.Fprintf(&text, "[[bond]]\nsites = [%d, %d]\naxes = '%c%c'\nj = %s\n", order[i], site, a, b, strength())
+				fmt.Fprintf(&text, "[[bond]]\nsites = [%d, %d]\n", order[i], site)
+				fmt.Fprintf(&text, "axes = '%c%c'\nj = %s\n", a, b, strength())
 			}
 		}
 	}
@@ -31,15 +32,17 @@ func randomChain(random *rand.Rand, order []int, along int) string {
 
 func requireChainMatches(t *testing.T, random *rand.Rand, lines ...string) {
 	t.Helper()
-	common := []string{"every = 0.5", "observe = mx,my,mz,zz,energy,corr_xx,corr_yz,corr_xy,variance_z,each_y,loschmidt"}
+	const observed = "observe = mx,my,mz,zz,energy,corr_xx,corr_yz,corr_xy,variance_z,each_y,loschmidt"
+	common := []string{"every = 0.5", observed}
 	p := problemOf(t, withRandomProducts(parse(t, append(common, lines...)...), random))
 	requireMatchesSector(t, p, chainSolver(p))
 }
 
 func TestOpenChainsMatchTheWholeState(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
+	starts := []string{"initial = neel", "initial = u+d--u", "initial = +ud-u+\ntheta = 0.8\nphi = 2"}
 	for along := range 3 {
-		for _, start := range []string{"initial = neel", "initial = u+d--u", "initial = +ud-u+\ntheta = 0.8\nphi = 2"} {
+		for _, start := range starts {
 			requireChainMatches(t, random, "lattice = 6", "j = 0", start, randomChain(random, random.Perm(6), along))
 		}
 	}
@@ -66,7 +69,8 @@ func TestRingsOfOneParityMatchTheWholeState(t *testing.T) {
 		{2, "[[state]]\nspins = '++u+-'\namplitude = [0, 1]\n[[state]]\nspins = '--u-+'\namplitude = [0, 1]"},
 	} {
 		order := random.Perm(5)
-		requireChainMatches(t, random, "lattice = 5", "j = 0", c.start, randomChain(random, append(order, order[0]), c.along))
+		terms := randomChain(random, append(order, order[0]), c.along)
+		requireChainMatches(t, random, "lattice = 5", "j = 0", c.start, terms)
 	}
 }
 
@@ -107,10 +111,12 @@ func TestDomainWallMelts(t *testing.T) {
 	requireClose(t, "sz64", got.Values[0], spins, 1e-12)
 }
 
-// From Néel the XX ring has the staggered magnetization J₀(2t)/2, and the amplitude Π cos(t cos k) over half the momenta.
+// From Néel the XX ring has the staggered magnetization J₀(2t)/2,
+// and the amplitude Π cos(t cos k) over half the momenta.
 func TestNeelStateOnALongRing(t *testing.T) {
 	const sites = 200 // with an even number of fermions, so that k = π(2m + 1)/N
-	got := solve(t, parse(t, "lattice = 200", xxChain, "initial = neel", "t-max = 10", "every = 2", "observe = staggered_z,loschmidt"))
+	got := solve(t, parse(t, "lattice = 200", xxChain, "initial = neel", "t-max = 10", "every = 2",
+		"observe = staggered_z,loschmidt"))
 	staggered, rates := make([]float64, len(got.Times)), make([]float64, len(got.Times))
 	for row, time := range got.Times {
 		staggered[row] = math.J0(2*time) / 2
@@ -124,7 +130,8 @@ func TestNeelStateOnALongRing(t *testing.T) {
 
 func TestLongStringsMatchTheRing(t *testing.T) {
 	for _, start := range []string{"initial = plus", "initial = cat"} {
-		s := parse(t, "lattice = 50", "gamma = 0.7", start, "t-max = 12", "every = 3", "observe = corr_zz,corr_yz,loschmidt")
+		s := parse(t, "lattice = 50", "gamma = 0.7", start, "t-max = 12", "every = 3",
+			"observe = corr_zz,corr_yz,loschmidt")
 		p := problemOf(t, s)
 		got, want := tabulate(t, p, chainSolver(p)), tabulate(t, p, ringSolver(p, s))
 		for i, name := range got.Names {
@@ -136,8 +143,10 @@ func TestLongStringsMatchTheRing(t *testing.T) {
 // Free spins from up have the amplitude cos^N(Γt/2), and an open chain from plus at Γ = 0 has cos^(N−1)(Jt/4).
 // Each falls to 10⁻¹⁰⁰ of the like amplitude with a sine, which leads to down or to flipped ends.
 func TestRateOfAnOpenChainPastItsTransition(t *testing.T) {
-	for text, factors := range map[string]float64{"j = 0\ngamma = 1\ninitial = up": 200, "j = 2\ninitial = plus": 199} {
-		p := problemOf(t, parse(t, "lattice = 200", "boundary = open", text, "t-max = 2.5", "every = 1.25", "observe = loschmidt"))
+	powers := map[string]float64{"j = 0\ngamma = 1\ninitial = up": 200, "j = 2\ninitial = plus": 199}
+	for text, factors := range powers {
+		p := problemOf(t, parse(t, "lattice = 200", "boundary = open", text, "t-max = 2.5", "every = 1.25",
+			"observe = loschmidt"))
 		got := tabulate(t, p, chainSolver(p))
 		var want []float64
 		for _, time := range got.Times {

@@ -39,7 +39,8 @@ func twistedSqueezing(n, mu float64) float64 {
 
 func TestSqueezingOfOneAxisTwisting(t *testing.T) {
 	const n = 80
-	s := parse(t, "lattice = 80", "power = 0", "j = 0.02", "initial = plus", "t-max = 3", "every = 1", "observe = squeezing")
+	s := parse(t, "lattice = 80", "power = 0", "j = 0.02", "initial = plus", "t-max = 3", "every = 1",
+		"observe = squeezing")
 	p := problemOf(t, s)
 	got := tabulate(t, p, commutingSolver(p))
 	var want []float64

@@ -3,7 +3,6 @@ package exact
 import (
 	"context"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -110,7 +109,8 @@ func (d dicke) product(counts axisCounts) band {
 	return matrix
 }
 
-// withSpin returns O ⊗ Sᵃ on one more site: Σ_(s′,s) c(m′, s′) c(m, s) ⟨s′|Sᵃ|s⟩ O(m′ − s′, m − s), with c of lastSite.
+// withSpin returns O ⊗ Sᵃ on one more site. With c of lastSite, that is
+// Σ_(s′,s) c(m′, s′) c(m, s) ⟨s′|Sᵃ|s⟩ O(m′ − s′, m − s).
 func withSpin(before band, axis spin.Axis) band {
 	n, reach := before.size, before.reach
 	if axis != spin.Z {
@@ -184,26 +184,9 @@ func (d dicke) norm(hamiltonian []spin.Term) float64 {
 	return largest
 }
 
-func (d dicke) observable(terms []spin.Term) observable {
-	sums := joinLike(terms)
-	return func(_ context.Context, state []complex128) float64 {
-		total := 0.0
-		for _, sum := range sums {
-			var entry [1]complex128
-			product, mean := d.product(sum.counts), 0.0
-			for row, amplitude := range state {
-				product.ApplyRows(entry[:], state, row)
-				mean += real(cmplx.Conj(amplitude) * entry[0])
-			}
-			total += sum.coeff * mean
-		}
-		return total
-	}
-}
-
-// loschmidt is NaN where the amplitude needs more digits.
-func (d dicke) loschmidt(start []complex128) observable {
-	return func(_ context.Context, state []complex128) float64 {
-		return -logEcho(dot(start, state), leastPlainAmplitude) / float64(d.sites)
-	}
+// mean returns the expectation value of a product.
+func (d dicke) mean(counts axisCounts, state []complex128) float64 {
+	image := make([]complex128, len(state))
+	d.product(counts).ApplyRows(image, state, 0)
+	return real(dot(state, image))
 }

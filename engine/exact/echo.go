@@ -17,7 +17,7 @@ const (
 	tailBits = 64
 	// wideStretch is the coefficients that one core takes at a time, which is some 100 µs of work.
 	wideStretch = 256
-	// One product with a long integer and its sum cost so many nanoseconds, and so many more for each word, as measured.
+	// One product with a long integer and its sum cost so many nanoseconds, and more for each word, as measured.
 	wideProductCost = 30
 	wideWordCost    = 1.8
 	wordBits        = 64
@@ -69,9 +69,9 @@ func (e echoPass) cost() float64 {
 	return e.stepsCost()
 }
 
-// rowsCost estimates the nanoseconds of so many real products for each coefficient. The binomials add 0.36 N bits on average.
+// rowsCost estimates the nanoseconds of so many real products for each coefficient.
 func (e echoPass) rowsCost(products float64, bits int) float64 {
-	const binomialBits = 0.36
+	const binomialBits = 0.36 // for each site: the mean of log₂ √C(N, m) is N/(4 ln 2)
 	words := (float64(bits) + binomialBits*float64(e.in.sites)) / wordBits
 	return float64(e.in.sites+1) * products * (wideProductCost + wideWordCost*words)
 }

@@ -116,7 +116,8 @@ func addTurned(sum *wide, k int, x *big.Int) {
 func (e echoPass) momentsCost() float64 {
 	hamiltonian, bits := e.drive.at(0), e.depth+guardBits
 	products := productsInRow(hamiltonian)
-	isComplex := slices.ContainsFunc(hamiltonian, func(term spin.Term) bool { return countAxes(term.Factors)[spin.Y] == 1 })
+	isImaginary := func(term spin.Term) bool { return countAxes(term.Factors)[spin.Y] == 1 }
+	isComplex := slices.ContainsFunc(hamiltonian, isImaginary)
 	for _, branch := range e.bras {
 		isComplex = isComplex || imag(branch.ratio) != 0 || imag(branch.weight) != 0
 		if branch.ratio != 0 {

@@ -131,7 +131,7 @@ func taylorTerms(a, b float64, bits int) int {
 // stepsCost takes all steps to be like the mean one, so that it needs to list none.
 func (e echoPass) stepsCost() float64 {
 	const (
-		extraProducts = 4  // that the division and the sum of a term are worth
+		extraProducts = 2  // that the division and the sum of a term are worth
 		setUpTerms    = 10 // that the matrices of a step cost
 	)
 	phase := e.in.norm(e.drive.integrator(math.Abs)(e.lastStop()))
@@ -147,5 +147,6 @@ func (e echoPass) stepsCost() float64 {
 		}
 	}
 	products := 2 * (productsInRow(e.drive.at(0)) + productsInRow(varying) + extraProducts)
-	return steps * float64(terms) * e.rowsCost(products, e.stepBits(reach))
+	meanBits := e.stepBits(reach) - e.depth/2 // as the terms shrink
+	return steps * float64(terms) * e.rowsCost(products, meanBits)
 }

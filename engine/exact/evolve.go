@@ -16,7 +16,7 @@ type dynamics interface {
 	norm(hamiltonian []spin.Term) float64
 }
 
-// space is a way to hold the state as a vector: the symmetric sector, a large spin, or the modes of a ring.
+// space is a way to hold the state as a vector: the symmetric sector, or the modes of a ring.
 type space interface {
 	dynamics
 	start(ctx context.Context) ([]complex128, error)
@@ -104,7 +104,7 @@ func (p problem) measurer(in space, start []complex128) measurement {
 			case ctx.Err() != nil:
 				return values
 			case observables[i] == nil || name == model.Energy && !p.drive.constant:
-				observables[i] = in.observable(p.terms(name, t))
+				observables[i] = in.observable(p.model.FewestTerms(name, t))
 			}
 			values[i] = observables[i](ctx, state)
 			if 8*len(state)*(i+1) > observablesMemory && name != model.Loschmidt {

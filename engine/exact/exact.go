@@ -2,7 +2,8 @@
 //
 //   - any model of up to 20 spins, and up to 30 where its symmetries leave about 10⁶ states;
 //   - equal couplings of all pairs, with uniform fields and start, at any size, as one large spin;
-//   - the Ising ring from plus or cat at any length, by free fermions;
+//   - XX, XY and transverse Ising chains of up to 2048 sites by free fermions, if they are open and start from a
+//     product state, or start from a state of definite parity; the Ising ring from plus or cat at any length;
 //   - any model with terms along z alone at any size, in closed form, except for the Loschmidt rate.
 //
 // [SolveInfinite] approaches the infinite chain, square or cubic lattice through such solutions.
@@ -46,7 +47,6 @@ type problem struct {
 	times   []float64
 	names   []string // the moments
 	columns *model.Columns
-	terms   func(name string, t float64) []spin.Term // of a moment
 
 	uniform  *model.Model // of uniformModel; may be nil
 	unlisted bool         // the pairs are too many to list, so that there is no drive and only a large spin will do
@@ -106,7 +106,6 @@ func newProblem(s quench.Settings) (problem, error) {
 		return p, err
 	}
 	p.names = p.columns.Moments
-	p.terms = p.model.FewestTerms
 	p.uniform = uniformModel(p.model)
 	refusal := p.checkPairs(s)
 	if refusal == nil && p.hasTooManyCouplings() {
@@ -181,11 +180,7 @@ func (p problem) solvers(s quench.Settings) []*solver {
 	if p.unlisted {
 		return []*solver{largeSpinSolver(p)}
 	}
-	fermions := ringSolver(p, s)
-	if fermions == nil {
-		fermions = chainSolver(p)
-	}
-	special := quickest(commutingSolver(p), fermions, largeSpinSolver(p))
+	special := quickest(commutingSolver(p), ringSolver(p, s), largeSpinSolver(p), chainSolver(p))
 	if special != nil && slices.Contains(p.names, model.Loschmidt) {
 		return []*solver{special} // it keeps a rate that the whole state would lose in rounding
 	}
@@ -206,10 +201,12 @@ func quickest(candidates ...*solver) *solver {
 func tooLarge(s quench.Settings) error {
 	key := layoutKey(s)
 	return &quench.Error{Key: key, Value: s.Get(key), Problem: fmt.Sprintf(
-		"%d spins are too many to solve exactly. The limit is 20 spins, or 30 where symmetry leaves at most 2^20 states "+
-			"(as on a periodic 5x5 or 3x3x3 from a uniform start). Any size works for the Ising ring from plus or cat, "+
-			"for power = 0 with uniform fields and start, "+
-			"and, without loschmidt, for couplings and fields along z alone (with power, up to %d pairs)", s.SiteCount(), mostPairs)}
+		"%d spins are too many to solve exactly. The limit is 20 spins, or 30 where symmetry leaves at most 2^20 "+
+			"states (as on a periodic 5x5 or 3x3x3 from a uniform start). Larger quenches that work: power = 0 with "+
+			"uniform fields and start; XX, XY and transverse Ising chains of up to %d sites, open from a product "+
+			"state, or periodic with every spin along the field's axis; the Ising ring from plus or cat; and, "+
+			"without loschmidt, couplings and fields along z alone (with power, up to %d pairs)",
+		s.SiteCount(), mostChainSites, mostPairs)}
 }
 
 // layoutKey names the setting that gives the sites.

@@ -105,7 +105,8 @@ func TestLandauZenerSweep(t *testing.T) {
 }
 
 func TestRateIsUnknownWhereRoundingHidesIt(t *testing.T) {
-	p := problemOf(t, parse(t, `lattice = "12"`, "j = 0", "gamma = 1", "t-max = 3", "every = 1", `observe = ["loschmidt"]`))
+	p := problemOf(t, parse(t, `lattice = "12"`, "j = 0", "gamma = 1", "t-max = 3", "every = 1",
+		"observe = loschmidt"))
 	got := tabulate(t, p, wholeStateSolvers(p)[0]).Values[0]
 	requireClose(t, "λ", got[:3], []float64{0, -2 * math.Log(math.Cos(0.5)), -2 * math.Log(math.Cos(1))}, 1e-10)
 	if !math.IsNaN(got[3]) {

@@ -14,7 +14,8 @@ import (
 const (
 	// leastPlainAmplitude leaves nine digits of an amplitude in float64, whose rounding adds up to about 10⁻¹⁴.
 	leastPlainAmplitude = 1e-5
-	// usualRate is the λ that the first pass in long integers allows for. Unrelated product states have λ = 1 on average.
+	// usualRate is the λ that the first pass in long integers allows for.
+	// It is somewhat above the mean of 1 that two unrelated product states have.
 	usualRate = 1.25
 	// highestRate is λ where each spin's own amplitude is leastAmplitude, so that rounding the settings decides it.
 	highestRate = 41
@@ -56,12 +57,12 @@ func largeSpinSolver(p problem) *solver {
 
 func newLargeSpin(p problem) largeSpin {
 	p.model, p.drive = p.uniform, newDrive(p.uniform)
-	p.terms = func(name string, t float64) []spin.Term { return symmetricTerms(p.uniform, name, t) }
 	return largeSpin{problem: p, in: dicke{p.model.Sites, p.model.Start, map[axisCounts]band{}}}
 }
 
-// symmetricTerms is [model.Model.FewestTerms] with the sites 0 and 1 for all pairs.
-func symmetricTerms(m *model.Model, text string, t float64) []spin.Term {
+// terms is [model.Model.FewestTerms] with the sites 0 and 1 for all pairs.
+func (l largeSpin) terms(text string, t float64) []spin.Term {
+	m := l.model
 	name, _ := named.Parse(text)
 	if name.Kind != named.Pairs {
 		return m.Observable(text, t)
@@ -73,7 +74,8 @@ func symmetricTerms(m *model.Model, text string, t float64) []spin.Term {
 	if name.Shell == 0 {
 		coeff *= float64(m.Sites - 1)
 	}
-	return []spin.Term{{Coeff: coeff, Factors: []spin.Factor{{Site: 0, Axis: name.Axes[0]}, {Site: 1, Axis: name.Axes[1]}}}}
+	pair := []spin.Factor{{Site: 0, Axis: name.Axes[0]}, {Site: 1, Axis: name.Axes[1]}}
+	return []spin.Term{{Coeff: coeff, Factors: pair}}
 }
 
 // measuringCost estimates the nanoseconds of the start and the observables, and reports whether those fit in memory.
@@ -83,12 +85,12 @@ func (l largeSpin) measuringCost() (cost float64, fits bool) {
 	built := map[axisCounts]bool{}
 	for _, name := range l.names {
 		for _, sum := range joinLike(l.terms(name, 0)) {
-			entries := size * (2*sum.counts.flips() + 1)
-			work += 2 * entries * len(l.times)
+			work += len(l.times)
 			if !built[sum.counts] {
+				entries := size * (2*sum.counts.flips() + 1)
 				built[sum.counts] = true
 				held += entries
-				work += 2 * entries * len(sum.counts.axes())
+				work += 2 * entries * (len(l.times) + len(sum.counts.axes()))
 			}
 		}
 	}
@@ -107,12 +109,12 @@ func (l largeSpin) expectedEchoCost() float64 {
 func (l largeSpin) solve(ctx context.Context, r report) error {
 	column := slices.Index(l.names, model.Loschmidt)
 	if column < 0 {
-		return l.evolve(ctx, l.in, r)
+		return l.evolvePlainly(ctx, r)
 	}
 	plainShare := passShare * l.plainCost / (l.plainCost + l.expectedEchoCost())
 	rows := make([][]float64, len(l.times))
 	rates := make([]float64, len(l.times))
-	err := l.evolve(ctx, l.in, report{
+	err := l.evolvePlainly(ctx, report{
 		advance: func(t float64) { r.advance(plainShare * t) },
 		row:     func(row int, values []float64) { rows[row], rates[row] = values, values[column] },
 	})
@@ -128,6 +130,34 @@ func (l largeSpin) solve(ctx context.Context, r report) error {
 		r.row(row, values)
 	}
 	return nil
+}
+
+// evolvePlainly works in float64, and gives NaN for λ where the amplitude needs more digits.
+func (l largeSpin) evolvePlainly(ctx context.Context, r report) error {
+	start, err := l.in.start(ctx)
+	if err != nil {
+		return err
+	}
+	sums := make([][]likeProducts, len(l.names))
+	measure := func(ctx context.Context, t float64, state []complex128) []float64 {
+		values, means := make([]float64, len(l.names)), map[axisCounts]float64{}
+		for i, name := range l.names {
+			if name == model.Loschmidt {
+				values[i] = -logEcho(dot(start, state), leastPlainAmplitude) / float64(l.in.sites)
+			} else if t == 0 || name == model.Energy {
+				sums[i] = joinLike(l.terms(name, t))
+			}
+			for _, sum := range sums[i] {
+				_, isKnown := means[sum.counts]
+				if !isKnown && ctx.Err() == nil {
+					means[sum.counts] = l.in.mean(sum.counts, state)
+				}
+				values[i] += sum.coeff * means[sum.counts]
+			}
+		}
+		return values
+	}
+	return l.propagate(ctx, l.in, slices.Clone(start), measure, r)
 }
 
 // completeRates replaces NaN by λ, in passes that each allow for twice the rate of the one before.

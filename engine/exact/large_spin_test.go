@@ -25,10 +25,12 @@ func uniformQuenches() []string {
 	return []string{
 		"lattice = 7\npower = 0\nkac = true\ngamma = 0.5\ninitial = up",
 		"lattice = 6\npower = 0\njx = 0.3\njy = -0.7\nhy = 0.4\nhz = 0.2\ninitial = cat\ntheta = 0.7\nphi = 2",
-		"lattice = 2x3\nboundary = open\npower = 0\nunits = pauli\nj = 0.1\njn = 0.5\nhn = 1\ninitial = minus\ngamma = " + kinked,
+		"lattice = 2x3\nboundary = open\npower = 0\nunits = pauli\nj = 0.1\njn = 0.5\nhn = 1\n" +
+			"initial = minus\ngamma = " + kinked,
 		"lattice = 5\npower = 0\njx = " + kinked + "\nhy = 0.3*t\ninitial = plus\nphi = 1",
 		"lattice = 3\ngamma = 0.3\n" + crossed.String(),
-		"lattice = 4\npower = 0\nhy = 1\n[[state]]\nspins = '++++'\namplitude = [1, 2]\n[[state]]\nspins = 'uuuu'\namplitude = [-1, 0]",
+		"lattice = 4\npower = 0\nhy = 1\n[[state]]\nspins = '++++'\namplitude = [1, 2]\n" +
+			"[[state]]\nspins = 'uuuu'\namplitude = [-1, 0]",
 	}
 }
 
@@ -57,9 +59,11 @@ func TestLongIntegersMatchTheWholeState(t *testing.T) {
 
 func TestLargeSpinNeedsAllSitesAlike(t *testing.T) {
 	for _, text := range []string{
-		"lattice = 4", "lattice = 5\npower = 1", "lattice = 5\npower = 0\ncutoff = 1", "lattice = 4\npower = 0\ninitial = neel",
+		"lattice = 4", "lattice = 5\npower = 1", "lattice = 5\npower = 0\ncutoff = 1",
+		"lattice = 4\npower = 0\ninitial = neel",
 		"lattice = 3\nhz = 1+i", "lattice = 3\nhz = t*(1+i)", "lattice = 3\nfield = [{site = 0, axis = 'x', h = 1}]",
-		"lattice = 3\nbond = [{sites = [0, 1], axes = 'zz', j = 1}]", "lattice = 2\nbond = [{sites = [0, 1], axes = 'xy', j = 1}]",
+		"lattice = 3\nbond = [{sites = [0, 1], axes = 'zz', j = 1}]",
+		"lattice = 2\nbond = [{sites = [0, 1], axes = 'xy', j = 1}]",
 	} {
 		if largeSpinSolver(problemOf(t, parse(t, text))) != nil {
 			t.Errorf("%q is taken for one large spin", text)
@@ -68,7 +72,8 @@ func TestLargeSpinNeedsAllSitesAlike(t *testing.T) {
 }
 
 // The rates are from the eigenvectors of the (N + 1)×(N + 1) matrix, by mpmath with 90 digits. The second quench
-// falls to e⁻¹¹¹, which takes three passes. A schedule that changes only later takes the steps in place of the moments.
+// falls to e⁻¹¹¹, which takes three passes.
+// A schedule that changes only later takes the steps in place of the moments.
 func TestRateOfALargeSpinAgainstItsEigenvectors(t *testing.T) {
 	for _, c := range []struct {
 		lines string
@@ -89,7 +94,8 @@ func TestRateOfALargeSpinAgainstItsEigenvectors(t *testing.T) {
 
 // Free spins in the field Γ = t turn by t²/2. From cat, the amplitude is cos^N x + (i sin x)^N with x = t²/4.
 func TestRateOfFreeSpinsInARamp(t *testing.T) {
-	p := problemOf(t, parse(t, "lattice = 301", "j = 0", "gamma = [[0, 0], [2, 2]]", "initial = cat", "every = 0.5", "observe = loschmidt"))
+	p := problemOf(t, parse(t, "lattice = 301", "j = 0", "gamma = [[0, 0], [2, 2]]", "initial = cat",
+		"every = 0.5", "observe = loschmidt"))
 	got := tabulate(t, p, largeSpinSolver(p))
 	var want []float64
 	for _, time := range got.Times {
@@ -99,7 +105,11 @@ func TestRateOfFreeSpinsInARamp(t *testing.T) {
 }
 
 func TestRateOfALargeSpinIsUnknownAtAZero(t *testing.T) {
-	for _, start := range []string{"initial = cat\ngamma = %v\nt-max = 0.5\nevery = 0.5", "initial = up\ngamma = %v\nt-max = 1\nevery = 1"} {
+	for _, start := range []string{
+		"initial = cat\ngamma = %v\nt-max = 0.5\nevery = 0.5",
+		"initial = up\ngamma = %v\nt-max = 1\nevery = 1",
+		"initial = cat\ngamma = [[2, %v], [3, 0]]\nt-max = 0.5\nevery = 0.5",
+	} {
 		p := problemOf(t, parse(t, "lattice = 30", "j = 0", fmt.Sprintf(start, math.Pi), "observe = loschmidt"))
 		if rate := tabulate(t, p, largeSpinSolver(p)).Values[0][1]; !math.IsNaN(rate) {
 			t.Errorf("%q: λ is %g where the amplitude is zero", start, rate)

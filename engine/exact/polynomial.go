@@ -10,8 +10,8 @@ import (
 )
 
 // polynomial holds a symmetric state in long integers, as c_m = √C(N, m)·⟨N, m|ψ⟩. A product state then has the
-// coefficients of (down + up·z)^N, and total spins have whole numbers as entries, so no product is of two long numbers.
-// Since |c_m| ≥ |⟨N, m|ψ⟩|, rounding changes the state by no more than it changes the coefficients.
+// coefficients of (down + up·z)^N, and total spins have whole numbers as entries, so no product is of two long
+// numbers. Since |c_m| ≥ |⟨N, m|ψ⟩|, rounding changes the state by no more than it changes the coefficients.
 type polynomial []wide
 
 // coherent is one branch of a start: weight·2^exponent·(1 + ratio·z)^N, or with the coefficients reversed.
@@ -108,7 +108,8 @@ func wholeEntries(sites int, axes []spin.Axis) (matrix band, divisor float64) {
 		first, end := a.columns(middle)
 		for row := first; row < end; row++ {
 			for column := first; column < end; column++ {
-				*matrix.at(row, column) += *a.at(row, middle)**b.at(middle, column) + *b.at(row, middle)**a.at(middle, column)
+				*matrix.at(row, column) += *a.at(row, middle) * *b.at(middle, column)
+				*matrix.at(row, column) += *b.at(row, middle) * *a.at(middle, column)
 			}
 		}
 		if axes[0] == axes[1] {

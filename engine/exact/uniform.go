@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -16,7 +15,7 @@ const sameWeight = 1e-15
 // termKind is what the terms that exchanging sites turns into each other have in common.
 type termKind struct {
 	axes     axisCounts
-	schedule string // its points, or empty for all constants
+	schedule int // its number among those that differ, from 1; 0 for all constants
 }
 
 // kindWeights holds the terms of one kind.
@@ -96,15 +95,18 @@ func onePerKind(terms []model.Interaction, sites int) (joined []model.Interactio
 func sortByKind(terms []model.Interaction) []kindWeights {
 	var kinds []kindWeights
 	places := map[termKind]int{}
-	points := map[model.ScheduleKey]string{}
+	var schedules []quench.Schedule
+	numbers := map[model.ScheduleKey]int{}
 	for _, term := range terms {
 		weight := term.Weight
 		if len(term.Strength) == 1 {
 			weight *= term.Strength[0].Value
-		} else if points[term.Key()] == "" {
-			points[term.Key()] = fmt.Sprint([]quench.Point(term.Strength))
+		} else if numbers[term.Key()] == 0 {
+			schedules = append(schedules, term.Strength)
+			isSame := func(s quench.Schedule) bool { return slices.Equal(s, term.Strength) }
+			numbers[term.Key()] = 1 + slices.IndexFunc(schedules, isSame)
 		}
-		kind := termKind{countAxes(term.Factors), points[term.Key()]}
+		kind := termKind{countAxes(term.Factors), numbers[term.Key()]}
 		place, isKnown := places[kind]
 		if !isKnown {
 			place = len(kinds)

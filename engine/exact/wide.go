@@ -84,5 +84,6 @@ func (w *wide) logAbs(bits int) float64 {
 	dropped := max(w.re.BitLen(), w.im.BitLen()) - kept
 	var leading wide
 	leading.setShifted(w, -dropped)
-	return math.Log(math.Hypot(float64(leading.re.Int64()), float64(leading.im.Int64()))) + float64(dropped-bits)*math.Ln2
+	magnitude := math.Hypot(float64(leading.re.Int64()), float64(leading.im.Int64()))
+	return math.Log(magnitude) + float64(dropped-bits)*math.Ln2
 }

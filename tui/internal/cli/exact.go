@@ -23,8 +23,13 @@ func newExactCommand() *cobra.Command {
 		Use:   "exact [QUENCH]",
 		Short: "Solve a small or special quench exactly",
 		Long: `Exact prints t and the observables without sampling. It solves any model of up to 20 spins, and
-up to 30 where symmetry leaves at most 2^20 states, as on a periodic 5x5 or 3x3x3. At any size it
-solves the Ising ring from plus or cat, and models with terms along z alone (but not their loschmidt).
+up to 30 where symmetry leaves at most 2^20 states, as on a periodic 5x5 or 3x3x3. At hundreds or
+thousands of sites it solves:
+
+  - equal couplings of all pairs (--power 0), with uniform fields and start;
+  - XX, XY and transverse Ising chains, even or not: open ones from any product state, periodic
+    ones with every spin along the field's axis, and the Ising chain from cat;
+  - models with terms along z alone (but not their loschmidt).
 
 With --infinite it prints the infinite chain, square or cubic lattice instead, from ever larger open
 boxes: mx, my, mz, zz, energy, staggered_z, variance_z and corr_zz with their errors, and whether
@@ -35,6 +40,8 @@ each row has converged. The start must be uniform or alternate like neel. It sto
 		Example: `  weiss exact fig5 > exact.csv
   weiss exact fig2a                                     the 5x5 Loschmidt rate
   weiss exact --lattice 1001 --gamma 0.5 --initial plus --observe mx,sz0*sz5,loschmidt
+  weiss exact --lattice 200 --power 0 --kac --gamma 0.5 --initial up --observe mz,loschmidt
+  weiss exact --lattice 300 --boundary open --j 0 --jx 1 --jy 1 --initial neel --observe each_z
   weiss exact fig4b --infinite                          the square lattice that 7x7 stands for`,
 	}
 	settings, format := addSettingFlags(cmd), addFormatFlag(cmd)
