@@ -24,19 +24,26 @@ const (
 	mostDisagreement = 1e-7
 )
 
-// rate returns λ, or +Inf past underflow.
+// rate returns λ, or +Inf past underflow, or NaN once ctx is cancelled.
 //
 // Past a dynamical transition an open chain's overlap with φ = γ_p γ_q ψ(0), for p and q at its two ends, can be e^N
 // times that with ψ(0). Rounding at the ends would then mix it in. So there the amplitude is found as ⟨φ|ψ(t)⟩ times
 // the contraction of the two ends, which is small by decaying along the chain and not by cancelling.
-func (f freeChain) rate(start, state []complex128) float64 {
+func (f freeChain) rate(ctx context.Context, start, state []complex128) float64 {
 	bra, ket := slices.Collect(slices.Chunk(start, f.modes)), slices.Collect(slices.Chunk(state, f.modes))
 	p, q := 0, 2*f.modes-1
 	if f.hasExtraSite() {
 		q = 1 // the start pairs its two operators with the two ends
 	}
-	logEcho := newOverlap(bra, ket).logEcho()
-	other := newOverlap(withPair(bra, p, q), ket)
+	direct, err := newOverlap(ctx, bra, ket)
+	if err != nil {
+		return math.NaN()
+	}
+	logEcho := direct.logEcho()
+	other, err := newOverlap(ctx, withPair(bra, p, q), ket)
+	if err != nil {
+		return math.NaN()
+	}
 	if other.logEcho() > logEcho {
 		logEcho = other.logEcho() + other.logContraction(p, q)
 	}
@@ -55,10 +62,7 @@ func (f freeChain) disturbedRates(ctx context.Context, advance func(t float64)) 
 	f.negligible = checkNegligible
 	rates := make([]float64, len(f.times))
 	measure := func(ctx context.Context, _ float64, state []complex128) []float64 {
-		if ctx.Err() != nil {
-			return []float64{math.NaN()}
-		}
-		return []float64{f.rate(start, state)}
+		return []float64{f.rate(ctx, start, state)}
 	}
 	keep := func(row int, values []float64) { rates[row] = values[0] }
 	disturbed := hopping{chain: f.chain, speed: 1 + disturbance, slack: checkSlack}

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -22,11 +23,14 @@ type overlap struct {
 	swaps    []int
 }
 
-func newOverlap(bra, ket [][]complex128) overlap {
+func newOverlap(ctx context.Context, bra, ket [][]complex128) (overlap, error) {
 	size := len(bra)
 	factors := blas64.General{Rows: size, Cols: size, Stride: size, Data: make([]float64, size*size)}
 	entries := make([]complex128, size/2)
 	for i := range entries {
+		if err := ctx.Err(); err != nil {
+			return overlap{}, err
+		}
 		clear(entries)
 		for p, row := range bra {
 			if row[i] != 0 {
@@ -41,7 +45,7 @@ func newOverlap(bra, ket [][]complex128) overlap {
 	}
 	swaps := make([]int, size)
 	lapack64.Getrf(factors, swaps)
-	return overlap{bra, ket, factors, swaps}
+	return overlap{bra, ket, factors, swaps}, nil
 }
 
 // logEcho returns ln|⟨φ|χ⟩|² = ln|det V†W|, which is half that of the real matrix. It is −Inf past underflow.

@@ -61,8 +61,8 @@ func (f freeChain) solve(ctx context.Context, r report) error {
 	}
 	measure := func(ctx context.Context, t float64, state []complex128) []float64 {
 		values := f.observables.measure(ctx, t, state)
-		if column >= 0 && ctx.Err() == nil {
-			values[column] = f.rate(start, state)
+		if column >= 0 {
+			values[column] = f.rate(ctx, start, state)
 		}
 		return values
 	}
