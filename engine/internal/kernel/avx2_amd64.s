@@ -9465,96 +9465,95 @@ loop1test:
 	VZEROUPPER
 	RET
 
-// func relaxMeansAVX2(means []byte, changes *byte, bras []byte, kets []byte, relaxation *byte)
+// func relaxMeansAVX2(means []byte, bras []byte, kets []byte, relaxation *byte)
 // Requires: AVX, FMA3
-TEXT ·relaxMeansAVX2(SB), NOSPLIT, $0-88
+TEXT ·relaxMeansAVX2(SB), NOSPLIT, $0-80
 	LEAQ ·constants+0(SB), AX
 	MOVQ $0x00000040, BX
 	JMP  loop1test
 
 loop1:
-	MOVQ         relaxation+80(FP), CX
-	MOVQ         changes+24(FP), DX
+	MOVQ         relaxation+72(FP), CX
+	ADDQ         BX, CX
+	MOVQ         means_base+0(FP), DX
 	ADDQ         BX, DX
-	MOVQ         means_base+0(FP), SI
+	MOVQ         bras_base+24(FP), SI
 	ADDQ         BX, SI
-	MOVQ         bras_base+32(FP), DI
+	MOVQ         kets_base+48(FP), DI
 	ADDQ         BX, DI
-	MOVQ         kets_base+56(FP), R8
-	ADDQ         BX, R8
 	VBROADCASTSS 92(AX), Y0
-	MOVQ         kets_len+64(FP), R9
-	VBROADCASTSS (CX), Y1
-	VBROADCASTSS 96(AX), Y2
-	VBROADCASTSS 4(CX), Y3
+	MOVQ         kets_len+56(FP), R8
+	VBROADCASTSS 96(AX), Y1
 	JMP          loop2test
 
 loop2:
+	VMOVUPS      (SI), Y2
+	VMOVUPS      64(SI), Y3
 	VMOVUPS      (DI), Y4
 	VMOVUPS      64(DI), Y5
-	VMOVUPS      (R8), Y6
-	VMOVUPS      64(R8), Y7
-	VMULPS       Y4, Y6, Y8
-	VMULPS       Y4, Y7, Y9
-	VFNMADD231PS Y5, Y7, Y8
-	VFMADD231PS  Y5, Y6, Y9
+	VMULPS       Y2, Y4, Y6
+	VMULPS       Y2, Y5, Y7
+	VFNMADD231PS Y3, Y5, Y6
+	VFMADD231PS  Y3, Y4, Y7
+	VMULPS       Y3, Y3, Y3
+	VFMADD231PS  Y2, Y2, Y3
 	VMULPS       Y5, Y5, Y5
 	VFMADD231PS  Y4, Y4, Y5
-	VMULPS       Y7, Y7, Y7
-	VFMADD231PS  Y6, Y6, Y7
-	VMOVUPS      128(DI), Y4
-	VMOVUPS      192(DI), Y6
-	VMOVUPS      128(R8), Y10
-	VMOVUPS      192(R8), Y11
-	VMULPS       Y4, Y10, Y12
-	VMULPS       Y4, Y11, Y13
-	VFNMADD231PS Y6, Y11, Y12
-	VFMADD231PS  Y6, Y10, Y13
-	VMULPS       Y11, Y11, Y11
-	VFMADD231PS  Y10, Y10, Y11
-	VMULPS       Y6, Y6, Y6
-	VFMADD231PS  Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y6
-	VMULPS       Y1, Y6, Y6
-	VADDPS       Y12, Y8, Y4
-	VADDPS       Y13, Y9, Y5
-	VSUBPS       Y8, Y12, Y8
-	VSUBPS       Y9, Y13, Y9
-	VMULPS       Y4, Y8, Y10
-	VMULPS       Y4, Y9, Y12
-	VFMADD231PS  Y5, Y9, Y10
-	VFNMADD231PS Y5, Y8, Y12
-	VSUBPS       Y7, Y11, Y8
-	VFMADD231PS  Y6, Y8, Y10
-	VADDPS       Y7, Y11, Y7
-	VMULPS       Y5, Y5, Y5
-	VFMADD231PS  Y4, Y4, Y5
-	VFMADD231PS  Y6, Y7, Y5
-	VDIVPS       Y5, Y2, Y5
-	VMOVUPS      (SI), Y4
-	VMOVUPS      64(SI), Y6
-	VMULPS       Y5, Y10, Y10
-	VMULPS       Y5, Y12, Y5
-	VSUBPS       Y4, Y10, Y10
-	VSUBPS       Y6, Y5, Y5
-	VFMADD231PS  Y10, Y3, Y4
-	VFMADD231PS  Y5, Y3, Y6
-	VMOVUPS      Y4, (SI)
-	VMOVUPS      Y6, 64(SI)
-	VMULPS       Y5, Y5, Y5
-	VFMADD231PS  Y10, Y10, Y5
-	VMAXPS       Y5, Y0, Y0
-	ADDQ         $0x00000080, SI
+	VMOVUPS      128(SI), Y2
+	VMOVUPS      192(SI), Y4
+	VMOVUPS      128(DI), Y8
+	VMOVUPS      192(DI), Y9
+	VMULPS       Y2, Y8, Y10
+	VMULPS       Y2, Y9, Y11
+	VFNMADD231PS Y4, Y9, Y10
+	VFMADD231PS  Y4, Y8, Y11
+	VMULPS       Y9, Y9, Y9
+	VFMADD231PS  Y8, Y8, Y9
+	VMULPS       Y4, Y4, Y4
+	VFMADD231PS  Y2, Y2, Y4
+	VADDPS       Y4, Y3, Y4
+	VMOVUPS      (CX), Y2
+	VMULPS       Y2, Y4, Y2
+	VADDPS       Y10, Y6, Y3
+	VADDPS       Y11, Y7, Y4
+	VSUBPS       Y6, Y10, Y6
+	VSUBPS       Y7, Y11, Y7
+	VMULPS       Y3, Y6, Y8
+	VMULPS       Y3, Y7, Y10
+	VFMADD231PS  Y4, Y7, Y8
+	VFNMADD231PS Y4, Y6, Y10
+	VSUBPS       Y5, Y9, Y6
+	VFMADD231PS  Y2, Y6, Y8
+	VADDPS       Y5, Y9, Y5
+	VMULPS       Y4, Y4, Y4
+	VFMADD231PS  Y3, Y3, Y4
+	VFMADD231PS  Y2, Y5, Y4
+	VDIVPS       Y4, Y1, Y4
+	VMOVUPS      (DX), Y2
+	VMOVUPS      64(DX), Y3
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y4, Y10, Y4
+	VSUBPS       Y2, Y8, Y8
+	VSUBPS       Y3, Y4, Y4
+	VMOVUPS      64(CX), Y5
+	VFMADD231PS  Y8, Y5, Y2
+	VFMADD231PS  Y4, Y5, Y3
+	VMOVUPS      Y2, (DX)
+	VMOVUPS      Y3, 64(DX)
+	VMULPS       Y4, Y4, Y4
+	VFMADD231PS  Y8, Y8, Y4
+	VMAXPS       Y4, Y0, Y0
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000100, SI
 	ADDQ         $0x00000100, DI
-	ADDQ         $0x00000100, R8
 
 loop2test:
-	SUBQ    $0x00000001, R9
+	SUBQ    $0x00000001, R8
 	JGE     loop2
-	ADDQ    $0x00000001, R9
-	VMOVUPS (DX), Y1
+	ADDQ    $0x00000001, R8
+	VMOVUPS 128(CX), Y1
 	VMAXPS  Y1, Y0, Y1
-	VMOVUPS Y1, (DX)
+	VMOVUPS Y1, 128(CX)
 
 loop1test:
 	SUBQ $0x00000020, BX

@@ -111,9 +111,13 @@ func TestRotateGuidedMatchesTwin(t *testing.T) {
 
 func TestRelaxMeansMatchesTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		means, changes := random[Vec](f, 2*sites, 1), random[Vec](f, 1, 1)
+		means := random[Vec](f, 2*sites, 1)
 		bras, kets := random[Spinor](f, sites, 3), random[Spinor](f, sites, 0.5)
-		tier.RelaxMeans(means, &changes[0], bras, kets, &Relaxation{Softness: 0.1, Share: 0.4})
-		return append(flat(means), flat(changes)...)
+		var relaxation Relaxation
+		for lane := range Lanes {
+			relaxation.Softness[lane], relaxation.Share[lane], relaxation.Change[lane] = 0.1+f.Float32(), f.Float32(), f.Float32()
+		}
+		tier.RelaxMeans(means, bras, kets, &relaxation)
+		return flat(append(slices.Clone(means), relaxation.Change))
 	})
 }

@@ -17294,157 +17294,156 @@ loop195test:
 	ADD $16, R1
 	RET
 
-// func relaxMeansNEON(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
-TEXT ·relaxMeansNEON(SB), NOSPLIT, $0-88
+// func relaxMeansNEON(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+TEXT ·relaxMeansNEON(SB), NOSPLIT, $0-80
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
 	B loop198test
 
 loop198:
-	MOVD relaxation+80(FP), R2
-	MOVD changes+24(FP), R3
+	MOVD relaxation+72(FP), R2
+	ADD R1, R2
+	MOVD means_base+0(FP), R3
 	ADD R1, R3
-	MOVD means_base+0(FP), R4
+	MOVD bras_base+24(FP), R4
 	ADD R1, R4
-	MOVD bras_base+32(FP), R5
+	MOVD kets_base+48(FP), R5
 	ADD R1, R5
-	MOVD kets_base+56(FP), R6
-	ADD R1, R6
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
-	MOVD kets_len+64(FP), R7
-	FMOVS 0(R2), F1
+	MOVD kets_len+56(FP), R6
+	FMOVS 96(R0), F1
 	VDUP V1.S[0], V1.S4
-	FMOVS 96(R0), F2
-	VDUP V2.S[0], V2.S4
-	FMOVS 4(R2), F3
-	VDUP V3.S[0], V3.S4
 	B loop199test
 
 loop199:
+	FMOVQ 0(R4), F2
+	FMOVQ 64(R4), F3
 	FMOVQ 0(R5), F4
 	FMOVQ 64(R5), F5
-	FMOVQ 0(R6), F6
-	FMOVQ 64(R6), F7
-	WORD $0x6e24dcc8 // fmul v8
+	WORD $0x6e22dc86 // fmul v6
+	FMOVQ 256(R4), F7
+	FMOVQ 320(R4), F8
 	FMOVQ 256(R5), F9
 	FMOVQ 320(R5), F10
-	FMOVQ 256(R6), F11
-	FMOVQ 320(R6), F12
-	WORD $0x6e29dd6d // fmul v13
-	WORD $0x6e24dcee // fmul v14
-	WORD $0x6e29dd8f // fmul v15
-	WORD $0x4ea7cca8 // fmls v8
-	WORD $0x4eaccd4d // fmls v13
-	WORD $0x4e26ccae // fmla v14
-	WORD $0x4e2bcd4f // fmla v15
+	WORD $0x6e27dd2b // fmul v11
+	WORD $0x6e22dcac // fmul v12
+	WORD $0x6e27dd4d // fmul v13
+	WORD $0x4ea5cc66 // fmls v6
+	WORD $0x4eaacd0b // fmls v11
+	WORD $0x4e24cc6c // fmla v12
+	WORD $0x4e29cd0d // fmla v13
+	WORD $0x6e23dc63 // fmul v3
+	WORD $0x6e28dd08 // fmul v8
+	WORD $0x4e22cc43 // fmla v3
+	WORD $0x4e27cce8 // fmla v8
 	WORD $0x6e25dca5 // fmul v5
 	WORD $0x6e2add4a // fmul v10
 	WORD $0x4e24cc85 // fmla v5
 	WORD $0x4e29cd2a // fmla v10
-	WORD $0x6e27dce7 // fmul v7
-	WORD $0x6e2cdd8c // fmul v12
-	WORD $0x4e26ccc7 // fmla v7
-	WORD $0x4e2bcd6c // fmla v12
-	FMOVQ 128(R5), F4
-	FMOVQ 192(R5), F6
-	FMOVQ 128(R6), F9
-	FMOVQ 192(R6), F11
-	WORD $0x6e24dd30 // fmul v16
+	FMOVQ 128(R4), F2
+	FMOVQ 192(R4), F4
+	FMOVQ 128(R5), F7
+	FMOVQ 192(R5), F9
+	WORD $0x6e22dcee // fmul v14
+	FMOVQ 384(R4), F15
+	FMOVQ 448(R4), F16
 	FMOVQ 384(R5), F17
 	FMOVQ 448(R5), F18
-	FMOVQ 384(R6), F19
-	FMOVQ 448(R6), F20
-	WORD $0x6e31de75 // fmul v21
-	WORD $0x6e24dd76 // fmul v22
-	WORD $0x6e31de97 // fmul v23
-	WORD $0x4eabccd0 // fmls v16
-	WORD $0x4eb4ce55 // fmls v21
-	WORD $0x4e29ccd6 // fmla v22
-	WORD $0x4e33ce57 // fmla v23
-	WORD $0x6e2bdd6b // fmul v11
-	WORD $0x6e34de94 // fmul v20
-	WORD $0x4e29cd2b // fmla v11
-	WORD $0x4e33ce74 // fmla v20
-	WORD $0x6e26dcc6 // fmul v6
+	WORD $0x6e2fde33 // fmul v19
+	WORD $0x6e22dd34 // fmul v20
+	WORD $0x6e2fde55 // fmul v21
+	WORD $0x4ea9cc8e // fmls v14
+	WORD $0x4eb2ce13 // fmls v19
+	WORD $0x4e27cc94 // fmla v20
+	WORD $0x4e31ce15 // fmla v21
+	WORD $0x6e29dd29 // fmul v9
 	WORD $0x6e32de52 // fmul v18
-	WORD $0x4e24cc86 // fmla v6
+	WORD $0x4e27cce9 // fmla v9
 	WORD $0x4e31ce32 // fmla v18
-	WORD $0x4e26d4a6 // fadd v6
-	WORD $0x4e32d552 // fadd v18
-	WORD $0x6e21dcc6 // fmul v6
-	WORD $0x6e21de52 // fmul v18
-	WORD $0x4e30d504 // fadd v4
-	WORD $0x4e35d5a5 // fadd v5
-	WORD $0x4e36d5c9 // fadd v9
-	WORD $0x4e37d5ea // fadd v10
-	WORD $0x4ea8d608 // fsub v8
+	WORD $0x6e24dc84 // fmul v4
+	WORD $0x6e30de10 // fmul v16
+	WORD $0x4e22cc44 // fmla v4
+	WORD $0x4e2fcdf0 // fmla v16
+	WORD $0x4e24d464 // fadd v4
+	WORD $0x4e30d510 // fadd v16
+	FMOVQ 0(R2), F2
+	WORD $0x6e22dc82 // fmul v2
+	FMOVQ 0(R2), F3
+	WORD $0x6e23de03 // fmul v3
+	WORD $0x4e2ed4c4 // fadd v4
+	WORD $0x4e33d567 // fadd v7
+	WORD $0x4e34d588 // fadd v8
+	WORD $0x4e35d5af // fadd v15
+	WORD $0x4ea6d5c6 // fsub v6
+	WORD $0x4eabd66b // fsub v11
+	WORD $0x4eacd68c // fsub v12
 	WORD $0x4eadd6ad // fsub v13
-	WORD $0x4eaed6ce // fsub v14
-	WORD $0x4eafd6ef // fsub v15
-	WORD $0x6e24dd10 // fmul v16
-	WORD $0x6e25ddb1 // fmul v17
-	WORD $0x6e24ddd3 // fmul v19
-	WORD $0x6e25ddf5 // fmul v21
-	WORD $0x4e2ecd30 // fmla v16
-	WORD $0x4e2fcd51 // fmla v17
-	WORD $0x4ea8cd33 // fmls v19
-	WORD $0x4eadcd55 // fmls v21
-	WORD $0x4ea7d568 // fsub v8
-	WORD $0x4eacd68d // fsub v13
-	WORD $0x4e28ccd0 // fmla v16
-	WORD $0x4e2dce51 // fmla v17
-	WORD $0x4e27d567 // fadd v7
-	WORD $0x4e2cd68c // fadd v12
-	WORD $0x6e29dd29 // fmul v9
-	WORD $0x6e2add4a // fmul v10
-	WORD $0x4e24cc89 // fmla v9
-	WORD $0x4e25ccaa // fmla v10
-	WORD $0x4e27ccc9 // fmla v9
-	WORD $0x4e2cce4a // fmla v10
-	WORD $0x6e29fc49 // fdiv v9
-	WORD $0x6e2afc4a // fdiv v10
-	FMOVQ 0(R4), F4
-	FMOVQ 64(R4), F5
-	WORD $0x6e29de10 // fmul v16
-	FMOVQ 128(R4), F6
-	FMOVQ 192(R4), F7
-	WORD $0x6e2ade31 // fmul v17
-	WORD $0x6e29de69 // fmul v9
-	WORD $0x6e2adeaa // fmul v10
+	WORD $0x6e24dcce // fmul v14
+	WORD $0x6e27dd70 // fmul v16
+	WORD $0x6e24dd91 // fmul v17
+	WORD $0x6e27ddb3 // fmul v19
+	WORD $0x4e2ccd0e // fmla v14
+	WORD $0x4e2dcdf0 // fmla v16
+	WORD $0x4ea6cd11 // fmls v17
+	WORD $0x4eabcdf3 // fmls v19
+	WORD $0x4ea5d526 // fsub v6
+	WORD $0x4eaad64b // fsub v11
+	WORD $0x4e26cc4e // fmla v14
+	WORD $0x4e2bcc70 // fmla v16
+	WORD $0x4e25d525 // fadd v5
+	WORD $0x4e2ad64a // fadd v10
+	WORD $0x6e28dd08 // fmul v8
+	WORD $0x6e2fddef // fmul v15
+	WORD $0x4e24cc88 // fmla v8
+	WORD $0x4e27ccef // fmla v15
+	WORD $0x4e25cc48 // fmla v8
+	WORD $0x4e2acc6f // fmla v15
+	WORD $0x6e28fc28 // fdiv v8
+	WORD $0x6e2ffc2f // fdiv v15
+	FMOVQ 0(R3), F2
+	FMOVQ 64(R3), F3
+	WORD $0x6e28ddce // fmul v14
+	FMOVQ 128(R3), F4
+	FMOVQ 192(R3), F5
+	WORD $0x6e2fde10 // fmul v16
+	WORD $0x6e28de28 // fmul v8
+	WORD $0x6e2fde6f // fmul v15
+	WORD $0x4ea2d5ce // fsub v14
 	WORD $0x4ea4d610 // fsub v16
-	WORD $0x4ea6d631 // fsub v17
-	WORD $0x4ea5d529 // fsub v9
-	WORD $0x4ea7d54a // fsub v10
-	WORD $0x4e23ce04 // fmla v4
-	WORD $0x4e23ce26 // fmla v6
-	WORD $0x4e23cd25 // fmla v5
-	WORD $0x4e23cd47 // fmla v7
-	FMOVQ F4, 0(R4)
-	FMOVQ F6, 128(R4)
-	FMOVQ F5, 64(R4)
-	FMOVQ F7, 192(R4)
-	WORD $0x6e29dd29 // fmul v9
-	WORD $0x6e2add4a // fmul v10
-	WORD $0x4e30ce09 // fmla v9
-	WORD $0x4e31ce2a // fmla v10
-	WORD $0x4e29f400 // fmax v0
-	WORD $0x4e2af400 // fmax v0
-	ADD $256, R4
+	WORD $0x4ea3d508 // fsub v8
+	WORD $0x4ea5d5ef // fsub v15
+	FMOVQ 64(R2), F6
+	WORD $0x4e26cdc2 // fmla v2
+	FMOVQ 64(R2), F7
+	WORD $0x4e27ce04 // fmla v4
+	WORD $0x4e26cd03 // fmla v3
+	WORD $0x4e27cde5 // fmla v5
+	FMOVQ F2, 0(R3)
+	FMOVQ F4, 128(R3)
+	FMOVQ F3, 64(R3)
+	FMOVQ F5, 192(R3)
+	WORD $0x6e28dd08 // fmul v8
+	WORD $0x6e2fddef // fmul v15
+	WORD $0x4e2ecdc8 // fmla v8
+	WORD $0x4e30ce0f // fmla v15
+	WORD $0x4e28f400 // fmax v0
+	WORD $0x4e2ff400 // fmax v0
+	ADD $256, R3
+	ADD $512, R4
 	ADD $512, R5
-	ADD $512, R6
 
 loop199test:
-	SUBS $2, R7
+	SUBS $2, R6
 	BGE loop199
-	ADD $2, R7
+	ADD $2, R6
 	B loop200test
 
 loop200:
-	FMOVQ 0(R5), F1
-	FMOVQ 64(R5), F2
-	FMOVQ 0(R6), F3
-	FMOVQ 64(R6), F4
+	FMOVQ 0(R4), F1
+	FMOVQ 64(R4), F2
+	FMOVQ 0(R5), F3
+	FMOVQ 64(R5), F4
 	WORD $0x6e21dc65 // fmul v5
 	WORD $0x6e21dc86 // fmul v6
 	WORD $0x4ea4cc45 // fmls v5
@@ -17453,10 +17452,10 @@ loop200:
 	WORD $0x4e21cc22 // fmla v2
 	WORD $0x6e24dc84 // fmul v4
 	WORD $0x4e23cc64 // fmla v4
-	FMOVQ 128(R5), F1
-	FMOVQ 192(R5), F3
-	FMOVQ 128(R6), F7
-	FMOVQ 192(R6), F8
+	FMOVQ 128(R4), F1
+	FMOVQ 192(R4), F3
+	FMOVQ 128(R5), F7
+	FMOVQ 192(R5), F8
 	WORD $0x6e21dce9 // fmul v9
 	WORD $0x6e21dd0a // fmul v10
 	WORD $0x4ea8cc69 // fmls v9
@@ -17466,8 +17465,7 @@ loop200:
 	WORD $0x6e23dc63 // fmul v3
 	WORD $0x4e21cc23 // fmla v3
 	WORD $0x4e23d443 // fadd v3
-	FMOVS 0(R2), F1
-	VDUP V1.S[0], V1.S4
+	FMOVQ 0(R2), F1
 	WORD $0x6e21dc61 // fmul v1
 	WORD $0x4e29d4a2 // fadd v2
 	WORD $0x4e2ad4c3 // fadd v3
@@ -17486,32 +17484,31 @@ loop200:
 	WORD $0x4e22cc43 // fmla v3
 	WORD $0x4e24cc23 // fmla v3
 	WORD $0x6e23fca3 // fdiv v3
-	FMOVQ 0(R4), F1
-	FMOVQ 64(R4), F2
+	FMOVQ 0(R3), F1
+	FMOVQ 64(R3), F2
 	WORD $0x6e23dce7 // fmul v7
 	WORD $0x6e23dd23 // fmul v3
 	WORD $0x4ea1d4e7 // fsub v7
 	WORD $0x4ea2d463 // fsub v3
-	FMOVS 4(R2), F4
-	VDUP V4.S[0], V4.S4
+	FMOVQ 64(R2), F4
 	WORD $0x4e24cce1 // fmla v1
 	WORD $0x4e24cc62 // fmla v2
-	FMOVQ F1, 0(R4)
-	FMOVQ F2, 64(R4)
+	FMOVQ F1, 0(R3)
+	FMOVQ F2, 64(R3)
 	WORD $0x6e23dc63 // fmul v3
 	WORD $0x4e27cce3 // fmla v3
 	WORD $0x4e23f400 // fmax v0
-	ADD $128, R4
+	ADD $128, R3
+	ADD $256, R4
 	ADD $256, R5
-	ADD $256, R6
 
 loop200test:
-	SUBS $1, R7
+	SUBS $1, R6
 	BGE loop200
-	ADD $1, R7
-	FMOVQ 0(R3), F1
+	ADD $1, R6
+	FMOVQ 128(R2), F1
 	WORD $0x4e21f401 // fmax v1
-	FMOVQ F1, 0(R3)
+	FMOVQ F1, 128(R2)
 
 loop198test:
 	SUBS $16, R1

@@ -282,7 +282,7 @@ func rotateGuidedAVX512(spins []Spinor, factors []Vec, means []Vec, rotations []
 func rotateGuidedAboutXAVX512(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
 
 //go:noescape
-func relaxMeansAVX512(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+func relaxMeansAVX512(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
 
 //go:noescape
 func normalsAVX2(out []Vec, scales []float32, stream *Stream)
@@ -444,4 +444,4 @@ func rotateGuidedAVX2(spins []Spinor, factors []Vec, means []Vec, rotations []Ma
 func rotateGuidedAboutXAVX2(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
 
 //go:noescape
-func relaxMeansAVX2(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+func relaxMeansAVX2(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)

@@ -223,4 +223,4 @@ func rotateGuidedNEON(spins []Spinor, factors []Vec, means []Vec, rotations []Ma
 func rotateGuidedAboutXNEON(spins []Spinor, factors []Vec, means []Vec, rotations []Matrix, guides []Guide)
 
 //go:noescape
-func relaxMeansNEON(means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+func relaxMeansNEON(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)

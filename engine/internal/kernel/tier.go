@@ -91,9 +91,8 @@ type Tier struct {
 	// RotateGuided and RotateGuidedAboutX are RotateSpins and RotateSpinsAboutX with the guided means.
 	RotateGuided, RotateGuidedAboutX RotateGuidedFunc
 	// RelaxMeans moves means by a share of their distance from the m of [Guide], where each lane has a bra
-	// of its own. The bras are conjugated already, and of any length. It raises changes to the largest
-	// squared distance.
-	RelaxMeans func(means []Vec, changes *Vec, bras, kets []Spinor, relaxation *Relaxation)
+	// of its own. The bras are conjugated already, and of any length.
+	RelaxMeans func(means []Vec, bras, kets []Spinor, relaxation *Relaxation)
 }
 
 // RotateFunc ends a stage of the split step.

@@ -51,25 +51,29 @@ func rotateGuided(spins []Spinor, factors, means []Vec, rotations []Matrix, guid
 	}
 }
 
-// Relaxation is the ε of [Guide], and the share of the way to m that one round of a mean field goes.
-type Relaxation struct{ Softness, Share float32 }
+// Relaxation steers one round of a mean field in each lane.
+type Relaxation struct {
+	Softness Vec // the ε of [Guide]
+	Share    Vec // of the way to m that the means go
+	Change   Vec // is raised to the largest square of that whole way
+}
 
-func relaxMeans(means []Vec, changes *Vec, bras, kets []Spinor, relaxation *Relaxation) {
+func relaxMeans(means []Vec, bras, kets []Spinor, relaxation *Relaxation) {
 	for site := range kets {
 		for lane := range Lanes {
 			braDown, braUp := bras[site].Down.At(lane), bras[site].Up.At(lane)
 			ketDown, ketUp := kets[site].Down.At(lane), kets[site].Up.At(lane)
 			overlap := braUp*ketUp + braDown*ketDown
 			element := braUp*ketUp - braDown*ketDown
-			softness := float64(relaxation.Softness) * (square(braUp) + square(braDown))
+			softness := float64(relaxation.Softness[lane]) * (square(braUp) + square(braDown))
 			mean := cmplx.Conj(overlap)*element + complex(softness*(square(ketUp)-square(ketDown)), 0)
 			mean /= complex(2*(square(overlap)+softness*(square(ketUp)+square(ketDown))), 0)
 
 			re, im := &means[2*site][lane], &means[2*site+1][lane]
 			change := complex64(mean) - complex(*re, *im)
-			*re += relaxation.Share * real(change)
-			*im += relaxation.Share * imag(change)
-			changes[lane] = max(changes[lane], float32(square(complex128(change))))
+			*re += relaxation.Share[lane] * real(change)
+			*im += relaxation.Share[lane] * imag(change)
+			relaxation.Change[lane] = max(relaxation.Change[lane], float32(square(complex128(change))))
 		}
 	}
 }

@@ -109,7 +109,7 @@ type Slot struct {
 
 // Aligned allocates n values, which must hold no pointers, from the start of a cache line.
 // A vector that straddles two lines loads at half the speed.
-func Aligned[T Vec | Complex | Spinor | Frame | Scaled | Weight | Stream | Drive | Bloch](n int) []T {
+func Aligned[T Vec | Complex | Spinor | Frame | Scaled | Weight | Stream | Drive | Bloch | Relaxation](n int) []T {
 	if n == 0 { // a pointer to one T would overrun the allocation
 		return nil
 	}

@@ -9,7 +9,7 @@ func guidedKernels() []kernel {
 		{"GuidedKickInField", kick + "field []Vec, imaginary []Vec, coupling *Coupling", func(p *program) { guidedKick(p, 0) }},
 		{"RotateGuided", rotate, func(p *program) { rotateGuided(p, p.Transform) }},
 		{"RotateGuidedAboutX", rotate, func(p *program) { rotateGuided(p, p.rotateAboutX) }},
-		{"RelaxMeans", "means []Vec, changes *Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation", relaxMeans},
+		{"RelaxMeans", "means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation", relaxMeans},
 	}...)
 }
 
@@ -48,10 +48,11 @@ func rotateGuided(p *program, apply func(pointer, pair, pair) (pair, pair)) {
 const (
 	relaxationSoftness = 0
 	relaxationShare    = 1
+	relaxationChange   = 2
 )
 
 func relaxMeans(p *program) {
-	relaxation, changes := p.Scalars("relaxation", 0), p.Vectors("changes", 0)
+	relaxation := p.Vectors("relaxation", 0)
 	means, bras, kets := p.Vectors("means", 2), p.Vectors("bras", 4), p.Vectors("kets", 4)
 	largest := p.Variable(0)
 	p.Each(p.Argument("kets_len"), []pointer{means, bras, kets}, func() {
@@ -59,15 +60,15 @@ func relaxMeans(p *program) {
 		down, braLength, downward := p.Times(braDown, ketDown), p.Square(braDown), p.Square(ketDown)
 		braUp, ketUp := p.LoadPair(bras, 2), p.LoadPair(kets, 2)
 		up, upward := p.Times(braUp, ketUp), p.Square(ketUp)
-		softness := p.Mul(p.Add(braLength, p.Square(braUp)), p.Uniform(relaxation, relaxationSoftness))
+		softness := p.Mul(p.Add(braLength, p.Square(braUp)), p.Load(relaxation, relaxationSoftness))
 		overlap := p.Plus(down, up)
 		mean := p.ConjTimes(overlap, p.Minus(up, down))
 		mean.re = p.MulAdd(softness, p.Sub(upward, downward), mean.re)
 		scale := p.Div(p.Const(0.5), p.MulAdd(softness, p.Add(upward, downward), p.Square(overlap)))
 		before := p.LoadPair(means, 0)
 		change := p.Minus(p.Scale(mean, scale), before)
-		p.StorePair(means, 0, p.ScaleAdd(change, p.Uniform(relaxation, relaxationShare), before))
+		p.StorePair(means, 0, p.ScaleAdd(change, p.Load(relaxation, relaxationShare), before))
 		p.Set(largest, p.Max(largest, p.Square(change)))
 	})
-	p.Store(changes, 0, p.Max(largest, p.Load(changes, 0)))
+	p.Store(relaxation, relaxationChange, p.Max(largest, p.Load(relaxation, relaxationChange)))
 }

@@ -17,15 +17,15 @@ func (m *Method) count(into []float64, t *task, groups int) {
 			continue
 		}
 		sizes := t.sizesIn(row)
-		doubts[t.route*doubtSums+doubtLogScale] += float64(groups) * sizes.logLeading
-		doubts[t.route*doubtSums+doubtUnsampled] += float64(groups) * sizes.unsampled
+		doubts[t.route*doubtSums+doubtLogScale] += float64(groups) * sizes.logScale()
+		doubts[t.route*doubtSums+doubtUnsampled] += float64(groups) * math.Exp(sizes.logUnsampled-sizes.logScale())
 	}
 }
 
 // sizesIn takes it that a task without a search may have missed an amplitude of one.
 func (t *task) sizesIn(row int) saddleSizes {
 	if t.sizes == nil {
-		return saddleSizes{unsampled: 1}
+		return saddleSizes{logLeading: 0, logUnsampled: 0}
 	}
 	return t.sizes[row-t.first]
 }
@@ -61,7 +61,7 @@ func (m *Method) addStrays(into []float64, row int, t *task, by *guide, amplitud
 	for lane, exponent := range &amplitudes.Exponent {
 		logSize := real(logFactor) + float64(exponent)*math.Ln2 + math.Log(square(amplitudes.Mantissa.At(lane)))/2
 		if logSize > by.logStray[row-t.first] {
-			relative := cmplx.Exp(amplitudes.Log(lane) + logFactor - complex(t.sizesIn(row).logLeading, 0))
+			relative := cmplx.Exp(amplitudes.Log(lane) + logFactor - complex(t.sizesIn(row).logScale(), 0))
 			doubts[doubtStraysRe] += real(relative) / kernel.Lanes
 			doubts[doubtStraysIm] += imag(relative) / kernel.Lanes
 		}

@@ -5,13 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
 // chooseGuides decides which of a window's saddles are sampled, and sizes up the rest. It can be repeated
 // after more are found.
 func (e explorer) chooseGuides(w *window) {
-	if w.searches == nil {
+	if w.searches == nil || w.tasks == nil {
 		return
 	}
 	candidates := make([][]*saddle, len(w.tasks))
@@ -30,7 +31,7 @@ func (e explorer) chooseGuides(w *window) {
 		t := &w.tasks[route]
 		measured := candidates[route][:1]
 		for _, other := range candidates[route][1:] {
-			if (!other.settled || e.mayMatter(other, slices.Min(logLargest))) && e.runPilots(t, other) {
+			if (other.kind == unsettled || e.mayMatter(other, slices.Min(logLargest))) && e.runPilots(t, other) {
 				measured = append(measured, other)
 			}
 		}
@@ -65,9 +66,12 @@ func (e explorer) runPilots(t *task, s *saddle) bool {
 // do: from a minor saddle, a few trajectories stray to a larger one and outweigh the rest. The mean of ln|a|
 // hardly feels those. ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
 func (s *saddle) likelyLogSize(row int) float64 {
+	if s.pilots == nil {
+		return s.logSize
+	}
 	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
-	if !s.settled {
-		return typical
+	if s.kind == unsettled {
+		return min(typical, 0)
 	}
 	return max(typical, min(s.logSize, typical+variance/2))
 }
@@ -75,7 +79,7 @@ func (s *saddle) likelyLogSize(row int) float64 {
 // leastLogSize is a low estimate of the same, since phases can cancel by as much.
 func (s *saddle) leastLogSize(row int) float64 {
 	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
-	return typical - variance/2
+	return min(typical-variance/2, 0)
 }
 
 // choose sets a task's guides and sizes, and returns the noisiest of their pilots in the middle row.
@@ -83,7 +87,7 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 	middle := t.middle() - t.first
 	slices.SortStableFunc(measured, func(a, b *saddle) int { return cmp.Compare(b.rank(middle), a.rank(middle)) })
 	sampled := []*saddle{measured[0]}
-	var unsampled []*saddle
+	unsampled := slices.Clone(found.doubtful)
 	for _, other := range measured[1:] {
 		switch {
 		case slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other) }):
@@ -99,9 +103,12 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 			unsampled = append(unsampled, s)
 		}
 	}
-	// A full list may have pushed out others like its last, and nothing is known of a field that never settled.
-	if len(measured) >= mostSaddles || !sampled[0].settled {
-		unsampled = append(unsampled, measured[len(measured)-1], sampled[0])
+	// A full list may have pushed out others like its last.
+	if len(measured) >= mostSaddles {
+		unsampled = append(unsampled, measured[len(measured)-1])
+	}
+	if found.isBlind() || sampled[0].kind == unsettled {
+		unsampled = append(unsampled, sampled[0])
 	}
 
 	t.guides, t.sizes = nil, nil
@@ -111,12 +118,11 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 		pilots = append(pilots, s.pilots[middle])
 	}
 	for row := range logLargest {
-		logLeading := sampled[0].likelyLogSize(row)
 		t.sizes = append(t.sizes, saddleSizes{
-			logLeading: logLeading,
-			logSpread:  logLeading - sampled[0].leastLogSize(row),
-			sampled:    relativeSize(sampled[1:], row, logLeading),
-			unsampled:  relativeSize(unsampled, row, logLeading),
+			logLeading:      sampled[0].likelyLogSize(row),
+			logLeastLeading: sampled[0].leastLogSize(row),
+			logSampled:      totalLogSize(sampled[1:], row),
+			logUnsampled:    totalLogSize(unsampled, row),
 		})
 	}
 	return slices.MaxFunc(pilots, quieterFirst)
@@ -125,19 +131,19 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 // rank is the lesser of two estimates of ln|A|, each of which can be too large: the mean field leaves out the
 // fluctuations, and the pilot holds strays.
 func (s *saddle) rank(row int) float64 {
-	if !s.settled {
+	if s.kind == unsettled {
 		return math.Inf(-1)
 	}
 	return min(s.logSize, s.likelyLogSize(row))
 }
 
-func relativeSize(saddles []*saddle, row int, logLeading float64) float64 {
-	const mostLogRatio = 50 // keeps the sums finite
-	total := 0.0
+// totalLogSize is −Inf for no saddles.
+func totalLogSize(saddles []*saddle, row int) float64 {
+	logs := []float64{math.Inf(-1)}
 	for _, s := range saddles {
-		total += math.Exp(min(s.likelyLogSize(row)-logLeading, mostLogRatio))
+		logs = append(logs, s.likelyLogSize(row))
 	}
-	return total
+	return floats.LogSumExp(logs)
 }
 
 // covers reports whether one guide's samples reach another saddle so often that they hold its amplitude too.
@@ -161,7 +167,7 @@ func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLa
 	}
 	addsMoreThanNoise := s.pilots[middle].logRMS() < s.likelyLogSize(middle)+math.Log(averaging)
 	overlaps := slices.ContainsFunc(sampled, func(other *saddle) bool { return !m.areDistinct(s, other, middle) })
-	return s.settled && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
+	return s.kind == attracting && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
 }
 
 // areDistinct reports whether the samples of two saddles keep apart, so that their amplitudes may be added.

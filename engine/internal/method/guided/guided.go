@@ -37,7 +37,7 @@ const (
 
 // The sums of the doubts array, for each row and route. Each group of trajectories adds to all of them.
 const (
-	doubtLogScale  = iota // ln of the leading saddle's amplitude, which the others are relative to
+	doubtLogScale  = iota // ln of the unit of the others, which is near the route's amplitude
 	doubtUnsampled        // the size of the saddles that are left out
 	doubtStraysRe         // the group's mean of the trajectories that have left their saddle
 	doubtStraysIm

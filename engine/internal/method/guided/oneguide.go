@@ -65,11 +65,11 @@ func (m *OneGuide) missedBy(batches [][]float64, t *task, row int, logAmplitude 
 	logSampled := math.Log(math.Hypot(re.Value, im.Value)) - float64(band*rangeOctaves)*math.Ln2
 
 	sizes := t.sizesIn(row)
-	missed := sizes.sampled + sizes.unsampled
-	if logSampled < sizes.logLeading-sizes.logSpread-clearlySmaller {
-		missed++ // the leading saddle itself
+	missed := math.Exp(sizes.logSampled-logAmplitude) + math.Exp(sizes.logUnsampled-logAmplitude)
+	if logSampled < sizes.logLeastLeading-clearlySmaller {
+		missed += math.Exp(sizes.logLeading - logAmplitude)
 	}
-	return math.Exp(math.Log(missed) + sizes.logLeading - logAmplitude)
+	return missed
 }
 
 // searched finds the saddles once. It factors noise of its own, since a run that is only read has none.

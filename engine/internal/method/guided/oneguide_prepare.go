@@ -53,7 +53,7 @@ func (m *OneGuide) guideWindows(ctx context.Context, windows []window, proceed f
 				t := &w.tasks[route]
 				aim := (t.first + t.last) / 2
 				var ok bool
-				if t.guides[0], ok = finder.find(m.routes[route], m.Grid.StepsBefore(aim*m.Stride), m.Grid.StepsBefore(t.last*m.Stride), m.softnessAt(aim), proceed); !ok {
+				if t.guides[0], ok = finder.find(m.routes[route], m.Grid.StepsBefore(aim*m.Stride), m.Grid.StepsBefore(t.last*m.Stride), m.softnessAt(m.Time(aim)), proceed); !ok {
 					return context.Canceled
 				}
 				pilots, ok := sampler.runPilot(t, &t.guides[0], m.pilotGroups(), proceed)

@@ -2,6 +2,7 @@ package guided
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -60,17 +61,15 @@ func (m *Method) findSaddles(ctx context.Context, control method.Control) ([]win
 	room, hopeless := mostGuideBytes, false
 	for row := 1; row < m.Rows; control.Progress(float64(row) / float64(m.Rows)) {
 		done := len(windows)
-		for row < m.Rows && len(windows) < done+windowsAtOnce {
+		for count := 0; row < m.Rows && count < windowsAtOnce; count++ {
 			w := m.windowFrom(row, rate, hopeless)
 			row = w.tasks[0].last + 1
 			if !hopeless {
-				room -= m.startSearches(&w, room)
+				windows = append(windows, m.searchesUpTo(&w, windows, rate, &room)...)
 			}
 			windows = append(windows, w)
 		}
-		isAll := done == 0 && row == m.Rows
-		tries := leastTries(len(windows), isAll)
-		if err := inParallel(windows[done:], func(e explorer, w *window) { e.search(w, tries) }); err != nil {
+		if err := inParallel(windows[done:], explorer.search); err != nil {
 			return nil, err
 		}
 		for i := max(done, 1); i < len(windows); i++ {
@@ -84,6 +83,7 @@ func (m *Method) findSaddles(ctx context.Context, control method.Control) ([]win
 	for i := len(windows) - 1; i > 0; i-- { // a branch can be found late, and lead earlier
 		explorers[0].followFrom(&windows[i], &windows[i-1])
 	}
+	windows = slices.DeleteFunc(windows, func(w window) bool { return w.tasks == nil })
 	return windows, inParallel(windows, explorer.chooseGuides)
 }
 
@@ -99,38 +99,51 @@ func (m *Method) sortSites() {
 	}
 }
 
-// leastTries returns how many vectors of seeds each search takes. Windows share what they find, so if they are
-// few, each must try more.
-func leastTries(windows int, isAll bool) int {
-	const each, inAll = 2, 16
-	if isAll {
-		return max(each, inAll/windows)
+// searchesUpTo gives a window its searches, and returns windows without rows that bridge the time from the
+// earlier ones. All take their bytes from the room, and go without searches once there is none.
+func (m *Method) searchesUpTo(w *window, earlier []window, rate float64, room *int) (bridge []window) {
+	const (
+		mostTurn     = 0.4 // radians from one search to the next, over which isSameBranch holds
+		mostBridging = 64  // searches in the whole run
+	)
+	t := &w.tasks[0]
+	from := 0
+	if len(earlier) > 0 {
+		from = earlier[len(earlier)-1].tasks[0].middle()
 	}
-	return each
+	rows := t.middle() - from
+	parts := int(math.Ceil(float64(rows) * min(m.turnInRow(from, rate)/mostTurn, mostBridging/float64(m.Rows-1))))
+	parts = min(parts, rows*m.Stride)
+	for part := 1; part < parts; part++ {
+		cell := from*m.Stride + rows*m.Stride*part/parts
+		bridge = append(bridge, window{searches: m.newSearches(cell, cell, room)})
+	}
+	w.searches = m.newSearches(t.middle()*m.Stride, t.last*m.Stride, room)
+	return bridge
 }
 
-// startSearches gives a window its searches if they fit in the room, and returns the bytes that they take.
-func (m *Method) startSearches(w *window, room int) int {
+// newSearches returns one for each route, with guides that aim at one cell and last to another.
+func (m *Method) newSearches(aim, last int, room *int) (searches []search) {
 	const usualSaddles = 2
-	t := &w.tasks[0]
 	p := passage{
-		aim:      m.Grid.StepsBefore(t.middle() * m.Stride),
-		steps:    m.Grid.StepsBefore(t.last * m.Stride),
-		softness: m.softnessAt(t.middle()),
+		aim:      m.Grid.StepsBefore(aim),
+		steps:    m.Grid.StepsBefore(last),
+		softness: m.softnessAt(float64(aim) * m.Grid.Dt),
 	}
-	bytes := len(m.routes) * usualSaddles * saddleBytes * m.pathLength(p.steps)
-	if bytes > room || solverBytes*m.pathLength(p.steps) > mostGuideBytes {
-		return 0
+	*room -= len(m.routes) * usualSaddles * saddleBytes * m.pathLength(p.steps)
+	if *room < 0 || solverBytes*m.pathLength(p.steps) > mostGuideBytes {
+		return nil
 	}
 	for i, route := range m.routes {
 		p.route = route
-		random := rand.New(rand.NewPCG(uint64(t.first), uint64(i))) // so that neither seed nor workers matter
-		w.searches = append(w.searches, search{passage: p, random: random})
+		random := rand.New(rand.NewPCG(uint64(aim), uint64(i))) // so that neither seed nor workers matter
+		searches = append(searches, search{passage: p, random: random})
 	}
-	return bytes
+	return searches
 }
 
-func (e explorer) search(w *window, leastTries int) {
+func (e explorer) search(w *window) {
+	const leastTries = 2 // which find nearly all saddles that attract a tenth of the seeds, even at one time
 	for route := range w.searches {
 		found := &w.searches[route]
 		noField := make(path, e.pathLength(found.aim))

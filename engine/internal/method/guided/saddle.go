@@ -18,10 +18,26 @@ type saddle struct {
 	angles path // Δ·J·m
 	// logSize is ln|A| in the mean field, where A = Π_j ⟨end_j|ket_j⟩ · exp(−i/2 · Σ Δ·m·J·m).
 	logSize float64
-	// settled is false for a field that was still moving when the iteration ended.
-	settled bool
-	pilots  []pilot // for each row of the window, once they have run
+	kind    kind
+	// missedTimes counts the searches in a row that have not found a lost saddle again.
+	missedTimes int
+	pilots      []pilot // for each row of the window, once they have run
 }
+
+// A kind says how a saddle was reached.
+type kind int
+
+const (
+	// The iteration settles on an attracting saddle. Only these are sampled.
+	attracting kind = iota
+	// A repelling saddle continues one from a neighbouring time, but the iteration leaves it. The path integral
+	// may or may not pass through it.
+	repelling
+	// A lost saddle is one from a neighbouring time that could not be followed, with the size that it had there.
+	lost
+	// An unsettled field was still moving when the iteration ended.
+	unsettled
+)
 
 // A guide is the bra β that kets are steered by.
 type guide struct {
@@ -37,16 +53,27 @@ var resolvedGuide = guide{softness: 1}
 
 func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-// isSameField reports whether two iterations have ended on one saddle.
-func isSameField(a, b path) bool {
-	// The root mean square of their difference is under 0.01 if so, and above 0.2 if not.
-	const mostDifference = 0.05
-	allowed := mostDifference * mostDifference * float64(len(a))
+// meanSquareDistance is that of two fields, over their kicks and classes.
+func meanSquareDistance(a, b path) float64 {
 	total := 0.0
-	for at := 0; at < len(a) && total <= allowed; at++ {
+	for at := range a {
 		total += square(complex128(a[at] - b[at]))
 	}
-	return total <= allowed
+	return total / float64(len(a))
+}
+
+// isSameField reports whether two iterations have ended on one saddle.
+func isSameField(a, b path) bool {
+	const mostDifference = 10 * settledChange
+	return meanSquareDistance(a, b) < mostDifference*mostDifference
+}
+
+// isSameBranch reports whether a field is what became of a seed from a neighbouring time. The searches lie so
+// close that a branch moves by well under half its own size, while two branches differ by about all of it.
+func isSameBranch(means, seed path) bool {
+	const mostShare, leastSize = 0.5, 0.2
+	size := max(meanSquareDistance(seed, make(path, len(seed))), leastSize*leastSize)
+	return meanSquareDistance(means, seed) < mostShare*mostShare*size
 }
 
 // separation returns about how many standard deviations of the noise lie between two saddles:

@@ -2,7 +2,6 @@ package guided
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -12,7 +11,8 @@ import (
 // A search holds what is known of the saddles of one route to one time.
 type search struct {
 	passage
-	saddles []*saddle // that have settled and may matter, largest first
+	saddles  []*saddle // that attract and may matter, largest first
+	doubtful []*saddle // repelling or lost
 	// unsettled is the largest of the fields that would not settle, or nil.
 	unsettled *saddle
 	// latest are the saddles that the last seeds of an unfinished search still added. There are
@@ -20,7 +20,7 @@ type search struct {
 	latest []*saddle
 
 	random        *rand.Rand
-	tried, failed int    // seeds, and those of them that did not settle
+	tried, failed int    // seeds, and those of them that reached no possible saddle
 	images        []path // of the saddles, yet to be tried
 }
 
@@ -48,20 +48,59 @@ func (s *solver) explore(found *search, seeds []path, leastTries int) {
 	}
 }
 
-// follow tries the saddles of a neighbouring time that have no like in a search. A branch that random seeds
-// seldom reach is thus kept, once they have reached it at any time.
+// follow takes the saddles of a neighbouring time on to that of a search. A branch that random seeds seldom
+// reach is thus kept, once they have reached it at any time. One that the iteration no longer reaches is kept
+// as doubtful.
 func (s *solver) follow(found, neighbour *search) {
-	var seeds []path
-	for _, other := range neighbour.saddles {
+	const mostMissedTimes = 4 // after which a lost saddle's size says nothing
+	missing, seeds := s.missingFrom(found, neighbour)
+	if len(seeds) == 0 {
+		return
+	}
+	s.explore(found, seeds, 1)
+	missing, seeds = s.missingFrom(found, neighbour)
+	if len(seeds) == 0 {
+		return
+	}
+	s.settle(seeds, true)
+	for lane, before := range missing {
+		after := s.saddleIn(lane)
+		if after.kind == attracting && isSameBranch(after.means, seeds[lane]) {
+			after.kind = repelling
+		} else {
+			after = &saddle{kind: lost, means: seeds[lane], logSize: before.logSize, missedTimes: before.missedTimes + 1}
+		}
+		if after.missedTimes <= mostMissedTimes && after.isPossible() && found.mayHold(s.Method, after) {
+			found.doubtful = append(found.doubtful, after)
+		}
+	}
+}
+
+// missingFrom returns the neighbour's saddles whose branches a search lacks, and seeds from them.
+func (s *solver) missingFrom(found, neighbour *search) (missing []*saddle, seeds []path) {
+	known := slices.Concat(found.saddles, found.doubtful)
+	for _, other := range slices.Concat(neighbour.saddles, neighbour.doubtful) {
 		seed := s.stretched(other.means, found.aim)
-		if !found.has(seed) {
+		isKnown := slices.ContainsFunc(known, func(k *saddle) bool { return isSameBranch(k.means, seed) })
+		if !isKnown && len(seeds) < kernel.Lanes && found.mayHold(s.Method, other) {
+			missing = append(missing, other)
 			seeds = append(seeds, seed)
 		}
 	}
-	if len(seeds) > 0 {
-		s.explore(found, seeds, 1)
-	}
+	return missing, seeds
 }
+
+// isBlind reports whether so few seeds have settled that the search may have missed anything.
+func (found *search) isBlind() bool { return 4*found.failed > 3*found.tried }
+
+// mayHold reports whether a saddle may matter beside those of a search.
+func (found *search) mayHold(m *Method, s *saddle) bool {
+	return len(found.saddles) == 0 || m.mayMatter(s, found.saddles[0].logSize)
+}
+
+// isPossible is false for a saddle that cannot be part of the amplitude, which is at most one. A route's factor
+// and the mean field's error are allowed for.
+func (s *saddle) isPossible() bool { return s.logSize < 2 }
 
 func (found *search) has(means path) bool {
 	return slices.ContainsFunc(found.saddles, func(known *saddle) bool { return isSameField(known.means, means) })
@@ -78,7 +117,7 @@ func (s *solver) try(found *search, seeds []path) (added []*saddle) {
 		seeds = append(seeds, s.randomSeed(found.random, found.aim))
 	}
 	s.turnTo(found.passage)
-	s.settle(seeds)
+	s.settle(seeds, false)
 	found.tried += kernel.Lanes
 	for lane := range kernel.Lanes {
 		if s.isSettled(lane) && found.has(s.meansIn(lane)) {
@@ -86,9 +125,9 @@ func (s *solver) try(found *search, seeds []path) (added []*saddle) {
 		}
 		reached := s.saddleIn(lane)
 		switch {
-		case math.IsNaN(reached.logSize):
+		case !reached.isPossible():
 			found.failed++
-		case reached.settled:
+		case reached.kind == attracting:
 			found.saddles = append(found.saddles, reached)
 			added = append(added, reached)
 		default:
@@ -100,7 +139,7 @@ func (s *solver) try(found *search, seeds []path) (added []*saddle) {
 	}
 	slices.SortStableFunc(found.saddles, largerFirst)
 	kept := 0
-	for kept < min(len(found.saddles), mostSaddles) && s.mayMatter(found.saddles[kept], found.saddles[0].logSize) {
+	for kept < min(len(found.saddles), mostSaddles) && found.mayHold(s.Method, found.saddles[kept]) {
 		kept++
 	}
 	found.saddles = slices.Delete(found.saddles, kept, len(found.saddles))

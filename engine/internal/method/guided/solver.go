@@ -29,17 +29,16 @@ type solver struct {
 	fields   []*classField // of each channel
 	kicks    []kick        // so far
 
-	passage passage
-	means   []kernel.Vec    // Re m and Im m, by step, channel and class
-	bras    []kernel.Spinor // just before each kick, in the same order
-	changes *kernel.Vec     // the largest |δm|² of each lane in the last round
+	passage    passage
+	means      []kernel.Vec       // Re m and Im m, by step, channel and class
+	bras       []kernel.Spinor    // just before each kick, in the same order
+	relaxation *kernel.Relaxation // of the last round
 
 	ket, bra      []kernel.Spinor // as they go through the kicks
 	factors, ones []kernel.Vec    // for the up parts
 	identities    []kernel.Matrix
 	unusedMeans   []kernel.Vec
 	unusedWeight  *kernel.Weight
-	unusedChanges *kernel.Vec
 }
 
 // A kick is one stage of one step.
@@ -58,18 +57,17 @@ const solverBytes = 6*kernel.VecBytes + 3*32
 func (m *Method) newSolver(proceed func() bool) *solver {
 	count := m.classes.count()
 	s := &solver{
-		Method:        m,
-		proceed:       proceed,
-		sequence:      splitting.New(m.Model, m.Channels, m.Grid, sums.Own, false),
-		matrices:      make([]spin.Matrix, m.Model.Sites),
-		changes:       &kernel.Aligned[kernel.Vec](1)[0],
-		ket:           kernel.Aligned[kernel.Spinor](count),
-		bra:           kernel.Aligned[kernel.Spinor](count),
-		factors:       kernel.Aligned[kernel.Vec](2 * count),
-		ones:          kernel.Aligned[kernel.Vec](2 * count),
-		unusedMeans:   kernel.Aligned[kernel.Vec](count),
-		unusedWeight:  &kernel.Aligned[kernel.Weight](1)[0],
-		unusedChanges: &kernel.Aligned[kernel.Vec](1)[0],
+		Method:       m,
+		proceed:      proceed,
+		sequence:     splitting.New(m.Model, m.Channels, m.Grid, sums.Own, false),
+		matrices:     make([]spin.Matrix, m.Model.Sites),
+		relaxation:   &kernel.Aligned[kernel.Relaxation](1)[0],
+		ket:          kernel.Aligned[kernel.Spinor](count),
+		bra:          kernel.Aligned[kernel.Spinor](count),
+		factors:      kernel.Aligned[kernel.Vec](2 * count),
+		ones:         kernel.Aligned[kernel.Vec](2 * count),
+		unusedMeans:  kernel.Aligned[kernel.Vec](count),
+		unusedWeight: &kernel.Aligned[kernel.Weight](1)[0],
 	}
 	for class := range count {
 		s.ones[2*class] = kernel.One.Re
@@ -158,34 +156,45 @@ const (
 	mostRounds = 80
 )
 
-// settle iterates a seed in each lane, until all have settled or the rounds are used up.
-func (s *solver) settle(seeds []path) {
+// settle iterates a seed in each lane, until all have settled or the rounds are used up. A lane stops once it
+// has settled, since a saddle that repels the iteration would be left again. With extrapolate, each seed goes to
+// the saddle nearest to it, whether that attracts the iteration or not.
+func (s *solver) settle(seeds []path, extrapolate bool) {
+	clear(s.means[:2*s.pathLength(s.passage.aim)])
+	*s.relaxation = kernel.Relaxation{}
+	extrapolators := make([]extrapolator, len(seeds))
 	for lane, seed := range seeds {
-		for at, m := range seed {
-			s.means[2*at][lane] = real(m)
-			s.means[2*at+1][lane] = imag(m)
-		}
+		s.setMeans(lane, seed)
+		s.relaxation.Share[lane] = shareOfChange
+		extrapolators[lane].before = seed
+	}
+	for lane := range kernel.Lanes {
+		s.relaxation.Softness[lane] = float32(s.passage.softness)
 	}
 	start, end := s.ends()
-	for round := 0; round < mostRounds && s.proceed(); round++ {
+	for round := 0; round < mostRounds && s.relaxation.Share != (kernel.Vec{}) && s.proceed(); round++ {
 		s.sweepBackward(end)
 		s.sweepForward(start)
-		if s.settledLanes() == kernel.Lanes {
-			break
+		for lane := range seeds {
+			switch {
+			case s.isSettled(lane):
+			case s.relaxation.Change[lane] < settledChange*settledChange:
+				s.relaxation.Share[lane] = 0
+			case extrapolate:
+				s.setMeans(lane, extrapolators[lane].next(s.meansIn(lane)))
+			}
 		}
 	}
 	s.sweepPastTheAim(end)
 }
 
-func (s *solver) isSettled(lane int) bool { return s.changes[lane] < settledChange*settledChange }
+func (s *solver) isSettled(lane int) bool { return s.relaxation.Share[lane] == 0 }
 
-func (s *solver) settledLanes() (count int) {
-	for lane := range kernel.Lanes {
-		if s.isSettled(lane) {
-			count++
-		}
+func (s *solver) setMeans(lane int, means path) {
+	for at, m := range means {
+		s.means[2*at][lane] = real(m)
+		s.means[2*at+1][lane] = imag(m)
 	}
-	return count
 }
 
 // setFactors sets exp(±iΔ·J·m), by which a kick multiplies the up part of a spin.
@@ -225,12 +234,11 @@ func (s *solver) sweepBackward(end []kernel.Spinor) {
 // sweepForward takes the ket from the start to the aim, and moves m towards what ket and bra give.
 // The ket feels the new m at once, which settles more seeds, and sooner, than waiting for the next round.
 func (s *solver) sweepForward(start []kernel.Spinor) {
-	relaxation := kernel.Relaxation{Softness: float32(s.passage.softness), Share: shareOfChange}
-	*s.changes = kernel.Vec{}
+	s.relaxation.Change = kernel.Vec{}
 	copy(s.ket, start)
 	for n := range s.kicksBefore(s.passage.aim) {
 		k := &s.kicks[n]
-		s.Tier.RelaxMeans(s.meansAt(k), s.changes, s.brasAt(k), s.ket, &relaxation)
+		s.Tier.RelaxMeans(s.meansAt(k), s.brasAt(k), s.ket, s.relaxation)
 		s.setFactors(k, 1)
 		s.apply(s.ket, s.factors, k.onKet)
 		s.keepInRange(s.ket, n)
@@ -239,13 +247,13 @@ func (s *solver) sweepForward(start []kernel.Spinor) {
 
 // sweepPastTheAim takes ket and bra on together, in the field that they make, for a window's later rows.
 func (s *solver) sweepPastTheAim(end []kernel.Spinor) {
-	atOnce := kernel.Relaxation{Softness: float32(s.passage.softness), Share: 1}
+	atOnce := kernel.Relaxation{Softness: s.relaxation.Softness, Share: kernel.One.Re}
 	copy(s.bra, end)
 	for n := len(s.kicksBefore(s.passage.aim)); n < len(s.kicksBefore(s.passage.steps)); n++ {
 		k := &s.kicks[n]
 		copy(s.brasAt(k), s.bra)
 		clear(s.meansAt(k))
-		s.Tier.RelaxMeans(s.meansAt(k), s.unusedChanges, s.bra, s.ket, &atOnce)
+		s.Tier.RelaxMeans(s.meansAt(k), s.bra, s.ket, &atOnce)
 		s.setFactors(k, 1)
 		s.apply(s.ket, s.factors, k.onKet)
 		s.keepInRange(s.ket, n)
@@ -266,7 +274,10 @@ func (s *solver) meansIn(lane int) path {
 
 // saddleIn describes the field that a lane has ended on.
 func (s *solver) saddleIn(lane int) *saddle {
-	found := &saddle{guide: s.guideIn(lane), means: s.meansIn(lane), settled: s.isSettled(lane)}
+	found := &saddle{guide: s.guideIn(lane), means: s.meansIn(lane)}
+	if !s.isSettled(lane) {
+		found.kind = unsettled
+	}
 	found.angles = make(path, len(found.means))
 	for n := range s.kicksBefore(s.passage.aim) {
 		k := &s.kicks[n]

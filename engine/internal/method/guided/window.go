@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// A window is close rows, which share their guides.
+// A window is close rows, which share their guides. Between rows that lie far apart there are windows with
+// searches alone, to follow the saddles through.
 type window struct {
 	tasks    []task   // for each route
 	searches []search // for each route; nil where there was no search
@@ -25,13 +26,14 @@ type task struct {
 	sizes  []saddleSizes // in each row
 }
 
-// saddleSizes is what pilots show of the amplitudes of a route's saddles in one row.
+// saddleSizes is ln|A| of a route's saddles in one row, as far as pilots show it.
 type saddleSizes struct {
-	logLeading float64 // ln of the leading one's
-	logSpread  float64 // by how much that logarithm may be too large
-	// The others add up to these, relative to the leading one.
-	sampled, unsampled float64
+	logLeading, logLeastLeading float64 // a likely and a low estimate
+	logSampled, logUnsampled    float64 // of the others together
 }
+
+// logScale is the unit that a row's doubts are kept in.
+func (s saddleSizes) logScale() float64 { return max(s.logLeading, s.logUnsampled) }
 
 func (t *task) middle() int { return (t.first + t.last) / 2 }
 
@@ -44,10 +46,21 @@ func (m *Method) noiseRate() float64 {
 	return nu
 }
 
-// softnessAt returns the ε of the guides to a row. Later on kets stray further from the mean field, and a sharp
+// softnessAt returns the ε of the guides to a time. Later on kets stray further from the mean field, and a sharp
 // guide would throw them. The two numbers are fitted to the least variance on Ising lattices from cat.
-func (m *Method) softnessAt(row int) float64 {
-	return 0.015 + 0.009*math.Pow(m.noiseRate()*m.Time(row), 2)
+func (m *Method) softnessAt(t float64) float64 {
+	return 0.015 + 0.009*math.Pow(m.noiseRate()*t, 2)
+}
+
+// turnInRow returns the largest angle that a spin turns by, from a row to the next.
+func (m *Method) turnInRow(row int, rate float64) float64 {
+	angles := make([][3]float64, m.Model.Sites)
+	m.Model.FieldAngles(angles, m.Time(row), m.Settings.Every)
+	turn := 0.0
+	for _, angle := range angles {
+		turn = max(turn, floats.Norm(angle[:], 2))
+	}
+	return turn + rate*m.Time(1)
 }
 
 // windowFrom takes in rows until the spins turn too far between its middle and its ends. A guide that
@@ -58,13 +71,7 @@ func (m *Method) windowFrom(first int, rate float64, hopeless bool) window {
 		mostAdded       = 0.4 // which makes the variance half as large again
 		hopelessWindows = 16  // share all the rows that no guide would help
 	)
-	angles := make([][3]float64, m.Model.Sites)
-	m.Model.FieldAngles(angles, m.Time(first), m.Settings.Every)
-	turnPerRow := 0.0
-	for _, angle := range angles {
-		turnPerRow = max(turnPerRow, floats.Norm(angle[:], 2))
-	}
-	turnPerRow += rate * m.Time(1)
+	turnPerRow := m.turnInRow(first, rate)
 	added := func(half int) float64 {
 		return float64(m.Model.Sites) * (rate * m.Time(first+half)) * math.Pow(turnPerRow*float64(half), 2) / 8
 	}
