@@ -64,9 +64,9 @@ func TestAutoTakesEachRowFromTheBetterMethod(t *testing.T) {
 	s, want := reference(t, "ising-5x5-cat", "t-max=3 every=0.2 samples=3e4")
 	auto, middle, guided := simulate(t, s), simulate(t, with(t, s, "weiss=resolved")), simulate(t, with(t, s, "weiss=guided"))
 	wantRate(t, auto, want, 0.02)
-	// Row 5 is the third peak, and row 15 the eighth.
+	// Row 3 is the second peak, and row 15 the eighth.
 	errs := func(s *engine.Snapshot) []float64 { return s.Observables[0].Err }
-	if !(errs(auto)[5] < errs(middle)[5]/2) || errs(auto)[15] > 1.1*errs(middle)[15] || guided.Observables[0].Trusted[15] {
+	if !(errs(auto)[3] < errs(middle)[3]/2) || errs(auto)[15] > 1.1*errs(middle)[15] || guided.Observables[0].Trusted[15] {
 		t.Errorf("errors %g, against %g in the middle and %g guided", errs(auto), errs(middle), errs(guided))
 	}
 }

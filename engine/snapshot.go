@@ -48,6 +48,10 @@ type Series struct {
 	StepBias, StepBiasErr []float64
 	TrustEnd              TrustEnd
 
+	// SharpTo is the time to which every row is trusted and has an error of at most SharpErr, which is the
+	// power of ten nearest to a hundredth of the observable's range. Both are 0 if it has no such range.
+	SharpErr, SharpTo float64
+
 	// OwnTrust marks a series, such as λ, whose trust is not the norm's. It is judged row by row.
 	OwnTrust bool
 	Forecast Forecast // its own with OwnTrust, and otherwise the snapshot's
@@ -59,9 +63,8 @@ type TrustEnd struct {
 	Cause Cause
 	Time  float64
 
-	// If the step is the cause:
-	Observable  string  // whose bias is too large
-	SuggestedDt float64 // a step that should do
+	Observable  string  // that is at fault, if one is
+	SuggestedDt float64 // a step that should do, if the step is the cause
 }
 
 // Cause is a reason not to trust a row.
@@ -69,15 +72,17 @@ type Cause string
 
 // The causes. docs/trust.md gives their rules.
 const (
-	FewBatches     = Cause(trust.FewBatches)
-	NormDrift      = Cause(trust.NormDrift)
-	NormError      = Cause(trust.NormError)
-	AmplitudeError = Cause(trust.AmplitudeError)
-	Saddles        = Cause(trust.Saddles)
-	Disagreement   = Cause(trust.Disagreement)
-	NotFinite      = Cause(trust.NotFinite)
-	StepBias       = Cause(trust.StepBias)
-	OldSteps       = Cause(trust.OldSteps)
+	FewBatches      = Cause(trust.FewBatches)
+	NormDrift       = Cause(trust.NormDrift)
+	NormError       = Cause(trust.NormError)
+	ObservableError = Cause(trust.ObservableError)
+	Impossible      = Cause(trust.Impossible)
+	AmplitudeError  = Cause(trust.AmplitudeError)
+	Saddles         = Cause(trust.Saddles)
+	Disagreement    = Cause(trust.Disagreement)
+	NotFinite       = Cause(trust.NotFinite)
+	StepBias        = Cause(trust.StepBias)
+	OldSteps        = Cause(trust.OldSteps)
 )
 
 // Breakdown is t_b, the first time that the norm is 10% from one. With neither Found nor Held,

@@ -32,6 +32,7 @@ func TestAmbiguousFormulasKeepTheirMeaning(t *testing.T) {
 	settings, err := quench.Parse(name, []byte(state.Settings.TOML()))
 	must(t, err)
 	repeated := runInto(t, filepath.Join(t.TempDir(), "run"), settings, engine.Shard{})
+	repeated.Layout = state.Layout // with the error bars of the release
 	recorded.wantTable(t, snapshotOf(t, repeated), singlePrecision)
 
 	settings.Samples *= 3

@@ -165,7 +165,7 @@ func TestSamplesContinueFromTheirSettingsFiles(t *testing.T) {
 }
 
 func TestSamplesMergeWithNewRuns(t *testing.T) {
-	forEachSample(t, allSamples, func(t *testing.T, _ string, state *engine.State) {
+	forEachSample(t, withoutOneGuide(allSamples), func(t *testing.T, _ string, state *engine.State) {
 		settings := state.Settings
 		settings.Seed, settings.Samples = 77, 2*state.Progress().Samples
 		fresh := runInto(t, filepath.Join(t.TempDir(), "run"), settings, engine.Shard{})

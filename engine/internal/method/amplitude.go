@@ -66,7 +66,7 @@ func pick(estimates []Series, best []int, sites int) Series {
 		}
 		picked.Values[row], picked.Amplitudes[row] = value, amplitude
 		picked.ChosenByErrorAlone = picked.ChosenByErrorAlone || estimates[i].ChosenByErrorAlone
-		picked.ErrHoldsBias = picked.ErrHoldsBias || estimates[i].ErrHoldsBias
+		picked.OldErrHoldsBias = picked.OldErrHoldsBias || estimates[i].OldErrHoldsBias
 	}
 	return picked
 }

@@ -14,11 +14,15 @@ import (
 // columnsOf takes a series for each of the moments, and jackknifes each function of them as a whole.
 func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, error) {
 	columns := make([]Series, len(s.Columns.Names))
+	for i := range moments {
+		moments[i].Range = s.Columns.MomentRanges[i]
+	}
 	var functions []model.Function
 	for _, f := range s.Columns.Functions {
 		for _, column := range f.Columns {
-			if columns[column] = moments[f.Moments[0]]; f.At != nil {
-				columns[column].Name, columns[column].Values = s.Columns.Names[column], make([]estimate.Estimate, s.Rows)
+			columns[column] = moments[f.Moments[0]]
+			if f.At != nil {
+				columns[column] = s.emptyColumn(column, f, moments)
 			}
 		}
 		if f.At != nil {
@@ -45,6 +49,20 @@ func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, erro
 		}
 		return nil
 	})
+}
+
+// emptyColumn returns a column of a function, without its values.
+func (s *Setup) emptyColumn(column int, f model.Function, moments []Series) Series {
+	series := Series{
+		Name:            s.Columns.Names[column],
+		Values:          make([]estimate.Estimate, s.Rows),
+		Range:           s.Columns.Ranges[column],
+		OldErrHoldsBias: moments[f.Moments[0]].OldErrHoldsBias,
+	}
+	for i := 0; math.IsInf(series.Range.Width(), 1) && i < len(f.Moments); i++ {
+		series.Parts = append(series.Parts, moments[f.Moments[i]])
+	}
+	return series
 }
 
 // rounding bounds what float32 leaves of a moment that is zero, which no error bar shows, since all batches

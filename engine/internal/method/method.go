@@ -115,12 +115,14 @@ type Weights struct {
 type Series struct {
 	Name   string
 	Values []estimate.Estimate
+	Range  model.Range
+	// Parts are the moments of a column whose range has no ends, which it is judged by.
+	Parts []Series
 	// Amplitudes is nil for a series that is trusted as far as the norm. Otherwise each value is the
 	// logarithm of an amplitude, and is judged by that.
 	Amplitudes []Amplitude
-	// ErrHoldsBias asks for the step's measured bias to be added to the error bars, for a method
-	// whose sampling errors are often the smaller of the two.
-	ErrHoldsBias bool
+	// OldErrHoldsBias marks the methods whose error bars held the step's bias even in [sums.Layout.OldErrorBars].
+	OldErrHoldsBias bool
 	// ChosenByErrorAlone marks λ from a run file with one guide, whose rows must keep the values that they had.
 	ChosenByErrorAlone bool
 }

@@ -16,8 +16,9 @@ const mostDistinctPairs = 1 << 21
 // Columns says how the observables of some settings follow from moments: the expectation values of
 // sums of products, which can be added up over trajectories. It is read-only.
 type Columns struct {
-	Names   []string // the settings' Columns
-	Moments []string // with Loschmidt, if that is observed
+	Names                []string // the settings' Columns
+	Moments              []string // with Loschmidt, if that is observed
+	Ranges, MomentRanges []Range
 	// Functions give each of the columns once.
 	Functions []Function
 	// Typical is a few operators whose noise stands for that of the columns, for pilot runs.
@@ -75,6 +76,13 @@ func NewColumns(m *Model, s quench.Settings) (*Columns, error) {
 		}
 	}
 	c.Typical = typical(observed)
+	for _, name := range c.Names[:len(c.Names)-len(s.Derived)] {
+		c.Ranges = append(c.Ranges, m.Range(name))
+	}
+	c.Ranges = append(c.Ranges, slices.Repeat([]Range{Unbounded}, len(s.Derived))...)
+	for _, name := range c.Moments {
+		c.MomentRanges = append(c.MomentRanges, m.Range(name))
+	}
 	return c, nil
 }
 

@@ -13,7 +13,7 @@ import (
 // newLayout chooses the sums of a new run.
 func (d *draft) newLayout() sums.Layout {
 	own := d.ownParts()
-	layout := sums.Layout{Batches: d.Settings.Batches, Parts: own}
+	layout := sums.Layout{Batches: d.Settings.Batches, Parts: own, ErrorsHoldBias: true}
 	// Few batches give error bars that cannot be trusted, so each is kept as several, if they fit.
 	ample := (trust.AmpleBatches + layout.Batches - 1) / layout.Batches * layout.Batches
 	if bytesOf(sums.Layout{Batches: ample, Parts: own}) <= mostSumsBytes {

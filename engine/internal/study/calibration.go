@@ -71,10 +71,15 @@ func calibrate(s quench.Settings, want [][]float64) (all, last tally, reach floa
 
 // calibration holds runs that go past their breakdown against exact values.
 func calibration(only ...string) {
-	for name, table := range map[string]func(){"resolved": calibrateResolved, "paired": calibratePaired, "guided": calibrateGuided} {
-		if len(only) == 0 || only[0] == name {
-			table()
-		}
+	wants := func(name string) bool { return len(only) == 0 || only[0] == name }
+	if wants("resolved") {
+		calibrateResolved()
+	}
+	if wants("paired") {
+		calibratePaired()
+	}
+	if wants("loschmidt") {
+		calibrateRates(only[min(1, len(only)):]...)
 	}
 }
 
@@ -143,17 +148,3 @@ func calibratePaired() {
 	}
 }
 
-func calibrateGuided() {
-	calibrationHeading()
-	for _, c := range [][2]string{
-		{"4×4, Γ = 8", "lattice=4x4 t-max=4 every=0.1"},
-		{"5×5, Γ = 8", "t-max=3.6 every=0.1"},
-		{"Ring of 100, Γ = 4", "lattice=100 gamma=4 t-max=4.4 every=0.2"},
-		{"Ring of 100, Γ = 1", "lattice=100 gamma=1 t-max=4.4 every=0.1"},
-	} {
-		want := solve(settings("fig2a " + c[1]))
-		for _, weiss := range []string{"guided", "auto"} {
-			calibrateRow(c[0]+", `"+weiss+"`", settings("fig2a samples=2e4 weiss="+weiss+" "+c[1]), want)
-		}
-	}
-}

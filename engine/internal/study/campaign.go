@@ -89,10 +89,13 @@ func (d drawer) solvable(f family, changes string) string {
 }
 
 func compare(text string) outcome {
-	s := settings(text)
-	snapshot, _ := simulate(s, 1)
-	want := solve(snapshot.Settings)
-	o := outcome{text: text}
+	snapshot, _ := simulate(settings(text), 1)
+	o := compareWith(snapshot, solve(snapshot.Settings))
+	o.text = text
+	return o
+}
+
+func compareWith(snapshot *engine.Snapshot, want [][]float64) (o outcome) {
 	for i, series := range snapshot.Observables {
 		for row := 1; row < len(snapshot.Times); row++ {
 			o.values++

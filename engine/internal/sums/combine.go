@@ -15,6 +15,7 @@ func (l Layout) find(part Part) int {
 func (l Layout) Union(other Layout) (Layout, error) {
 	l.Batches, l.Parts = max(l.Batches, other.Batches), slices.Clone(l.Parts)
 	l.UniformSteps = l.UniformSteps || other.UniformSteps
+	l.ErrorsHoldBias = l.ErrorsHoldBias && other.ErrorsHoldBias
 	for _, part := range other.Parts {
 		switch at := l.find(part); {
 		case part.Steps != Own && at < 0:

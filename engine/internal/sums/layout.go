@@ -21,7 +21,13 @@ type Layout struct {
 	Chosen []string `json:"chosen,omitempty"`
 	// UniformSteps marks sums that hold trajectories of format 1, whose steps ignore the knots of schedules.
 	UniformSteps bool `json:"uniform steps,omitempty"`
+	// ErrorsHoldBias is set in every new run. See [Layout.OldErrorBars].
+	ErrorsHoldBias bool `json:"errors hold bias,omitempty"`
 }
+
+// OldErrorBars reports whether the sums come from a release whose error bars could leave out the step's bias.
+// Their tables keep the error bars that were printed from them.
+func (l Layout) OldErrorBars() bool { return !l.ErrorsHoldBias }
 
 // Part is the sums of one method at one kind of step.
 type Part struct {

@@ -38,6 +38,7 @@ type Evidence struct {
 	DefaultDt      float64
 
 	OldStepsFailAt float64 // +Inf unless trajectories of format 1 are wrong after some time
+	OldErrorBars   bool    // see [sums.Layout.OldErrorBars]
 }
 
 // Report is the judgement. Its fields are documented as those of engine.Snapshot.
@@ -59,6 +60,7 @@ type Series struct {
 	Value, Err, StepErr   []float64
 	StepBias, StepBiasErr []float64
 	Trusted               []bool
+	SharpErr, SharpTo     float64
 	OwnTrust              bool
 	TrustEnd              TrustEnd
 	Forecast              Forecast
@@ -87,14 +89,16 @@ type Cause string
 
 // The causes.
 const (
-	FewBatches     Cause = "too few batches"
-	NormDrift      Cause = "norm"
-	NormError      Cause = "norm error"
-	AmplitudeError Cause = "amplitude error"
-	Saddles        Cause = "saddle points"
-	Disagreement   Cause = "estimates disagree"
-	NotFinite      Cause = "not finite"
-	StepBias       Cause = "step"
+	FewBatches      Cause = "too few batches"
+	NormDrift       Cause = "norm"
+	NormError       Cause = "norm error"
+	ObservableError Cause = "observable error"
+	Impossible      Cause = "impossible value"
+	AmplitudeError  Cause = "amplitude error"
+	Saddles         Cause = "saddle points"
+	Disagreement    Cause = "estimates disagree"
+	NotFinite       Cause = "not finite"
+	StepBias        Cause = "step"
 )
 
 // Judge applies the rules.
@@ -111,6 +115,7 @@ func Judge(e Evidence) *Report {
 	r.warnOfStep()
 	r.applyStepBias()
 	r.widenErrors()
+	r.measureSharpness()
 	return r
 }
 
@@ -134,6 +139,7 @@ func (r *Report) judgeNorm() {
 		r.LogWMean, r.LogWVar, r.NonFinite = append(r.LogWMean, orNaN(w.LogMean)), append(r.LogWVar, orNaN(w.LogVar)), append(r.NonFinite, w.NonFinite)
 	}
 	r.LogWVarSlope = lateSlope(r.Times, r.LogWVar)
+	r.distrustUnusable()
 	r.Breakdown, r.Norm.Forecast = r.forecastNorm()
 }
 

@@ -20,6 +20,9 @@ const (
 	negligibleBias  = 1e-3
 )
 
+// envelopeMargin is about how far the envelope of the bias lies above the bias itself.
+const envelopeMargin = 2
+
 // order is the power of the step in its bias.
 func (r *Report) order() float64 {
 	if r.Settings.Scheme == quench.SchemeSplit {
@@ -80,7 +83,6 @@ func (s *Series) margin(row int) margin { return margins()[min(s.checkBatches[ro
 // A step that the envelope expects to be good must be measured to be bad. One that it expects to be
 // bad, or that was bad at an earlier row, must be measured to be good.
 func (r *Report) stepExcess(s *Series) []float64 {
-	const envelopeMargin = 2
 	excess, earlier := make([]float64, len(r.Times)), 0.0
 	for row := range excess {
 		tolerated, bias, err := max(toleratedErrors*s.Err[row], negligibleBias), math.Abs(s.StepBias[row]), s.StepBiasErr[row]

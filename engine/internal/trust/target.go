@@ -65,13 +65,13 @@ func (t *Target) Shortfall(r *Report) (sentence string, needed float64) {
 	// Until chunks reach their full size, and for the whole state always, pairs multiply faster than
 	// samples, and the error can fall as fast as 1/𝒩.
 	fastUntil := 64 * 2 * float64(r.Settings.Block)
-	for i, series := range r.Observables {
+	for _, series := range r.Observables {
 		for row := t.first; row <= t.last; row++ {
 			need, problem := samples, "is not trusted"
 			switch excess := series.Err[row] / t.err; {
 			case series.Trusted[row] && excess <= 1:
 				continue
-			case series.Trusted[row] && r.Own.Series[i].ErrHoldsBias && math.Abs(series.StepBias[row])-3*series.StepBiasErr[row] > t.err:
+			case series.Trusted[row] && math.Abs(series.StepBias[row])-3*series.StepBiasErr[row] > t.err:
 				return fmt.Sprintf("The target error %g is below the step's bias in %s, %.2g at t = %g; lower dt.", t.err, series.Name, math.Abs(series.StepBias[row]), r.Times[row]), math.Inf(1)
 			case series.Trusted[row]:
 				fast := min(excess, max(1, fastUntil/samples))

@@ -1,35 +1,64 @@
 package trust
 
-import "math"
+import (
+	"math"
 
-// widenErrors adds to the error bars that are to hold it the step's bias, and the rounding of float32
-// rotations, which is the same in every trajectory.
+	"weiss/engine/internal/method"
+)
+
+// The rounding of float32 rotations is the same in every trajectory, so no batch shows it. It moves a
+// magnetization by up to this much in each step, and measuring adds as much as a few steps do.
+const (
+	roundingPerStep = 3e-8
+	measuringSteps  = 10
+)
+
+// widenErrors makes each error bar hold the step's bias and the rounding, as well as the sampling:
+//
+//	err² = sampling² + bias² + rounding²
 func (r *Report) widenErrors() {
-	const roundingPerStep = 3e-8
 	for i, from := range r.Own.Series {
 		s := &r.Observables[i]
-		for row := 1; from.ErrHoldsBias && row < len(r.Times); row++ {
-			sampling, bias := s.Err[row], s.clearBias(row)
+		for row := 1; row < len(r.Times); row++ {
+			sampling := s.Err[row]
 			if s.OwnTrust {
-				bias = max(bias, s.expectedBias(row, r.LikelyRateBias[row]))
 				sampling *= 1 + from.Amplitudes[row].Skew
 			}
-			rounding := roundingPerStep * (10 + r.Times[row]/r.Settings.Dt)
+			bias, rounding := r.systematicErrors(s, from, row)
 			s.Err[row] = math.Sqrt(square(sampling) + square(bias) + square(rounding)) // IgnoringStep shares the slice
 		}
 	}
 }
 
+func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias, rounding float64) {
+	rounding = roundingPerStep * (measuringSteps + r.Times[row]/r.Settings.Dt)
+	switch {
+	case r.OldErrorBars && !from.OldErrHoldsBias:
+		return 0, 0
+	case s.OwnTrust:
+		return max(s.clearBias(row), s.expectedBias(row, r.LikelyRateBias[row])), rounding
+	case r.OldErrorBars:
+		return s.clearBias(row), rounding
+	}
+	scale := scaleOf(from.Range)
+	likely := scale * r.LikelyBias[row] / envelopeMargin
+	if math.IsInf(likely, 1) { // the row is not trusted
+		likely = 0
+	}
+	return max(s.clearBias(row), s.expectedBias(row, likely)), scale * rounding
+}
+
 // clearBias returns the measured bias, as far as it is clear of its own noise.
 func (s *Series) clearBias(row int) float64 {
-	if shown := square(s.StepBias[row]) - square(s.margin(row).likely*s.StepBiasErr[row]); shown > 0 {
+	shown := square(s.StepBias[row]) - square(s.margin(row).likely*s.StepBiasErr[row])
+	if shown > 0 {
 		return math.Sqrt(shown)
 	}
 	return 0
 }
 
 // expectedBias returns the root mean square of a bias of some likely size, given the measurement if there
-// is one. Early rows of the guided field are far sharper than the check of the step.
+// is one. Early rows can be far sharper than the check of the step.
 func (s *Series) expectedBias(row int, likely float64) float64 {
 	weight := square(likely) / (square(likely) + square(s.StepBiasErr[row]))
 	if math.IsNaN(weight) {

@@ -56,15 +56,18 @@ func (e explorer) runPilots(t *task, s *saddle) bool {
 		return true
 	}
 	pilots, ok := e.sampler.runPilot(t, &s.guide, e.pilotGroups(), e.proceed)
-	if ok {
-		s.pilots = pilots
+	if !ok {
+		return false
 	}
-	return ok
+	s.pilots = pilots
+	typical := stat.Mean(pilots[t.middle()-t.first].sizes, nil)
+	s.liftByStrays = max(0, typical-s.logSize-e.mostFluctuation())
+	return true
 }
 
 // likelyLogSize estimates ln|A| of a saddle in a row of its window. The mean of the pilot's amplitudes will not
-// do: from a minor saddle, a few trajectories stray to a larger one and outweigh the rest. The mean of ln|a|
-// hardly feels those. ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
+// do: from a minor saddle, some trajectories stray to a larger one and outweigh the rest. The mean of ln|a|
+// feels those less. ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
 func (s *saddle) likelyLogSize(row int) float64 {
 	if s.pilots == nil {
 		return s.logSize
@@ -73,7 +76,7 @@ func (s *saddle) likelyLogSize(row int) float64 {
 	if s.kind == unsettled {
 		return min(typical, 0)
 	}
-	return max(typical, min(s.logSize, typical+variance/2))
+	return max(typical-s.liftByStrays, min(s.logSize, typical+variance/2))
 }
 
 // leastLogSize is a low estimate of the same, since phases can cancel by as much.
@@ -90,7 +93,7 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 	unsampled := slices.Clone(found.doubtful)
 	for _, other := range measured[1:] {
 		switch {
-		case slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other) }):
+		case slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other, middle) }):
 		case m.isWorthSampling(other, sampled, middle, logLargest):
 			sampled = append(sampled, other)
 		default:
@@ -98,7 +101,7 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 		}
 	}
 	// If the search was still finding saddles, there are about as many again (Good and Turing).
-	for _, s := range measured {
+	for _, s := range slices.Concat(sampled, unsampled) {
 		if slices.Contains(found.latest, s) {
 			unsampled = append(unsampled, s)
 		}
@@ -146,10 +149,15 @@ func totalLogSize(saddles []*saddle, row int) float64 {
 	return floats.LogSumExp(logs)
 }
 
-// covers reports whether one guide's samples reach another saddle so often that they hold its amplitude too.
-func (m *Method) covers(s, other *saddle) bool {
-	const withinNoise = 2 // standard deviations
-	return separation(s, other, &m.classes) < withinNoise
+// leastSeparation is how many standard deviations of the noise lie between distinct saddles, at the least.
+const leastSeparation = 6
+
+// covers reports whether one guide's samples hold another saddle's amplitude too. They do if it lies within their
+// noise, or if it is near and has no basin of its own, as the wide spread of its own samples shows.
+func (m *Method) covers(s, other *saddle, row int) bool {
+	const withinNoise, perSpread = 2, 2
+	spread := stat.StdDev(other.pilots[row].sizes, nil)
+	return separation(s, other, &m.classes) < min(withinNoise+perSpread*spread, leastSeparation+1)
 }
 
 // isWorthSampling reports whether a saddle shows in some row, and can be told from those that are sampled.
@@ -174,7 +182,7 @@ func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLa
 // Trajectories stray the further, the more their ln|a| spreads. On 14 to 27 sites, all pairs of guides whose
 // samples were seen to reach each other's saddle lie within this bound.
 func (m *Method) areDistinct(a, b *saddle, row int) bool {
-	const leastSeparation, perSpread = 6, 3
+	const perSpread = 3
 	spread := max(stat.StdDev(a.pilots[row].sizes, nil), stat.StdDev(b.pilots[row].sizes, nil))
 	return separation(a, b, &m.classes) > leastSeparation+perSpread*spread
 }

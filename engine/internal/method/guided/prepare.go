@@ -102,28 +102,27 @@ func (m *Method) sortSites() {
 // searchesUpTo gives a window its searches, and returns windows without rows that bridge the time from the
 // earlier ones. All take their bytes from the room, and go without searches once there is none.
 func (m *Method) searchesUpTo(w *window, earlier []window, rate float64, room *int) (bridge []window) {
-	const (
-		mostTurn     = 0.4 // radians from one search to the next, over which isSameBranch holds
-		mostBridging = 64  // searches in the whole run
-	)
+	const mostBridging = 128 // searches in the whole run
 	t := &w.tasks[0]
 	from := 0
 	if len(earlier) > 0 {
 		from = earlier[len(earlier)-1].tasks[0].middle()
 	}
 	rows := t.middle() - from
-	parts := int(math.Ceil(float64(rows) * min(m.turnInRow(from, rate)/mostTurn, mostBridging/float64(m.Rows-1))))
-	parts = min(parts, rows*m.Stride)
+	turn := float64(rows) * m.turnInRow(from, rate)
+	parts := int(math.Ceil(min(turn/usualTurn, mostBridging*float64(rows)/float64(m.Rows-1))))
+	parts = max(1, min(parts, rows*m.Stride))
+	turn /= float64(parts)
 	for part := 1; part < parts; part++ {
 		cell := from*m.Stride + rows*m.Stride*part/parts
-		bridge = append(bridge, window{searches: m.newSearches(cell, cell, room)})
+		bridge = append(bridge, window{searches: m.newSearches(cell, cell, turn, room)})
 	}
-	w.searches = m.newSearches(t.middle()*m.Stride, t.last*m.Stride, room)
+	w.searches = m.newSearches(t.middle()*m.Stride, t.last*m.Stride, turn, room)
 	return bridge
 }
 
 // newSearches returns one for each route, with guides that aim at one cell and last to another.
-func (m *Method) newSearches(aim, last int, room *int) (searches []search) {
+func (m *Method) newSearches(aim, last int, turn float64, room *int) (searches []search) {
 	const usualSaddles = 2
 	p := passage{
 		aim:      m.Grid.StepsBefore(aim),
@@ -137,7 +136,7 @@ func (m *Method) newSearches(aim, last int, room *int) (searches []search) {
 	for i, route := range m.routes {
 		p.route = route
 		random := rand.New(rand.NewPCG(uint64(aim), uint64(i))) // so that neither seed nor workers matter
-		searches = append(searches, search{passage: p, random: random})
+		searches = append(searches, search{passage: p, turn: turn, random: random})
 	}
 	return searches
 }

@@ -48,10 +48,10 @@ func (m *Method) doubtIn(batches [][]float64, row int, logAmplitude float64) flo
 // readAmplitudes gives λ with the errors of the sampling alone.
 func (m *Method) readAmplitudes(ctx context.Context, batches [][]float64) method.Series {
 	series := method.Series{
-		Name:         model.Loschmidt,
-		Values:       make([]estimate.Estimate, m.Rows),
-		Amplitudes:   make([]method.Amplitude, m.Rows),
-		ErrHoldsBias: true,
+		Name:            model.Loschmidt,
+		Values:          make([]estimate.Estimate, m.Rows),
+		Amplitudes:      make([]method.Amplitude, m.Rows),
+		OldErrHoldsBias: true,
 	}
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
 		rate, relativeErr := m.readRow(batches, row)

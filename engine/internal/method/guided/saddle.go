@@ -22,6 +22,8 @@ type saddle struct {
 	// missedTimes counts the searches in a row that have not found a lost saddle again.
 	missedTimes int
 	pilots      []pilot // for each row of the window, once they have run
+	// liftByStrays is how far their mean ln|a| lies above what this saddle alone could give.
+	liftByStrays float64
 }
 
 // A kind says how a saddle was reached.
@@ -68,12 +70,16 @@ func isSameField(a, b path) bool {
 	return meanSquareDistance(a, b) < mostDifference*mostDifference
 }
 
-// isSameBranch reports whether a field is what became of a seed from a neighbouring time. The searches lie so
-// close that a branch moves by well under half its own size, while two branches differ by about all of it.
-func isSameBranch(means, seed path) bool {
-	const mostShare, leastSize = 0.5, 0.2
+// usualTurn is the angle, in radians, that spins turn by from one search to the next if the steps allow.
+const usualTurn = 0.4
+
+// isSameBranch reports whether a field is what became of a seed from a neighbouring time. Over the usual turn a
+// branch moves by under half its own size, while two branches differ by about all of it.
+func isSameBranch(means, seed path, turn float64) bool {
+	const leastSize = 0.2 // for the branch with no field at all
+	share := 0.5 * max(1, turn/usualTurn)
 	size := max(meanSquareDistance(seed, make(path, len(seed))), leastSize*leastSize)
-	return meanSquareDistance(means, seed) < mostShare*mostShare*size
+	return meanSquareDistance(means, seed) < share*share*size
 }
 
 // separation returns about how many standard deviations of the noise lie between two saddles:

@@ -11,6 +11,7 @@ import (
 // A search holds what is known of the saddles of one route to one time.
 type search struct {
 	passage
+	turn     float64   // the largest angle that a spin turns by since the search before
 	saddles  []*saddle // that attract and may matter, largest first
 	doubtful []*saddle // repelling or lost
 	// unsettled is the largest of the fields that would not settle, or nil.
@@ -27,12 +28,14 @@ type search struct {
 // mostSaddles are kept of each search.
 const mostSaddles = 12
 
-// mayMatter reports whether a saddle's amplitude could come near that of the largest. The fluctuations
-// around a saddle move ln|A| from its mean-field value by up to 0.085 for each site, on the lattices of the
-// study's calibration. The rest is for amplitudes that are small but above the error bars.
+// mostFluctuation is how far the fluctuations around a saddle can lift ln|A| above its mean-field value. On
+// Ising lattices of 16 to 125 sites, it was up to 0.085 for each site.
+func (m *Method) mostFluctuation() float64 { return 0.1 * float64(m.Model.Sites) }
+
+// mayMatter reports whether a saddle's amplitude could show beside that of the largest.
 func (m *Method) mayMatter(s *saddle, largestLogSize float64) bool {
-	const perSite, smallButSeen = 0.1, 12
-	return s.logSize > largestLogSize-smallButSeen-perSite*float64(m.Model.Sites)
+	const leastLogShare = -12 // below the smallest error bars
+	return s.logSize+m.mostFluctuation() > largestLogSize+leastLogShare
 }
 
 // explore tries some seeds and then random ones, a vector of them at a time, until one adds nothing that
@@ -65,7 +68,7 @@ func (s *solver) follow(found, neighbour *search) {
 	s.settle(seeds, true)
 	for lane, before := range missing {
 		after := s.saddleIn(lane)
-		if after.kind == attracting && isSameBranch(after.means, seeds[lane]) {
+		if after.kind == attracting && isSameBranch(after.means, seeds[lane], found.turnFrom(neighbour)) {
 			after.kind = repelling
 		} else {
 			after = &saddle{kind: lost, means: seeds[lane], logSize: before.logSize, missedTimes: before.missedTimes + 1}
@@ -81,13 +84,21 @@ func (s *solver) missingFrom(found, neighbour *search) (missing []*saddle, seeds
 	known := slices.Concat(found.saddles, found.doubtful)
 	for _, other := range slices.Concat(neighbour.saddles, neighbour.doubtful) {
 		seed := s.stretched(other.means, found.aim)
-		isKnown := slices.ContainsFunc(known, func(k *saddle) bool { return isSameBranch(k.means, seed) })
+		isKnown := slices.ContainsFunc(known, func(k *saddle) bool { return isSameBranch(k.means, seed, found.turnFrom(neighbour)) })
 		if !isKnown && len(seeds) < kernel.Lanes && found.mayHold(s.Method, other) {
 			missing = append(missing, other)
 			seeds = append(seeds, seed)
 		}
 	}
 	return missing, seeds
+}
+
+// turnFrom returns the angle between two searches that are neighbours.
+func (found *search) turnFrom(neighbour *search) float64 {
+	if neighbour.aim > found.aim {
+		return neighbour.turn
+	}
+	return found.turn
 }
 
 // isBlind reports whether so few seeds have settled that the search may have missed anything.

@@ -106,7 +106,7 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	results := method.Results{Weights: make([]method.Weights, m.Rows), Steepening: 0.25} // measured on 2·10³ to 2·10⁶ samples
 	results.Weights[0].Norm.Value = 1
 	for i, name := range m.operators {
-		results.Series = append(results.Series, method.Series{Name: name, Values: make([]estimate.Estimate, m.Rows), ErrHoldsBias: true})
+		results.Series = append(results.Series, method.Series{Name: name, Values: make([]estimate.Estimate, m.Rows), OldErrHoldsBias: true})
 		results.Series[i].Values[0] = m.startValues()[i]
 	}
 	pairs := method.Trajectories(batches)
