@@ -147,4 +147,3 @@ func calibratePaired() {
 		calibrateRow(fmt.Sprintf("6×6, plus, Γ = %g", h/2), settings(fmt.Sprintf("%s lattice=6x6 gamma=%g t-max=2.4 every=0.4", paired, h/2)), [][]float64{mx})
 	}
 }
-
