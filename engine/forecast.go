@@ -31,7 +31,7 @@ type Cost struct {
 }
 
 // CostToReach extrapolates the samples and time needed to trust time t. Past TrustedTo it is
-// unknown unless Fitted.
+// unknown unless Fitted, or the errors up to t are too large already.
 func (f Forecast) CostToReach(t float64) Cost { return Cost(f.internal().CostToReach(t)) }
 
 // TimeGained extrapolates how much further factor times the samples would reach. It needs Fitted.

@@ -57,10 +57,10 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	if union, err = layout.Union(otherLayout); err != nil {
 		return union, err
 	}
-	if size := union.Batches * union.Width(); size > len(s.Sums) {
-		larger := make([]float64, size)
-		union.Add(larger, layout, s.Sums)
-		s.Sums = larger
+	if union.String() != layout.String() {
+		rearranged := make([]float64, union.Batches*union.Width())
+		union.Add(rearranged, layout, s.Sums)
+		s.Sums = rearranged
 	}
 	union.Add(s.Sums, otherLayout, others)
 	work.Absorb(other.work())

@@ -9,7 +9,8 @@ import (
 	"weiss/engine/quench"
 )
 
-// Options steer a run without changing the numbers that it has at a given number of samples.
+// Options steer a run without changing the numbers that it has at a given number of samples, except that
+// a TargetError can shorten the default step of a new run.
 type Options struct {
 	Workers     int           // 0 is all cores
 	Shard       Shard         // zero is the whole run
@@ -43,10 +44,17 @@ func (o Options) check(s quench.Settings) error {
 		return refuse("workers", fmt.Sprint(o.Workers), fmt.Sprintf("must be from 1 to %d", mostWorkers))
 	case o.TimeLimit < 0:
 		return refuse("time-limit", o.TimeLimit.String(), "must be positive")
-	case !(o.TargetError >= 0) || math.IsInf(o.TargetError, 0):
-		return refuse("target-error", fmt.Sprint(o.TargetError), "must be a positive number")
+	case o.checkTargetError() != nil:
+		return o.checkTargetError()
 	case !(o.TargetTime >= 0 && o.TargetTime <= s.TMax*(1+1e-9)):
 		return refuse("at", fmt.Sprint(o.TargetTime), fmt.Sprintf("must be from 0 to t-max = %g", s.TMax))
 	}
 	return o.Shard.check()
+}
+
+func (o Options) checkTargetError() error {
+	if !(o.TargetError >= 0) || math.IsInf(o.TargetError, 0) {
+		return &quench.Error{Key: "target-error", Value: fmt.Sprint(o.TargetError), Problem: "must be a positive number"}
+	}
+	return nil
 }

@@ -123,7 +123,7 @@ func TestFreeSpinsPrecessWithoutNoise(t *testing.T) {
 			sin, cos := math.Sincos(1.3 * time)
 			return map[string]float64{"my": -sin / 2, "mz": -cos / 2, "loschmidt": -math.Log((1 + cos) / 2)}[name]
 		}, 2, rounding)
-		if err := snapshot.Observables[0].Err[20]; err > 1e-6 {
+		if err := snapshot.Observables[0].SamplingErr[20]; err > 1e-6 {
 			t.Errorf("%s: error %g", changes, err)
 		}
 	}

@@ -12,7 +12,7 @@ func judge(ctx context.Context, compiled *plan.Run, all []float64, p Progress) (
 	e := trust.Evidence{
 		Settings: compiled.Settings, Times: compiled.Times(), Samples: p.Samples, Rate: p.Rate, Ended: p.Status.Ended(),
 		LikelyBias: compiled.LikelyBias(), LikelyRateBias: compiled.LikelyRateBias(), DefaultDt: compiled.DefaultDt(),
-		OldStepsFailAt: compiled.OldStepsFailAt(), OldErrorBars: compiled.Layout.OldErrorBars(),
+		OldStepsFailAt: compiled.OldStepsFailAt(), OldErrorBars: compiled.OldErrorBars,
 	}
 	if e.Readings, err = compiled.Read(ctx, all); err != nil {
 		return nil, err
@@ -39,7 +39,7 @@ func snapshotOf(compiled *plan.Run, r *trust.Report, p Progress) *Snapshot {
 
 func seriesOf(s trust.Series) Series {
 	return Series{
-		Name: s.Name, Value: s.Value, Err: s.Err, StepErr: s.StepErr, StepBias: s.StepBias, StepBiasErr: s.StepBiasErr,
+		Name: s.Name, Value: s.Value, Err: s.Err, SamplingErr: s.SamplingErr, StepErr: s.StepErr, StepBias: s.StepBias, StepBiasErr: s.StepBiasErr,
 		Trusted: s.Trusted, OwnTrust: s.OwnTrust, SharpErr: s.SharpErr, SharpTo: s.SharpTo, Forecast: forecastOf(s.Forecast),
 		TrustEnd: TrustEnd{Cause(s.TrustEnd.Cause), s.TrustEnd.Time, s.TrustEnd.Observable, s.TrustEnd.SuggestedDt},
 	}

@@ -22,7 +22,7 @@ func TestTrustEndsAtItsStatedLimits(t *testing.T) {
 		}
 		for row, trusted := range echo.Trusted {
 			if trusted { // λ = −2 ln|A|/N
-				echoErr = max(echoErr, echo.Err[row]*float64(s.SiteCount())/2)
+				echoErr = max(echoErr, echo.SamplingErr[row]*float64(s.SiteCount())/2)
 			}
 		}
 	}

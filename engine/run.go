@@ -60,7 +60,10 @@ func Start(ctx context.Context, s quench.Settings, o Options) (*Run, error) {
 		}
 		return launch(ctx, compiled, state, o)
 	}
-	compiled, err := plan.New(s)
+	if err := o.checkTargetError(); err != nil {
+		return nil, err
+	}
+	compiled, err := plan.NewForTarget(s, o.TargetError)
 	if err != nil {
 		return nil, err
 	}

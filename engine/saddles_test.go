@@ -62,3 +62,16 @@ func TestSaddlesDoNotDependOnTheWorkers(t *testing.T) {
 		t.Error("the sums differ")
 	}
 }
+
+// Two clusters that do not touch have the λ of one. Near its peak, each can sit on a saddle of its own.
+func TestAlikeClustersHaveMixedSaddles(t *testing.T) {
+	const cluster = 16
+	const quench = "j=0.066 gamma=0.7 initial=up observe=loschmidt t-max=5.75 every=0.25 "
+	s := settings(t, quench+"sites=32 weiss=guided samples=4096")
+	for j := range s.Sites {
+		for k := j + 1; k < (j/cluster+1)*cluster; k++ {
+			s.Edges = append(s.Edges, [2]int{j, k})
+		}
+	}
+	wantRate(t, simulate(t, s), solved(t, settings(t, quench+"lattice=16 power=0")), 0.01)
+}

@@ -36,12 +36,18 @@ type Snapshot struct {
 // IgnoringStep returns the snapshot with its trust and forecasts judged by the sampling alone.
 func (s *Snapshot) IgnoringStep() *Snapshot { return cmp.Or(s.ignoringStep, s) }
 
+// ClearBiasMargin returns by how many of its errors a StepBias must stand out, among so many values, to be more
+// than noise.
+func ClearBiasMargin(values int) float64 { return trust.ClearBiasMargin(values) }
+
 // Series is one quantity over time, with one standard error.
 type Series struct {
 	Name       string
 	Value, Err []float64
-	StepErr    []float64 // size of the step's bias; nil without Settings.CheckStep
-	Trusted    []bool    // a leading run of rows, unless OwnTrust
+	// SamplingErr is the part of Err that more samples lower. The rest is the step's bias, and rounding.
+	SamplingErr []float64
+	StepErr     []float64 // size of the step's bias; nil without Settings.CheckStep
+	Trusted     []bool    // a leading run of rows, unless OwnTrust
 
 	// StepBias is how far the step moves each value of an observable, as a small share of the
 	// trajectories measures it. It is NaN where those are too few, or have broken down.
@@ -76,6 +82,7 @@ const (
 	NormDrift       = Cause(trust.NormDrift)
 	NormError       = Cause(trust.NormError)
 	ObservableError = Cause(trust.ObservableError)
+	HeavyTails      = Cause(trust.HeavyTails)
 	Impossible      = Cause(trust.Impossible)
 	AmplitudeError  = Cause(trust.AmplitudeError)
 	Saddles         = Cause(trust.Saddles)

@@ -14,6 +14,8 @@ type Amplitude struct {
 	Err float64
 	// Skew is by what part of itself the error bar of λ is too short, since λ is a logarithm.
 	Skew float64
+	// FewBatches marks an Err that only stands in for one that too few batches cannot give.
+	FewBatches bool
 	// Doubt is the relative size of what the samples may miss or count twice, which more of them do not lower.
 	Doubt float64
 	// Unsure marks a row where that may be too much to trust.
@@ -22,6 +24,16 @@ type Amplitude struct {
 	// Contradicted marks a row for which an independent estimate gives OtherRate, too far from this one.
 	Contradicted bool
 	OtherRate    float64
+}
+
+// LogarithmSkew returns how much further than its error bars λ moves, if the amplitude is smaller by two
+// of its own. A row at the edge of trust is there because its amplitude came out large.
+func LogarithmSkew(relativeErr float64) float64 {
+	drop := min(2*relativeErr, 0.5)
+	if drop > 0 {
+		return -math.Log1p(-drop)/drop - 1
+	}
+	return 0
 }
 
 func (a Amplitude) isUsable() bool { return a.Err < MostAmplitudeErr && !a.Unsure }

@@ -19,10 +19,10 @@ func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, erro
 	}
 	var functions []model.Function
 	for _, f := range s.Columns.Functions {
-		for _, column := range f.Columns {
+		for i, column := range f.Columns {
 			columns[column] = moments[f.Moments[0]]
 			if f.At != nil {
-				columns[column] = s.emptyColumn(column, f, moments)
+				columns[column] = s.emptyColumn(column, append([]int{f.Moments[i]}, f.SharedMoments()...), moments)
 			}
 		}
 		if f.At != nil {
@@ -39,28 +39,48 @@ func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, erro
 			for i, moment := range f.Moments {
 				in[i] = moments[moment].Values[row]
 			}
+			sharedErr := largestErrOfRange(moments, f.SharedMoments(), row)
 			known := isClearOfPoles(f, t, s.rounding(row), in)
 			for i, value := range estimate.Function(in, len(f.Columns), func(in, out []float64) { f.At(t, in, out) }) {
 				if !known {
 					value = value.Unknown()
 				}
 				columns[f.Columns[i]].Values[row] = value
+				columns[f.Columns[i]].Gains[row] = value.Err() / max(sharedErr, largestErrOfRange(moments, f.Moments[i:i+1], row))
 			}
 		}
 		return nil
 	})
 }
 
-// emptyColumn returns a column of a function, without its values.
-func (s *Setup) emptyColumn(column int, f model.Function, moments []Series) Series {
+// largestErrOfRange returns the largest share of its range that the error of one of some moments has.
+func largestErrOfRange(moments []Series, among []int, row int) float64 {
+	largest := 0.0
+	for _, i := range among {
+		largest = max(largest, moments[i].Values[row].Err()/moments[i].Range.Width())
+	}
+	return largest
+}
+
+// emptyColumn returns a column that is a function of the used moments, without its values.
+func (s *Setup) emptyColumn(column int, used []int, moments []Series) Series {
 	series := Series{
 		Name:            s.Columns.Names[column],
 		Values:          make([]estimate.Estimate, s.Rows),
+		Gains:           make([]float64, s.Rows),
 		Range:           s.Columns.Ranges[column],
-		OldErrHoldsBias: moments[f.Moments[0]].OldErrHoldsBias,
+		OldErrHoldsBias: moments[used[0]].OldErrHoldsBias,
 	}
-	for i := 0; math.IsInf(series.Range.Width(), 1) && i < len(f.Moments); i++ {
-		series.Parts = append(series.Parts, moments[f.Moments[i]])
+	for _, i := range used {
+		if math.IsInf(series.Range.Width(), 1) {
+			series.Parts = append(series.Parts, moments[i])
+		}
+		if series.TailFactors == nil {
+			series.TailFactors = slices.Clone(moments[i].TailFactors)
+		}
+		for row, factor := range moments[i].TailFactors { // a function has the heaviest tails of its moments
+			series.TailFactors[row] = max(series.TailFactors[row], factor)
+		}
 	}
 	return series
 }

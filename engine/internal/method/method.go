@@ -47,12 +47,13 @@ type Control struct {
 
 // Setup is what the methods of one run share.
 type Setup struct {
-	Settings quench.Settings // with every default filled in
-	Model    *model.Model
-	Columns  *model.Columns
-	Rows     int
-	Grid     *timegrid.Grid
-	Stride   int // cells of the grid from one row to the next
+	Settings     quench.Settings // with every default filled in
+	Model        *model.Model
+	Columns      *model.Columns
+	Rows         int
+	Grid         *timegrid.Grid
+	Stride       int  // cells of the grid from one row to the next
+	OldErrorBars bool // see [sums.Layout.OldErrorBars]
 
 	// These are ready when methods prepare.
 	Channels []*noise.Channel
@@ -116,6 +117,11 @@ type Series struct {
 	Name   string
 	Values []estimate.Estimate
 	Range  model.Range
+	// TailFactors is nil, or for each row how much too small heavy tails may leave the jackknife's error.
+	TailFactors []float64
+	// Gains is nil for a moment. For a function of moments it is, in each row, how far the column moves when they
+	// move by their ranges, as their errors show it.
+	Gains []float64
 	// Parts are the moments of a column whose range has no ends, which it is judged by.
 	Parts []Series
 	// Amplitudes is nil for a series that is trusted as far as the norm. Otherwise each value is the
@@ -125,4 +131,23 @@ type Series struct {
 	OldErrHoldsBias bool
 	// ChosenByErrorAlone marks λ from a run file with one guide, whose rows must keep the values that they had.
 	ChosenByErrorAlone bool
+}
+
+// Err returns the error of the sampling in a row.
+func (s Series) Err(row int) float64 {
+	if s.TailFactors == nil {
+		return s.Values[row].Err()
+	}
+	return s.Values[row].Err() * s.TailFactors[row]
+}
+
+// Scale returns how many times a magnetization's bias or rounding a row may have.
+func (s Series) Scale(row int) float64 {
+	switch {
+	case s.Gains != nil && s.Gains[row] > 0 && !math.IsInf(s.Gains[row], 1):
+		return s.Gains[row]
+	case math.IsInf(s.Range.Width(), 1):
+		return 1
+	}
+	return s.Range.Width()
 }

@@ -26,6 +26,7 @@ var errOtherObservables = errors.New("the run's sums are of other observables th
 // NewSet builds the method of each part.
 func NewSet(setup *Setup, layout sums.Layout, builders map[string]Builder) (*Set, error) {
 	s := &Set{Setup: setup, Layout: layout}
+	s.OldErrorBars = layout.OldErrorBars()
 	observed := map[sums.Steps]map[string]int{}
 	isMoment := map[string]bool{}
 	for _, name := range setup.Columns.Moments {

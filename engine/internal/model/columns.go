@@ -36,6 +36,9 @@ type Function struct {
 	Margins    func(t float64, moments []float64) []formula.Margin
 }
 
+// SharedMoments returns the moments that every column uses. Before them stands one for each column, which only it uses.
+func (f Function) SharedMoments() []int { return f.Moments[len(f.Columns):] }
+
 // NewColumns takes the model of valid settings. Its errors are *quench.Error.
 func NewColumns(m *Model, s quench.Settings) (*Columns, error) {
 	c := &Columns{Names: s.Columns()}

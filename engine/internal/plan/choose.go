@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"math"
@@ -40,12 +41,12 @@ func (r *Run) Choose(ctx context.Context, control method.Control) (*Run, error) 
 	if s.Weiss = r.fieldApart(); c.paired {
 		s.Weiss, s.Gauge = quench.WeissPaired, c.gauge
 		if s.Dt == 0 {
-			s.Dt = c.dt
+			s.Dt = min(c.dt, r.pairedStepRule().allowing(r.target, r.Columns).defaultStep())
 		}
 	} else if s.Weiss == quench.WeissGuided {
 		s.Estimator = quench.EstimatorAuto
 	}
-	run, err := compileNew(s, r.Setup)
+	run, err := compileNew(s, r.Setup, r.target)
 	if err != nil {
 		return nil, err
 	}
@@ -53,15 +54,20 @@ func (r *Run) Choose(ctx context.Context, control method.Control) (*Run, error) 
 	return run, nil
 }
 
+func (r *Run) pairedStepRule() *stepRule {
+	s := r.Wanted
+	s.Weiss, s.Estimator = quench.WeissPaired, ""
+	s.Scheme, s.Method = quench.SchemeSplit, quench.MethodFast
+	return newStepRule(r.Model, s)
+}
+
 func (r *Run) runPilots(ctx context.Context, control method.Control) (choice, error) {
 	if err := r.PrepareNoise(ctx); err != nil {
 		return choice{}, err
 	}
 	setup := *r.Setup
-	setup.Settings = r.Wanted
-	setup.Settings.Weiss, setup.Settings.Estimator = quench.WeissPaired, ""
-	setup.Settings.Scheme, setup.Settings.Method = quench.SchemeSplit, quench.MethodFast
-	steps := newStepRule(r.Model, setup.Settings)
+	steps := r.pairedStepRule()
+	setup.Settings = steps.settings
 	tuner := paired.Tuner{
 		Setup: &setup, Operators: r.Columns.Typical, LongestStep: steps.longest(steps.ordinary), Control: control,
 		GridFor: func(dt float64, cells int) *timegrid.Grid { return steps.grid(r.Model, dt, cells) },
@@ -78,34 +84,34 @@ func (r *Run) runPilots(ctx context.Context, control method.Control) (choice, er
 	return c, nil
 }
 
-// resolvedIsBetter runs the resolved field to where the paired one reaches. It is better if it gets
-// there too with 10⁵ samples, and then, unless that is short of t-max, has no larger errors.
+// resolvedIsBetter runs the resolved field to where the paired one stops being sharp. It is better if it is still
+// sharp there with 10⁵ samples, or, if both are sharp to t-max, if it has no larger errors.
 func (r *Run) resolvedIsBetter(ctx context.Context, tuning paired.Tuning, control method.Control) (bool, error) {
 	const (
-		mostSites = 64 // beyond, its reach has fallen too far to be worth a pilot
-		chunks    = 64
-		mostErr   = 0.03
-		mostSteps = 4096
+		chunks      = 64
+		mostNormErr = 0.03 // well within the rule of trust
+		mostErr     = 0.01 // of an operator's range
+		mostSteps   = 4096
+		// A look at two chunks spares large lattices the pilot. The breakdown comes at a mean γ of 8 to 15.
+		firstChunks, hopelessLogWeight = 2, 25
 	)
-	if r.Model.Sites > mostSites {
-		return false, nil
-	}
 	s := r.Wanted
 	s.Weiss, s.Estimator, s.Observe, s.Derived = quench.WeissResolved, r.Settings.Estimator, r.Columns.Typical, nil
-	if tuning.Reach < s.TMax { // the paired field's last rows have large errors, and count for less
-		s.TMax = 0.93 * tuning.Reach
-	}
+	s.TMax = tuning.Reach
 	s.Every, s.Dt = s.TMax, 0
 	s.Batches, s.CheckStep = 0, false
-	pilot, err := compileNew(s, r.Setup)
+	pilot, err := compileNew(s, r.Setup, 0)
 	if err != nil {
-		return false, err
+		return false, nil //nolint:nilerr // the resolved field cannot take this quench
 	}
 	if pilot.Grid.Steps() > mostSteps {
 		return s.Estimator == quench.EstimatorState, nil
 	}
-	results, err := pilot.samplePilot(ctx, chunks, control)
-	if err != nil {
+	results, err := pilot.samplePilot(ctx, firstChunks, control)
+	if err != nil || !(results.Weights[1].LogMean < hopelessLogWeight) {
+		return false, err
+	}
+	if results, err = pilot.samplePilot(ctx, chunks, control); err != nil {
 		return false, err
 	}
 	// Near the breakdown, errors fall with the number of pairs. The whole state has them all.
@@ -114,17 +120,16 @@ func (r *Run) resolvedIsBetter(ctx context.Context, tuning paired.Tuning, contro
 	if s.Estimator != quench.EstimatorState {
 		gain = math.Sqrt(gain) * 1.5
 	}
-	if !(norm.Err()/gain < mostErr && math.Abs(norm.Value-1) < 0.1+4*norm.Err()) {
-		return false, nil
-	}
-	variance := 0.0
+	largestErr := 0.0
 	for _, series := range results.Series {
-		variance += samples * math.Pow(series.Values[1].Err(), 2)
+		largestErr = max(largestErr, series.Values[1].Err()/cmp.Or(r.Model.Range(series.Name).Width(), 1))
 	}
-	if s.Estimator == quench.EstimatorState && norm.Err() > mostErr { // its variance still falls faster than 1/𝒩
-		variance *= mostErr / norm.Err()
+	isSharp := norm.Err()/gain < mostNormErr && math.Abs(norm.Value-1) < 0.1+4*norm.Err() && largestErr/gain < mostErr
+	variance := samples * largestErr * largestErr
+	if s.Estimator == quench.EstimatorState && norm.Err() > mostNormErr { // its variance still falls faster than 1/𝒩
+		variance *= mostNormErr / norm.Err()
 	}
-	return variance <= tuning.Variance+1e-12, nil
+	return isSharp && variance <= tuning.Variance+1e-12, nil
 }
 
 // samplePilot does the first chunks of a run's first part, on streams that no seed has.
@@ -133,7 +138,7 @@ func (r *Run) samplePilot(ctx context.Context, chunks int, control method.Contro
 	if err := r.Prepare(ctx, method.Control{Proceed: control.Proceed, Progress: func(float64) {}}); err != nil {
 		return method.Results{}, err
 	}
-	filled := make([][]float64, batches)
+	filled := make([][]float64, min(batches, chunks))
 	err := parallel.Tasks(ctx, 2, func(half int) error {
 		sampler, sampled := r.Methods[0].NewSampler(sums.Own), make([]float64, r.Layout.Parts[0].Width())
 		for chunk := half; chunk < chunks; chunk += 2 {

@@ -27,8 +27,9 @@ func (d *draft) fillMethod() {
 
 func (d *draft) fillSteps() error {
 	s := &d.Settings
-	if d.steps = newStepRule(d.Model, *s); s.Dt == 0 {
-		s.Dt = d.steps.defaultStep()
+	d.steps = newStepRule(d.Model, *s)
+	if s.Dt == 0 {
+		s.Dt = d.steps.allowing(d.target, d.Columns).defaultStep()
 	}
 	every := d.wholeSteps("every", s.Every, 1)
 	if d.Rows = model.RowCount(s.TMax, every); d.Rows < 2 {

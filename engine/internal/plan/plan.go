@@ -37,19 +37,23 @@ type Run struct {
 	Open   bool
 	Wanted quench.Settings
 	steps  *stepRule
+	target float64 // the error that the default step allows for, or 0
 }
 
 // New compiles a new run, at once. Its errors are of type *quench.Error.
-func New(s quench.Settings) (*Run, error) {
+func New(s quench.Settings) (*Run, error) { return NewForTarget(s, 0) }
+
+// NewForTarget is [New] with a default step whose bias allows errors as small as a target, unless that is 0.
+func NewForTarget(s quench.Settings, target float64) (*Run, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	return compileNew(s.Clone(), nil)
+	return compileNew(s.Clone(), nil, target)
 }
 
 // compileNew takes valid settings, and the setup of an earlier run of the same quench or nil.
-func compileNew(s quench.Settings, earlier *method.Setup) (*Run, error) {
-	d, err := newDraft(s, earlier)
+func compileNew(s quench.Settings, earlier *method.Setup, target float64) (*Run, error) {
+	d, err := newDraft(s, earlier, target)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +74,7 @@ func Reopen(s quench.Settings, layout sums.Layout) (*Run, error) {
 		s.Estimator == "" || s.Estimator == quench.EstimatorAuto || s.Weiss == quench.WeissPaired && len(s.Gauge) == 0 {
 		return nil, errors.New("the run's settings leave defaults open")
 	}
-	d, err := newDraft(s.Clone(), nil)
+	d, err := newDraft(s.Clone(), nil, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -97,10 +101,11 @@ type draft struct {
 	notices []string
 	open    bool
 	steps   *stepRule
+	target  float64
 }
 
-func newDraft(s quench.Settings, earlier *method.Setup) (d *draft, err error) {
-	d = &draft{Setup: method.Setup{Settings: s}}
+func newDraft(s quench.Settings, earlier *method.Setup, target float64) (d *draft, err error) {
+	d = &draft{Setup: method.Setup{Settings: s}, target: target}
 	if earlier != nil {
 		d.Model, d.Channels, d.Tier = earlier.Model, earlier.Channels, earlier.Tier
 	} else {
@@ -132,7 +137,7 @@ func newDraft(s quench.Settings, earlier *method.Setup) (d *draft, err error) {
 
 func (d *draft) compile(layout sums.Layout) (*Run, error) {
 	set, err := method.NewSet(&d.Setup, layout, builders)
-	return &Run{Set: set, Notices: d.notices, Hamiltonian: model.Describe(d.Settings), Families: d.Settings.Families(), steps: d.steps}, err
+	return &Run{Set: set, Notices: d.notices, Hamiltonian: model.Describe(d.Settings), Families: d.Settings.Families(), steps: d.steps, target: d.target}, err
 }
 
 // DefaultDt returns the step that the run would have if none were given.

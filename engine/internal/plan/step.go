@@ -14,13 +14,17 @@ import (
 type stepRule struct {
 	settings quench.Settings
 	periods  []period
+	bias     float64 // that the envelope may reach
 	// ordinary are the rates that set dt: stronger ones last under a quarter of the time, and get
 	// shorter steps of their own.
 	ordinary rates
 }
 
+// usualBias is the envelope's limit where no target asks for less. It lies below the errors of most runs.
+const usualBias = 4e-4
+
 func newStepRule(m *model.Model, s quench.Settings) *stepRule {
-	r := &stepRule{settings: s, periods: periodsOf(m, s.TMax)}
+	r := &stepRule{settings: s, bias: usualBias, periods: periodsOf(m, s.TMax)}
 	byStep := slices.SortedFunc(slices.Values(r.periods), func(a, b period) int { return cmp.Compare(r.longest(a.rates), r.longest(b.rates)) })
 	covered := 0.0
 	for _, p := range byStep {
@@ -37,6 +41,27 @@ func (r *stepRule) defaultStep() float64 {
 		return model.StepDividing(s.Every, s.Paper.Dt)
 	}
 	return model.StepDividing(r.settings.Every, r.longest(r.ordinary))
+}
+
+// allowing returns the rule for a run whose errors are to fall to a target, or the same rule for a target of 0.
+// Only dt follows from it: the steps within a dt must be the same when the run is opened again.
+func (r *stepRule) allowing(target float64, columns *model.Columns) *stepRule {
+	// The bias is about half of its envelope, and at a third of the target it costs an eighth more samples.
+	const shareOfTarget = 2.0 / 3
+	// The bias of a wider range, as the energy has, grows with it, but not as fast as that of a variance.
+	const mostScale = 8
+	if target == 0 {
+		return r
+	}
+	scale := 1.0
+	for _, values := range columns.MomentRanges {
+		if !math.IsInf(values.Width(), 1) {
+			scale = max(scale, min(values.Width(), mostScale))
+		}
+	}
+	stricter := *r
+	stricter.bias = min(r.bias, shareOfTarget*target/scale)
+	return &stricter
 }
 
 // limit returns the longest step in a period. A dt longer than the rule's lengthens it in proportion.
@@ -58,7 +83,7 @@ func (r *stepRule) grid(m *model.Model, dt float64, cells int) *timegrid.Grid {
 
 // longest solves bias = first·Δ + second·Δ².
 func (r *stepRule) longest(at rates) float64 {
-	const bias, paperStep = 4e-4, 0.01
+	const paperStep = 0.01
 	if r.settings.Method == quench.MethodPaper {
 		// The paper pairs Δ = 0.01 with rates of order one, and shortens it for stronger fields.
 		return paperStep * min(1, 3/max(at.coupling, at.field))
@@ -77,7 +102,7 @@ func (r *stepRule) longest(at rates) float64 {
 	if at.noncommuting > 0 && at.coupling > 0 {
 		longest = min(longest, 0.5/at.field)
 	}
-	return min(longest, 2*bias/(first+math.Sqrt(first*first+4*second*bias)))
+	return min(longest, 2*r.bias/(first+math.Sqrt(first*first+4*second*r.bias)))
 }
 
 // biasTerms are envelopes of the largest bias in any magnetization up to time t, on small lattices

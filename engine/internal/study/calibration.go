@@ -79,7 +79,7 @@ func calibration(only ...string) {
 		calibratePaired()
 	}
 	if wants("loschmidt") {
-		calibrateRates(only[min(1, len(only)):]...)
+		calibrateRates(strings.Join(only[min(1, len(only)):], " "))
 	}
 }
 

@@ -73,7 +73,7 @@ func campaign(arguments ...string) {
 
 // solvable draws until both run and exact take the quench, and exact is quick.
 func (d drawer) solvable(f family, changes string) string {
-	const longestSolve = 1500 * time.Millisecond
+	const longestSolve = 400 * time.Millisecond
 	const mostTries = 1000
 	for range mostTries {
 		text := d.quench(f) + " " + changes

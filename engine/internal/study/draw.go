@@ -183,7 +183,7 @@ func (d drawer) kicked() model {
 	return m
 }
 
-// observables draws up to three kinds.
+// observables draws up to five kinds.
 func (d drawer) observables(m model) string {
 	axis := func() string { return pick(d, "x", "y", "z") }
 	product := func(length int) string {
@@ -199,7 +199,7 @@ func (d drawer) observables(m model) string {
 		"variance_" + axis(), "corr_zz_1", "squeezing", "loschmidt",
 	}
 	d.Shuffle(len(kinds), func(i, j int) { kinds[i], kinds[j] = kinds[j], kinds[i] })
-	return strings.Join(kinds[:1+d.IntN(3)], ",")
+	return strings.Join(kinds[:1+d.IntN(5)], ",")
 }
 
 // quench adds times, observables and a way to sample to a model of a family.

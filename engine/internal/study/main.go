@@ -3,7 +3,7 @@
 //
 //	go run ./engine/internal/study speed PEERS   # PEERS holds heun.c and xmds-script
 //	go run ./engine/internal/study gain|forecast|step|orders
-//	go run ./engine/internal/study calibration [resolved|paired|loschmidt [KEY=VALUE...]]
+//	go run ./engine/internal/study calibration [resolved|paired|loschmidt [FAMILY]]
 //	go run ./engine/internal/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
 //	go run ./engine/internal/study reach|peaks PICTURE.png
 //	go run ./engine/internal/study infinite [KEY=VALUE...]

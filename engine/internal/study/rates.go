@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"log"
 	"math"
 	"strings"
 
@@ -66,16 +67,19 @@ var rateFamilies = []struct {
 	}},
 }
 
-// calibrateRates tallies λ by family, and again by start. The argument may change the settings.
-func calibrateRates(changes ...string) {
+// calibrateRates tallies λ by family, and again by start. It takes the start of one family's name, or none.
+func calibrateRates(only string) {
 	const seeds, rows = 40, 12
 	heading("Family", "Rows", "Trusted", "Within 2σ", "Beyond 4σ")
 	starts := []string{"up", "down", "plus", "neel", "cat"}
 	byStart, rowsByStart := map[string]tally{}, map[string]int{}
 	for _, family := range rateFamilies {
+		if !strings.HasPrefix(family.name, only) {
+			continue
+		}
 		var whole tally
 		for _, text := range family.quenches {
-			s := settings(text + " observe=loschmidt samples=8192 " + strings.Join(changes, " "))
+			s := settings(text + " observe=loschmidt samples=8192")
 			s.Every = math.Round(s.TMax/rows*1e6) / 1e6
 			want := solve(s)
 			bySeed := make([]outcome, seeds)
@@ -86,11 +90,14 @@ func calibrateRates(changes ...string) {
 				bySeed[seed] = compareWith(snapshot, want)
 				return nil
 			}))
-			ofStart := byStart[s.Initial]
+			var ofQuench tally
 			for _, o := range bySeed {
-				whole.absorb(o.trusted)
-				ofStart.absorb(o.trusted)
+				ofQuench.absorb(o.trusted)
 			}
+			log.Printf("%s: %s", text, ofQuench)
+			whole.absorb(ofQuench)
+			ofStart := byStart[s.Initial]
+			ofStart.absorb(ofQuench)
 			byStart[s.Initial] = ofStart
 			rowsByStart[s.Initial] += seeds * rows
 		}

@@ -11,7 +11,8 @@ func (l Layout) find(part Part) int {
 	return slices.IndexFunc(l.Parts, func(p Part) bool { return p.Method == part.Method && p.Steps == part.Steps })
 }
 
-// Union returns a layout with room for the sums of both. Their own parts must be alike.
+// Union returns a layout with room for the sums of both. Their own parts must be alike, but for
+// further arrays at the end of one, which are dropped.
 func (l Layout) Union(other Layout) (Layout, error) {
 	l.Batches, l.Parts = max(l.Batches, other.Batches), slices.Clone(l.Parts)
 	l.UniformSteps = l.UniformSteps || other.UniformSteps
@@ -20,7 +21,9 @@ func (l Layout) Union(other Layout) (Layout, error) {
 		switch at := l.find(part); {
 		case part.Steps != Own && at < 0:
 			l.Parts = append(l.Parts, part)
-		case at < 0 || !l.Parts[at].DiffersOnlyInSteps(part):
+		case at >= 0 && l.Parts[at].startsWith(part):
+			l.Parts[at] = part
+		case at < 0 || !part.startsWith(l.Parts[at]):
 			return l, fmt.Errorf("the runs keep their sums for %s in different forms, as two versions of weiss may; each can still be continued", part.Method)
 		}
 	}
@@ -37,6 +40,12 @@ func (l Layout) Extended(fresh Layout) Layout {
 	return l
 }
 
+// startsWith reports whether a part is another, with any further arrays at its end.
+func (p Part) startsWith(other Part) bool {
+	p.Sums = p.Sums[:min(len(p.Sums), len(other.Sums))]
+	return p.DiffersOnlyInSteps(other)
+}
+
 func (p Part) isCheck() bool { return p.Steps != Own }
 
 // Add adds sums in another layout, for which this one has room.
@@ -45,7 +54,8 @@ func (l Layout) Add(all []float64, from Layout, others []float64) {
 	for i, part := range from.Parts {
 		at := l.find(part)
 		for batch := range from.Batches {
-			floats.Add(l.Slice(all[batch*width:], at), from.Slice(others[batch*otherWidth:], i))
+			into := l.Slice(all[batch*width:], at)
+			floats.Add(into, from.Slice(others[batch*otherWidth:], i)[:len(into)])
 		}
 	}
 }

@@ -25,7 +25,7 @@ func (r *Report) judgeRate(from method.Series) Series {
 	}
 	distrustIslands(s.causes, errs)
 	for row, value := range from.Values {
-		s.add(value, s.causes[row] == "")
+		s.add(value.Value, value.Err(), s.causes[row] == "")
 	}
 
 	end := slices.Index(s.causes, Disagreement) // which the verdict must tell, whatever gaps come before
@@ -42,7 +42,7 @@ func (r *Report) judgeRate(from method.Series) Series {
 
 func (r *Report) amplitudeFault(a method.Amplitude, err float64) Cause {
 	switch {
-	case !r.hasEnoughBatches():
+	case !r.hasEnoughBatches() || a.FewBatches:
 		return FewBatches
 	case math.IsInf(err, 1):
 		return NotFinite
@@ -90,7 +90,7 @@ func (r *Report) warnOfRate(s Series, from method.Series) {
 	if row >= 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"Two independent estimates of λ disagree in %s: they give %.4g and %.4g. "+
-				"The guided one may have missed a saddle point; weiss = resolved gives the other alone.",
+				"One has missed the trajectories that matter. If more samples do not cure that, the guided field lacks a saddle point.",
 			r.rowsWith(s, Disagreement), s.Value[row], from.Amplitudes[row].OtherRate))
 	}
 	if !slices.Contains(s.causes, Saddles) {

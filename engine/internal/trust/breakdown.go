@@ -44,12 +44,17 @@ func breakdownOf(times []float64, rows []method.Weights, first, size int) (t flo
 	})
 }
 
+// rowBlur is the standard deviation of a time that is known only to lie between two rows.
+func (r *Report) rowBlur() float64 { return r.Settings.Every / math.Sqrt(12) }
+
 // forecastNorm treats subsets of the batches as smaller runs. Their t_b gives the law of the cost,
 // and its scatter, which hardly depends on their size, the error of the whole run's t_b.
 func (r *Report) forecastNorm() (Breakdown, Forecast) {
 	const mostSubsets = 32 // of each size
 	forecast, rows := r.newForecast(r.Norm), r.Own.Weights
 	forecast.steepening = r.Own.Steepening
+	forecast.times, forecast.leastFactors = r.Times, r.leastSamplesFactors()
+	forecast.Needed = forecast.CostToReach(forecast.lastTime)
 	breakdown := Breakdown{Time: math.NaN(), Err: math.NaN()}
 	batches, smallest := rows[1].NormSums.Batches(), 1
 	if rows[1].NormSums.IsCrossed() {
@@ -77,13 +82,18 @@ func (r *Report) forecastNorm() (Breakdown, Forecast) {
 	scatter := math.Sqrt(stat.Mean(variances, weights))
 	t, found := breakdownOf(r.Times, rows, 0, batches)
 	if breakdown.Held = !found; found {
-		breakdown = Breakdown{Found: true, Time: t, Err: math.Hypot(scatter, r.Settings.Every/math.Sqrt(12))} // rows blur it too
+		breakdown = Breakdown{Found: true, Time: t, Err: math.Hypot(scatter, r.rowBlur())}
 	}
 	forecast.Points = append(forecast.Points, ReachPoint{Samples: r.Samples, Time: t, Err: scatter, Censored: !found})
 	// Non-finite trajectories end a run at the step's whim, whatever the samples.
 	if row := slices.Index(r.Norm.Trusted, false); row < 0 || r.NonFinite[row] == 0 {
-		reach, _ := crossing(r.Times, func(row int) float64 { return distrust(r.Norm.Value[row], r.Norm.Err[row]) })
-		forecast.fit(reach, scatter)
+		reach, _ := crossing(r.Times, func(row int) float64 {
+			if !r.Norm.Trusted[row] { // perhaps for an observable's sake
+				return max(distrust(r.Norm.Value[row], r.Norm.Err[row]), math.Sqrt(forecast.leastFactors[row]), 1+1e-9)
+			}
+			return distrust(r.Norm.Value[row], r.Norm.Err[row])
+		})
+		forecast.fit(reach, scatter, r.rowBlur())
 	}
 	return breakdown, forecast
 }
@@ -105,7 +115,7 @@ func (r *Report) forecastAmplitude(series Series, errs []float64) Forecast {
 		}
 	}
 	if !slices.Contains(errs, math.Inf(1)) {
-		forecast.fit(forecast.TrustedTo, math.NaN())
+		forecast.fit(forecast.TrustedTo, math.NaN(), r.rowBlur())
 	}
 	lastCause := series.causes[len(errs)-1]
 	if lastCause == Saddles || lastCause == Disagreement {

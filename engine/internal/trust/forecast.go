@@ -22,7 +22,9 @@ type Origin struct {
 	lastTime, reach, reachErr float64
 	samples, rate             float64
 	steepening                float64 // α ∝ 𝒩 to this power
-	limited                   bool    // more samples would not help
+	// leastFactors is, at each of the times, how many times the samples the errors that are seen already ask for.
+	times, leastFactors []float64
+	limited             bool // more samples would not help
 }
 
 // ReachPoint is documented as engine.ReachPoint.
@@ -81,8 +83,8 @@ func (o Origin) logFactor(progress float64) float64 {
 func (f Forecast) TimeGained(factor float64) float64 { return f.progress(factor) / f.Alpha }
 
 // fit regresses t_b on the progress, which is ln 𝒩 unless α steepens. The forecast starts from where the run's trust ends, which scatters by
-// reachErr from seed to seed or, if that is NaN, as the points do about the line.
-func (f *Forecast) fit(reach, reachErr float64) {
+// reachErr from seed to seed or, if that is NaN, as the points do about the line. No time is known better than rowBlur.
+func (f *Forecast) fit(reach, reachErr, rowBlur float64) {
 	const leastPoints, leastSamples = 3, 1024
 	var logs, times, weights []float64
 	for _, point := range f.Points {
@@ -108,11 +110,13 @@ func (f *Forecast) fit(reach, reachErr float64) {
 	if math.IsNaN(reachErr) {
 		reachErr = math.Sqrt(residuals)
 	}
+	reachErr = max(reachErr, rowBlur)
 	for i, log := range logs {
 		err := f.Points[i].Err
 		if math.IsNaN(err) {
 			err = reachErr
 		}
+		err = max(err, rowBlur/weights[i]) // the weight is the root of the number of subsets
 		slopeVariance += square(weights[i] * (log - centre) / spread * err)
 	}
 	if slopeErr := math.Sqrt(slopeVariance); slope > 2*slopeErr {
@@ -123,20 +127,41 @@ func (f *Forecast) fit(reach, reachErr float64) {
 
 func square(x float64) float64 { return x * x }
 
+// leastFactor returns a floor under the factor in the samples that trusting time t needs.
+func (f Forecast) leastFactor(t float64) float64 {
+	const luck = 1.5 // an error at the limit passes it half of the time
+	factor := 1.0
+	for row, time := range f.times {
+		if time > f.TrustedTo && time <= t*(1+1e-9) {
+			factor = max(factor, luck*f.leastFactors[row])
+		}
+	}
+	return factor
+}
+
 // CostToReach extrapolates the samples and time needed to trust time t. Past TrustedTo it is
-// unknown unless Fitted.
+// unknown unless Fitted, or the errors up to t are too large already.
 func (f Forecast) CostToReach(t float64) Cost {
 	// α drifts with time, by about this part of itself beyond what the fit can see. The range is one
 	// standard error of ln 𝒩, and at least leastSpread.
 	const drift, leastSpread = 0.15, 1
+	const mostLogFactor = 600 // keeps the cost finite
 	growth, spread := math.NaN(), math.NaN()
-	if t <= f.TrustedTo && f.samples > 0 {
+	least := f.progress(f.leastFactor(t))
+	switch {
+	case t <= f.TrustedTo && f.samples > 0:
 		growth, spread = 0, 0
-	} else if f.Fitted && !f.limited {
+	case f.limited:
+	case f.Fitted:
 		growth = f.Alpha * max(0, t-f.reach)
 		spread = math.Hypot(max(leastSpread, f.Alpha*f.reachErr), growth*math.Hypot(f.AlphaErr/f.Alpha, drift))
+		growth = max(growth, least)
+	case least > 0:
+		growth, spread = least, leastSpread
 	}
-	samples := func(progress float64) float64 { return f.samples * math.Exp(min(f.logFactor(max(0, progress)), 600)) }
+	samples := func(progress float64) float64 {
+		return f.samples * math.Exp(min(f.logFactor(max(0, progress)), mostLogFactor))
+	}
 	seconds := func(samples float64) float64 { return orNaN((samples - f.samples) / f.rate) }
 	c := Cost{Samples: samples(growth), SamplesLow: samples(growth - spread), SamplesHigh: samples(growth + spread)}
 	c.Seconds, c.SecondsLow, c.SecondsHigh = seconds(c.Samples), seconds(c.SamplesLow), seconds(c.SamplesHigh)

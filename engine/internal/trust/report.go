@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"weiss/engine/internal/estimate"
 	"weiss/engine/internal/method"
 	"weiss/engine/quench"
 )
@@ -58,6 +57,7 @@ type Report struct {
 type Series struct {
 	Name                  string
 	Value, Err, StepErr   []float64
+	SamplingErr           []float64
 	StepBias, StepBiasErr []float64
 	Trusted               []bool
 	SharpErr, SharpTo     float64
@@ -93,6 +93,7 @@ const (
 	NormDrift       Cause = "norm"
 	NormError       Cause = "norm error"
 	ObservableError Cause = "observable error"
+	HeavyTails      Cause = "heavy tails"
 	Impossible      Cause = "impossible value"
 	AmplitudeError  Cause = "amplitude error"
 	Saddles         Cause = "saddle points"
@@ -135,7 +136,7 @@ func (r *Report) judgeNorm() {
 		if cause := r.normFault(w); cause != "" && r.Norm.TrustEnd.Cause == "" {
 			r.Norm.TrustEnd = TrustEnd{Cause: cause, Time: r.Times[row]}
 		}
-		r.Norm.add(w.Norm, r.Norm.TrustEnd.Cause == "")
+		r.Norm.add(w.Norm.Value, w.Norm.Err(), r.Norm.TrustEnd.Cause == "")
 		r.LogWMean, r.LogWVar, r.NonFinite = append(r.LogWMean, orNaN(w.LogMean)), append(r.LogWVar, orNaN(w.LogVar)), append(r.NonFinite, w.NonFinite)
 	}
 	r.LogWVarSlope = lateSlope(r.Times, r.LogWVar)
@@ -163,7 +164,7 @@ func (r *Report) judgeSeries(from method.Series) Series {
 	}
 	s := Series{Name: from.Name, TrustEnd: r.Norm.TrustEnd, Forecast: r.Norm.Forecast}
 	for row, value := range from.Values {
-		s.add(value, r.Norm.Trusted[row])
+		s.add(value.Value, from.Err(row), r.Norm.Trusted[row])
 	}
 	return s
 }
@@ -171,8 +172,12 @@ func (r *Report) judgeSeries(from method.Series) Series {
 // distrust passes one when a row's norm breaks either rule, and is NaN when it cannot be judged.
 func distrust(norm, err float64) float64 { return max(math.Abs(norm-1)/normTolerance, err/mostNormErr) }
 
-func (s *Series) add(e estimate.Estimate, trusted bool) {
-	s.Value, s.Err, s.Trusted = append(s.Value, orNaN(e.Value)), append(s.Err, orNaN(e.Err())), append(s.Trusted, trusted)
+// add appends a row, whose error is that of the sampling until it is widened.
+func (s *Series) add(value, err float64, trusted bool) {
+	s.Value = append(s.Value, orNaN(value))
+	s.Err = append(s.Err, orNaN(err))
+	s.SamplingErr = append(s.SamplingErr, orNaN(err))
+	s.Trusted = append(s.Trusted, trusted)
 }
 
 // orNaN makes an overflow unknown, and −0 plain 0.
@@ -192,9 +197,10 @@ func lateSlope(times, values []float64) float64 {
 func (r *Report) warnOfSampling() {
 	overflows := func(w method.Weights) bool { return math.IsNaN(orNaN(w.Norm.Value + w.Norm.Err())) }
 	if row := slices.IndexFunc(r.NonFinite, func(count int64) bool { return count > 0 }); row >= 0 {
+		// The split step is exact however long, so there only the breakdown makes trajectories overflow.
 		cure := "a smaller dt should cure it"
-		if r.Times[row] > r.Norm.TrustEnd.orNever() {
-			cure = "these are past the breakdown"
+		if r.Times[row] > r.Norm.TrustEnd.orNever() || r.Settings.Scheme == quench.SchemeSplit {
+			cure = "these are past the breakdown, so lower t-max"
 		}
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%d trajectories are not finite, the first at t = %g. Earlier rows stay valid; %s.",
 			slices.Max(r.NonFinite), r.Times[row], cure))

@@ -155,16 +155,37 @@ func (r *Report) betterStep(excess float64) float64 {
 	return model.StepDividing(r.Settings.Every, longest)
 }
 
-// warnOfStep speaks, for those who asked for the check, of a bias that is tolerated but shows.
+// ClearBiasMargin returns by how many of its errors a bias must stand out, among so many values, to be more than
+// noise. It allows for the check's errors coming from as few as eight batches.
+func ClearBiasMargin(values int) float64 {
+	const leastMargin, fewestBatches, falseAlarms = 5, 8, 0.05
+	student := distuv.StudentsT{Sigma: 1, Nu: fewestBatches - 1}
+	return max(leastMargin, student.Quantile(1-falseAlarms/float64(max(1, values))))
+}
+
+// warnOfStep speaks of a bias that is tolerated but shows: to those who asked for the check, and where the error
+// bars leave it out.
 func (r *Report) warnOfStep() {
 	const rounding = 1e-5 // of float32 spinors, which no step cures
-	worst, warning := 1.0, ""
+	values := 0
 	for _, s := range r.Observables {
-		for row, bias := range s.StepErr {
-			// The measured bias has noise of its own, which alone must not raise the alarm.
-			if excess := bias / max(s.Err[row], rounding); s.Trusted[row] && bias > 3*s.StepBiasErr[row] && excess > worst {
-				worst, warning = excess, fmt.Sprintf("The step's bias in %s, %.2g at t = %g, exceeds its sampling error, %.2g. Lower dt.",
-					s.Name, bias, r.Times[row], s.Err[row])
+		for _, trusted := range s.Trusted[1:] {
+			if trusted {
+				values++
+			}
+		}
+	}
+	margin := ClearBiasMargin(values)
+	worst, warning := 1.0, ""
+	for i, s := range r.Observables {
+		isLeftOut := r.OldErrorBars && !r.Own.Series[i].OldErrHoldsBias
+		for row := 1; row < len(r.Times) && (r.Settings.CheckStep || isLeftOut); row++ {
+			bias := math.Abs(s.StepBias[row])
+			excess := bias / max(s.SamplingErr[row], rounding)
+			if s.Trusted[row] && bias > margin*s.StepBiasErr[row] && excess > worst {
+				worst = excess
+				warning = fmt.Sprintf("The step's bias in %s, %.2g at t = %g, exceeds its sampling error, %.2g. Lower dt.",
+					s.Name, bias, r.Times[row], s.SamplingErr[row])
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"weiss/engine/internal/method"
-	"weiss/engine/internal/model"
 )
 
 const (
@@ -14,6 +13,9 @@ const (
 	mostErrOfRange = 0.1
 	// sharpErrOfRange is the share that the verdict calls small, before rounding to a power of ten.
 	sharpErrOfRange = 0.01
+	// mostTailFactor is as far as an error bar can be widened for heavy tails and still hold. With 4, products of
+	// five spins from 500 pairs were up to seven errors off.
+	mostTailFactor = 3
 )
 
 // distrustUnusable ends the shared trust at the first row where some observable is useless or impossible.
@@ -24,7 +26,7 @@ func (r *Report) distrustUnusable() {
 	}
 	for _, series := range r.Own.Series {
 		for row := 1; row < end && series.Amplitudes == nil; row++ {
-			cause := valueFault(series, row)
+			cause := r.valueFault(series, row)
 			if cause != "" {
 				end = row
 				r.Norm.TrustEnd = TrustEnd{Cause: cause, Time: r.Times[row], Observable: series.Name}
@@ -35,47 +37,80 @@ func (r *Report) distrustUnusable() {
 }
 
 // valueFault judges one value, and the moments that it is made of if it has no range of its own.
-func valueFault(s method.Series, row int) Cause {
-	value, err := s.Values[row].Value, s.Values[row].Err()
+func (r *Report) valueFault(s method.Series, row int) Cause {
 	switch {
-	case err > mostErrOfRange*s.Range.Width():
+	case errExcess(s, row) > 1:
 		return ObservableError
-	case isClearlyOutside(s.Range, value, err):
+	case r.tailExcess(s, row) > 1:
+		return HeavyTails
+	case isClearlyOutside(s, row):
 		return Impossible
 	}
 	for _, part := range s.Parts {
-		if cause := valueFault(part, row); cause != "" {
+		if cause := r.valueFault(part, row); cause != "" {
 			return cause
 		}
 	}
 	return ""
 }
 
-// isClearlyOutside leaves room for the noise and the step's bias of a value that lies at the end of its range.
-func isClearlyOutside(r model.Range, value, err float64) bool {
-	const errors = 4
-	slack := errors*err + negligibleBias*scaleOf(r)
-	return value < r.Low-slack || value > r.High+slack
-}
-
-// scaleOf returns how many times a magnetization's range an observable has, or one if that is unknown.
-func scaleOf(r model.Range) float64 {
-	if math.IsInf(r.Width(), 1) {
-		return 1
-	}
-	return r.Width()
-}
-
-// errExcess returns a value's error over the largest that is usable, or that of its parts if they are worse.
+// errExcess returns a value's error over the largest that is usable. It falls as the error does.
 func errExcess(s method.Series, row int) float64 {
-	excess := 0.0
-	if err := s.Values[row].Err(); err > 0 {
-		excess = err / (mostErrOfRange * s.Range.Width())
+	if !(s.Err(row) > 0) {
+		return 0
 	}
+	return s.Err(row) / (mostErrOfRange * s.Range.Width())
+}
+
+// tailExcess is the same for the widening by heavy tails. Those of the rounding itself do not count.
+func (r *Report) tailExcess(s method.Series, row int) float64 {
+	if s.TailFactors == nil || !(s.Err(row) > r.rounding(row)*s.Scale(row)) {
+		return 0
+	}
+	return (s.TailFactors[row] - 1) / (mostTailFactor - 1)
+}
+
+// largestExcess is the larger of the two, in a series or any of its parts.
+func (r *Report) largestExcess(s method.Series, row int) float64 {
+	excess := max(errExcess(s, row), r.tailExcess(s, row))
 	for _, part := range s.Parts {
-		excess = max(excess, errExcess(part, row))
+		excess = max(excess, r.largestExcess(part, row))
 	}
 	return excess
+}
+
+// isClearlyOutside leaves room for the noise and the step's bias of a value that lies at the end of its range.
+func isClearlyOutside(s method.Series, row int) bool {
+	const errors, forBias = 4, 0.01 // of the range; a smaller excess is left to the check of the step
+	slack := errors*s.Err(row) + forBias*s.Scale(row)
+	return s.Values[row].Value < s.Range.Low-slack || s.Values[row].Value > s.Range.High+slack
+}
+
+// leastSamplesFactors returns, for each row, by what factor the samples must grow at the least, for the errors
+// that are seen there and before to pass the rules.
+func (r *Report) leastSamplesFactors() []float64 {
+	// Errors fall as 1/√𝒩. But one rare trajectory sets the norm's, and its share falls as 1/𝒩. So can all errors
+	// of the whole state, whose pairs grow as 𝒩².
+	power := 2.0
+	if r.Own.Weights[1].NormSums.IsCrossed() {
+		power = 1
+	}
+	factors := make([]float64, len(r.Times))
+	for row := 1; row < len(factors) && r.hasEnoughBatches(); row++ {
+		norm := r.Own.Weights[row].Norm
+		factor := norm.Err() / mostNormErr
+		for _, series := range r.Own.Series {
+			// Division by a norm that has broken down gives errors that say nothing.
+			if series.Amplitudes == nil && distrust(norm.Value, norm.Err()) <= 1 {
+				factor = max(factor, math.Pow(r.largestExcess(series, row), power))
+			}
+		}
+		if math.IsNaN(factor) { // the weights overflow
+			factor = math.Inf(1)
+		}
+		factors[row] = max(factors[row-1], factor)
+	}
+	return factors
 }
 
 // measureSharpness finds how far each observable with a range is both trusted and precise.

@@ -13,6 +13,10 @@ const (
 	measuringSteps  = 10
 )
 
+func (r *Report) rounding(row int) float64 {
+	return roundingPerStep * (measuringSteps + r.Times[row]/r.Settings.Dt)
+}
+
 // widenErrors makes each error bar hold the step's bias and the rounding, as well as the sampling:
 //
 //	err² = sampling² + bias² + rounding²
@@ -31,7 +35,7 @@ func (r *Report) widenErrors() {
 }
 
 func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias, rounding float64) {
-	rounding = roundingPerStep * (measuringSteps + r.Times[row]/r.Settings.Dt)
+	rounding = r.rounding(row)
 	switch {
 	case r.OldErrorBars && !from.OldErrHoldsBias:
 		return 0, 0
@@ -40,7 +44,7 @@ func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias,
 	case r.OldErrorBars:
 		return s.clearBias(row), rounding
 	}
-	scale := scaleOf(from.Range)
+	scale := from.Scale(row)
 	likely := scale * r.LikelyBias[row] / envelopeMargin
 	if math.IsInf(likely, 1) { // the row is not trusted
 		likely = 0

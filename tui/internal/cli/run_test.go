@@ -31,7 +31,7 @@ func TestRunMatchesTheClosedFormWithoutAField(t *testing.T) {
 		}
 	}
 	wantText(t, r.stdout, "# hamiltonian: ", "# status: complete\n", "# breakdown time: > t-max\n", "# dt = ", "# scheme = \"split\"\n")
-	wantText(t, r.stderr, "all samples are done", "t_b > t-max", "Trusted to the end, t = 1.")
+	wantText(t, r.stderr, "all samples are done", "t_b > t-max", "Trusted to the end, t = 1; Mx within 0.01 throughout.")
 }
 
 func TestEqualRunsPrintEqualBytes(t *testing.T) {

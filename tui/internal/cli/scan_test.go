@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -27,7 +28,13 @@ func TestScanMeasuresTheBiasAndAvoidsIt(t *testing.T) {
 	if got := scan["step_err"][0]; got < bias/1.5 || got > bias*1.5 {
 		t.Errorf("step_err = %g, but the run is %g from exact", got, bias)
 	}
-	if got, want := scan["sampling_err"][0], math.Hypot(coarse["mz_err"][1], coarse["mz_err"][2])/math.Sqrt2; math.Abs(got/want-1) > 1e-6 {
+	var run struct{ Rows []map[string]float64 }
+	asJSON := mustSucceed(t, append([]string{"run", "--dt", "0.5", "--delay", "0", "--format", "json"}, sampling...)...).stdout
+	if err := json.Unmarshal([]byte(asJSON), &run); err != nil {
+		t.Fatal(err)
+	}
+	samplingErr := math.Hypot(run.Rows[1]["mz_without_step_err"], run.Rows[2]["mz_without_step_err"]) / math.Sqrt2
+	if got, want := scan["sampling_err"][0], samplingErr; math.Abs(got/want-1) > 1e-6 {
 		t.Errorf("sampling_err = %g, but the run has %g", got, want)
 	}
 }

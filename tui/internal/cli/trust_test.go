@@ -28,7 +28,7 @@ func TestALongStepIsNamedAndTheStepOfferedWillDo(t *testing.T) {
 	}
 	const exact = -0.4138
 	row := got.Rows[1]
-	if err := math.Hypot(row["mz_err"], row["mz_step_bias_err"]); got.End.Cause != "step" || !(err < 0.004) || math.Abs(row["mz"]-row["mz_step_bias"]-exact) > 4*err {
+	if err := math.Hypot(row["mz_without_step_err"], row["mz_step_bias_err"]); got.End.Cause != "step" || !(err < 0.004) || math.Abs(row["mz"]-row["mz_step_bias"]-exact) > 4*err {
 		t.Errorf("%+v: the value less its bias should be %g", got, exact)
 	}
 	wantText(t, r.stderr, "--dt "+got.End.Dt.String()+" would do.")

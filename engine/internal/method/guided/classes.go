@@ -92,12 +92,9 @@ func groupByTraits(traits [][]byte) classes {
 
 // patternLabels numbers each site by its place in a small block of cells that tiles the lattice. A mean field
 // that is free on each place can break the lattice's symmetry: as a chessboard, in stripes, or on three
-// sublattices. Without a lattice, the labels are the two sublattices.
+// sublattices.
 func patternLabels(g geometry.Geometry) []int {
-	labels, _ := g.Sublattices()
-	if len(g.Sides) == 0 {
-		return labels
-	}
+	labels := make([]int, g.Sites)
 	for site := range labels {
 		labels[site] = site % g.CellSites()
 		for axis, side := range g.Sides {

@@ -160,6 +160,7 @@ func newMethod(setup *method.Setup, part sums.Part) (*Method, error) {
 // Memory counts the groups of one task, and for each channel its noise and its rotations. The guides are shared.
 func (m *Method) Memory() (sampler, shared int64) {
 	perSite := (mostGroupsAtOnce+2)*6*kernel.VecBytes + len(m.Channels)*(8*kernel.VecBytes+2*32)
+	// A guide lasts half of the steps on average, and rows share guides about as much as classes multiply them.
 	kicks := int64(m.Rows) * int64(len(m.routes)*len(m.Channels)*m.Grid.Steps()) / 2
-	return int64(perSite) * int64(m.Model.Sites), min(mostGuideBytes, kicks*saddleBytes*usualClasses)
+	return int64(perSite) * int64(m.Model.Sites), min(mostGuideBytes, kicks*saddleBytes)
 }

@@ -15,7 +15,6 @@ const (
 	// mostGuideBytes limits the saddles of all windows together, and also each solver.
 	mostGuideBytes = 256 << 20
 	saddleBytes    = 32 // for each kick and class
-	usualClasses   = 8  // as on a periodic cubic lattice
 	// windowsAtOnce are searched side by side. The search ends after so many that are all hopeless.
 	windowsAtOnce = 8
 )
@@ -87,10 +86,19 @@ func (m *Method) findSaddles(ctx context.Context, control method.Control) ([]win
 	return windows, inParallel(windows, explorer.chooseGuides)
 }
 
+// isIrregular reports whether the couplings are not a lattice's. They may then form clusters that are alike,
+// but each on a saddle of its own, so every site needs its own mean field.
+func (m *Method) isIrregular() bool { return len(m.Model.Sides) == 0 || len(m.Settings.Bonds) > 0 }
+
 // sortSites finds the classes that mean fields are free on.
 func (m *Method) sortSites() {
 	alike := alikeSites(m.Setup)
 	m.labels = patternLabels(m.Model.Geometry)
+	if m.isIrregular() {
+		for site := range m.labels {
+			m.labels[site] = site
+		}
+	}
 	m.sublattices, _ = m.Model.Sublattices()
 	m.classes = alike.split(m.labels)
 	m.classCouplings = nil

@@ -54,24 +54,12 @@ func (m *Method) readAmplitudes(ctx context.Context, batches [][]float64) method
 		OldErrHoldsBias: true,
 	}
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
-		rate, relativeErr := m.readRow(batches, row)
-		series.Values[row] = rate
-		series.Amplitudes[row] = method.Amplitude{Err: relativeErr, Skew: logarithmSkew(relativeErr)}
+		series.Values[row], series.Amplitudes[row] = m.readRow(batches, row)
 	}
 	return series
 }
 
-// logarithmSkew returns how much further than its error bars λ moves, if the amplitude is smaller by two
-// of its own. A row at the edge of trust is there because its amplitude came out large.
-func logarithmSkew(relativeErr float64) float64 {
-	drop := min(2*relativeErr, 0.5)
-	if drop > 0 {
-		return -math.Log1p(-drop)/drop - 1
-	}
-	return 0
-}
-
-func (m *Method) readRow(batches [][]float64, row int) (rate estimate.Estimate, relativeErr float64) {
+func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, method.Amplitude) {
 	const (
 		caution      = 1.5  // rare trajectories weigh more here than among the pairs that meet in the middle
 		leastBatches = 16   // for a route that matters
@@ -92,11 +80,13 @@ func (m *Method) readRow(batches [][]float64, row int) (rate estimate.Estimate, 
 			re, im = re.Plus(routeRe), im.Plus(routeIm)
 		}
 	}
-	rate, relativeErr = estimate.Rate(re, im, band*rangeOctaves, m.Model.Sites)
-	if unsure > negligible*math.Hypot(re.Value, im.Value) {
+	rate, relativeErr := estimate.Rate(re, im, band*rangeOctaves, m.Model.Sites)
+	fewBatches := unsure > negligible*math.Hypot(re.Value, im.Value) && !(relativeErr > unsureErr)
+	if fewBatches {
 		relativeErr = max(relativeErr, unsureErr)
 	}
-	return rate, caution * relativeErr
+	err := caution * relativeErr
+	return rate, method.Amplitude{Err: err, Skew: method.LogarithmSkew(err), FewBatches: fewBatches}
 }
 
 // readRoute deals the quarters of the batches that hold the route out to 32 new batches. It gives the amplitude

@@ -2,6 +2,7 @@ package guided
 
 import (
 	"math"
+	"slices"
 
 	"weiss/engine/internal/kernel"
 )
@@ -64,10 +65,22 @@ func meanSquareDistance(a, b path) float64 {
 	return total / float64(len(a))
 }
 
+// classDistances returns the mean square distance of two fields on each class.
+func (m *Method) classDistances(a, b path) []float64 {
+	distances := make([]float64, m.classes.count())
+	share := float64(len(distances)) / float64(len(a))
+	for first := 0; first < len(a); first += len(distances) {
+		for class := range distances {
+			distances[class] += share * square(complex128(a[first+class]-b[first+class]))
+		}
+	}
+	return distances
+}
+
 // isSameField reports whether two iterations have ended on one saddle.
-func isSameField(a, b path) bool {
+func (m *Method) isSameField(a, b path) bool {
 	const mostDifference = 10 * settledChange
-	return meanSquareDistance(a, b) < mostDifference*mostDifference
+	return slices.Max(m.classDistances(a, b)) < mostDifference*mostDifference
 }
 
 // usualTurn is the angle, in radians, that spins turn by from one search to the next if the steps allow.

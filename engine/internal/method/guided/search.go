@@ -113,8 +113,8 @@ func (found *search) mayHold(m *Method, s *saddle) bool {
 // and the mean field's error are allowed for.
 func (s *saddle) isPossible() bool { return s.logSize < 2 }
 
-func (found *search) has(means path) bool {
-	return slices.ContainsFunc(found.saddles, func(known *saddle) bool { return isSameField(known.means, means) })
+func (m *Method) hasFound(found *search, means path) bool {
+	return slices.ContainsFunc(found.saddles, func(known *saddle) bool { return m.isSameField(known.means, means) })
 }
 
 // try iterates some seeds, with images and random ones in the other lanes. It returns the new saddles that
@@ -131,7 +131,7 @@ func (s *solver) try(found *search, seeds []path) (added []*saddle) {
 	s.settle(seeds, false)
 	found.tried += kernel.Lanes
 	for lane := range kernel.Lanes {
-		if s.isSettled(lane) && found.has(s.meansIn(lane)) {
+		if s.isSettled(lane) && s.hasFound(found, s.meansIn(lane)) {
 			continue
 		}
 		reached := s.saddleIn(lane)
@@ -163,10 +163,18 @@ func (s *solver) try(found *search, seeds []path) (added []*saddle) {
 
 func largerFirst(a, b *saddle) int { return cmp.Compare(b.logSize, a.logSize) }
 
+// noteImages queues the seeds that a new saddle suggests.
 func (s *solver) noteImages(found *search, of *saddle) {
-	for _, image := range s.images(of.means) {
-		isNoted := slices.ContainsFunc(found.images, func(noted path) bool { return isSameField(noted, image) })
-		if !isNoted && !found.has(image) && len(found.images) < 2*kernel.Lanes {
+	images := s.images(of.means)
+	for _, other := range found.saddles[1:] {
+		if s.isIrregular() && other != of {
+			images = append(images, s.crossings(found.saddles[0].means, of.means, other.means)...)
+			images = append(images, s.crossings(found.saddles[0].means, other.means, of.means)...)
+		}
+	}
+	for _, image := range images {
+		isNoted := slices.ContainsFunc(found.images, func(noted path) bool { return s.isSameField(noted, image) })
+		if !isNoted && !s.hasFound(found, image) && len(found.images) < 2*kernel.Lanes {
 			found.images = append(found.images, image)
 		}
 	}

@@ -88,6 +88,9 @@ func (m *Method) readEcho(into method.Series, batches [][]float64, row int) {
 		return estimate.Plain(m.echo.Column(batches, row, echoCount), m.echo.Column(batches, row, index)).Estimate()
 	}
 	into.Values[row], into.Amplitudes[row].Err = estimate.Rate(part(echoRe), part(echoIm), 0, m.Model.Sites)
+	if !m.OldErrorBars {
+		into.Amplitudes[row].Skew = method.LogarithmSkew(into.Amplitudes[row].Err)
+	}
 }
 
 func (m *Method) pairMeans(batches [][]float64, row int) []estimate.BatchSums {

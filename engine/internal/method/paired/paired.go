@@ -11,6 +11,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"weiss/engine/internal/estimate"
 	"weiss/engine/internal/kernel"
 	"weiss/engine/internal/method"
@@ -26,6 +28,7 @@ const Name = "paired"
 const (
 	normArray      = "norm"
 	operatorsArray = "operators"
+	tailsArray     = "tails"
 
 	trajectoriesPerPair = 2
 )
@@ -33,11 +36,12 @@ const (
 // Method is a [method.Method].
 type Method struct {
 	*method.Setup
-	operators                  []string
-	startValues                func() []estimate.Estimate
-	logWeights, norm, elements sums.Rows
+	operators                         []string
+	startValues                       func() []estimate.Estimate
+	logWeights, norm, elements, tails sums.Rows
 
 	listed       []int // the operators that are in no correlation
+	watched      []int // places in listed, of those whose tails are kept
 	correlations []correlation
 	spectrum     func() *spectrum.Plan
 	kept         map[sums.Steps]keptTables
@@ -45,8 +49,13 @@ type Method struct {
 
 // Describe returns the sums that a new run keeps for these operators.
 func Describe(setup *method.Setup, operators []string) sums.Part {
+	listed, _ := splitOperators(setup.Model, operators)
 	return sums.Part{Method: Name, Observe: operators, Sums: []sums.Array{
-		sums.Trajectories, setup.ByRow(method.LogWeights, 3), setup.ByRow(normArray), setup.ByRow(operatorsArray, len(operators)),
+		sums.Trajectories,
+		setup.ByRow(method.LogWeights, 3),
+		setup.ByRow(normArray),
+		setup.ByRow(operatorsArray, len(operators)),
+		setup.ByRow(tailsArray, len(watchedOperators(len(listed))), tailSums),
 	}}
 }
 
@@ -55,7 +64,11 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 	if len(setup.Model.Start) != 1 || len(setup.Settings.Gauge) == 0 || slices.Contains(part.Observe, model.Loschmidt) {
 		return nil, errors.New("the run's settings are not those of the paired field")
 	}
-	if err := part.Expect(Describe(setup, part.Observe).Sums); err != nil {
+	arrays := Describe(setup, part.Observe).Sums
+	if !part.Has(tailsArray) { // as in the files of the second release
+		arrays = arrays[:len(arrays)-1]
+	}
+	if err := part.Expect(arrays); err != nil {
 		return nil, err
 	}
 	m := &Method{
@@ -65,6 +78,9 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 		spectrum: sync.OnceValue(func() *spectrum.Plan { return spectrum.NewPlan(setup.Model.Geometry, setup.Model.Shells()) }),
 	}
 	m.listed, m.correlations = splitOperators(m.Model, m.operators)
+	if part.Has(tailsArray) {
+		m.tails, m.watched = part.Rows(tailsArray), watchedOperators(len(m.listed))
+	}
 	return m, nil
 }
 
@@ -112,6 +128,12 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	pairs := method.Trajectories(batches)
 	for b := range pairs {
 		pairs[b] /= trajectoriesPerPair
+	}
+	for i, place := range m.watched {
+		series := &results.Series[m.listed[place]]
+		for row := range m.Rows {
+			series.TailFactors = append(series.TailFactors, m.readTails(batches, row, i, floats.Sum(pairs)))
+		}
 	}
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
 		weights := method.ReadWeights(batches, m.logWeights, row, trajectoriesPerPair, estimate.Plain(pairs, m.norm.Column(batches, row, 0)))

@@ -1,9 +1,12 @@
 package paired
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
+
+	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/kernel"
 	"weiss/engine/internal/method"
@@ -19,13 +22,12 @@ type pilot struct {
 	rows  []pilotRow
 }
 
-// pilotRow holds sums over pairs.
+// pilotRow holds what a row's pairs show.
 type pilotRow struct {
 	pairs, logW, logWSquared float64
-	stepNoise                float64 // Σ_channels |strength|²·Σ_j (|J|²)_jj·|1 − z_j²|²
-	normSquared              float64
-	operators                [][3]float64 // of O, O² and O·W, each as Re(W·value)
-	norm                     float64
+	stepNoise                float64     // Σ_pairs Σ_channels |strength|²·Σ_j (|J|²)_jj·|1 − z_j²|²
+	weights                  []float64   // Re W of each pair
+	operators                [][]float64 // Re(W·value) of each operator and pair, over the operator's range
 }
 
 const (
@@ -37,13 +39,17 @@ const (
 // runPilot evolves tasks of 64 pairs through the rows of a setup.
 func runPilot(ctx context.Context, setup *method.Setup, gauge quench.Schedule, operators []string, tasks int, proceed func() bool) (*pilot, error) {
 	parts := make([][]pilotRow, tasks)
+	widths := make([]float64, len(operators))
+	for i, name := range operators {
+		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
+	}
 	err := parallel.Tasks(ctx, tasks, func(task int) error {
 		rows := make([]pilotRow, setup.Rows)
 		evolver, measurer, last := newEvolver(setup, gauge, sums.Own), newMeasurer(setup, operators), 0
 		evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerTask)
 		visit := func(row int, g *group, observe []kernel.Rotation) {
 			measurer.measure(row, g, observe)
-			rows[row].add(measurer, row)
+			rows[row].add(measurer, row, widths)
 			last = row
 		}
 		for more := true; more && (last == 0 || rows[last].logWVariance() < hopelessVariance); {
@@ -67,17 +73,18 @@ func runPilot(ctx context.Context, setup *method.Setup, gauge quench.Schedule, o
 	return p, nil
 }
 
-func (r *pilotRow) add(m *measurer, row int) {
+func (r *pilotRow) add(m *measurer, row int, widths []float64) {
 	if r.operators == nil {
-		r.operators = make([][3]float64, len(m.values))
+		r.operators = make([][]float64, len(widths))
 	}
 	r.pairs += kernel.Lanes
 	for lane, weight := range &m.weight {
-		gamma, norm := float64(m.logW[0][lane]), real(weight)
-		r.logW, r.logWSquared, r.norm, r.normSquared = r.logW+gamma, r.logWSquared+gamma*gamma, r.norm+norm, r.normSquared+norm*norm
-		for i := range r.operators {
-			value, sums := real(weight*m.values[i].At(lane)), &r.operators[i]
-			sums[0], sums[1], sums[2] = sums[0]+value, sums[1]+value*value, sums[2]+value*norm
+		gamma := float64(m.logW[0][lane])
+		r.logW += gamma
+		r.logWSquared += gamma * gamma
+		r.weights = append(r.weights, real(weight))
+		for i, width := range widths {
+			r.operators[i] = append(r.operators[i], real(weight*m.values[i].At(lane))/width)
 		}
 	}
 	// Neighbouring sites' noises are correlated, which raises (|J|²)_jj by about half over ν². One lane
@@ -99,11 +106,9 @@ func (r *pilotRow) absorb(other pilotRow) {
 		return
 	}
 	r.pairs, r.logW, r.logWSquared, r.stepNoise = r.pairs+other.pairs, r.logW+other.logW, r.logWSquared+other.logWSquared, r.stepNoise+other.stepNoise
-	r.norm, r.normSquared = r.norm+other.norm, r.normSquared+other.normSquared
-	for i, sums := range other.operators {
-		for k, sum := range sums {
-			r.operators[i][k] += sum
-		}
+	r.weights = append(r.weights, other.weights...)
+	for i, values := range other.operators {
+		r.operators[i] = append(r.operators[i], values...)
 	}
 }
 
@@ -116,23 +121,38 @@ func (r *pilotRow) logWVariance() float64 {
 	return math.Inf(1)
 }
 
-// operatorVariance returns the variance for each pair of O over the norm, summed over the operators.
-func (r *pilotRow) operatorVariance() float64 {
-	total := 0.0
-	for _, sums := range r.operators {
-		mean := sums[0] / r.norm
-		total += (sums[1] - 2*mean*sums[2] + mean*mean*r.normSquared) / r.pairs
+// operatorVariance returns the variance for each pair of the noisiest operator over the norm, in units of its
+// range. Each pair's deviation can be capped, so that one rare pair does not decide between two gauges.
+func (r *pilotRow) operatorVariance(mostDeviation float64) float64 {
+	largest := 0.0
+	for _, values := range r.operators {
+		mean := max(-1, min(1, floats.Sum(values)/floats.Sum(r.weights))) // the true one lies within
+		total := 0.0
+		for pair, value := range values {
+			total += math.Pow(min(math.Abs(value-mean*r.weights[pair]), mostDeviation), 2)
+		}
+		largest = max(largest, total/r.pairs)
 	}
-	return total
+	return largest
 }
 
-// reach returns when var(γ) passes a level, or false and the last time.
-func (p *pilot) reach(level float64) (t float64, passed bool) {
+// blur passes one where the operators stop being sharp or the weights break down. It is +Inf where unknown.
+func (r *pilotRow) blur() float64 {
+	const mostDeviation = 3 // ranges; caps of 3 and 10 chose equally well
+	blur := max(r.logWVariance()/breakdownVariance, r.operatorVariance(mostDeviation)/sharpVariance)
+	if math.IsNaN(blur) {
+		return math.Inf(1)
+	}
+	return blur
+}
+
+// reach returns when the blur passes one, or false and the last time.
+func (p *pilot) reach() (t float64, passed bool) {
 	before := 0.0
 	for row := 1; row < len(p.rows); row++ {
-		now := min(p.rows[row].logWVariance(), hopelessVariance)
-		if now > level {
-			return p.times[row] - (p.times[row]-p.times[row-1])*(now-level)/(now-before), true
+		now := min(p.rows[row].blur(), hopelessVariance)
+		if now > 1 {
+			return p.times[row] - (p.times[row]-p.times[row-1])*(now-1)/(now-before), true
 		}
 		before = now
 	}

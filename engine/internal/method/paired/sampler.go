@@ -59,6 +59,9 @@ func (s *sampler) add(row int, g *group, observe []kernel.Rotation) {
 	for i, operator := range s.listed {
 		elements[operator] += s.measured[i]
 	}
+	for i, place := range s.watched {
+		addTails(s.tails.At(s.into, row)[i*tailSums:], &m.weight, &m.values[place])
+	}
 	for _, c := range s.correlators {
 		c.add(row, m)
 	}

@@ -15,9 +15,9 @@ import (
 type Tuning struct {
 	Gauge       quench.Schedule
 	LongestStep float64
-	Reach       float64 // at most t-max
-	// Variance is that of the operators at t-max for each trajectory, summed. It is +Inf if the
-	// run is near its breakdown by then.
+	Reach       float64 // the time to which the operators stay sharp; at most t-max
+	// Variance is that of the noisiest operator at t-max, for each trajectory and in units of its range.
+	// It is +Inf if the run is not sharp by then, or is near its breakdown.
 	Variance float64
 }
 
@@ -35,6 +35,10 @@ type Tuner struct {
 const (
 	// var(γ) at the breakdown is 0.6 to 1.5, and rises so steeply there that one level serves.
 	breakdownVariance = 1
+	// An operator is sharp while its error from 10⁵ samples is under 1% of its range, which is a variance of 5
+	// for each pair. A pilot misses the rare pairs behind most of that, and shows this much a little earlier.
+	// Values from 0.1 to 1 give the same reach, to a row or two, on ten quenches.
+	sharpVariance = 0.3
 	// Below this, a pilot's error bars mean something.
 	calmVariance = 0.6
 	// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
@@ -79,13 +83,13 @@ type outcome struct {
 }
 
 func (o outcome) isCalm(tMax float64) bool {
-	return o.lastVariance < calmVariance && o.times[len(o.times)-1] >= tMax*(1-1e-6)
+	return o.lastVariance < calmVariance && o.reach >= tMax*(1-1e-6)
 }
 
 func (o outcome) beats(other outcome, tMax float64) bool {
 	switch {
 	case o.isCalm(tMax) && other.isCalm(tMax):
-		return o.rows[len(o.rows)-1].operatorVariance() < other.rows[len(other.rows)-1].operatorVariance()*(1-1e-3)-1e-12
+		return o.rows[len(o.rows)-1].operatorVariance(math.Inf(1)) < other.rows[len(other.rows)-1].operatorVariance(math.Inf(1))*(1-1e-3)-1e-12
 	case o.reach != other.reach:
 		return o.reach > other.reach
 	}
@@ -108,14 +112,14 @@ func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
 	t.pilots++
 	t.Control.Progress(min(0.95, float64(t.pilots)/expectedPilots))
 	o := outcome{candidate: c, pilot: p, lastVariance: p.rows[len(p.rows)-1].logWVariance()}
-	o.reach, _ = p.reach(breakdownVariance)
+	o.reach, _ = p.reach()
 	return o, nil
 }
 
 // refit moves a candidate's horizon to the breakdown that its pilot found, and its step to what suits.
 func (t *Tuner) refit(o outcome) candidate {
 	c := o.candidate
-	c.horizon = min(t.Setup.Settings.TMax, 1.1*o.reach)
+	c.horizon = min(t.Setup.Settings.TMax, 1.15*o.reach)
 	c.dt = max(min(t.LongestStep, stepVarianceAllowed/o.stepVariance(t.gauge(o.candidate), o.reach)), o.dt/16)
 	return c
 }
@@ -129,7 +133,7 @@ func (t *Tuner) settle(ctx context.Context, c candidate) (outcome, error) {
 			return o, err
 		}
 		c = t.refit(o)
-		if _, passed := o.pilot.reach(breakdownVariance); !passed {
+		if _, passed := o.pilot.reach(); !passed {
 			c.horizon = min(t.Setup.Settings.TMax, 2*o.reach)
 		}
 		if round == mostRounds || math.Abs(math.Log(c.horizon/o.horizon)) < 0.12 && math.Abs(math.Log(c.dt/o.dt)) < 0.35 {
@@ -159,7 +163,7 @@ func (t *Tuner) climb(ctx context.Context, best outcome, move func(c *candidate,
 	return best, nil
 }
 
-// Tune finds the gauge that reaches t-max with the least error, or else furthest.
+// Tune finds the gauge that reaches t-max with the least error, or else keeps the operators sharp for longest.
 func (t *Tuner) Tune(ctx context.Context) (Tuning, error) {
 	// The breakdown comes when ν·t is 2 to 5.
 	nu, tMax := 0.0, t.Setup.Settings.TMax
@@ -177,7 +181,7 @@ func (t *Tuner) Tune(ctx context.Context) (Tuning, error) {
 	}
 	tuning := Tuning{Gauge: t.gauge(best.candidate), LongestStep: t.refit(best).dt, Reach: best.reach, Variance: math.Inf(1)}
 	if best.isCalm(tMax) {
-		tuning.Variance = trajectoriesPerPair * best.rows[len(best.rows)-1].operatorVariance()
+		tuning.Variance = trajectoriesPerPair * best.rows[len(best.rows)-1].operatorVariance(math.Inf(1))
 	}
 	return tuning, nil
 }

@@ -27,6 +27,7 @@ func Snapshot(t testing.TB, breakdown float64) *engine.Snapshot {
 	}
 	add := func(series *engine.Series, value, err float64, trusted bool) {
 		series.Value, series.Err, series.Trusted = append(series.Value, value), append(series.Err, err), append(series.Trusted, trusted)
+		series.SamplingErr = series.Err
 	}
 	for row := range 101 {
 		time := float64(row) / 10
@@ -61,6 +62,7 @@ func Observing(t testing.TB, settings string, value func(column int, time float6
 		series := engine.Series{Name: name, Trusted: s.Norm.Trusted, TrustEnd: s.Norm.TrustEnd}
 		for _, time := range s.Times {
 			series.Value, series.Err = append(series.Value, value(column, time)), append(series.Err, 1e-4)
+			series.SamplingErr = series.Err
 		}
 		s.Observables = append(s.Observables, series)
 	}

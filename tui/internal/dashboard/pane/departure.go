@@ -24,7 +24,7 @@ func (d Data) Departure() (Departure, bool) {
 	for i, t := range curve.Times {
 		row := NearestRow(d.Times, t)
 		gap := math.Abs(series.Value[row] - curve.Values[i])
-		if !(gap > max(errors*series.Err[row], least)+curve.ErrorAt(i)) || math.Abs(d.Times[row]-t) > 1e-9 || !series.Trusted[row] {
+		if !(gap > max(errors*series.SamplingErr[row], least)+curve.ErrorAt(i)) || math.Abs(d.Times[row]-t) > 1e-9 || !series.Trusted[row] {
 			continue
 		}
 		left := "exact curve"

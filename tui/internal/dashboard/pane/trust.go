@@ -22,6 +22,7 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	if !session.HasCurves(d.Snapshot) || len(series.Trusted) == 0 || series.Trusted[len(series.Trusted)-1] {
 		return TrustEnd{}
 	}
+	faulty := func() string { return d.Describe(series.TrustEnd.Observable).Symbol }
 	switch cause := series.TrustEnd.Cause; cause {
 	case engine.FewBatches:
 		return TrustEnd{"few samples", "at once, on too few samples"}
@@ -31,6 +32,12 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 		return TrustEnd{"norm error", "as the norm's error passes 5%"}
 	case engine.AmplitudeError:
 		return TrustEnd{"noise", "as " + d.Describe(series.Name).Symbol + " is lost in noise"}
+	case engine.ObservableError:
+		return TrustEnd{"large error", "as the error of " + faulty() + " passes a tenth of its range"}
+	case engine.HeavyTails:
+		return TrustEnd{"heavy tails", "as " + faulty() + " comes to rest on rare samples"}
+	case engine.Impossible:
+		return TrustEnd{"impossible", "as " + faulty() + " leaves the range that it can have"}
 	case engine.Saddles:
 		return TrustEnd{"saddles", "where saddle points may be missed or counted twice"}
 	case engine.Disagreement:
@@ -38,7 +45,7 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	case engine.NotFinite:
 		return TrustEnd{"overflow", "as trajectories overflow"}
 	case engine.StepBias:
-		return TrustEnd{"step bias", "on the step's bias in " + d.Describe(series.TrustEnd.Observable).Symbol}
+		return TrustEnd{"step bias", "on the step's bias in " + faulty()}
 	case engine.OldSteps:
 		return TrustEnd{"old steps", "where an earlier weiss missed part of a schedule"}
 	default:

@@ -99,7 +99,7 @@ func (v View) errorAtEqualCost(last, now *session.Run) (ratio float64, known boo
 	scaled := func(run *engine.Snapshot) float64 {
 		series, observed := pane.SeriesOf(run.IgnoringStep(), v.Observable)
 		if row := pane.NearestRow(run.Times, at); observed && series.Trusted[row] {
-			return series.Err[row] * math.Sqrt(run.Progress.CPU.Seconds())
+			return series.SamplingErr[row] * math.Sqrt(run.Progress.CPU.Seconds())
 		}
 		return math.NaN()
 	}

@@ -140,10 +140,10 @@ func (r *Row) measure(until float64) {
 func (r *Row) rootMeanSquares(series engine.Series, last int) (err, bias, biasErr float64, found bool) {
 	var trusted, measured float64
 	for row := 1; row <= last; row++ {
-		if !series.Trusted[row] || math.IsNaN(series.Err[row]) {
+		if !series.Trusted[row] || math.IsNaN(series.SamplingErr[row]) {
 			continue
 		}
-		err, trusted = math.Hypot(err, series.Err[row]), trusted+1
+		err, trusted = math.Hypot(err, series.SamplingErr[row]), trusted+1
 		if !r.thorough || !math.IsNaN(series.StepBias[row]) {
 			bias, biasErr, measured = math.Hypot(bias, series.StepBias[row]), math.Hypot(biasErr, series.StepBiasErr[row]), measured+1
 		}

@@ -20,8 +20,8 @@ func row(cost time.Duration, trustedTo, err, bias float64) Row {
 	}
 	constant := func(x float64) []float64 { return []float64{0, x, x, x} }
 	return Row{Cost: cost, sampledTo: trustedTo, errorScale: 1, times: times, series: []engine.Series{
-		{Name: "mx", Err: []float64{0, err, err, 100 * err}, StepBias: constant(-bias), StepBiasErr: constant(0), Trusted: trusted},
-		{Name: "my", Err: constant(0), StepBias: constant(1e-9), StepBiasErr: constant(0), Trusted: trusted},
+		{Name: "mx", SamplingErr: []float64{0, err, err, 100 * err}, StepBias: constant(-bias), StepBiasErr: constant(0), Trusted: trusted},
+		{Name: "my", SamplingErr: constant(0), StepBias: constant(1e-9), StepBiasErr: constant(0), Trusted: trusted},
 	}}
 }
 
@@ -53,7 +53,7 @@ func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
 func TestAColumnWithoutValuesHasNoSay(t *testing.T) {
 	r := row(100, 2, 0.01, 0.002)
 	unknown := slices.Repeat([]float64{math.NaN()}, len(r.times))
-	r.series = append(r.series, engine.Series{Name: "squeezing", Err: unknown, StepBias: unknown, StepBiasErr: unknown, Trusted: r.series[0].Trusted})
+	r.series = append(r.series, engine.Series{Name: "squeezing", SamplingErr: unknown, StepBias: unknown, StepBiasErr: unknown, Trusted: r.series[0].Trusted})
 	if len(recommended(r)) != 1 {
 		t.Error("an accurate step is not recommended")
 	}

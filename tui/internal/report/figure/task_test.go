@@ -10,7 +10,7 @@ func TestFiguresAreJudgedByTheSamplingAlone(t *testing.T) {
 		t.Fatal(err)
 	}
 	mz := observed(run)
-	if bias := max(mz.StepBias[1], -mz.StepBias[1]); !(bias > 5*mz.Err[1]) || !mz.Trusted[1] {
-		t.Errorf("a bias of %g beside an error of %g should take no trust away; trusted: %v", bias, mz.Err[1], mz.Trusted)
+	if bias := max(mz.StepBias[1], -mz.StepBias[1]); !(bias > 5*mz.SamplingErr[1]) || !mz.Trusted[1] {
+		t.Errorf("a bias of %g beside an error of %g should take no trust away; trusted: %v", bias, mz.SamplingErr[1], mz.Trusted)
 	}
 }

@@ -25,7 +25,8 @@ func stepBiasColumns(s *engine.Snapshot) []Column {
 		if series.StepBias != nil {
 			columns = append(columns,
 				Column{Name: series.Name + "_step_bias", Numbers: series.StepBias},
-				Column{Name: series.Name + "_step_bias_err", Numbers: series.StepBiasErr})
+				Column{Name: series.Name + "_step_bias_err", Numbers: series.StepBiasErr},
+				Column{Name: series.Name + "_without_step_err", Numbers: series.SamplingErr})
 		}
 	}
 	return columns
@@ -153,7 +154,7 @@ func forecastFact(name string, f engine.Forecast) Fact {
 		}
 		return number(x)
 	}
-	needed := func(samples float64) number { return knownIf(f.Fitted && !f.Reached, math.Round(samples)) }
+	needed := func(samples float64) number { return knownIf(!f.Reached && samples > 0, math.Round(samples)) }
 	return Fact{Name: name, Value: toJSON(forecastJSON{
 		TrustedTo: number(f.TrustedTo), Reached: f.Reached,
 		Alpha: knownIf(f.Fitted, f.Alpha), AlphaErr: knownIf(f.Fitted, f.AlphaErr),

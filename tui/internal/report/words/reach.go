@@ -13,22 +13,25 @@ const Countless = 1e30
 // OutOfReach reports whether the last row needs more than even a cluster could give.
 func OutOfReach(f engine.Forecast, p engine.Progress) bool {
 	const mostSeconds, mostFactor = 90 * 86400, 1e8
-	return f.Fitted && (f.Needed.Seconds > mostSeconds || f.Needed.Samples > mostFactor*float64(p.Samples))
+	return f.Needed.Seconds > mostSeconds || f.Needed.Samples > mostFactor*float64(p.Samples)
 }
 
-// withinReach says how far more sampling would go.
+// withinReach says how far more sampling would go, as a sentence after a space, if that is known.
 func withinReach(f engine.Forecast, p engine.Progress) string {
+	if !f.Fitted {
+		return ""
+	}
 	after := func(factor float64) string {
 		return Rounded(f.TrustedTo+f.TimeGained(factor), digitsFor(f.TrustedTo, f.Alpha))
 	}
 	if !(p.Rate > 0) {
-		return "100× the samples would give " + after(100)
+		return " 100× the samples would give " + after(100) + "."
 	}
 	in := func(seconds float64) string { return after(1 + p.Rate*seconds/float64(p.Samples)) }
 	if p.Elapsed.Minutes() > 10 { // a minute would add nothing
-		return "An hour gives " + in(3600) + ", a day " + in(86400)
+		return " An hour gives " + in(3600) + ", a day " + in(86400) + "."
 	}
-	return "A minute gives " + in(60) + ", an hour " + in(3600)
+	return " A minute gives " + in(60) + ", an hour " + in(3600) + "."
 }
 
 // digitsFor keeps a rounded forecast from falling below the time t that it starts from, and from

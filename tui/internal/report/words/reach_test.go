@@ -18,7 +18,7 @@ func TestAnEndOutOfReachGivesWayToWhatIsWithinIt(t *testing.T) {
 		"100× the samples would give 4.":   {Samples: 1000},
 	} {
 		got := Verdict(&engine.Snapshot{Times: []float64{0, 20}, Forecast: forecast, Progress: progress})
-		if !strings.HasSuffix(got, "t = 2; 20 is out of reach. "+want) {
+		if !strings.HasSuffix(got, "t = 2. t = 20 is out of reach. "+want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

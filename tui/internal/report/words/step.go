@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"weiss/engine"
 )
 
@@ -17,9 +15,8 @@ type Bias struct {
 	SamplingErr float64 // of the value
 }
 
-// Clear reports whether the bias stands out from the noise. The margin is wide because the
-// error may come from eight batches, and because one looks at many rows.
-func (b Bias) Clear() bool { return b.Size > 5*b.Err }
+// Clear reports whether the bias, taken alone, stands out from the noise.
+func (b Bias) Clear() bool { return b.Size > engine.ClearBiasMargin(1)*b.Err }
 
 // Bound is a size that the bias is unlikely to exceed.
 func (b Bias) Bound() float64 { return b.Size + 2*b.Err }
@@ -31,7 +28,7 @@ func Biases(s *engine.Snapshot) []Bias {
 	for _, series := range s.IgnoringStep().Observables {
 		for row, bias := range series.StepBias {
 			if row > 0 && series.Trusted[row] {
-				biases = append(biases, Bias{series.Name, s.Times[row], math.Abs(bias), series.StepBiasErr[row], series.Err[row]})
+				biases = append(biases, Bias{series.Name, s.Times[row], math.Abs(bias), series.StepBiasErr[row], series.SamplingErr[row]})
 			}
 		}
 	}
@@ -41,18 +38,16 @@ func Biases(s *engine.Snapshot) []Bias {
 // StepBias gives the largest bias that is clearly measured, and a bound on the others if noise could hide more.
 func StepBias(s *engine.Snapshot) string {
 	const rounding = 1e-6 // of the spins' single precision, which can pass for a clear bias
-	const fewestCheckBatches = 8
 	var largest, loosest Bias
 	measuredTo, trustedTo := 0.0, 0.0
 	biases := Biases(s)
-	// Among the thousands of values of each_z, noise alone passes the usual margin.
-	margin := distuv.StudentsT{Sigma: 1, Nu: fewestCheckBatches - 1}.Quantile(1 - 0.05/float64(max(1, len(biases))))
+	margin := engine.ClearBiasMargin(len(biases))
 	for _, b := range biases {
 		if trustedTo = max(trustedTo, b.Time); math.IsNaN(b.Size) {
 			continue
 		}
 		measuredTo = max(measuredTo, b.Time)
-		if b.Clear() && b.Size > max(largest.Size, rounding, margin*b.Err) {
+		if b.Size > max(largest.Size, rounding, margin*b.Err) {
 			largest = b
 		}
 		if b.Bound() >= loosest.Bound() {

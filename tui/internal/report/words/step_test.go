@@ -14,7 +14,7 @@ func withBias(bias, err [2]float64) *engine.Snapshot {
 	return &engine.Snapshot{
 		Times: []float64{0, 1, 2}, Progress: engine.Progress{Samples: 1000},
 		Observables: []engine.Series{{
-			Name: "mz", Err: []float64{0, 0.001, 0.001}, Trusted: []bool{true, true, true},
+			Name: "mz", SamplingErr: []float64{0, 0.001, 0.001}, Trusted: []bool{true, true, true},
 			StepBias: []float64{0, bias[0], bias[1]}, StepBiasErr: []float64{0, err[0], err[1]},
 		}},
 	}
@@ -23,9 +23,9 @@ func withBias(bias, err [2]float64) *engine.Snapshot {
 func TestStepBiasIsAMeasurementOrABound(t *testing.T) {
 	nan := math.NaN()
 	for want, s := range map[string]*engine.Snapshot{
-		"0.012 ± 0.001 in mz at t = 1, where the sampling error is 0.001; elsewhere at most 0.1":   withBias([2]float64{-0.012, 0.05}, [2]float64{0.001, 0.03}),
-		"none seen; at most 0.007, in mz at t = 2, where the sampling error is 0.001":              withBias([2]float64{0.002, 0.001}, [2]float64{0.001, 0.003}),
-		"0.012 ± 0.001 in mz at t = 1, where the sampling error is 0.001; not measured past t = 1": withBias([2]float64{0.012, nan}, [2]float64{0.001, nan}),
+		"0.012 ± 0.001 in Mz at t = 1, where the sampling error is 0.001; elsewhere at most 0.1":   withBias([2]float64{-0.012, 0.05}, [2]float64{0.001, 0.03}),
+		"none seen; at most 0.007, in Mz at t = 2, where the sampling error is 0.001":              withBias([2]float64{0.002, 0.001}, [2]float64{0.001, 0.003}),
+		"0.012 ± 0.001 in Mz at t = 1, where the sampling error is 0.001; not measured past t = 1": withBias([2]float64{0.012, nan}, [2]float64{0.001, nan}),
 		"not measured":    withBias([2]float64{nan, nan}, [2]float64{nan, nan}),
 		"none above 1e-6": withBias([2]float64{8e-8, 0}, [2]float64{}),
 	} {

@@ -3,14 +3,13 @@ package words
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"weiss/engine"
+	"weiss/engine/quench"
 )
 
-var symbols = map[string]string{"loschmidt": "λ"}
+var symbols = map[string]string{"loschmidt": "λ", "mx": "Mx", "my": "My", "mz": "Mz"}
 
 // Symbol returns the name that an observable has in a sentence.
 func Symbol(observable string) string { return cmp.Or(symbols[observable], observable) }
@@ -51,7 +50,7 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 		return "No samples yet."
 	}
 	series := governing(s, observable)
-	if series.TrustEnd.Cause == engine.FewBatches {
+	if series.TrustEnd.Cause == engine.FewBatches && (!series.OwnTrust || series.Forecast.TrustedTo == 0) {
 		return "Nothing is trusted yet: too few samples to know their errors."
 	}
 	subject, f := "Trusted", series.Forecast
@@ -63,10 +62,14 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 		}
 	}
 	end := Rounded(s.Times[len(s.Times)-1], 6)
-	trusted := fmt.Sprintf("%s to t = %s.", subject, Rounded(f.TrustedTo, 6))
+	reach := fmt.Sprintf("%s to t = %s", subject, Rounded(f.TrustedTo, 6))
 	if f.Reached {
-		trusted = fmt.Sprintf("%s to the end, t = %s.", subject, end)
+		reach = fmt.Sprintf("%s to the end, t = %s", subject, end)
 	}
+	if !series.OwnTrust {
+		reach += sharpness(s, f.TrustedTo)
+	}
+	trusted := reach + "."
 	switch {
 	case series.TrustEnd.Cause == engine.StepBias:
 		return trusted + " " + blameStep(s, series.TrustEnd)
@@ -76,22 +79,58 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 		return fmt.Sprintf("%s Two independent estimates disagree at t = %s.", trusted, Rounded(series.TrustEnd.Time, 6))
 	case series.TrustEnd.Cause == engine.Saddles:
 		return fmt.Sprintf("%s At t = %s, saddle points may be missed or counted twice.", trusted, Rounded(series.TrustEnd.Time, 6))
+	case f.Reached && series.TrustEnd.Cause != "":
+		return fmt.Sprintf("%s The first gap, at t = %s, needs more samples.", trusted, Rounded(series.TrustEnd.Time, 6))
 	case f.Reached:
 		return trusted
+	case series.TrustEnd.Cause == engine.NotFinite && s.Settings.Scheme == quench.SchemeSplit:
+		return trusted + " Then trajectories overflow; lower --t-max."
 	case series.TrustEnd.Cause == engine.NotFinite:
 		return trusted + " Then trajectories are not finite; try a smaller --dt."
-	case OutOfReach(f, s.Progress):
-		return fmt.Sprintf("%s; %s is out of reach. %s.", strings.TrimSuffix(trusted, "."), end, withinReach(f, s.Progress))
+	}
+	trusted += blameObservable(series.TrustEnd)
+	if OutOfReach(f, s.Progress) {
+		return fmt.Sprintf("%s t = %s is out of reach.%s", trusted, end, withinReach(f, s.Progress))
 	}
 	return trusted + " " + costOfReaching(end, f, s.Progress)
+}
+
+// sharpness says how far the errors stay small, for the observable whose errors grow first.
+func sharpness(s *engine.Snapshot, trustedTo float64) string {
+	var first engine.Series
+	for _, series := range s.Observables {
+		if series.SharpErr > 0 && (first.SharpErr == 0 || series.SharpTo < first.SharpTo) {
+			first = series
+		}
+	}
+	switch {
+	case first.SharpErr == 0 || trustedTo == 0:
+		return ""
+	case first.SharpTo == trustedTo:
+		return fmt.Sprintf("; %s within %s throughout", Symbol(first.Name), Rounded(first.SharpErr, 1))
+	}
+	return fmt.Sprintf("; %s within %s to %s", Symbol(first.Name), Rounded(first.SharpErr, 1), Rounded(first.SharpTo, 6))
+}
+
+// blameObservable names the observable that ends the trust as the settings do, so that it can be dropped.
+func blameObservable(end engine.TrustEnd) string {
+	fault := map[engine.Cause]string{
+		engine.ObservableError: "is lost in its error",
+		engine.HeavyTails:      "rests on too few rare samples",
+		engine.Impossible:      "leaves the range that it can have",
+	}[end.Cause]
+	if fault == "" {
+		return ""
+	}
+	return fmt.Sprintf(" Then %s %s.", end.Observable, fault)
 }
 
 func costOfReaching(end string, f engine.Forecast, p engine.Progress) string {
 	factor := f.Needed.Samples / float64(p.Samples)
 	switch measured, flat := hardlyGrows(f); {
-	case !f.Fitted && flat:
+	case !(factor > 0) && flat:
 		return "The last " + RoughCount(measured) + "× in samples hardly took it further."
-	case !f.Fitted || math.IsNaN(factor):
+	case !(factor > 0):
 		return "Too little data to say what reaching " + end + " needs."
 	case factor < 1.5:
 		return "Reaching " + end + " needs a few more samples."
