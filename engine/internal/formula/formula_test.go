@@ -154,3 +154,33 @@ func TestKeysAreEqualWhereFixedFormulasAre(t *testing.T) {
 		}
 	}
 }
+
+// The values are those of SciPy.
+func TestEveryFunctionHasItsValue(t *testing.T) {
+	wants := map[string]float64{
+		"sin(t)":    0.564642473395,
+		"cos(t)":    0.82533561491,
+		"tan(t)":    0.684136808342,
+		"asin(t)":   0.643501108793,
+		"acos(t)":   0.927295218002,
+		"atan(t)":   0.540419500271,
+		"sinh(t)":   0.636653582148,
+		"cosh(t)":   1.18546521824,
+		"tanh(t)":   0.537049566998,
+		"exp(t)":    1.82211880039,
+		"erf(t)":    0.603856090848,
+		"sqrt(t)":   0.774596669241,
+		"log(t)":    -0.510825623766,
+		"ln(t)":     -0.510825623766,
+		"floor(-t)": -1, "ceil(t - 0.3)": 1, "round(t + 1)": 2, "sign(-t)": -1, "abs(-t)": 0.6,
+		"pow(t, 2)": 0.36, "mod(-t, 1)": 0.4, "min(t, 1)": 0.6, "max(t, 1)": 1,
+	}
+	for text, want := range wants {
+		if got := mustParse(t, text).At(0.6, 0, 0, 0, 0); !(math.Abs(got-want) < 1e-11) {
+			t.Errorf("%s is %.12g at t = 0.6, not %.12g", text, got, want)
+		}
+	}
+	if len(wants) != len(functions) {
+		t.Errorf("%d of %d functions are tested", len(wants), len(functions))
+	}
+}

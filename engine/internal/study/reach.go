@@ -9,10 +9,12 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
+
+	"weiss/engine"
 )
 
-// trustedTime finds a time range that holds the breakdown from a short run, and then runs 10⁵ samples.
-func trustedTime(side int, weiss string) float64 {
+// pastItsReach finds a time range that holds the breakdown from a short run, and then runs 10⁵ samples.
+func pastItsReach(side int, weiss string) *engine.Snapshot {
 	quench := fmt.Sprintf("fig4b lattice=%dx%d weiss=%s", side, side, weiss)
 	end, margin := 12/float64(side), 2.2
 	if weiss == "paired" {
@@ -26,7 +28,7 @@ func trustedTime(side int, weiss string) float64 {
 	short, _ := simulate(settings(inRows(end, "2048")), 0)
 	for end = margin * max(short.Forecast.TrustedTo, short.Settings.Every); ; end *= 1.5 {
 		if snapshot, _ := simulate(settings(inRows(end, "1e5")), 0); !snapshot.Forecast.Reached {
-			return snapshot.Forecast.TrustedTo
+			return snapshot
 		}
 	}
 }
@@ -45,9 +47,9 @@ func reachBySize(path string) {
 		ticks = append(ticks, plot.Tick{Value: float64(side * side), Label: name})
 		fmt.Printf("| %s |", name)
 		for i, field := range fields {
-			t := trustedTime(side, field.name)
-			reaches[i] = append(reaches[i], plotter.XY{X: float64(side * side), Y: t})
-			fmt.Printf(" %g |", t)
+			snapshot := pastItsReach(side, field.name)
+			reaches[i] = append(reaches[i], plotter.XY{X: float64(side * side), Y: snapshot.Forecast.TrustedTo})
+			fmt.Printf(" %s |", trustedAndSharp(snapshot))
 		}
 		fmt.Println()
 	}

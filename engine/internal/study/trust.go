@@ -15,6 +15,18 @@ import (
 // reach is that of the first observable, which for λ is its own.
 func reach(s *engine.Snapshot) engine.Forecast { return s.Observables[0].Forecast }
 
+// trustedAndSharp gives the first observable's last trusted time and, if it has one, its sharp time in brackets.
+func trustedAndSharp(s *engine.Snapshot) string {
+	text := fmt.Sprint(reach(s).TrustedTo)
+	if reach(s).Reached {
+		text = "≥ " + text
+	}
+	if first := s.Observables[0]; first.SharpErr > 0 {
+		text += fmt.Sprintf(" (%g)", first.SharpTo)
+	}
+	return text
+}
+
 // gain compares the paper's method, the fast one with the resolved field, and the default, on the
 // paper's presets at equal samples.
 func gain() {
@@ -27,9 +39,8 @@ func gain() {
 		fmt.Printf("| `%s` | %d |", name, samples)
 		var snapshot *engine.Snapshot
 		for _, changes := range []string{"method=paper batches=32", "weiss=resolved", ""} {
-			var seconds float64
-			snapshot, seconds = simulate(settings(fmt.Sprintf("%s samples=%d %s", name, samples, changes)), 0)
-			fmt.Printf(" %s%g in %.2g s |", map[bool]string{true: "≥ "}[reach(snapshot).Reached], reach(snapshot).TrustedTo, seconds)
+			snapshot, _ = simulate(settings(fmt.Sprintf("%s samples=%d %s", name, samples, changes)), 0)
+			fmt.Printf(" %s |", trustedAndSharp(snapshot))
 		}
 		fmt.Printf(" %s |\n", snapshot.Settings.Weiss)
 	}

@@ -1,0 +1,137 @@
+package engine_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"weiss/engine"
+	"weiss/engine/quench"
+)
+
+const exactRounding = 1e-12
+
+const kickedSquare = "lattice=10x10 units=pauli period=1 j=[[0.5,1.5707963],[0.5,0]] gamma=[[0.5,0],[0.5,0.7853982]] initial=up every=1 observe=mz "
+
+// Two kicks leave mz = 3/8. A gauge that keeps the norm at one to the third would make it a million.
+func TestALaterEndDoesNotSpoilTheSecondKick(t *testing.T) {
+	mz := simulate(t, settings(t, kickedSquare+"t-max=3 samples=2e4")).Observables[0]
+	if !mz.Trusted[2] || !(math.Abs(mz.Value[2]-0.375) < 4*mz.Err[2] && mz.Err[2] < 0.04) || mz.Trusted[3] {
+		t.Errorf("mz is %.3g ± %.2g, trusted in %v", mz.Value, mz.Err, mz.Trusted)
+	}
+}
+
+func TestAHugeErrorEndsTheTrustThoughTheNormHolds(t *testing.T) {
+	snapshot := simulate(t, settings(t, kickedSquare+"t-max=2 gauge=0.31 samples=4096"))
+	norm := snapshot.Norm
+	if math.Abs(norm.Value[2]-1) > 0.05 || norm.Trusted[2] || norm.TrustEnd.Observable != "mz" {
+		t.Errorf("mz = %g ends with %+v, at a norm of %g", snapshot.Observables[0].Value[2], norm.TrustEnd, norm.Value[2])
+	}
+}
+
+func TestALaterEndDoesNotShortenTheSharpTime(t *testing.T) {
+	const quench = "lattice=6x6 gamma=0.4 initial=plus observe=mx every=0.1 samples=2e4 "
+	near := simulate(t, settings(t, quench+"t-max=2.5")).Observables[0]
+	far := simulate(t, settings(t, quench+"t-max=8")).Observables[0]
+	if near.SharpErr != 0.01 || near.SharpTo < 1.7 || far.SharpTo < near.SharpTo-0.11 {
+		t.Errorf("mx is within %g to %g, and to %g with a later end", near.SharpErr, near.SharpTo, far.SharpTo)
+	}
+}
+
+func TestALongProductTakesTheResolvedFieldAndIsRight(t *testing.T) {
+	s := settings(t, "lattice=60 gamma=0.1 units=pauli j=0.25 initial=plus t-max=2.4 every=0.2 samples=2e4 "+
+		"observe=sx0*sx1*sx2*sx3*sx4*sx5*sx6*sx7*sx8*sx9")
+	snapshot := simulate(t, s)
+	if snapshot.Settings.Weiss != quench.WeissResolved {
+		t.Errorf("auto takes %s", snapshot.Settings.Weiss)
+	}
+	agree(t, snapshot, solved(t, s), 0.8, exactRounding)
+
+	paired := simulate(t, with(t, s, "weiss=paired"))
+	agree(t, paired, solved(t, s), 0.2, exactRounding)
+	if end := paired.Norm.TrustEnd; end.Observable != s.Observe[0] {
+		t.Errorf("the paired field ends with %+v", end)
+	}
+}
+
+// The strong bond is all that site 0 feels by then, so a ring of 12 stands for that of 65.
+func TestAutoTriesTheResolvedFieldOnManySites(t *testing.T) {
+	s, err := quench.Parse("one strong bond", []byte(`
+lattice = "65"
+j = 0.1
+gamma = 1
+initial = "plus"
+t-max = 1.5
+observe = ["sx0"]
+samples = 20000
+bond = [{sites = [0, 1], axes = "zz", j = 10}]`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	snapshot := simulate(t, s)
+	if snapshot.Settings.Weiss != quench.WeissResolved {
+		t.Errorf("auto takes %s", snapshot.Settings.Weiss)
+	}
+	s.Every = snapshot.Settings.Every
+	agree(t, snapshot, solved(t, with(t, s, "lattice=12")), 1, exactRounding)
+}
+
+// A site's σˣ times the σᶻ of its four neighbours is sin⁴2t. Much of that lies in rare pairs.
+func TestTheErrorsOfAProductOfFiveHold(t *testing.T) {
+	s := settings(t, "lattice=8x8 units=pauli initial=plus gamma=0 t-max=0.3 every=0.05 observe=sx9*sz1*sz8*sz10*sz17 samples=2e4")
+	var values, withinTwo, worst float64
+	var errs []float64 // at t = 0.25, where it is 0.053
+	for s.Seed = range uint64(40) {
+		snapshot := simulate(t, s)
+		product := snapshot.Observables[0]
+		for row := 1; row < len(snapshot.Times) && product.Trusted[row]; row++ {
+			distance := math.Abs(product.Value[row]-math.Pow(math.Sin(2*snapshot.Times[row]), 4)) / product.Err[row]
+			values++
+			worst = max(worst, distance)
+			if distance < 2 {
+				withinTwo++
+			}
+		}
+		errs = append(errs, product.Err[5])
+	}
+	slices.Sort(errs)
+	if values < 180 || errs[20] > 0.03 {
+		t.Errorf("%g values are trusted, and the median error at t = 0.25 is %g", values, errs[20])
+	}
+	if withinTwo < 0.92*values || worst > 4 {
+		t.Errorf("%g of %g values lie within two errors, and the worst at %.1f", withinTwo, values, worst)
+	}
+}
+
+func TestTheSmallestRunsTrustNoWildVariance(t *testing.T) {
+	s := settings(t, "lattice=4x4 gamma=1.2 initial=plus t-max=3 every=0.25 observe=variance_y weiss=paired samples=512")
+	want, values := solved(t, s), 0
+	for s.Seed = range uint64(100) {
+		snapshot := simulate(t, s)
+		variance := snapshot.Observables[0]
+		for row := 1; row < len(snapshot.Times) && variance.Trusted[row]; row++ {
+			values++
+			exact := want("variance_y", snapshot.Times[row])
+			if !(math.Abs(variance.Value[row]-exact) < 5*variance.Err[row] && variance.Err[row] < 0.5) {
+				t.Errorf("seed %d, row %d: %g ± %g, not %g", s.Seed, row, variance.Value[row], variance.Err[row], exact)
+			}
+		}
+	}
+	if values < 200 {
+		t.Errorf("only %d values are trusted", values)
+	}
+}
+
+func TestATargetChoosesAStepThatMeetsIt(t *testing.T) {
+	const target = 2e-5
+	for _, field := range []string{"resolved", "paired"} {
+		s := settings(t, "lattice=3x3 gamma=0.3 t-max=0.5 every=0.25 observe=mz,mx samples=1e8 weiss="+field)
+		snapshot, _ := finish(t, s, engine.Options{TargetError: target})
+		for _, series := range snapshot.Observables {
+			want := solved(t, s)(series.Name, 0.5)
+			if slices.Max(series.Err) > target || !(math.Abs(series.Value[2]-want) < 4*series.Err[2]) {
+				t.Errorf("%s: %s is %g ± %.2g at dt = %g, and ends at %g", field, series.Name, series.Value, series.Err, snapshot.Settings.Dt, want)
+			}
+		}
+	}
+}
