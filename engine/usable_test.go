@@ -135,3 +135,19 @@ func TestATargetChoosesAStepThatMeetsIt(t *testing.T) {
 		}
 	}
 }
+
+// No noise shows the rounding here, which adding up equal sites makes large.
+func TestTheErrorsOfManyFreeSpinsHoldTheirRounding(t *testing.T) {
+	for _, changes := range []string{"lattice=34 weiss=resolved", "lattice=130 weiss=resolved estimator=pairs", "lattice=1000 weiss=paired"} {
+		snapshot := simulate(t, settings(t, "j=0 gamma=3.2 initial=up every=0.1 t-max=0.9 observe=mz,variance_y samples=512 "+changes))
+		for row, time := range snapshot.Times {
+			mz := math.Cos(3.2*time) / 2
+			for i, want := range []float64{mz, mz * mz} {
+				series := snapshot.Observables[i]
+				if !(math.Abs(series.Value[row]-want) <= 3*series.Err[row] && series.Err[row] < series.SharpErr/50) {
+					t.Errorf("%s: %s(%g) is %g ± %g, not %g", changes, series.Name, time, series.Value[row], series.Err[row], want)
+				}
+			}
+		}
+	}
+}

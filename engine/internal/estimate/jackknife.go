@@ -127,6 +127,12 @@ func (e Estimate) Batches() int {
 	return count
 }
 
+// NoiseErr returns the part of the error that differs between batches.
+func (e Estimate) NoiseErr() float64 {
+	e.rounding = 0
+	return e.Err()
+}
+
 // Err returns one standard error, by the jackknife, or NaN from too few batches.
 func (e Estimate) Err() float64 {
 	n := float64(len(e.leftOut))

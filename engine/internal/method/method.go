@@ -100,6 +100,8 @@ type Results struct {
 	Batches float64   // that hold samples, or as many equal ones as they are worth
 	Weights []Weights // nil if the method has no norm
 	Series  []Series
+	// CarriesNorm marks series that are not divided by the norm, and so share its rounding.
+	CarriesNorm bool
 	// Steepening is the power of the samples by which α, the growth of ln 𝒩 with the reach, rises.
 	Steepening float64
 }

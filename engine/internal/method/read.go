@@ -26,6 +26,7 @@ func (s *Set) Read(ctx context.Context, all []float64) (Readings, error) {
 		}
 		if whole.Batches = equalBatches(Trajectories(batches)); whole.Weights == nil {
 			whole.Weights, whole.Steepening = results.Weights, results.Steepening
+			whole.CarriesNorm = results.CarriesNorm
 		}
 		for _, series := range results.Series {
 			byName[part.Steps][series.Name] = append(byName[part.Steps][series.Name], series)

@@ -211,6 +211,8 @@ func (d drawer) quench(f family) string {
 	if d.rateOnly {
 		return text + " observe=loschmidt samples=" + pick(d, "4000", "1e4", "2e4") + d.sometimes(3, "weiss=guided")
 	}
-	text += " observe=" + d.observables(m) + " samples=" + pick(d, "512", "1000", "4000", "1e4", "3e4")
+	const mostSpins = 500_000 // in all samples, which keeps a draw to about a second
+	text += " observe=" + d.observables(m)
+	text += fmt.Sprint(" samples=", min(pick(d, 512, 1000, 4000, 10_000, 30_000), mostSpins/m.sites))
 	return text + pick(d, "", "", "", "", " weiss=paired", " weiss=resolved", " weiss=resolved estimator=pairs", " weiss=averaged")
 }

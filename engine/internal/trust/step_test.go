@@ -78,3 +78,12 @@ func TestATargetIsNotMetWhileTheBiasPassesIt(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesThatCarryTheNormShareItsRounding(t *testing.T) {
+	for carriesNorm, want := range map[bool]float64{true: 2e-5, false: 74 * 1.5e-7} {
+		e := evidenceOf(seriesOf("mx", magnetization, [2]float64{0.5, 0}))
+		e.Settings.Lattice, e.Own.CarriesNorm = []int{74}, carriesNorm
+		setNorm(e, 1, 1-4e-5, 0)
+		wantNear(t, "the error", Judge(e).Observables[0].Err[1], want)
+	}
+}

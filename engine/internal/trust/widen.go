@@ -6,17 +6,6 @@ import (
 	"weiss/engine/internal/method"
 )
 
-// The rounding of float32 rotations is the same in every trajectory, so no batch shows it. It moves a
-// magnetization by up to this much in each step, and measuring adds as much as a few steps do.
-const (
-	roundingPerStep = 3e-8
-	measuringSteps  = 10
-)
-
-func (r *Report) rounding(row int) float64 {
-	return roundingPerStep * (measuringSteps + r.Times[row]/r.Settings.Dt)
-}
-
 // widenErrors makes each error bar hold the step's bias and the rounding, as well as the sampling:
 //
 //	err² = sampling² + bias² + rounding²
@@ -49,7 +38,7 @@ func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias,
 	if math.IsInf(likely, 1) { // the row is not trusted
 		likely = 0
 	}
-	return max(s.clearBias(row), s.expectedBias(row, likely)), scale * rounding
+	return max(s.clearBias(row), s.expectedBias(row, likely)), r.roundingOf(from, row)
 }
 
 // clearBias returns the measured bias, as far as it is clear of its own noise.

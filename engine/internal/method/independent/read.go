@@ -18,7 +18,7 @@ import (
 
 // Read divides the operators by the norm, except with the paper's plain pairs.
 func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results, error) {
-	var results method.Results
+	results := method.Results{CarriesNorm: m.estimator == quench.EstimatorPairs}
 	if m.hasNorm {
 		results.Weights = make([]method.Weights, m.Rows)
 	}
@@ -76,7 +76,7 @@ func (m *Method) readRow(ctx context.Context, into method.Results, batches [][]f
 			continue
 		}
 		means = means[1:]
-		if series.Values[row] = means[0].Estimate(); m.estimator != quench.EstimatorPairs {
+		if series.Values[row] = means[0].Estimate(); !into.CarriesNorm {
 			series.Values[row] = series.Values[row].Over(weights.Norm)
 		}
 	}
