@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -150,4 +151,36 @@ func TestTheErrorsOfManyFreeSpinsHoldTheirRounding(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestWaitingInAnEigenstateCostsNoTrust(t *testing.T) {
+	for _, changes := range []string{"lattice=10 gamma=0 samples=1e4", "lattice=70 gamma=t<0.5?0:1 samples=2000", "lattice=9x9 gamma=t<0.5?0:1 samples=2000"} {
+		s := settings(t, "initial=up t-max=1 every=0.1 observe=mz,zz weiss=paired "+changes)
+		for s.Seed = range uint64(4) {
+			if snapshot := simulate(t, s); !snapshot.Forecast.Reached || snapshot.Observables[0].Err[4] > 2e-5 {
+				t.Errorf("%s, seed %d: errors of %.2g end with %+v", changes, s.Seed, snapshot.Observables[0].Err, snapshot.Norm.TrustEnd)
+			}
+		}
+	}
+}
+
+// The hub of a star is far noisier in the paired field than the magnetization shows.
+func TestThePilotsWatchTheBusiestOfEachSite(t *testing.T) {
+	const sites, hub = 24, 7
+	text := fmt.Sprintf("sites = %d\ngamma = 0\ninitial = \"plus\"\nobserve = [\"each_x\"]\nt-max = 2\nevery = 0.5\nsamples = 8192\n", sites)
+	for site := range sites {
+		if site != hub {
+			text += fmt.Sprintf("[[bond]]\nsites = [%d, %d]\naxes = \"zz\"\nj = 0.7\n", site, hub)
+		}
+	}
+	s, err := quench.Parse("star", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	agree(t, simulate(t, s), func(name string, time float64) float64 {
+		if name == fmt.Sprint("sx", hub) {
+			return math.Pow(math.Cos(0.35*time), sites-1) / 2
+		}
+		return math.Cos(0.35*time) / 2
+	}, 2, exactRounding)
 }

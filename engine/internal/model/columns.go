@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"weiss/engine/internal/formula"
 	"weiss/engine/internal/observable"
+	"weiss/engine/internal/spin"
 	"weiss/engine/quench"
 )
 
@@ -78,7 +81,7 @@ func NewColumns(m *Model, s quench.Settings) (*Columns, error) {
 			f.Moments = append(f.Moments, places[moment])
 		}
 	}
-	c.Typical = typical(observed)
+	c.Typical = m.typical(observed)
 	for _, name := range c.Names[:len(c.Names)-len(s.Derived)] {
 		c.Ranges = append(c.Ranges, m.Range(name))
 	}
@@ -99,14 +102,19 @@ func (m *Model) checkPairs(observed []string) error {
 	return nil
 }
 
-// typical puts the magnetizations along its axes in place of an observable of many sites.
-func typical(observed []string) (operators []string) {
+// typical puts the magnetizations along its axes in place of an observable of many sites. For the values of
+// each site it adds that of the noisiest one.
+func (m *Model) typical(observed []string) (operators []string) {
 	const most = 32
 	for _, text := range Operators(observed) {
 		names := []string{text}
-		if name, takesAxes := observable.Parse(text); takesAxes && name.Kind != observable.Staggered {
+		name, takesAxes := observable.Parse(text)
+		switch {
+		case name.Kind == observable.Each:
+			names = []string{magnetization(name.Axes[0]), spin.Factor{Site: m.busiestSite(), Axis: name.Axes[0]}.Name()}
+		case takesAxes && name.Kind != observable.Staggered:
 			names = []string{magnetization(name.Axes[0]), magnetization(name.Axes[1])}
-		} else if text == observable.Squeezing {
+		case text == observable.Squeezing:
 			names = []string{"mx", "my", "mz"}
 		}
 		for _, name := range names {
@@ -116,6 +124,21 @@ func typical(observed []string) (operators []string) {
 		}
 	}
 	return operators
+}
+
+// busiestSite returns the one whose couplings, each at its strongest, add up to the most.
+func (m *Model) busiestSite() int {
+	totals := make([]float64, m.Sites)
+	sizeOf := newSizer()
+	for _, term := range m.Couplings {
+		for _, factor := range term.Factors {
+			totals[factor.Site] += sizeOf(term)
+		}
+	}
+	for _, coupling := range m.LongRange {
+		floats.AddScaled(totals, sizeOf(coupling.Interaction), m.Pairs.Sums)
+	}
+	return floats.MaxIdx(totals)
 }
 
 // At returns the columns from exact values of the moments.

@@ -63,10 +63,10 @@ func (m *Model) productRange(text string) Range {
 	return r
 }
 
-// mostEnergy bounds |H|/N by the sum of its terms, each at its strongest.
-func (m *Model) mostEnergy() float64 {
+// newSizer returns a function that gives the largest size of a term over time. Many terms share a schedule.
+func newSizer() func(Interaction) float64 {
 	strongest := map[ScheduleKey]float64{}
-	sizeOf := func(term Interaction) float64 {
+	return func(term Interaction) float64 {
 		if _, isKnown := strongest[term.Key()]; !isKnown {
 			for _, point := range term.Strength {
 				strongest[term.Key()] = max(strongest[term.Key()], math.Abs(point.Value))
@@ -74,6 +74,11 @@ func (m *Model) mostEnergy() float64 {
 		}
 		return math.Abs(term.Weight) * strongest[term.Key()]
 	}
+}
+
+// mostEnergy bounds |H|/N by the sum of its terms, each at its strongest.
+func (m *Model) mostEnergy() float64 {
+	sizeOf := newSizer()
 	total := 0.0
 	for _, terms := range [][]Interaction{m.Constants, m.Fields, m.Couplings} {
 		for _, term := range terms {

@@ -7,6 +7,7 @@ import (
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/timegrid"
+	"weiss/engine/internal/trust"
 	"weiss/engine/quench"
 )
 
@@ -15,6 +16,7 @@ type stepRule struct {
 	settings quench.Settings
 	periods  []period
 	bias     float64 // that the envelope may reach
+	shortest float64 // default step, below which rounding would outweigh a target; or 0
 	// ordinary are the rates that set dt: stronger ones last under a quarter of the time, and get
 	// shorter steps of their own.
 	ordinary rates
@@ -35,12 +37,12 @@ func newStepRule(m *model.Model, s quench.Settings) *stepRule {
 	return r
 }
 
-// defaultStep keeps the step's bias in a magnetization under 5e-4, or is the paper's for its method.
+// defaultStep keeps the envelope of the step's bias within the rule's limit, or is the paper's for its method.
 func (r *stepRule) defaultStep() float64 {
 	if s := r.settings; s.Method == quench.MethodPaper && s.Paper.Dt > 0 {
 		return model.StepDividing(s.Every, s.Paper.Dt)
 	}
-	return model.StepDividing(r.settings.Every, r.longest(r.ordinary))
+	return model.StepDividing(r.settings.Every, max(r.longest(r.ordinary), r.shortest))
 }
 
 // allowing returns the rule for a run whose errors are to fall to a target, or the same rule for a target of 0.
@@ -61,6 +63,9 @@ func (r *stepRule) allowing(target float64, columns *model.Columns) *stepRule {
 	}
 	stricter := *r
 	stricter.bias = min(r.bias, shareOfTarget*target/scale)
+	// Each step adds its rounding, so shorter ones stop helping once that is half of the target.
+	mostSteps := max(1, trust.StepsWithin(target/scale/2))
+	stricter.shortest = min(r.longest(r.ordinary), r.settings.TMax/mostSteps)
 	return &stricter
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -212,17 +213,37 @@ func (r *Report) warnOfSampling() {
 	}
 }
 
-// warnOfFormulas names the first derived column that has no value in a trusted row.
+// warnOfFormulas names the derived columns that have no value in a trusted row.
 func (r *Report) warnOfFormulas() {
 	if !r.Ended {
 		return
 	}
+	var warning string
+	var others []string
 	for _, s := range r.Observables[len(r.Observables)-len(r.Settings.Derived):] {
-		for row, value := range s.Value {
-			if s.Trusted[row] && math.IsNaN(value) {
-				r.Warnings = append(r.Warnings, fmt.Sprintf("%s is nan at t = %g, where its formula has no value, or has a pole, jump or corner within four errors.", s.Name, r.Times[row]))
-				return
-			}
+		row := s.firstTrustedWithoutValue()
+		switch {
+		case row < 0:
+		case warning == "":
+			warning = fmt.Sprintf("%s is nan at t = %g, where its formula has no value, or has a pole, jump or corner within four errors.", s.Name, r.Times[row])
+		default:
+			others = append(others, s.Name)
 		}
 	}
+	if len(others) > 0 {
+		warning += " The same happens in " + strings.Join(others, ", ") + "."
+	}
+	if warning != "" {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
+
+// firstTrustedWithoutValue returns a row, or −1.
+func (s *Series) firstTrustedWithoutValue() int {
+	for row, value := range s.Value {
+		if s.Trusted[row] && math.IsNaN(value) {
+			return row
+		}
+	}
+	return -1
 }

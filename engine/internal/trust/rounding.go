@@ -17,6 +17,9 @@ func (r *Report) rounding(row int) float64 {
 	return roundingPerStep * (measuringSteps + r.Times[row]/r.Settings.Dt)
 }
 
+// StepsWithin returns how many steps keep the rounding of a magnetization within an error.
+func StepsWithin(err float64) float64 { return err/roundingPerStep - measuringSteps }
+
 // roundingOf returns the largest rounding that all trajectories of a value share.
 func (r *Report) roundingOf(s method.Series, row int) float64 {
 	scale := s.Scale(row)

@@ -87,3 +87,13 @@ func TestValuesThatCarryTheNormShareItsRounding(t *testing.T) {
 		wantNear(t, "the error", Judge(e).Observables[0].Err[1], want)
 	}
 }
+
+func TestATargetNearTheRoundingDoesNotAskForAShorterStep(t *testing.T) {
+	for _, change := range []float64{0, 2e-5} {
+		e := withCheck(evidenceOf(seriesOf("mx", magnetization, [2]float64{0.2, 1e-6})), [2]float64{change, 1e-8})
+		e.Settings.Dt = map[float64]float64{0: 1e-3, 2e-5: 2e-3}[change] // for a rounding of 3e-5, and of half that
+		if _, why := NewTarget(2e-5, 0, 1, 2).Decide(Judge(e), 1e9, 0); !strings.Contains(why, "rounding") {
+			t.Errorf("with a change of %g: %q", change, why)
+		}
+	}
+}

@@ -65,12 +65,15 @@ func (t *Target) Shortfall(r *Report) (sentence string, needed float64) {
 	// Until chunks reach their full size, and for the whole state always, pairs multiply faster than
 	// samples, and the error can fall as fast as 1/𝒩.
 	fastUntil := 64 * 2 * float64(r.Settings.Block)
-	for _, series := range r.Observables {
+	for i, series := range r.Observables {
 		for row := t.first; row <= t.last; row++ {
 			need, problem := samples, "is not trusted"
 			switch excess := series.Err[row] / t.err; {
 			case series.Trusted[row] && excess <= 1:
 				continue
+			case series.Trusted[row] && r.isLimitedByRounding(i, row, t.err):
+				return fmt.Sprintf("The target error %g is too near the rounding of single precision in %s at t = %g, which a shorter dt only adds to; raise the target.",
+					t.err, series.Name, r.Times[row]), math.Inf(1)
 			case series.Trusted[row] && math.Abs(series.StepBias[row])-3*series.StepBiasErr[row] > t.err:
 				return fmt.Sprintf("The target error %g is below the step's bias in %s, %.2g at t = %g; lower dt.", t.err, series.Name, math.Abs(series.StepBias[row]), r.Times[row]), math.Inf(1)
 			case series.Trusted[row]:
@@ -102,4 +105,14 @@ func (t *Target) Shortfall(r *Report) (sentence string, needed float64) {
 		return sentence + ".", needed
 	}
 	return "", 0
+}
+
+// isLimitedByRounding reports whether a value's rounding rules a target out, or may be what the check takes for a
+// bias that does. The halved step of the check has twice the rounding.
+func (r *Report) isLimitedByRounding(observable, row int, target float64) bool {
+	const mostApparentBias = 3 // roundings
+	s := &r.Observables[observable]
+	_, rounding := r.systematicErrors(s, r.Own.Series[observable], row)
+	bias := s.clearBias(row)
+	return rounding > target || math.Hypot(bias, rounding) > target && bias < mostApparentBias*rounding
 }

@@ -64,7 +64,7 @@ func errExcess(s method.Series, row int) float64 {
 
 // tailExcess is the same for the widening by heavy tails. Those of the rounding itself do not count.
 func (r *Report) tailExcess(s method.Series, row int) float64 {
-	if s.TailFactors == nil || !(s.Err(row) > r.rounding(row)*s.Scale(row)) {
+	if s.TailFactors == nil || !(s.Values[row].Err() > r.rounding(row)*s.Scale(row)) {
 		return 0
 	}
 	return (s.TailFactors[row] - 1) / (mostTailFactor - 1)

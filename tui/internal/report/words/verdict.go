@@ -106,6 +106,8 @@ func sharpness(s *engine.Snapshot, trustedTo float64) string {
 	switch {
 	case first.SharpErr == 0 || trustedTo == 0:
 		return ""
+	case first.SharpTo == 0:
+		return fmt.Sprintf("; %s has an error above %s at once", Symbol(first.Name), Rounded(first.SharpErr, 1))
 	case first.SharpTo == trustedTo:
 		return fmt.Sprintf("; %s within %s throughout", Symbol(first.Name), Rounded(first.SharpErr, 1))
 	}
@@ -130,13 +132,16 @@ func costOfReaching(end string, f engine.Forecast, p engine.Progress) string {
 	switch measured, flat := hardlyGrows(f); {
 	case !(factor > 0) && flat:
 		return "The last " + RoughCount(measured) + "× in samples hardly took it further."
-	case !(factor > 0):
+	case !(factor > 0), !f.Fitted && factor < 1.5:
 		return "Too little data to say what reaching " + end + " needs."
 	case factor < 1.5:
 		return "Reaching " + end + " needs a few more samples."
 	}
 	if factor >= 20 {
 		factor = round(factor, 1)
+	}
+	if !f.Fitted { // the errors that are seen give a floor, and no more
+		return fmt.Sprintf("Reaching %s needs at least %s× the samples, and perhaps far more.", end, RoughCount(factor))
 	}
 	cost := "about " + RoughCount(factor) + "× the samples"
 	if f.Needed.Seconds > 0 {
