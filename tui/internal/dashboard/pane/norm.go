@@ -11,7 +11,7 @@ import (
 var normPane = Pane{
 	Name: "Norm drift", timed: true, plot: plotNorm,
 	Explanation: "|ψ|² − 1, which would be zero with endless samples. The breakdown time t_b is where it first " +
-		"crosses a 10% line. Trust ends there, or sooner if its error passes 5%.",
+		"crosses a 10% line. Trust ends there, or sooner if an error grows too large.",
 }
 
 const breakdownDrift = 0.1

@@ -10,6 +10,7 @@ import (
 )
 
 // TrustEnd says why a series is trusted no further: as a label, and as the end of "Trust ends …".
+// The Reason is empty where the verdict gives it.
 type TrustEnd struct{ Label, Reason string }
 
 // TrustEnd is that of the observable on show, and zero if it is trusted to the last row.
@@ -22,7 +23,6 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	if !session.HasCurves(d.Snapshot) || len(series.Trusted) == 0 || series.Trusted[len(series.Trusted)-1] {
 		return TrustEnd{}
 	}
-	faulty := func() string { return d.Describe(series.TrustEnd.Observable).Symbol }
 	switch cause := series.TrustEnd.Cause; cause {
 	case engine.FewBatches:
 		return TrustEnd{"few samples", "at once, on too few samples"}
@@ -33,11 +33,11 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	case engine.AmplitudeError:
 		return TrustEnd{"noise", "as " + d.Describe(series.Name).Symbol + " is lost in noise"}
 	case engine.ObservableError:
-		return TrustEnd{"large error", "as the error of " + faulty() + " passes a tenth of its range"}
+		return TrustEnd{Label: "large error"}
 	case engine.HeavyTails:
-		return TrustEnd{"heavy tails", "as " + faulty() + " comes to rest on rare samples"}
+		return TrustEnd{Label: "heavy tails"}
 	case engine.Impossible:
-		return TrustEnd{"impossible", "as " + faulty() + " leaves the range that it can have"}
+		return TrustEnd{Label: "impossible"}
 	case engine.Saddles:
 		return TrustEnd{"saddles", "where saddle points may be missed or counted twice"}
 	case engine.Disagreement:
@@ -45,7 +45,7 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	case engine.NotFinite:
 		return TrustEnd{"overflow", "as trajectories overflow"}
 	case engine.StepBias:
-		return TrustEnd{"step bias", "on the step's bias in " + faulty()}
+		return TrustEnd{"step bias", "on the step's bias in " + d.Describe(series.TrustEnd.Observable).Symbol}
 	case engine.OldSteps:
 		return TrustEnd{"old steps", "where an earlier weiss missed part of a schedule"}
 	default:
