@@ -1,6 +1,10 @@
 package estimate
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
 
 // singlePrecision is the relative error that sums of float32 products share, whatever the batch.
 const singlePrecision = 1.2e-7
@@ -49,6 +53,28 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 		}
 	}
 	return results
+}
+
+// WidenedForCurvature takes the estimates that e is a function f of. The jackknife sees only the slope of f, but near
+// a pole f moves much further one way than the other. So the estimates are moved by two errors each way, along the
+// line on which they vary with e, and the error becomes half of the larger change, if that is more.
+func (e Estimate) WidenedForCurvature(of []Estimate, f func(in []float64) float64) Estimate {
+	const errors = 2
+	err := e.NoiseErr()
+	if !(err > 0) {
+		return e
+	}
+	variance := stat.Variance(e.leftOut, nil)
+	above, below := make([]float64, len(of)), make([]float64, len(of))
+	for i, part := range of {
+		shift := errors * err * stat.Covariance(part.leftOut, e.leftOut, nil) / variance
+		above[i], below[i] = part.Value+shift, part.Value-shift
+	}
+	curved := max(math.Abs(f(above)-e.Value), math.Abs(f(below)-e.Value)) / errors
+	if !(curved > err) {
+		return e
+	}
+	return e.Widened(math.Sqrt(curved*curved - err*err))
 }
 
 // Widened returns the estimate with a further error, which all batches share.

@@ -45,11 +45,24 @@ func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, erro
 				if !known {
 					value = value.Unknown()
 				}
-				columns[f.Columns[i]].Values[row] = value
-				columns[f.Columns[i]].Gains[row] = value.Err() / max(sharedErr, largestErrOfRange(moments, f.Moments[i:i+1], row))
+				column := &columns[f.Columns[i]]
+				column.Gains[row] = value.Err() / max(sharedErr, largestErrOfRange(moments, f.Moments[i:i+1], row))
+				column.Values[row] = s.allowForCurvature(f, t, in, value)
 			}
 		}
 		return nil
+	})
+}
+
+// allowForCurvature widens the error of a function that can have a pole. Such a function has one column.
+func (s *Setup) allowForCurvature(f model.Function, t float64, moments []estimate.Estimate, value estimate.Estimate) estimate.Estimate {
+	if s.OldErrorBars || f.Directions == nil && f.Margins == nil {
+		return value
+	}
+	column := make([]float64, 1)
+	return value.WidenedForCurvature(moments, func(in []float64) float64 {
+		f.At(t, in, column)
+		return column[0]
 	})
 }
 

@@ -63,7 +63,7 @@ func buildersOf(moments map[string][2]float64) map[string]Builder {
 func readColumns(t *testing.T, text string, moments map[string][2]float64) []Series {
 	t.Helper()
 	setup := setupOf(t, text)
-	layout := sums.Layout{Batches: 32, Parts: []sums.Part{partOf(setup, "made up", setup.Columns.Moments...)}}
+	layout := sums.Layout{Batches: 32, ErrorsHoldBias: true, Parts: []sums.Part{partOf(setup, "made up", setup.Columns.Moments...)}}
 	set, err := NewSet(setup, layout, buildersOf(moments))
 	if err != nil {
 		t.Fatal(err)
@@ -133,4 +133,12 @@ func TestSumsThatDoNotFitTheSettingsAreRefused(t *testing.T) {
 func TestUnequalBatchesAreWorthFewer(t *testing.T) {
 	wantNear(t, "equal batches", equalBatches([]float64{5, 5, 5, 5}), 4)
 	wantNear(t, "one large batch among small ones", equalBatches([]float64{6, 1, 1, 2}), 100.0/42)
+}
+
+func TestAnErrorNearAPoleIsThatOfTheSteeperSide(t *testing.T) {
+	columns := readColumns(t, "observe = [\"mz\"]\nderived = {inverse = \"1/<mz>^2\"}", map[string][2]float64{"mz": {0.06, 0.01}})
+	want := (1/(0.04*0.04) - 1/(0.06*0.06)) / 2 // the slope gives little over half of this
+	if got := columns[1].Err(1); math.Abs(got/want-1) > 0.01 {
+		t.Errorf("the error is %g, not %g", got, want)
+	}
 }
