@@ -28,11 +28,11 @@ func trustedAndSharp(s *engine.Snapshot) string {
 }
 
 // gain compares the paper's method, the fast one with the resolved field, and the default, on the
-// paper's presets at equal samples.
+// paper's presets at equal samples. Those of λ are left to weiss figure.
 func gain() {
 	heading("Preset", "Samples", "`--method paper`", "`--weiss resolved`", "As it stands", "Its field")
 	for _, name := range presets.Names() {
-		if !strings.HasPrefix(name, "fig") {
+		if !strings.HasPrefix(name, "fig") || settings(name).Observe[0] == "loschmidt" {
 			continue
 		}
 		samples := min(settings(name).Samples, 100_000)

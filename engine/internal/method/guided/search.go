@@ -56,12 +56,12 @@ func (s *solver) explore(found *search, seeds []path, leastTries int) {
 // as doubtful.
 func (s *solver) follow(found, neighbour *search) {
 	const mostMissedTimes = 4 // after which a lost saddle's size says nothing
-	missing, seeds := s.missingFrom(found, neighbour)
+	_, seeds := s.missingFrom(found, neighbour)
 	if len(seeds) == 0 {
 		return
 	}
 	s.explore(found, seeds, 1)
-	missing, seeds = s.missingFrom(found, neighbour)
+	missing, seeds := s.missingFrom(found, neighbour)
 	if len(seeds) == 0 {
 		return
 	}
