@@ -50,6 +50,7 @@ func TestCorrelatorsMatchTheClosedForm(t *testing.T) {
 
 // The sites' errors are correlated, so that adding them in quadrature fails the same test.
 func TestErrorsOfFunctionsAreCalibrated(t *testing.T) {
+	skipIfShort(t)
 	const seeds = 48
 	s := settings(t, "lattice=6 jx=1 jy=1 j=0.5 gamma=0.4 initial=neel theta=0.5 t-max=0.6 every=0.6 samples=2048 observe=each_z,corr_zz_1,variance_x "+
 		"derived=imbalance=<sz0>-<sz1>+<sz2>-<sz3>+<sz4>-<sz5>;ratio=<sz0>/<zz>")

@@ -46,6 +46,7 @@ func TestAMeasuredBiasAloneTakesTrustAway(t *testing.T) {
 }
 
 func TestAGoodStepKeepsItsReach(t *testing.T) {
+	skipIfShort(t)
 	for _, changes := range []string{"dt=0.1", "dt=0.1 estimator=blocks", "dt=0.1 seed=2", "method=paper t-max=3 samples=2e4"} {
 		snapshot := simulate(t, preset(t, "fig5", "t-max=6 samples=5e4 "+changes))
 		if snapshot.IgnoringStep() != snapshot || snapshot.Forecast.TrustedTo < 1.4 {
@@ -113,6 +114,7 @@ func TestSchedulesShortenOnlyTheStepsThatNeedIt(t *testing.T) {
 }
 
 func TestErrorsAreCalibratedWhateverTheBatches(t *testing.T) {
+	skipIfShort(t)
 	s := settings(t, "lattice=4 weiss=resolved gamma=0.7 t-max=2 every=1 observe=mz,mx samples=1024")
 	want := solved(t, s)
 	for _, changes := range []string{"batches=2", "batches=5 estimator=state", "batches=4 samples=1e6"} {

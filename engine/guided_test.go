@@ -61,6 +61,7 @@ func TestGuidedFieldFindsPeaksThatMeetingInTheMiddleMisses(t *testing.T) {
 }
 
 func TestAutoTakesEachRowFromTheBetterMethod(t *testing.T) {
+	skipIfShort(t)
 	s, want := reference(t, "ising-5x5-cat", "t-max=3 every=0.2 samples=3e4")
 	auto, middle, guided := simulate(t, s), simulate(t, with(t, s, "weiss=resolved")), simulate(t, with(t, s, "weiss=guided"))
 	wantRate(t, auto, want, 0.02)

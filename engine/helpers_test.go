@@ -17,6 +17,14 @@ import (
 	"weiss/presets"
 )
 
+// skipIfShort spares the race detector a long test of the physics, whose code shorter tests run too.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("many or large runs")
+	}
+}
+
 // with applies settings written as "key=value key=value".
 func with(t testing.TB, s quench.Settings, changes string) quench.Settings {
 	t.Helper()

@@ -14,6 +14,7 @@ import (
 )
 
 func TestEveryModelMatchesItsTable(t *testing.T) {
+	skipIfShort(t)
 	paths, err := filepath.Glob("testdata/exact/model-*.toml")
 	if err != nil || len(paths) == 0 {
 		t.Fatal("no tables", err)

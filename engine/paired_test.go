@@ -49,6 +49,7 @@ bond = [{sites = [0, 5], axes = "xy", j = 0.5}]`))
 
 // The resolved field breaks down before t = 0.3 on the first two, and 0.7 on the ring.
 func TestAutoReachesFarOnLargeLattices(t *testing.T) {
+	skipIfShort(t)
 	for _, changes := range []string{"lattice=16x16 t-max=1.6", "lattice=6x6x6 t-max=1.2", "lattice=120 gamma=0.5 t-max=1.6"} {
 		t.Run(changes, func(t *testing.T) {
 			s := settings(t, changes+" initial=plus every=0.4 observe=mx samples=4096")
@@ -99,6 +100,7 @@ func TestAutoChoosesByTheQuenchAlone(t *testing.T) {
 }
 
 func TestLargerLatticesGetShorterSteps(t *testing.T) {
+	skipIfShort(t)
 	var steps []float64
 	for _, lattice := range []string{"6x6", "18x18"} {
 		plan, err := engine.Resolve(settings(t, "gamma=0.1 initial=plus t-max=2 observe=mx lattice="+lattice))
@@ -189,6 +191,7 @@ func TestSinglePairsCanBeSurveyedButNotTraced(t *testing.T) {
 
 // The plain exponential law expects twice the gain.
 func TestTheForecastKnowsThatThePairedFieldStalls(t *testing.T) {
+	skipIfShort(t)
 	const seeds, factor = 6, 16
 	s := settings(t, "lattice=4x4x4 gamma=0.7 initial=down observe=mx weiss=paired gauge=1 dt=0.025 every=0.025 t-max=3 samples=1024")
 	var expected, gained float64

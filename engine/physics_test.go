@@ -12,6 +12,7 @@ import (
 )
 
 func TestFastMethodMatchesEveryTable(t *testing.T) {
+	skipIfShort(t)
 	for name, c := range map[string]struct {
 		changes string
 		until   float64
@@ -55,6 +56,7 @@ func TestPaperMethodMatchesEveryTable(t *testing.T) {
 }
 
 func TestEveryCombinationMatchesExact(t *testing.T) {
+	skipIfShort(t)
 	for _, name := range []string{"ising-ring3-plus", "graph4-entangled"} {
 		for _, scheme := range []string{"scheme=split", "scheme=heun dt=0.004", "scheme=euler dt=0.004"} {
 			for _, weiss := range []string{"weiss=none", "weiss=averaged", "delay=0", "delay=0.2"} {

@@ -188,6 +188,7 @@ func TestAFailureEndsTheRun(t *testing.T) {
 }
 
 func TestResolveIsIdempotentAndPresetsAreSmall(t *testing.T) {
+	skipIfShort(t)
 	for _, name := range presets.Names() {
 		for _, changes := range []string{"", "method=paper", "dt=0.03 delay=0.1"} {
 			plan, err := engine.Resolve(preset(t, name, changes))

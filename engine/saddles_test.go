@@ -24,6 +24,7 @@ func TestOneRowAloneFindsItsSaddle(t *testing.T) {
 
 // The values are those of the whole state, which takes too long here.
 func TestNeighboursHaveSeveralSaddlesToo(t *testing.T) {
+	skipIfShort(t)
 	s := settings(t, "lattice=3x3x3 gamma=3.2 initial=up observe=loschmidt t-max=1.25 every=0.05 weiss=guided samples=3e4")
 	rate := simulate(t, s).Observables[0]
 	for row, want := range map[int]float64{22: 0.8473, 25: 0.8152} {
@@ -65,6 +66,7 @@ func TestSaddlesDoNotDependOnTheWorkers(t *testing.T) {
 
 // Two clusters that do not touch have the λ of one. Near its peak, each can sit on a saddle of its own.
 func TestAlikeClustersHaveMixedSaddles(t *testing.T) {
+	skipIfShort(t)
 	const cluster = 16
 	const quench = "j=0.066 gamma=0.7 initial=up observe=loschmidt t-max=5.75 every=0.25 "
 	s := settings(t, quench+"sites=32 weiss=guided samples=4096")

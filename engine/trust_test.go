@@ -13,9 +13,7 @@ import (
 
 // Runs go past their breakdown here, so that the rule of trust is what is tested.
 func TestTrustedErrorBarsAreCalibrated(t *testing.T) {
-	if testing.Short() {
-		t.Skip("many runs")
-	}
+	skipIfShort(t)
 	for _, estimator := range []string{"pairs", "blocks", "state"} {
 		var values, withinTwo, beyondFour, untrusted float64
 		for _, changes := range []string{
@@ -51,6 +49,7 @@ func TestTrustedErrorBarsAreCalibrated(t *testing.T) {
 }
 
 func TestFewBatchesDoNotMistakeNoiseForAnEcho(t *testing.T) {
+	skipIfShort(t)
 	s := preset(t, "fig2a", "lattice=3x3 estimator=pairs dt=0.02 t-max=12 batches=5 samples=2000")
 	for s.Seed = range uint64(10) {
 		if reach := simulate(t, s).LoschmidtForecast.TrustedTo; reach < 1 || reach > 7 {
@@ -60,6 +59,7 @@ func TestFewBatchesDoNotMistakeNoiseForAnEcho(t *testing.T) {
 }
 
 func TestBreakdownErrorIsItsScatter(t *testing.T) {
+	skipIfShort(t)
 	s := preset(t, "fig5", "estimator=pairs t-max=4 samples=8192")
 	var times, errs []float64
 	for s.Seed = range uint64(40) {
@@ -92,6 +92,7 @@ func TestBreakdownIsNeverInvented(t *testing.T) {
 }
 
 func TestForecastPredictsALargerRun(t *testing.T) {
+	skipIfShort(t)
 	s := preset(t, "fig5", "estimator=blocks t-max=4.5 every=0.25 samples=4096")
 	inRange := 0
 	const seeds = 8

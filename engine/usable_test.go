@@ -16,6 +16,7 @@ const kickedSquare = "lattice=10x10 units=pauli period=1 j=[[0.5,1.5707963],[0.5
 
 // Two kicks leave mz = 3/8. A gauge that keeps the norm at one to the third would make it a million.
 func TestALaterEndDoesNotSpoilTheSecondKick(t *testing.T) {
+	skipIfShort(t)
 	mz := simulate(t, settings(t, kickedSquare+"t-max=3 samples=2e4")).Observables[0]
 	if !mz.Trusted[2] || !(math.Abs(mz.Value[2]-0.375) < 4*mz.Err[2] && mz.Err[2] < 0.04) || mz.Trusted[3] {
 		t.Errorf("mz is %.3g ± %.2g, trusted in %v", mz.Value, mz.Err, mz.Trusted)
@@ -31,6 +32,7 @@ func TestAHugeErrorEndsTheTrustThoughTheNormHolds(t *testing.T) {
 }
 
 func TestALaterEndDoesNotShortenTheSharpTime(t *testing.T) {
+	skipIfShort(t)
 	const quench = "lattice=6x6 gamma=0.4 initial=plus observe=mx every=0.1 samples=2e4 "
 	near := simulate(t, settings(t, quench+"t-max=2.5")).Observables[0]
 	far := simulate(t, settings(t, quench+"t-max=8")).Observables[0]
@@ -40,6 +42,7 @@ func TestALaterEndDoesNotShortenTheSharpTime(t *testing.T) {
 }
 
 func TestALongProductTakesTheResolvedFieldAndIsRight(t *testing.T) {
+	skipIfShort(t)
 	s := settings(t, "lattice=60 gamma=0.1 units=pauli j=0.25 initial=plus t-max=2.4 every=0.2 samples=2e4 "+
 		"observe=sx0*sx1*sx2*sx3*sx4*sx5*sx6*sx7*sx8*sx9")
 	snapshot := simulate(t, s)
@@ -79,6 +82,7 @@ bond = [{sites = [0, 1], axes = "zz", j = 10}]`))
 
 // A site's σˣ times the σᶻ of its four neighbours is sin⁴2t. Much of that lies in rare pairs.
 func TestTheErrorsOfAProductOfFiveHold(t *testing.T) {
+	skipIfShort(t)
 	s := settings(t, "lattice=8x8 units=pauli initial=plus gamma=0 t-max=0.3 every=0.05 observe=sx9*sz1*sz8*sz10*sz17 samples=2e4")
 	var values, withinTwo, worst float64
 	var errs []float64 // at t = 0.25, where it is 0.053
@@ -105,6 +109,7 @@ func TestTheErrorsOfAProductOfFiveHold(t *testing.T) {
 }
 
 func TestTheSmallestRunsTrustNoWildVariance(t *testing.T) {
+	skipIfShort(t)
 	s := settings(t, "lattice=4x4 gamma=1.2 initial=plus t-max=3 every=0.25 observe=variance_y weiss=paired samples=512")
 	want, values := solved(t, s), 0
 	for s.Seed = range uint64(100) {
@@ -139,6 +144,7 @@ func TestATargetChoosesAStepThatMeetsIt(t *testing.T) {
 
 // No noise shows the rounding here, which adding up equal sites makes large.
 func TestTheErrorsOfManyFreeSpinsHoldTheirRounding(t *testing.T) {
+	skipIfShort(t)
 	for _, changes := range []string{"lattice=34 weiss=resolved", "lattice=130 weiss=resolved estimator=pairs", "lattice=1000 weiss=paired"} {
 		snapshot := simulate(t, settings(t, "j=0 gamma=3.2 initial=up every=0.1 t-max=0.9 observe=mz,variance_y samples=512 "+changes))
 		for row, time := range snapshot.Times {
