@@ -39,13 +39,14 @@ func (s Shard) check() error {
 
 func (o Options) check(s quench.Settings) error {
 	refuse := func(key, value, problem string) error { return &quench.Error{Key: key, Value: value, Problem: problem} }
+	targetErr := o.checkTargetError()
 	switch {
 	case o.Workers < 0 || o.Workers > mostWorkers:
 		return refuse("workers", fmt.Sprint(o.Workers), fmt.Sprintf("must be from 1 to %d", mostWorkers))
 	case o.TimeLimit < 0:
 		return refuse("time-limit", o.TimeLimit.String(), "must be positive")
-	case o.checkTargetError() != nil:
-		return o.checkTargetError()
+	case targetErr != nil:
+		return targetErr
 	case !(o.TargetTime >= 0 && o.TargetTime <= s.TMax*(1+1e-9)):
 		return refuse("at", fmt.Sprint(o.TargetTime), fmt.Sprintf("must be from 0 to t-max = %g", s.TMax))
 	}

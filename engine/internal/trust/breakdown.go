@@ -88,10 +88,13 @@ func (r *Report) forecastNorm() (Breakdown, Forecast) {
 	// Non-finite trajectories end a run at the step's whim, whatever the samples.
 	if row := slices.Index(r.Norm.Trusted, false); row < 0 || r.NonFinite[row] == 0 {
 		reach, _ := crossing(r.Times, func(row int) float64 {
-			if !r.Norm.Trusted[row] { // perhaps for an observable's sake
-				return max(distrust(r.Norm.Value[row], r.Norm.Err[row]), math.Sqrt(forecast.leastFactors[row]), 1+1e-9)
+			level := distrust(r.Norm.Value[row], r.Norm.Err[row])
+			if r.Norm.Trusted[row] {
+				return level
 			}
-			return distrust(r.Norm.Value[row], r.Norm.Err[row])
+			// The trust may have ended for an observable's sake, while the norm holds.
+			const justPastTheLimit = 1 + 1e-9
+			return max(level, math.Sqrt(forecast.leastFactors[row]), justPastTheLimit)
 		})
 		forecast.fit(reach, scatter, r.rowBlur())
 	}

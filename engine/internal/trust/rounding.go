@@ -24,7 +24,8 @@ func StepsWithin(err float64) float64 { return err/roundingPerStep - measuringSt
 func (r *Report) roundingOf(s method.Series, row int) float64 {
 	scale := s.Scale(row)
 	scatter := s.Values[row].NoiseErr() * math.Sqrt(float64(r.Samples))
-	return scale * max(r.rounding(row), r.roundingOfNorm(row)/2, r.roundingOfSum(scatter/scale))
+	ofNorm := r.roundingOfNorm(row) / 2 // it multiplies the value, which is up to half of the range
+	return scale * max(r.rounding(row), ofNorm, r.roundingOfSum(scatter/scale))
 }
 
 // roundingOfNorm returns the relative error of values that carry the norm, to which every site adds its rounding.

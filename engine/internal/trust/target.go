@@ -88,8 +88,11 @@ func (t *Target) Shortfall(r *Report) (sentence string, needed float64) {
 				return fmt.Sprintf("The target error is out of reach: an earlier weiss took some of the samples, which may be wrong at t = %g.", r.Times[row]), math.Inf(1)
 			case r.NonFinite[row] > 0:
 				return fmt.Sprintf("The target error is out of reach: trajectories are not finite at t = %g.", r.Times[row]), math.Inf(1)
-			case series.Forecast.CostToReach(r.Times[row]).SamplesLow > 0:
-				need = series.Forecast.CostToReach(r.Times[row]).SamplesLow
+			default:
+				cost := series.Forecast.CostToReach(r.Times[row])
+				if cost.SamplesLow > 0 {
+					need = cost.SamplesLow
+				}
 			}
 			if need > needed {
 				needed, sentence = need, fmt.Sprintf("The target error %g is not met: %s %s at t = %g", t.err, series.Name, problem, r.Times[row])

@@ -56,10 +56,11 @@ func (r *Report) valueFault(s method.Series, row int) Cause {
 
 // errExcess returns a value's error over the largest that is usable. It falls as the error does.
 func errExcess(s method.Series, row int) float64 {
-	if !(s.Err(row) > 0) {
+	err := s.Err(row)
+	if !(err > 0) {
 		return 0
 	}
-	return s.Err(row) / (mostErrOfRange * s.Range.Width())
+	return err / (mostErrOfRange * s.Range.Width())
 }
 
 // tailExcess is the same for the widening by heavy tails. Those of the rounding itself do not count.

@@ -129,10 +129,11 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	for b := range pairs {
 		pairs[b] /= trajectoriesPerPair
 	}
+	allPairs := floats.Sum(pairs)
 	for i, place := range m.watched {
 		series := &results.Series[m.listed[place]]
 		for row := range m.Rows {
-			series.TailFactors = append(series.TailFactors, m.readTails(batches, row, i, floats.Sum(pairs)))
+			series.TailFactors = append(series.TailFactors, m.readTails(batches, row, i, allPairs))
 		}
 	}
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {

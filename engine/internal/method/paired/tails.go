@@ -34,7 +34,8 @@ func addTails(sums []float64, weight *[kernel.Lanes]complex128, value *kernel.Co
 	a, b, c := value.Re[0], value.Re[1], value.Re[2]
 	typical := max(min(a, b), min(max(a, b), c)) // their median, which no one rare pair moves
 	// In an eigenstate, a few pairs differ from the rest by their rounding. That is no tail.
-	rounding := 1e-6 * math.Abs(float64(typical))
+	const leastShare = 1e-6 // about ten times the spacing of float32
+	rounding := leastShare * math.Abs(float64(typical))
 	var roots, sizes float64
 	for lane, w := range weight {
 		size := rounding + math.Abs(real(w)*float64(value.Re[lane]-typical)-imag(w)*float64(value.Im[lane]))
