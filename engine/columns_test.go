@@ -25,7 +25,8 @@ func TestEveryMethodGivesTheColumnsOfTheTables(t *testing.T) {
 			t.Run(name+" "+changes, func(t *testing.T) {
 				s, want := reference(t, name, "samples=4e4 t-max=0.5 "+changes)
 				snapshot := simulate(t, s)
-				if agree(t, snapshot, want, s.TMax, 2*stepBias); !slices.EqualFunc(snapshot.Observables, s.Columns(), func(series engine.Series, name string) bool { return series.Name == name }) {
+				agree(t, snapshot, want, s.TMax, 2*stepBias)
+				if !slices.EqualFunc(snapshot.Observables, s.Columns(), func(series engine.Series, name string) bool { return series.Name == name }) {
 					t.Errorf("the series are not %v", s.Columns())
 				}
 			})
@@ -67,7 +68,8 @@ func TestErrorsOfFunctionsAreCalibrated(t *testing.T) {
 						quadrature = math.Hypot(quadrature, series.Err[1])
 						continue
 					}
-					if squares[series.Name] += miss * miss / (series.Err[1] * series.Err[1] * seeds); series.Name == "imbalance" {
+					squares[series.Name] += miss * miss / (series.Err[1] * series.Err[1] * seeds)
+					if series.Name == "imbalance" {
 						squares["quadrature"] += miss * miss / (quadrature * quadrature * seeds)
 					}
 				}

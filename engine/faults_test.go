@@ -27,7 +27,8 @@ func TestALongStepLosesTrustAndSuggestsOneThatKeepsIt(t *testing.T) {
 	if sampling := snapshot.IgnoringStep(); !sampling.Forecast.Reached || !sampling.Observables[0].Trusted[2] || sampling.Breakdown.Held != snapshot.Breakdown.Held {
 		t.Errorf("by the sampling alone: %+v", sampling.Forecast)
 	}
-	if s.Dt = end.SuggestedDt; s.Dt < 0.04 {
+	s.Dt = end.SuggestedDt
+	if s.Dt < 0.04 {
 		t.Errorf("dt = %g is needlessly short", s.Dt)
 	}
 	agree(t, simulate(t, s), solved(t, s), 2, 1e-3)
@@ -143,7 +144,8 @@ func TestManyShortSeedsEarnTrustTogether(t *testing.T) {
 	var states []*engine.State
 	for s.Seed = range uint64(40) {
 		snapshot, state := finish(t, s, engine.Options{})
-		if states = append(states, state); snapshot.Norm.TrustEnd.Cause != engine.FewBatches {
+		states = append(states, state)
+		if snapshot.Norm.TrustEnd.Cause != engine.FewBatches {
 			t.Fatalf("four batches gave %+v", snapshot.Norm.TrustEnd)
 		}
 	}
@@ -247,7 +249,8 @@ func TestTrustedRowsOfRandomQuenchesAreRight(t *testing.T) {
 					continue
 				}
 				distance, err := math.Abs(series.Value[row]-want(series.Name, time)), series.Err[row]
-				if trusted++; distance <= 3*err+1e-3 {
+				trusted++
+				if distance <= 3*err+1e-3 {
 					withinThree++
 				} else if !(distance <= 4*err+max(3*err, 2e-3)) {
 					t.Errorf("%s: %s(%g) = %g ± %g is trusted, and is %g from exact; bias %g ± %g", text, series.Name, time, series.Value[row], err, distance, series.StepBias[row], series.StepBiasErr[row])

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"weiss/engine"
-	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/quench"
 )
 
@@ -47,7 +47,8 @@ func TestGuidedFieldOnEveryTier(t *testing.T) {
 func TestGuidedFieldFindsPeaksThatMeetingInTheMiddleMisses(t *testing.T) {
 	s := settings(t, "lattice=100 gamma=4 initial=cat observe=loschmidt t-max=1.2 every=0.2 samples=8192")
 	snapshot := simulate(t, s)
-	if wantRate(t, snapshot, solved(t, s), 2e-3); snapshot.Settings.Weiss != quench.WeissGuided || !snapshot.Norm.Trusted[1] || !(snapshot.LogWVar[1] > 0) {
+	wantRate(t, snapshot, solved(t, s), 2e-3)
+	if snapshot.Settings.Weiss != quench.WeissGuided || !snapshot.Norm.Trusted[1] || !(snapshot.LogWVar[1] > 0) {
 		t.Errorf("weiss = %s gives the norm %g and var(γ) %g", snapshot.Settings.Weiss, snapshot.Norm.Value, snapshot.LogWVar)
 	}
 	if middle := simulate(t, with(t, s, "weiss=resolved")).Observables[0]; middle.Trusted[6] {
@@ -55,7 +56,8 @@ func TestGuidedFieldFindsPeaksThatMeetingInTheMiddleMisses(t *testing.T) {
 	}
 	s = with(t, s, "lattice=2500 noise=bond weiss=guided gamma=30 t-max=0.05 every=0.025 dt=0.005 samples=1024")
 	snapshot = simulate(t, s)
-	if wantRate(t, snapshot, solved(t, s), 1e-4); snapshot.Observables[0].Value[2]*2500/2 < 750 {
+	wantRate(t, snapshot, solved(t, s), 1e-4)
+	if snapshot.Observables[0].Value[2]*2500/2 < 750 {
 		t.Errorf("λ = %g is within the range of float64", snapshot.Observables[0].Value)
 	}
 }

@@ -29,7 +29,8 @@ func Merge(states ...*State) (*State, error) {
 	}
 	merged.Sums = all
 	for _, state := range states[1:] {
-		if layout, err = merged.absorb(layout, state); err != nil {
+		layout, err = merged.absorb(layout, state)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -54,7 +55,8 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	if err := plan.CheckMergeable(layout, otherLayout); err != nil {
 		return union, err
 	}
-	if union, err = layout.Union(otherLayout); err != nil {
+	union, err = layout.Union(otherLayout)
+	if err != nil {
 		return union, err
 	}
 	if union.String() != layout.String() {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"weiss/engine"
-	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/quench"
 )
 
@@ -54,7 +54,8 @@ func TestAutoReachesFarOnLargeLattices(t *testing.T) {
 		t.Run(changes, func(t *testing.T) {
 			s := settings(t, changes+" initial=plus every=0.4 observe=mx samples=4096")
 			snapshot := simulate(t, s)
-			if agree(t, snapshot, solved(t, s), s.TMax, 1e-9); snapshot.Settings.Weiss != quench.WeissPaired || slices.Max(snapshot.Observables[0].Err) > 3e-3 {
+			agree(t, snapshot, solved(t, s), s.TMax, 1e-9)
+			if snapshot.Settings.Weiss != quench.WeissPaired || slices.Max(snapshot.Observables[0].Err) > 3e-3 {
 				t.Errorf("%s gives errors of %g", snapshot.Settings.Weiss, snapshot.Observables[0].Err)
 			}
 		})

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"weiss/engine/internal/method"
-	"weiss/engine/internal/noise"
 	"weiss/engine/internal/plan"
+	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )

@@ -7,7 +7,7 @@ import (
 
 	"weiss/engine"
 	"weiss/engine/exact"
-	"weiss/engine/internal/kernel"
+	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/quench"
 )
 

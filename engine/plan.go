@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 
-	"weiss/engine/internal/method"
 	"weiss/engine/internal/plan"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/quench"
 )
 

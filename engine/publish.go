@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"weiss/engine/internal/cputime"
-	"weiss/engine/internal/parallel"
+	"weiss/engine/internal/workers/cputime"
+	"weiss/engine/internal/workers/parallel"
 )
 
 // announce tells the publisher that there is news, without waiting for it.
@@ -34,7 +34,8 @@ func (r *Run) publishNews(ctx context.Context) error {
 		}
 		meter.Start()
 		err := r.publish(parallel.WithWorkers(ctx, 1), &copied)
-		if meter.Stop(); err != nil {
+		meter.Stop()
+		if err != nil {
 			return err
 		}
 		rest := time.NewTimer(max(shortestRest, min(restPerWork*meter.Take(), max(youngRest, time.Since(started)/4))))

@@ -14,7 +14,8 @@ func judge(ctx context.Context, compiled *plan.Run, all []float64, p Progress) (
 		LikelyBias: compiled.LikelyBias(), LikelyRateBias: compiled.LikelyRateBias(), DefaultDt: compiled.DefaultDt(),
 		OldStepsFailAt: compiled.OldStepsFailAt(), OldErrorBars: compiled.OldErrorBars,
 	}
-	if e.Readings, err = compiled.Read(ctx, all); err != nil {
+	e.Readings, err = compiled.Read(ctx, all)
+	if err != nil {
 		return nil, err
 	}
 	return trust.Judge(e), nil
@@ -27,7 +28,8 @@ func snapshotOf(compiled *plan.Run, r *trust.Report, p Progress) *Snapshot {
 		Breakdown: Breakdown(r.Breakdown), Forecast: forecastOf(r.Norm.Forecast), Warnings: r.Warnings,
 	}
 	for _, series := range r.Observables {
-		if s.Observables = append(s.Observables, seriesOf(series)); series.OwnTrust {
+		s.Observables = append(s.Observables, seriesOf(series))
+		if series.OwnTrust {
 			s.LoschmidtForecast = forecastOf(series.Forecast)
 		}
 	}

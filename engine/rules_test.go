@@ -53,7 +53,8 @@ func TestTrustEndsForGoodWhenTheNormStrays(t *testing.T) {
 			case ended && precise && near:
 				returned++
 			}
-			if ended = ended || !near || !precise; ended && norm.Trusted[row] {
+			ended = ended || !near || !precise
+			if ended && norm.Trusted[row] {
 				t.Fatalf("seed %d: the norm is trusted in row %d, at %g ± %g", s.Seed, row, value, norm.Err[row])
 			}
 		}

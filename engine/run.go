@@ -15,10 +15,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"weiss/engine/internal/parallel"
 	"weiss/engine/internal/plan"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/trust"
+	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 

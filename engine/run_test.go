@@ -165,7 +165,8 @@ func TestRunsSayWhyTheyStopped(t *testing.T) {
 		if worst := slices.Max(snapshot.Observables[0].Err); want == engine.TargetReached && !(worst <= 2e-3) {
 			t.Errorf("the target is called reached with error %g", worst)
 		}
-		if o.Workers = 1; want != engine.TimeLimitReached {
+		o.Workers = 1
+		if want != engine.TimeLimitReached {
 			if again, _ := finish(t, s, o); again.Progress.Samples != snapshot.Progress.Samples {
 				t.Errorf("%s after %d samples, and %d with one worker", want, snapshot.Progress.Samples, again.Progress.Samples)
 			}

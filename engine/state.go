@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"weiss/engine/internal/format1"
 	"weiss/engine/internal/plan"
 	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade/format1"
 	"weiss/engine/quench"
 )
 
@@ -95,7 +95,8 @@ func (s *State) Progress() Progress {
 	if s.checkChunks() != nil {
 		return p
 	}
-	if p.Samples, p.Goal = s.work().Progress(); p.Samples == p.Goal {
+	p.Samples, p.Goal = s.work().Progress()
+	if p.Samples == p.Goal {
 		p.Status = Complete
 	}
 	if s.WeissField != nil {
@@ -139,7 +140,8 @@ func (s *State) laidOut() (layout sums.Layout, all []float64, err error) {
 	if err := s.checkChunks(); err != nil {
 		return layout, nil, err
 	}
-	if all = s.Sums; s.Layout == "" {
+	all = s.Sums
+	if s.Layout == "" {
 		layout, all, err = format1.Convert(s.Settings, s.Sums)
 	} else {
 		layout, err = sums.Parse(s.Layout, len(s.Sums))
@@ -188,7 +190,8 @@ func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, 
 	case s.isBlank(): // nothing is lost by sampling it another way
 		found = slices.DeleteFunc(found, func(d quench.Difference) bool { return !plan.IsOfQuench(d) || d.Key == "every" })
 	case fresh.Open && onlyChoices && fresh.Wanted.Weiss == s.Settings.Weiss: // the saved step was given, and may be the one that pilots find
-		if fresh, err = fresh.Choose(context.Background(), controlBy(context.Background(), func(float64) {})); err != nil {
+		fresh, err = fresh.Choose(context.Background(), controlBy(context.Background(), func(float64) {}))
+		if err != nil {
 			return nil, err
 		}
 		found = plan.Differences(fresh.Settings, s.Settings)

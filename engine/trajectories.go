@@ -3,9 +3,9 @@ package engine
 import (
 	"context"
 
-	"weiss/engine/internal/parallel"
 	"weiss/engine/internal/plan"
-	"weiss/engine/internal/survey"
+	"weiss/engine/internal/sample/survey"
+	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 
@@ -57,7 +57,8 @@ func Trace(ctx context.Context, s quench.Settings) (trajectory *Trajectory, err 
 		return nil, &quench.Error{Key: "weiss", Value: string(s.Weiss), Problem: "has no formula for the norm of one trajectory"}
 	}
 	err = parallel.Guard(func() error {
-		if trajectory = (*Trajectory)(tracer.Trace(func() bool { return ctx.Err() == nil })); trajectory == nil {
+		trajectory = (*Trajectory)(tracer.Trace(func() bool { return ctx.Err() == nil }))
+		if trajectory == nil {
 			return ctx.Err()
 		}
 		return nil

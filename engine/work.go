@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"weiss/engine/internal/cputime"
-	"weiss/engine/internal/method"
-	"weiss/engine/internal/parallel"
 	"weiss/engine/internal/plan"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/trust"
+	"weiss/engine/internal/workers/cputime"
+	"weiss/engine/internal/workers/parallel"
 )
 
 // A queue hands chunks out in order and takes their sums back in that order, so that the totals do
@@ -73,7 +73,8 @@ func (r *Run) sample(ctx context.Context) error {
 func (r *Run) setPrepared(fraction float64) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.prepared = fraction; r.status == Sampling {
+	r.prepared = fraction
+	if r.status == Sampling {
 		r.status = Preparing
 	}
 	r.announce()
@@ -88,7 +89,8 @@ func (r *Run) beginSampling(wanted int) int {
 	if notice != "" {
 		r.warnings = append(r.warnings, notice)
 	}
-	if r.state.WeissField = r.compiled.WeissField; r.status == Preparing {
+	r.state.WeissField = r.compiled.WeissField
+	if r.status == Preparing {
 		r.status, r.prepared = Sampling, 1
 		r.announce()
 	}
@@ -103,7 +105,8 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 	var meter cputime.Meter
 	calls, yielded := 0, time.Now()
 	proceed := func() bool {
-		if calls++; calls%callsPerLook == 0 && time.Since(yielded) > slice {
+		calls++
+		if calls%callsPerLook == 0 && time.Since(yielded) > slice {
 			meter.Stop()
 			runtime.Gosched()
 			meter.Start()
@@ -125,7 +128,8 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 		place, chunk, ok := r.takeChunk()
 		meter.Start()
 		ok = ok && sampler.Sample(chunk, buffer, proceed)
-		if meter.Stop(); !ok {
+		meter.Stop()
+		if !ok {
 			r.queue.buffers <- buffer
 			return nil
 		}
@@ -138,7 +142,8 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 func (r *Run) takeChunk() (place, chunk int64, ok bool) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if chunk, ok = r.queue.todo.Next(); ok {
+	chunk, ok = r.queue.todo.Next()
+	if ok {
 		r.queue.issued++
 	}
 	return r.queue.issued - 1, chunk, ok
@@ -182,7 +187,8 @@ func (r *Run) checkTarget(ctx context.Context) error {
 		return err
 	})
 	r.mutex.Lock()
-	if r.queue.judging = false; err != nil {
+	r.queue.judging = false
+	if err != nil {
 		return err
 	}
 	var patience time.Duration

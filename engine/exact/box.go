@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/sector"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/sector"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -80,7 +80,8 @@ func (l infiniteLattice) newBoxTask(b box, times []float64, memory int64) boxTas
 	flipped := false
 	if alternates {
 		other := l.boxModel(b, 1)
-		if flipped = isFlipOf(models[0], other) && !slices.ContainsFunc(l.settings.Observe, isStaggered); !flipped {
+		flipped = isFlipOf(models[0], other) && !slices.ContainsFunc(l.settings.Observe, isStaggered)
+		if !flipped {
 			models = append(models, other)
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // chain writes spins as free fermions, by Jordan and Wigner. Its axes are turned so that the strings lie along x,

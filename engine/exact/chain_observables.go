@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/parallel"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/workers/parallel"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 const (

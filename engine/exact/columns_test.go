@@ -86,7 +86,8 @@ func TestInfiniteCorrelators(t *testing.T) {
 		for _, got := range orders {
 			requireHonest(t, got, byName(finite, got.Names), c.slack, 0)
 		}
-		if requireHonest(t, last, byName(finite, last.Names), c.slack, c.reach); len(last.Names) != c.columns {
+		requireHonest(t, last, byName(finite, last.Names), c.slack, c.reach)
+		if len(last.Names) != c.columns {
 			t.Errorf("%s gives %v", c.lines, last.Names)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // commuting is a model whose terms all lie along z, so that U = exp(−i∫H dt) is diagonal.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // axisCounts is how many factors of a product lie along x, y and z. A symmetric state sees no more of it.

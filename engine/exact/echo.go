@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/big"
 
-	"weiss/engine/internal/parallel"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/workers/parallel"
 )
 
 const (

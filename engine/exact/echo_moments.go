@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
-	"weiss/engine/internal/parallel"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/workers/parallel"
 )
 
 // normMargin keeps the spectrum of H/a within ±1 after its coefficients are rounded.

@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // echoStep is a time within which H is linear, and that one Taylor series covers.

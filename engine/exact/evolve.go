@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // dynamics says how H acts on a vector.
@@ -86,7 +86,8 @@ func (p problem) segment(in dynamics, from, to float64) segment {
 	for i := range change {
 		change[i].Coeff -= first[i].Coeff
 	}
-	if piece.changeNorm = in.norm(change); piece.changeNorm > 0 {
+	piece.changeNorm = in.norm(change)
+	if piece.changeNorm > 0 {
 		piece.change = in.operator(change)
 	}
 	return piece

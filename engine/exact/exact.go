@@ -18,9 +18,9 @@ import (
 	"time"
 
 	"weiss/engine/internal/model"
-	named "weiss/engine/internal/observable"
-	"weiss/engine/internal/sector"
-	"weiss/engine/internal/spin"
+	named "weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/sector"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -99,10 +99,12 @@ func Solve(ctx context.Context, s quench.Settings, progress func(fraction float6
 func newProblem(s quench.Settings) (problem, error) {
 	p := problem{times: rowTimes(s), negligible: 1e-15, rowsMemory: 1 << 27}
 	var err error
-	if p.model, err = model.BuildAt(s, p.times); err != nil {
+	p.model, err = model.BuildAt(s, p.times)
+	if err != nil {
 		return p, err
 	}
-	if p.columns, err = model.NewColumns(p.model, s); err != nil {
+	p.columns, err = model.NewColumns(p.model, s)
+	if err != nil {
 		return p, err
 	}
 	p.names = p.columns.Moments

@@ -109,9 +109,11 @@ func (e *expansion) solve(ctx context.Context, plan orderPlan, progress func(b b
 		e.sums[task.box], done = boxSums{plan.rows, sums}, done+task.nanoseconds
 	}
 	// In lower orders, the change is a poor guide to the error.
-	if e.order = plan.order; e.order > 2*e.lattice.axes {
+	e.order = plan.order
+	if e.order > 2*e.lattice.axes {
 		e.improveTable(plan.rows)
-		if e.settledOrders++; e.table.rowsWithin(leastError) < len(e.times) {
+		e.settledOrders++
+		if e.table.rowsWithin(leastError) < len(e.times) {
 			e.settledOrders = 0
 		}
 	}

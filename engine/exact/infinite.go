@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"weiss/engine/internal/parallel"
+	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 
@@ -90,7 +90,8 @@ func SolveInfinite(ctx context.Context, s quench.Settings, o InfiniteOptions) (*
 			}
 			// Rather than wait for the limit, give up once the pace shows that this order is far from fitting.
 			if spent := time.Since(setUp); o.TimeLimit > 0 && spent > o.TimeLimit/10 && fraction > 0 {
-				if needed = setUp.Sub(began) + time.Duration(min(float64(spent)/fraction, 1e18)); needed > o.TimeLimit*3/2 {
+				needed = setUp.Sub(began) + time.Duration(min(float64(spent)/fraction, 1e18))
+				if needed > o.TimeLimit*3/2 {
 					giveUp(errOutOfTime)
 				}
 			}

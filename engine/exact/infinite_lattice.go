@@ -3,8 +3,8 @@ package exact
 import (
 	"fmt"
 
-	"weiss/engine/internal/geometry"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/model/geometry"
 	"weiss/engine/quench"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	named "weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	named "weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 

@@ -39,7 +39,8 @@ func requireHonest(t testing.TB, got *InfiniteTable, want [][]float64, slack, re
 	for i, name := range got.Names {
 		for row, err := range got.Errors[i][:min(got.Converged, len(want[i]))] {
 			distance := math.Abs(got.Values[i][row] - want[i][row])
-			if worst = max(worst, (distance-slack)/err); !(distance <= err+slack && err <= InfiniteTolerance) {
+			worst = max(worst, (distance-slack)/err)
+			if !(distance <= err+slack && err <= InfiniteTolerance) {
 				t.Fatalf("order %d: %s at t = %g is %.10f ± %.1e, want %.10f", got.Order, name, got.Times[row], got.Values[i][row], err, want[i][row])
 			}
 		}
@@ -83,7 +84,8 @@ func TestInfiniteLatticesDephase(t *testing.T) {
 		for _, got := range orders {
 			requireHonest(t, got, [][]float64{want}, 0, 0.6)
 		}
-		if requireHonest(t, last, [][]float64{want}, 0, c.reach); last.End != c.end {
+		requireHonest(t, last, [][]float64{want}, 0, c.reach)
+		if last.End != c.end {
 			t.Errorf("%q ends with %d, want %d", c.settings, last.End, c.end)
 		}
 	}
@@ -140,7 +142,8 @@ func TestCostlyOrdersStopWhereTheyCannotConverge(t *testing.T) {
 	s.TMax = 3
 	orders = eachOrder(t, s, 2<<20)
 	whole := orders[len(orders)-1]
-	if requireClose(t, "mx", last.Values[0][:last.Converged], whole.Values[0], 1e-8); last.Converged != whole.Converged {
+	requireClose(t, "mx", last.Values[0][:last.Converged], whole.Values[0], 1e-8)
+	if last.Converged != whole.Converged {
 		t.Errorf("%d rows converge, and %d when all are solved", last.Converged, whole.Converged)
 	}
 }
@@ -164,7 +167,8 @@ func TestInfiniteRefusals(t *testing.T) {
 		}
 	}
 	s := parse(t, square+"observe = [\"sz0\", \"zz\", \"loschmidt\", \"mx\"]\n[[state]]\nspins = \"d+d+d+d+d\"\namplitude = 2")
-	if s.Observe = InfiniteObservables(s); !slices.Equal(s.Observe, []string{"zz", "mx"}) || CheckInfinite(s) != nil {
+	s.Observe = InfiniteObservables(s)
+	if !slices.Equal(s.Observe, []string{"zz", "mx"}) || CheckInfinite(s) != nil {
 		t.Errorf("%v: %v", s.Observe, CheckInfinite(s))
 	}
 }
@@ -188,7 +192,8 @@ func TestInfiniteStopsAndReports(t *testing.T) {
 
 	var tables [2]*InfiniteTable
 	for i := range tables {
-		if tables[i], err = SolveInfinite(t.Context(), s, InfiniteOptions{Workers: 1 + 2*i, Memory: 2 << 20}); err != nil {
+		tables[i], err = SolveInfinite(t.Context(), s, InfiniteOptions{Workers: 1 + 2*i, Memory: 2 << 20})
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -211,7 +216,8 @@ func TestLastOrdersFitInMemory(t *testing.T) {
 		}
 		e := newExpansion(l, InfiniteMemory)
 		for _, fits := range []bool{true, false} {
-			if e.order = order - 1; e.planNextOrder().fits != fits {
+			e.order = order - 1
+			if e.planNextOrder().fits != fits {
 				t.Errorf("%s: whether order %d fits is not %v", lattice, order, fits)
 			}
 			order++

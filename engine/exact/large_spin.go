@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"weiss/engine/internal/model"
-	named "weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	named "weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 const (

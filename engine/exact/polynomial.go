@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // polynomial holds a symmetric state in long integers, as c_m = √C(N, m)·⟨N, m|ψ⟩. A product state then has the

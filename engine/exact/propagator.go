@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"sync"
 
-	"weiss/engine/internal/parallel"
+	"weiss/engine/internal/workers/parallel"
 )
 
 const (

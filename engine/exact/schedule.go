@@ -5,7 +5,7 @@ import (
 	"sort"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -28,7 +28,8 @@ func newDrive(m *model.Model) drive {
 	var previous quench.Schedule
 	for _, interaction := range interactions {
 		if s := interaction.Strength; len(s) != len(previous) || &s[0] != &previous[0] {
-			if previous = s; s.IsConstant() {
+			previous = s
+			if s.IsConstant() {
 				s = s[:1]
 			}
 			d.schedules, d.constant = append(d.schedules, s), d.constant && len(s) == 1

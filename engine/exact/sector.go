@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"weiss/engine/internal/parallel"
-	"weiss/engine/internal/sector"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/sector"
+	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/workers/parallel"
 )
 
 const (

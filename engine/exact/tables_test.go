@@ -86,7 +86,8 @@ func requireClose(t testing.TB, what string, got, want []float64, tolerance floa
 	t.Helper()
 	worst := 0.0
 	for row := range got {
-		if worst = max(worst, math.Abs(got[row]-want[row])); !(worst <= tolerance) {
+		worst = max(worst, math.Abs(got[row]-want[row]))
+		if !(worst <= tolerance) {
 			t.Fatalf("%s in row %d is %.12g, want %.12g", what, row, got[row], want[row])
 		}
 	}

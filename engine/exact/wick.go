@@ -8,7 +8,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // majorana is a_j = c_j + c†_j, which is σᶻ_j with σˣ on all earlier sites, or b_j, with σʸ_j.
@@ -168,7 +168,8 @@ func pfaffian(ctx context.Context, a [][]float64) float64 {
 			product = -product
 		}
 		top, second := a[k], a[k+1]
-		if product *= top[k+1]; math.Abs(product) < leastPfaffian {
+		product *= top[k+1]
+		if math.Abs(product) < leastPfaffian {
 			return 0
 		}
 		for i := k + 2; i < len(a); i++ {

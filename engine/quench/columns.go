@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"weiss/engine/internal/geometry"
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/geometry"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 // Family is an observable with a column for each site, such as each_z, or for each distance, such as corr_zz.

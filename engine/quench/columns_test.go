@@ -93,7 +93,8 @@ func TestTermsTakeTheirFormulasByIndex(t *testing.T) {
 		s.Formulas.Bond(0) != "" || s.Formulas.Bond(1) != "t" || s.Formulas.Field(0) != "" {
 		t.Errorf("%v, %v and %v", s.Bonds, s.Fields, s.Formulas)
 	}
-	if s.Bonds = s.Bonds[:1]; s.Validate() == nil {
+	s.Bonds = s.Bonds[:1]
+	if s.Validate() == nil {
 		t.Error("a formula without its bond passes")
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/width"
 
-	"weiss/engine/internal/formula"
-	"weiss/engine/internal/observable"
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/observable"
 )
 
 // Derived is a column that is a formula of expectation values and of t, such as "<sz0*sz3> - <sz0>*<sz3>".

@@ -24,7 +24,8 @@ func decodeText(data []byte) (text []byte, guessed bool, err error) {
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return nil, false, errors.New("is not a text file, so it cannot hold settings")
 	}
-	if guessed = !utf8.Valid(data); guessed {
+	guessed = !utf8.Valid(data)
+	if guessed {
 		data = fromCodePage(data)
 	}
 	return []byte(plainSpaces.Replace(strings.TrimLeft(string(data), "\uFEFF"))), guessed, nil

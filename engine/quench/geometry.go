@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"weiss/engine/internal/geometry"
+	"weiss/engine/internal/model/geometry"
 )
 
 func (s Settings) geometry() geometry.Geometry {

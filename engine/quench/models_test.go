@@ -123,7 +123,8 @@ func TestBadModelsNameTheCause(t *testing.T) {
 		}
 	}
 	s := mustParse(t, "lattice = 3")
-	if s.Formulas.J = "t"; s.Validate() == nil {
+	s.Formulas.J = "t"
+	if s.Validate() == nil {
 		t.Error("a formula is taken beside a schedule")
 	}
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 var namedObservables = []string{"mx", "my", "mz", "zz", "energy", "loschmidt", observable.Squeezing}

@@ -3,7 +3,7 @@ package quench
 import (
 	"errors"
 
-	"weiss/engine/internal/formula"
+	"weiss/engine/internal/model/formula"
 )
 
 // ParseSaved is [Parse] for the settings that a run was saved with. Where Parse refuses a formula as

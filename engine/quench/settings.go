@@ -2,7 +2,7 @@
 // observables and the sampling method. It reads and writes settings files.
 package quench
 
-import "weiss/engine/internal/geometry"
+import "weiss/engine/internal/model/geometry"
 
 // Settings describes one run. Start from [Default] or a preset.
 //

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 var (

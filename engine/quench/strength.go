@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"weiss/engine/internal/formula"
+	"weiss/engine/internal/model/formula"
 )
 
 // strength points to one coupling or field, which is a schedule or else a formula.
@@ -135,7 +135,8 @@ func parseArithmetic(v value, least, most float64, variables ...string) (number 
 			return 0, text, nil
 		}
 	}
-	if number = parsed.At(); !(number >= least && number <= most) {
+	number = parsed.At()
+	if !(number >= least && number <= most) {
 		return 0, "", fmt.Errorf("comes to %g, but %w", number, notNumber)
 	}
 	return number, "", nil
@@ -191,7 +192,8 @@ func parsePair(v value, form string, largestSecond float64) (first, second float
 	if len(items) < 2 {
 		return 0, 0, errors.New("must be " + form)
 	}
-	if first, err = parseReal(items[0], -maxMagnitude, maxMagnitude); err == nil {
+	first, err = parseReal(items[0], -maxMagnitude, maxMagnitude)
+	if err == nil {
 		second, err = parseReal(items[1], -largestSecond, largestSecond)
 	}
 	return first, second, err

@@ -64,7 +64,8 @@ var separators = strings.NewReplacer("-", "", "_", "", " ", "")
 
 // fold maps the spellings of one name (t-max, T_MAX, tMax) to one.
 func fold(name string) string {
-	if name = strings.ToLower(strings.TrimSpace(name)); !strings.ContainsAny(name, "-_ ") {
+	name = strings.ToLower(strings.TrimSpace(name))
+	if !strings.ContainsAny(name, "-_ ") {
 		return name
 	}
 	return separators.Replace(name)

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"weiss/engine/internal/formula"
+	"weiss/engine/internal/model/formula"
 )
 
 // Validate checks the settings as a whole, and their limits. Errors are *Error.

@@ -11,7 +11,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"pgregory.net/rapid"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // roundTrip returns an error unless s prints as strict TOML that reads back to s.
@@ -122,7 +122,8 @@ func FuzzObservables(f *testing.F) {
 				t.Errorf("%q gives %q: %v", text, name, err)
 			}
 		}
-		if s.Lattice = []int{maxSites}; s.Validate() != nil {
+		s.Lattice = []int{maxSites}
+		if s.Validate() != nil {
 			t.Errorf("%q gives %q: %v", text, s.Observe, s.Validate())
 		}
 	})

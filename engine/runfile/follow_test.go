@@ -54,7 +54,8 @@ func TestAnOvertakenSaveLeavesTheFileAsItWas(t *testing.T) {
 		t.Errorf("the save gave %v", err)
 	}
 	state, err := Read(path)
-	if must(t, err); !sameBits(state.Sums, w.Existing().Sums) {
+	must(t, err)
+	if !sameBits(state.Sums, w.Existing().Sums) {
 		t.Error("the file changed")
 	}
 }

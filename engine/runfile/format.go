@@ -129,7 +129,8 @@ func decode(r io.Reader, size int64) (*engine.State, error) {
 	if byteOrder.Uint32(recorded) != computed {
 		return nil, fmt.Errorf("%w: its checksum does not match its contents", errCorrupt)
 	}
-	if state.Settings, err = quench.ParseSaved("its settings", settings); err != nil {
+	state.Settings, err = quench.ParseSaved("its settings", settings)
+	if err != nil {
 		return nil, fmt.Errorf("%w: %w", errCorrupt, err)
 	}
 	return state, nil
@@ -160,7 +161,8 @@ func decodeHeader(in *valueReader, size int64) (header, error) {
 	if size < int64(end+checksumSize) {
 		return head, fmt.Errorf("%w: it ends inside its header, after %d bytes", errTruncated, size)
 	}
-	if start = append(start, readValues[byte](in, uint64(end+checksumSize-headerStart))...); in.err != nil {
+	start = append(start, readValues[byte](in, uint64(end+checksumSize-headerStart))...)
+	if in.err != nil {
 		return head, in.err
 	}
 	if crc32.ChecksumIEEE(start[:end]) != byteOrder.Uint32(start[end:]) {

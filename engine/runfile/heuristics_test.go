@@ -48,7 +48,8 @@ func TestACommandContinuesItsFileWithOtherDefaults(t *testing.T) {
 	}
 	state.Layout = "{" + chosen + "," + state.Layout[1:]
 	after := continued(t, state, command)
-	if wantRefined(t, snapshotOf(t, state), after); after.Settings.Dt != 0.03 || after.Settings.Block != 32 {
+	wantRefined(t, snapshotOf(t, state), after)
+	if after.Settings.Dt != 0.03 || after.Settings.Block != 32 {
 		t.Errorf("it went on with\n%s", after.Settings.TOML())
 	}
 	for _, other := range []string{"dt = 0.05", `method = "paper"`} {
@@ -57,7 +58,8 @@ func TestACommandContinuesItsFileWithOtherDefaults(t *testing.T) {
 		}
 	}
 	// The saved step would round these rows to the saved ones.
-	if command.Every = 0.29; state.Continues(command, engine.Shard{}) == nil {
+	command.Every = 0.29
+	if state.Continues(command, engine.Shard{}) == nil {
 		t.Error("other rows pass for the same run")
 	}
 }

@@ -155,7 +155,8 @@ func (s system) refuseIfOwned(lockFile string, held *os.File) error {
 	lockedInKernel := false
 	if held != nil {
 		var err error
-		if lockedInKernel, err = s.tryLock(held); !lockedInKernel && err == nil {
+		lockedInKernel, err = s.tryLock(held)
+		if !lockedInKernel && err == nil {
 			holder, _ := s.readLease(lockFile, nil)
 			return holder.owner.inUse()
 		}

@@ -47,10 +47,12 @@ func (l *lock) claim() error {
 			return unwritable(l.path, err)
 		}
 		l.file = file
-		if err = l.system.refuseIfOwned(l.path, file); err == nil && l.isStillLinked(file) {
+		err = l.system.refuseIfOwned(l.path, file)
+		if err == nil && l.isStillLinked(file) {
 			return l.writeOwner()
 		}
-		if l.closeFile(); err != nil {
+		l.closeFile()
+		if err != nil {
 			return err
 		}
 	}

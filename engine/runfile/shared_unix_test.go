@@ -19,13 +19,15 @@ import (
 func failing(cause error, fails func(call int) bool) (s system, calls *int) {
 	s, calls = thisSystem(), new(int)
 	s.openFile = func(name string, flag int, mode fs.FileMode) (*os.File, error) {
-		if *calls++; fails(*calls) {
+		*calls++
+		if fails(*calls) {
 			return nil, &fs.PathError{Op: "open", Path: name, Err: cause}
 		}
 		return os.OpenFile(name, flag, mode)
 	}
 	s.rename = func(from, to string) error {
-		if *calls++; fails(*calls) {
+		*calls++
+		if fails(*calls) {
 			return &os.LinkError{Op: "rename", Old: from, New: to, Err: cause}
 		}
 		return os.Rename(from, to)
@@ -48,7 +50,8 @@ func TestStaleHandleAtAnyCallIsRetried(t *testing.T) {
 			if !slices.Equal(state.Sums, []float64{float64(bad)}) || bad > 1 && w.Existing() == nil {
 				t.Errorf("a failure of call %d lost a save", bad)
 			}
-			if wantFolder(t, dir, "run"); *calls < bad {
+			wantFolder(t, dir, "run")
+			if *calls < bad {
 				return
 			}
 		}

@@ -54,7 +54,8 @@ func (s system) open(name string) (*Writer, error) {
 	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		return w, nil
 	}
-	if w.existing, err = s.read(path); err != nil {
+	w.existing, err = s.read(path)
+	if err != nil {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
@@ -130,7 +131,8 @@ func (p *pacedFile) Write(data []byte) (int, error) {
 	if err := p.ctx.Err(); err != nil {
 		return 0, err
 	}
-	if p.unsynced += len(data); p.unsynced > mostUnsynced {
+	p.unsynced += len(data)
+	if p.unsynced > mostUnsynced {
 		p.unsynced = 0
 		if err := p.file.Sync(); err != nil {
 			return 0, err

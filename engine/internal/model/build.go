@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"sync"
 
-	"weiss/engine/internal/geometry"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/geometry"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -103,7 +103,8 @@ func (b *builder) addTerm(strength Interaction, weight float64, factors ...spin.
 func (b *builder) addPairs() {
 	s, largest := b.settings, float64(largestStrength)
 	if s.Power != nil && b.Sites > 1 {
-		if b.weighPairs(); b.err != nil {
+		b.weighPairs()
+		if b.err != nil {
 			return
 		}
 		largest /= b.Pairs.Largest

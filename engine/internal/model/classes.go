@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 // classes sorts the sites into sets that the symmetries of the quench map onto each other, so that
@@ -34,7 +34,8 @@ func (m *Model) symmetricClasses() *classes {
 	}
 	for _, field := range m.Fields {
 		factor := field.Factors[0]
-		if kinds[factor.Site] += fmt.Sprint(factor.Axis, field.Weight, field.Strength[0]); len(field.Strength) > 1 {
+		kinds[factor.Site] += fmt.Sprint(factor.Axis, field.Weight, field.Strength[0])
+		if len(field.Strength) > 1 {
 			kinds[factor.Site] += fmt.Sprintf("%p", field.Key())
 		}
 	}

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"weiss/engine/internal/formula"
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 

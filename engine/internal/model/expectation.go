@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math/cmplx"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 )
 
 // expectations returns ⟨ψ|Σ terms|ψ⟩ of each operator, for ψ = Σ branches.
@@ -53,7 +53,8 @@ func (e *siteElements) sum(terms iter.Seq[spin.Term]) (sum complex128) {
 		}
 		value, missed := complex(term.Coeff, 0), e.orthogonal
 		for _, factor := range term.Factors {
-			if value *= e.ratios[factor.Site][factor.Axis]; e.isOrthogonal[factor.Site] {
+			value *= e.ratios[factor.Site][factor.Axis]
+			if e.isOrthogonal[factor.Site] {
 				missed--
 			}
 		}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"weiss/engine/internal/formula"
-	"weiss/engine/internal/geometry"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/geometry"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -99,7 +99,8 @@ func StepDividing(every, longest float64) float64 {
 	least := min(every/longest*(1-1e-9), 1e15)
 	for decade := 1.0; ; decade *= 10 {
 		for _, steps := range []float64{1, 1.25, 1.6, 2, 2.5, 4, 5, 8} {
-			if steps *= decade; !(steps < least) && steps == math.Trunc(steps) {
+			steps *= decade
+			if !(steps < least) && steps == math.Trunc(steps) {
 				return Tidy(every / steps)
 			}
 		}

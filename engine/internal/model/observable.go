@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 // Loschmidt names the one moment that is not an operator: λ = −ln|⟨ψ(0)|ψ(t)⟩|²/N.

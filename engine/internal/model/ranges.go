@@ -3,8 +3,8 @@ package model
 import (
 	"math"
 
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 // Range is the values that an observable can have in any state.

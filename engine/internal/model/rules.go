@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"weiss/engine/internal/formula"
-	"weiss/engine/internal/observable"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/spin"
 )
 
 // A rule is a [Function] with its moments by name.
@@ -77,7 +77,8 @@ func (m *Model) squeezing() rule {
 	}
 	r.at = func(_ float64, in, out []float64) {
 		mean := r3.Vec{X: in[0], Y: in[1], Z: in[2]}
-		if out[0] = math.NaN(); !(r3.Norm(mean) > leastLength) {
+		out[0] = math.NaN()
+		if !(r3.Norm(mean) > leastLength) {
 			return
 		}
 		var c [len(all)]float64
@@ -161,7 +162,8 @@ func (m *Model) derived(d observable.Derived) rule {
 		values := make([]float64, 1+len(parts))
 		values[0] = t
 		for i, part := range parts {
-			if values[1+i] = in[0]; part.at != nil {
+			values[1+i] = in[0]
+			if part.at != nil {
 				part.at(t, in[:len(part.moments)], values[1+i:][:1])
 			}
 			in = in[len(part.moments):]

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"weiss/engine/internal/formula"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 
@@ -95,7 +95,8 @@ func (b *builder) addField(g given, axis spin.Axis, sites []int) {
 		at := b.Position(site)
 		here := f.Fix(float64(site), at[0], at[1], at[2])
 		key := here.Key()
-		if sharing[key] = append(sharing[key], site); len(sharing[key]) == 1 {
+		sharing[key] = append(sharing[key], site)
+		if len(sharing[key]) == 1 {
 			order, known[key] = append(order, key), b.tabulate(g, here, fmt.Sprintf(" on site %d", site), largestStrength)
 		}
 	}

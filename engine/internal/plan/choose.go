@@ -9,14 +9,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"weiss/engine/internal/kernel"
-	"weiss/engine/internal/method"
-	"weiss/engine/internal/method/paired"
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/noise"
-	"weiss/engine/internal/parallel"
+	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/method/paired"
+	"weiss/engine/internal/sample/noise"
+	"weiss/engine/internal/sample/timegrid"
 	"weiss/engine/internal/sums"
-	"weiss/engine/internal/timegrid"
+	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 
@@ -38,7 +38,8 @@ func (r *Run) Choose(ctx context.Context, control method.Control) (*Run, error) 
 		return nil, err
 	}
 	s := r.Wanted
-	if s.Weiss = r.fieldApart(); c.paired {
+	s.Weiss = r.fieldApart()
+	if c.paired {
 		s.Weiss, s.Gauge = quench.WeissPaired, c.gauge
 		if s.Dt == 0 {
 			s.Dt = min(c.dt, r.pairedStepRule().allowing(r.target, r.Columns).defaultStep())
@@ -111,7 +112,8 @@ func (r *Run) resolvedIsBetter(ctx context.Context, tuning paired.Tuning, contro
 	if err != nil || !(results.Weights[1].LogMean < hopelessLogWeight) {
 		return false, err
 	}
-	if results, err = pilot.samplePilot(ctx, chunks, control); err != nil {
+	results, err = pilot.samplePilot(ctx, chunks, control)
+	if err != nil {
 		return false, err
 	}
 	// Near the breakdown, errors fall with the number of pairs. The whole state has them all.
@@ -144,7 +146,8 @@ func (r *Run) samplePilot(ctx context.Context, chunks int, control method.Contro
 		for chunk := half; chunk < chunks; chunk += 2 {
 			clear(sampled)
 			size := sums.Chunks{Block: r.Settings.Block}.Size(int64(chunk))
-			if sampled[0] = float64(size); !sampler.Sample(noise.Key{Chunk: int64(-1 - chunk)}, int(size), sampled, control.Proceed) {
+			sampled[0] = float64(size)
+			if !sampler.Sample(noise.Key{Chunk: int64(-1 - chunk)}, int(size), sampled, control.Proceed) {
 				return context.Canceled
 			}
 			if filled[chunk%batches] == nil {
@@ -180,7 +183,8 @@ func remembered(s quench.Settings, find func() (choice, error)) (choice, error) 
 	if known {
 		return c, nil
 	}
-	if c, err = find(); err != nil {
+	c, err = find()
+	if err != nil {
 		return c, err
 	}
 	choices.Lock()

@@ -32,7 +32,8 @@ func (d *draft) fillSteps() error {
 		s.Dt = d.steps.allowing(d.target, d.Columns).defaultStep()
 	}
 	every := d.wholeSteps("every", s.Every, 1)
-	if d.Rows = model.RowCount(s.TMax, every); d.Rows < 2 {
+	d.Rows = model.RowCount(s.TMax, every)
+	if d.Rows < 2 {
 		return refuse(*s, "dt", fmt.Sprintf("leaves no whole row before t-max = %g; use a smaller step", s.TMax))
 	}
 	if last := model.Tidy(float64(d.Rows-1) * every); last < s.TMax*(1-1e-9) {

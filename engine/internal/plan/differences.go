@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"weiss/engine/internal/method/guided"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method/guided"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"weiss/engine/internal/method/guided"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method/guided"
 	"weiss/engine/quench"
 )
 
@@ -61,7 +61,8 @@ func (d *draft) fillField() (open bool, err error) {
 	if s.Delay != nil && *s.Delay > 0 {
 		d.notice(fmt.Sprintf("delay has no effect with weiss = %s.", s.Weiss))
 	}
-	if s.Delay = new(0.0); s.Weiss == quench.WeissGuided {
+	s.Delay = new(0.0)
+	if s.Weiss == quench.WeissGuided {
 		return false, d.fillGuided()
 	}
 	return d.fillPaired()
@@ -83,7 +84,8 @@ func (d *draft) fillPaired() (open bool, err error) {
 	if s.Estimator != "" && s.Estimator != quench.EstimatorAuto && s.Estimator != estimator {
 		d.notice("estimator has no effect with weiss = paired.")
 	}
-	if s.Estimator, open = estimator, len(s.Gauge) == 0 || s.Dt == 0; len(s.Gauge) == 0 {
+	s.Estimator, open = estimator, len(s.Gauge) == 0 || s.Dt == 0
+	if len(s.Gauge) == 0 {
 		s.Gauge = quench.Constant(1)
 	}
 	return open, nil

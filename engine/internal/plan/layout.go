@@ -1,10 +1,10 @@
 package plan
 
 import (
-	"weiss/engine/internal/method/guided"
-	"weiss/engine/internal/method/independent"
-	"weiss/engine/internal/method/paired"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method/guided"
+	"weiss/engine/internal/sample/method/independent"
+	"weiss/engine/internal/sample/method/paired"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/trust"
 	"weiss/engine/quench"

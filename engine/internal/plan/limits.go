@@ -3,9 +3,9 @@ package plan
 import (
 	"fmt"
 
-	"weiss/engine/internal/method/independent"
-	"weiss/engine/internal/method/paired"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method/independent"
+	"weiss/engine/internal/sample/method/paired"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )
@@ -110,7 +110,8 @@ func (r *Run) checkMemory() error {
 // says so if it does.
 func (r *Run) FitWorkers(wanted int) (workers int, notice string) {
 	each, shared := r.bytes()
-	if workers = int(max(1, (mostMemory-shared)/each)); each <= 64<<20 || workers >= wanted {
+	workers = int(max(1, (mostMemory-shared)/each))
+	if each <= 64<<20 || workers >= wanted {
 		return wanted, ""
 	}
 	return workers, fmt.Sprintf("Only %d of the %d workers are used: each needs about %s of memory, and the limit is %s. A lower block or delay needs less.",

@@ -7,12 +7,12 @@ import (
 	"errors"
 	"slices"
 
-	"weiss/engine/internal/method"
-	"weiss/engine/internal/method/guided"
-	"weiss/engine/internal/method/independent"
-	"weiss/engine/internal/method/paired"
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/noise"
+	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/method/guided"
+	"weiss/engine/internal/sample/method/independent"
+	"weiss/engine/internal/sample/method/paired"
+	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )
@@ -109,15 +109,18 @@ func newDraft(s quench.Settings, earlier *method.Setup, target float64) (d *draf
 	if earlier != nil {
 		d.Model, d.Channels, d.Tier = earlier.Model, earlier.Channels, earlier.Tier
 	} else {
-		if d.Model, err = model.Build(s); err != nil {
+		d.Model, err = model.Build(s)
+		if err != nil {
 			return nil, err
 		}
 		d.Channels = noise.Split(d.Model, mostChannelSites/d.Model.Sites)
 	}
-	if d.Columns, err = model.NewColumns(d.Model, s); err != nil {
+	d.Columns, err = model.NewColumns(d.Model, s)
+	if err != nil {
 		return nil, err
 	}
-	if d.open, err = d.fillField(); err != nil {
+	d.open, err = d.fillField()
+	if err != nil {
 		return nil, err
 	}
 	d.fillMethod()

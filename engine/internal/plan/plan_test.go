@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/quench"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/spin"
+	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
 

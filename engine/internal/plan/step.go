@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/timegrid"
+	"weiss/engine/internal/sample/timegrid"
 	"weiss/engine/internal/trust"
 	"weiss/engine/quench"
 )
@@ -30,7 +30,8 @@ func newStepRule(m *model.Model, s quench.Settings) *stepRule {
 	byStep := slices.SortedFunc(slices.Values(r.periods), func(a, b period) int { return cmp.Compare(r.longest(a.rates), r.longest(b.rates)) })
 	covered := 0.0
 	for _, p := range byStep {
-		if r.ordinary, covered = p.rates, covered+p.to-p.from; covered >= s.TMax/4 {
+		r.ordinary, covered = p.rates, covered+p.to-p.from
+		if covered >= s.TMax/4 {
 			break
 		}
 	}

@@ -32,7 +32,8 @@ func missedFrom(m *model.Model, scheme quench.Scheme, dt float64) float64 {
 		missed, last := 0.0, -1.0
 		for _, point := range schedule {
 			if from := math.Floor(point.Time/dt) * dt; point.Time > 0 && from > last {
-				if missed, last = missed+angleMissed(schedule, from, dt, atMiddle[&schedule[0]]), from; missed > mostAngleMissed {
+				missed, last = missed+angleMissed(schedule, from, dt, atMiddle[&schedule[0]]), from
+				if missed > mostAngleMissed {
 					until = min(until, from)
 					break
 				}

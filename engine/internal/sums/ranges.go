@@ -29,7 +29,8 @@ func (r Range) intersect(other Range) (first, count int64) {
 	}
 	period := other.Stride / divisor // after this many, r's chunks repeat their remainders by other's stride
 	for i := range min(r.Count, period) {
-		if first = r.First + i*r.Stride; other.holds(r.Seed, first) {
+		first = r.First + i*r.Stride
+		if other.holds(r.Seed, first) {
 			last := min(r.end()-r.Stride, other.end()-other.Stride)
 			return first, 1 + (last-first)/(period*r.Stride)
 		}

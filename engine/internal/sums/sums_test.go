@@ -54,7 +54,8 @@ func TestSumsAddByPartAcrossLayouts(t *testing.T) {
 		t.Fatal(err)
 	}
 	all := []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}
-	if union.Add(all, small, []float64{10, 20, 30}); !slices.Equal(all, []float64{11, 22, 33, 4, 5, 6, 7, 8, 9, 10, 11, 12}) {
+	union.Add(all, small, []float64{10, 20, 30})
+	if !slices.Equal(all, []float64{11, 22, 33, 4, 5, 6, 7, 8, 9, 10, 11, 12}) {
 		t.Errorf("got %v", all)
 	}
 	own.Facts = map[string][]int{"symmetries": {1}}

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 // regainingErr is the relative error that an amplitude must get below, somewhere in a stretch of rows, to be

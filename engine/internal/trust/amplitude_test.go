@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 func rateWithErrs(errs ...float64) method.Series {

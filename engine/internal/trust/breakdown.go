@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 // Breakdown is documented as engine.Breakdown.
@@ -81,7 +81,8 @@ func (r *Report) forecastNorm() (Breakdown, Forecast) {
 	}
 	scatter := math.Sqrt(stat.Mean(variances, weights))
 	t, found := breakdownOf(r.Times, rows, 0, batches)
-	if breakdown.Held = !found; found {
+	breakdown.Held = !found
+	if found {
 		breakdown = Breakdown{Found: true, Time: t, Err: math.Hypot(scatter, r.rowBlur())}
 	}
 	forecast.Points = append(forecast.Points, ReachPoint{Samples: r.Samples, Time: t, Err: scatter, Censored: !found})

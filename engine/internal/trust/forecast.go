@@ -49,7 +49,8 @@ func (r *Report) newForecast(series Series) Forecast {
 func (f *Forecast) setTrusted(times []float64, trusted []bool) {
 	f.TrustedTo = 0
 	for row, t := range times {
-		if f.Reached = trusted[row]; f.Reached {
+		f.Reached = trusted[row]
+		if f.Reached {
 			f.TrustedTo = t
 		}
 	}

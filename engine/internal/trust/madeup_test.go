@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"weiss/engine/internal/estimate"
-	"weiss/engine/internal/method"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sums/estimate"
 	"weiss/engine/quench"
 )
 

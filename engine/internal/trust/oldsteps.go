@@ -16,7 +16,8 @@ func (r *Report) distrustOldSteps() {
 		return
 	}
 	for _, s := range r.all() {
-		if clear(s.Trusted[first:]); s.TrustEnd.orNever() >= r.Times[first] {
+		clear(s.Trusted[first:])
+		if s.TrustEnd.orNever() >= r.Times[first] {
 			s.TrustEnd = TrustEnd{Cause: OldSteps, Time: r.Times[first]}
 		}
 		s.Forecast.limitTo(r.Times, s.Trusted)

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/quench"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"weiss/engine/internal/method"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/quench"
 )
 

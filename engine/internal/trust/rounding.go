@@ -3,7 +3,7 @@ package trust
 import (
 	"math"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 // The rounding of float32 rotations is the same in every trajectory, so no batch shows it. It moves a

@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"weiss/engine/internal/estimate"
-	"weiss/engine/internal/method"
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sums/estimate"
 	"weiss/engine/quench"
 )
 
@@ -41,7 +41,8 @@ func (r *Report) measureStepBias(index int) {
 		change := estimate.Estimate{Value: math.NaN()}
 		if r.Coarse.Series != nil && r.Fine.Series != nil {
 			coarse, fine := r.Coarse.Series[index], r.Fine.Series[index]
-			if change = coarse.Values[row].Minus(fine.Values[row]); s.OwnTrust {
+			change = coarse.Values[row].Minus(fine.Values[row])
+			if s.OwnTrust {
 				holds = max(coarse.Amplitudes[row].Err, fine.Amplitudes[row].Err) < 2*method.MostAmplitudeErr
 			} else {
 				norm := r.Fine.Weights[row].Norm
@@ -112,7 +113,8 @@ func (r *Report) applyStepBias() {
 			continue
 		}
 		end := TrustEnd{Cause: StepBias, Time: r.Times[first], Observable: s.Name}
-		if worst = max(worst, slices.Max(excess)); end.Time < shared.Time && (!s.OwnTrust || len(r.Observables) == 1) {
+		worst = max(worst, slices.Max(excess))
+		if end.Time < shared.Time && (!s.OwnTrust || len(r.Observables) == 1) {
 			shared = end
 		}
 		if s.OwnTrust {

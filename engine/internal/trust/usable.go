@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 const (

@@ -3,7 +3,7 @@ package trust
 import (
 	"math"
 
-	"weiss/engine/internal/method"
+	"weiss/engine/internal/sample/method"
 )
 
 // widenErrors makes each error bar hold the step's bias and the rounding, as well as the sampling:

@@ -23,7 +23,8 @@ func TestBareLeavesOutTheCommentsAndNothingElse(t *testing.T) {
 		}
 		for _, flags := range [][]string{{"--bare", "--format=json"}, {"--format=json", "--bare"}} {
 			r := weiss(t, with(flags...)...)
-			if wantText(t, r.stderr, "--bare is for csv"); r.status != exitBadInput {
+			wantText(t, r.stderr, "--bare is for csv")
+			if r.status != exitBadInput {
 				t.Errorf("%s %v exits %d", args[0], flags, r.status)
 			}
 		}

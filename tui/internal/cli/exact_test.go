@@ -77,7 +77,8 @@ func TestExactRefusesAndSuggestsTheInfiniteLattice(t *testing.T) {
 		{[]string{"fig2a", "--time-limit", "1ms"}, 1, "the time limit passed"},
 	} {
 		r := weiss(t, append([]string{"exact"}, c.args...)...)
-		if wantText(t, r.stderr, c.want); r.status != c.status || r.stdout != "" {
+		wantText(t, r.stderr, c.want)
+		if r.status != c.status || r.stdout != "" {
 			t.Errorf("%v exits %d and prints %q", c.args, r.status, r.stdout)
 		}
 	}

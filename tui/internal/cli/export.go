@@ -43,7 +43,8 @@ An image also has the exact or infinite-lattice curve, and the runs that this on
 	}
 	var format string
 	addFlag(cmd, "format", "NAME", strings.Join(exportFormats, ", ")+" (default: the extension of --out, or csv)", func(text string) error {
-		if format = strings.ToLower(strings.TrimSpace(text)); !slices.Contains(exportFormats, format) {
+		format = strings.ToLower(strings.TrimSpace(text))
+		if !slices.Contains(exportFormats, format) {
 			return errors.New("must be one of " + strings.Join(exportFormats, ", ") + quench.Suggestion(format, exportFormats))
 		}
 		return nil

@@ -43,7 +43,8 @@ NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 	quick := cmd.Flags().Bool("quick", false, "take 1/32 of the samples in the long runs, which then break down earlier")
 	format, formats := picture.SVG, []string{string(picture.SVG), string(picture.PNG), string(picture.PDF)}
 	addFlag(cmd, "format", "NAME", "format of the images: svg (default), png, pdf", func(text string) error {
-		if format = picture.Format(strings.ToLower(strings.TrimSpace(text))); !slices.Contains(formats, string(format)) {
+		format = picture.Format(strings.ToLower(strings.TrimSpace(text)))
+		if !slices.Contains(formats, string(format)) {
 			return errors.New("must be svg, png or pdf" + quench.Suggestion(text, formats))
 		}
 		return nil

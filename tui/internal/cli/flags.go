@@ -72,7 +72,8 @@ func addFormatFlag(cmd *cobra.Command) *table.Format {
 		return choose()
 	}, names...)
 	addFlag(cmd, "bare", "", bareHelp, func(text string) (err error) {
-		if bare, err = strconv.ParseBool(text); err != nil {
+		bare, err = strconv.ParseBool(text)
+		if err != nil {
 			return errors.New("must be true or false")
 		}
 		return choose()
@@ -97,7 +98,8 @@ func tableFormat(name string, bare bool) (table.Format, error) {
 func addOutFlag(cmd *cobra.Command, help string) *string {
 	var out string
 	cmd.Flags().Var(parsedFlag{"out", "FILE", func(text string) error {
-		if out = text; out == "" {
+		out = text
+		if out == "" {
 			return errors.New("is empty; give the name of a run file")
 		}
 		return nil

@@ -47,7 +47,8 @@ func printInfinite(cmd *cobra.Command, s quench.Settings, o exact.InfiniteOption
 	}
 	last, stopped := exact.SolveInfinite(cmd.Context(), s, o)
 	bar.clear()
-	if best = cmp.Or(last, best); best == nil {
+	best = cmp.Or(last, best)
+	if best == nil {
 		return stopped
 	}
 	if err := table.WriteInfinite(cmd.OutOrStdout(), s, best, format); err != nil {

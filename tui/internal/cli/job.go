@@ -72,7 +72,8 @@ func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err err
 		if err := checkRunFileIsApart(cmd, j.out); err != nil {
 			return nil, nil, err
 		}
-		if file, err = setUp(cmd.Context(), j.limit, func() (*runfile.Writer, error) { return runfile.Open(j.out) }); err != nil {
+		file, err = setUp(cmd.Context(), j.limit, func() (*runfile.Writer, error) { return runfile.Open(j.out) })
+		if err != nil {
 			return nil, nil, err
 		}
 		defer func() { err = errors.Join(err, file.Close()) }()
@@ -100,7 +101,8 @@ func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err err
 		if j.options.Shard.Count <= 1 {
 			history.Remember(j.out)
 		}
-		if saveErr = file.Follow(run); saveErr != nil {
+		saveErr = file.Follow(run)
+		if saveErr != nil {
 			cancel()
 		}
 	}

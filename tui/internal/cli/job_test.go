@@ -23,7 +23,8 @@ func TestASignalDoesNotWaitForASlowTable(t *testing.T) {
 	signalled := make(chan time.Time, 1)
 	signalled <- time.Now().Add(-time.Second)
 	err = run.Checkpoint(func(context.Context, *engine.State) error {
-		if cancel(); len(signalled) > 0 && endsInTime(run, signalled) {
+		cancel()
+		if len(signalled) > 0 && endsInTime(run, signalled) {
 			t.Error("the run is taken to have ended")
 		}
 		return nil

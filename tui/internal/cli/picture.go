@@ -48,13 +48,15 @@ func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 	})
 	cmd.Flags().BoolVar(&f.choices.NoCaption, "no-caption", false, "leave out the image's title and caption")
 	addFlag(cmd, "compare", "FILE", "also draw this run; repeat for up to four, or none (default: those beside it on the dashboard)", func(text string) error {
-		if f.compare = append(f.compare, text); len(f.compare) > picture.MostCompared {
+		f.compare = append(f.compare, text)
+		if len(f.compare) > picture.MostCompared {
 			return fmt.Errorf("is one too many; an image tells %d other runs apart", picture.MostCompared)
 		}
 		return nil
 	})
 	addFlag(cmd, "reference", "TIME", "the most time to spend on the exact or infinite-lattice curve, or none (default: 5s)", func(text string) (err error) {
-		if f.reference = 0; !strings.EqualFold(text, "none") {
+		f.reference = 0
+		if !strings.EqualFold(text, "none") {
 			f.reference, err = parseDuration(text)
 		}
 		return err
@@ -127,7 +129,8 @@ func (f *pictureFlags) draw(cmd *cobra.Command, w io.Writer, path string, snapsh
 	if f.reference > 0 {
 		var hint string
 		var err error
-		if image.Reference, hint, err = reference.Find(cmd.Context(), snapshot.Settings, f.reference); err != nil {
+		image.Reference, hint, err = reference.Find(cmd.Context(), snapshot.Settings, f.reference)
+		if err != nil {
 			return err
 		}
 		if hint != "" {

@@ -74,7 +74,8 @@ func scanAndPrint(cmd *cobra.Command, args []string, settings *settingFlags, axe
 	if err != nil {
 		return err
 	}
-	if axes, err = scanAxes(cmd, base, axes); err != nil {
+	axes, err = scanAxes(cmd, base, axes)
+	if err != nil {
 		return err
 	}
 	plan, err := unlessCancelled(cmd.Context(), func() (*scan.Plan, error) { return scan.NewPlan(base, axes, samples) })
@@ -111,7 +112,8 @@ func scanAxes(cmd *cobra.Command, base quench.Settings, given []scan.Axis) ([]sc
 		return given, nil
 	}
 	axes, err := scan.DefaultAxes(cmd.Context(), base)
-	if axes = slices.DeleteFunc(axes, isFixed); err == nil && len(axes) == 0 {
+	axes = slices.DeleteFunc(axes, isFixed)
+	if err == nil && len(axes) == 0 {
 		err = &quench.Error{Key: "vary", Problem: "is missing; name a setting and its values, such as --vary dt=0.1,0.05"}
 	}
 	return axes, err

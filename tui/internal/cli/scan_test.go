@@ -64,7 +64,8 @@ func TestASmallScanJudgesForTheFullRun(t *testing.T) {
 
 func TestScanStopsAtItsTimeLimit(t *testing.T) {
 	r := weiss(t, "scan", "--lattice", "4", "--vary", "dt=0.1", "--samples", "1e12", "--time-limit", "20ms")
-	if wantText(t, r.stderr, "the time limit was up before the first combination"); r.status != exitFailed {
+	wantText(t, r.stderr, "the time limit was up before the first combination")
+	if r.status != exitFailed {
 		t.Errorf("exits %d", r.status)
 	}
 }

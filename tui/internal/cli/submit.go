@@ -56,7 +56,8 @@ run. QUENCH and --tasks may then be left out; the options for Slurm must be give
 		if r.Dir == "" {
 			return &quench.Error{Key: "out", Problem: "is needed; give a folder that the cluster's nodes share"}
 		}
-		if r.Settings, err = settingsToSubmit(cmd, args, settings, r.Dir); err != nil {
+		r.Settings, err = settingsToSubmit(cmd, args, settings, r.Dir)
+		if err != nil {
 			return err
 		}
 		r.MayLowerGoal = flags.Changed("samples")
@@ -161,7 +162,8 @@ func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
 
 func addCountFlag(cmd *cobra.Command, name, help string, count *int) {
 	addFlag(cmd, name, "N", help, func(text string) (err error) {
-		if *count, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || *count < 1 {
+		*count, err = strconv.Atoi(strings.TrimSpace(text))
+		if err != nil || *count < 1 {
 			return errors.New("must be a whole number, 1 or more")
 		}
 		return nil

@@ -48,7 +48,8 @@ func TestSubmitSaysHowToCancelAndWhatIsUnsure(t *testing.T) {
 	wantText(t, fake.Arguments(1), "\n--comment=x\n--hold\n")
 	fake.Break("sbatch", "Socket timed out on send/recv operation")
 	r := weiss(t, args...)
-	if wantText(t, r.stderr, "may yet queue it"); r.status != exitFailed {
+	wantText(t, r.stderr, "may yet queue it")
+	if r.status != exitFailed {
 		t.Errorf("exits %d", r.status)
 	}
 }

@@ -14,7 +14,8 @@ func TestTheBudgetHoldsBackNewsButNotKeys(t *testing.T) {
 		t.Error("two seconds' bytes do not take two seconds")
 	}
 	p.written.Add(1 << 20)
-	if p.reset(); !p.affords(start.Add(2*time.Second), budgetCells) {
+	p.reset()
+	if !p.affords(start.Add(2*time.Second), budgetCells) {
 		t.Error("what a key drew holds back the news")
 	}
 }

@@ -112,20 +112,24 @@ func TestTheFooterAndListsTakeClicks(t *testing.T) {
 		m := still(t, look)
 		m.width, m.height = 80, 24
 		wanted := &m.session.Wanted
-		if click(t, m, "t/T"); wanted.Settings.Dt != 0.05 {
+		click(t, m, "t/T")
+		if wanted.Settings.Dt != 0.05 {
 			t.Errorf("a click on t gives the step %g", wanted.Settings.Dt)
 		}
-		if click(t, m, "T step"); wanted.Settings.Dt != 0.1 {
+		click(t, m, "T step")
+		if wanted.Settings.Dt != 0.1 {
 			t.Errorf("a click on T gives the step %g", wanted.Settings.Dt)
 		}
 		click(t, m, "edit")
 		click(t, m, "gamma   ")
 		strike(m, "2")
-		if click(t, m, "enter run"); wanted.Settings.Get("gamma") != "2" {
+		click(t, m, "enter run")
+		if wanted.Settings.Get("gamma") != "2" {
 			t.Errorf("the form gives Γ = %s", wanted.Settings.Get("gamma"))
 		}
 		click(t, m, "preset")
-		if click(t, m, "fig4b"); wanted.Name != "fig4b" || m.overlays.IsOpen() {
+		click(t, m, "fig4b")
+		if wanted.Name != "fig4b" || m.overlays.IsOpen() {
 			t.Errorf("a click on fig4b gives %s", wanted.Name)
 		}
 	}

@@ -41,7 +41,8 @@ func TestTuningUnderAuto(t *testing.T) {
 	back := r.session.Wanted
 	back.Settings.Dt = first.Dt
 	r.send(session.Edit(back))
-	if r.complete(""); r.session.Current.Number != 1 {
+	r.complete("")
+	if r.session.Current.Number != 1 {
 		t.Errorf("the step that auto chose is run again, as #%d", r.session.Current.Number)
 	}
 	r.keys("v")

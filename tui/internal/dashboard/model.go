@@ -41,7 +41,8 @@ func newModel(ctx context.Context, look *theme.Theme, written *atomic.Int64, fro
 		overlays: overlay.NewHost(ctx), poller: poller{budget: redrawBudget{written: written}},
 	}
 	m.watched, _ = from.(*watchedRun)
-	if m.session, _ = from.(*session.Session); m.session != nil {
+	m.session, _ = from.(*session.Session)
+	if m.session != nil {
 		m.notice = m.session.Roundings()
 	}
 	return m
@@ -111,7 +112,8 @@ func (m *model) route(message tea.Msg) (command tea.Cmd, changed bool) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = message.Width, message.Height
 	case tea.BackgroundColorMsg:
-		if m.look = m.look.On(theme.Light); message.IsDark() {
+		m.look = m.look.On(theme.Light)
+		if message.IsDark() {
 			m.look = m.look.On(theme.Dark)
 		}
 	default:

@@ -47,7 +47,8 @@ func (p *poller) poll(from source, computing bool, cells int) (redraw bool, next
 		return true, p.after(pollTime) // the progress in the header still moves
 	}
 	redraw = from.Refresh() || computing
-	switch activity = from.Activity(); {
+	activity = from.Activity()
+	switch {
 	case eager(activity) || awaitsErrors(activity):
 		next = p.soon()
 	case activity.Busy || computing:

@@ -23,7 +23,8 @@ func TestALatticeTooLargeToSolveGetsTheInfiniteOne(t *testing.T) {
 	}
 	settings.Boundary = quench.Open
 	r.send(session.Edit{Settings: settings})
-	if r.complete(""); r.jobs.Reference() != nil || r.jobs.Solving() {
+	r.complete("")
+	if r.jobs.Reference() != nil || r.jobs.Solving() {
 		t.Errorf("an open lattice is held against the infinite one:\n%s", text(r.model))
 	}
 }

@@ -142,7 +142,8 @@ func TestARaceComparesTheFieldsAtEqualSamples(t *testing.T) {
 	if none.Settings.Weiss != quench.WeissNone || !(none.LogWVar[20] > 2*resolved.LogWVar[20]) {
 		t.Errorf("var(γ) is %g without a field and %g with it", none.LogWVar[20], resolved.LogWVar[20])
 	}
-	if r.complete("w"); len(r.session.Runs()) != 4 || len(r.session.Rivals) > 0 {
+	r.complete("w")
+	if len(r.session.Runs()) != 4 || len(r.session.Rivals) > 0 {
 		t.Errorf("switching to a rival makes %d runs", len(r.session.Runs()))
 	}
 }

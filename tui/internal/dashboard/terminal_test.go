@@ -202,7 +202,8 @@ func TestWithoutATerminalItPointsToRun(t *testing.T) {
 
 func TestADumbTerminalIsNamed(t *testing.T) {
 	p := setup{env: []string{"TERM=dumb"}}.open(t)
-	if p.see("TERM=dumb"); p.wait() != 2 {
+	p.see("TERM=dumb")
+	if p.wait() != 2 {
 		t.Error("it is not bad input")
 	}
 }

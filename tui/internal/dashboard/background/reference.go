@@ -49,7 +49,8 @@ func (j *Jobs) followReference() tea.Cmd {
 		return nil
 	}
 	cost, err := exact.Estimate(j.seen.Settings)
-	if j.Exact.Err = err; err != nil {
+	j.Exact.Err = err
+	if err != nil {
 		return j.expand(briefExpansion)
 	}
 	if cost > reference.Quick {

@@ -12,7 +12,8 @@ func (f plotArea) chooseStrokes(curves []Curve) []Curve {
 		if curve.Stroke != Adaptive {
 			continue
 		}
-		if curves[i].Stroke = Line; f.look.HasBraille() && f.turnsTooFast(f.place(curve)) {
+		curves[i].Stroke = Line
+		if f.look.HasBraille() && f.turnsTooFast(f.place(curve)) {
 			curves[i].Stroke = Fine
 		}
 	}

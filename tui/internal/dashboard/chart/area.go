@@ -106,7 +106,8 @@ func (f plotArea) band(t placedCurve) {
 		trusted := t.trustedAt(float64(x))
 		for height := max(math.Ceil(low), 0); height <= min(high, float64(len(f.rows))); height++ {
 			target := f.at(x, f.row(height))
-			switch target.tint = f.look.Band(trusted); {
+			target.tint = f.look.Band(trusted)
+			switch {
 			case target.tint != 0:
 			case trusted:
 				target.glyph, target.ink = '·', t.Ink

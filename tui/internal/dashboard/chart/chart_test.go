@@ -155,7 +155,8 @@ func TestABlowUpIsClippedAndMarkedWithoutColour(t *testing.T) {
 	curve := sampled(101, func(x float64) float64 { return 0.5 })
 	curve.Err, curve.Trusted = make([]float64, 101), make([]bool, 101)
 	for i, x := range curve.X {
-		if curve.Trusted[i] = x <= 0.5; x > 0.5 {
+		curve.Trusted[i] = x <= 0.5
+		if x > 0.5 {
 			curve.Err[i] = 0.25
 		}
 	}

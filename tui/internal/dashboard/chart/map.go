@@ -27,7 +27,8 @@ func (f plotArea) valueMap(m Map, untrustedFrom *float64) {
 		first, end := sort.SearchFloat64s(m.Y, low), sort.SearchFloat64s(m.Y, high)
 		if first == end {
 			end = sort.SearchFloat64s(edges, (low+high)/2)
-			if first = end - 1; first < 0 || end > len(m.Y) {
+			first = end - 1
+			if first < 0 || end > len(m.Y) {
 				return math.NaN()
 			}
 		}
@@ -44,7 +45,8 @@ func (f plotArea) valueMap(m Map, untrustedFrom *float64) {
 			height, target := float64(len(f.rows)-1-y), f.at(x, y)
 			switch whole := level(x, height-0.5, height+0.5); {
 			case untrustedFrom != nil && x > f.x.cell(*untrustedFrom):
-				if target.tint = f.look.Band(false); (x+2*y)%4 == 0 {
+				target.tint = f.look.Band(false)
+				if (x+2*y)%4 == 0 {
 					target.glyph, target.ink = '/', theme.Dim
 				}
 			case math.IsNaN(whole):
@@ -52,7 +54,8 @@ func (f plotArea) valueMap(m Map, untrustedFrom *float64) {
 			case ramp.Tints != nil:
 				*target = pixels(tintOf(ramp, level(x, height, height+0.5)), tintOf(ramp, level(x, height-0.5, height)))
 			default:
-				if target.glyph, target.ink = ramp.Glyph(whole); target.ink == theme.Dim {
+				target.glyph, target.ink = ramp.Glyph(whole)
+				if target.ink == theme.Dim {
 					target.glyph = 0
 				}
 			}

@@ -66,7 +66,8 @@ func (s *Sites) levels(t tiling, columns, rows int) []float64 {
 func (c canvas) siteGlyphs(s *Sites, t tiling, ramp theme.Ramp) {
 	for i, level := range s.levels(t, c.width, len(c.rows)) {
 		if target := c.at(i%c.width, i/c.width); !math.IsNaN(level) {
-			if target.glyph, target.ink = ramp.Glyph(level); s.Untrusted {
+			target.glyph, target.ink = ramp.Glyph(level)
+			if s.Untrusted {
 				target.ink = theme.Dim
 			}
 		}

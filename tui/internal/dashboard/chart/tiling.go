@@ -41,7 +41,8 @@ func tile(plane spatial.Plane, columns, rows int, tall float64) tiling {
 	for _, site := range plane.Sites {
 		t.corners = append(t.corners, [2]int{int(math.Round(site[0] * scales[0])), int(math.Round(site[1] * scales[1]))})
 	}
-	if t.shared = t.overlaps(1, 1); !t.shared {
+	t.shared = t.overlaps(1, 1)
+	if !t.shared {
 		t.grow(int(math.Ceil(scales[0])), int(math.Ceil(scales[1])), tall)
 	}
 	left, bottom := (columns-int(math.Round(plane.Width*scales[0]))-t.width)/2, (rows-int(math.Round(plane.Height*scales[1]))-t.height)/2

@@ -91,7 +91,8 @@ func writeExport(image picture.Run, repeatable bool, stem string) export {
 		settings.Samples = image.Progress.Samples
 	}
 	var needsFile bool
-	if result.command, needsFile = words.RunCommand(settings, stem+".toml"); needsFile {
+	result.command, needsFile = words.RunCommand(settings, stem+".toml")
+	if needsFile {
 		write(".toml", func(w io.Writer) error {
 			_, err := io.WriteString(w, settings.TOML())
 			return err
@@ -111,7 +112,8 @@ func create(name string, content func(io.Writer) error) error {
 		return err
 	}
 	_, err = data.WriteTo(file)
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		_ = os.Remove(name)
 	}
 	return err

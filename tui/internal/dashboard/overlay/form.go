@@ -72,7 +72,8 @@ func (f *form) check() bool {
 		if i < len(f.fields) {
 			field = &f.fields[i]
 		}
-		if field.problem = ""; !field.typed || field.text == f.base.Settings.Get(field.Name) && i < len(f.fields) {
+		field.problem = ""
+		if !field.typed || field.text == f.base.Settings.Get(field.Name) && i < len(f.fields) {
 			continue
 		}
 		if err := f.edited.Settings.Set(field.Name, field.text); err != nil {

@@ -77,7 +77,8 @@ func (h *Host) Open(which keymap.Open, v status.View) Reply {
 	case keymap.Form:
 		reply.next = newForm(v.Session, "lattice")
 	case keymap.Table:
-		if reply.next = new(writerTable); v.Session != nil {
+		reply.next = new(writerTable)
+		if v.Session != nil {
 			reply.next = &runTable{selection{index: 1, linesAbove: 1}}
 		}
 	case keymap.SavedRuns:

@@ -100,7 +100,8 @@ func (s *scanner) view(v status.View, width, height int) (string, []string) {
 			if row.Breakdown.Found {
 				breakdown = words.Rounded(row.Breakdown.Time, 3)
 			}
-			if ink = theme.Plain; row.Recommended && s.ended {
+			ink = theme.Plain
+			if row.Recommended && s.ended {
 				remark, ink = "best", theme.Good
 			} else if row.Judgement != scan.Accurate {
 				remark = string(row.Judgement)

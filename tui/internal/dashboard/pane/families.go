@@ -21,7 +21,8 @@ func (f *families) follow(snapshot *engine.Snapshot) {
 	if snapshot == f.snapshot {
 		return
 	}
-	if f.snapshot, f.all = snapshot, spatial.Families(snapshot); len(f.all) == 0 {
+	f.snapshot, f.all = snapshot, spatial.Families(snapshot)
+	if len(f.all) == 0 {
 		return
 	}
 	if places := snapshot.Settings.SitePositions(); f.planes == nil || !slices.Equal(places, f.places) {

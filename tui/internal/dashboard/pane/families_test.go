@@ -115,7 +115,8 @@ func TestEveryChartOfARunIsReachedAndFillsItsRoom(t *testing.T) {
 				}
 			}
 		}
-		if slices.Sort(seen); len(slices.Compact(seen)) != charts {
+		slices.Sort(seen)
+		if len(slices.Compact(seen)) != charts {
 			t.Errorf("%s: tab reaches the charts %v", settings, seen)
 		}
 	}

@@ -30,7 +30,8 @@ func NewGrid() *Grid { return &Grid{logScale: map[int]bool{}, stroke: chart.Adap
 // Data returns the input as the grid looks at it.
 func (g *Grid) Data(in Input) Data {
 	d := Data{Snapshot: cmp.Or(in.Snapshot, new(engine.Snapshot)), Jobs: in.Jobs, families: &g.families, window: g.window, stroke: g.stroke}
-	if g.families.follow(d.Snapshot); !slices.Contains(g.order(), g.focus) {
+	g.families.follow(d.Snapshot)
+	if !slices.Contains(g.order(), g.focus) {
 		g.focus, g.enlarged = 0, false
 	}
 	d.Observable = d.column(g.observable)

@@ -35,7 +35,8 @@ func plotLattice(d Data) chart.Plot {
 	}
 	row, scale, chosen := d.latticeRow(family), family.Scale(), slices.Index(family.Columns, d.Observable)
 	values, errors := family.At(row)
-	if plot.Note = "at t = " + words.Rounded(d.Times[row], 6); row >= rows {
+	plot.Note = "at t = " + words.Rounded(d.Times[row], 6)
+	if row >= rows {
 		plot.Note = "untrusted " + plot.Note
 	}
 	if !d.families.isLine {

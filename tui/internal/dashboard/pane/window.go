@@ -87,7 +87,8 @@ func (w window) stopsShort(times []float64) bool {
 // toggleAll goes to the whole range, and from there to the usual one.
 func (w *window) toggleAll(times []float64) {
 	wasAll := w.showsAll(times)
-	if w.from, w.to = 0, 0; !wasAll {
+	w.from, w.to = 0, 0
+	if !wasAll {
 		w.to = times[len(times)-1]
 	}
 }

@@ -56,7 +56,8 @@ func (r *Run) choiceFor(asked quench.Settings) (chosen quench.Settings, same boo
 		return asked, false
 	}
 	used, own := r.Snapshot.Settings, r.Settings
-	if own.Dt, own.Seed = asked.Dt, asked.Seed; own.Weiss == quench.WeissAuto && asked.Weiss == used.Weiss {
+	own.Dt, own.Seed = asked.Dt, asked.Seed
+	if own.Weiss == quench.WeissAuto && asked.Weiss == used.Weiss {
 		own.Weiss = asked.Weiss
 	}
 	chosen = asked

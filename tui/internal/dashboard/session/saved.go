@@ -70,7 +70,8 @@ func (s *Session) restore(saved *engine.State) {
 	shown, wasShown := history.ShownAs(first.Path(), saved.Settings)
 	if history.SameRun(first.Settings, saved.Settings) { // they are the file's, and not the user's own
 		first.Name, first.filled = cmp.Or(history.PresetBehind(first.Settings), first.Name), !leftToPilots(saved.Settings)
-		if shown.Asked.Samples = samples; wasShown && saved.Continues(shown.Asked, saved.Shard) == nil {
+		shown.Asked.Samples = samples
+		if wasShown && saved.Continues(shown.Asked, saved.Shard) == nil {
 			first.Draft = Draft{Name: shown.Name, Settings: shown.Asked, filled: shown.Filled}
 		}
 	} else if first.Settings.Weiss == quench.WeissAuto && !wasShown && saved.Settings.Weiss == quench.WeissResolved {

@@ -88,7 +88,8 @@ func (s *saver) follow(file *runFile, run *engine.Run) {
 		}
 		s.last = run
 		for ended := false; ; {
-			if s.report(s.keep(file, run)); s.err == nil || ended {
+			s.report(s.keep(file, run))
+			if s.err == nil || ended {
 				return
 			}
 			select {
@@ -137,7 +138,8 @@ func (s *saver) keep(file *runFile, run *engine.Run) error {
 func (s *saver) writeNotes(file *runFile, run *engine.Run, open bool) {
 	var earlier []history.Shown
 	for _, r := range *s.shown.Load() {
-		if r.Path = r.file.location(); r.file == file {
+		r.Path = r.file.location()
+		if r.file == file {
 			r.Snapshot = run.Snapshot()
 			history.NoteScreen(r.Shown, open)
 		} else {
@@ -155,7 +157,8 @@ func (s *saver) moveTo(file *runFile, state *engine.State) error {
 		if err != nil {
 			return err
 		}
-		if writer, err = runfile.Open(path); err != nil {
+		writer, err = runfile.Open(path)
+		if err != nil {
 			return err
 		}
 		file.chosen = false

@@ -56,7 +56,8 @@ func Open(ctx context.Context, d Draft, options engine.Options, out string) (*Se
 	if out == "" {
 		first.search = searchLongRuns
 	} else {
-		if options.Resume, err = s.saver.adopt(first.file, out); err != nil {
+		options.Resume, err = s.saver.adopt(first.file, out)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -183,7 +184,8 @@ func (s *Session) dropSums() {
 		if r.state == nil || slices.Contains(s.Rivals, r) {
 			continue
 		}
-		if room -= len(r.state.Sums); room < 0 && i > 0 {
+		room -= len(r.state.Sums)
+		if room < 0 && i > 0 {
 			r.state = nil
 		}
 	}

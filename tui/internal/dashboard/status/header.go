@@ -50,7 +50,8 @@ func (v View) Header() []string {
 	}
 	var method string
 	for detail := 2; detail >= 0; detail-- {
-		if method = movedTerms + v.methodText(settings, detail); lipgloss.Width(method+aside)+4 <= v.Width {
+		method = movedTerms + v.methodText(settings, detail)
+		if lipgloss.Width(method+aside)+4 <= v.Width {
 			break
 		}
 	}

@@ -47,7 +47,8 @@ func (t *Theme) SiteRamp(signed bool) Ramp {
 	if !signed || ramp.Tints == nil {
 		return ramp
 	}
-	if ramp.Tints = signedSites; t.background == Light {
+	ramp.Tints = signedSites
+	if t.background == Light {
 		ramp.Tints = slices.Clone(signedOnLight)
 		ramp.Tints[len(ramp.Tints)/2] = lightGrey
 	}

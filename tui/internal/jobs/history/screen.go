@@ -85,7 +85,8 @@ func NoteTable(path string, earlier []Shown) {
 	room := 500_000 // rows of series
 	var stored []storedRun
 	for _, run := range earlier {
-		if room -= len(run.Snapshot.Times) * (len(run.Snapshot.Observables) + 2); room >= 0 {
+		room -= len(run.Snapshot.Times) * (len(run.Snapshot.Observables) + 2)
+		if room >= 0 {
 			stored = append(stored, store(run))
 		}
 	}

@@ -126,7 +126,8 @@ func TestAdviceNamesAStepThatShouldDo(t *testing.T) {
 		rows[i].Settings = quench.Settings{Scheme: quench.SchemeSplit, Every: 1, Dt: dt}
 	}
 	// The bias is half the error at 0.0125.
-	if compareRows(rows); !strings.HasSuffix(Result{rows}.Advice(), "such as --vary dt=0.01.") {
+	compareRows(rows)
+	if !strings.HasSuffix(Result{rows}.Advice(), "such as --vary dt=0.01.") {
 		t.Error(Result{rows}.Advice())
 	}
 }

@@ -31,7 +31,8 @@ func NewPlan(base quench.Settings, axes []Axis, samples int64) (*Plan, error) {
 	}
 	plan := &Plan{wanted: wanted, axes: axes, givenDt: base.Dt}
 	for _, s := range wanted {
-		if s.CheckStep = false; samples > 0 {
+		s.CheckStep = false
+		if samples > 0 {
 			s.Samples = min(s.Samples, samples)
 		}
 		preview, err := engine.Preview(s)

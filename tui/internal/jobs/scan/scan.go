@@ -115,7 +115,8 @@ func (p *Plan) Run(ctx context.Context, workers int, each func(Row), progress fu
 		if also := slices.DeleteFunc(chosenKeys, p.varies); len(also) > 0 {
 			row.Flags += " " + flags(plain.Settings, also)
 		}
-		if compareRows(rows); row.leavesDoubt() {
+		compareRows(rows)
+		if row.leavesDoubt() {
 			checked, err := sample(ctx, withStepCheck(s), workers, part(plainShare, 1))
 			if err != nil {
 				return result, err

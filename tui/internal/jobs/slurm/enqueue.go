@@ -56,7 +56,8 @@ func (p *plan) enqueueJob(ctx context.Context, r Request, planned plannedJob) er
 		if err == nil {
 			err = fmt.Errorf("sbatch gave no job number, but %q", oneLine(answer))
 		}
-		switch job, _ = findInQueue(ctx, job, earlier); {
+		job, _ = findInQueue(ctx, job, earlier)
+		switch {
 		case job.ID != "":
 			remarks = fmt.Sprintf("%v. Job %s is queued all the same.", err, job.ID)
 		case unsure:

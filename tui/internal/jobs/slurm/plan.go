@@ -70,7 +70,8 @@ func planFor(ctx context.Context, r Request, progress func(fraction float64)) (*
 	}
 	// The queue is read before the files, so that a task that ends in between counts as finished.
 	var queue Queue
-	if array.Jobs, queue, err = array.ask(ctx); err != nil {
+	array.Jobs, queue, err = array.ask(ctx)
+	if err != nil {
 		return nil, fmt.Errorf("cannot tell which tasks are still queued: %w", err)
 	}
 	p := &plan{array: array, isNew: isNew, outcome: Outcome{Samples: array.Settings.Samples, Notices: notices}}
@@ -171,7 +172,8 @@ func (a *Array) samplesIn(path string, shard int) (done int64, saved bool, err e
 		return 0, false, nil
 	}
 	if err == nil {
-		if err = state.Continues(a.Settings, a.shard(shard)); err == nil {
+		err = state.Continues(a.Settings, a.shard(shard))
+		if err == nil {
 			return state.Progress().Samples, true, nil
 		}
 		err = fmt.Errorf("%s holds another run: %w", path, err)
@@ -200,7 +202,8 @@ func (p *plan) addJobs(ctx context.Context, r Request, shards []int, clusterList
 		planned := plannedJob{offset: shards[0] / size * size, clusters: clusters}
 		count, _ := slices.BinarySearch(shards, planned.offset+size)
 		planned.shards, shards = shards[:count], shards[count:]
-		if planned.dependency, err = r.dependency(queue.blockingTasks(planned.shards)); err != nil {
+		planned.dependency, err = r.dependency(queue.blockingTasks(planned.shards))
+		if err != nil {
 			return err
 		}
 		p.jobs, p.outcome.Scripts = append(p.jobs, planned), append(p.outcome.Scripts, r.script(p.array, planned))

@@ -52,7 +52,8 @@ func (a *Array) Ask(ctx context.Context) (Queue, error) {
 func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 	for _, job := range a.Jobs {
 		if job.Unconfirmed != nil {
-			if job, err = findInQueue(ctx, job, jobs); err != nil {
+			job, err = findInQueue(ctx, job, jobs)
+			if err != nil {
 				return nil, nil, err
 			}
 		}
@@ -62,7 +63,8 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 	}
 	listed := map[string][]listedTask{}
 	for cluster, ids := range idsByCluster(jobs) {
-		if listed[cluster], err = squeue(ctx, cluster, "--jobs="+strings.Join(ids, ",")); err != nil {
+		listed[cluster], err = squeue(ctx, cluster, "--jobs="+strings.Join(ids, ","))
+		if err != nil {
 			return nil, nil, err
 		}
 	}

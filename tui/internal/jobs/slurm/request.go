@@ -33,23 +33,27 @@ type Request struct {
 // executable is about to vanish, as under go run, it is returned as tempProgram, and the
 // program is a copy of it.
 func (r Request) completed() (_ Request, tempProgram string, err error) {
-	if r.Dir, err = absolute(r.Dir); err != nil {
+	r.Dir, err = absolute(r.Dir)
+	if err != nil {
 		return r, "", err
 	}
 	switch {
 	case r.Program == "":
-		if r.Program, err = os.Executable(); err != nil {
+		r.Program, err = os.Executable()
+		if err != nil {
 			return r, "", fmt.Errorf("cannot find this executable, so give --program: %w", err)
 		}
 		if strings.Contains(r.Program, "/go-build") {
 			tempProgram, r.Program = r.Program, filepath.Join(r.Dir, programCopy)
 		}
 	case strings.ContainsRune(r.Program, '/'):
-		if r.Program, err = absolute(r.Program); err != nil {
+		r.Program, err = absolute(r.Program)
+		if err != nil {
 			return r, "", err
 		}
 	}
-	if r.extra, err = parseOptions(r.Extra); err != nil {
+	r.extra, err = parseOptions(r.Extra)
+	if err != nil {
 		return r, "", err
 	}
 	return r, tempProgram, r.check()

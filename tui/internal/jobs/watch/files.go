@@ -110,7 +110,8 @@ func (s *sumCache) readGroup(ctx context.Context, files []*file) *group {
 			continue
 		}
 		state, err := s.read(f)
-		if f.readErr, f.mergeErr = err, nil; err != nil {
+		f.readErr, f.mergeErr = err, nil
+		if err != nil {
 			continue
 		}
 		f.progress, s.fileSize = state.Progress(), max(s.fileSize, f.version.info.Size())

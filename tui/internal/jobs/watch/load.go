@@ -93,7 +93,8 @@ func Load(files []string) (*engine.State, error) {
 			return nil, err
 		}
 		states, names = append(states, state), append(names, file)
-		if held += 8 * len(state.Sums); held < maxUnmergedBytes && i < len(files)-1 {
+		held += 8 * len(state.Sums)
+		if held < maxUnmergedBytes && i < len(files)-1 {
 			continue
 		}
 		total, mergeErrs := mergeCompatible(states)

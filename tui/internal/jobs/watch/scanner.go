@@ -69,7 +69,8 @@ func (s *scanner) list() ([]*file, error) {
 	if s.isFolder {
 		s.loadArray()
 		var err error
-		if names, err = candidates(s.path, s.array); err != nil {
+		names, err = candidates(s.path, s.array)
+		if err != nil {
 			return nil, err
 		}
 		dir = s.path
@@ -98,7 +99,8 @@ func (s *scanner) loadArray() {
 	}
 	before := s.array
 	s.records = records
-	if s.array, s.arrayErr = slurm.Load(s.path); s.array == nil {
+	s.array, s.arrayErr = slurm.Load(s.path)
+	if s.array == nil {
 		return
 	}
 	if before == nil || before.Tasks != s.array.Tasks || before.Settings.TOML() != s.array.Settings.TOML() {

@@ -37,7 +37,8 @@ func TestOnlyWhatChangedIsReadAgain(t *testing.T) {
 		s.scan(t.Context())
 		s.scan(t.Context()) // the first scan learns the files' size only as it goes
 		reads = 0
-		if s.scan(t.Context()); reads != 0 {
+		s.scan(t.Context())
+		if reads != 0 {
 			t.Errorf("read %d files when none had changed", reads)
 		}
 		saveShards(t, dir, settings, 8, 5)

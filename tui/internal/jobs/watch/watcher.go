@@ -46,7 +46,8 @@ func Look(ctx context.Context, path string) (*View, error) {
 		return nil, err
 	}
 	view := s.scan(ctx)
-	if s.queue.ask(ctx, s.array, view); s.queue.pending != nil {
+	s.queue.ask(ctx, s.array, view)
+	if s.queue.pending != nil {
 		s.queue.receive(<-s.queue.pending)
 		view = s.scan(ctx)
 	}

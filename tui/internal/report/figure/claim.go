@@ -122,7 +122,8 @@ func matchClaim(paper string, a, b engine.Series) claim {
 		if b.Err != nil {
 			err = math.Hypot(err, b.Err[i])
 		}
-		if rows++; difference <= 3*err {
+		rows++
+		if difference <= 3*err {
 			near++
 		}
 		largest = max(largest, difference)

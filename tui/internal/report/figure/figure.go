@@ -136,7 +136,8 @@ func (f Figure) Compute(ctx context.Context, progress func(work float64, doing s
 			work, doing := t.work(), p.name+", "+t.String()
 			progress(done, doing)
 			var err error
-			if outcomes[i], err = t.do(ctx, func(fraction float64) { progress(done+fraction*work, doing) }); err != nil {
+			outcomes[i], err = t.do(ctx, func(fraction float64) { progress(done+fraction*work, doing) })
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", doing, err)
 			}
 			done += work

@@ -115,7 +115,8 @@ func roundTicks(low, high float64) []plot.Tick {
 	step, parts := math.Pow(10, power), 2
 	for _, factor := range []float64{1, 2, 5, 10} {
 		if (high-low)/(factor*step) <= mostLabels || factor == 10 {
-			if step *= factor; factor == 5 {
+			step *= factor
+			if factor == 5 {
 				parts = 5
 			} else if factor == 10 {
 				power++

@@ -128,7 +128,8 @@ func wrap(style text.Style, sentence string, width vg.Length, most int) []string
 		if space := strings.LastIndexByte(line, ' '); fit < len(rest) && space > 0 {
 			line = line[:space+1]
 		}
-		if rest = rest[len([]rune(line)):]; len(rest) > 0 && len(lines) == most-1 {
+		rest = rest[len([]rune(line)):]
+		if len(rest) > 0 && len(lines) == most-1 {
 			line += "…"
 		}
 		lines = append(lines, strings.TrimSpace(line))

@@ -130,7 +130,8 @@ func hatch(area draw.Canvas, label string) {
 		area.StrokeLines(draw.LineStyle{Color: color.Gray{Y: 195}, Width: 0.4}, area.ClipLinesX([]vg.Point{{X: x, Y: area.Min.Y}, {X: x + height, Y: area.Max.Y}})...)
 	}
 	style := labelStyle(smallSize)
-	if style.XAlign, style.YAlign = draw.XCenter, draw.YCenter; style.Width(label)+4 > area.Size().X {
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	if style.Width(label)+4 > area.Size().X {
 		style.Rotation = math.Pi / 2
 	}
 	if area.Size().X > smallSize {

@@ -147,7 +147,8 @@ func (r Run) timePanel(name string) Panel {
 	case r.formulaOf(name) != "":
 		panel.YLabel = strings.ReplaceAll(words.Shortened(name, 24), "$", "")
 	case name == "squeezing": // it grows without bound as the mean spin shrinks
-		if panel.Levels = []float64{1}; slices.ContainsFunc(own.Y[:own.trustedEnd()], func(y float64) bool { return y < 0.99 }) {
+		panel.Levels = []float64{1}
+		if slices.ContainsFunc(own.Y[:own.trustedEnd()], func(y float64) bool { return y < 0.99 }) {
 			panel.Ceiling = 1.5
 		}
 	case name == normPanel:

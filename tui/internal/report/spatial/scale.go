@@ -33,7 +33,8 @@ func (f Family) Scale() Scale {
 	surelyLow, surelyHigh := f.sureRange(6) // among so many values, some are four or five errors off
 	switch size := roundOutward(s.size(), s.size()); {
 	case !(surelyHigh-surelyLow > 1e-6):
-		if size = 0.5; surelyLow > 0.51 && surelyHigh > 0.51 || surelyLow < -0.51 && surelyHigh < -0.51 {
+		size = 0.5
+		if surelyLow > 0.51 && surelyHigh > 0.51 || surelyLow < -0.51 && surelyHigh < -0.51 {
 			size = 1
 		}
 		s.Min, s.Max = -size, size

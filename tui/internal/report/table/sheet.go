@@ -79,7 +79,8 @@ func (s Sheet) writeComments(out *bufio.Writer) {
 		}
 	}
 	for line := range strings.Lines(s.Settings) {
-		if line = strings.TrimSpace(line); line != "" {
+		line = strings.TrimSpace(line)
+		if line != "" {
 			fmt.Fprintf(out, "# %s\n", words.Clean(line))
 		}
 	}

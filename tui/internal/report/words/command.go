@@ -23,7 +23,8 @@ func RunCommand(s quench.Settings, file string) (command string, needsFile bool)
 		underPreset := s
 		underPreset.Paper = preset.Paper
 		underPreset = withPaperDefaults(underPreset)
-		if underPreset.Paper = s.Paper; len(s.Differences(underPreset)) == 0 {
+		underPreset.Paper = s.Paper
+		if len(s.Differences(underPreset)) == 0 {
 			command = commandFrom("weiss run "+name, preset, s)
 		}
 	}

@@ -43,7 +43,8 @@ func StepBias(s *engine.Snapshot) string {
 	biases := Biases(s)
 	margin := engine.ClearBiasMargin(len(biases))
 	for _, b := range biases {
-		if trustedTo = max(trustedTo, b.Time); math.IsNaN(b.Size) {
+		trustedTo = max(trustedTo, b.Time)
+		if math.IsNaN(b.Size) {
 			continue
 		}
 		measuredTo = max(measuredTo, b.Time)

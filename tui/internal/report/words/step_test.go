@@ -40,7 +40,8 @@ func TestStepBiasAllowsForTheNumberOfValues(t *testing.T) {
 	if got := StepBias(s); !strings.HasPrefix(got, "0.006") {
 		t.Errorf("one observable gives %q", got)
 	}
-	if s.Observables = slices.Repeat(s.Observables, 400); !strings.HasPrefix(StepBias(s), "none seen; at most 0.008") {
+	s.Observables = slices.Repeat(s.Observables, 400)
+	if !strings.HasPrefix(StepBias(s), "none seen; at most 0.008") {
 		t.Errorf("400 give %q", StepBias(s))
 	}
 }
@@ -57,7 +58,8 @@ func TestVerdictNamesTheCause(t *testing.T) {
 		"Nothing is trusted yet: too few samples to know their errors.":           {engine.TrustEnd{Cause: engine.FewBatches}, 0},
 	} {
 		s := withBias([2]float64{0, 0.02}, [2]float64{0, c.biasErr})
-		if s.Norm.TrustEnd, s.Forecast.TrustedTo = c.end, 1; Verdict(s) != want {
+		s.Norm.TrustEnd, s.Forecast.TrustedTo = c.end, 1
+		if Verdict(s) != want {
 			t.Errorf("got %q, want %q", Verdict(s), want)
 		}
 	}

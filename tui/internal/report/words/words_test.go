@@ -86,7 +86,8 @@ func TestVerdict(t *testing.T) {
 		"Trusted to t = 0. Too little data to say what reaching 1.5 needs.":    {},
 		"Trusted to the end, t = 1.5.":                                         {Reached: true},
 	} {
-		if s.Forecast = forecast; Verdict(s) != want {
+		s.Forecast = forecast
+		if Verdict(s) != want {
 			t.Errorf("got %q, want %q", Verdict(s), want)
 		}
 	}
@@ -98,7 +99,8 @@ func TestVerdict(t *testing.T) {
 	if got := Verdict(s); !strings.HasPrefix(got, "λ is trusted, with gaps, to t = 1.2.") {
 		t.Errorf("got %q for λ with an untrusted peak", got)
 	}
-	if s.Progress.Samples = 0; Verdict(s) != "No samples yet." {
+	s.Progress.Samples = 0
+	if Verdict(s) != "No samples yet." {
 		t.Errorf("got %q without samples", Verdict(s))
 	}
 }

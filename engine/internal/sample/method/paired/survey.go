@@ -1,0 +1,44 @@
+package paired
+
+import (
+	"math"
+
+	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/noise"
+	"weiss/engine/internal/sample/survey"
+	"weiss/engine/internal/sums"
+)
+
+// NewGroupEvolver is a [survey.Surveyor]. A pair's spin and Weiss field are complex, and it gives
+// their real parts.
+func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), func() bool) bool {
+	evolver, measurer := newEvolver(m.Setup, m.Settings.Gauge, sums.Own), newMeasurer(m.Setup, nil)
+	seen := survey.Group{Spins: make([]kernel.Vec, m.Model.Sites)}
+	return func(key noise.Key, look func(int, *survey.Group), proceed func() bool) bool {
+		seen.LogW, seen.Weiss = kernel.Vec{}, 0
+		for site, spinor := range m.Model.Start[0].Spins {
+			m.Tier.Spread(seen.Spins[site:][:1], []float32{float32(spinor.Mean(spin.Z))})
+			seen.Weiss += kernel.Lanes * spinor.Mean(spin.Z)
+		}
+		look(0, &seen)
+		visit := func(row int, g *group, observe []kernel.Rotation) {
+			measurer.measure(row, g, observe)
+			seen.LogW, seen.Weiss = measurer.logW[0], 0
+			for site := range seen.Spins {
+				z := measurer.spin(site, spin.Z)
+				seen.Spins[site] = z.Re
+				for lane, re := range &z.Re {
+					seen.Weiss += float64(re) * min(1, kernel.MostMean/math.Hypot(float64(re), float64(z.Im[lane])))
+				}
+			}
+			look(row, &seen)
+		}
+		evolver.reset(key, 1)
+		for {
+			if more, ok := evolver.advance(visit, proceed); !more {
+				return ok
+			}
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package noise
+
+import "weiss/engine/internal/sample/kernel"
+
+// A Field finds a channel's J·m, for one goroutine. On a regular lattice that is Scale times a plain
+// sum of neighbours, which a kick can take by itself.
+type Field struct {
+	Scale float32
+	// A kick sums the Degree elements whose offsets Neighbours lists, from what ForKick returns.
+	Degree     int
+	Neighbours []int32
+
+	tier      *kernel.Tier
+	couplings []int32 // nil on a regular lattice, and with sums
+
+	sums *PairSums // of a rule with many pairs
+	at   func(site int) int
+}
+
+// NewField takes the place of each site's mean in m.
+func (c *Channel) NewField(tier *kernel.Tier, at func(site int) int) *Field {
+	neighbours, j := c.Neighbours(at)
+	if degree := len(neighbours) / len(c.Axes); degree < len(tier.Gather) && tier.Gather[degree] != nil {
+		return &Field{Scale: float32(j), Degree: degree, Neighbours: neighbours, tier: tier}
+	}
+	f := &Field{Scale: 1, Degree: 1, tier: tier}
+	if c.rule != nil && len(c.bonds) == 0 {
+		f.Scale, f.sums, f.at = float32(c.ruleSize), c.NewPairSums(tier), at
+	} else {
+		f.couplings = c.Couplings(at)
+	}
+	for site := range c.Axes { // each site is its own one neighbour
+		f.Neighbours = append(f.Neighbours, int32(site*kernel.VecBytes))
+	}
+	return f
+}
+
+// Sum sets field to J·m over Scale.
+func (f *Field) Sum(field, m []kernel.Vec) {
+	switch {
+	case f.sums != nil:
+		for site := range f.sums.In {
+			f.sums.In[site] = m[f.at(site)]
+		}
+		copy(field, f.sums.Apply())
+	case f.couplings != nil:
+		f.tier.Sparse(field, m, f.couplings)
+	default:
+		f.tier.Gather[f.Degree](field, m, f.Neighbours)
+	}
+}
+
+// ForKick returns m itself on a regular lattice, and otherwise its Sum, in scratch.
+func (f *Field) ForKick(scratch, m []kernel.Vec) []kernel.Vec {
+	if f.Degree > 1 {
+		return m
+	}
+	f.Sum(scratch, m)
+	return scratch
+}

@@ -1,0 +1,50 @@
+package noise
+
+import (
+	"slices"
+
+	"weiss/engine/internal/sample/kernel"
+)
+
+// A product multiplies by a rule's weights. Its stretch starts with the vector to multiply.
+type product struct {
+	mixer
+	sites int
+}
+
+func (r *rule) newProduct() *product {
+	p := &product{sites: r.Sites}
+	place := make([]int, r.Sites)
+	for site := range place {
+		place[site] = p.reserve(1)
+	}
+	var toBlocks []stage
+	for _, s := range slices.Backward(r.toSites()) {
+		toBlocks = append(toBlocks, s.transposed())
+	}
+	p.addStages(slices.Concat(toBlocks, []stage{r.blocks()}, r.toSites()), place, 1)
+	return p
+}
+
+// PairSums multiplies vectors by the weights of a model's Pairs, for one goroutine.
+type PairSums struct {
+	// In holds an element for each site, and Apply leaves it alone.
+	In []kernel.Vec
+
+	product *product
+	tier    *kernel.Tier
+	work    []kernel.Vec
+}
+
+// NewPairSums takes a channel of a long-range coupling; those of a model come first, in its order.
+func (c *Channel) NewPairSums(tier *kernel.Tier) *PairSums {
+	p := c.rule.product()
+	work := kernel.Aligned[kernel.Vec](p.size)
+	return &PairSums{In: work[:p.sites], product: p, tier: tier, work: work}
+}
+
+// Apply returns Σ_k weight_jk·In[k] for each site j, valid until the next call.
+func (s *PairSums) Apply() []kernel.Vec {
+	s.product.mix(s.tier, s.work)
+	return s.work[s.product.out:][:s.product.sites]
+}

@@ -1,0 +1,90 @@
+package estimate
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// singlePrecision is the relative error that sums of float32 products share, whatever the batch.
+const singlePrecision = 1.2e-7
+
+// Function jackknifes a function of estimates from the same batches, which sets several values.
+// Their errors hold the rounding of the estimates, which a difference of large ones magnifies.
+func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
+	results := make([]Estimate, values)
+	in, out := make([]float64, len(of)), make([]float64, values)
+	at := func(pick func(e *Estimate) float64) []float64 {
+		for i := range of {
+			in[i] = pick(&of[i])
+		}
+		f(in, out)
+		return out
+	}
+	batches, pairs := len(of[0].leftOut), len(of[0].influence)
+	for i, value := range at(func(e *Estimate) float64 { return e.Value }) {
+		results[i].Value = value
+		if batches > 0 {
+			results[i].leftOut = make([]float64, batches)
+		}
+		if pairs > 0 {
+			results[i].influence = make([]float64, pairs)
+		}
+	}
+	if batches == 0 {
+		return results
+	}
+	for b := range batches {
+		for i, value := range at(func(e *Estimate) float64 { return e.leftOut[b] }) {
+			results[i].leftOut[b] = value
+		}
+	}
+	for pair := range pairs {
+		b, c := pair/batches, pair%batches
+		if b >= c { // the matrix is symmetric
+			continue
+		}
+		for i, value := range at(func(e *Estimate) float64 { return e.Value + e.influence[pair] }) {
+			results[i].influence[pair], results[i].influence[c*batches+b] = value-results[i].Value, value-results[i].Value
+		}
+	}
+	for i, value := range at(func(e *Estimate) float64 { return e.Value * (1 + singlePrecision) }) {
+		if change := math.Abs(value - results[i].Value); !math.IsNaN(change) {
+			results[i].rounding = change
+		}
+	}
+	return results
+}
+
+// WidenedForCurvature takes the estimates that e is a function f of. The jackknife sees only the slope of f, but near
+// a pole f moves much further one way than the other. So the estimates are moved by two errors each way, along the
+// line on which they vary with e, and the error becomes half of the larger change, if that is more.
+func (e Estimate) WidenedForCurvature(of []Estimate, f func(in []float64) float64) Estimate {
+	const errors = 2
+	err := e.NoiseErr()
+	if !(err > 0) {
+		return e
+	}
+	variance := stat.Variance(e.leftOut, nil)
+	above, below := make([]float64, len(of)), make([]float64, len(of))
+	for i, part := range of {
+		shift := errors * err * stat.Covariance(part.leftOut, e.leftOut, nil) / variance
+		above[i], below[i] = part.Value+shift, part.Value-shift
+	}
+	curved := max(math.Abs(f(above)-e.Value), math.Abs(f(below)-e.Value)) / errors
+	if !(curved > err) {
+		return e
+	}
+	return e.Widened(math.Sqrt(curved*curved - err*err))
+}
+
+// Widened returns the estimate with a further error, which all batches share.
+func (e Estimate) Widened(err float64) Estimate {
+	e.rounding = math.Hypot(e.rounding, err)
+	return e
+}
+
+// Unknown returns an estimate from the same batches that has no value.
+func (e Estimate) Unknown() Estimate {
+	return combine(e, e, func(_, _ float64) float64 { return math.NaN() }, 0, 0)
+}
