@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/sample/method/guided"
 	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade/oneguide"
 	"weiss/engine/quench"
 )
 
@@ -82,7 +82,7 @@ func IsOfQuench(d quench.Difference) bool {
 // CheckMergeable refuses to mix sums of λ from one guide with those over all saddle points.
 func CheckMergeable(a, b sums.Layout) error {
 	hasOneGuide := func(layout sums.Layout) bool {
-		return slices.ContainsFunc(layout.Parts, func(p sums.Part) bool { return p.Method == guided.OneGuideName })
+		return slices.ContainsFunc(layout.Parts, func(p sums.Part) bool { return p.Method == oneguide.Name })
 	}
 	if hasOneGuide(a) == hasOneGuide(b) {
 		return nil

@@ -14,6 +14,7 @@ import (
 	"weiss/engine/internal/sample/method/paired"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade/oneguide"
 	"weiss/engine/quench"
 )
 
@@ -23,7 +24,7 @@ var builders = map[string]method.Builder{
 	string(quench.EstimatorBlocks): independent.New,
 	string(quench.EstimatorState):  independent.New,
 	paired.Name:                    paired.New,
-	guided.OneGuideName:            guided.NewOneGuide,
+	oneguide.Name:                  oneguide.New,
 	guided.Name:                    guided.New,
 }
 

@@ -32,6 +32,18 @@ type Method interface {
 	Read(ctx context.Context, batches [][]float64) (Results, error)
 }
 
+// A RowTaker is a method that gives some rows of its series so well that no other need sample them.
+type RowTaker interface {
+	// TakenRows marks those rows, or is nil. It needs Prepare.
+	TakenRows() []bool
+}
+
+// A RowSkipper is a method that can save the work of the rows that a [RowTaker] takes.
+type RowSkipper interface {
+	// SkipRows is called after Prepare and before NewSampler.
+	SkipRows(taken []bool)
+}
+
 // A Sampler evolves trajectories.
 type Sampler interface {
 	// Sample adds this many trajectories, a multiple of 32, to a part's sums, which are zero but
@@ -60,8 +72,6 @@ type Setup struct {
 	Tier     *kernel.Tier
 	// WeissField is the averaged field, which a method finds if it is nil, and the run saves.
 	WeissField []float32
-	// RowsLeftToGuide marks the rows of λ that others skip, in a run file with one guide. New runs have none.
-	RowsLeftToGuide []bool
 }
 
 // Cells returns the number of cells to the last row.

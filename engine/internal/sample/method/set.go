@@ -109,7 +109,21 @@ func (s *Set) Prepare(ctx context.Context, control Control) error {
 			return err
 		}
 	}
+	for _, m := range s.distinct() {
+		if taker, ok := m.(RowTaker); ok {
+			s.skipRows(taker.TakenRows())
+		}
+	}
 	return ctx.Err()
+}
+
+// skipRows tells the methods that can skip rows which ones another has taken.
+func (s *Set) skipRows(taken []bool) {
+	for _, m := range s.distinct() {
+		if skipper, ok := m.(RowSkipper); ok {
+			skipper.SkipRows(taken)
+		}
+	}
 }
 
 // PrepareNoise chooses the kernels and factors the noise, unless that is done.

@@ -11,31 +11,31 @@ import (
 
 // chooseGuides decides which of a window's saddles are sampled, and sizes up the rest. It can be repeated
 // after more are found.
-func (e explorer) chooseGuides(w *window) {
-	if w.searches == nil || w.tasks == nil {
+func (e explorer) chooseGuides(w *Window) {
+	if w.searches == nil || w.Tasks == nil {
 		return
 	}
-	candidates := make([][]*saddle, len(w.tasks))
-	logLargest := slices.Repeat([]float64{math.Inf(-1)}, w.tasks[0].last-w.tasks[0].first+1) // on any route
-	for route := range w.tasks {
+	candidates := make([][]*saddle, len(w.Tasks))
+	logLargest := slices.Repeat([]float64{math.Inf(-1)}, w.Tasks[0].Last-w.Tasks[0].First+1) // on any route
+	for route := range w.Tasks {
 		candidates[route] = w.searches[route].candidates()
-		if len(candidates[route]) == 0 || !e.runPilots(&w.tasks[route], candidates[route][0]) {
+		if len(candidates[route]) == 0 || !e.runPilots(&w.Tasks[route], candidates[route][0]) {
 			return
 		}
 		for i := range logLargest {
 			logLargest[i] = max(logLargest[i], candidates[route][0].leastLogSize(i))
 		}
 	}
-	w.pilots = nil
-	for route := range w.tasks {
-		t := &w.tasks[route]
+	w.Pilots = nil
+	for route := range w.Tasks {
+		t := &w.Tasks[route]
 		measured := candidates[route][:1]
 		for _, other := range candidates[route][1:] {
 			if (other.kind == unsettled || e.mayMatter(other, slices.Min(logLargest))) && e.runPilots(t, other) {
 				measured = append(measured, other)
 			}
 		}
-		w.pilots = append(w.pilots, e.choose(t, &w.searches[route], measured, logLargest))
+		w.Pilots = append(w.Pilots, e.choose(t, &w.searches[route], measured, logLargest))
 	}
 }
 
@@ -51,16 +51,16 @@ func (found *search) candidates() []*saddle {
 }
 
 // runPilots gives a saddle its pilots, unless it has them, and reports whether they are whole.
-func (e explorer) runPilots(t *task, s *saddle) bool {
+func (e explorer) runPilots(t *Task, s *saddle) bool {
 	if s.pilots != nil {
 		return true
 	}
-	pilots, ok := e.sampler.runPilot(t, &s.guide, e.pilotGroups(), e.proceed)
+	pilots, ok := e.sampler.RunPilot(t, &s.Guide, e.PilotGroups(), e.proceed)
 	if !ok {
 		return false
 	}
 	s.pilots = pilots
-	typical := stat.Mean(pilots[t.middle()-t.first].sizes, nil)
+	typical := stat.Mean(pilots[t.Middle()-t.First].LogSizes, nil)
 	s.liftByStrays = max(0, typical-s.logSize-e.mostFluctuation())
 	return true
 }
@@ -72,7 +72,7 @@ func (s *saddle) likelyLogSize(row int) float64 {
 	if s.pilots == nil {
 		return s.logSize
 	}
-	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
+	typical, variance := stat.MeanVariance(s.pilots[row].LogSizes, nil)
 	if s.kind == unsettled {
 		return min(typical, 0)
 	}
@@ -81,13 +81,13 @@ func (s *saddle) likelyLogSize(row int) float64 {
 
 // leastLogSize is a low estimate of the same, since phases can cancel by as much.
 func (s *saddle) leastLogSize(row int) float64 {
-	typical, variance := stat.MeanVariance(s.pilots[row].sizes, nil)
+	typical, variance := stat.MeanVariance(s.pilots[row].LogSizes, nil)
 	return min(typical-variance/2, 0)
 }
 
 // choose sets a task's guides and sizes, and returns the noisiest of their pilots in the middle row.
-func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest []float64) pilot {
-	middle := t.middle() - t.first
+func (m *Method) choose(t *Task, found *search, measured []*saddle, logLargest []float64) Pilot {
+	middle := t.Middle() - t.First
 	slices.SortStableFunc(measured, func(a, b *saddle) int { return cmp.Compare(b.rank(middle), a.rank(middle)) })
 	sampled := []*saddle{measured[0]}
 	unsampled := slices.Clone(found.doubtful)
@@ -114,18 +114,18 @@ func (m *Method) choose(t *task, found *search, measured []*saddle, logLargest [
 		unsampled = append(unsampled, sampled[0])
 	}
 
-	t.guides, t.sizes = nil, nil
-	var pilots []pilot
+	t.Guides, t.sizes = nil, nil
+	var pilots []Pilot
 	for _, s := range sampled {
-		t.guides = append(t.guides, s.guideAmong(len(sampled)))
+		t.Guides = append(t.Guides, s.guideAmong(len(sampled)))
 		pilots = append(pilots, s.pilots[middle])
 	}
 	for row := range logLargest {
-		t.sizes = append(t.sizes, saddleSizes{
-			logLeading:      sampled[0].likelyLogSize(row),
-			logLeastLeading: sampled[0].leastLogSize(row),
-			logSampled:      totalLogSize(sampled[1:], row),
-			logUnsampled:    totalLogSize(unsampled, row),
+		t.sizes = append(t.sizes, SaddleSizes{
+			LogLeading:      sampled[0].likelyLogSize(row),
+			LogLeastLeading: sampled[0].leastLogSize(row),
+			LogSampled:      totalLogSize(sampled[1:], row),
+			LogUnsampled:    totalLogSize(unsampled, row),
 		})
 	}
 	return slices.MaxFunc(pilots, quieterFirst)
@@ -156,8 +156,8 @@ const leastSeparation = 6
 // noise, or if it is near and has no basin of its own, as the wide spread of its own samples shows.
 func (m *Method) covers(s, other *saddle, row int) bool {
 	const withinNoise, perSpread = 2, 2
-	spread := stat.StdDev(other.pilots[row].sizes, nil)
-	return separation(s, other, &m.classes) < min(withinNoise+perSpread*spread, leastSeparation+1)
+	spread := stat.StdDev(other.pilots[row].LogSizes, nil)
+	return separation(s, other, &m.Classes) < min(withinNoise+perSpread*spread, leastSeparation+1)
 }
 
 // isWorthSampling reports whether a saddle shows in some row, and can be told from those that are sampled.
@@ -173,7 +173,7 @@ func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLa
 	for row := range logLargest {
 		shows = shows || s.likelyLogSize(row) > logLargest[row]+math.Log(leastShare)
 	}
-	addsMoreThanNoise := s.pilots[middle].logRMS() < s.likelyLogSize(middle)+math.Log(averaging)
+	addsMoreThanNoise := s.pilots[middle].LogRMS() < s.likelyLogSize(middle)+math.Log(averaging)
 	overlaps := slices.ContainsFunc(sampled, func(other *saddle) bool { return !m.areDistinct(s, other, middle) })
 	return s.kind == attracting && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
 }
@@ -183,17 +183,17 @@ func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLa
 // samples were seen to reach each other's saddle lie within this bound.
 func (m *Method) areDistinct(a, b *saddle, row int) bool {
 	const perSpread = 3
-	spread := max(stat.StdDev(a.pilots[row].sizes, nil), stat.StdDev(b.pilots[row].sizes, nil))
-	return separation(a, b, &m.classes) > leastSeparation+perSpread*spread
+	spread := max(stat.StdDev(a.pilots[row].LogSizes, nil), stat.StdDev(b.pilots[row].LogSizes, nil))
+	return separation(a, b, &m.Classes) > leastSeparation+perSpread*spread
 }
 
 // guideAmong returns a saddle's guide as one of so many.
-func (s *saddle) guideAmong(guides int) guide {
+func (s *saddle) guideAmong(guides int) Guide {
 	// Were ln|a| normal, trajectories this far above the typical one would hold under 0.1% of the amplitude.
 	const spreads, margin = 3, 2
-	g := s.guide
+	g := s.Guide
 	for row := 0; guides > 1 && row < len(s.pilots); row++ {
-		typical, spread := stat.MeanStdDev(s.pilots[row].sizes, nil)
+		typical, spread := stat.MeanStdDev(s.pilots[row].LogSizes, nil)
 		g.logStray = append(g.logStray, typical+spread*(spread+spreads)+margin)
 	}
 	return g

@@ -9,19 +9,19 @@ import (
 	"weiss/engine/internal/sample/method"
 )
 
-// classes sorts the sites into sets that share one mean field, so that its cost does not grow with
+// Classes sorts the sites into sets that share one mean field, so that its cost does not grow with
 // the lattice.
-type classes struct {
-	of    []int32 // the class of each site
-	first []int   // the first site of each class
+type Classes struct {
+	Of    []int32 // the class of each site
+	First []int   // the first site of each class
 	size  []int   // the number of sites in each class
 }
 
-func (c *classes) count() int { return len(c.first) }
+func (c *Classes) count() int { return len(c.First) }
 
-// alikeSites sorts the sites by what they and their surroundings are like. A periodic lattice with a
+// AlikeSites sorts the sites by what they and their surroundings are like. A periodic lattice with a
 // uniform start has one class. Sites that differ only far away share one.
-func alikeSites(setup *method.Setup) classes {
+func AlikeSites(setup *method.Setup) Classes {
 	const rounds = 3 // each looks one bond further
 	sites := setup.Model.Sites
 	traits := make([][]byte, sites)
@@ -46,7 +46,7 @@ func alikeSites(setup *method.Setup) classes {
 	marks := kernel.Aligned[kernel.Vec](sites)
 	field := kernel.Aligned[kernel.Vec](sites)
 	for range rounds {
-		for site, class := range c.of {
+		for site, class := range c.Of {
 			_, fraction := math.Modf(math.Sqrt(2+float64(class)) * 1e3)
 			marks[site][0] = float32(1 + fraction)
 			traits[site] = fmt.Append(traits[site][:0], class)
@@ -65,26 +65,26 @@ func alikeSites(setup *method.Setup) classes {
 func sameSite(site int) int { return site }
 
 // split parts the sites of a class that have different labels.
-func (c *classes) split(labels []int) classes {
-	traits := make([][]byte, len(c.of))
-	for site, class := range c.of {
+func (c *Classes) split(labels []int) Classes {
+	traits := make([][]byte, len(c.Of))
+	for site, class := range c.Of {
 		traits[site] = fmt.Append(nil, class, labels[site])
 	}
 	return groupByTraits(traits)
 }
 
-func groupByTraits(traits [][]byte) classes {
-	var c classes
+func groupByTraits(traits [][]byte) Classes {
+	var c Classes
 	known := map[string]int32{}
 	for site, trait := range traits {
 		class, isKnown := known[string(trait)]
 		if !isKnown {
 			class = int32(c.count())
 			known[string(trait)] = class
-			c.first = append(c.first, site)
+			c.First = append(c.First, site)
 			c.size = append(c.size, 0)
 		}
-		c.of = append(c.of, class)
+		c.Of = append(c.Of, class)
 		c.size[class]++
 	}
 	return c

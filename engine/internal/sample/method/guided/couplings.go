@@ -13,7 +13,7 @@ type classField struct {
 	// Re and Im hold the result, for each class.
 	Re, Im []kernel.Vec
 
-	classes *classes
+	classes *Classes
 	tier    *kernel.Tier
 	table   []int32 // J between classes, for Tier.Sparse; nil where the sum over sites is quicker
 
@@ -23,7 +23,7 @@ type classField struct {
 
 // classCouplings returns J between classes as a table for Tier.Sparse, which reads the real parts of
 // interleaved means. It returns nil if that table would be slower than the channel's own sum over sites.
-func classCouplings(channel *noise.Channel, c *classes, tier *kernel.Tier) []int32 {
+func classCouplings(channel *noise.Channel, c *Classes, tier *kernel.Tier) []int32 {
 	const mostEntriesPerSite = 8 // about what the sum over sites costs for each
 	f := newClassField(channel, c, tier, nil)
 	rows := make([][]int32, c.count())
@@ -45,7 +45,7 @@ func classCouplings(channel *noise.Channel, c *classes, tier *kernel.Tier) []int
 				}
 			}
 		}
-		if entries > mostEntriesPerSite*len(c.of) {
+		if entries > mostEntriesPerSite*len(c.Of) {
 			return nil
 		}
 	}
@@ -57,7 +57,7 @@ func classCouplings(channel *noise.Channel, c *classes, tier *kernel.Tier) []int
 	return table
 }
 
-func newClassField(channel *noise.Channel, c *classes, tier *kernel.Tier, table []int32) *classField {
+func newClassField(channel *noise.Channel, c *Classes, tier *kernel.Tier, table []int32) *classField {
 	f := &classField{
 		Re:      kernel.Aligned[kernel.Vec](c.count()),
 		Im:      kernel.Aligned[kernel.Vec](c.count()),
@@ -67,8 +67,8 @@ func newClassField(channel *noise.Channel, c *classes, tier *kernel.Tier, table 
 	}
 	if table == nil {
 		f.overSites = channel.NewField(tier, sameSite)
-		f.siteIn = kernel.Aligned[kernel.Vec](len(c.of))
-		f.atAll = kernel.Aligned[kernel.Vec](len(c.of))
+		f.siteIn = kernel.Aligned[kernel.Vec](len(c.Of))
+		f.atAll = kernel.Aligned[kernel.Vec](len(c.Of))
 	}
 	return f
 }
@@ -86,12 +86,12 @@ func (f *classField) set(means []kernel.Vec) {
 
 // sumOverSites reads every other element of means.
 func (f *classField) sumOverSites(field, means []kernel.Vec) {
-	for site, class := range f.classes.of {
+	for site, class := range f.classes.Of {
 		f.siteIn[site] = means[2*class]
 	}
 	f.overSites.Sum(f.atAll, f.siteIn)
 	clear(field)
-	for site, class := range f.classes.of {
+	for site, class := range f.classes.Of {
 		share := f.overSites.Scale / float32(f.classes.size[class])
 		for lane, value := range &f.atAll[site] {
 			field[class][lane] += share * value

@@ -7,7 +7,7 @@
 //
 // Close rows form a window, and each route to a window is a task. Start reading at prepare.go, which finds
 // the saddles (search.go, solver.go) and picks those to sample (choose.go). sampler.go evolves the
-// trajectories, and read.go turns their sums into λ. The files named oneguide serve older run files alone.
+// trajectories, and read.go turns their sums into λ.
 package guided
 
 import (
@@ -57,19 +57,19 @@ const (
 // Method is a [method.Method]. It is read-only once prepared.
 type Method struct {
 	*method.Setup
-	routes                     []route
+	Routes                     []Route
 	ranges                     int
 	groups, amplitudes, doubts sums.Rows
 
 	// Prepare sets the rest.
-	classes             classes
+	Classes             Classes
 	classCouplings      [][]int32 // for each channel
 	labels, sublattices []int     // of each site, which shape the seeds
 	schedule            schedule
 }
 
-type route struct {
-	start, end []spin.Spinor
+type Route struct {
+	Start, End []spin.Spinor
 	factor     complex128
 }
 
@@ -82,15 +82,15 @@ func Takes(m *model.Model) error {
 }
 
 // routesOf leaves out the mirror images of a flip pair's routes, which are equal to the rest.
-func routesOf(m *model.Model, flipSymmetric bool) []route {
+func routesOf(m *model.Model, flipSymmetric bool) []Route {
 	starts, copies := m.Start, complex(1, 0)
 	if flipSymmetric {
 		starts, copies = starts[:1], 2
 	}
-	var routes []route
+	var routes []Route
 	for _, start := range starts {
 		for _, end := range m.Start {
-			routes = append(routes, route{start.Spins, end.Spins, copies * start.Amplitude * cmplx.Conj(end.Amplitude)})
+			routes = append(routes, Route{Start: start.Spins, End: end.Spins, factor: copies * start.Amplitude * cmplx.Conj(end.Amplitude)})
 		}
 	}
 	return routes
@@ -104,7 +104,7 @@ func Describe(setup *method.Setup) sums.Part {
 	}
 	m := Method{
 		Setup:  setup,
-		routes: routesOf(setup.Model, setup.Model.IsFlipPair()),
+		Routes: routesOf(setup.Model, setup.Model.IsFlipPair()),
 		ranges: 1 + setup.Model.Sites/sitesPerRange,
 	}
 	part.Sums = m.arrays()
@@ -112,14 +112,14 @@ func Describe(setup *method.Setup) sums.Part {
 }
 
 func (m *Method) arrays() []sums.Array {
-	return append(m.amplitudeArrays(), m.ByRow(doubtsArray, len(m.routes), doubtSums))
+	return append(m.amplitudeArrays(), m.ByRow(doubtsArray, len(m.Routes), doubtSums))
 }
 
 func (m *Method) amplitudeArrays() []sums.Array {
 	return []sums.Array{
 		sums.Trajectories,
-		m.ByRow(groupsArray, len(m.routes)),
-		m.ByRow(amplitudesArray, len(m.routes), m.ranges, quarters, 2),
+		m.ByRow(groupsArray, len(m.Routes)),
+		m.ByRow(amplitudesArray, len(m.Routes), m.ranges, quarters, 2),
 	}
 }
 
@@ -130,6 +130,15 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 		return nil, err
 	}
 	return m, m.locate(part, m.arrays())
+}
+
+// NewWithoutDoubts builds the method for a part that keeps amplitudes alone.
+func NewWithoutDoubts(setup *method.Setup, part sums.Part) (*Method, error) {
+	m, err := newMethod(setup, part)
+	if err != nil {
+		return nil, err
+	}
+	return m, m.locate(part, m.amplitudeArrays())
 }
 
 // locate checks that a part has these arrays, and finds them.
@@ -148,7 +157,7 @@ func newMethod(setup *method.Setup, part sums.Part) (*Method, error) {
 	if Takes(setup.Model) != nil || setup.Settings.Scheme != quench.SchemeSplit || !isOfRate {
 		return nil, errors.New("the run's settings are not those of the guided field")
 	}
-	m := &Method{Setup: setup, routes: routesOf(setup.Model, part.Fact(flipSymmetricFact) == 1), ranges: 1}
+	m := &Method{Setup: setup, Routes: routesOf(setup.Model, part.Fact(flipSymmetricFact) == 1), ranges: 1}
 	for _, array := range part.Sums {
 		if array.Name == amplitudesArray && len(array.Shape) > 2 {
 			m.ranges = max(1, array.Shape[2])
@@ -160,7 +169,7 @@ func newMethod(setup *method.Setup, part sums.Part) (*Method, error) {
 // Memory counts the groups of one task, and for each channel its noise and its rotations. The guides are shared.
 func (m *Method) Memory() (sampler, shared int64) {
 	perSite := (mostGroupsAtOnce+2)*6*kernel.VecBytes + len(m.Channels)*(8*kernel.VecBytes+2*32)
-	// A guide lasts half of the steps on average, and rows share guides about as much as classes multiply them.
-	kicks := int64(m.Rows) * int64(len(m.routes)*len(m.Channels)*m.Grid.Steps()) / 2
+	// A Guide lasts half of the steps on average, and rows share guides about as much as classes multiply them.
+	kicks := int64(m.Rows) * int64(len(m.Routes)*len(m.Channels)*m.Grid.Steps()) / 2
 	return int64(perSite) * int64(m.Model.Sites), min(mostGuideBytes, kicks*saddleBytes)
 }

@@ -12,31 +12,31 @@ import (
 	"weiss/engine/internal/sums/estimate"
 )
 
-// mostDoubt is the share of the amplitude that saddles which are left out, or counted twice, may have in a
+// MostDoubt is the share of the amplitude that saddles which are left out, or counted twice, may have in a
 // trusted row. Less goes into the error bar. Their sizes are rough, so this is far below the limit on noise.
-const mostDoubt = 0.05
+const MostDoubt = 0.05
 
 // Read adds up the routes, and widens the errors by their doubts. A row is unknown until each route has a group.
 func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results, error) {
-	series := m.readAmplitudes(ctx, batches)
+	series := m.ReadAmplitudes(ctx, batches)
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
-		doubt := m.doubtIn(batches, row, m.logAmplitude(series.Values[row].Value))
+		doubt := m.doubtIn(batches, row, m.LogAmplitude(series.Values[row].Value))
 		if doubt > 0 {
 			series.Values[row] = series.Values[row].Widened(2 * math.Log1p(doubt) / float64(m.Model.Sites))
 		}
 		series.Amplitudes[row].Doubt = doubt
-		series.Amplitudes[row].Unsure = doubt > mostDoubt
+		series.Amplitudes[row].Unsure = doubt > MostDoubt
 	}
 	return method.Results{Series: []method.Series{series}}, ctx.Err()
 }
 
-func (m *Method) logAmplitude(rate float64) float64 { return -rate * float64(m.Model.Sites) / 2 }
+func (m *Method) LogAmplitude(rate float64) float64 { return -rate * float64(m.Model.Sites) / 2 }
 
 // doubtIn returns what a row's amplitude may miss or count twice, relative to it.
 func (m *Method) doubtIn(batches [][]float64, row int, logAmplitude float64) float64 {
 	const mostLogRatio = 50 // keeps the error bar finite
 	doubt := 0.0
-	for route := range m.routes {
+	for route := range m.Routes {
 		groups := floats.Sum(m.groups.Column(batches, row, route))
 		mean := func(sum int) float64 { return floats.Sum(m.doubts.Column(batches, row, route*doubtSums+sum)) / groups }
 		size := mean(doubtUnsampled) + math.Hypot(mean(doubtStraysRe), mean(doubtStraysIm))
@@ -45,8 +45,8 @@ func (m *Method) doubtIn(batches [][]float64, row int, logAmplitude float64) flo
 	return doubt
 }
 
-// readAmplitudes gives λ with the errors of the sampling alone.
-func (m *Method) readAmplitudes(ctx context.Context, batches [][]float64) method.Series {
+// ReadAmplitudes gives λ with the errors of the sampling alone.
+func (m *Method) ReadAmplitudes(ctx context.Context, batches [][]float64) method.Series {
 	series := method.Series{
 		Name:            model.Loschmidt,
 		Values:          make([]estimate.Estimate, m.Rows),
@@ -69,7 +69,7 @@ func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, metho
 	band := m.largestRange(batches, row)
 	var re, im estimate.Estimate
 	unsure := 0.0 // the size of the routes with too few batches
-	for route := range m.routes {
+	for route := range m.Routes {
 		routeRe, routeIm, filled := m.readRoute(batches, row, route, band)
 		if filled < leastBatches {
 			unsure += math.Hypot(routeRe.Value, routeIm.Value) + math.Hypot(routeRe.Err(), routeIm.Err())
@@ -87,6 +87,13 @@ func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, metho
 	}
 	err := caution * relativeErr
 	return rate, method.Amplitude{Err: err, Skew: method.LogarithmSkew(err), FewBatches: fewBatches}
+}
+
+// LogRouteSize returns ln|A| of one route in a row, as the samples give it.
+func (m *Method) LogRouteSize(batches [][]float64, row, route int) float64 {
+	band := m.largestRange(batches, row)
+	re, im, _ := m.readRoute(batches, row, route, band)
+	return math.Log(math.Hypot(re.Value, im.Value)) - float64(band*rangeOctaves)*math.Ln2
 }
 
 // readRoute deals the quarters of the batches that hold the route out to 32 new batches. It gives the amplitude
@@ -116,7 +123,7 @@ func (m *Method) readRoute(batches [][]float64, row, route, band int) (re, im es
 func (m *Method) largestRange(batches [][]float64, row int) int {
 	for band := range m.ranges - 1 {
 		for _, batch := range batches {
-			for i := range len(m.routes) * quarters {
+			for i := range len(m.Routes) * quarters {
 				sum := m.amplitudeSum(batch, row, i/quarters, band, i%quarters)
 				if sum[0] != 0 || sum[1] != 0 {
 					return band

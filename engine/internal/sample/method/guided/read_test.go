@@ -14,7 +14,7 @@ import (
 // madeUp is a run of one row and one route, whose trajectories a test supplies.
 type madeUp struct {
 	*Method
-	task    task
+	task    Task
 	part    sums.Part
 	batches [][]float64
 }
@@ -28,12 +28,12 @@ func newMadeUp(t *testing.T, sites int) *madeUp {
 	if err != nil {
 		t.Fatal(err)
 	}
-	alone := saddleSizes{logUnsampled: math.Inf(-1)}
-	return &madeUp{Method: built.(*Method), part: part, task: task{first: 1, last: 1, sizes: []saddleSizes{alone}}}
+	alone := SaddleSizes{LogUnsampled: math.Inf(-1)}
+	return &madeUp{Method: built.(*Method), part: part, task: Task{First: 1, Last: 1, sizes: []SaddleSizes{alone}}}
 }
 
 // addBatch adds one group, whose amplitudes are all mantissa·2^exponent.
-func (r *madeUp) addBatch(by *guide, mantissa, exponent float32) {
+func (r *madeUp) addBatch(by *Guide, mantissa, exponent float32) {
 	var amplitudes kernel.Scaled
 	for lane := range kernel.Lanes {
 		amplitudes.Mantissa.Re[lane], amplitudes.Exponent[lane] = mantissa, exponent
@@ -46,7 +46,7 @@ func (r *madeUp) addBatch(by *guide, mantissa, exponent float32) {
 }
 
 // addScatter adds pairs of batches that lie 10% above and below a quarter.
-func (r *madeUp) addScatter(by *guide, pairs int) {
+func (r *madeUp) addScatter(by *Guide, pairs int) {
 	for range pairs {
 		r.addBatch(by, 1.1, -2)
 		r.addBatch(by, 0.9, -2)
@@ -71,7 +71,7 @@ func wantNear(t *testing.T, what string, got, want, share float64) {
 
 func TestRateAndErrorOfKnownAmplitudes(t *testing.T) {
 	r := newMadeUp(t, 10)
-	r.addScatter(&guide{}, 4) // 32 quarters
+	r.addScatter(&Guide{}, 4) // 32 quarters
 	rate, rateErr, amplitude := r.read(t)
 	standardErr := 0.1 / math.Sqrt(31)
 	wantNear(t, "λ", rate, 2*math.Log(4)/10, 1e-6)
@@ -83,7 +83,7 @@ func TestRateAndErrorOfKnownAmplitudes(t *testing.T) {
 func TestFewBatchesAreNotTrustedHoweverAlike(t *testing.T) {
 	r := newMadeUp(t, 10)
 	for batches := 1; batches <= 4; batches++ {
-		r.addBatch(&guide{}, 1, -2)
+		r.addBatch(&Guide{}, 1, -2)
 		if _, _, amplitude := r.read(t); (amplitude.Err < method.MostAmplitudeErr) != (batches == 4) {
 			t.Errorf("%d batches give the error %g", batches, amplitude.Err)
 		}
@@ -93,8 +93,8 @@ func TestFewBatchesAreNotTrustedHoweverAlike(t *testing.T) {
 func TestAmplitudesOnBothSidesOfARangeAdd(t *testing.T) {
 	r := newMadeUp(t, 1024)
 	for range 4 {
-		r.addBatch(&guide{}, 1, -(2*rangeOctaves - 1))
-		r.addBatch(&guide{}, 1, -2*rangeOctaves)
+		r.addBatch(&Guide{}, 1, -(2*rangeOctaves - 1))
+		r.addBatch(&Guide{}, 1, -2*rangeOctaves)
 	}
 	rate, _, _ := r.read(t)
 	wantNear(t, "λ", rate, 2*(2*rangeOctaves*math.Ln2-math.Log(1.5))/1024, 1e-9)
@@ -103,9 +103,9 @@ func TestAmplitudesOnBothSidesOfARangeAdd(t *testing.T) {
 func TestAnUnsampledSaddleWidensTheErrorAndThenEndsTrust(t *testing.T) {
 	for share, unsure := range map[float64]bool{0.04: false, 0.06: true, 1e40: true} {
 		r := newMadeUp(t, 10)
-		r.task.sizes[0] = saddleSizes{logLeading: math.Log(0.25), logUnsampled: math.Log(0.25 * share)}
+		r.task.sizes[0] = SaddleSizes{LogLeading: math.Log(0.25), LogUnsampled: math.Log(0.25 * share)}
 		for range 8 {
-			r.addBatch(&guide{}, 1, -2)
+			r.addBatch(&Guide{}, 1, -2)
 		}
 		_, rateErr, amplitude := r.read(t)
 		if amplitude.Unsure != unsure {
@@ -118,7 +118,7 @@ func TestAnUnsampledSaddleWidensTheErrorAndThenEndsTrust(t *testing.T) {
 }
 
 func TestStraysAreADoubtOfTheirOwnSize(t *testing.T) {
-	r, by := newMadeUp(t, 10), &guide{logStray: []float64{0}}
+	r, by := newMadeUp(t, 10), &Guide{logStray: []float64{0}}
 	r.addScatter(by, 4)
 	if _, _, amplitude := r.read(t); amplitude.Doubt != 0 {
 		t.Errorf("without strays: %+v", amplitude)

@@ -14,7 +14,7 @@ type path []complex64
 // a product bra goes backward from the end, and m = ⟨bra|S|ket⟩/⟨bra|ket⟩ at every time. It is a saddle
 // point of the amplitude's path integral.
 type saddle struct {
-	guide
+	Guide
 	means  path // m, up to the time that the guide aims at
 	angles path // Δ·J·m
 	// logSize is ln|A| in the mean field, where A = Π_j ⟨end_j|ket_j⟩ · exp(−i/2 · Σ Δ·m·J·m).
@@ -22,7 +22,7 @@ type saddle struct {
 	kind    kind
 	// missedTimes counts the searches in a row that have not found a lost saddle again.
 	missedTimes int
-	pilots      []pilot // for each row of the window, once they have run
+	pilots      []Pilot // for each row of the window, once they have run
 	// liftByStrays is how far their mean ln|a| lies above what this saddle alone could give.
 	liftByStrays float64
 }
@@ -42,17 +42,17 @@ const (
 	unsettled
 )
 
-// A guide is the bra β that kets are steered by.
-type guide struct {
-	softness float64        // ε; a large one gives the resolved field
-	bras     []kernel.Guide // by step, channel and class, without ε
+// A Guide is the bra β that kets are steered by.
+type Guide struct {
+	Softness float64        // ε; a large one gives the resolved field
+	Bras     []kernel.Guide // by step, channel and class, without ε
 	// logStray is, for each row of its window, the ln|a| above which a trajectory is taken to have left for
 	// another saddle. It is nil for a task's only guide, whose trajectories may go where they will.
 	logStray []float64
 }
 
-// resolvedGuide steers towards nothing.
-var resolvedGuide = guide{softness: 1}
+// ResolvedGuide steers towards nothing.
+var ResolvedGuide = Guide{Softness: 1}
 
 func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
@@ -67,7 +67,7 @@ func meanSquareDistance(a, b path) float64 {
 
 // classDistances returns the mean square distance of two fields on each class.
 func (m *Method) classDistances(a, b path) []float64 {
-	distances := make([]float64, m.classes.count())
+	distances := make([]float64, m.Classes.count())
 	share := float64(len(distances)) / float64(len(a))
 	for first := 0; first < len(a); first += len(distances) {
 		for class := range distances {
@@ -98,7 +98,7 @@ func isSameBranch(means, seed path, turn float64) bool {
 // separation returns about how many standard deviations of the noise lie between two saddles:
 //
 //	D² = Σ_kicks ‖δm‖·‖Δ·J·δm‖
-func separation(a, b *saddle, c *classes) float64 {
+func separation(a, b *saddle, c *Classes) float64 {
 	total := 0.0
 	for first := 0; first < len(a.means); first += c.count() {
 		var means, angles float64

@@ -25,8 +25,8 @@ type ketGroup struct {
 	streams []kernel.Stream
 }
 
-// A sampler is for one goroutine.
-type sampler struct {
+// A Sampler is for one goroutine.
+type Sampler struct {
 	*Method
 	steps    sums.Steps
 	sequence *splitting.Sequence
@@ -37,7 +37,7 @@ type sampler struct {
 	groups    [mostGroupsAtOnce]ketGroup
 	stages    [2][]sde.Stage // of an even and an odd step
 	stagesFor [2]int         // those steps, plus one
-	guide     *guide         // in use
+	guide     *Guide         // in use
 	guides    []kernel.Guide // its values for the next kick
 	field     [2][]kernel.Vec
 	ones      []kernel.Vec
@@ -50,23 +50,26 @@ type sampler struct {
 
 	counts []int // of each task's groups in a chunk
 	into   []float64
-	record func(t *task, row int, amplitudes *kernel.Scaled)
+	record func(t *Task, row int, amplitudes *kernel.Scaled)
 }
 
 // NewSampler needs Prepare.
 func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	s := m.newSampler(steps)
 	s.counts = make([]int, len(m.schedule.tasks))
-	s.record = func(t *task, row int, amplitudes *kernel.Scaled) {
-		m.add(s.into, row, t.route, amplitudes)
+	s.record = func(t *Task, row int, amplitudes *kernel.Scaled) {
+		m.add(s.into, row, t.Route, amplitudes)
 		m.addStrays(s.into, row, t, s.guide, amplitudes)
 	}
 	return s
 }
 
-func (m *Method) newSampler(steps sums.Steps) *sampler {
+// NewPilotSampler returns a sampler for [Sampler.RunPilot]. It needs only the classes.
+func (m *Method) NewPilotSampler() *Sampler { return m.newSampler(sums.Own) }
+
+func (m *Method) newSampler(steps sums.Steps) *Sampler {
 	sites := m.Model.Sites
-	s := &sampler{
+	s := &Sampler{
 		Method: m, steps: steps, sequence: splitting.New(m.Model, m.Channels, m.Grid, steps, false),
 		guides: make([]kernel.Guide, sites), field: [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)},
 		ones: kernel.Aligned[kernel.Vec](2 * sites), matrices: make([]spin.Matrix, sites), rotations: make([]kernel.Matrix, sites),
@@ -85,15 +88,15 @@ func (m *Method) newSampler(steps sums.Steps) *sampler {
 	return s
 }
 
-func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, proceed func() bool) bool {
+func (s *Sampler) Sample(key noise.Key, trajectories int, into []float64, proceed func() bool) bool {
 	s.into, key.Use = into, noise.Guided
 	s.schedule.deal(s.counts, key, sums.Chunks{Block: s.Settings.Block}, trajectories/kernel.Lanes)
 	s.seeder.Start(key, false)
 	for i, groups := range s.counts {
 		t := &s.schedule.tasks[i]
 		s.count(into, t, groups)
-		for g := range t.guides {
-			if !s.run(t, &t.guides[g], groups, proceed) {
+		for g := range t.Guides {
+			if !s.run(t, &t.Guides[g], groups, proceed) {
 				return false
 			}
 		}
@@ -102,13 +105,13 @@ func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, procee
 }
 
 // run takes groups through a task by one guide, on the seeder's next streams, and records their amplitudes.
-func (s *sampler) run(t *task, by *guide, count int, proceed func() bool) bool {
+func (s *Sampler) run(t *Task, by *Guide, count int, proceed func() bool) bool {
 	s.guide = by
 	for ; count > 0; count -= mostGroupsAtOnce {
 		groups := s.groups[:min(count, mostGroupsAtOnce)]
 		s.start(groups, t)
 		n := 0
-		for row := t.first; row <= t.last; row++ {
+		for row := t.First; row <= t.Last; row++ {
 			for end := s.sequence.Grid.StepsBefore(row * s.Stride); n < end; n++ {
 				if !proceed() {
 					return false
@@ -130,7 +133,7 @@ func fromDown(to spin.Spinor) spin.Matrix {
 }
 
 // setRotations takes the down state to each of the spins as kept before step n, or the reverse.
-func (s *sampler) setRotations(spins []spin.Spinor, n int, reverse bool) {
+func (s *Sampler) setRotations(spins []spin.Spinor, n int, reverse bool) {
 	s.sequence.Frames(s.matrices, n)
 	for site, frame := range s.matrices {
 		if site > 0 && spins[site] == spins[site-1] && frame == s.matrices[site-1] {
@@ -145,8 +148,8 @@ func (s *sampler) setRotations(spins []spin.Spinor, n int, reverse bool) {
 	}
 }
 
-func (s *sampler) start(groups []ketGroup, t *task) {
-	s.setRotations(s.routes[t.route].start, 0, false)
+func (s *Sampler) start(groups []ketGroup, t *Task) {
+	s.setRotations(s.Routes[t.Route].Start, 0, false)
 	s.setGuides(0, 0)
 	for _, g := range groups {
 		s.seeder.Fill(g.streams)
@@ -159,22 +162,22 @@ func (s *sampler) start(groups []ketGroup, t *task) {
 }
 
 // setGuides readies the guide for a stage of step n. Fine steps take that of the run's own.
-func (s *sampler) setGuides(n, stage int) {
-	channel, count, softness := s.sequence.Channel(n, stage), len(s.classes.first), float32(s.guide.softness)
+func (s *Sampler) setGuides(n, stage int) {
+	channel, count, softness := s.sequence.Channel(n, stage), len(s.Classes.First), float32(s.guide.Softness)
 	if s.steps == sums.Fine {
 		n /= 2
 	}
 	first := (n*len(s.Channels) + channel) * count
-	for site, class := range s.classes.of {
+	for site, class := range s.Classes.Of {
 		var guide kernel.Guide
-		if first < len(s.guide.bras) {
-			guide = s.guide.bras[first+int(class)]
+		if first < len(s.guide.Bras) {
+			guide = s.guide.Bras[first+int(class)]
 		}
 		s.guides[site] = kernel.Guide{Down: guide.Down + softness, Up: guide.Up + softness, Cross: guide.Cross}
 	}
 }
 
-func (s *sampler) stagesOf(n int) []sde.Stage {
+func (s *Sampler) stagesOf(n int) []sde.Stage {
 	if s.Model.IsConstant() {
 		n %= 2
 	}
@@ -184,7 +187,7 @@ func (s *sampler) stagesOf(n int) []sde.Stage {
 	return s.stages[n%2]
 }
 
-func (s *sampler) step(groups []ketGroup, n int) {
+func (s *Sampler) step(groups []ketGroup, n int) {
 	stages := s.stagesOf(n)
 	for i := range stages {
 		stage, field, rotate := &stages[i], s.fields[stages[i].Channel], s.Tier.RotateGuided
@@ -207,8 +210,8 @@ func (s *sampler) step(groups []ketGroup, n int) {
 }
 
 // project turns the end state into all down, and takes the overlap with that.
-func (s *sampler) project(groups []ketGroup, t *task, row, n int) {
-	s.setRotations(s.routes[t.route].end, n, true)
+func (s *Sampler) project(groups []ketGroup, t *Task, row, n int) {
+	s.setRotations(s.Routes[t.Route].End, n, true)
 	for _, g := range groups {
 		s.Tier.Project(s.frames, &s.scaled[0], &s.overlap[0], g.spins, g.weight, s.rotations)
 		clear(s.overlap)

@@ -13,13 +13,13 @@ import (
 
 // A schedule deals a run's groups out to its tasks.
 type schedule struct {
-	tasks      []task
+	tasks      []Task
 	cumulative []float64 // of their shares, ending at one
 }
 
-// scheduleOf gives most to the windows that are hard but within reach, and within each to the routes
+// Schedule sets the tasks that samplers work on. It gives most to the windows that are hard but within reach, and within each to the routes
 // with the most noise.
-func scheduleOf(windows []window) schedule {
+func (m *Method) Schedule(windows []Window) {
 	const (
 		hardestWorthIt = 5.7 // the logarithm of a variance of 300
 		leastForARoute = 0.02
@@ -28,20 +28,20 @@ func scheduleOf(windows []window) schedule {
 	total := 0.0
 	for i, w := range windows {
 		// Neighbours are alike, and steady each other's pilots.
-		hardness := (2*w.logVariance() + windows[max(0, i-1)].logVariance() + windows[min(len(windows)-1, i+1)].logVariance()) / 4
+		hardness := (2*w.LogVariance() + windows[max(0, i-1)].LogVariance() + windows[min(len(windows)-1, i+1)].LogVariance()) / 4
 		share := math.Exp(0.75*min(hardness, hardestWorthIt) - 0.5*max(0, hardness-hardestWorthIt))
-		leading, known := w.leading()
-		for route, t := range w.tasks {
+		leading, known := w.Leading()
+		for route, t := range w.Tasks {
 			part := 1.0
 			if known {
-				part = max(leastForARoute, math.Exp(w.pilots[route].logRMS()-leading.logRMS()))
+				part = max(leastForARoute, math.Exp(w.Pilots[route].LogRMS()-leading.LogRMS()))
 			}
 			total += share * part
 			s.tasks, s.cumulative = append(s.tasks, t), append(s.cumulative, total)
 		}
 	}
 	floats.Scale(1/total, s.cumulative)
-	return s
+	m.schedule = s
 }
 
 // deal sets how many of a chunk's groups each task gets. The run's first groups go to every task in

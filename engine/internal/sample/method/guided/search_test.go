@@ -14,7 +14,7 @@ import (
 )
 
 // searchedAt returns the one window of a quench with a single row.
-func searchedAt(t *testing.T, changes string, time float64, steps int) (*Method, window) {
+func searchedAt(t *testing.T, changes string, time float64, steps int) (*Method, Window) {
 	s := quench.Default()
 	for change := range strings.FieldsSeq(changes + " scheme=split noise=spectral") {
 		key, value, _ := strings.Cut(change, "=")
@@ -29,8 +29,8 @@ func searchedAt(t *testing.T, changes string, time float64, steps int) (*Method,
 	if err := setup.PrepareNoise(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	m := &Method{Setup: setup, routes: routesOf(setup.Model, false)}
-	windows, err := m.findSaddles(t.Context(), method.Control{Proceed: func() bool { return true }, Progress: func(float64) {}})
+	m := &Method{Setup: setup, Routes: routesOf(setup.Model, false)}
+	windows, err := m.FindSaddles(t.Context(), method.Control{Proceed: func() bool { return true }, Progress: func(float64) {}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,8 +49,8 @@ func TestSaddlesThatBreakSymmetriesAreFoundWithTheirImages(t *testing.T) {
 	m, w := searchedAt(t, "lattice=4x4 gamma=0 initial=plus", 3, 30)
 	uniform, staggered := 0, 0
 	for _, s := range w.searches[0].saddles {
-		first, neighbour := complex128(s.means[m.classes.of[0]]), complex128(s.means[m.classes.of[1]])
-		diagonal := complex128(s.means[m.classes.of[5]])
+		first, neighbour := complex128(s.means[m.Classes.Of[0]]), complex128(s.means[m.Classes.Of[1]])
+		diagonal := complex128(s.means[m.Classes.Of[5]])
 		switch {
 		case cmplx.Abs(first) < 0.2 || cmplx.Abs(first-diagonal) > 0.05:
 		case cmplx.Abs(first-neighbour) < 0.05:
@@ -63,8 +63,8 @@ func TestSaddlesThatBreakSymmetriesAreFoundWithTheirImages(t *testing.T) {
 		t.Errorf("%d uniform saddles and %d staggered ones", uniform, staggered)
 	}
 	// Their samples overlap on so few sites, so that a second guide would count the amplitude twice.
-	if task := w.tasks[0]; len(task.guides) != 1 {
-		t.Errorf("%d guides are sampled, and the sizes are %+v", len(task.guides), task.sizes[0])
+	if task := w.Tasks[0]; len(task.Guides) != 1 {
+		t.Errorf("%d guides are sampled, and the sizes are %+v", len(task.Guides), task.sizes[0])
 	}
 }
 

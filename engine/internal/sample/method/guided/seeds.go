@@ -17,9 +17,9 @@ import (
 func (s *solver) randomSeed(random *rand.Rand, steps int) path {
 	const alternating, patterned, either = 0, 1, 2 // and 3 is uniform
 	kind := random.IntN(4)
-	labels := make([]int, s.classes.count())
-	signs := slices.Repeat([]complex64{1}, s.classes.count())
-	for class, site := range s.classes.first {
+	labels := make([]int, s.Classes.count())
+	signs := slices.Repeat([]complex64{1}, s.Classes.count())
+	for class, site := range s.Classes.First {
 		switch kind {
 		case alternating:
 			signs[class] = complex(float32(s.sublattices[site]), 0)
@@ -38,7 +38,7 @@ func (s *solver) randomSeed(random *rand.Rand, steps int) path {
 				curves[label] = randomCurve(random, steps)
 			}
 			for step, value := range curves[label] {
-				seed[s.pathLength(step)+channel*s.classes.count()+class] = signs[class] * value
+				seed[s.pathLength(step)+channel*s.Classes.count()+class] = signs[class] * value
 			}
 		}
 	}
@@ -50,8 +50,8 @@ func (s *solver) randomSeed(random *rand.Rand, steps int) path {
 // it is in the upper half of its range.
 func (s *solver) randomHalves(random *rand.Rand) []int {
 	const products = 6 // which make a mode of half the strength 64 times weaker
-	vector := kernel.Aligned[kernel.Vec](2 * s.classes.count())
-	values := make([]float64, s.classes.count())
+	vector := kernel.Aligned[kernel.Vec](2 * s.Classes.count())
+	values := make([]float64, s.Classes.count())
 	for class := range values {
 		values[class] = random.NormFloat64()
 	}
@@ -108,11 +108,11 @@ func (m *Method) stretched(means path, steps int) path {
 // just one more seed.
 func (m *Method) images(means path) []path {
 	var all []path
-	count := m.classes.count()
+	count := m.Classes.count()
 	for _, move := range m.Model.Symmetries() {
 		image := make(path, len(means))
-		for class, site := range m.classes.first {
-			from := int(m.classes.of[move(site)])
+		for class, site := range m.Classes.First {
+			from := int(m.Classes.Of[move(site)])
 			for first := 0; first < len(means); first += count {
 				image[first+class] = means[first+from]
 			}
@@ -123,7 +123,7 @@ func (m *Method) images(means path) []path {
 		image := make(path, len(means))
 		for at, value := range means {
 			channel := m.Channels[at/count%len(m.Channels)]
-			if channel.Axes[m.classes.first[at%count]] != kept {
+			if channel.Axes[m.Classes.First[at%count]] != kept {
 				value = -value
 			}
 			image[at] = value

@@ -13,7 +13,7 @@ import (
 
 // A passage is what a saddle joins: the start of a route, and its end some steps later.
 type passage struct {
-	route    route
+	route    Route
 	aim      int // the steps to the end
 	steps    int // that the guide must last, which is aim or more
 	softness float64
@@ -55,7 +55,7 @@ type kick struct {
 const solverBytes = 6*kernel.VecBytes + 3*32
 
 func (m *Method) newSolver(proceed func() bool) *solver {
-	count := m.classes.count()
+	count := m.Classes.count()
 	s := &solver{
 		Method:       m,
 		proceed:      proceed,
@@ -74,13 +74,13 @@ func (m *Method) newSolver(proceed func() bool) *solver {
 		s.identities = append(s.identities, sde.Rounded(spin.Identity))
 	}
 	for i, channel := range m.Channels {
-		s.fields = append(s.fields, newClassField(channel, &m.classes, m.Tier, m.classCouplings[i]))
+		s.fields = append(s.fields, newClassField(channel, &m.Classes, m.Tier, m.classCouplings[i]))
 	}
 	return s
 }
 
 // pathLength returns the length of a path over some steps.
-func (m *Method) pathLength(steps int) int { return steps * len(m.Channels) * m.classes.count() }
+func (m *Method) pathLength(steps int) int { return steps * len(m.Channels) * m.Classes.count() }
 
 // kicksBefore returns those of the first steps.
 func (s *solver) kicksBefore(step int) []kick { return s.kicks[:step*len(s.Channels)] }
@@ -100,9 +100,9 @@ func (s *solver) turnTo(p passage) {
 
 func (s *solver) newKick(step, stage int) kick {
 	k := kick{channel: s.sequence.Channel(step, stage), action: s.sequence.Action(step, stage)}
-	k.first = s.pathLength(step) + k.channel*s.classes.count()
+	k.first = s.pathLength(step) + k.channel*s.Classes.count()
 	s.sequence.Rotations(s.matrices, step, stage)
-	for _, site := range s.classes.first {
+	for _, site := range s.Classes.First {
 		rotation := s.matrices[site]
 		k.onKet = append(k.onKet, sde.Rounded(rotation))
 		k.onBraBackward = append(k.onBraBackward, sde.Rounded(transposed(rotation)))
@@ -115,14 +115,14 @@ func transposed(m spin.Matrix) spin.Matrix {
 	return spin.Matrix{{m[0][0], m[1][0]}, {m[0][1], m[1][1]}}
 }
 
-func (s *solver) meansAt(k *kick) []kernel.Vec   { return s.means[2*k.first:][:2*s.classes.count()] }
-func (s *solver) brasAt(k *kick) []kernel.Spinor { return s.bras[k.first:][:s.classes.count()] }
+func (s *solver) meansAt(k *kick) []kernel.Vec   { return s.means[2*k.first:][:2*s.Classes.count()] }
+func (s *solver) brasAt(k *kick) []kernel.Spinor { return s.bras[k.first:][:s.Classes.count()] }
 
 // inFrame returns one spin of each class as it is kept before a step.
 func (s *solver) inFrame(spins []spin.Spinor, step int) []spin.Spinor {
 	s.sequence.Frames(s.matrices, step)
-	kept := make([]spin.Spinor, s.classes.count())
-	for class, site := range s.classes.first {
+	kept := make([]spin.Spinor, s.Classes.count())
+	for class, site := range s.Classes.First {
 		kept[class] = s.matrices[site].Apply(spins[site])
 	}
 	return kept
@@ -130,10 +130,10 @@ func (s *solver) inFrame(spins []spin.Spinor, step int) []spin.Spinor {
 
 // ends returns the ket at the start and the bra at the aim, in all lanes.
 func (s *solver) ends() (ket, bra []kernel.Spinor) {
-	ket = kernel.Aligned[kernel.Spinor](s.classes.count())
-	bra = kernel.Aligned[kernel.Spinor](s.classes.count())
-	start := s.inFrame(s.passage.route.start, 0)
-	end := s.inFrame(s.passage.route.end, s.passage.aim)
+	ket = kernel.Aligned[kernel.Spinor](s.Classes.count())
+	bra = kernel.Aligned[kernel.Spinor](s.Classes.count())
+	start := s.inFrame(s.passage.route.Start, 0)
+	end := s.inFrame(s.passage.route.End, s.passage.aim)
 	for class := range ket {
 		for lane := range kernel.Lanes {
 			ket[class].Down.Set(lane, start[class].Down)
@@ -274,7 +274,7 @@ func (s *solver) meansIn(lane int) path {
 
 // saddleIn describes the field that a lane has ended on.
 func (s *solver) saddleIn(lane int) *saddle {
-	found := &saddle{guide: s.guideIn(lane), means: s.meansIn(lane)}
+	found := &saddle{Guide: s.guideIn(lane), means: s.meansIn(lane)}
 	if !s.isSettled(lane) {
 		found.kind = unsettled
 	}
@@ -292,13 +292,13 @@ func (s *solver) saddleIn(lane int) *saddle {
 	return found
 }
 
-func (s *solver) guideIn(lane int) guide {
-	g := guide{softness: s.passage.softness, bras: make([]kernel.Guide, s.pathLength(s.passage.steps))}
-	for at := range g.bras {
+func (s *solver) guideIn(lane int) Guide {
+	g := Guide{Softness: s.passage.softness, Bras: make([]kernel.Guide, s.pathLength(s.passage.steps))}
+	for at := range g.Bras {
 		down := s.bras[at].Down.At(lane)
 		up := s.bras[at].Up.At(lane)
 		length := square(down) + square(up)
-		g.bras[at] = kernel.Guide{
+		g.Bras[at] = kernel.Guide{
 			Down:  float32(square(down) / length),
 			Up:    float32(square(up) / length),
 			Cross: complex64(cmplx.Conj(down) * up * complex(2/length, 0)),
@@ -311,9 +311,9 @@ func (s *solver) guideIn(lane int) guide {
 // weight by exp(−ig(1 + m)/2).
 func (s *solver) logSize(found *saddle) float64 {
 	p := s.passage
-	end := s.inFrame(p.route.end, p.aim)
+	end := s.inFrame(p.route.End, p.aim)
 	total := math.Log(cmplx.Abs(p.route.factor))
-	for class, ket := range s.inFrame(p.route.start, 0) {
+	for class, ket := range s.inFrame(p.route.Start, 0) {
 		logWeight := 0.0
 		for _, k := range s.kicksBefore(p.aim) {
 			angle := complex128(found.angles[k.first+class])
@@ -322,7 +322,7 @@ func (s *solver) logSize(found *saddle) float64 {
 			logWeight += math.Log(length) + imag(angle*complex128(1+found.means[k.first+class]))/2
 			ket = rotated(k.onKet[class], ket, 1/length)
 		}
-		total += float64(s.classes.size[class]) * (logWeight + math.Log(cmplx.Abs(end[class].Dot(ket))))
+		total += float64(s.Classes.size[class]) * (logWeight + math.Log(cmplx.Abs(end[class].Dot(ket))))
 	}
 	return total
 }

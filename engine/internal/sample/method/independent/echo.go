@@ -52,13 +52,16 @@ func newEchoSum(s *sampler, system sde.System) *echoSum {
 
 func (e *echoSum) inTheMiddle() bool { return e != nil && e.backward != nil }
 
+// SkipRows makes the method a [method.RowSkipper]. It applies to λ, where that meets in the middle.
+func (m *Method) SkipRows(taken []bool) { m.skippedRows = taken }
+
 // meet evolves the chunk's kets again, and new bras under U†, each through half of the time.
 func (e *echoSum) meet(key noise.Key, groups int, sums []float64, proceed func() bool) bool {
 	e.ensemble.Reset(key, groups)
 	key.Use = noise.Backward
 	e.backward.Reset(key, groups)
 	for row := e.firstRow; row < e.Rows; row++ {
-		if e.RowsLeftToGuide != nil && e.RowsLeftToGuide[row] {
+		if e.skippedRows != nil && e.skippedRows[row] {
 			continue
 		}
 		steps, brasPerKet := row*e.Stride, min(e.brasPerKet.middle[row], groups*kernel.Lanes)

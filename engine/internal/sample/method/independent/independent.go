@@ -55,7 +55,8 @@ type Method struct {
 	basis           *sector.Basis // of the state estimator
 	sectorOperators func() []*sector.Operator
 	brasPerKet      brasPerKet
-	fewBras         bool // to meet in the middle
+	fewBras         bool   // to meet in the middle
+	skippedRows     []bool // of λ, which another method gives; or nil
 
 	logWeights, pairs, norm, elements, amplitudes, echo sums.Rows
 }
