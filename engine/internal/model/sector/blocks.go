@@ -1,16 +1,14 @@
 package sector
 
 import (
-	"context"
 	"math"
 	"math/bits"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/model/spin"
-	"weiss/engine/internal/workers/parallel"
 )
 
 const (
+	// innerSites lets a byte hold a state of the inner sites.
 	innerSites = 8
 	// BlockLength is the number of amplitudes in one of the [Blocks].
 	BlockLength = 1 << innerSites
@@ -26,162 +24,165 @@ type (
 // sites among themselves, as they do the corners of an open box.
 //
 // Those are the inner sites, and only the states of the others, the outer sites, are reduced to orbits.
-// Each orbit has a block with the amplitudes of all inner states, times √(orbit size). So an operator
-// looks up a neighbour once for a whole block, and reads memory in long runs. With fewer than
-// innerSites inner sites, the rest of each block is zero.
+// The orbit whose least outer state is s has a block with an amplitude for each inner state l:
+//
+//	block[l] = √(size of the orbit)·⟨s, l|ψ⟩.
+//
+// So an operator looks up a neighbour once for a whole block, and reads memory in long runs. With fewer than
+// innerSites inner sites, the rest of each block is zero. Inner and outer states are both held as pack gives them.
 type Blocks struct {
 	group        *Group
 	start        []model.Branch
-	inner, outer uint32
+	inner, outer uint32 // sets of sites
 
 	orbits []outerOrbit
-	places []outerPlace      // of every outer state
-	orders map[uint8][]order // see ordersAfter
+	places []outerPlace      // by outer state
+	orders map[uint8][]order // the results of ordersAfter so far
 }
 
 type outerOrbit struct {
-	least  uint32  // its least state, with the outer sites packed together
+	least  uint32  // its least outer state
 	scale  float64 // √size
-	fixing []int   // the elements that keep that state, unless the identity alone does
+	fixing []int   // the elements that keep that state, or nil if the identity alone does
 }
 
 // outerPlace says that the element takes the orbit's least state to this one.
 type outerPlace struct{ orbit, element uint32 }
 
-// inner returns the largest set of up to innerSites sites that the group keeps.
-func (g *Group) inner() uint32 {
-	var sets [innerSites + 1]uint32 // by size
-	var seen uint32
-	for site := range g.sites {
-		if seen>>site&1 == 1 {
-			continue
-		}
-		var orbit uint32
-		for _, e := range g.elements {
-			orbit |= 1 << e.permutation[site]
-		}
-		seen |= orbit
-		for size, added := innerSites, bits.OnesCount32(orbit); size >= added; size-- {
-			if smaller := sets[size-added]; sets[size] == 0 && (smaller != 0 || size == added) {
-				sets[size] = smaller | orbit
-			}
+// NewBlocks lists the blocks for the model's symmetries. The caller sees to it that BlocksLength
+// fits in memory.
+func NewBlocks(m *model.Model, g *Group) *Blocks {
+	allSites := uint32(1)<<g.sites - 1
+	inner := g.innerSet()
+	b := &Blocks{group: g, start: m.Start, inner: inner, outer: allSites &^ inner, orders: map[uint8][]order{}}
+
+	b.places = make([]outerPlace, 1<<bits.OnesCount32(b.outer))
+	isPlaced := make([]bool, len(b.places))
+	for state := range uint32(len(b.places)) {
+		if !isPlaced[state] {
+			b.addOrbit(state, isPlaced)
 		}
 	}
-	var largest uint32
-	for _, set := range sets {
-		if set != 0 {
-			largest = set
+	return b
+}
+
+// addOrbit lists the orbit of an outer state, and gives each of its states a place.
+func (b *Blocks) addOrbit(least uint32, isPlaced []bool) {
+	var fixing []int
+	for i, e := range b.group.elements {
+		moved := e.actOn(least, b.outer)
+		if moved == least {
+			fixing = append(fixing, i)
+		}
+		if !isPlaced[moved] {
+			isPlaced[moved] = true
+			b.places[moved] = outerPlace{orbit: uint32(len(b.orbits)), element: uint32(i)}
 		}
 	}
-	return largest
+
+	size := b.group.Order() / len(fixing)
+	added := outerOrbit{least: least, scale: math.Sqrt(float64(size))}
+	if len(fixing) > 1 {
+		added.fixing = fixing
+	}
+	b.orbits = append(b.orbits, added)
 }
 
 // BlocksLength returns the length of a vector of [Blocks], without listing them.
+// By Burnside's lemma, the orbits number Σ_g (the outer states that g keeps) / |G|.
 func (g *Group) BlocksLength() int {
-	fixed, inner := 0.0, g.inner()
+	inner := g.innerSet()
+	fixed := 0.0
 	for _, e := range g.elements {
 		fixed += e.fixedStates(g.sites, inner)
 	}
 	return BlockLength * int(math.Round(fixed/float64(g.Order())))
 }
 
-// pack moves the bits of state that lie in set down next to each other, and unpack moves them back.
+// innerSet returns the largest set of up to innerSites sites that the group keeps. Such a set is a union of orbits of
+// sites, so this is a knapsack problem.
+func (g *Group) innerSet() uint32 {
+	var unions [innerSites + 1]uint32 // by size: the first that was found, or 0
+	for _, added := range g.siteOrbits() {
+		addedSize := bits.OnesCount32(added)
+		for size := innerSites; size >= addedSize; size-- {
+			rest := unions[size-addedSize]
+			isPossible := rest != 0 || size == addedSize
+			if isPossible && unions[size] == 0 {
+				unions[size] = rest | added
+			}
+		}
+	}
+
+	for size := innerSites; size > 0; size-- {
+		if unions[size] != 0 {
+			return unions[size]
+		}
+	}
+	return 0
+}
+
+// siteOrbits divides the sites into the sets that the group moves among themselves.
+func (g *Group) siteOrbits() []uint32 {
+	var orbits []uint32
+	var seen uint32
+	for site := range g.sites {
+		if seen&(1<<site) != 0 {
+			continue
+		}
+		var set uint32
+		for _, e := range g.elements {
+			set |= 1 << e.permutation[site]
+		}
+		seen |= set
+		orbits = append(orbits, set)
+	}
+	return orbits
+}
+
+// ordersAfter returns, for each element g and inner state l, the place of g⁻¹(l XOR flip) in a block.
+func (b *Blocks) ordersAfter(flip uint8) []order {
+	if b.orders[flip] != nil {
+		return b.orders[flip]
+	}
+
+	usedBits := uint32(1)<<bits.OnesCount32(b.inner) - 1 // the others stay as they are
+	orders := make([]order, b.group.Order())
+	for i, e := range b.group.elements {
+		for state := range uint32(BlockLength) {
+			moved := e.actOn(state&usedBits, b.inner) | state&^usedBits
+			orders[i][uint8(moved)^flip] = uint8(state)
+		}
+	}
+	b.orders[flip] = orders
+	return orders
+}
+
+// actOn applies the element to a packed state of a set of sites that it keeps.
+func (e element) actOn(packed, set uint32) uint32 {
+	moved := e.move(unpack(packed, set))
+	if e.flip {
+		moved ^= set
+	}
+	return pack(moved, set)
+}
+
+// pack moves the bits of state that lie in set down next to each other.
 func pack(state, set uint32) (packed uint32) {
-	for bit := 0; set != 0; set, bit = set&(set-1), bit+1 {
-		packed |= state >> bits.TrailingZeros32(set) & 1 << bit
+	for position := 0; set != 0; position++ {
+		site := bits.TrailingZeros32(set)
+		packed |= (state >> site & 1) << position
+		set &= set - 1
 	}
 	return packed
 }
 
+// unpack undoes pack.
 func unpack(packed, set uint32) (state uint32) {
-	for ; set != 0; set, packed = set&(set-1), packed>>1 {
-		state |= packed & 1 << bits.TrailingZeros32(set)
+	for ; set != 0; set &= set - 1 {
+		site := bits.TrailingZeros32(set)
+		state |= (packed & 1) << site
+		packed >>= 1
 	}
 	return state
-}
-
-// actOn applies the element to a packed state of sites that it keeps among themselves.
-func (e element) actOn(packed, set uint32) uint32 {
-	image := e.move(unpack(packed, set))
-	if e.flip {
-		image ^= set
-	}
-	return pack(image, set)
-}
-
-// NewBlocks lists the blocks for the model's symmetries. The caller sees to it that BlocksLength
-// fits in memory.
-func NewBlocks(m *model.Model, g *Group) *Blocks {
-	b := &Blocks{group: g, start: m.Start, inner: g.inner(), orders: map[uint8][]order{}}
-	b.outer = (1<<g.sites - 1) &^ b.inner
-	b.places = make([]outerPlace, 1<<bits.OnesCount32(b.outer))
-	seen := make([]bool, len(b.places))
-	for least := range uint32(len(b.places)) {
-		if seen[least] {
-			continue
-		}
-		orbit := outerOrbit{least: least}
-		for i, e := range g.elements {
-			image := e.actOn(least, b.outer)
-			if image == least {
-				orbit.fixing = append(orbit.fixing, i)
-			}
-			if !seen[image] {
-				seen[image], b.places[image] = true, outerPlace{uint32(len(b.orbits)), uint32(i)}
-			}
-		}
-		orbit.scale = math.Sqrt(float64(g.Order() / len(orbit.fixing)))
-		if len(orbit.fixing) == 1 {
-			orbit.fixing = nil
-		}
-		b.orbits = append(b.orbits, orbit)
-	}
-	return b
-}
-
-// ordersAfter returns, for each element g and inner state l, the place of g⁻¹(l XOR flip).
-func (b *Blocks) ordersAfter(flip uint8) []order {
-	if b.orders[flip] == nil {
-		orders := make([]order, b.group.Order())
-		used := uint32(1)<<bits.OnesCount32(b.inner) - 1
-		for i, e := range b.group.elements {
-			for state := range uint32(BlockLength) {
-				orders[i][uint8(e.actOn(state&used, b.inner)|state&^used)^flip] = uint8(state)
-			}
-		}
-		b.orders[flip] = orders
-	}
-	return b.orders[flip]
-}
-
-// Start returns the model's start.
-func (b *Blocks) Start(ctx context.Context) ([]complex128, error) {
-	vector := make([]complex128, BlockLength*len(b.orbits))
-	for _, branch := range b.start {
-		inner := productState(branch.Amplitude, spinsIn(branch, b.inner))
-		outer := spinsIn(branch, b.outer)
-		err := parallel.Ranges(ctx, len(b.orbits), 64, func(first, end int) {
-			for i := first; i < end; i++ {
-				factor := complex(b.orbits[i].scale, 0)
-				for site, spinor := range outer {
-					factor *= [2]complex128{spinor.Down, spinor.Up}[b.orbits[i].least>>site&1]
-				}
-				for state, amplitude := range inner {
-					vector[i*BlockLength+state] += factor * amplitude
-				}
-			}
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return vector, nil
-}
-
-func spinsIn(branch model.Branch, set uint32) []spin.Spinor {
-	var spins []spin.Spinor
-	for ; set != 0; set &= set - 1 {
-		spins = append(spins, branch.Spins[bits.TrailingZeros32(set)])
-	}
-	return spins
 }

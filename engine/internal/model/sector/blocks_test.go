@@ -26,7 +26,8 @@ func inBlocks(b *Blocks, full []complex128) []complex128 {
 	vector := make([]complex128, BlockLength*len(b.orbits))
 	for i, orbit := range b.orbits {
 		for inner := range uint32(1) << bits.OnesCount32(b.inner) {
-			vector[i*BlockLength+int(inner)] = scale(orbit.scale, full[unpack(orbit.least, b.outer)|unpack(inner, b.inner)])
+			state := unpack(orbit.least, b.outer) | unpack(inner, b.inner)
+			vector[i*BlockLength+int(inner)] = scale(orbit.scale, full[state])
 		}
 	}
 	return vector
@@ -34,8 +35,14 @@ func inBlocks(b *Blocks, full []complex128) []complex128 {
 
 func TestBlocksAgainstFullSpace(t *testing.T) {
 	all := []quench.Settings{
-		open(ising("plus", 3, 4)), open(ising("minus", 11)), open(xyz(ising("neel", 3, 4))), open(xyz(ising("cat", 2, 2, 3))),
-		open(ising("minus", 3, 3)), ising("uud+-dddu+d", 11),
+		open(
+			ising("plus", 3, 4),
+		),
+		open(ising("minus", 11)),
+		open(xyz(ising("neel", 3, 4))),
+		open(xyz(ising("cat", 2, 2, 3))),
+		open(ising("minus", 3, 3)),
+		ising("uud+-dddu+d", 11),
 	}
 	for _, c := range cases {
 		all = append(all, c.settings)
@@ -49,7 +56,13 @@ func TestBlocksAgainstFullSpace(t *testing.T) {
 		b := NewBlocks(m, basis.group)
 		got, err := b.Start(t.Context())
 		if err != nil || len(got) != basis.group.BlocksLength() {
-			t.Fatalf("%v: counted %d amplitudes and listed %d: %v", s.Lattice, basis.group.BlocksLength(), len(got), err)
+			t.Fatalf(
+				"%v: counted %d amplitudes and listed %d: %v",
+				s.Lattice,
+				basis.group.BlocksLength(),
+				len(got),
+				err,
+			)
 		}
 		vector, _ := basis.Start(t.Context())
 		requireEqual(t, "start", got, inBlocks(b, expand(basis, vector)))
@@ -94,7 +107,9 @@ func TestCopiesOfAnAmplitudeComeOutEqual(t *testing.T) {
 func TestBlockOperatorLeavesNoGarbage(t *testing.T) {
 	m := model.New(open(xyz(ising("cat", 2, 3, 3))))
 	b := NewBlocks(m, Symmetries(m))
-	src, dst, operator := make([]complex128, b.group.BlocksLength()), make([]complex128, 4*BlockLength), b.Operator(m.Hamiltonian(0))
+	src := make([]complex128, b.group.BlocksLength())
+	dst := make([]complex128, 4*BlockLength)
+	operator := b.Operator(m.Hamiltonian(0))
 	if count := testing.AllocsPerRun(3, func() { operator.ApplyRows(dst, src, 0) }); count > 0 {
 		t.Errorf("%v allocations", count)
 	}
@@ -118,7 +133,8 @@ func BenchmarkBlockOperator(b *testing.B) {
 			m := model.New(open(s))
 			blocks := NewBlocks(m, Symmetries(m))
 			src, _ := blocks.Start(b.Context())
-			dst, operator := slices.Clone(src), blocks.Operator(m.Hamiltonian(0))
+			dst := slices.Clone(src)
+			operator := blocks.Operator(m.Hamiltonian(0))
 			for b.Loop() {
 				operator.ApplyRows(dst, src, 0)
 			}

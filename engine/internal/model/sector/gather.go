@@ -7,8 +7,8 @@ type source struct {
 	coeff  float64
 }
 
-// addSourcesGo is addSources, where most of the time of a BlockOperator goes, in plain Go.
-// It takes four sources at a time, so that each row is stored less often.
+// addSourcesGo adds all the sources to the rows. It is the plain Go twin of addSources, where most of the time of a
+// BlockOperator goes. It takes four sources at a time, so that each row is stored less often.
 func addSourcesGo(rows *block, sources []source) {
 	for ; len(sources) >= 4; sources = sources[4:] {
 		a, b, c, d := sources[0], sources[1], sources[2], sources[3]

@@ -2,7 +2,7 @@ package sector
 
 import "golang.org/x/sys/cpu"
 
-// addSourcesFMA needs at least one source.
+// addSourcesFMA keeps eight rows in registers while it goes through the sources. It needs at least one source.
 //
 //go:noescape
 func addSourcesFMA(rows *block, sources []source)

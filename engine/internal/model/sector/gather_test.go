@@ -24,7 +24,7 @@ func TestAddSourcesMatchesPlainGo(t *testing.T) {
 		addSourcesGo((*block)(want[8:]), sources)
 		requireEqual(t, "rows", got, want)
 
-		next := source{(*block)(numbers(BlockLength)), new(order), random.NormFloat64()}
+		next := source{values: (*block)(numbers(BlockLength)), order: new(order), coeff: random.NormFloat64()}
 		for i, place := range random.Perm(BlockLength) {
 			next.order[i] = uint8(place)
 		}

@@ -2,14 +2,12 @@ package sector
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/spin"
-	"weiss/engine/quench"
 )
 
 // element is a permutation of the sites, with or without the spin flip Πσˣ.
@@ -28,12 +26,14 @@ type Group struct {
 // Symmetries returns the lattice moves, each with or without the spin flip, that keep H at all
 // times and the start up to a sign. The model must have at most MaxSites sites.
 func Symmetries(m *model.Model) *Group {
-	couplings, start := couplingsOf(m), startOf(m)
+	hamiltonian := newHamiltonian(m)
+	start := spellStart(m)
+
 	group := &Group{sites: m.Sites}
 	for _, move := range latticeMoves(m) {
 		for _, flip := range []bool{false, true} {
 			g := element{permutation: &move, flip: flip}
-			if !couplings.keptBy(g) {
+			if !hamiltonian.isKeptBy(g) {
 				continue
 			}
 			g.sign = start.eigenvalue(g)
@@ -48,7 +48,7 @@ func Symmetries(m *model.Model) *Group {
 // Order returns the number of symmetries.
 func (g *Group) Order() int { return len(g.elements) }
 
-// Dim returns the dimension of the sector: the trace of the projector Σ sign(g)·g / Order.
+// Dim returns the dimension of the sector: tr P = Σ_g sign(g)·(the states that g keeps) / |G|.
 func (g *Group) Dim() int {
 	trace := 0.0
 	for _, e := range g.elements {
@@ -57,20 +57,21 @@ func (g *Group) Dim() int {
 	return int(math.Round(trace / float64(g.Order())))
 }
 
-// fixedStates counts two states for each cycle but those left out. With the flip, spins must alternate
-// along it.
+// fixedStates counts the states that the element keeps, of all sites but a set that is left out. Each cycle of the
+// permutation has two: its spins are alike, or with the flip they alternate, which an odd cycle does not allow.
 func (e element) fixedStates(sites int, leftOut uint32) float64 {
-	count, seen := 1.0, leftOut
-	for site := range uint8(sites) {
-		length := 0
-		for ; seen&(1<<site) == 0; site = e.permutation[site] {
+	count := 1.0
+	seen := leftOut
+	for first := range uint8(sites) {
+		cycleLength := 0
+		for site := first; seen&(1<<site) == 0; site = e.permutation[site] {
 			seen |= 1 << site
-			length++
+			cycleLength++
 		}
-		if e.flip && length%2 == 1 {
+		if e.flip && cycleLength%2 == 1 {
 			return 0
 		}
-		if length > 0 {
+		if cycleLength > 0 {
 			count *= 2
 		}
 	}
@@ -82,10 +83,12 @@ func (e element) fixedStates(sites int, leftOut uint32) float64 {
 func (g *Group) Flips(terms []spin.Term) []uint32 {
 	flips := map[uint32]bool{}
 	for _, term := range terms {
-		if x := pauliOf(term.Factors).x; x != 0 && !flips[x] {
-			for _, e := range g.elements {
-				flips[e.move(x)] = true
-			}
+		flip := pauliOf(term.Factors).x
+		if flip == 0 || flips[flip] {
+			continue
+		}
+		for _, e := range g.elements {
+			flips[e.move(flip)] = true
 		}
 	}
 	return slices.Sorted(maps.Keys(flips))
@@ -96,24 +99,21 @@ type weightedPauli struct {
 	coeff float64
 }
 
-// average returns Σ g O g† / Order, sorted. It equals O within the sector, and never leaves it.
+// average returns Σ_g g O g† / |G| for the sum O of the terms. It equals O within the sector, and never leaves it.
+// Products that flip the same sites follow each other.
 func (g *Group) average(terms []spin.Term) []weightedPauli {
-	sums := map[pauli]float64{}
+	coeffs := map[pauli]float64{}
 	for _, term := range terms {
-		p := pauliOf(term.Factors)
-		counts := map[pauli]float64{} // whole numbers, so that odd terms cancel exactly
-		for _, e := range g.elements {
-			image, sign := p.under(e)
-			counts[image] += sign
-		}
-		for image, count := range counts {
-			sums[image] += math.Ldexp(term.Coeff, -len(term.Factors)) * (count / float64(g.Order()))
+		coeff := math.Ldexp(term.Coeff, -len(term.Factors)) // S = σ/2
+		for moved, count := range g.countImages(pauliOf(term.Factors)) {
+			coeffs[moved] += coeff * (count / float64(g.Order()))
 		}
 	}
+
 	var averaged []weightedPauli
-	for p, coeff := range sums {
+	for p, coeff := range coeffs {
 		if coeff != 0 {
-			averaged = append(averaged, weightedPauli{p, coeff})
+			averaged = append(averaged, weightedPauli{pauli: p, coeff: coeff})
 		}
 	}
 	slices.SortFunc(averaged, func(a, b weightedPauli) int {
@@ -122,56 +122,12 @@ func (g *Group) average(terms []spin.Term) []weightedPauli {
 	return averaged
 }
 
-// couplings is H as multiples of products with a time course. Course 0 is the constant 1.
-type couplings map[timedPauli]float64
-
-type timedPauli struct {
-	pauli
-	course int
-}
-
-func couplingsOf(m *model.Model) couplings {
-	all, courses := couplings{}, map[string]int{}
-	var previous quench.Schedule
-	var course int
-	var weight float64
-	for _, interaction := range m.Interactions() {
-		// The terms of a lattice follow each other, and share one schedule.
-		if s := interaction.Strength; len(s) != len(previous) || &s[0] != &previous[0] {
-			previous = s
-			course, weight = courseOf(s, courses)
-		}
-		all[timedPauli{pauliOf(interaction.Factors), course}] += weight * interaction.Weight
+// countImages returns Σ_g g p g†. Its coefficients are whole numbers, so that odd terms cancel exactly.
+func (g *Group) countImages(p pauli) map[pauli]float64 {
+	counts := map[pauli]float64{}
+	for _, e := range g.elements {
+		moved, sign := p.under(e)
+		counts[moved] += sign
 	}
-	return all
-}
-
-// courseOf writes a schedule as a multiple of one of the courses, to which it adds a new one.
-// A schedule and its negative share a course, since the flip may exchange them.
-func courseOf(s quench.Schedule, courses map[string]int) (course int, weight float64) {
-	weight = s[0].Value
-	if s.IsConstant() {
-		return 0, weight
-	}
-	for i := 1; weight == 0; i++ {
-		weight = s[i].Value
-	}
-	weight, s = math.Copysign(1, weight), slices.Clone(s)
-	for i := range s {
-		s[i].Value = s[i].Value*weight + 0 // adding 0 turns −0 into 0
-	}
-	name := fmt.Sprint(s)
-	if courses[name] == 0 {
-		courses[name] = len(courses) + 1
-	}
-	return courses[name], weight
-}
-
-func (c couplings) keptBy(g element) bool {
-	for key, weight := range c {
-		if image, sign := key.under(g); c[timedPauli{image, key.course}] != sign*weight {
-			return false
-		}
-	}
-	return true
+	return counts
 }

@@ -3,6 +3,7 @@ package sector
 import (
 	"context"
 	"errors"
+	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"testing"
@@ -40,7 +41,11 @@ var cases = []struct {
 	{"neel needs the flip to shift", ising("neel", 6), 6 * 2},
 	{"open 2x3", with(ising("plus", 2, 3), func(s *quench.Settings) { s.Boundary = quench.Open }), 4 * 2},
 	{"hz breaks the flip", with(ising("plus", 5), func(s *quench.Settings) { s.HZ = ramp(0, 1) }), 5 * 2},
-	{"xyz", with(ising("cat", 2, 4), func(s *quench.Settings) { s.JX, s.JY = ramp(1, 2), quench.Constant(0.3) }), 2 * 8 * 2},
+	{
+		"xyz",
+		with(ising("cat", 2, 4), func(s *quench.Settings) { s.JX, s.JY = ramp(1, 2), quench.Constant(0.3) }),
+		2 * 8 * 2,
+	},
 	{"a field that comes later", with(ising("down", 5), func(s *quench.Settings) {
 		s.Fields = []quench.Field{{Site: 1, Axis: "y", H: ramp(0, 1)}}
 	}), 2},
@@ -126,7 +131,13 @@ func TestSectorAgainstFullSpace(t *testing.T) {
 				t.Fatal(err)
 			}
 			if b.group.Order() != c.order || b.group.Dim() != b.Dim() {
-				t.Fatalf("order %d, want %d; counted %d states and listed %d", b.group.Order(), c.order, b.group.Dim(), b.Dim())
+				t.Fatalf(
+					"order %d, want %d; counted %d states and listed %d",
+					b.group.Order(),
+					c.order,
+					b.group.Dim(),
+					b.Dim(),
+				)
 			}
 			random := rand.New(rand.NewPCG(1, 2))
 			vector, got := make([]complex128, b.Dim()), make([]complex128, b.Dim())
@@ -166,6 +177,18 @@ func TestSectorAgainstFullSpace(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Run files hold vectors in this order and with these signs.
+func TestOrderAndSignsOfTheBasis(t *testing.T) {
+	// Three spins along −x are odd under the flip, so the orbits of ↓↓↓ and ↑↓↓ take in their mirror images.
+	b, err := New(t.Context(), model.New(ising("minus", 3)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	two, six := complex(1/math.Sqrt(2), 0), complex(1/math.Sqrt(6), 0)
+	requireEqual(t, "vector 0", expand(b, []complex128{1, 0}), []complex128{two, 0, 0, 0, 0, 0, 0, -two})
+	requireEqual(t, "vector 1", expand(b, []complex128{0, 1}), []complex128{0, six, six, -six, six, -six, -six, 0})
 }
 
 // Binary patterns on a 5×5 torus, up to its symmetries, number 172112 (OEIS A255016).

@@ -8,6 +8,12 @@ import (
 	"weiss/engine/internal/model"
 )
 
+// mostStoredSymmetries bounds the work that a damaged file can cause, since isClosed multiplies all pairs.
+// It is above the 2592 that 3×3×3 has with the flip.
+const mostStoredSymmetries = 4096
+
+var errNoGroup = errors.New("the run's symmetries do not form a group on its sites")
+
 // Table writes the group out for a run file. Each symmetry is where it sends each site, then 1 if
 // it flips the spins, then its eigenvalue on the start.
 func (g *Group) Table() []int {
@@ -25,55 +31,6 @@ func (g *Group) Table() []int {
 	return table
 }
 
-var errNoGroup = errors.New("the run's symmetries do not form a group on its sites")
-
-// GroupOf reads a [Group.Table].
-func GroupOf(sites int, table []int) (*Group, error) {
-	const mostSymmetries = 4096
-	if sites > MaxSites || len(table) == 0 || len(table)%(sites+2) != 0 || len(table) > mostSymmetries*(sites+2) {
-		return nil, errNoGroup
-	}
-	g := &Group{sites: sites}
-	for row := range slices.Chunk(table, sites+2) {
-		e := element{permutation: new(permutation), flip: row[sites] == 1, sign: float64(row[sites+1])}
-		for site, to := range row[:sites] {
-			if to < 0 || to >= sites || slices.Index(row, to) != site {
-				return nil, errNoGroup
-			}
-			e.permutation[site] = uint8(to)
-		}
-		g.elements = append(g.elements, e)
-	}
-	if !g.isClosed() {
-		return nil, errNoGroup
-	}
-	return g, nil
-}
-
-// isClosed reports whether the product of any two elements is listed once, with the product of their signs.
-func (g *Group) isClosed() bool {
-	type move struct {
-		permutation
-		flip bool
-	}
-	signs := map[move]float64{}
-	for _, e := range g.elements {
-		signs[move{*e.permutation, e.flip}] = e.sign
-	}
-	for _, a := range g.elements {
-		for _, b := range g.elements {
-			product := move{flip: a.flip != b.flip}
-			for site, to := range b.permutation[:g.sites] {
-				product.permutation[site] = a.permutation[to]
-			}
-			if a.sign*a.sign != 1 || signs[product] != a.sign*b.sign {
-				return false
-			}
-		}
-	}
-	return len(signs) == len(g.elements)
-}
-
 // NewFromTable lists the sector of a stored group, whatever [Symmetries] would find now.
 func NewFromTable(ctx context.Context, m *model.Model, table []int) (*Basis, error) {
 	group, err := GroupOf(m.Sites, table)
@@ -81,4 +38,64 @@ func NewFromTable(ctx context.Context, m *model.Model, table []int) (*Basis, err
 		return nil, err
 	}
 	return newBasis(ctx, m, group)
+}
+
+// GroupOf reads a [Group.Table].
+func GroupOf(sites int, table []int) (*Group, error) {
+	rowLength := sites + 2
+	hasWholeRows := len(table) > 0 && len(table)%rowLength == 0
+	if sites > MaxSites || !hasWholeRows || len(table) > mostStoredSymmetries*rowLength {
+		return nil, errNoGroup
+	}
+
+	g := &Group{sites: sites}
+	for row := range slices.Chunk(table, rowLength) {
+		targets, flip, sign := row[:sites], row[sites], row[sites+1]
+		if !isPermutation(targets) {
+			return nil, errNoGroup
+		}
+		move := newPermutation(sites, func(site int) int { return targets[site] })
+		g.elements = append(g.elements, element{permutation: &move, flip: flip == 1, sign: float64(sign)})
+	}
+	if !g.isClosed() {
+		return nil, errNoGroup
+	}
+	return g, nil
+}
+
+func isPermutation(targets []int) bool {
+	for site, to := range targets {
+		if to < 0 || to >= len(targets) || slices.Index(targets, to) != site {
+			return false
+		}
+	}
+	return true
+}
+
+// isClosed reports whether the product of any two elements is listed once, with the product of their signs.
+func (g *Group) isClosed() bool {
+	type unsigned struct {
+		move permutation
+		flip bool
+	}
+	signs := map[unsigned]float64{}
+	for _, e := range g.elements {
+		if e.sign != 1 && e.sign != -1 {
+			return false
+		}
+		signs[unsigned{move: *e.permutation, flip: e.flip}] = e.sign
+	}
+	if len(signs) != len(g.elements) {
+		return false
+	}
+
+	for _, a := range g.elements {
+		for _, b := range g.elements {
+			product := unsigned{move: a.after(b.permutation, g.sites), flip: a.flip != b.flip}
+			if signs[product] != a.sign*b.sign {
+				return false
+			}
+		}
+	}
+	return true
 }
