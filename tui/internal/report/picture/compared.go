@@ -17,7 +17,12 @@ const MostCompared = len(comparedLooks)
 var comparedLooks = [...]struct {
 	ink          Ink
 	line, marker Style
-}{{Orange, DashDotted, Diamonds}, {Purple, Dotted, Squares}, {Green, LongDashed, Diamonds}, {Vermilion, Solid, Squares}}
+}{
+	{ink: Orange, line: DashDotted, marker: Diamonds},
+	{ink: Purple, line: Dotted, marker: Squares},
+	{ink: Green, line: LongDashed, marker: Diamonds},
+	{ink: Vermilion, line: Solid, marker: Squares},
+}
 
 // comparedCurves draws the other runs as far as they are trusted: their noise would only hide this one.
 func (r Run) comparedCurves(name string) []Curve {
@@ -34,7 +39,12 @@ func (r Run) comparedCurves(name string) []Curve {
 			}
 		}
 		curves = append(curves, r.inTime(Curve{
-			Label: r.describeAmongCompared(other), X: other.Times, Y: values, Ink: comparedLooks[i].ink, Style: comparedLooks[i].line, Aside: true,
+			Label: r.describeAmongCompared(other),
+			X:     other.Times,
+			Y:     values,
+			Ink:   comparedLooks[i].ink,
+			Style: comparedLooks[i].line,
+			Aside: true,
 		}))
 	}
 	return curves
@@ -47,34 +57,44 @@ func (r Run) ownLabel() string {
 	return r.describeAmongCompared(r.Snapshot) + ", ± one standard error"
 }
 
+// keyPrefixes holds what stands before a setting's value in a legend, where that is not its key.
+var keyPrefixes = map[string]string{"dt": "Δ = ", "delay": "$δ$ = ", "gamma": "Γ = ", "weiss": "Weiss field "}
+
 // describeAmongCompared gives a run's values of the first settings in which the runs differ.
 func (r Run) describeAmongCompared(s *engine.Snapshot) string {
-	const mostKeys, longest = 3, 16
+	const mostKeys, longestValue = 3, 16 // keep the label within a line
 	var parts []string
-	for _, key := range append([]string{"weiss", "dt", "delay", "method"}, otherKeys()...) {
+	for _, key := range legendKeys() {
 		value := s.Settings.Get(key)
-		differs := slices.ContainsFunc(r.Compared, func(other *engine.Snapshot) bool { return other.Settings.Get(key) != r.Settings.Get(key) })
-		if differs && !r.followsFromField(key, value) && len(parts) < mostKeys && value != "" && len(value) <= longest {
-			name := cmp.Or(map[string]string{"dt": "Δ = ", "delay": "$δ$ = ", "gamma": "Γ = ", "weiss": "Weiss field "}[key], key+" ")
-			parts = append(parts, name+value)
+		if value == "" || len(value) > longestValue || !r.differIn(key) || r.followsFromField(key, value) {
+			continue
 		}
+		parts = append(parts, cmp.Or(keyPrefixes[key], key+" ")+value)
 	}
 	if len(parts) == 0 {
 		return words.Count(float64(s.Progress.Samples)) + " trajectories"
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts[:min(len(parts), mostKeys)], ", ")
+}
+
+// differIn reports whether any compared run has another value of a setting than this one.
+func (r Run) differIn(key string) bool {
+	own := r.Settings.Get(key)
+	return slices.ContainsFunc(r.Compared, func(other *engine.Snapshot) bool { return other.Settings.Get(key) != own })
 }
 
 // followsFromField reports whether a setting differs between the runs only as their Weiss fields do.
 func (r Run) followsFromField(key, value string) bool {
-	mixed := slices.ContainsFunc(r.Compared, func(other *engine.Snapshot) bool { return other.Settings.Weiss != r.Settings.Weiss })
-	return mixed && (key == "gauge" || key == "estimator" || key == "delay" && value == "0")
+	setByField := key == "gauge" || key == "estimator" || key == "delay" && value == "0"
+	return setByField && r.differIn("weiss")
 }
 
-func otherKeys() []string {
-	var names []string
+// legendKeys returns the settings that may tell runs apart in a legend, with those that are tuned first.
+func legendKeys() []string {
+	names := []string{"weiss", "dt", "delay", "method"}
+	leftOut := []string{"about", "samples", "observe", "block"}
 	for _, key := range quench.Keys() {
-		if !slices.Contains([]string{"weiss", "dt", "delay", "method", "about", "samples", "observe", "block"}, key.Name) {
+		if !slices.Contains(names, key.Name) && !slices.Contains(leftOut, key.Name) {
 			names = append(names, key.Name)
 		}
 	}

@@ -31,12 +31,13 @@ const pngDotsPerInch = 200
 func (f Format) canvas(width, height vg.Length) (vg.CanvasWriterTo, error) {
 	switch f {
 	case SVG:
-		return searchable{vgsvg.New(width, height)}, nil
+		return searchable{CanvasWriterTo: vgsvg.New(width, height)}, nil
 	case PNG:
 		raster := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(pngDotsPerInch))
-		return outlined{vgimg.PngCanvas{Canvas: raster}}, nil
+		return outlined{CanvasWriterTo: vgimg.PngCanvas{Canvas: raster}}, nil
 	case PDF:
-		return outlined{mendedPDF{vgpdf.New(width, height)}}, nil
+		pdf := mendedPDF{CanvasWriterTo: vgpdf.New(width, height)}
+		return outlined{CanvasWriterTo: pdf}, nil
 	}
 	return nil, fmt.Errorf("%q is not an image format; use svg, png or pdf", string(f))
 }
@@ -53,29 +54,37 @@ func (c outlined) FillString(face font.Face, origin vg.Point, text string) {
 	for _, letter := range text {
 		glyph, _ := face.Face.GlyphIndex(&buffer, letter) // 0, an empty box, if the font lacks it
 		segments, _ := face.Face.LoadGlyph(&buffer, glyph, em, nil)
-		var pen vg.Point
-		for _, segment := range segments {
-			var to [3]vg.Point
-			for i, point := range segment.Args {
-				to[i] = origin.Add(vg.Point{X: vg.Length(point.X), Y: -vg.Length(point.Y)}.Scale(unit))
-			}
-			switch segment.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(to[0])
-			case sfnt.SegmentOpLineTo:
-				path.Line(to[0])
-			case sfnt.SegmentOpQuadTo: // PDF has cubic curves only
-				path.CubeTo(pen.Add(to[0].Scale(2)).Scale(1.0/3), to[1].Add(to[0].Scale(2)).Scale(1.0/3), to[1])
-			case sfnt.SegmentOpCubeTo:
-				path.CubeTo(to[0], to[1], to[2])
-			}
-			pen = path[len(path)-1].Pos
-		}
+		traceGlyph(&path, segments, origin, unit)
+
 		advance, _ := face.Face.GlyphAdvance(&buffer, glyph, em, 0)
 		origin.X += vg.Length(advance) * unit
 	}
 	if len(path) > 0 {
 		c.Fill(path)
+	}
+}
+
+// traceGlyph adds a letter's outline to a path. A font measures in its own unit, and downwards.
+func traceGlyph(path *vg.Path, segments sfnt.Segments, origin vg.Point, unit vg.Length) {
+	var pen vg.Point
+	for _, segment := range segments {
+		var to [3]vg.Point
+		for i, point := range segment.Args {
+			to[i] = origin.Add(vg.Point{X: vg.Length(point.X), Y: -vg.Length(point.Y)}.Scale(unit))
+		}
+		switch segment.Op {
+		case sfnt.SegmentOpMoveTo:
+			path.Move(to[0])
+		case sfnt.SegmentOpLineTo:
+			path.Line(to[0])
+		case sfnt.SegmentOpQuadTo:
+			// PDF has cubic curves only. The quadratic from P to R by Q is the cubic by (P + 2Q)/3 and (R + 2Q)/3.
+			control := func(end vg.Point) vg.Point { return end.Add(to[0].Scale(2)).Scale(1.0 / 3) }
+			path.CubeTo(control(pen), control(to[1]), to[1])
+		case sfnt.SegmentOpCubeTo:
+			path.CubeTo(to[0], to[1], to[2])
+		}
+		pen = (*path)[len(*path)-1].Pos
 	}
 }
 
@@ -94,8 +103,10 @@ func (c searchable) WriteTo(w io.Writer) (int64, error) {
 	}
 	// The text itself is escaped, so only tags can match. gonum labels the PNGs that it embeds as JPEG,
 	// and does not let them stretch.
-	mend := strings.NewReplacer("<text ", `<text opacity="0" `,
-		`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`)
+	mend := strings.NewReplacer(
+		"<text ", `<text opacity="0" `,
+		`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
+	)
 	return strings.NewReader(mend.Replace(file.String())).WriteTo(w)
 }
 

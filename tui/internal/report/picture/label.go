@@ -25,7 +25,7 @@ func plainStyle(size vg.Length, ink color.Color) text.Style {
 
 func labelStyle(size vg.Length) text.Style {
 	style := plainStyle(size, color.Black)
-	style.Handler = formulas{style.Handler}
+	style.Handler = formulas{Handler: style.Handler}
 	return style
 }
 
@@ -33,64 +33,92 @@ func labelStyle(size vg.Length) text.Style {
 // capitals, and ^ and _ raise and lower the next character or {group}.
 type formulas struct{ text.Handler }
 
-// run is characters of one style.
-type run struct {
+// textRun is characters of one style.
+type textRun struct {
 	text   string
 	italic bool
-	level  int // 1 is raised and −1 lowered
+	level  int
 }
 
-func parseRuns(label string) []run {
-	var runs []run
-	inFormula, inGroup, level := false, false, 0
+// The levels of a textRun.
+const (
+	subscript   = -1
+	baseline    = 0
+	superscript = 1
+)
+
+func parseRuns(label string) []textRun {
+	var runs []textRun
+	var inFormula, inGroup bool
+	level := baseline
 	for _, letter := range label {
 		switch {
 		case letter == '$':
 			inFormula = !inFormula
 		case inFormula && letter == '^':
-			level = 1
+			level = superscript
 		case inFormula && letter == '_':
-			level = -1
+			level = subscript
 		case inFormula && letter == '{':
 			inGroup = true
 		case inFormula && letter == '}':
-			inGroup, level = false, 0
+			inGroup = false
+			level = baseline
 		default:
 			italic := inFormula && (unicode.IsLower(letter) || letter >= 'A' && letter <= 'Z')
-			if last := len(runs) - 1; last >= 0 && runs[last].italic == italic && runs[last].level == level {
-				runs[last].text += string(letter)
-			} else {
-				runs = append(runs, run{string(letter), italic, level})
-			}
+			runs = appendRun(runs, textRun{text: string(letter), italic: italic, level: level})
 			if !inGroup {
-				level = 0
+				level = baseline
 			}
 		}
 	}
 	return runs
 }
 
+// appendRun joins the next run to the last, if they have one style.
+func appendRun(runs []textRun, next textRun) []textRun {
+	last := len(runs) - 1
+	if last < 0 || runs[last].italic != next.italic || runs[last].level != next.level {
+		return append(runs, next)
+	}
+	runs[last].text += next.text
+	return runs
+}
+
 // layOut calls place for each run, from the start of the baseline, and returns the width.
 func (f formulas) layOut(label string, base font.Font, place func(font.Face, vg.Point, string)) vg.Length {
+	// These are fractions of the size of the type.
+	const (
+		scriptSize        = 0.72
+		raised, lowered   = 0.41, 0.25
+		beforeSuperscript = 0.08 // clear of an italic letter
+	)
 	var width, previousStart vg.Length
-	previousLevel := 0
+	previousLevel := baseline
 	for _, r := range parseRuns(label) {
-		style, size := base, base.Size
+		style := base
 		if r.italic {
 			style.Style = xfont.StyleItalic
 		}
 		at := vg.Point{X: width}
-		if r.level != 0 {
-			size, at.Y = 0.72*size, size*(0.08+0.33*vg.Length(r.level))
+		switch r.level {
+		case superscript:
+			style.Size *= scriptSize
+			at.X += beforeSuperscript * base.Size
+			at.Y = raised * base.Size
+		case subscript:
+			style.Size *= scriptSize
+			at.Y = -lowered * base.Size
+			if previousLevel == superscript {
+				at.X = previousStart // under it
+			}
 		}
-		if r.level > 0 {
-			at.X += 0.08 * base.Size // clear of an italic letter
-		} else if r.level < 0 && previousLevel > 0 {
-			at.X = previousStart
-		}
-		face := f.Cache().Lookup(style, size)
+		face := f.Cache().Lookup(style, style.Size)
 		place(face, at, r.text)
-		previousStart, previousLevel, width = width, r.level, max(width, at.X+face.Width(r.text))
+
+		previousStart = width
+		previousLevel = r.level
+		width = max(width, at.X+face.Width(r.text))
 	}
 	return width
 }
@@ -103,7 +131,11 @@ func (f formulas) Box(label string, base font.Font) (width, height, depth vg.Len
 func (f formulas) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
 	width, height, depth := f.Box(label, style.Font)
 	// The baseline is where gonum's plain text has it, which its axes rely on.
-	origin := vg.Point{X: vg.Length(style.XAlign) * width, Y: vg.Length(style.YAlign)*(height+depth) - height + style.Font.Size}
+	origin := vg.Point{
+		X: vg.Length(style.XAlign) * width,
+		Y: vg.Length(style.YAlign)*(height+depth) - height + style.Font.Size,
+	}
+
 	c.Push()
 	defer c.Pop()
 	c.SetColor(style.Color)
@@ -119,20 +151,30 @@ func (f formulas) Draw(c vg.Canvas, label string, style text.Style, at vg.Point)
 // wrap breaks plain text into at most the given number of lines of the given width.
 func wrap(style text.Style, sentence string, width vg.Length, most int) []string {
 	var lines []string
-	for rest := []rune(sentence); len(rest) > 0 && len(lines) < most; {
-		fit, used := 0, vg.Length(0)
-		for ; fit < len(rest) && used < width-style.Font.Size; fit++ {
-			used += style.Width(string(rest[fit]))
-		}
-		line := string(rest[:fit])
-		if space := strings.LastIndexByte(line, ' '); fit < len(rest) && space > 0 {
-			line = line[:space+1]
-		}
-		rest = rest[len([]rune(line)):]
-		if len(rest) > 0 && len(lines) == most-1 {
+	rest := sentence
+	for rest != "" && len(lines) < most {
+		line := firstLine(style, rest, width)
+		rest = rest[len(line):]
+		if rest != "" && len(lines) == most-1 {
 			line += "…"
 		}
 		lines = append(lines, strings.TrimSpace(line))
 	}
 	return lines
+}
+
+// firstLine returns as much of a sentence as fits, up to a space if it has one.
+func firstLine(style text.Style, sentence string, width vg.Length) string {
+	var used vg.Length
+	for end, letter := range sentence {
+		if used < width-style.Font.Size { // room for any letter
+			used += style.Width(string(letter))
+			continue
+		}
+		if space := strings.LastIndexByte(sentence[:end], ' '); space > 0 {
+			return sentence[:space+1]
+		}
+		return sentence[:end]
+	}
+	return sentence
 }

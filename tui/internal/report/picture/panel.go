@@ -32,23 +32,20 @@ type Mark struct {
 }
 
 var (
-	shade = color.Gray{Y: 236}
-	guide = draw.LineStyle{Color: color.Gray{Y: 130}, Width: 0.5, Dashes: []vg.Length{2, 2}}
+	untrustedShade = color.Gray{Y: 236}
+	guideLine      = draw.LineStyle{Color: color.Gray{Y: 130}, Width: 0.5, Dashes: []vg.Length{2, 2}}
 )
 
-// draw puts the data in the given area, and the axes and title around it.
-func (p Panel) draw(area draw.Canvas) {
-	if p.Heat != nil {
-		area.Max.X -= colourBarRoom
-	}
-	if p.Map != nil || p.Sites != nil {
-		area.Max.X -= coloursRoom
-	}
-	area.FillText(labelStyle(labelSize), vg.Point{X: area.Min.X, Y: area.Max.Y + 4}, p.Title)
+// draw fills a box with the data, and with the axes and title around them.
+func (p Panel) draw(box draw.Canvas) {
+	const underTitle = 4
+	area := p.dataArea(box)
+	area.FillText(labelStyle(labelSize), vg.Point{X: area.Min.X, Y: area.Max.Y + underTitle}, p.Title)
 	if p.Sites != nil {
 		p.Sites.draw(area)
 		return
 	}
+
 	x, y := p.ranges()
 	axes := plot.New()
 	axes.BackgroundColor = nil
@@ -56,29 +53,60 @@ func (p Panel) draw(area draw.Canvas) {
 	setAxis(&axes.Y, y, p.YLabel, p.DecadesY)
 	axes.Y.Label.Padding = 3
 
-	// gonum fits the axes inside a canvas. Grow one until its data area is the one wanted.
+	p.drawData(frame{Canvas: area, x: x, y: y})
+	axes.Draw(canvasAround(area, axes))
+}
+
+// dataArea leaves fixed room around the data, so that panels line up whatever their labels.
+func (p Panel) dataArea(box draw.Canvas) draw.Canvas {
+	const left, right, below = 54, 11, 30
+	const aboveWithTitle, aboveWithout = 19, 6
+	above := vg.Length(aboveWithTitle)
+	if p.Title == "" {
+		above = aboveWithout
+	}
+
+	area := draw.Crop(box, left, -right, below, -above)
+	if p.Heat != nil {
+		area.Max.X -= heatBarRoom
+	}
+	if p.Map != nil || p.Sites != nil {
+		area.Max.X -= coloursBarRoom
+	}
+	return area
+}
+
+// canvasAround returns the canvas in which the axes enclose exactly this area. gonum only works inwards from a canvas,
+// with margins that depend a little on its size, so this corrects a first guess a few times.
+func canvasAround(area draw.Canvas, axes *plot.Plot) draw.Canvas {
 	outer := draw.Crop(area, -40, 10, -30, 10)
 	for range 4 {
 		inner := axes.DataCanvas(outer)
-		outer = draw.Crop(outer, area.Min.X-inner.Min.X, area.Max.X-inner.Max.X, area.Min.Y-inner.Min.Y, area.Max.Y-inner.Max.Y)
+		low, high := area.Min.Sub(inner.Min), area.Max.Sub(inner.Max)
+		outer = draw.Crop(outer, low.X, high.X, low.Y, high.Y)
 	}
-	p.drawData(frame{area, x, y})
-	axes.Draw(outer)
+	return outer
 }
 
 func setAxis(axis *plot.Axis, r Range, label string, decades bool) {
-	axis.Min, axis.Max, axis.Padding = r.Min, r.Max, 0
+	axis.Min, axis.Max = r.Min, r.Max
+	axis.Padding = 0
+	axis.Width = 0 // the panel has a border instead of axis lines
+
 	axis.Label.Text = label
-	axis.Label.TextStyle.Font.Size, axis.Tick.Label.Font.Size = labelSize, smallSize
-	axis.Label.TextStyle.Handler = formulas{axis.Label.TextStyle.Handler}
-	axis.Tick.Label.Handler = formulas{axis.Tick.Label.Handler}
-	axis.Width, axis.Tick.Length = 0, 3.5 // the panel has a border instead of axis lines
+	axis.Label.TextStyle.Font.Size = labelSize
+	axis.Label.TextStyle.Handler = formulas{Handler: axis.Label.TextStyle.Handler}
+
+	axis.Tick.Length = 3.5
+	axis.Tick.Label.Font.Size = smallSize
+	axis.Tick.Label.Handler = formulas{Handler: axis.Tick.Label.Handler}
 	axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	if decades {
 		axis.Tick.Marker = plot.TickerFunc(decadeTicks)
 	}
 }
 
+// drawData works from the back to the front.
 func (p Panel) drawData(f frame) {
 	if p.Heat != nil {
 		p.Heat.draw(f)
@@ -87,11 +115,11 @@ func (p Panel) drawData(f frame) {
 		p.Map.draw(f)
 	}
 	for _, r := range p.Shaded {
-		f.SetColor(shade)
+		f.SetColor(untrustedShade)
 		f.Fill(vg.Rectangle{Min: f.point(r.Min, f.y.Min), Max: f.point(r.Max, f.y.Max)}.Path())
 	}
 	for _, level := range p.Levels {
-		f.StrokeLines(guide, []vg.Point{f.point(f.x.Min, level), f.point(f.x.Max, level)})
+		f.StrokeLines(guideLine, []vg.Point{f.point(f.x.Min, level), f.point(f.x.Max, level)})
 	}
 	for _, curve := range p.Curves {
 		curve.untilLost(f.y).drawBand(f)
@@ -100,26 +128,29 @@ func (p Panel) drawData(f frame) {
 		mark.draw(f)
 	}
 	for _, curve := range p.Curves {
-		curve.untilLost(f.y).drawLine(f)
+		if curve.Style.isMarker() {
+			curve.drawMarkers(f)
+		} else {
+			curve.untilLost(f.y).drawLine(f)
+		}
 	}
 	f.drawBorder()
 }
 
+// draw puts the label at the top of the line, on its right if there is room.
 func (m Mark) draw(f frame) {
-	if !(m.X >= f.x.Min && m.X <= f.x.Max) {
+	if !f.x.contains(m.X) {
 		return
 	}
-	top := f.point(m.X, f.y.Max)
-	f.StrokeLines(draw.LineStyle{Color: m.Ink.at(255), Width: 0.6}, []vg.Point{f.point(m.X, f.y.Min), top})
-	style, gap := labelStyle(smallSize), vg.Length(2)
+	bottom, top := f.point(m.X, f.y.Min), f.point(m.X, f.y.Max)
+	f.StrokeLines(m.Ink.line(0.6), []vg.Point{bottom, top})
+
+	style := labelStyle(smallSize)
 	style.YAlign = draw.YTop
+	gap := vg.Length(2)
 	if top.X+gap+style.Width(m.Label) > f.Max.X {
-		style.XAlign, gap = draw.XRight, -gap
+		style.XAlign = draw.XRight
+		gap = -gap
 	}
 	f.FillText(style, top.Add(vg.Point{X: gap}), m.Label)
-}
-
-func (f frame) drawBorder() {
-	f.SetLineStyle(draw.LineStyle{Color: color.Black, Width: 0.5})
-	f.Stroke(f.Path())
 }

@@ -23,9 +23,15 @@ import (
 // brokenDown is a run that holds to t = 3, then blows up and stops being finite.
 func brokenDown(names ...string) *engine.Snapshot {
 	s := &engine.Snapshot{Settings: quench.Default(), Hamiltonian: "H = -Sum J Sz Sz"}
-	s.Settings.Lattice, s.Settings.Observe, s.Progress.Samples = []int{3, 3}, names, 4096
+	s.Settings.Lattice = []int{3, 3}
+	s.Settings.Observe = names
+	s.Progress.Samples = 4096
 	s.Breakdown = engine.Breakdown{Found: true, Time: 3.1, Err: 0.1}
-	s.Forecast.Points = []engine.ReachPoint{{Samples: 64, Time: 1, Err: 0.1}, {Samples: 512, Time: 2, Err: 0.2}, {Samples: 4096, Time: 5, Censored: true}}
+	s.Forecast.Points = []engine.ReachPoint{
+		{Samples: 64, Time: 1, Err: 0.1},
+		{Samples: 512, Time: 2, Err: 0.2},
+		{Samples: 4096, Time: 5, Censored: true},
+	}
 	for row := range 51 {
 		s.Times = append(s.Times, float64(row)/10)
 		s.LogWVar = append(s.LogWVar, float64(row)/20)
@@ -34,10 +40,12 @@ func brokenDown(names ...string) *engine.Snapshot {
 		made := engine.Series{Name: name}
 		for _, t := range s.Times {
 			err := 0.03 * math.Exp(t-3+10*math.Pow(max(t-3.4, 0), 3))
-			made.Value, made.Err = append(made.Value, truth(t)+err*math.Sin(7*t)), append(made.Err, err)
+			made.Value = append(made.Value, truth(t)+err*math.Sin(7*t))
+			made.Err = append(made.Err, err)
 			made.Trusted = append(made.Trusted, t <= 3)
 		}
-		made.Value[49], made.Value[50], made.Err[50] = math.Inf(1), math.NaN(), math.NaN()
+		made.Value[49] = math.Inf(1)
+		made.Value[50], made.Err[50] = math.NaN(), math.NaN()
 		return made
 	}
 	s.Norm = series("norm", func(float64) float64 { return 1 })
@@ -60,7 +68,8 @@ func render(t *testing.T, s *engine.Snapshot, f Format) []byte {
 func svgText(t *testing.T, file []byte) string {
 	t.Helper()
 	var text strings.Builder
-	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
+	decoder := xml.NewDecoder(bytes.NewReader(file))
+	for {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return strings.ReplaceAll(text.String(), "\n", "")
@@ -87,7 +96,8 @@ func TestImageSaysWhatIsTrustedAndKeepsTextAsText(t *testing.T) {
 	s := brokenDown("mx", "loschmidt", "sx1*sy4")
 	s.Settings.About = "</text><script>$x_1$ & \x1b[2J\uffff\xff"
 	text := svgText(t, render(t, s, SVG))
-	for _, want := range []string{"</text><script>$x_1$ & ?[2J", "not trusted", "λ", "var(γ)", "Sx1Sy4", "tb", "lower bounds"} {
+	wanted := []string{"</text><script>$x_1$ & ?[2J", "not trusted", "λ", "var(γ)", "Sx1Sy4", "tb", "lower bounds"}
+	for _, want := range wanted {
 		if !strings.Contains(text, want) {
 			t.Errorf("%q is missing from %q", want, text)
 		}
@@ -96,7 +106,8 @@ func TestImageSaysWhatIsTrustedAndKeepsTextAsText(t *testing.T) {
 
 func TestBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
 	s := brokenDown("mx")
-	_, y := Panel{Curves: []Curve{{X: s.Times, Y: s.Observables[0].Value, Err: s.Observables[0].Err, Trusted: s.Observables[0].Trusted}}}.ranges()
+	mx := s.Observables[0]
+	_, y := Panel{Curves: []Curve{{X: s.Times, Y: mx.Value, Err: mx.Err, Trusted: mx.Trusted}}}.ranges()
 	if y.Min > -0.5 || y.Max < 0.5 || y.span() > 2 {
 		t.Errorf("the axis is %v for trusted values from -0.5 to 0.5", y)
 	}
@@ -115,16 +126,21 @@ func TestUntrustedPeakStaysInView(t *testing.T) {
 
 func TestUntrustedStretches(t *testing.T) {
 	got := untrusted([]float64{0, 1, 2, 3, 4, 5, 6}, []bool{true, true, false, true, true, false, false})
-	if want := []Range{{1, 3}, {4, 6}}; !slices.Equal(got, want) {
+	if want := []Range{{Min: 1, Max: 3}, {Min: 4, Max: 6}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func TestAwkwardRunsDraw(t *testing.T) {
-	for _, values := range [][2]float64{{0, 0}, {0.5, 0.5}, {1, 1 + 1e-15}, {1e-300, 2e-300}, {-1e308, 1e308}, {math.NaN(), math.Inf(-1)}} {
+	awkward := [][2]float64{
+		{0, 0}, {0.5, 0.5}, {1, 1 + 1e-15}, {1e-300, 2e-300}, {-1e308, 1e308}, {math.NaN(), math.Inf(-1)},
+	}
+	for _, values := range awkward {
 		s := brokenDown("energy")
 		for i := range s.Times {
-			s.Observables[0].Value[i], s.Observables[0].Err[i], s.LogWVar[i] = values[i%2], values[0], values[i%2]
+			s.Observables[0].Value[i] = values[i%2]
+			s.Observables[0].Err[i] = values[0]
+			s.LogWVar[i] = values[i%2]
 		}
 		svgText(t, render(t, s, SVG))
 	}
@@ -143,10 +159,13 @@ func TestTickLabels(t *testing.T) {
 		r    Range
 		want string
 	}{
-		{Range{0, 4.4}, "0 1 2 3 4"},
-		{Range{-0.52, 0.52}, "−0.4 −0.2 0.0 0.2 0.4"},
-		{Range{0.88, 1.12}, "0.90 0.95 1.00 1.05 1.10"},
-		{Range{0, 1.3e-5}, "0 $0.2×10^{−5}$ $0.4×10^{−5}$ $0.6×10^{−5}$ $0.8×10^{−5}$ $1.0×10^{−5}$ $1.2×10^{−5}$"},
+		{r: Range{Min: 0, Max: 4.4}, want: "0 1 2 3 4"},
+		{r: Range{Min: -0.52, Max: 0.52}, want: "−0.4 −0.2 0.0 0.2 0.4"},
+		{r: Range{Min: 0.88, Max: 1.12}, want: "0.90 0.95 1.00 1.05 1.10"},
+		{
+			r:    Range{Min: 0, Max: 1.3e-5},
+			want: "0 $0.2×10^{−5}$ $0.4×10^{−5}$ $0.6×10^{−5}$ $0.8×10^{−5}$ $1.0×10^{−5}$ $1.2×10^{−5}$",
+		},
 	} {
 		var labels []string
 		for _, tick := range roundTicks(c.r.Min, c.r.Max) {
@@ -193,7 +212,7 @@ func TestFormatsLookAlike(t *testing.T) {
 	}
 	sheet := Sheet{Title: strings.Repeat("λγψ ", 100), Columns: 2, Panels: []Panel{
 		{Curves: []Curve{{X: []float64{0, 1}, Y: []float64{0, 1}, Err: []float64{1, 1}, Ink: Blue}}},
-		{Heat: &Heat{Values: [][]float64{{0, 0.5}, {1, 0.2}}, X: Range{0, 1}, Y: Range{0, 1}, Top: 1}},
+		{Heat: &Heat{Values: [][]float64{{0, 0.5}, {1, 0.2}}, X: unitRange, Y: unitRange, Top: 1}},
 	}}
 	write := func(f Format) *bytes.Buffer {
 		var file bytes.Buffer
@@ -203,7 +222,11 @@ func TestFormatsLookAlike(t *testing.T) {
 		return &file
 	}
 	want := darkness(t, write(PNG).Bytes())
-	for format, command := range map[Format][]string{PDF: {"pdftoppm", "-png", "-r", "200"}, SVG: {"rsvg-convert", "-d", "200", "-p", "200"}} {
+	converters := map[Format][]string{
+		PDF: {"pdftoppm", "-png", "-r", "200"},
+		SVG: {"rsvg-convert", "-d", "200", "-p", "200"},
+	}
+	for format, command := range converters {
 		t.Run(string(format), func(t *testing.T) {
 			convert := exec.CommandContext(t.Context(), command[0], command[1:]...)
 			if convert.Err != nil {

@@ -1,4 +1,3 @@
-// Package picture draws runs and figures as SVG, PNG or PDF files.
 package picture
 
 import (
@@ -6,8 +5,8 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"slices"
 
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -25,135 +24,133 @@ type Sheet struct {
 	Width, Height vg.Length // of the whole; zero leaves it to the panels
 }
 
-// Lengths in points. Two panels fill the width of a journal's page.
+// The sizes of a panel, with its axes and title.
 const (
-	panelWidth, panelHeight           = 252, 168
+	panelWidth, panelHeight           = 252, 168 // two fill the width of a journal's page
 	loneWidth, loneHeight             = 384, 230 // of a sheet's only panel
-	leastPanelWidth, leastPanelHeight = 140, 90
-	margin                            = 8
-	leading                           = 1.3
-	swatchWidth                       = 18
+	leastPanelWidth, leastPanelHeight = 140, 90  // below which the axes leave little room for the data
 )
+
+const (
+	margin  = 8   // around the title, legend and caption
+	leading = 1.3 // the height of a line of text, over the size of its type
+
+	mostTitleLines    = 2
+	mostSentenceLines = 4 // in the caption
+)
+
+func titleStyle() text.Style { return plainStyle(titleSize, color.Black) }
+
+func captionStyle() text.Style { return plainStyle(smallSize, color.Gray{Y: 70}) }
+
+// layout is a sheet with its text broken into lines, and its sizes settled.
+type layout struct {
+	title, caption []string
+	legend         legend
+	panelSize      vg.Point
+	size           vg.Point
+}
 
 // Write draws the sheet.
 func (s Sheet) Write(w io.Writer, format Format) error {
-	cell := vg.Point{X: panelWidth, Y: panelHeight}
-	if len(s.Panels) == 1 {
-		cell = vg.Point{X: loneWidth, Y: loneHeight}
-	} else if s.Columns == 1 {
-		cell.X = loneWidth
-	}
-	if s.Width > 0 {
-		cell.X = s.Width / vg.Length(s.Columns)
-		cell.Y = min(max(cell.X*2/3, 130), 2*loneHeight)
-	}
-	width, rows := cell.X*vg.Length(s.Columns), (len(s.Panels)+s.Columns-1)/s.Columns
-	titleStyle, captionStyle := plainStyle(titleSize, color.Black), plainStyle(smallSize, color.Gray{Y: 70})
-	title := wrap(titleStyle, words.Clean(s.Title), width-2*margin, 2)
-	var caption []string
-	for _, sentence := range s.Caption {
-		caption = append(caption, wrap(captionStyle, words.Clean(sentence), width-2*margin, 4)...)
-	}
-	legend := s.legend(width - 2*margin)
-	around := 2*margin + leading*(titleSize*vg.Length(len(title))+labelSize*vg.Length(len(legend))+smallSize*vg.Length(len(caption)))
-	if s.Height > 0 {
-		cell.Y = (s.Height - around) / vg.Length(rows)
-	}
-	if cell.X < leastPanelWidth || cell.Y < leastPanelHeight {
-		return &quench.Error{Key: "size", Problem: fmt.Sprintf("is too small for these panels, which need %.1fx%.1fcm; draw fewer, or leave out the caption",
-			math.Ceil(float64(10*leastPanelWidth*vg.Length(s.Columns)/vg.Centimeter))/10, math.Ceil(float64(10*(around+leastPanelHeight*vg.Length(rows))/vg.Centimeter))/10)}
-	}
-	height := around + cell.Y*vg.Length(rows)
-
-	file, err := format.canvas(width, height)
+	l, err := s.layOut()
 	if err != nil {
 		return err
 	}
-	page := draw.New(file)
+	file, err := format.canvas(l.size.X, l.size.Y)
+	if err != nil {
+		return err
+	}
+	s.draw(draw.New(file), l)
+	_, err = file.WriteTo(w)
+	return err
+}
+
+func (s Sheet) rows() int { return (len(s.Panels) + s.Columns - 1) / s.Columns }
+
+func (s Sheet) layOut() (layout, error) {
+	l := layout{panelSize: s.usualPanelSize()}
+	l.size.X = l.panelSize.X * vg.Length(s.Columns)
+
+	textWidth := l.size.X - 2*margin
+	l.title = wrap(titleStyle(), words.Clean(s.Title), textWidth, mostTitleLines)
+	l.legend = newLegend(s.Panels, textWidth)
+	for _, sentence := range s.Caption {
+		l.caption = append(l.caption, wrap(captionStyle(), words.Clean(sentence), textWidth, mostSentenceLines)...)
+	}
+
+	rows := vg.Length(s.rows())
+	if s.Height > 0 {
+		l.panelSize.Y = (s.Height - l.textHeight()) / rows
+	}
+	if l.panelSize.X < leastPanelWidth || l.panelSize.Y < leastPanelHeight {
+		return layout{}, tooSmall(leastPanelWidth*vg.Length(s.Columns), l.textHeight()+leastPanelHeight*rows)
+	}
+	l.size.Y = l.textHeight() + l.panelSize.Y*rows
+	return l, nil
+}
+
+// usualPanelSize returns the size of a panel, unless the sheet's height is given.
+func (s Sheet) usualPanelSize() vg.Point {
+	const shortest, tallest = 130, 2 * loneHeight
+	switch {
+	case s.Width > 0:
+		width := s.Width / vg.Length(s.Columns)
+		return vg.Point{X: width, Y: min(max(width*2/3, shortest), tallest)}
+	case len(s.Panels) == 1:
+		return vg.Point{X: loneWidth, Y: loneHeight}
+	case s.Columns == 1:
+		return vg.Point{X: loneWidth, Y: panelHeight}
+	}
+	return vg.Point{X: panelWidth, Y: panelHeight}
+}
+
+// textHeight returns the height of all but the panels.
+func (l layout) textHeight() vg.Length {
+	title := titleSize * vg.Length(len(l.title))
+	legend := labelSize * vg.Length(len(l.legend))
+	caption := smallSize * vg.Length(len(l.caption))
+	return 2*margin + leading*(title+legend+caption)
+}
+
+func tooSmall(neededWidth, neededHeight vg.Length) error {
+	centimetres := func(length vg.Length) float64 { return math.Ceil(float64(10*length/vg.Centimeter)) / 10 }
+	needed := fmt.Sprintf("%.1fx%.1fcm", centimetres(neededWidth), centimetres(neededHeight))
+	return &quench.Error{
+		Key:     "size",
+		Problem: "is too small for these panels, which need " + needed + "; draw fewer, or leave out the caption",
+	}
+}
+
+// draw works down the page.
+func (s Sheet) draw(page draw.Canvas, l layout) {
+	const underTitle = 4
 	page.SetColor(color.White)
 	page.Fill(page.Path())
-	pen := vg.Point{X: margin, Y: height - margin}
-	for _, line := range title {
+
+	pen := vg.Point{X: margin, Y: l.size.Y - margin}
+	for _, line := range l.title {
 		pen.Y -= leading * titleSize
-		page.FillText(titleStyle, pen.Add(vg.Point{Y: 4}), line)
+		page.FillText(titleStyle(), pen.Add(vg.Point{Y: underTitle}), line)
 	}
-	for _, line := range legend {
+
+	for _, line := range l.legend {
 		pen.Y -= leading * labelSize
 		for _, entry := range line {
 			entry.draw(page, pen.Add(vg.Point{X: entry.indent}))
 		}
 	}
+
 	for i, panel := range s.Panels {
-		corner := vg.Point{X: cell.X * vg.Length(i%s.Columns), Y: pen.Y - cell.Y*vg.Length(i/s.Columns+1)}
-		box := draw.Canvas{Canvas: file, Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(cell)}}
-		above := vg.Length(19)
-		if panel.Title == "" {
-			above = 6
-		}
-		panel.draw(draw.Crop(box, 54, -11, 30, -above))
+		row, column := vg.Length(i/s.Columns), vg.Length(i%s.Columns)
+		corner := vg.Point{X: l.panelSize.X * column, Y: pen.Y - l.panelSize.Y*(row+1)}
+		box := vg.Rectangle{Min: corner, Max: corner.Add(l.panelSize)}
+		panel.draw(draw.Canvas{Canvas: page.Canvas, Rectangle: box})
 	}
-	pen.Y -= cell.Y * vg.Length(rows)
-	for _, line := range caption {
+	pen.Y -= l.panelSize.Y * vg.Length(s.rows())
+
+	for _, line := range l.caption {
 		pen.Y -= leading * smallSize
-		page.FillText(captionStyle, pen, line)
+		page.FillText(captionStyle(), pen, line)
 	}
-	_, err = file.WriteTo(w)
-	return err
-}
-
-// legendEntry is a curve's label and look, or the look of what is not trusted.
-type legendEntry struct {
-	curve  Curve
-	faint  bool
-	shaded bool
-	indent vg.Length
-}
-
-// legend returns lines of entries, one for each label on the sheet.
-func (s Sheet) legend(width vg.Length) [][]legendEntry {
-	var entries []legendEntry
-	doubt := legendEntry{curve: Curve{Label: "not trusted", Ink: Black}}
-	for _, panel := range s.Panels {
-		doubt.shaded = doubt.shaded || len(panel.Shaded) > 0
-		for _, curve := range panel.Curves {
-			doubt.faint = doubt.faint || !curve.Style.isMarker() && slices.Contains(curve.Trusted, false)
-			if curve.Label != "" && !slices.ContainsFunc(entries, func(e legendEntry) bool { return e.curve.Label == curve.Label }) {
-				entries = append(entries, legendEntry{curve: curve})
-			}
-		}
-	}
-	if doubt.faint {
-		entries = append(entries, doubt)
-	}
-	var lines [][]legendEntry
-	indent := width
-	for _, entry := range entries {
-		needed := swatchWidth + 4 + labelStyle(smallSize).Width(entry.curve.Label)
-		if indent+needed > width {
-			lines, indent = append(lines, nil), 0
-		}
-		entry.indent = indent
-		lines[len(lines)-1] = append(lines[len(lines)-1], entry)
-		indent += needed + 11
-	}
-	return lines
-}
-
-func (e legendEntry) draw(page draw.Canvas, at vg.Point) {
-	middle := at.Y + 3.5
-	swatch := vg.Rectangle{Min: vg.Point{X: at.X, Y: middle - 3}, Max: vg.Point{X: at.X + swatchWidth, Y: middle + 3}}
-	if e.shaded {
-		page.SetColor(shade)
-		page.Fill(swatch.Path())
-	}
-	if e.curve.Style.isMarker() {
-		e.curve.drawMarker(page, vg.Point{X: at.X + swatchWidth/2, Y: middle}, true)
-	} else {
-		if e.curve.Err != nil {
-			page.SetColor(e.curve.Ink.at(bandOpacity))
-			page.Fill(swatch.Path())
-		}
-		page.StrokeLine2(e.curve.line(!e.faint), at.X, middle, at.X+swatchWidth, middle)
-	}
-	page.FillText(labelStyle(smallSize), at.Add(vg.Point{X: swatchWidth + 4}), e.curve.Label)
 }

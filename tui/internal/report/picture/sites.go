@@ -20,42 +20,69 @@ type Sites struct {
 }
 
 func (s *Sites) draw(area draw.Canvas) {
-	const largest = 26 // points between neighbours
+	const (
+		widestSpacing = 26   // between neighbours
+		siteRadius    = 0.45 // of that spacing
+		axisRoom      = 30   // which a lattice does not need
+		aboveNote     = 6
+	)
 	s.drawBar(area)
-	area.Min.X -= 30 // there is no axis to leave room for
+	area.Min.X -= axisRoom
 	if s.Untrusted {
 		hatch(area, "")
 	}
-	plane, inks := spatial.Flatten(s.Places, float64(area.Size().X/area.Size().Y)), s.palette()
-	unit := min(area.Size().X/vg.Length(plane.Width+1), area.Size().Y/vg.Length(plane.Height+1), largest)
-	origin := area.Center().Sub(vg.Point{X: vg.Length(plane.Width), Y: vg.Length(plane.Height)}.Scale(unit / 2))
+
+	room := area.Size()
+	plane := spatial.Flatten(s.Places, float64(room.X/room.Y))
+	size := vg.Point{X: vg.Length(plane.Width), Y: vg.Length(plane.Height)} // in spacings
+	spacing := min(room.X/(size.X+1), room.Y/(size.Y+1), widestSpacing)
+	origin := area.Center().Sub(size.Scale(spacing / 2))
+
+	inks := s.palette()
+	outline := draw.LineStyle{Color: color.Gray{Y: 150}, Width: min(spacing/30, 0.4)}
 	for i, site := range plane.Sites {
-		at, radius := origin.Add(vg.Point{X: vg.Length(site[0]), Y: vg.Length(site[1])}.Scale(unit)), 0.45*unit
-		var shape vg.Path
-		if plane.Square {
-			corner := vg.Point{X: radius, Y: radius}
-			shape = vg.Rectangle{Min: at.Sub(corner), Max: at.Add(corner)}.Path()
-		} else {
-			shape.Move(at.Add(vg.Point{X: radius}))
-			shape.Arc(at, radius, 0, 2*math.Pi)
-			shape.Close()
-		}
+		centre := origin.Add(vg.Point{X: vg.Length(site[0]), Y: vg.Length(site[1])}.Scale(spacing))
+		shape := siteShape(centre, siteRadius*spacing, plane.Square)
 		level := s.Level(s.Values[i])
 		if !math.IsNaN(level) {
 			area.SetColor(inks[int((shades-1)*level+0.5)])
 			area.Fill(shape)
 		}
-		area.SetLineStyle(draw.LineStyle{Color: color.Gray{Y: 150}, Width: min(unit/30, 0.4)})
+		area.SetLineStyle(outline)
 		area.Stroke(shape)
-		if s.Signed && level < 0.45 && unit > 5 { // so that the sign survives a print in grey
-			ink := color.Color(color.Gray{Y: 70})
-			if level < 0.2 {
-				ink = color.White
-			}
-			area.StrokeLine2(draw.LineStyle{Color: ink, Width: 0.5}, at.X-radius/3, at.Y, at.X+radius/3, at.Y)
+		if s.Signed && level < clearlyNegative && spacing > leastSignedSpacing {
+			drawMinus(area, centre, siteRadius*spacing/3, level)
 		}
 	}
+
 	style := labelStyle(labelSize)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YTop
-	area.FillText(style, vg.Point{X: area.Center().X, Y: area.Min.Y - 6}, s.Note)
+	area.FillText(style, vg.Point{X: area.Center().X, Y: area.Min.Y - aboveNote}, s.Note)
+}
+
+func siteShape(centre vg.Point, radius vg.Length, square bool) vg.Path {
+	if square {
+		corner := vg.Point{X: radius, Y: radius}
+		return vg.Rectangle{Min: centre.Sub(corner), Max: centre.Add(corner)}.Path()
+	}
+	var circle vg.Path
+	circle.Move(centre.Add(vg.Point{X: radius}))
+	circle.Arc(centre, radius, 0, 2*math.Pi)
+	circle.Close()
+	return circle
+}
+
+// Negative sites get a minus sign, so that their sign survives a print in grey. Zero has the level 0.5.
+const (
+	clearlyNegative    = 0.45
+	darkLevel          = 0.2 // below which the sign is white
+	leastSignedSpacing = 5   // smaller sites have no room for it
+)
+
+func drawMinus(area draw.Canvas, centre vg.Point, halfWidth vg.Length, level float64) {
+	line := draw.LineStyle{Color: color.Gray{Y: 70}, Width: 0.5}
+	if level < darkLevel {
+		line.Color = color.White
+	}
+	area.StrokeLine2(line, centre.X-halfWidth, centre.Y, centre.X+halfWidth, centre.Y)
 }
