@@ -33,20 +33,21 @@ func (e estimate) String() string {
 	return words.Rounded(e.value, 3)
 }
 
+// over returns the ratio r = a/b of independent estimates, whose error is √(σa² + r²σb²)/|b|.
 func (e estimate) over(other estimate) estimate {
 	ratio := e.value / other.value
-	return estimate{ratio, math.Hypot(e.err, ratio*other.err) / math.Abs(other.value)}
+	return estimate{value: ratio, err: math.Hypot(e.err, ratio*other.err) / math.Abs(other.value)}
 }
 
 // interval is the values that bear a claim out.
 type interval struct{ low, high float64 }
 
 // about is what the paper's "approximately" and "similar" are taken to mean.
-func about(value float64) interval { return interval{0.75 * value, 1.25 * value} }
+func about(value float64) interval { return interval{low: 0.75 * value, high: 1.25 * value} }
 
-func above(value float64) interval { return interval{value, math.Inf(1)} }
+func above(value float64) interval { return interval{low: value, high: math.Inf(1)} }
 
-func below(value float64) interval { return interval{math.Inf(-1), value} }
+func below(value float64) interval { return interval{low: math.Inf(-1), high: value} }
 
 func (i interval) String() string {
 	switch {
@@ -72,7 +73,8 @@ func (c claim) verdict() verdict {
 	if math.IsNaN(err) {
 		err = 0
 	}
-	switch low, high := c.value.value-err, c.value.value+err; {
+	low, high := c.value.value-err, c.value.value+err
+	switch {
 	case low > c.accepted.low && high < c.accepted.high:
 		return agrees
 	case high <= c.accepted.low || low >= c.accepted.high:
@@ -94,7 +96,7 @@ func breakdown(s *engine.Snapshot) (estimate, string) {
 	if !s.Breakdown.Found {
 		return estimate{value: math.NaN()}, fmt.Sprintf("over %g", s.Settings.TMax)
 	}
-	time := estimate{s.Breakdown.Time, s.Breakdown.Err}
+	time := estimate{value: s.Breakdown.Time, err: s.Breakdown.Err}
 	return time, time.String()
 }
 
@@ -113,13 +115,16 @@ func breakdownRatioClaim(paper string, accepted interval, first, second *engine.
 
 // matchClaim compares two curves after t = 0, in the rows that both trust. A reference has no Err.
 func matchClaim(paper string, a, b engine.Series) claim {
+	const leastShare = 0.8 // far below the 99.7% of independent rows, since these are correlated and stray together
+	sampled := b.Err != nil
 	var rows, near, largest float64
 	for i := 1; i < len(a.Value); i++ {
-		if !a.Trusted[i] || b.Err != nil && !b.Trusted[i] {
+		if !a.Trusted[i] || sampled && !b.Trusted[i] {
 			continue
 		}
-		difference, err := math.Abs(a.Value[i]-b.Value[i]), a.Err[i]
-		if b.Err != nil {
+		difference := math.Abs(a.Value[i] - b.Value[i])
+		err := a.Err[i]
+		if sampled {
 			err = math.Hypot(err, b.Err[i])
 		}
 		rows++
@@ -132,7 +137,7 @@ func matchClaim(paper string, a, b engine.Series) claim {
 		paper:    paper,
 		quantity: "share of trusted rows within 3 standard errors",
 		value:    estimate{value: near / rows},
-		accepted: above(0.8), // rows are correlated, so they stray together
+		accepted: above(leastShare),
 		detail:   fmt.Sprintf("%g rows, largest difference %s", rows, words.Rounded(largest, 2)),
 	}
 }
@@ -140,10 +145,14 @@ func matchClaim(paper string, a, b engine.Series) claim {
 // line is a least-squares fit y = intercept + slope·x.
 type line struct{ intercept, slope, rSquared float64 }
 
+// straightEnough is the R² above which points count as lying on a line.
+const straightEnough = 0.95
+
+// fitLine gives NaN for fewer than three points, which would always fit.
 func fitLine(x, y []float64) line {
 	if len(x) < 3 {
-		return line{math.NaN(), math.NaN(), math.NaN()}
+		return line{intercept: math.NaN(), slope: math.NaN(), rSquared: math.NaN()}
 	}
 	intercept, slope := stat.LinearRegression(x, y, nil, false)
-	return line{intercept, slope, stat.RSquared(x, y, nil, intercept, slope)}
+	return line{intercept: intercept, slope: slope, rSquared: stat.RSquared(x, y, nil, intercept, slope)}
 }

@@ -9,10 +9,7 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-const (
-	timeLabel = "$Jt$"
-	seedNote  = "the first has the seed below, and each later one the next"
-)
+const timeLabel = "$Jt$"
 
 // fieldStyles keeps the paper's orange and blue. Its red is too near the orange for many readers.
 var fieldStyles = map[quench.Weiss]picture.Curve{
@@ -27,10 +24,14 @@ var fieldMarkers = map[quench.Weiss]picture.Style{
 	quench.WeissNone:     picture.Squares,
 }
 
+// curveLike returns points with the label, ink and style of another curve.
+func curveLike(look picture.Curve, x, y []float64) picture.Curve {
+	look.X, look.Y = x, y
+	return look
+}
+
 func fieldCurve(field quench.Weiss, x, y []float64) picture.Curve {
-	curve := fieldStyles[field]
-	curve.X, curve.Y = x, y
-	return curve
+	return curveLike(fieldStyles[field], x, y)
 }
 
 func reference(label string, x, y []float64) picture.Curve {
@@ -41,6 +42,16 @@ func observed(s *engine.Snapshot) engine.Series { return s.Observables[0] }
 
 func norm(s *engine.Snapshot) engine.Series { return s.Norm }
 
+// dataByField starts the file for the outcomes of forFields.
+func dataByField(name, about string, runs []outcome) dataFile {
+	return dataFile{
+		name:     name,
+		about:    about + "; the first has the seed below, and each later one the next",
+		settings: runs[0].settings,
+		varied:   []string{"weiss"},
+	}
+}
+
 // comparison shows runs of one quench with different Weiss fields.
 type comparison struct {
 	runs []outcome
@@ -48,9 +59,7 @@ type comparison struct {
 }
 
 func compare(name string, runs []outcome) *comparison {
-	c := &comparison{runs: runs, data: dataFile{
-		name: name, about: "columns are named by their Weiss field; " + seedNote, settings: runs[0].settings, varied: []string{"weiss"},
-	}}
+	c := &comparison{runs: runs, data: dataByField(name, "columns are named by their Weiss field", runs)}
 	c.data.add("t", runs[0].snapshot.Times)
 	return c
 }
@@ -59,40 +68,37 @@ func compare(name string, runs []outcome) *comparison {
 func (c *comparison) panel(title, label string, pick func(*engine.Snapshot) engine.Series) picture.Panel {
 	panel := picture.Panel{Title: title, XLabel: timeLabel, YLabel: label}
 	for _, run := range c.runs {
-		field, series := run.settings.Weiss, pick(run.snapshot)
+		field := run.settings.Weiss
+		series := pick(run.snapshot)
 		curve := fieldCurve(field, run.snapshot.Times, series.Value)
-		curve.Err, curve.Trusted = series.Err, series.Trusted
+		curve.Err = series.Err
+		curve.Trusted = series.Trusted
 		panel.Curves = append([]picture.Curve{curve}, panel.Curves...) // the first run lies on top
 
-		trusted := make([]float64, len(series.Trusted))
-		for i := range trusted {
-			if series.Trusted[i] {
-				trusted[i] = 1
-			}
-		}
 		column := string(field) + "_" + series.Name
 		c.data.add(column, series.Value)
 		c.data.add(column+"_err", series.Err)
-		c.data.add(column+"_trusted", trusted)
+		c.data.addFlags(column+"_trusted", series.Trusted)
 	}
 	return panel
 }
 
 // magnetizationPanels returns Mx and the norm, with a line at each breakdown.
 func (c *comparison) magnetizationPanels(letter string) []picture.Panel {
-	panels := []picture.Panel{
-		c.panel(letter+" "+picture.Describe(c.runs[0].settings), picture.Symbol("mx"), observed),
-		c.panel(letter+" its norm", picture.NormSymbol, norm),
-	}
-	panels[1].Levels = picture.NormLevels()
+	var breakdowns []picture.Mark
 	for _, run := range c.runs {
 		if b := run.snapshot.Breakdown; b.Found {
-			for i := range panels {
-				panels[i].Marks = append(panels[i].Marks, picture.Mark{X: b.Time, Ink: fieldStyles[run.settings.Weiss].Ink})
-			}
+			breakdowns = append(breakdowns, picture.Mark{X: b.Time, Ink: fieldStyles[run.settings.Weiss].Ink})
 		}
 	}
-	return panels
+
+	mxPanel := c.panel(letter+" "+picture.Describe(c.runs[0].settings), picture.Symbol("mx"), observed)
+	mxPanel.Marks = breakdowns
+
+	normPanel := c.panel(letter+" its norm", picture.NormSymbol, norm)
+	normPanel.Marks = breakdowns
+	normPanel.Levels = picture.NormLevels()
+	return []picture.Panel{mxPanel, normPanel}
 }
 
 func (c *comparison) caption(letter string) string {

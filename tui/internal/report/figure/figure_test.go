@@ -19,11 +19,13 @@ import (
 
 func TestNamesAsTyped(t *testing.T) {
 	for name, want := range map[string]string{
-		"fig2": "fig2", "2": "fig2", "fig2a": "fig2a", "Fig. 2(b)": "fig2b", "figure 10": "fig10", "FIG04C": "fig4c", "7a": "fig7",
+		"fig2": "fig2", "2": "fig2", "fig2a": "fig2a", "Fig. 2(b)": "fig2b",
+		"figure 10": "fig10", "FIG04C": "fig4c", "7a": "fig7",
 		"fig11": "", "0": "", "fig2c": "", "fig3a": "", "": "", "fig": "",
 	} {
 		figures, err := Select(name, false)
-		if _, refused := errors.AsType[*quench.Error](err); refused != (want == "") || !refused && figures[0].Name != want {
+		_, refused := errors.AsType[*quench.Error](err)
+		if refused != (want == "") || !refused && figures[0].Name != want {
 			t.Errorf("%q gives %d figures and %v, want %q", name, len(figures), err, want)
 		}
 	}
@@ -36,8 +38,13 @@ func TestRunsHaveThePapersSizes(t *testing.T) {
 		batches      int
 		dt           float64
 	}{
-		"fig2a": {5 * 1e5, 5, 0.001}, "fig2b": {5 * 1e5, 5, 0.001}, "fig3": {5 * 1e5, 5, 0.001},
-		"fig4a": {2 * 5 * 2e5, 5, 0.01}, "fig4b": {2 * 5 * 6e5, 5, 0.01}, "fig8a": {2 * 10 * 1e5, 10, 0.01}, "fig9a": {2 * 4 * 1e5, 4, 0.01},
+		"fig2a": {trajectories: 5 * 1e5, batches: 5, dt: 0.001},
+		"fig2b": {trajectories: 5 * 1e5, batches: 5, dt: 0.001},
+		"fig3":  {trajectories: 5 * 1e5, batches: 5, dt: 0.001},
+		"fig4a": {trajectories: 2 * 5 * 2e5, batches: 5, dt: 0.01},
+		"fig4b": {trajectories: 2 * 5 * 6e5, batches: 5, dt: 0.01},
+		"fig8a": {trajectories: 2 * 10 * 1e5, batches: 10, dt: 0.01},
+		"fig9a": {trajectories: 2 * 4 * 1e5, batches: 4, dt: 0.01},
 	}
 	for name, want := range sizes {
 		figures, err := Select(name, false)
@@ -50,7 +57,8 @@ func TestRunsHaveThePapersSizes(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := plan.Settings
-		if asked.Samples != want.trajectories || s.Batches != want.batches || s.Dt != want.dt || s.Scheme != quench.SchemeHeun || s.Estimator != quench.EstimatorPairs {
+		sized := asked.Samples == want.trajectories && s.Batches == want.batches && s.Dt == want.dt
+		if !sized || s.Scheme != quench.SchemeHeun || s.Estimator != quench.EstimatorPairs {
 			t.Errorf("%s runs\n%s", name, s.TOML())
 		}
 	}
@@ -61,7 +69,9 @@ func shrunk(f Figure) Figure {
 	for _, p := range f.parts {
 		for i := range p.tasks {
 			s := &p.tasks[i].settings
-			s.Lattice, s.Samples, s.TMax, s.Every, s.Paper.Dt = []int{3}, min(s.Samples, 256), 0.4, 0.04, 0.02
+			s.Lattice = []int{3}
+			s.Samples = min(s.Samples, 256)
+			s.TMax, s.Every, s.Paper.Dt = 0.4, 0.04, 0.02
 		}
 	}
 	return f
@@ -70,7 +80,8 @@ func shrunk(f Figure) Figure {
 func TestEveryFigureIsDrawnWithDataAndClaims(t *testing.T) {
 	folder := t.TempDir()
 	for _, f := range catalogue(true) {
-		f, reached := shrunk(f), 0.0
+		f := shrunk(f)
+		reached := 0.0
 		result, err := f.Compute(t.Context(), func(work float64, _ string) {
 			if work < reached || work > f.Work()*(1+1e-9) {
 				t.Errorf("%s goes from %g to %g of %g", f.Name, reached, work, f.Work())
@@ -83,13 +94,15 @@ func TestEveryFigureIsDrawnWithDataAndClaims(t *testing.T) {
 		if err := result.Save(folder, picture.SVG); err != nil {
 			t.Fatal(err)
 		}
-		if table := Markdown([]*Result{result}); !strings.Contains(table, "\n| "+f.Name[3:]) || !strings.Contains(table, "Quick") {
+		table := Markdown([]*Result{result})
+		if !strings.Contains(table, "\n| "+f.Name[3:]) || !strings.Contains(table, "Quick") {
 			t.Errorf("%s has the claims\n%s", f.Name, table)
 		}
 	}
 	for _, name := range strings.Fields("1 2a 2b 3 4a 4b 4c 5 6 7a 7b 8a 8b 9a 9b 10a 10b") {
 		data, err := os.ReadFile(filepath.Join(folder, "fig"+name+".csv"))
-		rows := slices.DeleteFunc(strings.Split(string(data), "\n"), func(line string) bool { return strings.HasPrefix(line, "#") })
+		isComment := func(line string) bool { return strings.HasPrefix(line, "#") }
+		rows := slices.DeleteFunc(strings.Split(string(data), "\n"), isComment)
 		if err != nil || len(rows) < 12 {
 			t.Errorf("fig%s.csv has %d rows: %v", name, len(rows), err)
 		}
@@ -109,8 +122,14 @@ func TestCancelledFigureGivesNoResult(t *testing.T) {
 
 func TestVerdicts(t *testing.T) {
 	for value, want := range map[estimate]verdict{
-		{2.2, 0.1}: agrees, {2.45, 0.1}: unclear, {2.55, 0.1}: unclear, {2.7, 0.1}: disagrees, {1, 0}: disagrees,
-		{2, 5}: unclear, {math.NaN(), 0}: unclear, {math.Inf(1), 0}: disagrees,
+		{value: 2.2, err: 0.1}:       agrees,
+		{value: 2.45, err: 0.1}:      unclear,
+		{value: 2.55, err: 0.1}:      unclear,
+		{value: 2.7, err: 0.1}:       disagrees,
+		{value: 1, err: 0}:           disagrees,
+		{value: 2, err: 5}:           unclear,
+		{value: math.NaN(), err: 0}:  unclear,
+		{value: math.Inf(1), err: 0}: disagrees,
 	} {
 		if got := (claim{value: value, accepted: about(2)}).verdict(); got != want {
 			t.Errorf("%v is judged %q, want %q", value, got, want)
@@ -119,7 +138,11 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestOnlyTrustedRowsAreMatched(t *testing.T) {
-	run := engine.Series{Value: []float64{0, 1, 2, 9, 9}, Err: []float64{0, 0.1, 0.1, 0.1, 0.1}, Trusted: []bool{true, true, true, false, false}}
+	run := engine.Series{
+		Value:   []float64{0, 1, 2, 9, 9},
+		Err:     []float64{0, 0.1, 0.1, 0.1, 0.1},
+		Trusted: []bool{true, true, true, false, false},
+	}
 	if got := matchClaim("", run, engine.Series{Value: []float64{0, 1.2, 2, 3, 4}}).verdict(); got != agrees {
 		t.Errorf("a match %s", got)
 	}
@@ -134,9 +157,11 @@ func lawfulRuns(tasks []task, alphas map[quench.Weiss]float64) []outcome {
 	for i, task := range tasks {
 		s := task.settings
 		time := math.Log(float64(s.Samples/2))/alphas[s.Weiss] + 0.03*float64(2*(i%2)-1)
-		outcomes = append(outcomes, outcome{settings: s, snapshot: &engine.Snapshot{
-			Progress: engine.Progress{Samples: s.Samples}, Breakdown: engine.Breakdown{Found: time < s.TMax, Time: time},
-		}})
+		snapshot := &engine.Snapshot{
+			Progress:  engine.Progress{Samples: s.Samples},
+			Breakdown: engine.Breakdown{Found: time < s.TMax, Time: time},
+		}
+		outcomes = append(outcomes, outcome{settings: s, snapshot: snapshot})
 	}
 	return outcomes
 }
@@ -152,7 +177,8 @@ func TestExponentsAreRecovered(t *testing.T) {
 	}
 	// With α = 2 the largest runs hold to their end, and must stay out of the fit.
 	for averaged, want := range map[float64]verdict{5.4: agrees, 8: disagrees} {
-		ratio := analyseScaling(lawfulRuns(tasks, map[quench.Weiss]float64{quench.WeissResolved: 2, quench.WeissAveraged: averaged})).claims[1]
+		alphas := map[quench.Weiss]float64{quench.WeissResolved: 2, quench.WeissAveraged: averaged}
+		ratio := analyseScaling(lawfulRuns(tasks, alphas)).claims[1]
 		if math.Abs(ratio.value.value-averaged/2) > 1e-9 || !(ratio.value.err > 0) || ratio.verdict() != want {
 			t.Errorf("α = 2 and %g give %s, which %s", averaged, ratio.measured(), ratio.verdict())
 		}

@@ -31,7 +31,29 @@ func (d *dataFile) add(name string, numbers []float64) {
 	d.columns = append(d.columns, table.Column{Name: name, Numbers: numbers})
 }
 
-var quickNote = fmt.Sprintf("Quick: the long runs have 1/%d of the paper's samples, and break down earlier than the paper's.", quickDivisor)
+// addFlags adds a column of ones and zeros.
+func (d *dataFile) addFlags(name string, flags []bool) {
+	numbers := make([]float64, len(flags))
+	for i, flag := range flags {
+		if flag {
+			numbers[i] = 1
+		}
+	}
+	d.add(name, numbers)
+}
+
+func (d *dataFile) save(folder string) error {
+	sheet := table.Sheet{
+		Facts:    []table.Fact{table.TextFact("data", d.about)},
+		Settings: table.SettingsText(d.settings, append(d.varied, "about")...),
+		Columns:  d.columns,
+	}
+	var file bytes.Buffer
+	if err := sheet.Write(&file, table.CSV); err != nil {
+		return err
+	}
+	return runfile.WriteFile(filepath.Join(folder, d.name+".csv"), file.Bytes(), 0o666)
+}
 
 // Save writes the image and its CSV files into a folder.
 func (r *Result) Save(folder string, format picture.Format) error {
@@ -40,21 +62,13 @@ func (r *Result) Save(folder string, format picture.Format) error {
 		sheet.Panels = append(sheet.Panels, part.panels...)
 		sheet.Caption = append(sheet.Caption, part.caption)
 		for _, data := range part.data {
-			numbers := table.Sheet{
-				Facts:    []table.Fact{table.TextFact("data", data.about)},
-				Settings: table.SettingsText(data.settings, append(data.varied, "about")...),
-				Columns:  data.columns,
-			}
-			var file bytes.Buffer
-			if err := numbers.Write(&file, table.CSV); err != nil {
-				return err
-			}
-			if err := runfile.WriteFile(filepath.Join(folder, data.name+".csv"), file.Bytes(), 0o666); err != nil {
+			if err := data.save(folder); err != nil {
 				return err
 			}
 		}
 	}
 	sheet.Columns = min(r.figure.columns, len(sheet.Panels))
+
 	var file bytes.Buffer
 	if err := sheet.Write(&file, format); err != nil {
 		return err
@@ -90,9 +104,11 @@ func Tally(results []*Result) string {
 	for _, c := range allClaims(results...) {
 		counts[c.verdict()]++
 	}
-	text := fmt.Sprintf("Claims: %d agree, %d disagree, %d unclear.", counts[agrees], counts[disagrees], counts[unclear])
+	text := fmt.Sprintf("Claims: %d agree, %d disagree, %d unclear.",
+		counts[agrees], counts[disagrees], counts[unclear])
 	if results[0].figure.quick {
-		text += " " + quickNote
+		text += fmt.Sprintf(" Quick: the long runs have 1/%d of the paper's samples,", quickDivisor)
+		text += " and break down earlier than the paper's."
 	}
 	return text
 }
@@ -100,7 +116,9 @@ func Tally(results []*Result) string {
 // Markdown returns the claims as one table.
 func Markdown(results []*Result) string {
 	var text strings.Builder
-	text.WriteString(Tally(results) + "\n\n| Figure | The paper says | Measured | Needs | Verdict |\n| --- | --- | --- | --- | --- |\n")
+	text.WriteString(Tally(results) + "\n\n")
+	text.WriteString("| Figure | The paper says | Measured | Needs | Verdict |\n")
+	text.WriteString("| --- | --- | --- | --- | --- |\n")
 	for _, c := range allClaims(results...) {
 		verdict := string(c.verdict())
 		if c.verdict() != agrees {

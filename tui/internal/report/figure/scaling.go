@@ -14,71 +14,110 @@ import (
 
 const runsPerPoint = 10
 
-// scaling repeats independent runs of 128, 512, … trajectories, up to most, for both fields.
+// scaling is figure 5. It repeats independent runs of 128, 512, … trajectories, up to most, for both fields.
 func scaling(s quench.Settings, most int64) part {
 	s.Batches = 2 // t_b comes from the whole of each run
 	var tasks []task
-	for _, s.Weiss = range []quench.Weiss{quench.WeissResolved, quench.WeissAveraged} {
-		if s.Weiss == quench.WeissAveraged {
+	for _, field := range []quench.Weiss{quench.WeissResolved, quench.WeissAveraged} {
+		s.Weiss = field
+		if field == quench.WeissAveraged {
 			s.TMax /= 2 // it breaks down that much sooner
 		}
 		for s.Samples = 128; s.Samples <= most; s.Samples *= 4 {
 			for range runsPerPoint {
 				s.Seed++
-				tasks = append(tasks, task{sampling, s})
+				tasks = append(tasks, task{kind: sampling, settings: s})
 			}
 		}
 	}
-	return part{"fig5", tasks, analyseScaling}
+	return part{name: "fig5", tasks: tasks, analyse: analyseScaling}
 }
 
-// growth is the mean t_b of one Weiss field against the number of samples, which are pairs.
+// paperSamples returns a run's 𝒩, which counts pairs of trajectories.
+func paperSamples(run outcome) float64 { return float64(run.snapshot.Progress.Samples / 2) }
+
+// growthPoint is the mean t_b of runs with one number of samples.
+type growthPoint struct {
+	samples    float64
+	time       estimate
+	lowerBound bool // some run held to its end, which stands in for its t_b
+}
+
+func measurePoint(runs []outcome) growthPoint {
+	point := growthPoint{samples: paperSamples(runs[0])}
+	var times []float64
+	for _, run := range runs {
+		if b := run.snapshot.Breakdown; b.Found {
+			times = append(times, b.Time)
+		} else {
+			times = append(times, run.settings.TMax)
+			point.lowerBound = true
+		}
+	}
+	mean, deviation := stat.MeanStdDev(times, nil)
+	point.time = estimate{value: mean, err: stat.StdErr(deviation, runsPerPoint)}
+	return point
+}
+
+// growth is the law 𝒩 = c·exp(α t_b), fitted for one Weiss field.
 type growth struct {
-	field                quench.Weiss
-	samples, times, errs []float64
-	measured             []bool // false where some run held to its end, so that the time is a lower bound
-	fit                  line   // of t_b against ln 𝒩, since the errors are in t_b
-	alpha                estimate
+	field  quench.Weiss
+	points []growthPoint
+	fit    line // of t_b against ln 𝒩, since the errors are in t_b. Its slope is 1/α
+	alpha  estimate
 }
 
 func measureGrowth(runs []outcome) growth {
 	g := growth{field: runs[0].settings.Weiss}
 	var logs, times, errs []float64
-	for point := range slices.Chunk(runs, runsPerPoint) {
-		var breakdowns []float64
-		measured := true
-		for _, run := range point {
-			b := run.snapshot.Breakdown
-			if !b.Found {
-				b.Time, measured = run.settings.TMax, false
-			}
-			breakdowns = append(breakdowns, b.Time)
-		}
-		mean, deviation := stat.MeanStdDev(breakdowns, nil)
-		samples, err := float64(point[0].snapshot.Progress.Samples/2), stat.StdErr(deviation, runsPerPoint)
-		g.samples, g.times, g.errs, g.measured = append(g.samples, samples), append(g.times, mean), append(g.errs, err), append(g.measured, measured)
-		if measured {
-			logs, times, errs = append(logs, math.Log(samples)), append(times, mean), append(errs, err)
+	for sameSize := range slices.Chunk(runs, runsPerPoint) {
+		point := measurePoint(sameSize)
+		g.points = append(g.points, point)
+		if !point.lowerBound {
+			logs = append(logs, math.Log(point.samples))
+			times = append(times, point.time.value)
+			errs = append(errs, point.time.err)
 		}
 	}
 	g.fit = fitLine(logs, times)
-	centre, spread, variance := stat.Mean(logs, nil), 0.0, 0.0
-	for i, x := range logs {
-		spread += (x - centre) * (x - centre)
-		variance += (x - centre) * (x - centre) * errs[i] * errs[i]
-	}
-	g.alpha = estimate{value: 1}.over(estimate{g.fit.slope, math.Sqrt(variance) / spread})
+	slope := estimate{value: g.fit.slope, err: slopeError(logs, errs)}
+	g.alpha = estimate{value: 1}.over(slope)
 	return g
 }
 
+// slopeError returns the error of an unweighted fit's slope, from independent errors σᵢ in y:
+//
+//	√(Σ (xᵢ − x̄)² σᵢ²) / Σ (xᵢ − x̄)²
+func slopeError(x, errs []float64) float64 {
+	centre := stat.Mean(x, nil)
+	var squares, variance float64
+	for i := range x {
+		square := (x[i] - centre) * (x[i] - centre)
+		squares += square
+		variance += square * errs[i] * errs[i]
+	}
+	return math.Sqrt(variance) / squares
+}
+
+func (g growth) hasLowerBounds() bool {
+	return slices.ContainsFunc(g.points, func(p growthPoint) bool { return p.lowerBound })
+}
+
+// curves returns the points and their fit, with t_b across and log₁₀ 𝒩 up.
 func (g growth) curves() []picture.Curve {
-	points := fieldCurve(g.field, g.times, nil)
-	points.Style, points.Err, points.Sideways, points.Trusted = fieldMarkers[g.field], g.errs, true, g.measured
-	fit := fieldCurve(g.field, nil, nil)
+	points := fieldStyles[g.field]
+	points.Style = fieldMarkers[g.field]
+	points.Sideways = true
+
+	fit := fieldStyles[g.field]
 	fit.Label = fmt.Sprintf("$α$ = %s", g.alpha)
-	for _, samples := range g.samples {
-		points.Y = append(points.Y, math.Log10(samples))
-		fit.X = append(fit.X, g.fit.intercept+g.fit.slope*math.Log(samples))
+
+	for _, p := range g.points {
+		points.X = append(points.X, p.time.value)
+		points.Y = append(points.Y, math.Log10(p.samples))
+		points.Err = append(points.Err, p.time.err)
+		points.Trusted = append(points.Trusted, !p.lowerBound)
+		fit.X = append(fit.X, g.fit.intercept+g.fit.slope*math.Log(p.samples))
 	}
 	fit.Y = points.Y
 	if math.IsNaN(g.fit.slope) {
@@ -88,38 +127,63 @@ func (g growth) curves() []picture.Curve {
 }
 
 func analyseScaling(outcomes []outcome) findings {
-	resolved, averaged := measureGrowth(outcomes[:len(outcomes)/2]), measureGrowth(outcomes[len(outcomes)/2:])
-	s := outcomes[0].settings
-	data := dataFile{
-		name: "fig5", about: "the breakdown time of each run, nan if past its t_max; a sample is two trajectories",
-		settings: s, varied: []string{"weiss", "samples", "seed", "t-max"},
-		columns: []table.Column{{Name: "weiss"}, {Name: "samples"}, {Name: "seed"}, {Name: "t_max"}, {Name: "t_b"}},
-	}
-	for _, run := range outcomes {
-		time, _ := breakdown(run.snapshot)
-		data.columns[0].Texts = append(data.columns[0].Texts, string(run.settings.Weiss))
-		for i, number := range []float64{float64(run.snapshot.Progress.Samples / 2), float64(run.settings.Seed), run.settings.TMax, time.value} {
-			data.columns[i+1].Numbers = append(data.columns[i+1].Numbers, number)
-		}
-	}
-	caption := fmt.Sprintf("Each point is the mean of %d independent runs, with its standard error. Lines are fits of N = c exp(αt).", runsPerPoint)
-	if slices.Contains(slices.Concat(resolved.measured, averaged.measured), false) {
+	half := len(outcomes) / 2
+	resolved, averaged := measureGrowth(outcomes[:half]), measureGrowth(outcomes[half:])
+
+	caption := fmt.Sprintf("Each point is the mean of %d independent runs, with its standard error.", runsPerPoint)
+	caption += " Lines are fits of N = c exp(αt)."
+	if resolved.hasLowerBounds() || averaged.hasLowerBounds() {
 		caption += " Hollow points are lower bounds, and are not fitted."
 	}
+
 	return findings{
 		panels: []picture.Panel{{
-			Title: picture.Describe(s), XLabel: "$Jt_b$", YLabel: "samples $N$ (pairs of trajectories)", DecadesY: true,
-			Curves: append(averaged.curves(), resolved.curves()...),
+			Title:    picture.Describe(outcomes[0].settings),
+			XLabel:   "$Jt_b$",
+			YLabel:   "samples $N$ (pairs of trajectories)",
+			DecadesY: true,
+			Curves:   append(averaged.curves(), resolved.curves()...),
 		}},
 		caption: caption,
-		data:    []dataFile{data},
+		data:    []dataFile{scalingData(outcomes)},
 		claims: []claim{{
-			paper: "The samples needed grow as exp(α t_b)", quantity: "the lower R² of the two fits",
-			value: estimate{value: min(resolved.fit.rSquared, averaged.fit.rSquared)}, accepted: above(0.95),
+			paper:    "The samples needed grow as exp(α t_b)",
+			quantity: "the lower R² of the two fits",
+			value:    estimate{value: min(resolved.fit.rSquared, averaged.fit.rSquared)},
+			accepted: above(straightEnough),
 		}, {
-			paper: "The resolved field lowers α about 2.7 times", quantity: "α, averaged over resolved",
-			value: averaged.alpha.over(resolved.alpha), accepted: about(2.7),
-			detail: fmt.Sprintf("%s against %s", averaged.alpha, resolved.alpha),
+			paper:    "The resolved field lowers α about 2.7 times",
+			quantity: "α, averaged over resolved",
+			value:    averaged.alpha.over(resolved.alpha),
+			accepted: about(2.7),
+			detail:   fmt.Sprintf("%s against %s", averaged.alpha, resolved.alpha),
 		}},
+	}
+}
+
+// scalingData has a row for each run.
+func scalingData(runs []outcome) dataFile {
+	var fields []string
+	var samples, seeds, ends, breakdowns []float64
+	for _, run := range runs {
+		time, _ := breakdown(run.snapshot)
+		fields = append(fields, string(run.settings.Weiss))
+		samples = append(samples, paperSamples(run))
+		seeds = append(seeds, float64(run.settings.Seed))
+		ends = append(ends, run.settings.TMax)
+		breakdowns = append(breakdowns, time.value)
+	}
+	return dataFile{
+		name:     "fig5",
+		about:    "the breakdown time of each run, nan if past its t_max; a sample is two trajectories",
+		settings: runs[0].settings,
+		varied:   []string{"weiss", "samples", "seed", "t-max"},
+		columns: []table.Column{
+			{Name: "weiss", Texts: fields},
+			{Name: "samples", Numbers: samples},
+			{Name: "seed", Numbers: seeds},
+			{Name: "t_max", Numbers: ends},
+			{Name: "t_b", Numbers: breakdowns},
+		},
 	}
 }

@@ -8,40 +8,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/exact"
 	"weiss/engine/quench"
-	"weiss/presets"
 )
-
-// paper returns a preset under the paper's method and its resolved field, up to the given time.
-func paper(preset string, tMax float64) quench.Settings {
-	s, err := presets.Load(preset)
-	if err != nil {
-		panic(err) // the presets are built in
-	}
-	s.Method, s.Weiss, s.TMax = quench.MethodPaper, quench.WeissResolved, tMax
-	return s
-}
-
-func withRows(s quench.Settings, every float64) quench.Settings {
-	s.Every = every
-	return s
-}
-
-// quickDivisor is how many times fewer samples the long runs take with --quick.
-const quickDivisor = 32
-
-type sampleScale struct{ quick bool }
-
-func (scale sampleScale) count(samples int64) int64 {
-	if scale.quick {
-		return samples / quickDivisor
-	}
-	return samples
-}
-
-func (scale sampleScale) apply(s quench.Settings) quench.Settings {
-	s.Samples = scale.count(s.Samples)
-	return s
-}
 
 // task is one call of the engine or the exact solver.
 type task struct {
@@ -52,10 +19,10 @@ type task struct {
 type taskKind int
 
 const (
-	sampling taskKind = iota
-	surveying
-	tracing
-	solving
+	sampling  taskKind = iota // an ordinary run, which gives a snapshot
+	surveying                 // statistics of single trajectories, which give an ensemble
+	tracing                   // one trajectory
+	solving                   // the exact solution
 )
 
 // outcome holds the result of a task's kind, and its settings with every default filled in.
@@ -71,11 +38,16 @@ type outcome struct {
 // errors are independent.
 func forFields(kind taskKind, s quench.Settings, fields ...quench.Weiss) []task {
 	var tasks []task
-	for _, s.Weiss = range fields {
-		tasks = append(tasks, task{kind, s})
+	for _, field := range fields {
+		s.Weiss = field
+		tasks = append(tasks, task{kind: kind, settings: s})
 		s.Seed++
 	}
 	return tasks
+}
+
+func bothFields(s quench.Settings) []task {
+	return forFields(sampling, s, quench.WeissResolved, quench.WeissAveraged)
 }
 
 func (t task) String() string {
@@ -89,13 +61,15 @@ func (t task) String() string {
 	}
 }
 
+// work is a rough cost in steps of one site. It only paces the progress bar.
 func (t task) work() float64 {
 	const (
 		nanosecondsPerStep   = 2
 		fieldTrajectories    = 4000 // that finding the averaged field takes
 		singleTrajectoryCost = 64   // since it leaves the other vector lanes and cores idle
 	)
-	s, trajectories := t.settings, float64(t.settings.Samples)
+	s := t.settings
+	trajectories := float64(s.Samples)
 	switch {
 	case t.kind == solving:
 		cost, _ := exact.Estimate(s) // do reports the error
@@ -133,7 +107,8 @@ func sample(ctx context.Context, s quench.Settings, progress func(fraction float
 	if err != nil {
 		return nil, err
 	}
-	for tick := time.Tick(200 * time.Millisecond); ; {
+	tick := time.Tick(200 * time.Millisecond)
+	for {
 		select {
 		case <-run.Done():
 			last, err := run.Wait()
