@@ -166,6 +166,6 @@ func (m *Method) gains(w guided.Window, without unguidedPilot, dilution float64)
 		u := math.Exp(min(logU, mostLogU))
 		return (2*math.Sqrt(u) + 2*u/float64(m.Settings.Block)) / (math.Exp(w.LogVariance()) * dilution)
 	}
-	with, _ := w.Leading()
+	with, _ := w.Noisiest()
 	return gainOver(w.LogVariance() + 2*(without.logRMS-with.LogRMS())), gainOver(without.logSizeVariance)
 }

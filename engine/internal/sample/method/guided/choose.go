@@ -9,42 +9,70 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// chooseGuides decides which of a window's saddles are sampled, and sizes up the rest. It can be repeated
-// after more are found.
+// Rows in this file count from the first of their window.
+
+// chooseGuides decides which of a window's saddles are sampled, and estimates the size of the rest. It can be
+// repeated after more are found.
 func (e explorer) chooseGuides(w *Window) {
-	if w.searches == nil || w.Tasks == nil {
+	if w.searches == nil || w.isBridge() {
 		return
 	}
-	candidates := make([][]*saddle, len(w.Tasks))
-	logLargest := slices.Repeat([]float64{math.Inf(-1)}, w.Tasks[0].Last-w.Tasks[0].First+1) // on any route
-	for route := range w.Tasks {
-		candidates[route] = w.searches[route].candidates()
-		if len(candidates[route]) == 0 || !e.runPilots(&w.Tasks[route], candidates[route][0]) {
-			return
-		}
-		for i := range logLargest {
-			logLargest[i] = max(logLargest[i], candidates[route][0].leastLogSize(i))
-		}
+	logLargest, ok := e.measureLeaders(w)
+	if !ok {
+		return
 	}
+
 	w.Pilots = nil
 	for route := range w.Tasks {
 		t := &w.Tasks[route]
-		measured := candidates[route][:1]
-		for _, other := range candidates[route][1:] {
-			if (other.kind == unsettled || e.mayMatter(other, slices.Min(logLargest))) && e.runPilots(t, other) {
-				measured = append(measured, other)
-			}
-		}
-		w.Pilots = append(w.Pilots, e.choose(t, &w.searches[route], measured, logLargest))
+		found := &w.searches[route]
+		middle := t.Middle() - t.First
+
+		measured := e.measureCandidates(t, found, slices.Min(logLargest))
+		slices.SortStableFunc(measured, func(a, b *saddle) int { return cmp.Compare(b.rank(middle), a.rank(middle)) })
+		sampled, rejected := e.pick(measured, middle, logLargest)
+		unsampled := slices.Concat(found.doubtful, rejected)
+		unsampled = append(unsampled, found.standInsForMissed(measured, sampled, unsampled)...)
+
+		t.setSaddles(sampled, unsampled)
+		w.Pilots = append(w.Pilots, noisiestPilot(sampled, middle))
 	}
 }
 
-// candidates returns the saddles, and then the largest unsettled field if many seeds ended so. A few always do,
-// from near the border between two saddles.
+// measureLeaders runs the pilots of each route's first candidate. It returns for each row a low estimate of the
+// largest ln|A| on any route, or false if a route has no candidate or the work is cancelled.
+func (e explorer) measureLeaders(w *Window) ([]float64, bool) {
+	logLargest := slices.Repeat([]float64{math.Inf(-1)}, w.Tasks[0].rowCount())
+	for route := range w.Tasks {
+		candidates := w.searches[route].candidates()
+		if len(candidates) == 0 || !e.runPilots(&w.Tasks[route], candidates[0]) {
+			return nil, false
+		}
+		for row := range logLargest {
+			logLargest[row] = max(logLargest[row], candidates[0].leastLogSize(row))
+		}
+	}
+	return logLargest, true
+}
+
+// measureCandidates returns a route's first candidate and those that may matter beside the largest, with pilots.
+func (e explorer) measureCandidates(t *Task, found *search, logLargest float64) []*saddle {
+	candidates := found.candidates()
+	measured := []*saddle{candidates[0]}
+	for _, other := range candidates[1:] {
+		needsPilots := other.kind == unsettled || e.mayMatter(other, logLargest)
+		if needsPilots && e.runPilots(t, other) {
+			measured = append(measured, other)
+		}
+	}
+	return measured
+}
+
+// candidates returns the saddles, and then the largest unsettled field if many seeds ended so.
 func (found *search) candidates() []*saddle {
-	const mostFailedShare = 0.25
+	const mostFailedShare = 0.25 // a few seeds always fail, from near the border between two saddles
 	all := slices.Clone(found.saddles)
-	if found.unsettled != nil && float64(found.failed) > mostFailedShare*float64(found.tried) {
+	if found.unsettled != nil && found.failedMoreThan(mostFailedShare) {
 		all = append(all, found.unsettled)
 	}
 	return all
@@ -55,7 +83,7 @@ func (e explorer) runPilots(t *Task, s *saddle) bool {
 	if s.pilots != nil {
 		return true
 	}
-	pilots, ok := e.sampler.RunPilot(t, &s.Guide, e.PilotGroups(), e.proceed)
+	pilots, ok := e.sampler.RunPilot(t, &s.guide, e.PilotGroups(), e.proceed)
 	if !ok {
 		return false
 	}
@@ -65,9 +93,121 @@ func (e explorer) runPilots(t *Task, s *saddle) bool {
 	return true
 }
 
-// likelyLogSize estimates ln|A| of a saddle in a row of its window. The mean of the pilot's amplitudes will not
-// do: from a minor saddle, some trajectories stray to a larger one and outweigh the rest. The mean of ln|a|
-// feels those less. ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
+// pick takes saddles in order of rank. The first is sampled. Those that a sampled one covers are in neither list.
+func (m *Method) pick(measured []*saddle, middle int, logLargest []float64) (sampled, rejected []*saddle) {
+	sampled = []*saddle{measured[0]}
+	for _, other := range measured[1:] {
+		if slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other, middle) }) {
+			continue
+		}
+		if m.isWorthSampling(other, sampled, middle, logLargest) {
+			sampled = append(sampled, other)
+		} else {
+			rejected = append(rejected, other)
+		}
+	}
+	return sampled, rejected
+}
+
+// standInsForMissed returns known saddles that are as large as those which the search may have missed.
+func (found *search) standInsForMissed(measured, sampled, unsampled []*saddle) (standIns []*saddle) {
+	const blindShare = 0.75 // if more seeds than this fail, the search may have missed anything
+
+	// If the search was still finding saddles, there are about as many again (Good and Turing).
+	for _, s := range slices.Concat(sampled, unsampled) {
+		if slices.Contains(found.latest, s) {
+			standIns = append(standIns, s)
+		}
+	}
+	// A full list may have pushed out others like its last.
+	if len(measured) >= mostSaddles {
+		standIns = append(standIns, measured[len(measured)-1])
+	}
+	if found.failedMoreThan(blindShare) || sampled[0].kind == unsettled {
+		standIns = append(standIns, sampled[0])
+	}
+	return standIns
+}
+
+// setSaddles sets a task's guides and sizes. The first sampled saddle is the leading one.
+func (t *Task) setSaddles(sampled, unsampled []*saddle) {
+	t.Guides = nil
+	for _, s := range sampled {
+		guide := s.guide
+		if len(sampled) > 1 {
+			guide.logStray = s.strayLimits()
+		}
+		t.Guides = append(t.Guides, guide)
+	}
+
+	t.sizes = make([]SaddleSizes, t.rowCount())
+	for row := range t.sizes {
+		t.sizes[row] = SaddleSizes{
+			LogLeading:      sampled[0].likelyLogSize(row),
+			LogLeastLeading: sampled[0].leastLogSize(row),
+			LogSampled:      totalLogSize(sampled[1:], row),
+			LogUnsampled:    totalLogSize(unsampled, row),
+		}
+	}
+}
+
+func noisiestPilot(saddles []*saddle, row int) Pilot {
+	var pilots []Pilot
+	for _, s := range saddles {
+		pilots = append(pilots, s.pilots[row])
+	}
+	return slices.MaxFunc(pilots, quieterFirst)
+}
+
+// leastSeparation is how many standard deviations of the noise lie between distinct saddles, at the least. The
+// border between them is then three from each.
+const leastSeparation = 6
+
+// covers reports whether one guide's samples hold another saddle's amplitude too. They do if it lies within their
+// noise, or if it is near and has no basin of its own, as the wide spread of its own samples shows.
+func (m *Method) covers(s, other *saddle, row int) bool {
+	// A longer reach may drop a saddle unseen, and a shorter one turns covered saddles into doubt.
+	const (
+		withinNoise = 2
+		perSpread   = 2
+		mostReach   = leastSeparation + 1
+	)
+	reach := min(withinNoise+perSpread*other.pilots[row].spread(), mostReach)
+	return separation(s, other, &m.Classes) < reach
+}
+
+// areDistinct reports whether the samples of two saddles keep apart, so that their amplitudes may be added.
+// Trajectories stray the further, the more their ln|a| spreads.
+func (m *Method) areDistinct(a, b *saddle, row int) bool {
+	// On 14 to 27 sites, all pairs of guides whose samples were seen to reach each other's saddle lie within this
+	// bound.
+	const perSpread = 3
+	spread := max(a.pilots[row].spread(), b.pilots[row].spread())
+	return separation(a, b, &m.Classes) > leastSeparation+perSpread*spread
+}
+
+// isWorthSampling reports whether a saddle shows in some row, and can be told from those that are sampled.
+func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLargest []float64) bool {
+	const (
+		// Each guide costs as much as the first.
+		mostGuides = 6
+		// A smaller share of the amplitude is left in the error bar, which is seldom as small itself.
+		leastShare = 3e-4
+		// A row has some thousands of samples, which lower the noise by about this.
+		averaging = 50
+	)
+	shows := false
+	for row := range logLargest {
+		shows = shows || s.likelyLogSize(row) > logLargest[row]+math.Log(leastShare)
+	}
+	addsMoreThanNoise := s.pilots[middle].LogRMS() < s.likelyLogSize(middle)+math.Log(averaging)
+	overlaps := slices.ContainsFunc(sampled, func(other *saddle) bool { return !m.areDistinct(s, other, middle) })
+	return s.kind == attracting && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
+}
+
+// likelyLogSize estimates ln|A| of a saddle in a row. The mean of the pilot's amplitudes will not do: from a minor
+// saddle, some trajectories stray to a larger one and outweigh the rest. The mean of ln|a| feels those less.
+// ln|A| can lie above it by half the variance, and is taken to if the mean field agrees.
 func (s *saddle) likelyLogSize(row int) float64 {
 	if s.pilots == nil {
 		return s.logSize
@@ -85,52 +225,6 @@ func (s *saddle) leastLogSize(row int) float64 {
 	return min(typical-variance/2, 0)
 }
 
-// choose sets a task's guides and sizes, and returns the noisiest of their pilots in the middle row.
-func (m *Method) choose(t *Task, found *search, measured []*saddle, logLargest []float64) Pilot {
-	middle := t.Middle() - t.First
-	slices.SortStableFunc(measured, func(a, b *saddle) int { return cmp.Compare(b.rank(middle), a.rank(middle)) })
-	sampled := []*saddle{measured[0]}
-	unsampled := slices.Clone(found.doubtful)
-	for _, other := range measured[1:] {
-		switch {
-		case slices.ContainsFunc(sampled, func(s *saddle) bool { return m.covers(s, other, middle) }):
-		case m.isWorthSampling(other, sampled, middle, logLargest):
-			sampled = append(sampled, other)
-		default:
-			unsampled = append(unsampled, other)
-		}
-	}
-	// If the search was still finding saddles, there are about as many again (Good and Turing).
-	for _, s := range slices.Concat(sampled, unsampled) {
-		if slices.Contains(found.latest, s) {
-			unsampled = append(unsampled, s)
-		}
-	}
-	// A full list may have pushed out others like its last.
-	if len(measured) >= mostSaddles {
-		unsampled = append(unsampled, measured[len(measured)-1])
-	}
-	if found.isBlind() || sampled[0].kind == unsettled {
-		unsampled = append(unsampled, sampled[0])
-	}
-
-	t.Guides, t.sizes = nil, nil
-	var pilots []Pilot
-	for _, s := range sampled {
-		t.Guides = append(t.Guides, s.guideAmong(len(sampled)))
-		pilots = append(pilots, s.pilots[middle])
-	}
-	for row := range logLargest {
-		t.sizes = append(t.sizes, SaddleSizes{
-			LogLeading:      sampled[0].likelyLogSize(row),
-			LogLeastLeading: sampled[0].leastLogSize(row),
-			LogSampled:      totalLogSize(sampled[1:], row),
-			LogUnsampled:    totalLogSize(unsampled, row),
-		})
-	}
-	return slices.MaxFunc(pilots, quieterFirst)
-}
-
 // rank is the lesser of two estimates of ln|A|, each of which can be too large: the mean field leaves out the
 // fluctuations, and the pilot holds strays.
 func (s *saddle) rank(row int) float64 {
@@ -140,7 +234,7 @@ func (s *saddle) rank(row int) float64 {
 	return min(s.logSize, s.likelyLogSize(row))
 }
 
-// totalLogSize is −Inf for no saddles.
+// totalLogSize returns ln Σ|A|, which is −Inf for no saddles.
 func totalLogSize(saddles []*saddle, row int) float64 {
 	logs := []float64{math.Inf(-1)}
 	for _, s := range saddles {
@@ -149,52 +243,13 @@ func totalLogSize(saddles []*saddle, row int) float64 {
 	return floats.LogSumExp(logs)
 }
 
-// leastSeparation is how many standard deviations of the noise lie between distinct saddles, at the least.
-const leastSeparation = 6
-
-// covers reports whether one guide's samples hold another saddle's amplitude too. They do if it lies within their
-// noise, or if it is near and has no basin of its own, as the wide spread of its own samples shows.
-func (m *Method) covers(s, other *saddle, row int) bool {
-	const withinNoise, perSpread = 2, 2
-	spread := stat.StdDev(other.pilots[row].LogSizes, nil)
-	return separation(s, other, &m.Classes) < min(withinNoise+perSpread*spread, leastSeparation+1)
-}
-
-// isWorthSampling reports whether a saddle shows in some row, and can be told from those that are sampled.
-func (m *Method) isWorthSampling(s *saddle, sampled []*saddle, middle int, logLargest []float64) bool {
-	const (
-		mostGuides = 6
-		// A smaller share of the amplitude is left in the error bar, which is seldom as small itself.
-		leastShare = 3e-4
-		// A row has some thousands of samples, which lower the noise by about this.
-		averaging = 50
-	)
-	shows := false
-	for row := range logLargest {
-		shows = shows || s.likelyLogSize(row) > logLargest[row]+math.Log(leastShare)
-	}
-	addsMoreThanNoise := s.pilots[middle].LogRMS() < s.likelyLogSize(middle)+math.Log(averaging)
-	overlaps := slices.ContainsFunc(sampled, func(other *saddle) bool { return !m.areDistinct(s, other, middle) })
-	return s.kind == attracting && shows && addsMoreThanNoise && !overlaps && len(sampled) < mostGuides
-}
-
-// areDistinct reports whether the samples of two saddles keep apart, so that their amplitudes may be added.
-// Trajectories stray the further, the more their ln|a| spreads. On 14 to 27 sites, all pairs of guides whose
-// samples were seen to reach each other's saddle lie within this bound.
-func (m *Method) areDistinct(a, b *saddle, row int) bool {
-	const perSpread = 3
-	spread := max(stat.StdDev(a.pilots[row].LogSizes, nil), stat.StdDev(b.pilots[row].LogSizes, nil))
-	return separation(a, b, &m.Classes) > leastSeparation+perSpread*spread
-}
-
-// guideAmong returns a saddle's guide as one of so many.
-func (s *saddle) guideAmong(guides int) Guide {
-	// Were ln|a| normal, trajectories this far above the typical one would hold under 0.1% of the amplitude.
+// strayLimits returns the logStray of a saddle's guide: μ + σ² + 3σ + margin, for a pilot whose ln|a| has the mean μ
+// and the spread σ. Were it normal, the amplitude would come from around μ + σ², and under 0.1% from beyond the limit.
+func (s *saddle) strayLimits() (limits []float64) {
 	const spreads, margin = 3, 2
-	g := s.Guide
-	for row := 0; guides > 1 && row < len(s.pilots); row++ {
-		typical, spread := stat.MeanStdDev(s.pilots[row].LogSizes, nil)
-		g.logStray = append(g.logStray, typical+spread*(spread+spreads)+margin)
+	for _, p := range s.pilots {
+		typical, spread := stat.MeanStdDev(p.LogSizes, nil)
+		limits = append(limits, typical+spread*(spread+spreads)+margin)
 	}
-	return g
+	return limits
 }

@@ -19,19 +19,51 @@ type Classes struct {
 
 func (c *Classes) count() int { return len(c.First) }
 
+// classifySites finds the classes that mean fields are free on, and what the seeds and the solvers need of them.
+func (m *Method) classifySites() {
+	m.patternLabels = patternLabels(m.Model.Geometry)
+	if m.isIrregular() {
+		for site := range m.patternLabels {
+			m.patternLabels[site] = site
+		}
+	}
+	m.sublattices, _ = m.Model.Sublattices()
+
+	alike := AlikeSites(m.Setup)
+	m.Classes = alike.split(m.patternLabels)
+	m.classCouplings = nil
+	for _, channel := range m.Channels {
+		m.classCouplings = append(m.classCouplings, classCouplings(channel, &m.Classes, m.Tier))
+	}
+}
+
+// isIrregular reports whether the couplings are not a lattice's. They may then form clusters that are alike,
+// but each on a saddle of its own, so every site needs its own mean field.
+func (m *Method) isIrregular() bool { return len(m.Model.Sides) == 0 || len(m.Settings.Bonds) > 0 }
+
 // AlikeSites sorts the sites by what they and their surroundings are like. A periodic lattice with a
-// uniform start has one class. Sites that differ only far away share one.
+// uniform start has one class. Sites that differ only far away, or beyond three or four digits, share one. That
+// makes their guides a little worse, and leaves the mean exact.
 func AlikeSites(setup *method.Setup) Classes {
 	const rounds = 3 // each looks one bond further
-	sites := setup.Model.Sites
-	traits := make([][]byte, sites)
-	angles := make([][3]float64, sites)
+	c := groupByTraits(ownTraits(setup))
+	for range rounds {
+		c = groupByTraits(neighbourTraits(setup, c))
+	}
+	return c
+}
+
+// ownTraits writes out each site's fields, start and coupled axes.
+func ownTraits(setup *method.Setup) [][]byte {
+	traits := make([][]byte, setup.Model.Sites)
+	angles := make([][3]float64, setup.Model.Sites)
 	for _, part := range []float64{1, 1 / math.Phi, 1 / math.Pi} { // fields that differ do so in these integrals
 		setup.Model.FieldAngles(angles, 0, part*setup.Settings.TMax)
 		for site := range traits {
 			traits[site] = fmt.Appendf(traits[site], "%.4g", angles[site])
 		}
 	}
+
 	for site := range traits {
 		for _, branch := range setup.Model.Start {
 			traits[site] = fmt.Appendf(traits[site], "%.4g", branch.Spins[site])
@@ -40,26 +72,28 @@ func AlikeSites(setup *method.Setup) Classes {
 			traits[site] = append(traits[site], byte(channel.Axes[site]))
 		}
 	}
-	c := groupByTraits(traits)
+	return traits
+}
 
-	// Each class gets an irrational mark, so that J·marks tells what a site is coupled to.
-	marks := kernel.Aligned[kernel.Vec](sites)
-	field := kernel.Aligned[kernel.Vec](sites)
-	for range rounds {
-		for site, class := range c.Of {
-			_, fraction := math.Modf(math.Sqrt(2+float64(class)) * 1e3)
-			marks[site][0] = float32(1 + fraction)
-			traits[site] = fmt.Append(traits[site][:0], class)
-		}
-		for _, channel := range setup.Channels {
-			channel.NewField(setup.Tier, sameSite).Sum(field, marks)
-			for site := range traits {
-				traits[site] = fmt.Appendf(traits[site], " %.3g", field[site][0])
-			}
-		}
-		c = groupByTraits(traits)
+// neighbourTraits writes out each site's class, and what it is coupled to. Each class gets a mark between 1 and 2
+// that is as good as random, so that J·marks differs wherever the neighbours do.
+func neighbourTraits(setup *method.Setup, c Classes) [][]byte {
+	traits := make([][]byte, setup.Model.Sites)
+	marks := kernel.Aligned[kernel.Vec](setup.Model.Sites)
+	for site, class := range c.Of {
+		_, fraction := math.Modf(math.Sqrt(2+float64(class)) * 1e3)
+		marks[site][0] = float32(1 + fraction)
+		traits[site] = fmt.Append(nil, class)
 	}
-	return c
+
+	field := kernel.Aligned[kernel.Vec](setup.Model.Sites)
+	for _, channel := range setup.Channels {
+		channel.NewField(setup.Tier, sameSite).Sum(field, marks)
+		for site := range traits {
+			traits[site] = fmt.Appendf(traits[site], " %.3g", field[site][0])
+		}
+	}
+	return traits
 }
 
 func sameSite(site int) int { return site }
@@ -105,7 +139,8 @@ func patternLabels(g geometry.Geometry) []int {
 	return labels
 }
 
-// patternPeriod returns the length of that block along one side.
+// patternPeriod returns the length of that block along one side. Only lattices that are not square need both
+// periods, 2 and 3, at once.
 func patternPeriod(side int, isSquare bool) int {
 	switch {
 	case side%6 == 0 && !isSquare:

@@ -1,13 +1,17 @@
 package guided
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // An extrapolator finds a fixed point of a map g, whether or not the plain iteration converges to it, by the
 // method of D. G. Anderson, J. ACM 12, 547 (1965). With residuals r = g(x) − x, the next guess is
 //
 //	g(x) − Σ_i c_i·(g(x) − g(x_i)),   where c makes ‖r − Σ_i c_i·(r − r_i)‖ least.
 //
-// The c_i are real, since a soft mean field is not analytic.
+// The c_i are real, since a soft mean field is not analytic. gonum has minimizers, but no solver for fixed points.
 type extrapolator struct {
 	before            path   // the x that g was last given
 	images, residuals []path // of the rounds before, oldest first
@@ -22,12 +26,14 @@ func (e *extrapolator) next(image path) path {
 	for at := range image {
 		residual[at] = image[at] - e.before[at]
 	}
-	guess := append(path(nil), image...)
+
+	guess := slices.Clone(image)
 	for i, c := range e.coefficients(residual) {
 		for at := range guess {
 			guess[at] -= complex(float32(c), 0) * (image[at] - e.images[i][at])
 		}
 	}
+
 	forgotten := max(0, len(e.images)+1-rememberedRounds)
 	e.images = append(e.images[forgotten:], image)
 	e.residuals = append(e.residuals[forgotten:], residual)
@@ -42,6 +48,7 @@ func (e *extrapolator) coefficients(residual path) []float64 {
 	if n == 0 {
 		return nil
 	}
+
 	differences := mat.NewDense(n, 2*len(residual), nil)
 	target := mat.NewVecDense(2*len(residual), nil)
 	for at, r := range residual {
@@ -52,11 +59,13 @@ func (e *extrapolator) coefficients(residual path) []float64 {
 			differences.Set(i, 2*at+1, float64(imag(r-earlier[at])))
 		}
 	}
+
 	var normal mat.SymDense
 	normal.SymOuterK(1, differences)
 	for i := range n {
 		normal.SetSym(i, i, normal.At(i, i)*(1+regularization))
 	}
+
 	var factors mat.Cholesky
 	var projected, solution mat.VecDense
 	projected.MulVec(differences, target)

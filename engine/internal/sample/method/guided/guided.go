@@ -1,13 +1,3 @@
-// Package guided samples the Loschmidt amplitude with a Weiss field that steers each trajectory towards
-// the state that it must end in. docs/method.md has the equations.
-//
-// The amplitude is a sum over routes, each from one branch of the start to one branch of the end. A route's
-// path integral has one or more saddle points. Each gives a guide, whose samples stay near it and see no other,
-// so the route's amplitude is the sum over its saddles. What that sum may miss or count twice is its doubt.
-//
-// Close rows form a window, and each route to a window is a task. Start reading at prepare.go, which finds
-// the saddles (search.go, solver.go) and picks those to sample (choose.go). sampler.go evolves the
-// trajectories, and read.go turns their sums into λ.
 package guided
 
 import (
@@ -27,6 +17,7 @@ import (
 // Name is the method's name in run files.
 const Name = "saddles"
 
+// The arrays and facts of a part. docs/run-files.md says what each holds.
 const (
 	groupsArray     = "groups"
 	amplitudesArray = "amplitudes"
@@ -45,29 +36,34 @@ const (
 )
 
 const (
+	// mostBranches limits the product states in a start, since the routes grow as their square.
 	mostBranches = 4
 	// The quarters of a group are kept apart. They are independent, so that a few groups give an error bar.
 	quarters = 4
 	// On large lattices an amplitude is below any float64. Range k holds those near 2^(−k·rangeOctaves),
-	// scaled up by that.
-	rangeOctaves  = 900
+	// scaled up by that. A float64 goes down to 2⁻¹⁰²², which leaves room for the mantissas.
+	rangeOctaves = 900
+	// sitesPerRange gives enough ranges for rates up to 2·ln 2·rangeOctaves/sitesPerRange = 2.4.
 	sitesPerRange = 512
 )
 
 // Method is a [method.Method]. It is read-only once prepared.
 type Method struct {
 	*method.Setup
-	Routes                     []Route
-	ranges                     int
+	Routes []Route
+	ranges int
+
 	groups, amplitudes, doubts sums.Rows
 
 	// Prepare sets the rest.
-	Classes             Classes
-	classCouplings      [][]int32 // for each channel
-	labels, sublattices []int     // of each site, which shape the seeds
-	schedule            schedule
+	Classes        Classes
+	classCouplings [][]int32 // for each channel
+	patternLabels  []int     // of each site
+	sublattices    []int     // the sign of each site
+	schedule       schedule
 }
 
+// A Route is the term factor·⟨End|U(t)|Start⟩ of the amplitude, between two product states.
 type Route struct {
 	Start, End []spin.Spinor
 	factor     complex128
@@ -83,14 +79,18 @@ func Takes(m *model.Model) error {
 
 // routesOf leaves out the mirror images of a flip pair's routes, which are equal to the rest.
 func routesOf(m *model.Model, flipSymmetric bool) []Route {
-	starts, copies := m.Start, complex(1, 0)
+	starts := m.Start
+	copies := complex(1, 0)
 	if flipSymmetric {
-		starts, copies = starts[:1], 2
+		starts = starts[:1]
+		copies = 2
 	}
+
 	var routes []Route
 	for _, start := range starts {
 		for _, end := range m.Start {
-			routes = append(routes, Route{Start: start.Spins, End: end.Spins, factor: copies * start.Amplitude * cmplx.Conj(end.Amplitude)})
+			factor := copies * start.Amplitude * cmplx.Conj(end.Amplitude)
+			routes = append(routes, Route{Start: start.Spins, End: end.Spins, factor: factor})
 		}
 	}
 	return routes
@@ -98,16 +98,15 @@ func routesOf(m *model.Model, flipSymmetric bool) []Route {
 
 // Describe returns the sums that a new run keeps.
 func Describe(setup *method.Setup) sums.Part {
-	part := sums.Part{Method: Name, Observe: []string{model.Loschmidt}}
-	if setup.Model.IsFlipPair() {
-		part.Facts = map[string][]int{flipSymmetricFact: {1}}
-	}
 	m := Method{
 		Setup:  setup,
 		Routes: routesOf(setup.Model, setup.Model.IsFlipPair()),
 		ranges: 1 + setup.Model.Sites/sitesPerRange,
 	}
-	part.Sums = m.arrays()
+	part := sums.Part{Method: Name, Observe: []string{model.Loschmidt}, Sums: m.arrays()}
+	if setup.Model.IsFlipPair() {
+		part.Facts = map[string][]int{flipSymmetricFact: {1}}
+	}
 	return part
 }
 
@@ -141,6 +140,15 @@ func NewWithoutDoubts(setup *method.Setup, part sums.Part) (*Method, error) {
 	return m, m.locate(part, m.amplitudeArrays())
 }
 
+func newMethod(setup *method.Setup, part sums.Part) (*Method, error) {
+	isOfRate := slices.Equal(part.Observe, []string{model.Loschmidt})
+	if Takes(setup.Model) != nil || setup.Settings.Scheme != quench.SchemeSplit || !isOfRate {
+		return nil, errors.New("the run's settings are not those of the guided field")
+	}
+	routes := routesOf(setup.Model, part.Fact(flipSymmetricFact) == 1)
+	return &Method{Setup: setup, Routes: routes, ranges: rangesIn(part)}, nil
+}
+
 // locate checks that a part has these arrays, and finds them.
 func (m *Method) locate(part sums.Part, arrays []sums.Array) error {
 	if err := part.Expect(arrays); err != nil {
@@ -152,24 +160,34 @@ func (m *Method) locate(part sums.Part, arrays []sums.Array) error {
 	return nil
 }
 
-func newMethod(setup *method.Setup, part sums.Part) (*Method, error) {
-	isOfRate := slices.Equal(part.Observe, []string{model.Loschmidt})
-	if Takes(setup.Model) != nil || setup.Settings.Scheme != quench.SchemeSplit || !isOfRate {
-		return nil, errors.New("the run's settings are not those of the guided field")
-	}
-	m := &Method{Setup: setup, Routes: routesOf(setup.Model, part.Fact(flipSymmetricFact) == 1), ranges: 1}
+// rangesIn reads the number of ranges from the shape of a part's amplitudes.
+func rangesIn(part sums.Part) int {
+	const rangeAxis = 2 // after rows and routes
 	for _, array := range part.Sums {
-		if array.Name == amplitudesArray && len(array.Shape) > 2 {
-			m.ranges = max(1, array.Shape[2])
+		if array.Name == amplitudesArray && len(array.Shape) > rangeAxis {
+			return max(1, array.Shape[rangeAxis])
 		}
 	}
-	return m, nil
+	return 1
 }
+
+// Sizes for the estimates of memory.
+const (
+	matrixBytes = 32                  // a kernel.Matrix
+	spinBytes   = 6 * kernel.VecBytes // a spinor and its complex m, in all lanes
+	// For each kick and class:
+	saddleBytes = 32                        // a kernel.Guide, m and Δ·J·m
+	solverBytes = spinBytes + 3*matrixBytes // the bra with m, and the kick's rotations
+)
 
 // Memory counts the groups of one task, and for each channel its noise and its rotations. The guides are shared.
 func (m *Method) Memory() (sampler, shared int64) {
-	perSite := (mostGroupsAtOnce+2)*6*kernel.VecBytes + len(m.Channels)*(8*kernel.VecBytes+2*32)
-	// A Guide lasts half of the steps on average, and rows share guides about as much as classes multiply them.
+	const (
+		scratchGroups = 2 // about what a sampler's other buffers take
+		channelBytes  = 8*kernel.VecBytes + 2*matrixBytes
+	)
+	perSite := (mostGroupsAtOnce+scratchGroups)*spinBytes + len(m.Channels)*channelBytes
+	// A guide lasts half of the steps on average, and rows share guides about as much as classes multiply them.
 	kicks := int64(m.Rows) * int64(len(m.Routes)*len(m.Channels)*m.Grid.Steps()) / 2
 	return int64(perSite) * int64(m.Model.Sites), min(mostGuideBytes, kicks*saddleBytes)
 }

@@ -1,6 +1,7 @@
 package guided
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 
@@ -9,27 +10,42 @@ import (
 
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/noise"
+	"weiss/engine/internal/sums"
 )
 
 // HopelessLogVariance is the logarithm of a relative variance that is beyond any run: 10⁶ samples would
 // leave an error of 100%.
 const HopelessLogVariance = 14
 
-// A Pilot is the logarithms of a few trajectories' amplitudes in one row.
-type Pilot struct{ LogSizes, phases []float64 }
+// A Pilot is the logarithms of a few trajectories' amplitudes a in one row.
+type Pilot struct {
+	LogSizes []float64 // ln|a|
+	phases   []float64
+}
 
-// PilotGroups is 128 trajectories, and half as many on large lattices, where they cost more.
-func (m *Method) PilotGroups() int { return min(8, max(4, 512/m.Model.Sites)) }
+// PilotGroups returns the size of a pilot: 128 trajectories up to 64 sites, and down to half as many beyond, where
+// they cost more. Those give the spread of ln|a| to 6% and 9%.
+func (m *Method) PilotGroups() int {
+	const (
+		mostGroups, leastGroups = 8, 4
+		groupsTimesSites        = 512
+	)
+	return min(mostGroups, max(leastGroups, groupsTimesSites/m.Model.Sites))
+}
+
+// NewPilotSampler returns a sampler for [Sampler.RunPilot]. It needs only the classes.
+func (m *Method) NewPilotSampler() *Sampler { return m.newSampler(sums.Own) }
 
 // RunPilot samples one guide on fixed noise. It returns a pilot for each row of the task, and false if proceed
 // says no.
 func (s *Sampler) RunPilot(t *Task, g *Guide, groups int, proceed func() bool) ([]Pilot, bool) {
 	const leastLogSize = -1e6 // stands for an amplitude of zero
-	pilots := make([]Pilot, t.Last-t.First+1)
+	pilots := make([]Pilot, t.rowCount())
+	logFactor := cmplx.Log(s.Routes[t.Route].factor)
 	s.record = func(t *Task, row int, amplitudes *kernel.Scaled) {
 		p := &pilots[row-t.First]
 		for lane := range kernel.Lanes {
-			log := amplitudes.Log(lane) + cmplx.Log(s.Routes[t.Route].factor)
+			log := amplitudes.Log(lane) + logFactor
 			p.LogSizes = append(p.LogSizes, max(real(log), leastLogSize))
 			p.phases = append(p.phases, imag(log))
 		}
@@ -38,27 +54,36 @@ func (s *Sampler) RunPilot(t *Task, g *Guide, groups int, proceed func() bool) (
 	return pilots, s.run(t, g, groups, proceed)
 }
 
-// LogRMS returns the logarithm of the amplitudes' root mean square.
+// LogRMS returns ln √⟨|a|²⟩.
 func (p Pilot) LogRMS() float64 {
-	squares := floats.ScaleTo(make([]float64, len(p.LogSizes)), 2, p.LogSizes)
-	return (floats.LogSumExp(squares) - math.Log(float64(len(squares)))) / 2
+	logSquares := floats.ScaleTo(make([]float64, len(p.LogSizes)), 2, p.LogSizes)
+	return (floats.LogSumExp(logSquares) - math.Log(float64(len(logSquares)))) / 2
 }
 
-// relativeMean returns the mean amplitude over the root mean square.
+func quieterFirst(a, b Pilot) int { return cmp.Compare(a.LogRMS(), b.LogRMS()) }
+
+// spread returns the standard deviation of ln|a|.
+func (p Pilot) spread() float64 { return stat.StdDev(p.LogSizes, nil) }
+
+// relativeMean returns ⟨a⟩/√⟨|a|²⟩.
 func (p Pilot) relativeMean() (mean complex128) {
-	scale := p.LogRMS()
-	for i, size := range p.LogSizes {
-		mean += cmplx.Rect(math.Exp(size-scale)/float64(len(p.LogSizes)), p.phases[i])
+	logRMS := p.LogRMS()
+	for i, logSize := range p.LogSizes {
+		mean += cmplx.Rect(math.Exp(logSize-logRMS)/float64(len(p.LogSizes)), p.phases[i])
 	}
 	return mean
 }
 
-// LogVariance returns that of ⟨|a|²⟩/|⟨a⟩|². A pilot cannot show more than its own size, so the spread
-// of ln|a| stands in beyond, by a factor that fits lattices of 25 to 256 sites.
-func (p Pilot) LogVariance() float64 {
-	const perSpread = 2.3
-	shown := min(-2*math.Log(cmplx.Abs(p.relativeMean())), math.Log(float64(len(p.LogSizes))))
-	return max(shown, perSpread*stat.Variance(p.LogSizes, nil))
+// logVariance returns ln(⟨|a|²⟩/|⟨a⟩|²). A pilot cannot show a ratio above its number of trajectories, so the
+// variance of ln|a| stands in beyond.
+func (p Pilot) logVariance() float64 {
+	// This is fitted on lattices of 25 to 256 sites. It would be 2 if ln a were normal, with a phase that is
+	// independent of ln|a| and spreads as much.
+	const perVarianceOfLog = 2.3
+	measured := -2 * math.Log(cmplx.Abs(p.relativeMean()))
+	mostMeasurable := math.Log(float64(len(p.LogSizes)))
+	return max(min(measured, mostMeasurable), perVarianceOfLog*stat.Variance(p.LogSizes, nil))
 }
 
-func (p Pilot) isKnown() bool { return !math.IsNaN(p.LogRMS() + p.LogVariance()) }
+// isSpoiled reports whether some trajectory was not finite.
+func (p Pilot) isSpoiled() bool { return math.IsNaN(p.LogRMS() + p.logVariance()) }

@@ -16,7 +16,16 @@ import (
 // trusted row. Less goes into the error bar. Their sizes are rough, so this is far below the limit on noise.
 const MostDoubt = 0.05
 
-// Read adds up the routes, and widens the errors by their doubts. A row is unknown until each route has a group.
+// Each quarter of a batch that holds a route counts as a batch of its own.
+const (
+	// mergedBatches is how many the jackknife gets at most. They fix an error bar to 1/√(2·31) = 13%.
+	mergedBatches = 32
+	// leastBatches are needed of a route that matters. They fix it to 18%.
+	leastBatches = 16
+)
+
+// Read adds up the routes, and widens the errors of λ by 2·ln(1 + doubt)/N. A row is unknown until each route has
+// a group.
 func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results, error) {
 	series := m.ReadAmplitudes(ctx, batches)
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
@@ -30,15 +39,20 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	return method.Results{Series: []method.Series{series}}, ctx.Err()
 }
 
+// LogAmplitude returns ln|A| = −Nλ/2.
 func (m *Method) LogAmplitude(rate float64) float64 { return -rate * float64(m.Model.Sites) / 2 }
 
-// doubtIn returns what a row's amplitude may miss or count twice, relative to it.
+// doubtIn returns what a row's amplitude may miss or count twice, relative to it:
+//
+//	Σ_routes (size of the unsampled saddles + |mean of the strays|) / |A|
 func (m *Method) doubtIn(batches [][]float64, row int, logAmplitude float64) float64 {
 	const mostLogRatio = 50 // keeps the error bar finite
 	doubt := 0.0
 	for route := range m.Routes {
 		groups := floats.Sum(m.groups.Column(batches, row, route))
-		mean := func(sum int) float64 { return floats.Sum(m.doubts.Column(batches, row, route*doubtSums+sum)) / groups }
+		mean := func(sum int) float64 {
+			return floats.Sum(m.doubts.Column(batches, row, route*doubtSums+sum)) / groups
+		}
 		size := mean(doubtUnsampled) + math.Hypot(mean(doubtStraysRe), mean(doubtStraysIm))
 		doubt += size * math.Exp(min(mean(doubtLogScale)-logAmplitude, mostLogRatio))
 	}
@@ -61,18 +75,21 @@ func (m *Method) ReadAmplitudes(ctx context.Context, batches [][]float64) method
 
 func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, method.Amplitude) {
 	const (
-		caution      = 1.5  // rare trajectories weigh more here than among the pairs that meet in the middle
-		leastBatches = 16   // for a route that matters
-		unsureErr    = 0.2  // too much to trust, but enough for the check of the step
-		negligible   = 0.01 // of the amplitude
+		// Rare trajectories weigh more here than among the pairs that meet in the middle. With this factor,
+		// trust ends at a relative error of 0.17; docs/trust.md has the calibration.
+		caution = 1.5
+		// With caution this is too much to trust, but it is small enough for the check of the step.
+		fewBatchesErr = 0.2
+		// Routes with less than this share of the amplitude may have few batches.
+		negligibleShare = 0.01
 	)
-	band := m.largestRange(batches, row)
+	inRange := m.largestRange(batches, row)
 	var re, im estimate.Estimate
-	unsure := 0.0 // the size of the routes with too few batches
+	withFewBatches := 0.0 // the size of such routes, with their errors
 	for route := range m.Routes {
-		routeRe, routeIm, filled := m.readRoute(batches, row, route, band)
+		routeRe, routeIm, filled := m.readRoute(batches, row, route, inRange)
 		if filled < leastBatches {
-			unsure += math.Hypot(routeRe.Value, routeIm.Value) + math.Hypot(routeRe.Err(), routeIm.Err())
+			withFewBatches += math.Hypot(routeRe.Value, routeIm.Value) + math.Hypot(routeRe.Err(), routeIm.Err())
 		}
 		if route == 0 {
 			re, im = routeRe, routeIm
@@ -80,10 +97,12 @@ func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, metho
 			re, im = re.Plus(routeRe), im.Plus(routeIm)
 		}
 	}
-	rate, relativeErr := estimate.Rate(re, im, band*rangeOctaves, m.Model.Sites)
-	fewBatches := unsure > negligible*math.Hypot(re.Value, im.Value) && !(relativeErr > unsureErr)
+	rate, relativeErr := estimate.Rate(re, im, inRange*rangeOctaves, m.Model.Sites)
+
+	restsOnFew := withFewBatches > negligibleShare*math.Hypot(re.Value, im.Value)
+	fewBatches := restsOnFew && !(relativeErr > fewBatchesErr)
 	if fewBatches {
-		relativeErr = max(relativeErr, unsureErr)
+		relativeErr = max(relativeErr, fewBatchesErr)
 	}
 	err := caution * relativeErr
 	return rate, method.Amplitude{Err: err, Skew: method.LogarithmSkew(err), FewBatches: fewBatches}
@@ -91,45 +110,53 @@ func (m *Method) readRow(batches [][]float64, row int) (estimate.Estimate, metho
 
 // LogRouteSize returns ln|A| of one route in a row, as the samples give it.
 func (m *Method) LogRouteSize(batches [][]float64, row, route int) float64 {
-	band := m.largestRange(batches, row)
-	re, im, _ := m.readRoute(batches, row, route, band)
-	return math.Log(math.Hypot(re.Value, im.Value)) - float64(band*rangeOctaves)*math.Ln2
+	inRange := m.largestRange(batches, row)
+	re, im, _ := m.readRoute(batches, row, route, inRange)
+	return math.Log(math.Hypot(re.Value, im.Value)) - float64(inRange*rangeOctaves)*math.Ln2
 }
 
-// readRoute deals the quarters of the batches that hold the route out to 32 new batches. It gives the amplitude
-// in the scale of a range, with what the next range holds; those below that are lost in rounding.
-func (m *Method) readRoute(batches [][]float64, row, route, band int) (re, im estimate.Estimate, filled int) {
-	const dealt = 32
-	counts := make([]float64, dealt)
-	reSums := make([]float64, dealt)
-	imSums := make([]float64, dealt)
+// readRoute gives a route's amplitude in the scale of a range, with what the next range holds; those below that are
+// lost in rounding. It also counts the quarters of batches that hold the route.
+func (m *Method) readRoute(batches [][]float64, row, route, inRange int) (re, im estimate.Estimate, filled int) {
+	counts := make([]float64, mergedBatches)
+	reSums := make([]float64, mergedBatches)
+	imSums := make([]float64, mergedBatches)
 	for _, batch := range batches {
 		groups := m.groups.At(batch, row)[route]
 		for quarter := 0; quarter < quarters && groups > 0; quarter++ {
-			to := filled % dealt
+			to := filled % mergedBatches
 			filled++
 			counts[to] += groups * kernel.Lanes / quarters
-			for b := band; b < min(band+2, m.ranges); b++ {
-				sum := m.amplitudeSum(batch, row, route, b, quarter)
-				reSums[to] += math.Ldexp(sum[0], (band-b)*rangeOctaves)
-				imSums[to] += math.Ldexp(sum[1], (band-b)*rangeOctaves)
+			for r := inRange; r < min(inRange+2, m.ranges); r++ {
+				sum := m.amplitudeSum(batch, row, route, r, quarter)
+				reSums[to] += math.Ldexp(sum[0], (inRange-r)*rangeOctaves)
+				imSums[to] += math.Ldexp(sum[1], (inRange-r)*rangeOctaves)
 			}
 		}
 	}
 	return estimate.Plain(counts, reSums).Estimate(), estimate.Plain(counts, imSums).Estimate(), filled
 }
 
-// largestRange returns the first range that holds anything in a row.
+// largestRange returns the first range that holds anything in a row, or else the last.
 func (m *Method) largestRange(batches [][]float64, row int) int {
-	for band := range m.ranges - 1 {
+	for inRange := range m.ranges - 1 {
 		for _, batch := range batches {
-			for i := range len(m.Routes) * quarters {
-				sum := m.amplitudeSum(batch, row, i/quarters, band, i%quarters)
-				if sum[0] != 0 || sum[1] != 0 {
-					return band
-				}
+			if m.holdsAnything(batch, row, inRange) {
+				return inRange
 			}
 		}
 	}
 	return m.ranges - 1
+}
+
+func (m *Method) holdsAnything(batch []float64, row, inRange int) bool {
+	for route := range m.Routes {
+		for quarter := range quarters {
+			sum := m.amplitudeSum(batch, row, route, inRange, quarter)
+			if sum[0] != 0 || sum[1] != 0 {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -21,7 +21,8 @@ type madeUp struct {
 
 func newMadeUp(t *testing.T, sites int) *madeUp {
 	s := quench.Default()
-	s.Lattice, s.Scheme = []int{sites}, quench.SchemeSplit
+	s.Lattice = []int{sites}
+	s.Scheme = quench.SchemeSplit
 	setup := &method.Setup{Settings: s, Model: model.New(s), Rows: 2}
 	part := Describe(setup)
 	built, err := New(setup, part)
@@ -29,18 +30,20 @@ func newMadeUp(t *testing.T, sites int) *madeUp {
 		t.Fatal(err)
 	}
 	alone := SaddleSizes{LogUnsampled: math.Inf(-1)}
-	return &madeUp{Method: built.(*Method), part: part, task: Task{First: 1, Last: 1, sizes: []SaddleSizes{alone}}}
+	task := Task{First: 1, Last: 1, sizes: []SaddleSizes{alone}}
+	return &madeUp{Method: built.(*Method), part: part, task: task}
 }
 
 // addBatch adds one group, whose amplitudes are all mantissa·2^exponent.
 func (r *madeUp) addBatch(by *Guide, mantissa, exponent float32) {
 	var amplitudes kernel.Scaled
 	for lane := range kernel.Lanes {
-		amplitudes.Mantissa.Re[lane], amplitudes.Exponent[lane] = mantissa, exponent
+		amplitudes.Mantissa.Re[lane] = mantissa
+		amplitudes.Exponent[lane] = exponent
 	}
 	batch := make([]float64, r.part.Width())
-	r.count(batch, &r.task, 1)
-	r.add(batch, 1, 0, &amplitudes)
+	r.addGroups(batch, &r.task, 1)
+	r.addAmplitudes(batch, 1, 0, &amplitudes)
 	r.addStrays(batch, 1, &r.task, by, &amplitudes)
 	r.batches = append(r.batches, batch)
 }
@@ -118,7 +121,8 @@ func TestAnUnsampledSaddleWidensTheErrorAndThenEndsTrust(t *testing.T) {
 }
 
 func TestStraysAreADoubtOfTheirOwnSize(t *testing.T) {
-	r, by := newMadeUp(t, 10), &Guide{logStray: []float64{0}}
+	r := newMadeUp(t, 10)
+	by := &Guide{logStray: []float64{0}}
 	r.addScatter(by, 4)
 	if _, _, amplitude := r.read(t); amplitude.Doubt != 0 {
 		t.Errorf("without strays: %+v", amplitude)

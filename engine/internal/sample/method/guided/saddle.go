@@ -10,19 +10,23 @@ import (
 // A path has a complex number for each step, channel and class of sites, with the class fastest.
 type path []complex64
 
-// A saddle is a mean field that makes itself: a product ket goes forward from the start in the field J·m,
+// pathLength returns the length of a path over some steps.
+func (m *Method) pathLength(steps int) int { return steps * len(m.Channels) * m.Classes.count() }
+
+// A saddle is a mean field that reproduces itself: a product ket goes forward from the start in the field J·m,
 // a product bra goes backward from the end, and m = ⟨bra|S|ket⟩/⟨bra|ket⟩ at every time. It is a saddle
-// point of the amplitude's path integral.
+// point of the amplitude's path integral. Its branch is what it turns into as the final time changes.
 type saddle struct {
-	Guide
-	means  path // m, up to the time that the guide aims at
+	kind   kind
+	guide  Guide
+	means  path // m, up to the end
 	angles path // Δ·J·m
 	// logSize is ln|A| in the mean field, where A = Π_j ⟨end_j|ket_j⟩ · exp(−i/2 · Σ Δ·m·J·m).
 	logSize float64
-	kind    kind
-	// missedTimes counts the searches in a row that have not found a lost saddle again.
+	// missedTimes counts the successive searches that have not found a lost saddle again.
 	missedTimes int
-	pilots      []Pilot // for each row of the window, once they have run
+
+	pilots []Pilot // for each row of the window, once they have run
 	// liftByStrays is how far their mean ln|a| lies above what this saddle alone could give.
 	liftByStrays float64
 }
@@ -31,7 +35,7 @@ type saddle struct {
 type kind int
 
 const (
-	// The iteration settles on an attracting saddle. Only these are sampled.
+	// The iteration settles on an attracting saddle. Only these are sampled beside the leading one.
 	attracting kind = iota
 	// A repelling saddle continues one from a neighbouring time, but the iteration leaves it. The path integral
 	// may or may not pass through it.
@@ -42,7 +46,7 @@ const (
 	unsettled
 )
 
-// A Guide is the bra β that kets are steered by.
+// A Guide is the bra β that kets are steered by. [kernel.Guide] has the formula.
 type Guide struct {
 	Softness float64        // ε; a large one gives the resolved field
 	Bras     []kernel.Guide // by step, channel and class, without ε
@@ -51,9 +55,28 @@ type Guide struct {
 	logStray []float64
 }
 
-// ResolvedGuide steers towards nothing.
+// ResolvedGuide steers towards nothing, which leaves the resolved Weiss field.
 var ResolvedGuide = Guide{Softness: 1}
 
+// isPossible is false for a saddle that cannot be part of the amplitude, which is at most one.
+func (s *saddle) isPossible() bool {
+	const mostLogSize = 2 // allows for a route's factor and the mean field's error
+	return s.logSize < mostLogSize
+}
+
+// mostFluctuation is how far the fluctuations around a saddle can lift ln|A| above its mean-field value.
+func (m *Method) mostFluctuation() float64 {
+	const perSite = 0.1 // on Ising lattices of 16 to 125 sites, it was up to 0.085
+	return perSite * float64(m.Model.Sites)
+}
+
+// mayMatter reports whether a saddle's amplitude could show beside that of the largest.
+func (m *Method) mayMatter(s *saddle, logLargest float64) bool {
+	const leastLogShare = -12 // a share of 6·10⁻⁶, below the smallest error bars
+	return s.logSize+m.mostFluctuation() > logLargest+leastLogShare
+}
+
+// square returns |z|².
 func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // meanSquareDistance is that of two fields, over their kicks and classes.
@@ -68,10 +91,10 @@ func meanSquareDistance(a, b path) float64 {
 // classDistances returns the mean square distance of two fields on each class.
 func (m *Method) classDistances(a, b path) []float64 {
 	distances := make([]float64, m.Classes.count())
-	share := float64(len(distances)) / float64(len(a))
+	perKick := float64(len(distances)) / float64(len(a))
 	for first := 0; first < len(a); first += len(distances) {
 		for class := range distances {
-			distances[class] += share * square(complex128(a[first+class]-b[first+class]))
+			distances[class] += perKick * square(complex128(a[first+class]-b[first+class]))
 		}
 	}
 	return distances
@@ -79,20 +102,22 @@ func (m *Method) classDistances(a, b path) []float64 {
 
 // isSameField reports whether two iterations have ended on one saddle.
 func (m *Method) isSameField(a, b path) bool {
-	const mostDifference = 10 * settledChange
+	const mostDifference = 10 * settledChange // a slow iteration stops several of its changes short of the saddle
 	return slices.Max(m.classDistances(a, b)) < mostDifference*mostDifference
 }
 
-// usualTurn is the angle, in radians, that spins turn by from one search to the next if the steps allow.
-const usualTurn = 0.4
-
-// isSameBranch reports whether a field is what became of a seed from a neighbouring time. Over the usual turn a
-// branch moves by under half its own size, while two branches differ by about all of it.
-func isSameBranch(means, seed path, turn float64) bool {
-	const leastSize = 0.2 // for the branch with no field at all
-	share := 0.5 * max(1, turn/usualTurn)
-	size := max(meanSquareDistance(seed, make(path, len(seed))), leastSize*leastSize)
-	return meanSquareDistance(means, seed) < share*share*size
+// isSameBranch reports whether a field is what became of a seed from a time at which spins differ by some angle.
+func isSameBranch(means, seed path, angle float64) bool {
+	const (
+		// Over the usual angle a branch moves by under half its own size, while two differ by about all of it.
+		mostUsualMove = 0.5
+		// This is the size that the branch with no field at all is taken to have.
+		leastSize = 0.2
+	)
+	mostMove := mostUsualMove * max(1, angle/usualAngle)
+	noField := make(path, len(seed))
+	squareSize := max(meanSquareDistance(seed, noField), leastSize*leastSize)
+	return meanSquareDistance(means, seed) < mostMove*mostMove*squareSize
 }
 
 // separation returns about how many standard deviations of the noise lie between two saddles:

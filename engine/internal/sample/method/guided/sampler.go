@@ -12,45 +12,50 @@ import (
 	"weiss/engine/internal/sums"
 )
 
-// stepsPerRenormalization keeps spinors within the range of float32.
-const stepsPerRenormalization = 8
+const (
+	// stepsPerRenormalization keeps spinors within the range of float32.
+	stepsPerRenormalization = 8
+	// mostGroupsAtOnce go through a task's steps together. More would share the work on its tables better, and
+	// fit the cache worse.
+	mostGroupsAtOnce = 4
+)
 
-// mostGroupsAtOnce go through a task's steps together, and share its tables.
-const mostGroupsAtOnce = 4
-
+// A ketGroup is one trajectory in each lane.
 type ketGroup struct {
 	spins   []kernel.Spinor
 	weight  *kernel.Weight
-	means   []kernel.Vec
-	streams []kernel.Stream
+	means   []kernel.Vec    // Re m and Im m of each site, for the next kick
+	streams []kernel.Stream // for each channel
 }
 
-// A Sampler is for one goroutine.
+// A Sampler evolves guided kets by the split step, for one goroutine. A trajectory's amplitude is its weight times
+// its overlap with the route's end.
 type Sampler struct {
 	*Method
 	steps    sums.Steps
 	sequence *splitting.Sequence
-	sources  []*noise.Source
-	fields   []*noise.Field
+	sources  []*noise.Source // for each channel
+	fields   []*noise.Field  // for each channel
 	seeder   noise.Seeder
+	groups   [mostGroupsAtOnce]ketGroup
 
-	groups    [mostGroupsAtOnce]ketGroup
-	stages    [2][]sde.Stage // of an even and an odd step
-	stagesFor [2]int         // those steps, plus one
-	guide     *Guide         // in use
-	guides    []kernel.Guide // its values for the next kick
-	field     [2][]kernel.Vec
-	ones      []kernel.Vec
-	matrices  []spin.Matrix
-	rotations []kernel.Matrix
+	stages     [2][]sde.Stage // of an even and an odd step
+	stagesStep [2]int         // those steps, or −1
+	guide      *Guide         // in use
+	siteGuides []kernel.Guide // its values for the next kick
 
-	frames, allDown []kernel.Frame
-	scaled          []kernel.Scaled // a group's weight, a weight of one, and the amplitudes
-	overlap         []kernel.Vec
+	// For each site:
+	fieldRe, fieldIm []kernel.Vec    // J·m, where the kick's kernel cannot sum it
+	noKick           []kernel.Vec    // factors of one for the up parts
+	matrices         []spin.Matrix   // as the sequence last gave them
+	rotations        []kernel.Matrix // from all down to the route's start, or from its end to all down
 
-	counts []int // of each task's groups in a chunk
-	into   []float64
+	downOverlap downOverlap
+
+	// record takes a group's amplitudes in a row.
 	record func(t *Task, row int, amplitudes *kernel.Scaled)
+	counts []int     // of each task's groups in the chunk
+	into   []float64 // the chunk's sums
 }
 
 // NewSampler needs Prepare.
@@ -58,43 +63,61 @@ func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	s := m.newSampler(steps)
 	s.counts = make([]int, len(m.schedule.tasks))
 	s.record = func(t *Task, row int, amplitudes *kernel.Scaled) {
-		m.add(s.into, row, t.Route, amplitudes)
+		m.addAmplitudes(s.into, row, t.Route, amplitudes)
 		m.addStrays(s.into, row, t, s.guide, amplitudes)
 	}
 	return s
 }
 
-// NewPilotSampler returns a sampler for [Sampler.RunPilot]. It needs only the classes.
-func (m *Method) NewPilotSampler() *Sampler { return m.newSampler(sums.Own) }
-
 func (m *Method) newSampler(steps sums.Steps) *Sampler {
 	sites := m.Model.Sites
 	s := &Sampler{
-		Method: m, steps: steps, sequence: splitting.New(m.Model, m.Channels, m.Grid, steps, false),
-		guides: make([]kernel.Guide, sites), field: [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)},
-		ones: kernel.Aligned[kernel.Vec](2 * sites), matrices: make([]spin.Matrix, sites), rotations: make([]kernel.Matrix, sites),
-		frames: kernel.Aligned[kernel.Frame](sites), allDown: kernel.Aligned[kernel.Frame](sites), scaled: kernel.Aligned[kernel.Scaled](3), overlap: kernel.Aligned[kernel.Vec](3),
+		Method:      m,
+		steps:       steps,
+		sequence:    splitting.New(m.Model, m.Channels, m.Grid, steps, false),
+		stagesStep:  [2]int{-1, -1},
+		siteGuides:  make([]kernel.Guide, sites),
+		fieldRe:     kernel.Aligned[kernel.Vec](sites),
+		fieldIm:     kernel.Aligned[kernel.Vec](sites),
+		noKick:      complexOnes(sites),
+		matrices:    make([]spin.Matrix, sites),
+		rotations:   make([]kernel.Matrix, sites),
+		downOverlap: newDownOverlap(sites),
 	}
 	for _, channel := range m.Channels {
-		s.sources, s.fields = append(s.sources, channel.NewSource(m.Tier)), append(s.fields, channel.NewField(m.Tier, func(site int) int { return 2 * site }))
+		s.sources = append(s.sources, channel.NewSource(m.Tier))
+		s.fields = append(s.fields, channel.NewField(m.Tier, func(site int) int { return 2 * site }))
 	}
 	for i := range s.groups {
-		s.groups[i] = ketGroup{kernel.Aligned[kernel.Spinor](sites), &kernel.Aligned[kernel.Weight](1)[0], kernel.Aligned[kernel.Vec](2 * sites), kernel.Aligned[kernel.Stream](len(m.Channels))}
+		s.groups[i] = ketGroup{
+			spins:   kernel.Aligned[kernel.Spinor](sites),
+			weight:  &kernel.Aligned[kernel.Weight](1)[0],
+			means:   kernel.Aligned[kernel.Vec](2 * sites),
+			streams: kernel.Aligned[kernel.Stream](len(m.Channels)),
+		}
 	}
-	for site := range sites {
-		s.ones[2*site], s.allDown[site].Down = kernel.One.Re, kernel.One.Re
-	}
-	s.scaled[1].Mantissa = kernel.One
 	return s
 }
 
+// complexOnes returns the real and the imaginary part of one, so many times.
+func complexOnes(count int) []kernel.Vec {
+	ones := kernel.Aligned[kernel.Vec](2 * count)
+	for i := range count {
+		ones[2*i] = kernel.One.Re
+	}
+	return ones
+}
+
+// Sample shares the trajectories among the tasks, and takes each task's through all of its guides.
 func (s *Sampler) Sample(key noise.Key, trajectories int, into []float64, proceed func() bool) bool {
-	s.into, key.Use = into, noise.Guided
-	s.schedule.deal(s.counts, key, sums.Chunks{Block: s.Settings.Block}, trajectories/kernel.Lanes)
+	s.into = into
+	key.Use = noise.Guided
 	s.seeder.Start(key, false)
+	s.schedule.assign(s.counts, key, sums.Chunks{Block: s.Settings.Block}, trajectories/kernel.Lanes)
+
 	for i, groups := range s.counts {
 		t := &s.schedule.tasks[i]
-		s.count(into, t, groups)
+		s.addGroups(into, t, groups)
 		for g := range t.Guides {
 			if !s.run(t, &t.Guides[g], groups, proceed) {
 				return false
@@ -110,116 +133,136 @@ func (s *Sampler) run(t *Task, by *Guide, count int, proceed func() bool) bool {
 	for ; count > 0; count -= mostGroupsAtOnce {
 		groups := s.groups[:min(count, mostGroupsAtOnce)]
 		s.start(groups, t)
-		n := 0
+		done := 0
 		for row := t.First; row <= t.Last; row++ {
-			for end := s.sequence.Grid.StepsBefore(row * s.Stride); n < end; n++ {
-				if !proceed() {
-					return false
-				}
-				s.step(groups, n)
-				for i := 0; i < len(groups) && (n+1 == end || n%stepsPerRenormalization == 0); i++ {
-					s.Tier.Renormalize(groups[i].spins, groups[i].weight)
-				}
+			steps := s.sequence.Grid.StepsBefore(row * s.Stride)
+			if !s.advance(groups, done, steps, proceed) {
+				return false
 			}
-			s.project(groups, t, row, n)
+			done = steps
+			s.measure(groups, t, row, steps)
 		}
 	}
 	return true
 }
 
-// fromDown returns a unitary that takes the down state to the given one.
-func fromDown(to spin.Spinor) spin.Matrix {
-	return spin.Matrix{{to.Down, -cmplx.Conj(to.Up)}, {to.Up, cmplx.Conj(to.Down)}}
+// start puts groups in the route's start, with new streams and the Weiss field of their first kick.
+func (s *Sampler) start(groups []ketGroup, t *Task) {
+	s.setRotations(s.Routes[t.Route].Start, 0, false)
+	s.setSiteGuides(0, 0)
+	for _, g := range groups {
+		s.seeder.Fill(g.streams)
+		for site := range g.spins {
+			g.spins[site] = kernel.Spinor{Down: kernel.One}
+		}
+		*g.weight = kernel.Weight{Scaled: kernel.Scaled{Mantissa: kernel.One}}
+		s.Tier.RotateGuided(g.spins, s.noKick, g.means, s.rotations, s.siteGuides)
+	}
+}
+
+// advance takes the steps from first to before end, and leaves the groups renormalized.
+func (s *Sampler) advance(groups []ketGroup, first, end int, proceed func() bool) bool {
+	for n := first; n < end; n++ {
+		if !proceed() {
+			return false
+		}
+		s.step(groups, n)
+		if n%stepsPerRenormalization == 0 || n+1 == end {
+			for i := range groups {
+				s.Tier.Renormalize(groups[i].spins, groups[i].weight)
+			}
+		}
+	}
+	return true
+}
+
+// step takes step n. Each stage kicks by one channel's noise and Weiss field, rotates, and finds m for the next.
+func (s *Sampler) step(groups []ketGroup, n int) {
+	stages := s.stagesOf(n)
+	for i := range stages {
+		stage := &stages[i]
+		field := s.fields[stage.Channel]
+		rotate := s.Tier.RotateGuided
+		if stage.AboutX {
+			rotate = s.Tier.RotateGuidedAboutX
+		}
+		if i+1 < len(stages) {
+			s.setSiteGuides(n, i+1)
+		} else {
+			s.setSiteGuides(n+1, 0)
+		}
+
+		for _, g := range groups {
+			// The kick turns this noise into the factors for the up parts.
+			kick := s.sources[stage.Channel].Draw(&g.streams[stage.Channel])
+			if field.Degree > 1 {
+				s.Tier.GuidedKick[field.Degree](kick, g.weight, g.means, field.Neighbours, &stage.Coupling)
+			} else {
+				field.Sum(s.fieldRe, g.means)
+				field.Sum(s.fieldIm, g.means[1:])
+				s.Tier.GuidedKickInField(kick, g.weight, g.means, s.fieldRe, s.fieldIm, &stage.Coupling)
+			}
+			rotate(g.spins, kick, g.means, stage.Rotations, s.siteGuides)
+		}
+	}
+}
+
+// stagesOf returns the stages of step n. Under a constant Hamiltonian, every other step has the same.
+func (s *Sampler) stagesOf(n int) []sde.Stage {
+	parity := n % 2
+	if s.Model.IsConstant() {
+		n = parity
+	}
+	if s.stagesStep[parity] != n {
+		s.stages[parity] = sde.FillStages(s.stages[parity], s.sequence, n, s.fields, s.matrices, 1, 1)
+		s.stagesStep[parity] = n
+	}
+	return s.stages[parity]
+}
+
+// setSiteGuides readies the guide for a stage of step n. Past its last bra, it gives the resolved field.
+func (s *Sampler) setSiteGuides(n, stage int) {
+	channel := s.sequence.Channel(n, stage)
+	if s.steps == sums.Fine { // the guide has the run's own steps
+		n /= 2
+	}
+	first := (n*len(s.Channels) + channel) * s.Classes.count()
+	softness := float32(s.guide.Softness)
+	for site, class := range s.Classes.Of {
+		var bra kernel.Guide
+		if first < len(s.guide.Bras) {
+			bra = s.guide.Bras[first+int(class)]
+		}
+		s.siteGuides[site] = kernel.Guide{Down: bra.Down + softness, Up: bra.Up + softness, Cross: bra.Cross}
+	}
+}
+
+// measure records the groups' amplitudes in a row, which comes before step n.
+func (s *Sampler) measure(groups []ketGroup, t *Task, row, n int) {
+	s.setRotations(s.Routes[t.Route].End, n, true)
+	for i := range groups {
+		s.record(t, row, s.downOverlap.of(s.Tier, &groups[i], s.rotations))
+	}
 }
 
 // setRotations takes the down state to each of the spins as kept before step n, or the reverse.
 func (s *Sampler) setRotations(spins []spin.Spinor, n int, reverse bool) {
 	s.sequence.Frames(s.matrices, n)
 	for site, frame := range s.matrices {
-		if site > 0 && spins[site] == spins[site-1] && frame == s.matrices[site-1] {
+		isAsBefore := site > 0 && spins[site] == spins[site-1] && frame == s.matrices[site-1]
+		if isAsBefore {
 			s.rotations[site] = s.rotations[site-1]
 			continue
 		}
-		frame = frame.Times(fromDown(spins[site]))
+		rotation := frame.Times(fromDown(spins[site]))
 		if reverse {
-			frame = frame.Adjoint()
+			rotation = rotation.Adjoint()
 		}
-		s.rotations[site] = sde.Rounded(frame)
+		s.rotations[site] = sde.Rounded(rotation)
 	}
 }
 
-func (s *Sampler) start(groups []ketGroup, t *Task) {
-	s.setRotations(s.Routes[t.Route].Start, 0, false)
-	s.setGuides(0, 0)
-	for _, g := range groups {
-		s.seeder.Fill(g.streams)
-		for site := range g.spins {
-			g.spins[site] = kernel.Spinor{Down: kernel.One}
-		}
-		*g.weight = kernel.Weight{Scaled: s.scaled[1]}
-		s.Tier.RotateGuided(g.spins, s.ones, g.means, s.rotations, s.guides)
-	}
-}
-
-// setGuides readies the guide for a stage of step n. Fine steps take that of the run's own.
-func (s *Sampler) setGuides(n, stage int) {
-	channel, count, softness := s.sequence.Channel(n, stage), len(s.Classes.First), float32(s.guide.Softness)
-	if s.steps == sums.Fine {
-		n /= 2
-	}
-	first := (n*len(s.Channels) + channel) * count
-	for site, class := range s.Classes.Of {
-		var guide kernel.Guide
-		if first < len(s.guide.Bras) {
-			guide = s.guide.Bras[first+int(class)]
-		}
-		s.guides[site] = kernel.Guide{Down: guide.Down + softness, Up: guide.Up + softness, Cross: guide.Cross}
-	}
-}
-
-func (s *Sampler) stagesOf(n int) []sde.Stage {
-	if s.Model.IsConstant() {
-		n %= 2
-	}
-	if s.stagesFor[n%2] != n+1 {
-		s.stages[n%2], s.stagesFor[n%2] = sde.FillStages(s.stages[n%2], s.sequence, n, s.fields, s.matrices, 1, 1), n+1
-	}
-	return s.stages[n%2]
-}
-
-func (s *Sampler) step(groups []ketGroup, n int) {
-	stages := s.stagesOf(n)
-	for i := range stages {
-		stage, field, rotate := &stages[i], s.fields[stages[i].Channel], s.Tier.RotateGuided
-		if stage.AboutX {
-			rotate = s.Tier.RotateGuidedAboutX
-		}
-		s.setGuides(n+(i+1)/len(stages), (i+1)%len(stages))
-		for _, g := range groups {
-			drawn := s.sources[stage.Channel].Draw(&g.streams[stage.Channel])
-			if field.Degree > 1 {
-				s.Tier.GuidedKick[field.Degree](drawn, g.weight, g.means, field.Neighbours, &stage.Coupling)
-			} else {
-				field.Sum(s.field[0], g.means)
-				field.Sum(s.field[1], g.means[1:])
-				s.Tier.GuidedKickInField(drawn, g.weight, g.means, s.field[0], s.field[1], &stage.Coupling)
-			}
-			rotate(g.spins, drawn, g.means, stage.Rotations, s.guides)
-		}
-	}
-}
-
-// project turns the end state into all down, and takes the overlap with that.
-func (s *Sampler) project(groups []ketGroup, t *Task, row, n int) {
-	s.setRotations(s.Routes[t.Route].End, n, true)
-	for _, g := range groups {
-		s.Tier.Project(s.frames, &s.scaled[0], &s.overlap[0], g.spins, g.weight, s.rotations)
-		clear(s.overlap)
-		for lane := range kernel.Lanes {
-			s.overlap[0][lane] = -1e9 // below any exponent
-		}
-		s.Tier.Overlap(s.overlap, s.allDown, &s.scaled[1], s.frames, &s.scaled[0], nil, nil)
-		s.scaled[2] = kernel.Scaled{Exponent: s.overlap[0], Mantissa: kernel.Complex{Re: s.overlap[1], Im: s.overlap[2]}}
-		s.record(t, row, &s.scaled[2])
-	}
+// fromDown returns a unitary that takes the down state to the given one.
+func fromDown(to spin.Spinor) spin.Matrix {
+	return spin.Matrix{{to.Down, -cmplx.Conj(to.Up)}, {to.Up, cmplx.Conj(to.Down)}}
 }

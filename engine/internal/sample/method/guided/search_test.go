@@ -30,7 +30,8 @@ func searchedAt(t *testing.T, changes string, time float64, steps int) (*Method,
 		t.Fatal(err)
 	}
 	m := &Method{Setup: setup, Routes: routesOf(setup.Model, false)}
-	windows, err := m.FindSaddles(t.Context(), method.Control{Proceed: func() bool { return true }, Progress: func(float64) {}})
+	control := method.Control{Proceed: func() bool { return true }, Progress: func(float64) {}}
+	windows, err := m.FindSaddles(t.Context(), control)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +50,8 @@ func TestSaddlesThatBreakSymmetriesAreFoundWithTheirImages(t *testing.T) {
 	m, w := searchedAt(t, "lattice=4x4 gamma=0 initial=plus", 3, 30)
 	uniform, staggered := 0, 0
 	for _, s := range w.searches[0].saddles {
-		first, neighbour := complex128(s.means[m.Classes.Of[0]]), complex128(s.means[m.Classes.Of[1]])
+		first := complex128(s.means[m.Classes.Of[0]])
+		neighbour := complex128(s.means[m.Classes.Of[1]])
 		diagonal := complex128(s.means[m.Classes.Of[5]])
 		switch {
 		case cmplx.Abs(first) < 0.2 || cmplx.Abs(first-diagonal) > 0.05:
@@ -69,7 +71,8 @@ func TestSaddlesThatBreakSymmetriesAreFoundWithTheirImages(t *testing.T) {
 }
 
 func TestExtrapolationFindsAFixedPointThatRepels(t *testing.T) {
-	fixed, gains := path{0.3 - 0.2i, -0.5i}, path{3 + 1i, -2}
+	fixed := path{0.3 - 0.2i, -0.5i}
+	gains := path{3 + 1i, -2}
 	e := extrapolator{before: path{0, 0}}
 	x := e.before
 	for range 8 {

@@ -11,25 +11,18 @@ import (
 	"weiss/engine/internal/sample/kernel"
 )
 
-// randomSeed returns a smooth field to start an iteration from. A quarter of them alternate between the
-// sublattices. On a lattice, half are uniform and a quarter are free on each place of the pattern. Where the
-// couplings are irregular, a quarter are uniform and half are free on each cluster.
+// The shapes in space of a random seed, which are equally likely.
+const (
+	alternating = iota // between the sublattices
+	patterned          // free on each place of the pattern, or on each cluster where the couplings are irregular
+	clustered          // free on each cluster where the couplings are irregular, and uniform on a lattice
+	uniform
+	seedShapes
+)
+
+// randomSeed returns a smooth field to start an iteration from.
 func (s *solver) randomSeed(random *rand.Rand, steps int) path {
-	const alternating, patterned, either = 0, 1, 2 // and 3 is uniform
-	kind := random.IntN(4)
-	labels := make([]int, s.Classes.count())
-	signs := slices.Repeat([]complex64{1}, s.Classes.count())
-	for class, site := range s.Classes.First {
-		switch kind {
-		case alternating:
-			signs[class] = complex(float32(s.sublattices[site]), 0)
-		case patterned:
-			labels[class] = s.labels[site]
-		}
-	}
-	if s.isIrregular() && (kind == patterned || kind == either) {
-		labels = s.randomHalves(random)
-	}
+	labels, signs := s.randomShape(random)
 	seed := make(path, s.pathLength(steps))
 	for channel := range s.Channels {
 		curves := map[int][]complex64{}
@@ -45,6 +38,26 @@ func (s *solver) randomSeed(random *rand.Rand, steps int) path {
 	return seed
 }
 
+// randomShape returns a label and a sign for each class. Those with one label share their curve in time.
+func (s *solver) randomShape(random *rand.Rand) (labels []int, signs []complex64) {
+	labels = make([]int, s.Classes.count())
+	signs = slices.Repeat([]complex64{1}, s.Classes.count())
+	switch shape := random.IntN(seedShapes); {
+	case shape == uniform:
+	case shape == alternating:
+		for class, site := range s.Classes.First {
+			signs[class] = complex(float32(s.sublattices[site]), 0)
+		}
+	case s.isIrregular():
+		labels = s.randomHalves(random)
+	case shape == patterned:
+		for class, site := range s.Classes.First {
+			labels[class] = s.patternLabels[site]
+		}
+	}
+	return labels, signs
+}
+
 // randomHalves labels the classes 0 or 1, so that strongly coupled ones mostly agree. Repeated products with J
 // leave of a random vector only the strongest modes, which are even across each cluster. The labels say whether
 // it is in the upper half of its range.
@@ -55,6 +68,7 @@ func (s *solver) randomHalves(random *rand.Rand) []int {
 	for class := range values {
 		values[class] = random.NormFloat64()
 	}
+
 	field := s.fields[random.IntN(len(s.fields))]
 	for range products {
 		largest := max(floats.Norm(values, math.Inf(1)), math.SmallestNonzeroFloat64)
@@ -63,9 +77,10 @@ func (s *solver) randomHalves(random *rand.Rand) []int {
 		}
 		field.set(vector)
 		for class := range values {
-			values[class] = float64(field.Re[class][0])
+			values[class] = float64(field.re[class][0])
 		}
 	}
+
 	middle := (floats.Min(values) + floats.Max(values)) / 2
 	labels := make([]int, len(values))
 	for class, value := range values {
@@ -76,10 +91,12 @@ func (s *solver) randomHalves(random *rand.Rand) []int {
 	return labels
 }
 
-// randomCurve is a sum of the slowest cosines, with complex normal amplitudes.
+// randomCurve returns Σ_k c_k·cos(πkt/T) over the slowest waves, with complex normal c_k.
 func randomCurve(random *rand.Rand, steps int) []complex64 {
-	const waves = 4
-	const spread = 0.25 // so that the sum is of the size of a spin, ½
+	const (
+		waves  = 4
+		spread = 0.25 // so that the sum is of the size of a spin, ½
+	)
 	curve := make([]complex64, steps)
 	for wave := range waves {
 		amplitude := complex(spread*random.NormFloat64(), spread*random.NormFloat64())
@@ -108,29 +125,39 @@ func (m *Method) stretched(means path, steps int) path {
 // just one more seed.
 func (m *Method) images(means path) []path {
 	var all []path
-	count := m.Classes.count()
-	for _, move := range m.Model.Symmetries() {
-		image := make(path, len(means))
-		for class, site := range m.Classes.First {
-			from := int(m.Classes.Of[move(site)])
-			for first := 0; first < len(means); first += count {
-				image[first+class] = means[first+from]
-			}
-		}
-		all = append(all, image)
+	for _, symmetry := range m.Model.Symmetries() {
+		all = append(all, m.moved(means, symmetry))
 	}
-	for _, kept := range []spin.Axis{spin.X, spin.Y, spin.Z} {
-		image := make(path, len(means))
-		for at, value := range means {
-			channel := m.Channels[at/count%len(m.Channels)]
-			if channel.Axes[m.Classes.First[at%count]] != kept {
-				value = -value
-			}
-			image[at] = value
-		}
-		all = append(all, image)
+	for _, axis := range []spin.Axis{spin.X, spin.Y, spin.Z} {
+		all = append(all, m.halfTurned(means, axis))
 	}
 	return all
+}
+
+// moved gives each site the field of its source.
+func (m *Method) moved(means path, source func(site int) int) path {
+	image := make(path, len(means))
+	for class, site := range m.Classes.First {
+		from := int(m.Classes.Of[source(site)])
+		for first := 0; first < len(means); first += m.Classes.count() {
+			image[first+class] = means[first+from]
+		}
+	}
+	return image
+}
+
+// halfTurned reverses a field along the two other axes.
+func (m *Method) halfTurned(means path, about spin.Axis) path {
+	count := m.Classes.count()
+	image := slices.Clone(means)
+	for at := range image {
+		channel := m.Channels[at/count%len(m.Channels)]
+		site := m.Classes.First[at%count]
+		if channel.Axes[site] != about {
+			image[at] = -image[at]
+		}
+	}
+	return image
 }
 
 // crossings returns fields that are one saddle on some classes and the leading saddle on the others, split by
