@@ -9,99 +9,121 @@ import (
 	"weiss/engine/quench"
 )
 
-// A row of the echo array.
+// A row of the echo array, which sums the Loschmidt amplitude ⟨ψ₀|U(t)|ψ₀⟩.
 const (
 	echoCount = iota
 	echoRe
 	echoIm
+	echoSums
 )
 
-// An echoSum adds up the Loschmidt amplitude ⟨ψ₀|U(t)|ψ₀⟩.
-type echoSum struct {
-	*sampler
-	overlap measurement
-
-	// To meet in the middle:
-	backward *sde.Ensemble
-	braView  *sde.View
-	bras     sde.Sample
-	// Otherwise, one group for each branch of the start, with that branch in all its lanes:
-	branches sde.Sample
+func storeEcho(row []float64, count int, total complex128) {
+	row[echoCount] = float64(count)
+	row[echoRe] = real(total)
+	row[echoIm] = imag(total)
 }
 
-func newEchoSum(s *sampler, system sde.System) *echoSum {
-	e := &echoSum{sampler: s, overlap: s.newMeasurement(&pass{kind: overlapPass, axis: spin.Z}, system.Tier)}
-	if s.meetsInTheMiddle() {
-		system.Backward = true
-		e.backward = sde.NewEnsemble(system)
-		e.braView = e.backward.NewView(sde.Plain)
-		return e
-	}
-	system.Weiss = quench.WeissNone // these never move, so they need no history
-	for _, branch := range s.start {
-		system.Start = []model.Branch{branch}
-		still := sde.NewEnsemble(system)
-		still.Reset(noise.Key{}, 1)
-		still.NewView(sde.Plain).Take(&e.bras, 1)
-		e.branches.Frames = append(e.branches.Frames, e.bras.Frames...)
-		e.branches.Weights = append(e.branches.Weights, e.bras.Weights...)
-	}
-	e.branches.Sites = s.Model.Sites
-	return e
+// meetsInTheMiddle reports whether λ comes from a middleEcho. If H varied, each row would need bras of its own.
+func (m *Method) meetsInTheMiddle() bool {
+	return m.hasEcho && m.estimator != quench.EstimatorPairs && m.Model.IsConstant()
 }
-
-func (e *echoSum) inTheMiddle() bool { return e != nil && e.backward != nil }
 
 // SkipRows makes the method a [method.RowSkipper]. It applies to λ, where that meets in the middle.
 func (m *Method) SkipRows(taken []bool) { m.skippedRows = taken }
 
-// meet evolves the chunk's kets again, and new bras under U†, each through half of the time.
-func (e *echoSum) meet(key noise.Key, groups int, sums []float64, proceed func() bool) bool {
+// A middleEcho takes the amplitude as ⟨U(t/2)†ψ₀|U(t/2)ψ₀⟩ over pairs, so that trajectories last only half as long.
+type middleEcho struct {
+	*sampler
+	overlap  measurement
+	backward *sde.Ensemble
+	braView  *sde.View
+	bras     sde.Sample
+}
+
+func (s *sampler) newMiddleEcho(system sde.System) *middleEcho {
+	system.Backward = true
+	backward := sde.NewEnsemble(system)
+	return &middleEcho{
+		sampler:  s,
+		overlap:  s.newMeasurement(&pass{kind: overlapPass, axis: spin.Z}),
+		backward: backward,
+		braView:  backward.NewView(sde.Plain),
+	}
+}
+
+// sampleAllRows evolves the chunk's kets again, and new bras under U†, each through half of the time.
+func (e *middleEcho) sampleAllRows(key noise.Key, groups int, into []float64, proceed func() bool) bool {
 	e.ensemble.Reset(key, groups)
 	key.Use = noise.Backward
 	e.backward.Reset(key, groups)
+
+	kets := groups * kernel.Lanes
 	for row := e.firstRow; row < e.Rows; row++ {
 		if e.skippedRows != nil && e.skippedRows[row] {
 			continue
 		}
-		steps, brasPerKet := row*e.Stride, min(e.brasPerKet.middle[row], groups*kernel.Lanes)
-		if !e.backward.Advance(steps/2, proceed) || !e.ensemble.Advance(steps-steps/2, proceed) {
+		cells := row * e.Stride
+		if !e.backward.Advance(cells/2, proceed) || !e.ensemble.Advance(cells-cells/2, proceed) {
 			return false
 		}
+
 		e.braView.Take(&e.bras, groups)
-		e.plain.Take(&e.all, groups)
-		if !e.pairUp(&e.overlap, &e.bras, 0, groups, brasPerKet, proceed) {
+		e.plain.Take(&e.present, groups)
+		partners := partners{bras: &e.bras, perKet: min(e.brasPerKet.middle[row], kets)}
+		if !e.pairUp(&e.overlap, partners, groups, proceed) {
 			return false
 		}
-		e.store(e.echo.At(sums, row), groups*kernel.Lanes*brasPerKet)
+		storeEcho(e.echo.At(into, row), kets*partners.perKet, e.overlap.pairing.totals[0])
 	}
 	return true
 }
 
-// project takes the overlap of every trajectory, as it is now, with the start.
-func (e *echoSum) project(groups int, sums []float64, proceed func() bool) bool {
+// A forwardEcho takes the amplitude as the mean of ⟨ψ₀|trajectory⟩, as the paper does.
+type forwardEcho struct {
+	*sampler
+	overlap  measurement
+	branches sde.Sample // one group for each branch of ψ₀, with that branch in all its lanes
+}
+
+func (s *sampler) newForwardEcho(system sde.System) *forwardEcho {
+	branches := sde.Sample{Sites: s.Model.Sites}
+	system.Weiss = quench.WeissNone // these never move, so they need no history
+	for _, branch := range s.start {
+		system.Start = []model.Branch{branch}
+		ensemble := sde.NewEnsemble(system)
+		ensemble.Reset(noise.Key{}, 1)
+
+		var group sde.Sample
+		ensemble.NewView(sde.Plain).Take(&group, 1)
+		branches.Frames = append(branches.Frames, group.Frames...)
+		branches.Weights = append(branches.Weights, group.Weights...)
+	}
+	return &forwardEcho{
+		sampler:  s,
+		overlap:  s.newMeasurement(&pass{kind: overlapPass, axis: spin.Z}),
+		branches: branches,
+	}
+}
+
+// measureRow takes the overlap of every trajectory, as it is now, with the start.
+func (e *forwardEcho) measureRow(row, groups int, into []float64, proceed func() bool) bool {
 	pairs := e.overlap.pairing
 	pairs.reset()
 	for _, view := range e.overlap.ketViews {
 		if view == nil {
 			view = e.plain
 		}
-		view.Take(&e.changed, groups)
+		view.Take(&e.changedKets, groups)
 		for ket := range groups {
 			if !proceed() {
 				return false
 			}
 			for branch := range e.branches.Weights {
-				pairs.meet(pairs.lanewise, 1, &e.branches, branch, &e.changed, ket)
+				pairs.meet(pairs.lanewise, 1, &e.branches, branch, &e.changedKets, ket)
 			}
 		}
 	}
 	pairs.flush()
-	e.store(sums, groups*kernel.Lanes)
+	storeEcho(e.echo.At(into, row), groups*kernel.Lanes, pairs.totals[0])
 	return true
-}
-
-func (e *echoSum) store(sums []float64, count int) {
-	total := e.overlap.pairing.totals[0]
-	sums[echoCount], sums[echoRe], sums[echoIm] = float64(count), real(total), imag(total)
 }

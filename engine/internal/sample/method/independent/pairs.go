@@ -6,30 +6,55 @@ import (
 	"weiss/engine/internal/sample/sde"
 )
 
+const (
+	// Sums move from float32 to float64 after this many pairs in a lane, before their rounding adds up.
+	pairsPerFlush = 128
+	// belowAnyExponent is the exponent of a sum that holds nothing yet.
+	belowAnyExponent = -1e9
+)
+
 // A pairing adds up one pass's matrix elements between bras and kets.
 type pairing struct {
-	lanewise, all kernel.PairFunc
-	terms         []int32
-	ratios        []kernel.Complex
-	sums          []kernel.Vec
-	pending       int // terms in each lane of sums
-	totals        []complex128
+	lanewise kernel.PairFunc // pairs each ket of a group with the bra in its lane
+	all      kernel.PairFunc // pairs it with every bra of a group
+	table    []int32
+	ratios   []kernel.Complex // the kernels' scratch space
+
+	sums    []kernel.Vec // an exponent, and then a real and an imaginary mantissa for each total
+	pending int          // pairs in each lane of sums
+	totals  []complex128
 }
 
-// Sums move from float32 to float64 after this many terms, before their rounding adds up.
-const termsPerFlush = 128
+// partners says which bras the kets meet.
+type partners struct {
+	bras       *sde.Sample
+	firstGroup int // of the bras
+	perKet     int // 1 or a multiple of the lanes, which divides the number of kets
+}
 
-func newPairing(tier *kernel.Tier, p *pass, sites int) *pairing {
-	pairs, outputs := &pairing{lanewise: tier.Overlap, all: tier.OverlapAll}, 1
+func (m *Method) newPairing(p *pass) *pairing {
 	switch p.kind {
+	case overlapPass:
+		return pairingOf(m.Tier.Overlap, m.Tier.OverlapAll, 1)
 	case magnetizePass:
-		pairs.lanewise, pairs.all, outputs = tier.Magnetize, tier.MagnetizeAll, 2
+		return pairingOf(m.Tier.Magnetize, m.Tier.MagnetizeAll, 2)
 	case correlatePass:
-		pairs.lanewise, pairs.all, outputs = tier.Correlate, tier.CorrelateAll, 1+len(p.operators)
-		pairs.terms, pairs.ratios = p.terms, kernel.Aligned[kernel.Complex](1+3*sites)
+		pairs := pairingOf(m.Tier.Correlate, m.Tier.CorrelateAll, 1+len(p.operators))
+		pairs.table = p.table
+		pairs.ratios = kernel.Aligned[kernel.Complex](spinRatios(m.Model.Sites))
+		return pairs
+	default:
+		return m.newLongRangePairing(p)
 	}
-	pairs.sums, pairs.totals = kernel.Aligned[kernel.Vec](1+2*outputs), make([]complex128, outputs)
-	return pairs
+}
+
+func pairingOf(lanewise, all kernel.PairFunc, totals int) *pairing {
+	return &pairing{
+		lanewise: lanewise,
+		all:      all,
+		sums:     kernel.Aligned[kernel.Vec](1 + 2*totals),
+		totals:   make([]complex128, totals),
+	}
 }
 
 func (p *pairing) reset() {
@@ -40,39 +65,42 @@ func (p *pairing) reset() {
 func (p *pairing) clearSums() {
 	clear(p.sums)
 	for lane := range kernel.Lanes {
-		p.sums[0][lane] = -1e9 // below any exponent
+		p.sums[0][lane] = belowAnyExponent
 	}
 	p.pending = 0
 }
 
-// add pairs each of the kets' first groups with brasPerKet bras from those that start at firstBra.
-// brasPerKet is 1 or a multiple of the lanes, and divides the kets.
-func (p *pairing) add(bras *sde.Sample, firstBra int, kets *sde.Sample, groups, brasPerKet int, proceed func() bool) bool {
-	for ket := range groups {
-		if brasPerKet == 1 {
-			p.meet(p.lanewise, 1, bras, firstBra+ket, kets, ket)
+// add pairs the kets' first groups with their partners. With B bras for each ket, the kets and the bras fall into
+// blocks of B, and all pairs within a block meet.
+func (p *pairing) add(with partners, kets *sde.Sample, ketGroups int, proceed func() bool) bool {
+	blockGroups := with.perKet / kernel.Lanes
+	for ket := range ketGroups {
+		if with.perKet == 1 {
+			p.meet(p.lanewise, 1, with.bras, with.firstGroup+ket, kets, ket)
 			continue
 		}
-		span := brasPerKet / kernel.Lanes
-		for bra := range span {
+		firstBra := with.firstGroup + ket/blockGroups*blockGroups
+		for bra := range blockGroups {
 			if !proceed() {
 				return false
 			}
-			p.meet(p.all, kernel.Lanes, bras, firstBra+ket/span*span+bra, kets, ket)
+			p.meet(p.all, kernel.Lanes, with.bras, firstBra+bra, kets, ket)
 		}
 	}
 	p.flush()
 	return true
 }
 
-func (p *pairing) meet(pair kernel.PairFunc, terms int, bras *sde.Sample, bra int, kets *sde.Sample, ket int) {
-	pair(p.sums, bras.Group(bra), &bras.Weights[bra], kets.Group(ket), &kets.Weights[ket], p.ratios, p.terms)
-	p.pending += terms
-	if p.pending >= termsPerFlush {
+// meet runs a kernel, which adds so many pairs to each lane, on one group of bras and one of kets.
+func (p *pairing) meet(pair kernel.PairFunc, pairs int, bras *sde.Sample, bra int, kets *sde.Sample, ket int) {
+	pair(p.sums, bras.Group(bra), &bras.Weights[bra], kets.Group(ket), &kets.Weights[ket], p.ratios, p.table)
+	p.pending += pairs
+	if p.pending >= pairsPerFlush {
 		p.flush()
 	}
 }
 
+// flush moves the sums into the totals.
 func (p *pairing) flush() {
 	if p.pending == 0 {
 		return
@@ -80,7 +108,8 @@ func (p *pairing) flush() {
 	for lane, exponent := range &p.sums[0] {
 		scale := method.PowerOfTwo(exponent)
 		for i := range p.totals {
-			p.totals[i] += complex(scale*float64(p.sums[1+2*i][lane]), scale*float64(p.sums[2+2*i][lane]))
+			re, im := p.sums[1+2*i][lane], p.sums[2+2*i][lane]
+			p.totals[i] += complex(scale*float64(re), scale*float64(im))
 		}
 	}
 	p.clearSums()

@@ -8,6 +8,7 @@ import (
 	"weiss/engine/internal/model/observable"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/method"
 )
 
 type passKind int
@@ -22,102 +23,123 @@ const (
 // A pass is one sweep of a kernel over all pairs.
 type pass struct {
 	kind      passKind
-	axis      spin.Axis     // that the views turn into z
-	product   []spin.Factor // applied to the kets
-	coeff     float64       // of that product in its operator
-	operators []int         // that it measures, or adds to
+	axis      spin.Axis // that the views turn into z
+	operators []int     // that it measures, or adds to
 
-	terms  []int32 // of a correlatePass
-	energy int     // where the energy's terms start in terms, if they vary in time
+	product []spin.Factor // that an overlapPass applies to the kets
+	coeff   float64       // of that product in its operator
+
+	table       []int32 // of terms, for the Correlate kernel
+	energyStart int     // where the energy's terms start in the table if they vary in time, or else 0
 }
 
 // passes returns the sweeps that measure the operators. The first also gives the norm.
 func (m *Method) passes() []pass {
-	var passes, products []pass
-	var short []int
+	return append(m.shortTermPasses(), m.longTermPasses()...)
+}
+
+// isLong reports whether a term has more factors than the kernels' tables take.
+func isLong(term spin.Term) bool { return len(term.Factors) > 2 }
+
+func (m *Method) shortTerms(operator string) []spin.Term {
+	return slices.DeleteFunc(m.terms(operator, 0), isLong)
+}
+
+// shortTermPasses takes the cheaper kernels where those can measure all short terms.
+func (m *Method) shortTermPasses() []pass {
+	var operators []int // with short terms
+	var magnetizations []pass
 	for i, name := range m.operators {
-		terms := m.terms(name, 0)
-		for _, term := range terms {
+		terms := m.shortTerms(name)
+		if len(terms) == 0 {
+			continue
+		}
+		operators = append(operators, i)
+		if name == "mx" || name == "my" || name == "mz" {
+			axis := terms[0].Factors[0].Axis
+			magnetizations = append(magnetizations, pass{kind: magnetizePass, axis: axis, operators: []int{i}})
+		}
+	}
+
+	switch len(operators) {
+	case 0:
+		return []pass{{kind: overlapPass, axis: spin.Z}}
+	case len(magnetizations):
+		return magnetizations
+	default:
+		return []pass{m.correlation(operators)}
+	}
+}
+
+// longTermPasses has one for each long term, and one for the energy's couplings that are not listed.
+func (m *Method) longTermPasses() (passes []pass) {
+	for i, name := range m.operators {
+		for _, term := range m.terms(name, 0) {
 			if isLong(term) {
-				products = append(products, pass{kind: overlapPass, axis: spin.Z, product: term.Factors, coeff: term.Coeff, operators: []int{i}})
+				passes = append(passes, pass{
+					kind:      overlapPass,
+					axis:      spin.Z,
+					operators: []int{i},
+					product:   term.Factors,
+					coeff:     term.Coeff,
+				})
 			}
 		}
 		if name == model.Energy && m.listed != m.Model {
-			products = append(products, m.longRange(i))
-		}
-		terms = slices.DeleteFunc(terms, isLong)
-		switch {
-		case len(terms) == 0:
-		case slices.Contains([]string{"mx", "my", "mz"}, name):
-			passes = append(passes, pass{kind: magnetizePass, axis: terms[0].Factors[0].Axis, operators: []int{i}})
-			fallthrough
-		default:
-			short = append(short, i)
+			passes = append(passes, m.longRange(i))
 		}
 	}
-	switch {
-	case len(short) > len(passes):
-		passes = []pass{m.correlation(short)}
-	case len(short) == 0:
-		passes = []pass{{kind: overlapPass, axis: spin.Z}}
-	}
-	return append(passes, products...)
+	return passes
 }
 
-func isLong(term spin.Term) bool { return len(term.Factors) > 2 }
-
+// correlation returns one pass for the norm and the short terms of some operators.
 func (m *Method) correlation(operators []int) pass {
 	const mostPairsInSum = 1024 // in float32, more would lose their last digits in it
-	p := pass{kind: correlatePass, axis: spin.Z, terms: []int32{0}}
-	p.addTerms([]spin.Term{{Coeff: 1}})
+	p := pass{kind: correlatePass, axis: spin.Z, table: []int32{0}}
+	p.table = method.AppendTerms(p.table, []spin.Term{{Coeff: 1}})
+
 	for _, i := range operators {
-		if m.operators[i] == model.Energy && !m.Model.IsConstant() {
-			p.energy = len(p.terms) + 1
+		name := m.operators[i]
+		if m.variesInTime(name) {
+			p.energyStart = len(p.table) + 1 // past their count
 		}
-		terms := slices.DeleteFunc(m.terms(m.operators[i], 0), isLong)
-		length := len(terms)
-		if name, _ := observable.Parse(m.operators[i]); name.Kind == observable.Pairs {
-			length = mostPairsInSum
+		terms := m.shortTerms(name)
+		termsInSum := len(terms)
+		if parsed, _ := observable.Parse(name); parsed.Kind == observable.Pairs {
+			termsInSum = mostPairsInSum
 		}
-		for some := range slices.Chunk(terms, length) {
+		for some := range slices.Chunk(terms, termsInSum) {
 			p.operators = append(p.operators, i)
-			p.addTerms(some)
+			p.table = method.AppendTerms(p.table, some)
 		}
 	}
-	p.terms[0] = int32(1 + len(p.operators))
+	p.table[0] = int32(1 + len(p.operators)) // the number of sums
 	return p
 }
 
-func (p *pass) addTerms(terms []spin.Term) {
-	p.terms = append(p.terms, int32(len(terms)))
-	for _, term := range terms {
-		var offsets [2]int32 // of the identity, unless there is a factor
-		for i, factor := range term.Factors {
-			offsets[i] = ratioOffset(ratioOf(factor.Site, factor.Axis))
-		}
-		p.terms = append(p.terms, offsets[0], offsets[1], coefficientBits(term.Coeff))
+// setTime brings the energy's coefficients up to date.
+func (p *pass) setTime(energyTerms []model.Interaction, sites int, t float64) {
+	const wordsInTerm, coefficientWord = 3, 2
+	if p.energyStart == 0 {
+		return
+	}
+	for i, term := range energyTerms {
+		p.table[p.energyStart+i*wordsInTerm+coefficientWord] = coefficientBits(-term.At(t) / float64(sites))
 	}
 }
 
-// ratioOf returns the place of a spin among the Correlate kernel's ratios.
-func ratioOf(site int, axis spin.Axis) int { return 1 + 3*site + int(axis) }
+// The Correlate kernel works from ratios ⟨bra|S|ket⟩/⟨bra|ket⟩: that of the identity, and then three for each site.
 
-func ratioOffset(place int) int32 { return int32(place * 2 * kernel.VecBytes) }
+func spinRatios(sites int) int { return 1 + 3*sites }
+
+func ratioOf(site int, axis spin.Axis) int { return spinRatios(site) + int(axis) }
+
+func ratioOffset(ratio int) int32 { return int32(ratio * 2 * kernel.VecBytes) }
 
 func coefficientBits(x float64) int32 { return int32(math.Float32bits(float32(x))) }
 
-// setTime brings the energy's coefficients up to date.
-func (p *pass) setTime(interactions []model.Interaction, sites int, t float64) {
-	if p.energy == 0 {
-		return
-	}
-	for i, interaction := range interactions {
-		p.terms[p.energy+3*i+2] = coefficientBits(-interaction.At(t) / float64(sites))
-	}
-}
-
-// unitary returns what the pass's views apply to each site: the bras' with no product, and the
-// kets' after a spin flip or without one.
+// unitary returns what a view applies to each site: the spin flip if asked, then a product of Pauli matrices, and
+// then the turn of the pass's axis into z.
 func (p *pass) unitary(product []spin.Factor, flipped bool) func(site int) spin.Matrix {
 	return func(site int) spin.Matrix {
 		matrix := spin.Basis(p.axis)

@@ -29,6 +29,7 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 		}
 		results.Series = append(results.Series, series)
 	}
+
 	return results, parallel.Tasks(ctx, m.Rows, func(row int) error {
 		if row < m.firstRow {
 			m.readStart(results)
@@ -38,6 +39,7 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	})
 }
 
+// readStart sets the row at t = 0 exactly.
 func (m *Method) readStart(into method.Results) {
 	for i, value := range m.startValues() {
 		into.Series[i].Values[0] = value
@@ -45,11 +47,14 @@ func (m *Method) readStart(into method.Results) {
 	if !m.hasNorm {
 		return
 	}
+
+	// Branches are drawn by the size of their amplitudes, so that every trajectory starts with this weight.
 	weight := 0.0
 	for _, branch := range m.start {
 		weight += cmplx.Abs(branch.Amplitude)
 	}
-	into.Weights[0] = method.Weights{Norm: estimate.Estimate{Value: 1}, LogMean: math.Round(math.Log(weight)*1e12)/1e12 + 0}
+	logWeight := math.Round(math.Log(weight)*1e12)/1e12 + 0 // so that a weight of one prints as 0, not −0 or 1e-16
+	into.Weights[0] = method.Weights{Norm: estimate.Estimate{Value: 1}, LogMean: logWeight}
 }
 
 func (m *Method) readRow(ctx context.Context, into method.Results, batches [][]float64, row int) error {
@@ -57,51 +62,60 @@ func (m *Method) readRow(ctx context.Context, into method.Results, batches [][]f
 		m.readEcho(into.Series[0], batches, row)
 		return nil
 	}
-	var means []estimate.BatchSums // of the norm, and then of each operator
+
+	var norm estimate.BatchSums
+	var operators []estimate.BatchSums
 	if m.basis != nil {
-		means = m.stateMeans(ctx, batches, row)
+		norm, operators = m.stateSums(ctx, batches, row)
 	} else {
-		means = m.pairMeans(batches, row)
+		norm, operators = m.pairSums(batches, row)
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	weights := method.ReadWeights(batches, m.logWeights, row, 1, means[0])
+	weights := method.ReadWeights(batches, m.logWeights, row, 1, norm)
 	into.Weights[row] = weights
+
+	operator := 0
 	for _, series := range into.Series {
-		if series.Amplitudes != nil {
+		if series.Name == model.Loschmidt {
 			m.readEcho(series, batches, row)
 			if weights.NonFinite > 0 {
 				series.Amplitudes[row].Err = math.Inf(1)
 			}
 			continue
 		}
-		means = means[1:]
-		series.Values[row] = means[0].Estimate()
+		value := operators[operator].Estimate()
 		if !into.CarriesNorm {
-			series.Values[row] = series.Values[row].Over(weights.Norm)
+			value = value.Over(weights.Norm)
 		}
+		series.Values[row] = value
+		operator++
 	}
 	return nil
 }
 
+// readEcho sets a row of λ = −ln|A|²/N.
 func (m *Method) readEcho(into method.Series, batches [][]float64, row int) {
-	part := func(index int) estimate.Estimate {
-		return estimate.Plain(m.echo.Column(batches, row, echoCount), m.echo.Column(batches, row, index)).Estimate()
-	}
-	into.Values[row], into.Amplitudes[row].Err = estimate.Rate(part(echoRe), part(echoIm), 0, m.Model.Sites)
+	counts := m.echo.Column(batches, row, echoCount)
+	re := estimate.Plain(counts, m.echo.Column(batches, row, echoRe)).Estimate()
+	im := estimate.Plain(counts, m.echo.Column(batches, row, echoIm)).Estimate()
+	rate, relativeErr := estimate.Rate(re, im, 0, m.Model.Sites)
+
+	into.Values[row] = rate
+	into.Amplitudes[row].Err = relativeErr
 	if !m.OldErrorBars {
-		into.Amplitudes[row].Skew = method.LogarithmSkew(into.Amplitudes[row].Err)
+		into.Amplitudes[row].Skew = method.LogarithmSkew(relativeErr)
 	}
 }
 
-func (m *Method) pairMeans(batches [][]float64, row int) []estimate.BatchSums {
+// pairSums returns a row's sums over the pairs in each batch.
+func (m *Method) pairSums(batches [][]float64, row int) (norm estimate.BatchSums, operators []estimate.BatchSums) {
 	pairs := m.pairs.Column(batches, row, 0)
-	means := []estimate.BatchSums{estimate.Plain(pairs, m.norm.Column(batches, row, 0))}
 	for i := range m.operators {
-		means = append(means, estimate.Plain(pairs, m.elements.Column(batches, row, i)))
+		operators = append(operators, estimate.Plain(pairs, m.elements.Column(batches, row, i)))
 	}
-	return means
+	return estimate.Plain(pairs, m.norm.Column(batches, row, 0)), operators
 }
 
 func (m *Method) projectOperators() []*sector.Operator {
@@ -112,41 +126,58 @@ func (m *Method) projectOperators() []*sector.Operator {
 	return operators
 }
 
-// stateMeans takes ⟨ψ_b|O|ψ_c⟩ between different batches: a trajectory paired with itself would
-// bias the sum.
-func (m *Method) stateMeans(ctx context.Context, batches [][]float64, row int) []estimate.BatchSums {
+// stateSums returns a row's sums over the pairs of different batches.
+func (m *Method) stateSums(
+	ctx context.Context, batches [][]float64, row int,
+) (norm estimate.BatchSums, operators []estimate.BatchSums) {
+	counts := method.Trajectories(batches)
+	states := make([][]float64, len(batches))
+	for b, batch := range batches {
+		states[b] = m.amplitudes.At(batch, row)
+	}
+
+	norm = estimate.Crossed(counts, m.crossElements(ctx, states, nil))
+	for i := range m.operators {
+		if len(batches) < 2 { // there are no pairs, so no operator need be built
+			operators = append(operators, norm)
+			continue
+		}
+		elements := m.crossElements(ctx, states, m.sectorOperator(i, row))
+		operators = append(operators, estimate.Crossed(counts, elements))
+	}
+	return norm, operators
+}
+
+func (m *Method) sectorOperator(i, row int) *sector.Operator {
+	if name := m.operators[i]; m.variesInTime(name) {
+		return m.basis.Operator(m.terms(name, m.Time(row)))
+	}
+	return m.sectorOperators()[i]
+}
+
+// crossElements returns the matrix Re⟨ψ_b|O|ψ_c⟩ of the batches' states, where nil is the identity. Its diagonal is
+// zero, since a trajectory paired with itself would bias the sum.
+func (m *Method) crossElements(ctx context.Context, states [][]float64, operator *sector.Operator) []float64 {
 	const stretch = 512 // amplitudes; that much of every batch stays in the cache
-	n, dim, counts := len(batches), m.basis.Dim(), method.Trajectories(batches)
-	crossed := func(operator *sector.Operator) estimate.BatchSums {
-		sums, applied := make([]float64, n*n), make([]float64, 2*min(dim, stretch))
-		for first := 0; first < dim && ctx.Err() == nil; first += stretch {
-			length := 2 * min(stretch, dim-first)
-			for b := 1; b < n; b++ {
-				ket := m.amplitudes.At(batches[b], row)[2*first:][:length]
-				if operator != nil {
-					ket = applied[:length]
-					operator.ApplyRows(asComplex(ket), asComplex(m.amplitudes.At(batches[b], row)), first)
-				}
-				for c := range b {
-					sums[b*n+c] += floats.Dot(m.amplitudes.At(batches[c], row)[2*first:][:length], ket)
-					sums[c*n+b] = sums[b*n+c]
-				}
+	n := len(states)
+	dim := m.basis.Dim()
+	elements := make([]float64, n*n)
+	applied := make([]float64, 2*min(dim, stretch))
+	for first := 0; first < dim && ctx.Err() == nil; first += stretch {
+		length := 2 * min(stretch, dim-first)
+		for b := 1; b < n; b++ {
+			ket := states[b][2*first:][:length]
+			if operator != nil {
+				ket = applied[:length]
+				operator.ApplyRows(asComplex(ket), asComplex(states[b]), first)
+			}
+			for c := range b {
+				elements[b*n+c] += floats.Dot(states[c][2*first:][:length], ket)
+				elements[c*n+b] = elements[b*n+c]
 			}
 		}
-		return estimate.Crossed(counts, sums)
 	}
-	means := []estimate.BatchSums{crossed(nil)}
-	for i, name := range m.operators {
-		switch {
-		case n < 2:
-			means = append(means, means[0])
-		case name == model.Energy && !m.Model.IsConstant():
-			means = append(means, crossed(m.basis.Operator(m.terms(name, m.Time(row)))))
-		default:
-			means = append(means, crossed(m.sectorOperators()[i]))
-		}
-	}
-	return means
+	return elements
 }
 
 // asComplex sees pairs of real and imaginary parts as complex numbers, without a copy.

@@ -13,11 +13,16 @@ import (
 
 const sites = 2
 
+// A filler sets the arrays of batch b, in the row after t = 0.
+type filler func(b int, array func(name string) []float64)
+
 // readMadeUp reads the one row after t = 0, from four batches of ten trajectories that fill sets.
-func readMadeUp(t *testing.T, estimator quench.Estimator, observe string, fill func(b int, array func(name string) []float64)) method.Results {
+func readMadeUp(t *testing.T, estimator quench.Estimator, observe string, fill filler) method.Results {
 	t.Helper()
 	s := quench.Default()
-	s.Lattice, s.Every, s.Block = []int{sites}, 1, 16
+	s.Lattice = []int{sites}
+	s.Every = 1
+	s.Block = 16
 	setup := &method.Setup{Settings: s, Model: model.New(s), Rows: 2, Stride: 1, Grid: timegrid.Uniform(1, 1)}
 	part := Describe(setup, estimator, []string{observe})
 	built, err := New(setup, part)
@@ -31,7 +36,7 @@ func readMadeUp(t *testing.T, estimator quench.Estimator, observe string, fill f
 	return results
 }
 
-func filledBatches(part sums.Part, fill func(b int, array func(name string) []float64)) (batches [][]float64) {
+func filledBatches(part sums.Part, fill filler) (batches [][]float64) {
 	for b := range 4 {
 		batch := make([]float64, part.Width())
 		batch[0] = 10
@@ -49,9 +54,12 @@ func wantNear(t *testing.T, what string, got, want float64) {
 }
 
 func TestOnlyThePapersPairsAreNotDividedByTheNorm(t *testing.T) {
-	for estimator, want := range map[quench.Estimator]float64{quench.EstimatorPairs: 0.33, quench.EstimatorBlocks: 0.3} {
+	wants := map[quench.Estimator]float64{quench.EstimatorPairs: 0.33, quench.EstimatorBlocks: 0.3}
+	for estimator, want := range wants {
 		results := readMadeUp(t, estimator, "mz", func(_ int, array func(string) []float64) {
-			array(pairsArray)[0], array(normArray)[0], array(operatorsArray)[0] = 5, 5*1.1, 5*0.33
+			array(pairsArray)[0] = 5
+			array(normArray)[0] = 5 * 1.1
+			array(operatorsArray)[0] = 5 * 0.33
 		})
 		wantNear(t, "the norm", results.Weights[1].Norm.Value, 1.1)
 		wantNear(t, "mz", results.Series[0].Values[1].Value, want)
@@ -70,8 +78,7 @@ func TestTheWholeStateNeverMeetsItsOwnBatch(t *testing.T) {
 func TestTheRateAndErrorOfKnownAmplitudes(t *testing.T) {
 	fill := func(b int, array func(string) []float64) {
 		size := 0.1 * (0.99 + 0.02*float64(b%2))
-		echo := array(echoArray)
-		echo[echoCount], echo[echoRe], echo[echoIm] = 25, 25*0.6*size, -25*0.8*size
+		storeEcho(array(echoArray), 25, complex(25*0.6*size, -25*0.8*size))
 	}
 	rate := readMadeUp(t, quench.EstimatorBlocks, model.Loschmidt, fill).Series[0]
 	wantNear(t, "λ", rate.Values[1].Value, -math.Log(0.01)/sites)

@@ -15,21 +15,28 @@ import (
 // A sampler takes a chunk through all rows. The first half of its groups are kets, the rest bras.
 type sampler struct {
 	*Method
-	interactions []model.Interaction // of the energy
-	times        []float64
+	energyTerms []model.Interaction
+	times       []float64
 
-	ensemble     *sde.Ensemble
-	plain        *sde.View
-	all, changed sde.Sample // the whole ensemble, and the kets seen another way
+	ensemble    *sde.Ensemble
+	plain       *sde.View
+	present     sde.Sample // the ensemble in the present row, through the present measurement's view
+	changedKets sde.Sample // the kets through one of that measurement's ketViews
+
+	// The norm and the operators come from one of these,
 	measurements []measurement
 	state        *stateSum
-	echoSum      *echoSum
+	// and λ, if it is observed, from one of these.
+	middleEcho  *middleEcho
+	forwardEcho *forwardEcho
 }
 
+// A measurement is a pass with what one goroutine needs to carry it out.
 type measurement struct {
 	*pass
-	view     *sde.View
-	ketViews []*sde.View // nil stands for view
+	view *sde.View // of the bras
+	// ketViews has the kets, and then their mirror images if the start is flip-symmetric. Nil stands for view.
+	ketViews []*sde.View
 	pairing  *pairing
 }
 
@@ -37,25 +44,37 @@ type measurement struct {
 func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	system := m.system()
 	system.Steps = steps
-	s := &sampler{Method: m, interactions: slices.Concat(m.listed.Interactions(), m.listed.Constants), times: m.Times(), ensemble: sde.NewEnsemble(system)}
-	s.plain = s.ensemble.NewView(sde.Plain)
-	if m.loschmidt {
-		s.echoSum = newEchoSum(s, system)
+	ensemble := sde.NewEnsemble(system)
+	s := &sampler{
+		Method:      m,
+		energyTerms: slices.Concat(m.listed.Interactions(), m.listed.Constants),
+		times:       m.Times(),
+		ensemble:    ensemble,
+		plain:       ensemble.NewView(sde.Plain),
 	}
+
+	if m.meetsInTheMiddle() {
+		s.middleEcho = s.newMiddleEcho(system)
+	} else if m.hasEcho {
+		s.forwardEcho = s.newForwardEcho(system)
+	}
+
 	if m.basis != nil {
-		s.state = newStateSum(m, system.Tier)
+		s.state = newStateSum(m)
 		return s
 	}
 	for _, p := range m.passes() {
-		s.measurements = append(s.measurements, s.newMeasurement(&p, system.Tier))
+		s.measurements = append(s.measurements, s.newMeasurement(&p))
 	}
 	return s
 }
 
-func (s *sampler) newMeasurement(p *pass, tier *kernel.Tier) measurement {
-	m := measurement{pass: p, view: s.ensemble.NewView(p.unitary(nil, false)), ketViews: []*sde.View{nil}, pairing: newPairing(tier, p, s.Model.Sites)}
-	if p.kind == longRangePass {
-		m.pairing = s.newLongRangePairing(tier, p)
+func (s *sampler) newMeasurement(p *pass) measurement {
+	m := measurement{
+		pass:     p,
+		view:     s.ensemble.NewView(p.unitary(nil, false)),
+		ketViews: []*sde.View{nil},
+		pairing:  s.newPairing(p),
 	}
 	if p.product != nil {
 		m.ketViews[0] = s.ensemble.NewView(p.unitary(p.product, false))
@@ -67,79 +86,95 @@ func (s *sampler) newMeasurement(p *pass, tier *kernel.Tier) measurement {
 }
 
 func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, proceed func() bool) bool {
-	groups := trajectories / 2 / kernel.Lanes
-	if !s.hasNorm && s.echoSum.inTheMiddle() {
-		return s.echoSum.meet(key, groups, into, proceed)
+	ketGroups := trajectories / 2 / kernel.Lanes
+	goesForward := s.hasNorm || s.forwardEcho != nil
+	if goesForward && !s.sampleForward(key, ketGroups, into, proceed) {
+		return false
 	}
-	return s.forward(key, groups, into, proceed) && (!s.echoSum.inTheMiddle() || s.echoSum.meet(key, groups, into, proceed))
+	return s.middleEcho == nil || s.middleEcho.sampleAllRows(key, ketGroups, into, proceed)
 }
 
-// forward evolves groups of kets and as many of bras.
-func (s *sampler) forward(key noise.Key, groups int, into []float64, proceed func() bool) bool {
-	s.ensemble.Reset(key, 2*groups)
+// sampleForward evolves groups of kets and as many of bras, and measures them in each row.
+func (s *sampler) sampleForward(key noise.Key, ketGroups int, into []float64, proceed func() bool) bool {
+	s.ensemble.Reset(key, 2*ketGroups)
 	for row := s.firstRow; row < s.Rows; row++ {
-		if !s.ensemble.Advance(row*s.Stride, proceed) || s.hasNorm && !s.measure(row, groups, into, proceed) {
+		if !s.ensemble.Advance(row*s.Stride, proceed) {
 			return false
 		}
 		if s.hasNorm {
-			method.AddLogWeights(s.logWeights.At(into, row), s.all.LogW)
+			if !s.measure(row, ketGroups, into, proceed) {
+				return false
+			}
+			method.AddLogWeights(s.logWeights.At(into, row), s.present.LogW)
 		}
-		if s.loschmidt && !s.echoSum.inTheMiddle() && !s.echoSum.project(2*groups, s.echo.At(into, row), proceed) {
+		if s.forwardEcho != nil && !s.forwardEcho.measureRow(row, 2*ketGroups, into, proceed) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *sampler) measure(row, groups int, into []float64, proceed func() bool) bool {
+// measure sets a row's sums for the norm and the operators.
+func (s *sampler) measure(row, ketGroups int, into []float64, proceed func() bool) bool {
 	if s.state != nil {
-		s.plain.Take(&s.all, 2*groups)
-		return s.state.add(&s.all, s.amplitudes.At(into, row), proceed)
+		s.plain.Take(&s.present, 2*ketGroups)
+		return s.state.add(&s.present, s.amplitudes.At(into, row), proceed)
 	}
-	brasPerKet, t := min(s.brasPerKet.forward[row], groups*kernel.Lanes), s.times[row]
-	s.pairs.At(into, row)[0] = float64(groups * kernel.Lanes * brasPerKet)
+
+	kets := ketGroups * kernel.Lanes
+	partners := partners{bras: &s.present, firstGroup: ketGroups, perKet: min(s.brasPerKet.forward[row], kets)}
+	s.pairs.At(into, row)[0] = float64(kets * partners.perKet)
+
+	t := s.times[row]
 	for i := range s.measurements {
 		m := &s.measurements[i]
-		m.setTime(s.interactions, s.Model.Sites, t)
-		m.view.Take(&s.all, 2*groups)
-		if !s.pairUp(m, &s.all, groups, groups, brasPerKet, proceed) {
+		m.setTime(s.energyTerms, s.Model.Sites, t)
+		m.view.Take(&s.present, 2*ketGroups)
+		if !s.pairUp(m, partners, ketGroups, proceed) {
 			return false
 		}
-		totals, operators := m.pairing.totals, s.elements.At(into, row)
 		if i == 0 {
-			s.norm.At(into, row)[0] = real(totals[0])
+			s.norm.At(into, row)[0] = real(m.pairing.totals[0])
 		}
-		for j, operator := range m.operators {
-			switch m.kind {
-			case overlapPass: // the view applied σ = 2S
-				operators[operator] += m.coeff * math.Ldexp(real(totals[0]), -len(m.product))
-			case magnetizePass:
-				operators[operator] = s.Model.Unit * (real(totals[0])/2 - real(totals[1])/float64(s.Model.Sites))
-			case correlatePass:
-				operators[operator] += real(totals[1+j])
-			case longRangePass:
-				for c, coupling := range s.Model.LongRange {
-					operators[operator] -= coupling.At(t) * real(totals[c]) / float64(s.Model.Sites)
-				}
-			}
-		}
+		s.addElements(s.elements.At(into, row), m, t)
 	}
 	return true
 }
 
 // pairUp sets the measurement's totals from the bras and each of its views of the kets.
-// s.all must hold the kets through its first view.
-func (s *sampler) pairUp(m *measurement, bras *sde.Sample, firstBra, groups, brasPerKet int, proceed func() bool) bool {
+// s.present must hold the kets through its own view.
+func (s *sampler) pairUp(m *measurement, partners partners, ketGroups int, proceed func() bool) bool {
 	m.pairing.reset()
 	for _, view := range m.ketViews {
-		kets := &s.all
+		kets := &s.present
 		if view != nil {
-			kets = &s.changed
-			view.Take(kets, groups)
+			kets = &s.changedKets
+			view.Take(kets, ketGroups)
 		}
-		if !proceed() || !m.pairing.add(bras, firstBra, kets, groups, brasPerKet, proceed) {
+		if !proceed() || !m.pairing.add(partners, kets, ketGroups, proceed) {
 			return false
 		}
 	}
 	return true
+}
+
+// addElements turns a measurement's totals into Σ ⟨bra|O|ket⟩ for each of its operators.
+func (s *sampler) addElements(elements []float64, m *measurement, t float64) {
+	totals := m.pairing.totals
+	sites := float64(s.Model.Sites)
+	for i, operator := range m.operators {
+		switch m.kind {
+		case overlapPass: // the view applied σ = 2S for each factor
+			elements[operator] += m.coeff * math.Ldexp(real(totals[0]), -len(m.product))
+		case magnetizePass: // ΣS/N = ½ − downs/N
+			norm, downs := real(totals[0]), real(totals[1])
+			elements[operator] = s.Model.Unit * (norm/2 - downs/sites)
+		case correlatePass: // the norm comes first
+			elements[operator] += real(totals[1+i])
+		case longRangePass:
+			for c, coupling := range s.Model.LongRange {
+				elements[operator] -= coupling.At(t) * real(totals[c]) / sites
+			}
+		}
+	}
 }
