@@ -29,6 +29,15 @@ func addFlag(cmd *cobra.Command, name, form, help string, set func(text string) 
 	return flag
 }
 
+// parseInto makes the set function of a flag from a parser.
+func parseInto[T any](value *T, parse func(text string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*value, err = parse(text)
+		return err
+	}
+}
+
+// parsedFlag is a [pflag.Value] that hands its text to a function.
 type parsedFlag struct {
 	name, form string
 	set        func(string) error

@@ -18,19 +18,21 @@ which says how far the numbers can be trusted, go to stderr.
   weiss run fig4b --target-error 1e-3 --at 0.8          stop when it is precise enough
   weiss run fig7 --t-max 4 --check-step                 measure the time-step's bias closely`,
 	}
-	settings, options, format := addSettingFlags(cmd), addOptionFlags(cmd), addFormatFlag(cmd)
+
+	settings := addSettingFlags(cmd)
+	options := addOptionFlags(cmd)
+	format := addFormatFlag(cmd)
 	out := addOutFlag(cmd, "save the run in FILE, and continue it if FILE exists")
-	addFlag(cmd, "shard", "I/N", "do part I, from 0, of N equal parts; weiss merge joins them", func(text string) (err error) {
-		options.Shard, err = parseShard(text)
-		return err
-	})
+	addFlag(cmd, "shard", "I/N", "do part I, from 0, of N equal parts; weiss merge joins them",
+		parseInto(&options.Shard, parseShard))
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		limit := startTimeLimit(options.TimeLimit)
+		settings.mayContinue(*out)
 		s, err := settings.loadWithin(cmd, args, limit)
 		if err != nil {
 			return err
 		}
-		s = keepReleasedTMax(cmd, args, s, settingsIn(*out))
 		return job{settings: s, options: *options, limit: limit, out: *out, format: *format}.run(cmd)
 	}
 	return cmd

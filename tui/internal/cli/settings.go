@@ -13,6 +13,7 @@ import (
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
 	"weiss/presets"
+	"weiss/tui/internal/jobs/legacy"
 )
 
 const (
@@ -23,27 +24,35 @@ const (
 Without one, flags change ` + defaultPreset + `, unless --lattice, --sites or --positions starts a new quench.`
 )
 
-var settingKeys = quench.Keys()
+var (
+	settingKeys    = quench.Keys()
+	listSeparators = map[string]string{"observe": ",", "derived": ";"}
+)
 
 // settingFlags collects a command's QUENCH argument and the flags that override it.
 type settingFlags struct {
 	overrides []quench.Override
 	notices   []string // from load, which has printed them
+
+	// continued returns the settings of the saved run that the command may continue. It is nil if there is none.
+	continued func() quench.Settings
 }
 
 // addSettingFlags makes cmd take an optional QUENCH and a flag for each setting.
 func addSettingFlags(cmd *cobra.Command) *settingFlags {
 	f := &settingFlags{}
-	cmd.Args, cmd.ValidArgsFunction = atMostOneQuench, completeQuench
+	cmd.Args = atMostOneQuench
+	cmd.ValidArgsFunction = completeQuench
 	for _, key := range settingKeys {
 		help := key.Help
 		if key.Form != "" && key.Choices != nil {
 			help += ": " + strings.Join(key.Choices, ", ")
 		}
-		flag := addFlag(cmd, key.Name, key.Form, help, func(text string) error {
+		override := func(text string) error {
 			f.add(key.Name, text)
 			return nil
-		}, key.Choices...)
+		}
+		flag := addFlag(cmd, key.Name, key.Form, help, override, key.Choices...)
 		flag.Annotations = map[string][]string{settingMark: {}}
 	}
 	return f
@@ -52,11 +61,22 @@ func addSettingFlags(cmd *cobra.Command) *settingFlags {
 // add lets a later flag replace an earlier one, except that lists of observables and of derived formulas add up.
 func (f *settingFlags) add(key, text string) {
 	earlier := slices.IndexFunc(f.overrides, func(o quench.Override) bool { return o.Key == key })
-	if between := map[string]string{"observe": ",", "derived": ";"}[key]; between != "" && earlier >= 0 {
-		f.overrides[earlier].Text += between + text
+	if separator, isList := listSeparators[key]; isList && earlier >= 0 {
+		f.overrides[earlier].Text += separator + text
 		return
 	}
 	f.overrides = append(f.overrides, quench.Override{Key: key, Text: text})
+}
+
+// mayContinue names the run file that the settings are for. One that cannot be read is left to be
+// reported when it is opened for writing.
+func (f *settingFlags) mayContinue(path string) {
+	f.continued = func() quench.Settings {
+		if state, err := runfile.Read(path); err == nil {
+			return state.Settings
+		}
+		return quench.Settings{}
+	}
 }
 
 // load returns valid settings, and the preset or file that they came from: "" for flags alone.
@@ -74,23 +94,19 @@ func (f *settingFlags) load(cmd *cobra.Command, args []string) (string, quench.S
 
 // read can block for good, on stdin or a named pipe.
 func (f *settingFlags) read(cmd *cobra.Command, args []string) (name string, s quench.Settings, err error) {
-	if len(args) > 0 {
-		name = args[0]
-		if err := checkQuenchName(cmd, name); err != nil {
-			return "", s, err
-		}
-	} else if !slices.ContainsFunc(f.overrides, func(o quench.Override) bool { return o.Key == "lattice" || o.Key == "sites" || o.Key == "positions" }) {
-		name = defaultPreset
+	name, err = f.quenchName(cmd, args)
+	if err != nil {
+		return "", s, err
 	}
+
 	var text io.Reader = strings.NewReader("")
 	switch preset, ok := presets.Text(name); {
 	case ok:
-		if info, err := os.Stat(name); len(args) > 0 && err == nil && info.Mode().IsRegular() {
-			sayNotices(cmd, fmt.Sprintf("%s means the preset; write ./%[1]s for the file of that name.", name))
-		}
-		name, text = strings.ToLower(name), strings.NewReader(preset)
+		name = strings.ToLower(name)
+		text = strings.NewReader(preset)
 	case name == "-":
-		name, text = "stdin", cmd.InOrStdin()
+		name = "stdin"
+		text = cmd.InOrStdin()
 	case name != "":
 		file, err := os.Open(name)
 		if err != nil {
@@ -99,14 +115,44 @@ func (f *settingFlags) read(cmd *cobra.Command, args []string) (name string, s q
 		defer file.Close()
 		text = file
 	}
+
 	s, f.notices, err = quench.Read(name, text, f.overrides...)
-	if _, isFile := text.(*os.File); err != nil && isFile {
-		if _, notRun := runfile.Read(name); notRun == nil {
-			err = &quench.Error{File: name, Problem: "is a saved run and not a settings file; use weiss resume, watch or export"}
-		}
-	}
 	sayNotices(cmd, f.notices...)
+	if _, isFile := text.(*os.File); err != nil && isFile && isSavedRun(name) {
+		const problem = "is a saved run and not a settings file; use weiss resume, watch or export"
+		err = &quench.Error{File: name, Problem: problem}
+	}
+
+	if err == nil && f.continued != nil && len(args) > 0 && !f.gives("t-max") {
+		sayNotices(cmd, legacy.KeepTMax(args[0], &s, f.continued)...)
+	}
 	return name, s, err
+}
+
+// quenchName returns QUENCH or what stands in for it, which is "" if the flags start a new quench.
+func (f *settingFlags) quenchName(cmd *cobra.Command, args []string) (string, error) {
+	if len(args) == 0 {
+		if f.gives("lattice", "sites", "positions") {
+			return "", nil
+		}
+		return defaultPreset, nil
+	}
+
+	name := args[0]
+	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && isPreset(name) {
+		sayNotices(cmd, fmt.Sprintf("%s means the preset; write ./%[1]s for the file of that name.", name))
+	}
+	return name, checkQuenchName(cmd, name)
+}
+
+// gives reports whether a flag sets any of these keys.
+func (f *settingFlags) gives(keys ...string) bool {
+	return slices.ContainsFunc(f.overrides, func(o quench.Override) bool { return slices.Contains(keys, o.Key) })
+}
+
+func isSavedRun(path string) bool {
+	_, err := runfile.Read(path)
+	return err == nil
 }
 
 func isPreset(name string) bool {
@@ -121,7 +167,8 @@ func atMostOneQuench(cmd *cobra.Command, args []string) error {
 	if err := checkQuenchName(cmd, args[0]); err != nil && !cmd.HasParent() {
 		return err
 	}
-	return &quench.Error{Value: strings.Join(args, " "), Problem: "is more than one QUENCH; give settings as --name value, and quote a value with spaces"}
+	const problem = "is more than one QUENCH; give settings as --name value, and quote a value with spaces"
+	return &quench.Error{Value: strings.Join(args, " "), Problem: problem}
 }
 
 // completeQuench offers the presets, and leaves the shell to offer files if none fits.

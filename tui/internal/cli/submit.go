@@ -88,10 +88,10 @@ func settingsToSubmit(cmd *cobra.Command, args []string, flags *settingFlags, di
 	if array != nil && len(args) == 0 {
 		return quench.Parse(dir, []byte(array.Settings.TOML()), flags.overrides...)
 	}
-	_, s, err := flags.load(cmd, args)
-	if err == nil && array != nil {
-		s = keepReleasedTMax(cmd, args, s, func() quench.Settings { return array.Settings })
+	if array != nil {
+		flags.continued = func() quench.Settings { return array.Settings }
 	}
+	_, s, err := flags.load(cmd, args)
 	return s, err
 }
 
