@@ -1,4 +1,7 @@
 // Package dashboard is the terminal interface: live charts of a run, and the keys that tune it.
+//
+// [Run] takes settings, or files to watch, and owns the terminal until the user quits. The root model holds
+// next to no state: it routes each Bubble Tea message to the subpackage that owns it. Start at model.go.
 package dashboard
 
 import (
@@ -49,41 +52,68 @@ func Run(ctx context.Context, c Config) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
-	// With threads to spare, the system schedules the screen beside the workers, not behind them.
-	cores := runtime.GOMAXPROCS(0)
 	if c.Options.Workers == 0 {
-		c.Options.Workers = cores
+		c.Options.Workers = runtime.GOMAXPROCS(0)
 	}
-	runtime.GOMAXPROCS(max(cores, c.Options.Workers) + 2)
-	defer runtime.GOMAXPROCS(cores)
-
-	// Each restart leaves copies of a run's sums behind. They hold no pointers, so collecting early is cheap.
-	if os.Getenv("GOGC") == "" {
-		defer debug.SetGCPercent(debug.SetGCPercent(25))
-	}
+	defer addScreenThreads(c.Options.Workers)()
+	defer collectGarbageEarly()()
 
 	from, err := c.open(ctx)
 	if err != nil {
 		return err
 	}
-	profile, output := colourProfile(), &countingTerminal{terminal: os.Stdout, lost: cancel}
+
+	profile := colourProfile()
+	input := &countingTerminal{terminal: keys, lost: cancel}
+	output := &countingTerminal{terminal: os.Stdout, lost: cancel}
 	m := newModel(ctx, newTheme(profile, c.ASCII), &output.written, from)
 	if len(c.Notices) > 0 {
 		m.notice = notice.Say(strings.Join(c.Notices, " ") + " " + m.notice.Text)
 	}
-	err = show(ctx, int(keys.Fd()), tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(),
-		tea.WithInput(&countingTerminal{terminal: keys, lost: cancel}), tea.WithOutput(output), tea.WithColorProfile(profile)))
+	program := tea.NewProgram(m,
+		tea.WithContext(ctx),
+		tea.WithoutSignalHandler(),
+		tea.WithInput(input),
+		tea.WithOutput(output),
+		tea.WithColorProfile(profile),
+	)
+
+	err = show(ctx, int(keys.Fd()), program)
 	cancel()
-	lastWords := io.Writer(os.Stderr)
 	if errors.Is(err, errStalled) {
-		lastWords, err = io.Discard, nil
-	} else if command := m.overlays.ExportCommand(); command != "" {
-		fmt.Fprintln(lastWords, command)
+		return m.saveAndReport(io.Discard) // writing to the terminal would block
 	}
-	if m.session != nil {
-		err = errors.Join(err, m.session.Close(lastWords))
+	return errors.Join(err, m.saveAndReport(os.Stderr))
+}
+
+// addScreenThreads has the system schedule the screen beside the workers, and not behind them.
+func addScreenThreads(workers int) (restore func()) {
+	const screenThreads = 2
+	before := runtime.GOMAXPROCS(0)
+	runtime.GOMAXPROCS(max(before, workers) + screenThreads)
+	return func() { runtime.GOMAXPROCS(before) }
+}
+
+// collectGarbageEarly frees the copies of a run's sums that each restart leaves behind. They hold no
+// pointers, so that is cheap.
+func collectGarbageEarly() (restore func()) {
+	const growthPercent = 25 // of the heap, between collections; Go's default is 100
+	if os.Getenv("GOGC") != "" {
+		return func() {}
 	}
-	return err
+	before := debug.SetGCPercent(growthPercent)
+	return func() { debug.SetGCPercent(before) }
+}
+
+// saveAndReport waits for the last save, and prints what the user should keep once the screen is gone.
+func (m *model) saveAndReport(out io.Writer) error {
+	if command := m.overlays.ExportCommand(); command != "" {
+		fmt.Fprintln(out, command)
+	}
+	if m.session == nil {
+		return nil
+	}
+	return m.session.Close(out)
 }
 
 func (c Config) open(ctx context.Context) (source, error) {
@@ -99,11 +129,13 @@ func show(ctx context.Context, input int, program *tea.Program) error {
 	if err != nil {
 		return err
 	}
+
 	done := make(chan error, 1)
 	go func() {
 		_, err := program.Run()
 		done <- err
 	}()
+
 	select {
 	case err = <-done:
 	case <-ctx.Done():

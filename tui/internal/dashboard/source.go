@@ -9,13 +9,13 @@ import (
 	"weiss/engine"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/status"
+	"weiss/tui/internal/jobs/group"
 	"weiss/tui/internal/jobs/watch"
 )
 
 // source is where the run on screen comes from: a session, or files that others write.
 type source interface {
-	// Shown returns the name and the results of the run on screen, of which there may be none yet.
-	Shown() (string, *engine.Snapshot)
+	group.Member
 	// Refresh reports whether there is something new to draw.
 	Refresh() bool
 	Activity() session.Activity
@@ -37,12 +37,14 @@ func (w *watchedRun) Refresh() bool {
 	if !w.hasNews() {
 		return false
 	}
-	w.view, w.refreshed = w.watcher.Latest(), time.Now()
+	w.view = w.watcher.Latest()
+	w.refreshed = time.Now()
 	return true
 }
 
 func (w *watchedRun) hasNews() bool {
-	return w.watcher.Latest() != w.view || w.view.Running > 0 && time.Since(w.refreshed) >= status.SaveAgeStep
+	agesAreStale := w.view.Running > 0 && time.Since(w.refreshed) >= status.SaveAgeStep
+	return agesAreStale || w.watcher.Latest() != w.view
 }
 
 // awaitNews polls without messages, each of which would wake the renderer for half a second.

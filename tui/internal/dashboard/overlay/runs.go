@@ -17,13 +17,19 @@ type runTable struct{ selection }
 
 func (r *runTable) view(v status.View, width, height int) (string, []string) {
 	runs := v.Session.Runs()
-	lines := v.RunLines(runs, width-2)
-	note := v.ReachName() + " vs now is at equal samples. " + v.Title() + "'s bias is at t = " + words.Rounded(v.BiasTimeOf(runs), 3) +
-		", its error at " + words.Rounded(v.ErrorTime(runs), 3) + "."
-	if len(runs) == 1 {
-		note = "Change a setting, and this run stays here to compare with."
+	note := "Change a setting, and this run stays here to compare with."
+	if len(runs) > 1 {
+		biasTime := words.Rounded(v.BiasTimeOf(runs), 3)
+		errorTime := words.Rounded(v.ErrorTime(runs), 3)
+		note = v.ReachName() + " vs now is at equal samples. " +
+			v.Title() + "'s bias is at t = " + biasTime + ", its error at " + errorTime + "."
 	}
-	return "Runs", slices.Concat([]string{"  " + lines[0]}, r.show(v.Look, lines[1:], height-3), []string{"", v.Look.Paint(theme.Muted, note)})
+
+	lines := v.RunLines(runs, width-2)
+	heading := []string{"  " + lines[0]}
+	footer := []string{"", v.Look.Paint(theme.Muted, note)}
+	rows := r.show(v.Look, lines[1:], height-len(heading)-len(footer))
+	return "Runs", slices.Concat(heading, rows, footer)
 }
 
 func (r *runTable) press(v status.View, key tea.KeyPressMsg) Reply {

@@ -14,22 +14,30 @@ type Draft struct {
 	setAside fieldSettings // given for another Weiss field
 }
 
-// releasing unsets what the engine chose for a resumed run, where the change from before would
-// have it choose again. A value changed along with it is the user's, and stays.
-func (d Draft) releasing(before Draft) Draft {
+// unsettingStaleChoices unsets what the engine chose for a resumed run, where the change from before
+// would have it choose again. A value changed along with it is the user's, and stays.
+func (d Draft) unsettingStaleChoices(before Draft) Draft {
 	if !d.filled || !before.filled {
 		return d
 	}
+
 	var keys []string
-	if d.Settings.Method != before.Settings.Method {
-		keys, d.filled = []string{"dt", "delay", "scheme", "noise", "estimator", "block", "batches"}, false
-	} else if !slices.Equal(d.Settings.Lattice, before.Settings.Lattice) || d.Settings.SiteCount() != before.Settings.SiteCount() {
+	switch {
+	case d.Settings.Method != before.Settings.Method:
+		keys = []string{"dt", "delay", "scheme", "noise", "estimator", "block", "batches"}
+		d.filled = false
+	case !sameSites(d.Settings, before.Settings):
 		keys = []string{"estimator", "block", "gauge"}
 	}
+
 	for _, key := range keys {
 		if d.Settings.Get(key) == before.Settings.Get(key) {
 			_ = d.Settings.Set(key, quench.Default().Get(key)) // Set takes whatever Get gives
 		}
 	}
 	return d
+}
+
+func sameSites(a, b quench.Settings) bool {
+	return slices.Equal(a.Lattice, b.Lattice) && a.SiteCount() == b.SiteCount()
 }

@@ -9,50 +9,61 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/tui/internal/dashboard/notice"
+	"weiss/tui/internal/jobs/field"
 )
-
-// weissFields is the order of the key that goes through them.
-var weissFields = []quench.Weiss{quench.WeissPaired, quench.WeissGuided, quench.WeissResolved, quench.WeissAveraged, quench.WeissNone}
 
 // fieldSettings are those that some Weiss fields take and others do not.
 type fieldSettings struct {
+	// The paper's fields take these.
 	delay     *float64
 	estimator quench.Estimator
 	block     int
-	gauge     quench.Schedule
+
+	gauge quench.Schedule
 }
 
 // withField returns the draft on another Weiss field. What that field does not take is set aside,
 // and comes back with one that does.
-func (d Draft) withField(field quench.Weiss) Draft {
-	s, given := &d.Settings, d.setAside
-	if !d.filled || takesEstimator(s.Weiss) { // or else they are the engine's, for a field that is being left
-		given.delay, given.estimator, given.block = cmp.Or(s.Delay, given.delay), cmp.Or(s.Estimator, given.estimator), cmp.Or(s.Block, given.block)
+func (d Draft) withField(next quench.Weiss) Draft {
+	s := &d.Settings
+	aside := &d.setAside
+
+	// In a run file of any other field, these are the engine's and not the user's.
+	if !d.filled || field.InPaper(s.Weiss) {
+		aside.delay = cmp.Or(s.Delay, aside.delay)
+		aside.estimator = cmp.Or(s.Estimator, aside.estimator)
+		aside.block = cmp.Or(s.Block, aside.block)
 	}
 	if len(s.Gauge) > 0 {
-		given.gauge = s.Gauge
+		aside.gauge = s.Gauge
 	}
-	s.Weiss, s.Delay, s.Estimator, s.Block, s.Gauge = field, nil, "", 0, nil
-	if takesEstimator(field) {
-		s.Delay, s.Estimator, s.Block = given.delay, given.estimator, given.block
-		given = fieldSettings{gauge: given.gauge}
-	} else if field == quench.WeissPaired {
-		s.Gauge, given.gauge = given.gauge, nil
-	}
-	d.setAside = given
-	return d
-}
 
-func takesEstimator(field quench.Weiss) bool {
-	return field != quench.WeissPaired && field != quench.WeissGuided
+	var taken fieldSettings
+	switch {
+	case field.InPaper(next):
+		taken = fieldSettings{delay: aside.delay, estimator: aside.estimator, block: aside.block}
+		*aside = fieldSettings{gauge: aside.gauge}
+	case field.HasGauge(next):
+		taken.gauge = aside.gauge
+		aside.gauge = nil
+	}
+
+	s.Weiss = next
+	s.Delay = taken.delay
+	s.Estimator = taken.estimator
+	s.Block = taken.block
+	s.Gauge = taken.gauge
+	return d
 }
 
 // otherFields returns d on each field but the one in use that can take its quench, from the next one on.
 func otherFields(d Draft, inUse quench.Weiss) []Draft {
+	fields := field.All()
+	current := slices.Index(fields, inUse)
+
 	var drafts []Draft
-	first := slices.Index(weissFields, inUse)
-	for i := 1; i < len(weissFields); i++ {
-		other := d.withField(weissFields[(first+i)%len(weissFields)])
+	for i := 1; i < len(fields); i++ {
+		other := d.withField(fields[(current+i)%len(fields)])
 		if _, err := engine.Preview(other.Settings); err == nil {
 			drafts = append(drafts, other)
 		}
@@ -85,7 +96,8 @@ func (s *Session) changeDelay(up bool) (tea.Cmd, notice.Notice) {
 func (s *Session) requestDelay(d Draft) (tea.Cmd, notice.Notice) {
 	before := s.Plan.Settings.Weiss
 	command, said := s.request(d)
-	if after := s.Plan.Settings.Weiss; after != before && after == quench.WeissResolved {
+	after := s.Plan.Settings.Weiss
+	if after != before && after == quench.WeissResolved {
 		said = notice.Say("Only the resolved Weiss field has a delay, so the run has moved to it. " + said.Text)
 	}
 	return command, said

@@ -42,8 +42,10 @@ type (
 	// Suspended stops the runs' clocks while the process is suspended.
 	Suspended bool
 
+	// keysRested comes a moment after a request, which is applied unless another has followed it.
 	keysRested struct{ request int }
-	saveNews   struct{ problem error }
+	// saveNews says why saving fails, or with nil that it works again.
+	saveNews struct{ problem error }
 )
 
 func (Action) forSession()     {}
@@ -65,10 +67,7 @@ func (s *Session) Update(message Msg) (tea.Cmd, notice.Notice) {
 	case Action:
 		return s.act(message)
 	case Edit:
-		if delay := message.Settings.Get("delay"); message.Settings.Delay != nil && delay != s.Wanted.Settings.Get("delay") {
-			return s.requestDelay(Draft(message))
-		}
-		return s.request(Draft(message))
+		return s.edit(Draft(message))
 	case LoadPreset:
 		return s.loadPreset(string(message))
 	case Observe:
@@ -125,7 +124,7 @@ func (s *Session) awaitSaver() tea.Cmd {
 		case <-s.ctx.Done():
 			return nil
 		case err := <-s.saver.problems:
-			return saveNews{err}
+			return saveNews{problem: err}
 		}
 	}
 }

@@ -18,20 +18,27 @@ type Activity struct {
 
 // Activity describes the runs at this moment.
 func (s *Session) Activity() Activity {
-	current, urgent := s.Current, s.Paused
-	if current.live() {
-		latest := current.engineRun.Snapshot()
-		urgent = urgent || latest.Progress.Status.Ended() || hasErrors(latest) && !hasErrors(current.Snapshot)
+	mayPublish := func(r *Run) bool {
+		hasPaused := s.Paused && r.Snapshot.Progress.Status == engine.Paused
+		return r.live() && !hasPaused
 	}
 	return Activity{
-		Busy: slices.ContainsFunc(s.running(), func(r *Run) bool {
-			return r.live() && (!s.Paused || r.Snapshot.Progress.Status != engine.Paused)
-		}),
-		Age:       time.Since(current.began),
-		HasCurves: HasCurves(current.Snapshot),
-		HasErrors: hasErrors(current.Snapshot),
-		Urgent:    urgent,
+		Busy:      slices.ContainsFunc(s.Running(), mayPublish),
+		Age:       time.Since(s.Current.began),
+		HasCurves: HasCurves(s.Current.Snapshot),
+		HasErrors: hasErrors(s.Current.Snapshot),
+		Urgent:    s.Paused || s.Current.hasUrgentNews(),
 	}
+}
+
+// hasUrgentNews reports whether the engine has the run's first error bars, or its end, before the screen does.
+func (r *Run) hasUrgentNews() bool {
+	if !r.live() {
+		return false
+	}
+	latest := r.engineRun.Snapshot()
+	firstErrors := hasErrors(latest) && !hasErrors(r.Snapshot)
+	return firstErrors || latest.Progress.Status.Ended()
 }
 
 // HasCurves is false until the samples are enough for a first value.
@@ -42,23 +49,28 @@ func HasCurves(s *engine.Snapshot) bool {
 func hasErrors(s *engine.Snapshot) bool { return s.Norm.Trusted[0] }
 
 // Shown returns the name and the results of the run on screen.
-func (s *Session) Shown() (string, *engine.Snapshot) { return s.Current.Name, s.Current.Snapshot }
+func (s *Session) Shown() (string, *engine.Snapshot) { return s.Current.Shown() }
 
 // Refresh takes the latest results of all that is running, and reports whether any are new.
 func (s *Session) Refresh() bool {
-	// For this long after a start, curves too rough for error bars wait for better ones.
-	const roughTime = 60 * time.Millisecond
 	news := false
-	for _, r := range s.running() {
-		if r.live() && time.Since(r.began) < roughTime {
-			if latest := r.engineRun.Snapshot(); !hasErrors(latest) && !latest.Progress.Status.Ended() {
-				continue
-			}
+	for _, r := range s.Running() {
+		if !r.tooRoughToShow() && r.refresh() {
+			news = true
 		}
-		news = r.refresh() || news
 	}
 	if news {
 		s.noteRuns()
 	}
 	return news
+}
+
+// tooRoughToShow holds back, for a moment after a start, curves that have no error bars yet.
+func (r *Run) tooRoughToShow() bool {
+	const moment = 60 * time.Millisecond
+	if !r.live() || time.Since(r.began) >= moment {
+		return false
+	}
+	latest := r.engineRun.Snapshot()
+	return !hasErrors(latest) && !latest.Progress.Status.Ended()
 }

@@ -8,7 +8,8 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/tui/internal/dashboard/notice"
-	"weiss/tui/internal/jobs/history"
+	"weiss/tui/internal/jobs/field"
+	"weiss/tui/internal/jobs/group"
 )
 
 // Choosing reports whether the wanted run's field, gauge or step still waits for the engine's pilot runs.
@@ -18,13 +19,13 @@ func (s *Session) Choosing() bool { return leftToPilots(s.Plan.Settings) }
 var StillChoosing = notice.Say("The method is still being chosen. Try again in a moment.")
 
 func leftToPilots(s quench.Settings) bool {
-	return s.Weiss == quench.WeissAuto || s.Dt == 0 || s.Weiss == quench.WeissPaired && len(s.Gauge) == 0
+	return s.Weiss == quench.WeissAuto || s.Dt == 0 || len(s.Gauge) == 0 && field.HasGauge(s.Weiss)
 }
 
 // Preview returns at once the plan that d would run by, as a change from the wanted run. What pilot
 // runs choose is filled in if a run of the session has shown it, and else left open.
 func (s *Session) Preview(d Draft) (engine.Plan, error) {
-	return s.preview(d.releasing(s.Wanted).Settings)
+	return s.preview(d.unsettingStaleChoices(s.Wanted).Settings)
 }
 
 func (s *Session) preview(asked quench.Settings) (engine.Plan, error) {
@@ -32,12 +33,13 @@ func (s *Session) preview(asked quench.Settings) (engine.Plan, error) {
 	if err != nil {
 		return plan, err
 	}
-	if open := plan.Settings.Weiss; asked.Dt == 0 && (open == quench.WeissAuto || open == quench.WeissPaired) {
-		plan.Settings.Dt = 0 // it only stood in
+	if asked.Dt == 0 && field.HasGauge(plan.Settings.Weiss) {
+		plan.Settings.Dt = 0 // it only stood in for the step that the pilots choose with the gauge
 	}
 	if !leftToPilots(plan.Settings) {
 		return plan, nil
 	}
+
 	for _, r := range s.Runs() {
 		if chosen, same := r.choiceFor(asked); same {
 			known, err := engine.Preview(chosen)
@@ -52,17 +54,27 @@ func (s *Session) preview(asked quench.Settings) (engine.Plan, error) {
 // choiceFor fills in what was chosen for this run, if the pilots would choose the same for these
 // settings. They depend on neither the step, the seed nor the samples.
 func (r *Run) choiceFor(asked quench.Settings) (chosen quench.Settings, same bool) {
-	if r.Snapshot == nil || r.Snapshot.Progress.Samples == 0 || asked.Dt == 0 && r.Settings.Dt != 0 {
+	if r.Snapshot == nil || r.Snapshot.Progress.Samples == 0 {
 		return asked, false
 	}
-	used, own := r.Snapshot.Settings, r.Settings
-	own.Dt, own.Seed = asked.Dt, asked.Seed
+	if asked.Dt == 0 && r.Settings.Dt != 0 { // this run was given its step, so it has not shown the pilots'
+		return asked, false
+	}
+	used := r.Snapshot.Settings
+
+	own := r.Settings
+	own.Dt = asked.Dt
+	own.Seed = asked.Seed
 	if own.Weiss == quench.WeissAuto && asked.Weiss == used.Weiss {
 		own.Weiss = asked.Weiss
 	}
+
 	chosen = asked
-	chosen.Weiss, chosen.Gauge, chosen.Estimator, chosen.Dt = used.Weiss, used.Gauge, used.Estimator, cmp.Or(asked.Dt, used.Dt)
-	return chosen, history.SameRun(own, asked)
+	chosen.Weiss = used.Weiss
+	chosen.Gauge = used.Gauge
+	chosen.Estimator = used.Estimator
+	chosen.Dt = cmp.Or(asked.Dt, used.Dt)
+	return chosen, group.SameRun(own, asked)
 }
 
 // Follow takes note of what the engine has chosen for the run on screen. Only then can the history

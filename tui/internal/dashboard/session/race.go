@@ -17,6 +17,7 @@ func (s *Session) toggleRace() (tea.Cmd, notice.Notice) {
 	if s.Plan.Settings.Weiss == quench.WeissAuto {
 		return nil, StillChoosing
 	}
+
 	var pending tea.Cmd
 	var problem notice.Notice
 	if !s.Settled() {
@@ -35,12 +36,13 @@ func (s *Session) race() (tea.Cmd, error) {
 		if err != nil {
 			return tea.Batch(commands...), err
 		}
-		rival, restart, err := s.obtain(d, plan.Settings, options)
+		rival, restart, err := s.startOrContinue(d, plan.Settings, options)
 		if err != nil {
 			return tea.Batch(commands...), err
 		}
+
 		s.Rivals = append(s.Rivals, rival)
-		s.list(rival)
+		s.addEarlier(rival)
 		commands = append(commands, restart)
 	}
 	s.setPaused(false)
@@ -50,7 +52,7 @@ func (s *Session) race() (tea.Cmd, error) {
 func (s *Session) endRace() tea.Cmd {
 	var commands []tea.Cmd
 	for _, rival := range s.Rivals {
-		commands = append(commands, rival.stop(nil, nil))
+		commands = append(commands, rival.stop())
 	}
 	s.Rivals = nil
 	return tea.Batch(commands...)

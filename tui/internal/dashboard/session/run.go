@@ -9,7 +9,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
-	"weiss/tui/internal/jobs/history"
+	"weiss/tui/internal/jobs/group"
 )
 
 // Run is one run of the session: the one on screen, a rival in a race, or an earlier one.
@@ -31,6 +31,12 @@ type Run struct {
 	state     *engine.State // of a stopped run, while there is room for it
 }
 
+// Runs is some runs of the session, to be compared with the first.
+type Runs = group.Group[*Run]
+
+// Shown returns the name of the run's preset or file, and its results as the screen has them.
+func (r *Run) Shown() (string, *engine.Snapshot) { return r.Name, r.Snapshot }
+
 // Path returns the run's file, or "" while it has none.
 func (r *Run) Path() string {
 	if r.file == nil {
@@ -46,7 +52,12 @@ func (r *Run) FromTheStart() bool {
 
 // IsPrefix reports whether chunks are the first of a seed, with no gaps.
 func IsPrefix(chunks []engine.ChunkRange, seed uint64) bool {
-	return len(chunks) == 0 || len(chunks) == 1 && chunks[0].Seed == seed && chunks[0].First == 0 && (chunks[0].Stride == 1 || chunks[0].Count == 1)
+	if len(chunks) != 1 {
+		return len(chunks) == 0
+	}
+	only := chunks[0]
+	consecutive := only.Stride == 1 || only.Count == 1
+	return only.Seed == seed && only.First == 0 && consecutive
 }
 
 func (r *Run) start(ctx context.Context, options engine.Options) error {
@@ -57,11 +68,16 @@ func (r *Run) start(ctx context.Context, options engine.Options) error {
 		cancel()
 		return err
 	}
-	r.engineRun, r.cancel, r.active, r.state = run, cancel, true, nil
+
+	r.engineRun = run
+	r.cancel = cancel
+	r.active = true
+	r.state = nil
 	if options.Resume != nil {
 		r.startChunks = options.Resume.Chunks
 	}
-	r.Snapshot, r.began = run.Snapshot(), time.Now()
+	r.Snapshot = run.Snapshot()
+	r.began = time.Now()
 	return nil
 }
 
@@ -75,6 +91,7 @@ func (r *Run) refresh() bool {
 	return r.Snapshot != before
 }
 
+// live reports whether the run is sampling or paused, as far as the screen knows.
 func (r *Run) live() bool { return r.active && !r.Snapshot.Progress.Status.Ended() }
 
 // Progress may be newer than the snapshot, but never tells of an end before the charts show it.
@@ -90,49 +107,77 @@ func (r *Run) Progress() engine.Progress {
 // stopped holds what a run has left.
 type stopped struct {
 	run      *Run
-	stop     int
+	serial   int // the run's count of stops, when this one was asked for
 	snapshot *engine.Snapshot
 	state    *engine.State
-	restart  *engine.Options // if set, the run carries on with them
-	saved    *savedRun       // if set, it does so from there
+	restart  *restart // nil if the run stays stopped
+}
+
+// restart says how a run carries on once it has stopped.
+type restart struct {
+	options engine.Options
+	from    *savedRun // nil for its own sums
 }
 
 // stop cancels the run, and waits for its sums in the background.
-func (r *Run) stop(restart *engine.Options, saved *savedRun) tea.Cmd {
+func (r *Run) stop() tea.Cmd { return r.stopThen(nil) }
+
+func (r *Run) stopThen(next *restart) tea.Cmd {
 	if r.active {
 		r.cancel()
 	}
 	r.active = false
 	r.stops++
-	run, result := r.engineRun, stopped{r, r.stops, r.Snapshot, r.state, restart, saved}
-	path, settings, shard := r.Path(), r.Settings, r.shard
+
+	// The command runs on another goroutine, and so gets copies.
+	result := stopped{run: r, serial: r.stops, snapshot: r.Snapshot, state: r.state, restart: next}
+	before := *r
+	path := r.Path()
 	return func() tea.Msg {
-		if run != nil {
-			result.snapshot, _ = run.Wait() // a failure is in the snapshot's status
-			result.state = run.State()
-		} else if result.state == nil && path != "" {
-			// Without it, the same seed gives the same run again.
-			if saved, err := runfile.Read(path); err == nil && saved.Continues(settings, shard) == nil {
-				result.state = saved
-			}
+		switch {
+		case before.engineRun != nil:
+			result.snapshot, _ = before.engineRun.Wait() // a failure is in the snapshot's status
+			result.state = before.engineRun.State()
+		case before.state == nil && path != "":
+			// If the file will not do, the same seed gives the same run again.
+			result.state, _ = readToContinue(path, before.Settings, before.shard)
 		}
 		return result
 	}
 }
 
+// readToContinue returns the run in a file, if these settings continue it.
+func readToContinue(path string, settings quench.Settings, shard engine.Shard) (*engine.State, error) {
+	saved, err := runfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := saved.Continues(settings, shard); err != nil {
+		return nil, err
+	}
+	return saved, nil
+}
+
 // leadsTo reports whether a draft, which has this preview, is for this run or this run carried further.
 func (r *Run) leadsTo(d Draft, preview quench.Settings) bool {
 	used := r.Snapshot.Settings
-	return preview.Samples >= used.Samples &&
-		(history.SameRun(r.Settings, d.Settings) || !leftToPilots(preview) && r.Snapshot.Progress.Status != engine.Preparing && history.SameRun(used, preview))
+	if preview.Samples < used.Samples {
+		return false
+	}
+	if group.SameRun(r.Settings, d.Settings) {
+		return true
+	}
+	// Drafts that are written differently may still resolve to one run.
+	bothResolved := !leftToPilots(preview) && r.Snapshot.Progress.Status != engine.Preparing
+	return bothResolved && group.SameRun(used, preview)
 }
 
 // worthListing leaves out the runs that a quick series of keys only passed through.
 func (r *Run) worthListing() bool {
 	const glance = 300 * time.Millisecond
 	progress := r.Snapshot.Progress
-	return r.Path() != "" ||
-		progress.Samples > 0 && (progress.Status.Ended() || max(time.Since(r.began), progress.Elapsed) > glance)
+	wasSeen := progress.Status.Ended() || max(time.Since(r.began), progress.Elapsed) > glance
+	return r.Path() != "" || progress.Samples > 0 && wasSeen
 }
 
 // Failure says why a run whose status is Failed did so.

@@ -11,6 +11,7 @@ import (
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
 	"weiss/tui/internal/dashboard/notice"
+	"weiss/tui/internal/jobs/group"
 	"weiss/tui/internal/jobs/history"
 	"weiss/tui/internal/report/words"
 )
@@ -58,7 +59,14 @@ func (s *Session) save(r *Run) {
 func (s *Session) noteRuns() {
 	var runs []shownRun
 	for _, r := range s.Runs() {
-		runs = append(runs, shownRun{r.file, history.Shown{Number: r.Number, Name: r.Name, Asked: r.Settings, Filled: r.filled, Snapshot: r.Snapshot}})
+		shown := history.Shown{
+			Number:   r.Number,
+			Name:     r.Name,
+			Asked:    r.Settings,
+			Filled:   r.filled,
+			Snapshot: r.Snapshot,
+		}
+		runs = append(runs, shownRun{file: r.file, Shown: shown})
 	}
 	s.saver.shown.Store(&runs)
 }
@@ -66,55 +74,79 @@ func (s *Session) noteRuns() {
 // restore gives the first run, which continues a file, the name, the open defaults and the earlier
 // runs that it had when it was last on screen.
 func (s *Session) restore(saved *engine.State) {
-	first, samples := s.Current, s.Wanted.Settings.Samples
+	first := s.Current
 	shown, wasShown := history.ShownAs(first.Path(), saved.Settings)
-	if history.SameRun(first.Settings, saved.Settings) { // they are the file's, and not the user's own
-		first.Name, first.filled = cmp.Or(history.PresetBehind(first.Settings), first.Name), !leftToPilots(saved.Settings)
-		shown.Asked.Samples = samples
+
+	switch {
+	case group.SameRun(first.Settings, saved.Settings): // they are the file's, and not the user's own
+		first.Name = cmp.Or(history.PresetBehind(first.Settings), first.Name)
+		first.filled = !leftToPilots(saved.Settings)
+		shown.Asked.Samples = s.Wanted.Settings.Samples
 		if wasShown && saved.Continues(shown.Asked, saved.Shard) == nil {
-			first.Draft = Draft{Name: shown.Name, Settings: shown.Asked, filled: shown.Filled}
+			first.Draft = draftOf(shown)
 		}
-	} else if first.Settings.Weiss == quench.WeissAuto && !wasShown && saved.Settings.Weiss == quench.WeissResolved {
+	case !wasShown && first.Settings.Weiss == quench.WeissAuto && saved.Settings.Weiss == quench.WeissResolved:
 		first.Settings.Weiss = quench.WeissResolved // or else the next change of the step could change the field too
 	}
 	_ = s.want(first.Draft) // a draft that does not fit the file is refused when the run starts
-	if !wasShown {
-		return
-	}
-	first.Number, s.count = shown.Number, shown.Number
-	for _, run := range history.Table(first.Path(), saved.Settings) {
-		if _, err := engine.Preview(run.Asked); err == nil {
-			s.Earlier = append(s.Earlier, &Run{
-				Draft: Draft{Name: run.Name, Settings: run.Asked, filled: run.Filled}, Number: run.Number, Snapshot: run.Snapshot,
-				file: fileAt(run.Path),
-			})
-			s.count = max(s.count, run.Number)
-		}
+
+	if wasShown {
+		first.Number = shown.Number
+		s.lastNumber = shown.Number
+		s.restoreEarlier(history.Table(first.Path(), saved.Settings))
 	}
 }
 
-// lookForSaved searches the history for a run that has just started from nothing, and so never waits
-// for the disk. It leaves alone the files that the user named, and those in use.
+func (s *Session) restoreEarlier(table []history.Shown) {
+	for _, shown := range table {
+		if _, err := engine.Preview(shown.Asked); err != nil {
+			continue
+		}
+		run := &Run{Draft: draftOf(shown), Number: shown.Number, Snapshot: shown.Snapshot, file: fileAt(shown.Path)}
+		s.Earlier = append(s.Earlier, run)
+		s.lastNumber = max(s.lastNumber, shown.Number)
+	}
+}
+
+func draftOf(shown history.Shown) Draft {
+	return Draft{Name: shown.Name, Settings: shown.Asked, filled: shown.Filled}
+}
+
+// lookForSaved searches the history in the background. The run has already started from nothing, and so
+// never waits for the disk.
 func (s *Session) lookForSaved(r *Run) tea.Cmd {
-	asked, used, shard, scope := r.Settings, r.Snapshot.Settings, r.shard, r.search
+	sought := *r // a copy, for the other goroutine
 	r.search = searchDone
 	return func() tea.Msg {
 		entries, _ := history.List() // what cannot be read cannot be carried on from
-		entries = slices.DeleteFunc(entries, func(e history.Entry) bool {
-			short := e.Progress.Status == engine.Complete && e.Progress.Elapsed < worthWaitingFor
-			return e.ID == "" || e.InUse || e.Shard != shard || short && scope == searchLongRuns ||
-				min(e.Settings.Samples, e.Progress.Samples) > used.Samples || !history.SameRun(e.Settings, used)
-		})
+		entries = slices.DeleteFunc(entries, func(e history.Entry) bool { return !sought.mayCarryOnFrom(e) })
 		if len(entries) == 0 {
 			return nil
 		}
-		most := slices.MaxFunc(entries, func(a, b history.Entry) int { return cmp.Compare(a.Progress.Samples, b.Progress.Samples) })
-		state, err := runfile.Read(most.Path)
-		if err != nil || state.Continues(asked, shard) != nil {
+
+		longest := slices.MaxFunc(entries, func(a, b history.Entry) int {
+			return cmp.Compare(a.Progress.Samples, b.Progress.Samples)
+		})
+		state, err := readToContinue(longest.Path, sought.Settings, sought.shard)
+		if err != nil {
 			return nil
 		}
-		return foundSaved{run: r, saved: savedRun{fileAt(most.Path), state}}
+		return foundSaved{run: r, saved: savedRun{file: fileAt(longest.Path), state: state}}
 	}
+}
+
+// mayCarryOnFrom leaves alone the files that the user named, and those in use.
+func (r *Run) mayCarryOnFrom(e history.Entry) bool {
+	if e.ID == "" || e.InUse || e.Shard != r.shard {
+		return false
+	}
+	short := e.Progress.Status == engine.Complete && e.Progress.Elapsed < worthWaitingFor
+	if short && r.search == searchLongRuns {
+		return false
+	}
+	used := r.Snapshot.Settings
+	pastTheGoal := min(e.Settings.Samples, e.Progress.Samples) > used.Samples
+	return !pastTheGoal && group.SameRun(e.Settings, used)
 }
 
 // openSaved puts a saved run's settings on screen, and then carries on from its file.
@@ -127,27 +159,33 @@ func (s *Session) openSaved(e history.Entry) (tea.Cmd, notice.Notice) {
 	if problem.Text != "" {
 		return command, problem
 	}
-	r, settings := s.Current, s.Current.Settings
+
+	r := s.Current
+	settings := r.Settings
 	r.search = searchDone
 	return tea.Batch(command, func() tea.Msg {
 		state, err := runfile.Read(e.Path)
 		if err == nil {
 			err = state.Continues(settings, state.Shard)
 		}
-		return foundSaved{r, savedRun{fileAt(e.Path), state}, err}
+		return foundSaved{run: r, saved: savedRun{file: fileAt(e.Path), state: state}, err: err}
 	}), notice.Notice{}
 }
 
+// carryOn moves the run on screen to a saved one, if that is further along.
 func (s *Session) carryOn(found foundSaved) (tea.Cmd, notice.Notice) {
 	r := found.run
 	if found.err != nil || r != s.Current {
 		return nil, notice.Warn(found.err)
 	}
-	samples := found.saved.state.Progress().Samples
-	if samples < r.Progress().Samples || samples == r.Progress().Samples && r.Path() != "" {
+
+	saved := found.saved.state.Progress().Samples
+	own := r.Progress().Samples
+	if saved < own || saved == own && r.Path() != "" {
 		return nil, notice.Notice{}
 	}
+
 	r.shard = found.saved.state.Shard
-	options := s.options
-	return r.stop(&options, &found.saved), notice.Say("Carrying on from a saved run of " + words.Count(float64(samples)) + " samples.")
+	command := r.stopThen(&restart{options: s.options, from: &found.saved})
+	return command, notice.Say("Carrying on from a saved run of " + words.Count(float64(saved)) + " samples.")
 }

@@ -16,7 +16,8 @@ const (
 	// A run that is left before worthKeeping gives up its file once the next run has one, so that
 	// tuning does not flood the history.
 	worthKeeping = 3 * time.Second
-	retryTime    = 5 * time.Second
+	// A save that failed is tried again after retryTime.
+	retryTime = 5 * time.Second
 )
 
 // runFile is where one run is saved.
@@ -58,7 +59,12 @@ type saver struct {
 }
 
 func newSaver() *saver {
-	s := &saver{problems: make(chan error, 1), replaced: make(chan struct{}), closing: make(chan struct{}), idle: make(chan struct{})}
+	s := &saver{
+		problems: make(chan error, 1),
+		replaced: make(chan struct{}),
+		closing:  make(chan struct{}),
+		idle:     make(chan struct{}),
+	}
 	close(s.idle)
 	return s
 }
@@ -71,37 +77,48 @@ func (s *saver) adopt(file *runFile, path string) (*engine.State, error) {
 	}
 	file.chosen = true
 	file.path.Store(&path)
-	s.file, s.writer = file, writer
+	s.file = file
+	s.writer = writer
 	return writer.Existing(), nil
 }
 
 // follow saves run from now on. The run before it must have been cancelled, or be about to be.
 func (s *saver) follow(file *runFile, run *engine.Run) {
 	close(s.replaced)
-	before, replaced, idle := s.idle, make(chan struct{}), make(chan struct{})
-	s.replaced, s.idle = replaced, idle
+	previousDone := s.idle
+
+	replaced := make(chan struct{})
+	done := make(chan struct{})
+	s.replaced = replaced
+	s.idle = done
 	go func() {
-		defer close(idle)
-		<-before
-		if file.location() == "" && !s.settles(replaced) {
-			return
-		}
-		s.last = run
-		for ended := false; ; {
-			s.report(s.keep(file, run))
-			if s.err == nil || ended {
-				return
-			}
-			select {
-			case <-run.Done():
-				ended = true
-			case <-time.After(retryTime):
-			}
+		defer close(done)
+		<-previousDone
+		if file.location() != "" || s.staysOnScreen(replaced) {
+			s.last = run
+			s.keepTrying(file, run)
 		}
 	}()
 }
 
-func (s *saver) settles(replaced <-chan struct{}) bool {
+// keepTrying saves a run until it ends, whatever fails on the way. After the end it tries once more.
+func (s *saver) keepTrying(file *runFile, run *engine.Run) {
+	ended := false
+	for {
+		s.report(s.keep(file, run))
+		if s.err == nil || ended {
+			return
+		}
+		select {
+		case <-run.Done():
+			ended = true
+		case <-time.After(retryTime):
+		}
+	}
+}
+
+// staysOnScreen waits for settleTime, or for the dashboard to close, and is false if the run is replaced first.
+func (s *saver) staysOnScreen(replaced <-chan struct{}) bool {
 	select {
 	case <-replaced:
 	case <-s.closing:
@@ -126,13 +143,16 @@ func (s *saver) keep(file *runFile, run *engine.Run) error {
 			return err
 		}
 	}
+
 	if file.chosen {
 		history.Remember(file.location())
 	}
 	s.report(nil)
 	s.writeNotes(file, run, true)
-	defer func() { s.elapsed = run.Snapshot().Progress.Elapsed }()
-	return s.writer.Follow(run)
+
+	err := s.writer.Follow(run)
+	s.elapsed = run.Snapshot().Progress.Elapsed
+	return err
 }
 
 func (s *saver) writeNotes(file *runFile, run *engine.Run, open bool) {
@@ -151,30 +171,47 @@ func (s *saver) writeNotes(file *runFile, run *engine.Run, open bool) {
 
 // moveTo saves a state in its own file, and only then lets go of the file before.
 func (s *saver) moveTo(file *runFile, state *engine.State) error {
-	writer := reopen(file.location(), state)
-	if writer == nil {
-		path, err := history.NewPath(state.Settings)
-		if err != nil {
-			return err
-		}
-		writer, err = runfile.Open(path)
-		if err != nil {
-			return err
-		}
-		file.chosen = false
-		file.path.Store(&path)
+	writer, err := file.open(state)
+	if err != nil {
+		return err
 	}
 	if err := writer.Save(state); err != nil {
 		return errors.Join(err, writer.Close())
 	}
 	if s.writer != nil {
-		_ = s.writer.Close() // at worst a stale lock file is left, which the next writer takes over
-		if !s.file.chosen && s.elapsed < worthKeeping && runfile.Remove(s.file.location()) == nil {
-			s.file.path.Store(nil)
-		}
+		s.leaveFile()
 	}
-	s.file, s.writer = file, writer
+	s.file = file
+	s.writer = writer
 	return nil
+}
+
+func (s *saver) leaveFile() {
+	_ = s.writer.Close() // at worst a stale lock file is left, which the next writer takes over
+	if s.file.chosen || s.elapsed >= worthKeeping {
+		return
+	}
+	if runfile.Remove(s.file.location()) == nil {
+		s.file.path.Store(nil)
+	}
+}
+
+// open returns a writer for the file, which moves to a new path in the history if its own will not do.
+func (f *runFile) open(state *engine.State) (*runfile.Writer, error) {
+	if writer := reopen(f.location(), state); writer != nil {
+		return writer, nil
+	}
+	path, err := history.NewPath(state.Settings)
+	if err != nil {
+		return nil, err
+	}
+	writer, err := runfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	f.chosen = false
+	f.path.Store(&path)
+	return writer, nil
 }
 
 // reopen returns nil unless the path is free and holds nothing that saving the state would lose.
@@ -186,14 +223,19 @@ func reopen(path string, state *engine.State) *runfile.Writer {
 	if err != nil {
 		return nil
 	}
-	held := writer.Existing()
-	if held != nil && (held.Continues(state.Settings, state.Shard) != nil || held.Progress().Samples > state.Progress().Samples) {
+	if held := writer.Existing(); held != nil && !supersedes(state, held) {
 		_ = writer.Close()
 		return nil
 	}
 	return writer
 }
 
+func supersedes(state, held *engine.State) bool {
+	sameRun := held.Continues(state.Settings, state.Shard) == nil
+	return sameRun && state.Progress().Samples >= held.Progress().Samples
+}
+
+// report replaces whatever news the dashboard has not yet taken.
 func (s *saver) report(err error) {
 	if err == nil && s.err == nil {
 		return

@@ -1,4 +1,10 @@
 // Package session starts, tunes, races and saves the dashboard's runs.
+//
+// Messages go into [Session.Update], and the other parts of the dashboard read the [Session]'s fields. A key
+// changes only the wanted settings, which the header shows at once. When the keys rest, apply puts that run
+// on screen: a new one, or an earlier one carried on. The saver follows the run on screen in the background.
+//
+// Start with messages.go, and then follow request in tuning.go to apply in session.go.
 package session
 
 import (
@@ -19,6 +25,7 @@ import (
 )
 
 const (
+	// maxEarlier is the number of runs that stay in the table to be compared with.
 	maxEarlier = 30
 	// maxKeptSums bounds the memory, in float64s, of the earlier runs that can be continued at once.
 	maxKeptSums = 4 << 20
@@ -36,23 +43,24 @@ type Session struct {
 	Paused      bool
 	SaveProblem error
 
-	ctx       context.Context
-	options   engine.Options
-	saver     *saver
-	count     int // the highest number of a run
-	requests  int // counts changes of the settings, so that only the last of a burst restarts
-	requested time.Time
-	followed  *engine.Snapshot
+	ctx        context.Context
+	options    engine.Options
+	saver      *saver
+	lastNumber int              // the highest of a run
+	requests   int              // counts changes of the settings, so that only the last of a burst restarts
+	requested  time.Time        // when the last of them came
+	followed   *engine.Snapshot // the last in which Follow has looked for the pilots' choices
 }
 
 // Open starts the first run. It continues the file out, if any, and never overwrites another run there.
 func Open(ctx context.Context, d Draft, options engine.Options, out string) (*Session, error) {
 	first := &Run{Draft: d, Number: 1, shard: options.Shard, file: new(runFile)}
-	s := &Session{ctx: ctx, options: options, saver: newSaver(), Current: first, count: 1}
+	s := &Session{ctx: ctx, options: options, saver: newSaver(), Current: first, lastNumber: 1}
 	err := s.want(d)
 	if err != nil {
 		return nil, err
 	}
+
 	if out == "" {
 		first.search = searchLongRuns
 	} else {
@@ -64,6 +72,7 @@ func Open(ctx context.Context, d Draft, options engine.Options, out string) (*Se
 	if options.Resume != nil {
 		s.restore(options.Resume)
 	}
+
 	if err := first.start(ctx, options); err != nil {
 		return nil, errors.Join(err, s.saver.close())
 	}
@@ -81,9 +90,11 @@ func (s *Session) Close(out io.Writer) error {
 	if saveErr != nil {
 		return errors.Join(runErr, fmt.Errorf("the run is not saved: %w", saveErr))
 	}
-	progress := snapshot.Progress
-	fmt.Fprintf(out, "Saved %s of %s samples in %s\n`weiss resume` opens this run again.\n",
-		words.Count(float64(progress.Samples)), words.Count(float64(progress.Goal)), words.Clean(s.saver.file.location()))
+
+	done := words.Count(float64(snapshot.Progress.Samples))
+	goal := words.Count(float64(snapshot.Progress.Goal))
+	path := words.Clean(s.saver.file.location())
+	fmt.Fprintf(out, "Saved %s of %s samples in %s\n`weiss resume` opens this run again.\n", done, goal, path)
 	return runErr
 }
 
@@ -91,22 +102,27 @@ func (s *Session) Close(out io.Writer) error {
 func (s *Session) Workers() int { return s.options.Workers }
 
 // Runs returns the run on screen and then the earlier ones.
-func (s *Session) Runs() []*Run { return append([]*Run{s.Current}, s.Earlier...) }
+func (s *Session) Runs() Runs { return append(Runs{s.Current}, s.Earlier...) }
 
-func (s *Session) running() []*Run { return append([]*Run{s.Current}, s.Rivals...) }
+// Running returns the run on screen and then its rivals, if there is a race.
+func (s *Session) Running() Runs { return append(Runs{s.Current}, s.Rivals...) }
 
 // want checks a draft and makes it the next to run.
 func (s *Session) want(d Draft) error {
 	plan, err := s.preview(d.Settings)
-	if err == nil {
-		s.Wanted, s.Plan = d, plan
+	if err != nil {
+		return err
 	}
-	return err
+	s.Wanted = d
+	s.Plan = plan
+	return nil
 }
 
 // Settled reports whether the run on screen is the one that is wanted, and has been started.
 func (s *Session) Settled() bool {
-	return s.Current.active && s.Current.leadsTo(s.Wanted, s.Plan.Settings) && s.Current.Snapshot.Settings.Samples == s.Plan.Settings.Samples
+	r := s.Current
+	wanted := s.Plan.Settings
+	return r.active && r.leadsTo(s.Wanted, wanted) && r.Snapshot.Settings.Samples == wanted.Samples
 }
 
 // apply puts the wanted run on screen. One that this session has seen carries on where it was.
@@ -117,19 +133,23 @@ func (s *Session) apply() (tea.Cmd, notice.Notice) {
 		old.Draft = s.Wanted
 		return nil, notice.Notice{}
 	}
-	next, restart, err := s.obtain(s.Wanted, s.Plan.Settings, s.options)
+
+	next, restart, err := s.startOrContinue(s.Wanted, s.Plan.Settings, s.options)
 	if err != nil {
 		return nil, notice.Warn(errors.Join(err, s.want(old.Draft)))
 	}
-	s.Rivals, s.Earlier = without(s.Rivals, next), without(s.Earlier, next)
-	s.Current, s.Paused = next, false
+	s.Rivals = without(s.Rivals, next)
+	s.Earlier = without(s.Earlier, next)
+	s.Current = next
+	s.Paused = false
+
 	commands := []tea.Cmd{restart, s.endRace()}
 	if next != old {
 		old.refresh()
 		if old.worthListing() {
-			s.list(old)
+			s.addEarlier(old)
 		}
-		commands = append(commands, old.stop(nil, nil))
+		commands = append(commands, old.stop())
 	}
 	if next.active {
 		s.save(next)
@@ -138,38 +158,49 @@ func (s *Session) apply() (tea.Cmd, notice.Notice) {
 	return tea.Batch(commands...), notice.Notice{}
 }
 
-// obtain starts a run, or continues a known one by the command that it returns.
-func (s *Session) obtain(d Draft, preview quench.Settings, options engine.Options) (*Run, tea.Cmd, error) {
-	if known := slices.DeleteFunc(s.Runs(), func(r *Run) bool { return !r.leadsTo(d, preview) }); len(known) > 0 {
-		r := slices.MaxFunc(known, func(a, b *Run) int { return cmp.Compare(a.Snapshot.Progress.Samples, b.Snapshot.Progress.Samples) })
-		r.Draft = d
-		return r, r.stop(&options, nil), nil
+// startOrContinue starts a run, or continues a known one by the command that it returns.
+func (s *Session) startOrContinue(d Draft, preview quench.Settings, options engine.Options) (*Run, tea.Cmd, error) {
+	known := slices.DeleteFunc(s.Runs(), func(r *Run) bool { return !r.leadsTo(d, preview) })
+	if len(known) > 0 {
+		longest := slices.MaxFunc(known, func(a, b *Run) int {
+			return cmp.Compare(a.Snapshot.Progress.Samples, b.Snapshot.Progress.Samples)
+		})
+		longest.Draft = d
+		return longest, longest.stopThen(&restart{options: options}), nil
 	}
-	r := &Run{Draft: d, Number: s.count + 1, file: new(runFile)}
+
+	r := &Run{Draft: d, Number: s.lastNumber + 1, file: new(runFile)}
 	if err := r.start(s.ctx, options); err != nil {
 		return nil, nil, err
 	}
-	s.count++
+	s.lastNumber++
 	return r, nil, nil
 }
 
+// takeStopped keeps what a run has left, and starts it again if that was asked for.
 func (s *Session) takeStopped(result stopped) error {
 	r := result.run
-	if r.stops != result.stop {
+	if r.stops != result.serial {
 		return nil
 	}
-	r.engineRun, r.Snapshot, r.state = nil, result.snapshot, result.state
+	r.engineRun = nil
+	r.Snapshot = result.snapshot
+	r.state = result.state
 	if result.restart == nil {
 		s.dropSums()
 		return nil
 	}
-	if result.saved != nil {
-		r.state, r.file = result.saved.state, result.saved.file
+
+	if saved := result.restart.from; saved != nil {
+		r.state = saved.state
+		r.file = saved.file
 	}
-	result.restart.Resume = r.state
-	if err := r.start(s.ctx, *result.restart); err != nil {
+	options := result.restart.options
+	options.Resume = r.state
+	if err := r.start(s.ctx, options); err != nil {
 		return err
 	}
+
 	r.engineRun.SetPaused(s.Paused)
 	if r == s.Current {
 		s.save(r)
@@ -177,7 +208,7 @@ func (s *Session) takeStopped(result stopped) error {
 	return nil
 }
 
-// dropSums forgets the sums of the earlier runs that there is no room for.
+// dropSums forgets the sums of the earlier runs that there is no room for. The last on screen keeps its own.
 func (s *Session) dropSums() {
 	room := maxKeptSums
 	for i, r := range s.Earlier {
@@ -195,7 +226,7 @@ func without(runs []*Run, r *Run) []*Run {
 	return slices.DeleteFunc(runs, func(other *Run) bool { return other == r })
 }
 
-func (s *Session) list(r *Run) {
+func (s *Session) addEarlier(r *Run) {
 	s.Earlier = slices.Insert(without(s.Earlier, r), 0, r)
 	s.Earlier = s.Earlier[:min(len(s.Earlier), maxEarlier)]
 }
@@ -206,7 +237,7 @@ func (s *Session) setPaused(paused bool) {
 }
 
 func (s *Session) pauseRuns(paused bool) {
-	for _, r := range s.running() {
+	for _, r := range s.Running() {
 		if r.active {
 			r.engineRun.SetPaused(paused)
 		}

@@ -10,15 +10,16 @@ import (
 
 // nextRound returns the neighbour of x, above or below, in the series 1, 2, 5, 10, 20, …, 0.5, 0.2, …
 func nextRound(x float64, up bool) float64 {
-	const margin = 1 + 1e-6
+	const margin = 1 + 1e-6 // so that an x which is in the series but for rounding still moves
 	decade := math.Pow(10, math.Floor(math.Log10(x)))
 	factors := []float64{0.5, 1, 2, 5, 10, 20}
+
+	isBeyond := func(factor float64) bool { return factor*decade > x*margin }
 	if !up {
 		slices.Reverse(factors)
+		isBeyond = func(factor float64) bool { return factor*decade < x/margin }
 	}
-	return decade * factors[slices.IndexFunc(factors, func(factor float64) bool {
-		return up && factor*decade > x*margin || !up && factor*decade < x/margin
-	})]
+	return decade * factors[slices.IndexFunc(factors, isBeyond)]
 }
 
 // nextStep walks through the steps that divide every, and above it through its multiples.

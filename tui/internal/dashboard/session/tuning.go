@@ -11,12 +11,16 @@ import (
 	"weiss/engine/quench"
 	"weiss/presets"
 	"weiss/tui/internal/dashboard/notice"
+	"weiss/tui/internal/jobs/field"
 	"weiss/tui/internal/report/words"
 )
 
 // A new run starts once the keys have been silent for keyGap or, from the second key of a burst
 // on, for burstGap, which is longer than held keys take to repeat.
-const keyGap, burstGap = 50 * time.Millisecond, 110 * time.Millisecond
+const (
+	keyGap   = 50 * time.Millisecond
+	burstGap = 110 * time.Millisecond
+)
 
 // tune changes the wanted settings. The header shows them at once; the run follows in a moment.
 func (s *Session) tune(change func(*quench.Settings)) (tea.Cmd, notice.Notice) {
@@ -25,17 +29,28 @@ func (s *Session) tune(change func(*quench.Settings)) (tea.Cmd, notice.Notice) {
 	return s.request(d)
 }
 
+// edit asks for the settings from a form.
+func (s *Session) edit(d Draft) (tea.Cmd, notice.Notice) {
+	if d.Settings.Delay != nil && d.Settings.Get("delay") != s.Wanted.Settings.Get("delay") {
+		return s.requestDelay(d)
+	}
+	return s.request(d)
+}
+
+// request makes d the wanted run, to be applied once the keys have rested.
 func (s *Session) request(d Draft) (tea.Cmd, notice.Notice) {
-	if err := s.want(d.releasing(s.Wanted)); err != nil {
+	if err := s.want(d.unsettingStaleChoices(s.Wanted)); err != nil {
 		return nil, notice.Warn(err)
 	}
-	s.requests++
-	message, gap := keysRested{s.requests}, keyGap
+
+	gap := keyGap
 	if time.Since(s.requested) < burstGap {
 		gap = burstGap
 	}
+	s.requests++
 	s.requested = time.Now()
-	return tea.Tick(gap, func(time.Time) tea.Msg { return message }), s.Roundings()
+	rested := keysRested{request: s.requests}
+	return tea.Tick(gap, func(time.Time) tea.Msg { return rested }), s.Roundings()
 }
 
 // Roundings says which of the wanted settings were rounded or have no effect.
@@ -55,7 +70,7 @@ func (s *Session) switchMethod() (tea.Cmd, notice.Notice) {
 		d.Settings.Method = quench.MethodFast
 		return s.request(d)
 	}
-	if !takesEstimator(d.Settings.Weiss) { // the paper has neither of these fields
+	if !field.InPaper(d.Settings.Weiss) {
 		d = d.withField(quench.WeissAuto)
 	}
 	d.Settings.Method = quench.MethodPaper
@@ -64,7 +79,7 @@ func (s *Session) switchMethod() (tea.Cmd, notice.Notice) {
 
 func (s *Session) raiseSamples() (tea.Cmd, notice.Notice) {
 	const factor = 4
-	s.options.TargetError, s.options.TargetTime = 0, 0
+	s.dropTarget()
 	command, said := s.tune(func(next *quench.Settings) { next.Samples *= factor })
 	if command != nil {
 		said = notice.Say("Carrying on to " + words.Count(float64(s.Plan.Settings.Samples)) + " samples.")
@@ -72,15 +87,21 @@ func (s *Session) raiseSamples() (tea.Cmd, notice.Notice) {
 	return command, said
 }
 
+// dropTarget lets runs go on past the target error that the command line gave.
+func (s *Session) dropTarget() {
+	s.options.TargetError = 0
+	s.options.TargetTime = 0
+}
+
 func (s *Session) togglePause() (tea.Cmd, notice.Notice) {
 	switch {
-	case slices.ContainsFunc(s.running(), (*Run).live):
+	case slices.ContainsFunc(s.Running(), (*Run).live):
 		s.setPaused(!s.Paused)
 		return nil, notice.Notice{}
 	case s.Current.Snapshot.Progress.Status == engine.Complete:
 		return nil, notice.Say("The run is complete. Press n for more samples.")
 	}
-	s.options.TargetError, s.options.TargetTime = 0, 0
+	s.dropTarget()
 	return s.apply()
 }
 

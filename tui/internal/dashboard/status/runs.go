@@ -13,6 +13,7 @@ import (
 	"weiss/tui/internal/dashboard/pane"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/jobs/group"
 	"weiss/tui/internal/report/words"
 )
 
@@ -24,12 +25,50 @@ func (v View) TableStrip(rows int) []string {
 	if len(v.Session.Earlier) == 0 {
 		return nil
 	}
+
+	const margin = "   "
 	runs := v.Session.Runs()
-	lines := v.RunLines(runs[:min(len(runs), rows-1)], v.Width-3)
+	lines := v.RunLines(runs[:min(len(runs), rows-1)], v.Width-len(margin))
 	for i, line := range lines {
-		lines[i] = "   " + line
+		lines[i] = margin + line
 	}
 	return lines
+}
+
+// RunLines is a heading and a line for each run, the first of which is on screen. It leaves out
+// whole columns rather than cut a number.
+func (v View) RunLines(runs session.Runs, width int) []string {
+	const roomyWidth = 110
+	table := runTable{
+		view:      v,
+		onScreen:  runs[0],
+		roomy:     width >= roomyWidth,
+		errorTime: v.ErrorTime(runs),
+		biasTime:  v.BiasTimeOf(runs),
+	}
+	columns := slices.DeleteFunc(table.columns(), func(c runColumn) bool {
+		return !slices.ContainsFunc(runs, func(r *session.Run) bool { return c.cell(r) != "" })
+	})
+
+	rows := make([][]string, len(runs)+1)
+	for _, column := range columns {
+		rows[0] = append(rows[0], v.Look.Paint(theme.Muted, column.heading))
+		for i, r := range runs {
+			rows[i+1] = append(rows[i+1], v.Look.Paint(v.inkOf(r), column.cell(r)))
+		}
+	}
+
+	for {
+		lines := theme.Columns(rows)
+		if lipgloss.Width(lines[0]) <= width || len(columns) == 1 {
+			return lines
+		}
+		dropped := leastNeeded(columns)
+		columns = slices.Delete(columns, dropped, dropped+1)
+		for i := range rows {
+			rows[i] = slices.Delete(rows[i], dropped, dropped+1)
+		}
+	}
 }
 
 // runColumn is a column of the table of runs. Where room is short, the highest rank goes first.
@@ -39,87 +78,120 @@ type runColumn struct {
 	cell    func(*session.Run) string
 }
 
-func (v View) runColumns(runs []*session.Run, roomy bool) []runColumn {
-	at, now := v.ErrorTime(runs), runs[0]
-	biasTime, biasHeading := v.BiasTimeOf(runs), "bias"
-	if roomy && !math.IsNaN(biasTime) {
-		biasHeading += " at " + words.Rounded(biasTime, 3)
-	}
-	inWords := func(long, short string) string {
-		if roomy {
-			return long
+// leastNeeded returns the last of the columns that have the highest rank.
+func leastNeeded(columns []runColumn) int {
+	least := 0
+	for i, column := range columns {
+		if column.rank >= columns[least].rank {
+			least = i
 		}
-		return short
+	}
+	return least
+}
+
+// runTable writes the cells of the table of runs.
+type runTable struct {
+	view                View
+	onScreen            *session.Run
+	roomy               bool // there is room for longer headings and cells
+	errorTime, biasTime float64
+}
+
+func (t runTable) columns() []runColumn {
+	biasHeading := "bias"
+	if t.roomy && !math.IsNaN(t.biasTime) {
+		biasHeading += " at " + words.Rounded(t.biasTime, 3)
 	}
 	return []runColumn{
-		{"run", 0, func(r *session.Run) string { return "#" + strconv.Itoa(r.Number) }},
-		{"step", 0, func(r *session.Run) string { return words.Rounded(r.Snapshot.Settings.Dt, 4) }},
-		{inWords("delay", "δ"), 1, func(r *session.Run) string { return DelayText(r.Snapshot.Settings) }},
-		{"Weiss", 1, func(r *session.Run) string { return string(r.Snapshot.Settings.Weiss) }},
-		{inWords("per core", "speed"), 2, func(r *session.Run) string { return words.Count(speed(r)) + "/s" }},
-		{biasHeading, 1, func(r *session.Run) string {
-			if _, observed := pane.SeriesOf(r.Snapshot, v.Observable); !observed {
-				return "–"
-			}
-			return v.BiasAt(r.Snapshot, biasTime)
-		}},
-		{"trusted", 2, func(r *session.Run) string { return words.Rounded(v.ReachOf(r.Snapshot).TrustedTo, 4) }},
-		{"t_b", 8, func(r *session.Run) string {
-			measured := pane.BreakdownText(r.Snapshot)
-			value, _, _ := strings.Cut(measured, " ± ")
-			return inWords(measured, value)
-		}},
-		{v.ReachName() + " vs now", 3, func(r *session.Run) string {
-			samples, times := v.atEqualSamples(r.Snapshot, now.Snapshot)
-			switch {
-			case r == now:
-				return "on screen"
-			case times == nil || r.Name != now.Name:
-				return "–"
-			}
-			both := times[0] + " vs " + times[1]
-			if roomy && !strings.Contains(both, "(") {
-				both += " at " + words.Count(float64(samples))
-			}
-			return both
-		}},
-		{"error" + inWords(" at "+words.Rounded(at, 3), ""), 4, func(r *session.Run) string { return errorAt(r.Snapshot, v.Observable, at) }},
-		{"CPU", 5, func(r *session.Run) string { return words.Duration(r.Progress().CPU) }},
-		{"samples", 7, func(r *session.Run) string { return words.Count(float64(r.Progress().Samples)) }},
-		{"differs in", 2, func(r *session.Run) string { return otherDifferences(r, now) }},
+		{heading: "run", rank: 0, cell: t.number},
+		{heading: "step", rank: 0, cell: t.step},
+		{heading: t.longOrShort("delay", "δ"), rank: 1, cell: t.delay},
+		{heading: "Weiss", rank: 1, cell: t.field},
+		{heading: t.longOrShort("per core", "speed"), rank: 2, cell: t.speed},
+		{heading: biasHeading, rank: 1, cell: t.bias},
+		{heading: "trusted", rank: 2, cell: t.trustedTo},
+		{heading: "t_b", rank: 8, cell: t.breakdown},
+		{heading: t.view.ReachName() + " vs now", rank: 3, cell: t.reachAtEqualSamples},
+		{heading: t.longOrShort("error at "+words.Rounded(t.errorTime, 3), "error"), rank: 4, cell: t.errorBar},
+		{heading: "CPU", rank: 5, cell: t.cpu},
+		{heading: "samples", rank: 7, cell: t.samples},
+		{heading: "differs in", rank: 2, cell: t.otherDifferences},
 	}
 }
 
-// RunLines is a heading and a line for each run, the first of which is on screen. It leaves out
-// whole columns rather than cut a number.
-func (v View) RunLines(runs []*session.Run, width int) []string {
-	const roomy = 110
-	columns := slices.DeleteFunc(v.runColumns(runs, width >= roomy), func(c runColumn) bool {
-		return !slices.ContainsFunc(runs, func(r *session.Run) bool { return c.cell(r) != "" })
-	})
-	rows := make([][]string, len(runs)+1)
-	for _, column := range columns {
-		rows[0] = append(rows[0], v.Look.Paint(theme.Muted, column.heading))
-		for i, r := range runs {
-			rows[i+1] = append(rows[i+1], v.Look.Paint(v.inkOf(r), column.cell(r)))
-		}
+func (t runTable) longOrShort(long, short string) string {
+	if t.roomy {
+		return long
 	}
-	for {
-		lines := theme.Columns(rows)
-		if lipgloss.Width(lines[0]) <= width || len(columns) == 1 {
-			return lines
-		}
-		least := 0
-		for i, column := range columns {
-			if column.rank >= columns[least].rank {
-				least = i
-			}
-		}
-		columns = slices.Delete(columns, least, least+1)
-		for i := range rows {
-			rows[i] = slices.Delete(rows[i], least, least+1)
-		}
+	return short
+}
+
+func (runTable) number(r *session.Run) string  { return "#" + strconv.Itoa(r.Number) }
+func (runTable) step(r *session.Run) string    { return words.Rounded(r.Snapshot.Settings.Dt, 4) }
+func (runTable) delay(r *session.Run) string   { return DelayText(r.Snapshot.Settings) }
+func (runTable) field(r *session.Run) string   { return string(r.Snapshot.Settings.Weiss) }
+func (runTable) speed(r *session.Run) string   { return words.Count(samplesPerCoreSecond(r)) + "/s" }
+func (runTable) cpu(r *session.Run) string     { return words.Duration(r.Progress().CPU) }
+func (runTable) samples(r *session.Run) string { return words.Count(float64(r.Progress().Samples)) }
+
+func (t runTable) bias(r *session.Run) string {
+	if _, observed := pane.SeriesOf(r.Snapshot, t.view.Observable); !observed {
+		return "–"
 	}
+	return t.view.BiasAt(r.Snapshot, t.biasTime)
+}
+
+func (t runTable) trustedTo(r *session.Run) string {
+	return words.Rounded(t.view.ReachOf(r.Snapshot).TrustedTo, 4)
+}
+
+func (t runTable) breakdown(r *session.Run) string {
+	withError := pane.BreakdownText(r.Snapshot)
+	value, _, _ := strings.Cut(withError, " ± ")
+	return t.longOrShort(withError, value)
+}
+
+func (t runTable) reachAtEqualSamples(r *session.Run) string {
+	if r == t.onScreen {
+		return "on screen"
+	}
+	samples, times := t.view.atEqualSamples(session.Runs{r, t.onScreen})
+	if times == nil || r.Name != t.onScreen.Name {
+		return "–"
+	}
+
+	both := times[0] + " vs " + times[1]
+	hasOwnSamples := strings.Contains(both, "(")
+	if t.roomy && !hasOwnSamples {
+		both += " at " + words.Count(float64(samples))
+	}
+	return both
+}
+
+func (t runTable) errorBar(r *session.Run) string {
+	series, observed := pane.SeriesOf(r.Snapshot.IgnoringStep(), t.view.Observable)
+	if !observed || t.errorTime > r.Snapshot.Settings.TMax {
+		return "–"
+	}
+	row := pane.NearestRow(r.Snapshot.Times, t.errorTime)
+	if !series.Trusted[row] {
+		return "untrusted"
+	}
+	return words.Rounded(series.Err[row], 2)
+}
+
+// otherDifferences names what sets a run apart from the one on screen, beside the table's own columns.
+func (t runTable) otherDifferences(r *session.Run) string {
+	const longest = 24
+	if r.Name != t.onScreen.Name {
+		return cmp.Or(shortName(r.Name), "quench")
+	}
+	ignored := []string{"dt", "delay", "weiss", "samples", "about"}
+	if r.Snapshot.Settings.Weiss != t.onScreen.Snapshot.Settings.Weiss {
+		ignored = append(ignored, "estimator", "block", "gauge") // they follow the field
+	}
+	differences := group.Compare(r.Settings, t.onScreen.Settings, ignored...)
+	return words.Shortened(differences.Label(" ", ", "), longest)
 }
 
 func (v View) inkOf(r *session.Run) theme.Ink {
@@ -132,14 +204,15 @@ func (v View) inkOf(r *session.Run) theme.Ink {
 	return theme.Plain
 }
 
-// ErrorTime is the time at which errors are compared: the cursor's, or the last that all runs of this quench sample well.
-func (v View) ErrorTime(runs []*session.Run) float64 {
+// ErrorTime is the time at which errors are compared: the cursor's, or the last that all runs of this
+// quench sample well.
+func (v View) ErrorTime(runs session.Runs) float64 {
 	if row, atCursor := v.Cursor(); atCursor {
 		return v.Times[row]
 	}
 	t := v.ReachOf(v.IgnoringStep()).TrustedTo
-	for _, other := range runs {
-		if trusted := v.ReachOf(other.Snapshot.IgnoringStep()).TrustedTo; other.Name == runs[0].Name && trusted > 0 {
+	for _, other := range ofFirstQuench(runs) {
+		if trusted := v.ReachOf(other.IgnoringStep()).TrustedTo; trusted > 0 {
 			t = min(t, trusted)
 		}
 	}
@@ -147,42 +220,8 @@ func (v View) ErrorTime(runs []*session.Run) float64 {
 }
 
 // BiasTimeOf is the time at which the biases of the runs of this quench are compared.
-func (v View) BiasTimeOf(runs []*session.Run) float64 {
-	var same []*engine.Snapshot
-	for _, r := range runs {
-		if r.Name == runs[0].Name {
-			same = append(same, r.Snapshot)
-		}
-	}
-	return v.BiasTime(same...)
-}
+func (v View) BiasTimeOf(runs session.Runs) float64 { return v.BiasTime(ofFirstQuench(runs)...) }
 
-func errorAt(run *engine.Snapshot, observable string, t float64) string {
-	series, observed := pane.SeriesOf(run.IgnoringStep(), observable)
-	if !observed || t > run.Settings.TMax {
-		return "–"
-	}
-	row := pane.NearestRow(run.Times, t)
-	if !series.Trusted[row] {
-		return "untrusted"
-	}
-	return words.Rounded(series.Err[row], 2)
-}
-
-// otherDifferences names what sets a run apart from the one on screen, beside the table's own columns.
-func otherDifferences(t, now *session.Run) string {
-	if t.Name != now.Name {
-		return cmp.Or(shortName(t.Name), "quench")
-	}
-	text := ""
-	skipped := []string{"dt", "delay", "weiss", "samples", "about"}
-	if t.Snapshot.Settings.Weiss != now.Snapshot.Settings.Weiss {
-		skipped = append(skipped, "estimator", "block", "gauge") // they follow the field
-	}
-	for _, d := range t.Settings.Differences(now.Settings) {
-		if !slices.Contains(skipped, d.Key) {
-			text += ", " + d.Key + " " + d.Here
-		}
-	}
-	return words.Shortened(text[min(len(text), 2):], 24)
+func ofFirstQuench(runs session.Runs) []*engine.Snapshot {
+	return runs.Named(runs[0].Name).Snapshots()
 }

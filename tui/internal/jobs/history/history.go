@@ -1,5 +1,9 @@
 // Package history keeps the dashboard's runs in the user's state folder, with notes on how each
 // was last on screen. It lists them, and knows which to resume.
+//
+// The folder "runs" holds the run files: [NewPath] adds one and prunes the old. The folder "notes" beside it
+// holds what a run file does not, and what is slow to read from it; any note may be lost without harm.
+// Start with [List] and [ToResume].
 package history
 
 import (
@@ -29,7 +33,9 @@ func NewPath(s quench.Settings) (string, error) {
 	}
 	prune(dir, maxFiles-1, maxBytes)
 	pruneNotes()
-	pattern := fmt.Sprintf("%s-%dspins-*%s", time.Now().UTC().Format(stampLayout), s.SiteCount(), extension)
+
+	stamp := time.Now().UTC().Format(stampLayout)
+	pattern := fmt.Sprintf("%s-%dspins-*%s", stamp, s.SiteCount(), extension)
 	file, err := os.CreateTemp(dir, pattern)
 	if err != nil {
 		return "", fmt.Errorf("cannot add to the history of runs: %w", err)
@@ -79,6 +85,7 @@ func Latest() (string, error) {
 			runs = append(runs, run{path: path, size: info.Size(), saved: info.ModTime()})
 		}
 	}
+
 	var latest run
 	for _, r := range runs {
 		if r.size > 0 && r.saved.After(latest.saved) {
@@ -86,7 +93,8 @@ func Latest() (string, error) {
 		}
 	}
 	if latest.path == "" {
-		return "", &quench.Error{File: dir, Problem: "no run is saved here yet; name a run file, or start a run with `weiss`"}
+		const problem = "no run is saved here yet; name a run file, or start a run with `weiss`"
+		return "", &quench.Error{File: dir, Problem: problem}
 	}
 	return latest.path, nil
 }

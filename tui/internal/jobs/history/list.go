@@ -78,29 +78,58 @@ func knownPaths() []string {
 
 // Describe returns the entry of one run file.
 func Describe(path string) (Entry, error) {
-	info, err := os.Stat(path)
+	known, settings, err := summarise(path)
 	if err != nil {
 		return Entry{}, err
 	}
-	known, _ := readNote[summary](summaryNote.file(path))
-	settings, parsed := known.Settings.settings()
-	if !parsed || known.Size != info.Size() || !known.Saved.Equal(info.ModTime()) {
-		state, err := runfile.Read(path)
-		if err != nil {
-			return Entry{}, err
-		}
-		settings, known = state.Settings, summary{info.Size(), info.ModTime(), textOf(state.Settings), state.Shard, state.Progress(), trustedTo(state)}
-		writeNote(summaryNote.file(path), known)
-	}
 	entry := Entry{
-		Path: path, ID: ID(path), Name: PresetBehind(settings), Asked: settings, Filled: true, Settings: settings,
-		Shard: known.Shard, Progress: known.Progress, Trusted: known.Trusted, Saved: known.Saved, InUse: runfile.InUse(path),
+		Path:     path,
+		ID:       ID(path),
+		Name:     PresetBehind(settings),
+		Asked:    settings,
+		Filled:   true,
+		Settings: settings,
+		Shard:    known.Shard,
+		Progress: known.Progress,
+		Trusted:  known.Trusted,
+		Saved:    known.Saved,
+		InUse:    runfile.InUse(path),
 	}
 	if shown, ok := ShownAs(path, settings); ok {
-		entry.Name, entry.Asked, entry.Filled = shown.Name, shown.Asked, shown.Filled
+		entry.Name = shown.Name
+		entry.Filled = shown.Filled
+		entry.Asked = shown.Asked
 		entry.Asked.Samples = settings.Samples
 	}
 	return entry, nil
+}
+
+// summarise reads a run file only if its note is out of date, and then writes a new one.
+func summarise(path string) (summary, quench.Settings, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return summary{}, quench.Settings{}, err
+	}
+	noted, _ := readNote[summary](summaryNote.file(path))
+	settings, parsed := noted.Settings.settings()
+	if parsed && noted.Size == info.Size() && noted.Saved.Equal(info.ModTime()) {
+		return noted, settings, nil
+	}
+
+	state, err := runfile.Read(path)
+	if err != nil {
+		return summary{}, quench.Settings{}, err
+	}
+	fresh := summary{
+		Size:     info.Size(),
+		Saved:    info.ModTime(),
+		Settings: textOf(state.Settings),
+		Shard:    state.Shard,
+		Progress: state.Progress(),
+		Trusted:  trustedTo(state),
+	}
+	writeNote(summaryNote.file(path), fresh)
+	return fresh, state.Settings, nil
 }
 
 func trustedTo(state *engine.State) float64 {
@@ -114,8 +143,11 @@ func trustedTo(state *engine.State) float64 {
 // ID returns the random digits that end the name of a file in the history, and "" for any other file.
 func ID(path string) string {
 	dir, err := folder()
+	if err != nil || Canonical(filepath.Dir(path)) != Canonical(dir) {
+		return ""
+	}
 	name := filepath.Base(path)
-	if _, notOurs := startOf(name); err != nil || notOurs != nil || Canonical(filepath.Dir(path)) != Canonical(dir) {
+	if _, err := startOf(name); err != nil {
 		return ""
 	}
 	return strings.TrimSuffix(name[strings.LastIndex(name, "-")+1:], extension)
@@ -123,8 +155,11 @@ func ID(path string) string {
 
 // PathOf returns the file that a name stands for: the file of that name, or else the run with that ID.
 func PathOf(name string) string {
+	if _, err := os.Lstat(name); err == nil {
+		return name
+	}
 	dir, err := folder()
-	if _, missing := os.Lstat(name); err != nil || missing == nil {
+	if err != nil {
 		return name
 	}
 	runs, _ := list(dir)

@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"weiss/engine/quench"
@@ -43,13 +42,18 @@ func Canonical(path string) string {
 	return path
 }
 
+// file names a note by a hash of its run's path. It is "" if there is no folder for notes.
 func (n note) file(runPath string) string {
 	dir, err := notesFolder()
 	if err != nil {
 		return ""
 	}
+	return filepath.Join(dir, noteStem(runPath)+string(n))
+}
+
+func noteStem(runPath string) string {
 	sum := sha256.Sum256([]byte(Canonical(runPath)))
-	return filepath.Join(dir, hex.EncodeToString(sum[:12])+string(n))
+	return hex.EncodeToString(sum[:12])
 }
 
 type noteContent interface {
@@ -59,7 +63,10 @@ type noteContent interface {
 // writeNote uses gob, which keeps NaN and passes over fields that come and go between releases.
 func writeNote[T noteContent](file string, content T) {
 	var data bytes.Buffer
-	if file != "" && gob.NewEncoder(&data).Encode(content) == nil && os.MkdirAll(filepath.Dir(file), 0o700) == nil {
+	if file == "" || gob.NewEncoder(&data).Encode(content) != nil {
+		return
+	}
+	if os.MkdirAll(filepath.Dir(file), 0o700) == nil {
 		_ = runfile.WriteFile(file, data.Bytes(), 0o600)
 	}
 }
@@ -77,10 +84,12 @@ func pruneNotes() {
 		return
 	}
 	entries, _ := os.ReadDir(dir)
+
 	wanted := map[string]bool{}
 	for _, path := range knownPaths() {
-		wanted[filepath.Base(note("").file(path))] = true
+		wanted[noteStem(path)] = true
 	}
+
 	for _, entry := range entries {
 		if stem, _, _ := strings.Cut(entry.Name(), "."); stem != "" && !wanted[stem] {
 			_ = os.Remove(filepath.Join(dir, entry.Name()))
@@ -96,9 +105,4 @@ func textOf(s quench.Settings) text { return text(s.TOML()) }
 func (t text) settings() (quench.Settings, bool) {
 	s, err := quench.ParseSaved("", []byte(t))
 	return s, err == nil
-}
-
-// SameRun reports whether two sets of settings give the same run, to whatever number of samples.
-func SameRun(a, b quench.Settings) bool {
-	return !slices.ContainsFunc(a.Differences(b), func(d quench.Difference) bool { return d.Key != "samples" && d.Key != "about" })
 }

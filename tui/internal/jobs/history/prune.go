@@ -10,6 +10,7 @@ import (
 	"weiss/engine/runfile"
 )
 
+// The limits on the history are round figures, which trade the user's disk against how far back it goes.
 const (
 	maxFiles = 50
 	maxBytes = 512 << 20
@@ -36,7 +37,8 @@ func list(dir string) ([]run, error) {
 			continue
 		}
 		if info, err := entry.Info(); err == nil {
-			runs = append(runs, run{filepath.Join(dir, name), info.Size(), started, info.ModTime()})
+			path := filepath.Join(dir, name)
+			runs = append(runs, run{path: path, size: info.Size(), started: started, saved: info.ModTime()})
 		}
 	}
 	return runs, err
@@ -49,14 +51,17 @@ func prune(dir string, files int, bytes int64) {
 	if len(runs) == 0 {
 		return
 	}
+
 	newestFirst := func(a, b run) int { return b.saved.Compare(a.saved) }
+	longestFirst := func(a, b run) int { return cmp.Compare(b.length(), a.length()) }
 	slices.SortFunc(runs, newestFirst)
-	slices.SortStableFunc(runs[1:], func(a, b run) int { return cmp.Compare(b.length(), a.length()) })
+	slices.SortStableFunc(runs[1:], longestFirst)
 	slices.SortFunc(runs[min(len(runs), 1+keptForLength):], newestFirst)
 
 	for i, r := range runs {
 		if i == 0 || files > 0 && r.size <= bytes {
-			files, bytes = files-1, bytes-r.size
+			files--
+			bytes -= r.size
 		} else if !runfile.InUse(r.path) { // Remove refuses too, but may first wait on another host
 			_ = runfile.Remove(r.path)
 		}

@@ -10,6 +10,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
+	"weiss/tui/internal/jobs/group"
 )
 
 // Shown is a run as a dashboard showed it.
@@ -21,6 +22,9 @@ type Shown struct {
 	Path     string          // empty if its samples were not kept
 	Snapshot *engine.Snapshot
 }
+
+// Shown makes the run a member of a group.
+func (s Shown) Shown() (string, *engine.Snapshot) { return s.Name, s.Snapshot }
 
 // storedRun is a Shown without its Asked and its snapshot's Settings, which are kept as text.
 type storedRun struct {
@@ -37,13 +41,13 @@ type screen struct {
 }
 
 func store(run Shown) storedRun {
-	stored := storedRun{Asked: textOf(run.Asked), Used: textOf(run.Snapshot.Settings)}
-	snapshot := *run.Snapshot
-	snapshot.Settings, run.Asked, run.Snapshot = quench.Settings{}, quench.Settings{}, &snapshot
+	stored := storedRun{Run: run, Asked: textOf(run.Asked), Used: textOf(run.Snapshot.Settings)}
+	stored.Run.Asked = quench.Settings{}
+	stored.Run.Snapshot = new(*run.Snapshot)
+	stored.Run.Snapshot.Settings = quench.Settings{}
 	if run.Path != "" {
-		run.Path = Canonical(run.Path)
+		stored.Run.Path = Canonical(run.Path)
 	}
-	stored.Run = run
 	return stored
 }
 
@@ -54,7 +58,8 @@ func (s storedRun) restore() (run Shown, ok bool) {
 	if run.Snapshot == nil {
 		run.Snapshot = new(engine.Snapshot)
 	}
-	run.Asked, run.Snapshot.Settings = asked, used
+	run.Asked = asked
+	run.Snapshot.Settings = used
 	return run, askedOK && usedOK
 }
 
@@ -77,15 +82,19 @@ func ShownAs(path string, used quench.Settings) (Shown, bool) {
 		return Shown{}, false
 	}
 	run, ok := s.Stored.restore()
-	return run, ok && SameRun(run.Snapshot.Settings, used)
+	return run, ok && group.SameRun(run.Snapshot.Settings, used)
 }
 
 // NoteTable records the earlier runs that the one at path is compared with, as many as are cheap to write.
 func NoteTable(path string, earlier []Shown) {
-	room := 500_000 // rows of series
+	const (
+		mostRows    = 500_000 // of all series together; the note is written again at each restart
+		otherSeries = 2       // an allowance for what a snapshot holds beside its observables
+	)
+	room := mostRows
 	var stored []storedRun
 	for _, run := range earlier {
-		room -= len(run.Snapshot.Times) * (len(run.Snapshot.Observables) + 2)
+		room -= len(run.Snapshot.Times) * (len(run.Snapshot.Observables) + otherSeries)
 		if room >= 0 {
 			stored = append(stored, store(run))
 		}
@@ -94,7 +103,7 @@ func NoteTable(path string, earlier []Shown) {
 }
 
 // Table returns what NoteTable recorded, if the file still holds the run with these settings.
-func Table(path string, used quench.Settings) []Shown {
+func Table(path string, used quench.Settings) group.Group[Shown] {
 	if _, same := ShownAs(path, used); !same {
 		return nil
 	}
@@ -140,28 +149,37 @@ func ToResume(evenFinished bool) (string, error) {
 	if len(shown) == 0 {
 		return Latest()
 	}
-	if path, started, ok := remembered(); ok && started.After(shown[0].When) && !runfile.InUse(path) {
-		if entry, err := Describe(path); err == nil && (evenFinished || entry.Progress.Status != engine.Complete) {
+	lastShown := shown[0]
+
+	path, started, ok := remembered()
+	if ok && started.After(lastShown.When) && !runfile.InUse(path) {
+		entry, err := Describe(path)
+		if err == nil && (evenFinished || entry.Progress.Status != engine.Complete) {
 			return path, nil
 		}
 	}
-	return shown[0].Stored.Run.Path, nil
+	return lastShown.Stored.Run.Path, nil
+}
+
+// heldError is the error of a run file that another process has locked.
+type heldError interface {
+	error
+	Holder() (host string, pid int)
 }
 
 // OwnDashboard returns the process behind an error of a file in use, if it is one of the user's
 // dashboards on this host. The file's lock must name the same process, so a reused number misleads nobody.
 func OwnDashboard(path string, inUse error) (pid int, ok bool) {
-	held, isHeld := errors.AsType[interface {
-		error
-		Holder() (host string, pid int)
-	}](inUse)
+	held, isHeld := errors.AsType[heldError](inUse)
 	s, noted := readNote[screen](screenNote.file(path))
 	if !isHeld || !noted {
 		return 0, false
 	}
+
 	host, pid := held.Holder()
+	isDashboard := s.Host == host && s.PID == pid && pid > 0
 	thisHost, err := os.Hostname()
-	return pid, err == nil && host == thisHost && s.Host == host && s.PID == pid && pid > 0
+	return pid, isDashboard && err == nil && host == thisHost
 }
 
 // MostDrawn is the number of earlier runs that are drawn beside a run.
@@ -170,11 +188,6 @@ const MostDrawn = 3
 // ComparedWith returns the earlier runs of the same preset or file that were drawn beside the one at path.
 func ComparedWith(path string, used quench.Settings) []*engine.Snapshot {
 	shown, _ := ShownAs(path, used)
-	var compared []*engine.Snapshot
-	for _, run := range Table(path, used) {
-		if run.Name == shown.Name && len(compared) < MostDrawn {
-			compared = append(compared, run.Snapshot)
-		}
-	}
-	return compared
+	compared := Table(path, used).Named(shown.Name).Snapshots()
+	return compared[:min(len(compared), MostDrawn)]
 }

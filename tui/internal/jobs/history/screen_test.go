@@ -11,6 +11,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
+	"weiss/tui/internal/jobs/group"
 )
 
 // saveRun saves a small run, finished or not, and returns it as a dashboard would show it.
@@ -71,7 +72,7 @@ func TestNotesHoldForTheRunThatTheyWereMadeOf(t *testing.T) {
 	NoteScreen(shown, false)
 	NoteTable(path, []Shown{earlier})
 	compared := ComparedWith(path, shown.Snapshot.Settings)
-	if len(compared) != 1 || !SameRun(compared[0].Settings, earlier.Snapshot.Settings) || fmt.Sprint(compared[0].Norm.Value) != fmt.Sprint(earlier.Snapshot.Norm.Value) {
+	if len(compared) != 1 || !group.SameRun(compared[0].Settings, earlier.Snapshot.Settings) || fmt.Sprint(compared[0].Norm.Value) != fmt.Sprint(earlier.Snapshot.Norm.Value) {
 		t.Errorf("the table came back as %v", compared)
 	}
 	entries, err := List()

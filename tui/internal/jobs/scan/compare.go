@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"weiss/engine"
-	"weiss/engine/quench"
+	"weiss/tui/internal/jobs/group"
 	"weiss/tui/internal/report/table"
 	"weiss/tui/internal/report/words"
 )
@@ -21,57 +21,70 @@ const (
 	Untrusted Judgement = "untrusted" // the sampling trusts no row after t = 0
 )
 
+// These are round figures, and not fitted.
 const (
 	// biasMargin is how many of its errors a bias must be from the sampling error to be judged.
 	biasMargin = 2
 	// rounding is the size of float32 rounding in an observable; a bias below it is none.
 	rounding = 1e-6
-	// equalCostFactor is the factor within which two measured costs count as equal.
+	// equalCostFactor is the factor within which two costs count as equal, since timings are noisy.
 	equalCostFactor = 1.25
 	// comparedFraction is the part of the time to a breakdown that is compared. Nearer to it, the step
 	// and its half part ways, and their difference is noise and not bias.
 	comparedFraction = 2.0 / 3
 	// leastReach is the part of the furthest row's time that another must reach to be recommended.
+	// One that falls far short, as another Weiss field may, would be cheap for no fair reason.
 	leastReach = 0.5
 )
 
-// compareRows compares the rows of each quench, over the times at which all of them are well trusted.
-func compareRows(rows []Row) {
-	var groups [][]*Row
+// byQuench parts rows into those of one quench. It ignores the rows' times, which follow the time-step.
+func byQuench(rows []Row) []group.Group[*Row] {
+	all := make(group.Group[*Row], len(rows))
 	for i := range rows {
-		row := &rows[i]
-		index := slices.IndexFunc(groups, func(group []*Row) bool { return sameQuench(group[0].Settings, row.Settings) })
-		if index < 0 {
-			index, groups = len(groups), append(groups, nil)
-		}
-		groups[index] = append(groups[index], row)
+		all[i] = &rows[i]
 	}
-	for _, group := range groups {
-		// A row that falls far short, as another Weiss field may, would be cheap for no fair reason.
-		furthest, shared := 0.0, math.Inf(1)
-		for _, row := range group {
-			if !row.stepEnded {
-				furthest = max(furthest, row.sampledTo)
-			}
+	return all.Split(slices.Concat(table.SamplingKeys, []string{"every", "t-max"})...)
+}
+
+// compareRows judges every row, and recommends at most one of each quench.
+func compareRows(rows []Row) {
+	for _, sameQuench := range byQuench(rows) {
+		recommendAmong(sameQuench)
+	}
+}
+
+// recommendAmong compares the rows of one quench, over the times at which all that reach far are well trusted.
+func recommendAmong(rows []*Row) {
+	furthest := 0.0
+	for _, row := range rows {
+		if !row.stepEnded {
+			furthest = max(furthest, row.sampledTo)
 		}
-		rivals := slices.DeleteFunc(slices.Clone(group), func(row *Row) bool { return row.sampledTo < leastReach*furthest })
-		for _, row := range rivals {
-			shared = min(shared, row.wellTrustedTo())
+	}
+
+	var candidates []*Row
+	sharedTime := math.Inf(1)
+	for _, row := range rows {
+		row.fallsShort = row.sampledTo < leastReach*furthest
+		if !row.fallsShort {
+			candidates = append(candidates, row)
+			sharedTime = min(sharedTime, row.wellTrustedTo())
 		}
-		for _, row := range group {
-			row.measure(min(shared, row.wellTrustedTo()))
-			row.Recommended, row.fallsShort = false, !slices.Contains(rivals, row)
-		}
-		if best := cheapest(rivals); best != nil {
-			best.Recommended = true
-		}
+	}
+
+	for _, row := range rows {
+		row.measure(min(sharedTime, row.wellTrustedTo()))
+		row.Recommended = false
+	}
+	if best := cheapest(candidates); best != nil {
+		best.Recommended = true
 	}
 }
 
 // wellTrustedTo is +Inf for a row that is trusted nowhere, and so has no say in what is compared.
 func (r *Row) wellTrustedTo() float64 {
 	switch {
-	case r.sampledTo == r.times[len(r.times)-1]:
+	case r.sampledTo == r.Times[len(r.Times)-1]:
 		return r.sampledTo
 	case r.sampledTo > 0:
 		return comparedFraction * r.sampledTo
@@ -79,54 +92,34 @@ func (r *Row) wellTrustedTo() float64 {
 	return math.Inf(1)
 }
 
-// sameQuench ignores the rows' times, which follow the time-step. Scans vary no tables.
-func sameQuench(a, b quench.Settings) bool {
-	return !slices.ContainsFunc(quenchKeys, func(key string) bool { return a.Get(key) != b.Get(key) })
-}
-
-var quenchKeys = func() (names []string) {
-	for _, key := range quench.Keys() {
-		if !slices.Contains(table.SamplingKeys, key.Name) && key.Name != "every" && key.Name != "t-max" {
-			names = append(names, key.Name)
-		}
-	}
-	return names
-}()
-
-// measure finds the error and bias up to the given time, or the first row after t = 0 if that is later.
+// measure judges the row by its worst observable, up to the given time or the first after t = 0 if that is later.
 func (r *Row) measure(until float64) {
 	unknown := math.NaN()
-	r.Observable, r.ComparedTo, r.Judgement, r.totalError = "", 0, Untrusted, 0
-	r.Error, r.FullError, r.Bias, r.BiasErr = unknown, unknown, unknown, unknown
+	r.Accuracy = Accuracy{Judgement: Untrusted, Error: unknown, FullError: unknown, Bias: unknown, BiasErr: unknown}
+	r.totalError = 0
 	if !(r.sampledTo > 0) {
 		return
 	}
+
+	const slack = 1 + 1e-9 // for rounding in the times
 	last := 1
-	for last+1 < len(r.times) && r.times[last+1] <= until*(1+1e-9) {
+	for last+1 < len(r.Times) && r.Times[last+1] <= until*slack {
 		last++
 	}
+
 	worst := -1.0
 	for _, series := range r.series {
-		err, bias, biasErr, found := r.rootMeanSquares(series, last)
+		accuracy, found := r.accuracyOf(series, last)
 		if !found {
 			continue
 		}
-		r.totalError += err
-		tolerated := max(err*r.errorScale, rounding)
-		// The ranks of the judgements do not overlap: below 1, from 1 to 2, and above 2.
-		most, least := (bias+biasMargin*biasErr)/tolerated, (bias-biasMargin*biasErr)/tolerated
-		judgement, rank := Unclear, 2.0
-		switch {
-		case most < 1:
-			judgement, rank = Accurate, most
-		case least > 1:
-			judgement, rank = Biased, 1+least
-		case !math.IsNaN(most):
-			rank = 2 - 1/most
-		}
-		if rank > worst {
-			worst, r.Observable, r.Judgement, r.ComparedTo = rank, series.Name, judgement, r.times[last]
-			r.Error, r.FullError, r.Bias, r.BiasErr = err, err*r.errorScale, bias, biasErr
+		r.totalError += accuracy.Error
+
+		var severity float64
+		accuracy.Judgement, severity = accuracy.judge()
+		if severity > worst {
+			worst = severity
+			r.Accuracy = accuracy
 		}
 	}
 	if r.stepEnded {
@@ -134,45 +127,88 @@ func (r *Row) measure(until float64) {
 	}
 }
 
-// rootMeanSquares covers the trusted rows from 1 to last that have a value. Rows share their trajectories,
-// so more of them are not taken to lower the bias's error. A row without a bias makes it NaN, unless the
-// check was thorough and so no better one is to be had.
-func (r *Row) rootMeanSquares(series engine.Series, last int) (err, bias, biasErr float64, found bool) {
-	var trusted, measured float64
-	for row := 1; row <= last; row++ {
-		if !series.Trusted[row] || math.IsNaN(series.SamplingErr[row]) {
+// accuracyOf takes the root mean squares √(Σ x²/n) over the trusted times from 1 to last that have a value.
+// The times share their trajectories, so more of them are not taken to lower the bias's error. A time
+// without a bias makes it NaN, unless the check was thorough and so no better one is to be had.
+func (r *Row) accuracyOf(series engine.Series, last int) (_ Accuracy, found bool) {
+	var errs, biases, biasErrs rootMeanSquare
+	for i := 1; i <= last; i++ {
+		if !series.Trusted[i] || math.IsNaN(series.SamplingErr[i]) {
 			continue
 		}
-		err, trusted = math.Hypot(err, series.SamplingErr[row]), trusted+1
-		if !r.thorough || !math.IsNaN(series.StepBias[row]) {
-			bias, biasErr, measured = math.Hypot(bias, series.StepBias[row]), math.Hypot(biasErr, series.StepBiasErr[row]), measured+1
+		errs.add(series.SamplingErr[i])
+		if !r.thorough || !math.IsNaN(series.StepBias[i]) {
+			biases.add(series.StepBias[i])
+			biasErrs.add(series.StepBiasErr[i])
 		}
 	}
-	return err / math.Sqrt(trusted), bias / math.Sqrt(measured), biasErr / math.Sqrt(measured), trusted > 0
+	return Accuracy{
+		Observable: series.Name,
+		ComparedTo: r.Times[last],
+		Error:      errs.value(),
+		FullError:  errs.value() * r.errorScale,
+		Bias:       biases.value(),
+		BiasErr:    biasErrs.value(),
+	}, errs.count > 0
+}
+
+type rootMeanSquare struct{ norm, count float64 }
+
+func (r *rootMeanSquare) add(x float64) {
+	r.norm = math.Hypot(r.norm, x)
+	r.count++
+}
+
+func (r *rootMeanSquare) value() float64 { return r.norm / math.Sqrt(r.count) }
+
+// judge compares Bias ± biasMargin × BiasErr with FullError. The severity orders observables from the best to
+// the worst: it is below 1 if accurate, from 1 to 2 if unclear, and above 2 if biased.
+func (a Accuracy) judge() (_ Judgement, severity float64) {
+	tolerated := max(a.FullError, rounding)
+	most := (a.Bias + biasMargin*a.BiasErr) / tolerated
+	least := (a.Bias - biasMargin*a.BiasErr) / tolerated
+	switch {
+	case most < 1:
+		return Accurate, most
+	case least > 1:
+		return Biased, 1 + least
+	case math.IsNaN(most):
+		return Unclear, 2
+	}
+	return Unclear, 2 - 1/most
 }
 
 // leavesDoubt reports whether a better measurement could change the judgement, or the size of a bias
 // that is too large.
-func (r *Row) leavesDoubt() bool {
-	return r.Judgement == Unclear || r.Judgement == Biased && !(words.Bias{Size: r.Bias, Err: r.BiasErr}).Clear()
+func (a Accuracy) leavesDoubt() bool {
+	bias := words.Bias{Size: a.Bias, Err: a.BiasErr}
+	return a.Judgement == Unclear || a.Judgement == Biased && !bias.Clear()
 }
 
 // cheapest returns the accurate row of least cost, and of equal costs the one of least error.
 func cheapest(rows []*Row) *Row {
-	least := math.Inf(1)
+	leastCost := math.Inf(1)
 	for _, row := range rows {
 		if row.Judgement == Accurate {
-			least = min(least, row.Cost.Seconds())
+			leastCost = min(leastCost, row.Cost.Seconds())
 		}
 	}
+
 	var best *Row
 	for _, row := range rows {
-		if row.Judgement != Accurate || row.Cost.Seconds() > least*equalCostFactor {
+		if row.Judgement != Accurate || row.Cost.Seconds() > leastCost*equalCostFactor {
 			continue
 		}
-		if best == nil || row.totalError < best.totalError || row.totalError == best.totalError && row.Cost < best.Cost {
+		if best == nil || row.beats(best) {
 			best = row
 		}
 	}
 	return best
+}
+
+func (r *Row) beats(other *Row) bool {
+	if r.totalError == other.totalError {
+		return r.Cost < other.Cost
+	}
+	return r.totalError < other.totalError
 }

@@ -19,7 +19,7 @@ func row(cost time.Duration, trustedTo, err, bias float64) Row {
 		trusted[i] = t <= trustedTo
 	}
 	constant := func(x float64) []float64 { return []float64{0, x, x, x} }
-	return Row{Cost: cost, sampledTo: trustedTo, errorScale: 1, times: times, series: []engine.Series{
+	return Row{Cost: cost, sampledTo: trustedTo, errorScale: 1, Snapshot: &engine.Snapshot{Times: times}, series: []engine.Series{
 		{Name: "mx", SamplingErr: []float64{0, err, err, 100 * err}, StepBias: constant(-bias), StepBiasErr: constant(0), Trusted: trusted},
 		{Name: "my", SamplingErr: constant(0), StepBias: constant(1e-9), StepBiasErr: constant(0), Trusted: trusted},
 	}}
@@ -43,7 +43,7 @@ func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
 		rows[0].series[0].StepBiasErr = []float64{0, c.biasErr, c.biasErr, c.biasErr}
 		rows[0].errorScale, rows[0].stepEnded = c.errorScale, c.stepEnded
 		compareRows(rows)
-		advice := Result{rows}.Advice()
+		advice := Result{Rows: rows}.Advice()
 		if got := rows[0]; got.Judgement != c.want || got.Recommended != (c.want == Accurate) || strings.Contains(advice, "too few") != (c.want == Unclear) {
 			t.Errorf("%s: %s, recommended: %t, %q", name, got.Judgement, got.Recommended, advice)
 		}
@@ -52,7 +52,7 @@ func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
 
 func TestAColumnWithoutValuesHasNoSay(t *testing.T) {
 	r := row(100, 2, 0.01, 0.002)
-	unknown := slices.Repeat([]float64{math.NaN()}, len(r.times))
+	unknown := slices.Repeat([]float64{math.NaN()}, len(r.Times))
 	r.series = append(r.series, engine.Series{Name: "squeezing", SamplingErr: unknown, StepBias: unknown, StepBiasErr: unknown, Trusted: r.series[0].Trusted})
 	if len(recommended(r)) != 1 {
 		t.Error("an accurate step is not recommended")
@@ -127,7 +127,7 @@ func TestAdviceNamesAStepThatShouldDo(t *testing.T) {
 	}
 	// The bias is half the error at 0.0125.
 	compareRows(rows)
-	if !strings.HasSuffix(Result{rows}.Advice(), "such as --vary dt=0.01.") {
-		t.Error(Result{rows}.Advice())
+	if !strings.HasSuffix(Result{Rows: rows}.Advice(), "such as --vary dt=0.01.") {
+		t.Error(Result{Rows: rows}.Advice())
 	}
 }

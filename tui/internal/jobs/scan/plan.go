@@ -17,7 +17,7 @@ type Plan struct {
 	Notices      []string
 
 	wanted  []quench.Settings // as the user would give them for the full run
-	axes    []Axis
+	varied  []string          // the keys of the axes
 	givenDt float64
 }
 
@@ -29,19 +29,22 @@ func NewPlan(base quench.Settings, axes []Axis, samples int64) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan := &Plan{wanted: wanted, axes: axes, givenDt: base.Dt}
+
+	plan := &Plan{wanted: wanted, varied: keysOf(axes), givenDt: base.Dt}
 	for _, s := range wanted {
 		s.CheckStep = false
 		if samples > 0 {
 			s.Samples = min(s.Samples, samples)
 		}
+
 		preview, err := engine.Preview(s)
 		if err == nil {
 			_, err = engine.Preview(withStepCheck(s))
 		}
 		if err != nil {
-			return nil, fmt.Errorf("with %s: %w", flags(s, keysOf(axes)), err)
+			return nil, fmt.Errorf("with %s: %w", flags(s, plan.varied), err)
 		}
+
 		plan.Combinations = append(plan.Combinations, preview.Settings)
 		for _, notice := range preview.Notices {
 			if !slices.Contains(plan.Notices, notice) {
@@ -52,14 +55,17 @@ func NewPlan(base quench.Settings, axes []Axis, samples int64) (*Plan, error) {
 	return plan, nil
 }
 
-// settle returns a combination with the choices of its pilot runs written in, and their keys. The
-// pilots see the full samples and none of the varied steps, so that all the steps of a quench are
+// withPilotsChoices returns a combination with the choices of its pilot runs written in, and their keys.
+// The pilots see the full samples and none of the varied steps, so that all the steps of a quench are
 // tried on one method: the one that the full run would take.
-func (p *Plan) settle(ctx context.Context, wanted quench.Settings) (quench.Settings, []string, error) {
-	pilot, leftOpen := wanted, []string{"every", "delay"} // which are rounded to the step
+func (p *Plan) withPilotsChoices(ctx context.Context, wanted quench.Settings) (quench.Settings, []string, error) {
+	pilot := wanted
+	leftOpen := []string{"every", "delay"} // which are rounded to the step
 	if p.varies("dt") {
-		pilot.Dt, leftOpen = p.givenDt, append(leftOpen, "dt")
+		pilot.Dt = p.givenDt
+		leftOpen = append(leftOpen, "dt")
 	}
+
 	preview, err := engine.Preview(pilot)
 	if err != nil {
 		return wanted, nil, nil //nolint:nilerr // only the varied steps suit this quench, so each is piloted alone
@@ -71,20 +77,30 @@ func (p *Plan) settle(ctx context.Context, wanted quench.Settings) (quench.Setti
 	return adopt(wanted, preview.Settings, chosen, leftOpen)
 }
 
-// adopt copies into s the settings that differ between before and after, but for some.
-func adopt(s, before, after quench.Settings, except []string) (_ quench.Settings, adopted []string, err error) {
+// adopt copies into s the settings that differ between before and after, but for some. It returns
+// the keys that a command needs to repeat the choice.
+func adopt(s, before, after quench.Settings, except []string) (_ quench.Settings, needed []string, err error) {
 	for _, key := range quench.Keys() {
-		if value := after.Get(key.Name); value != "" && value != before.Get(key.Name) && !slices.Contains(except, key.Name) {
-			if err := s.Set(key.Name, value); err != nil {
-				return s, nil, err
-			}
-			// The paired field takes no other estimator, so there is no need to name it.
-			if key.Name != "estimator" || after.Weiss != quench.WeissPaired {
-				adopted = append(adopted, key.Name)
-			}
+		value := after.Get(key.Name)
+		if value == "" || value == before.Get(key.Name) || slices.Contains(except, key.Name) {
+			continue
+		}
+		if err := s.Set(key.Name, value); err != nil {
+			return s, nil, err
+		}
+		if key.Name != "estimator" || !overrules(after, before.Estimator) {
+			needed = append(needed, key.Name)
 		}
 	}
-	return s, adopted, nil
+	return s, needed, nil
+}
+
+// overrules reports whether the field of s keeps its estimator even when it is given another.
+func overrules(s quench.Settings, other quench.Estimator) bool {
+	own := s.Estimator
+	s.Estimator = other
+	plan, err := engine.Preview(s)
+	return err == nil && plan.Settings.Estimator == own
 }
 
 // afterPilots fills in every default, as [engine.Resolve] does, but stops with ctx.
@@ -100,13 +116,10 @@ func afterPilots(ctx context.Context, s quench.Settings) (quench.Settings, error
 	return state.Settings, nil
 }
 
-func (p *Plan) varies(key string) bool { return slices.Contains(keysOf(p.axes), key) }
-
-func keysOf(axes []Axis) []string {
-	return collect(axes, func(axis Axis) string { return axis.Key })
-}
+func (p *Plan) varies(key string) bool { return slices.Contains(p.varied, key) }
 
 // flags returns the flags that give the keys the values they have in s.
 func flags(s quench.Settings, keys []string) string {
-	return strings.Join(collect(keys, func(key string) string { return "--" + key + " " + words.ShellQuote(s.Get(key)) }), " ")
+	flag := func(key string) string { return "--" + key + " " + words.ShellQuote(s.Get(key)) }
+	return strings.Join(collect(keys, flag), " ")
 }

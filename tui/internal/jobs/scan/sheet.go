@@ -5,72 +5,82 @@ import (
 	"slices"
 	"strconv"
 
-	"weiss/engine/quench"
 	"weiss/tui/internal/report/table"
 )
 
 // Sheet returns a result that has rows as a table. The axes are its first columns, with the values
 // used, and then come the settings that changed with them.
 func (r Result) Sheet(axes []Axis) table.Sheet {
+	scanned := slices.Max(collect(r.Rows, func(row Row) int64 { return row.Settings.Samples }))
+	wanted := slices.Max(collect(r.Rows, func(row Row) int64 { return row.Wanted.Samples }))
+	r.Rows = collect(r.Rows, Row.withWantedSamples)
+
 	varied := keysOf(axes)
-	scanned := r.Rows[0].Settings.Samples
-	r.Rows = slices.Clone(r.Rows)
-	for i := range r.Rows { // so that the settings printed repeat the scan
-		scanned = max(scanned, r.Rows[i].Settings.Samples)
-		r.Rows[i].Settings.Samples = r.Rows[i].Wanted.Samples
-	}
-	first := r.Rows[0].Settings
-	for _, key := range quench.Keys() {
-		differs := func(row Row) bool { return row.Settings.Get(key.Name) != first.Get(key.Name) }
-		if !slices.Contains(varied, key.Name) && slices.ContainsFunc(r.Rows, differs) {
-			varied = append(varied, key.Name)
+	for _, key := range r.Rows.Varied() {
+		if !slices.Contains(varied, key) {
+			varied = append(varied, key)
 		}
 	}
-	sheet := table.Sheet{Settings: table.SettingsText(first, varied...)}
-	if slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Wanted.Samples > scanned }) {
+
+	sheet := table.Sheet{
+		Settings: table.SettingsText(r.Rows[0].Settings, varied...),
+		Columns:  append(collect(varied, r.settingColumn), r.resultColumns()...),
+	}
+	if wanted > scanned {
 		sheet.Facts = []table.Fact{table.CountFact("scan samples", scanned)}
 	}
-	for _, key := range varied {
-		sheet.Columns = append(sheet.Columns, r.settingColumn(key))
-	}
-	numbers := func(name string, of func(Row) float64) table.Column {
-		return table.Column{Name: name, Numbers: collect(r.Rows, of)}
-	}
-	ifFound := func(row Row, x float64) float64 {
-		if !row.Breakdown.Found {
-			return math.NaN()
-		}
-		return x
-	}
-	sheet.Columns = append(sheet.Columns,
-		numbers("breakdown_time", func(row Row) float64 { return ifFound(row, row.Breakdown.Time) }),
-		numbers("breakdown_err", func(row Row) float64 { return ifFound(row, row.Breakdown.Err) }),
-		numbers("trusted_to", func(row Row) float64 { return row.TrustedTo }),
-		numbers("compared_to", func(row Row) float64 { return row.ComparedTo }),
-		table.Column{Name: "observable", Texts: collect(r.Rows, func(row Row) string { return row.Observable })},
-		numbers("sampling_err", func(row Row) float64 { return row.Error }),
-		numbers("step_err", func(row Row) float64 { return row.Bias }),
-		numbers("cost", func(row Row) float64 { return float64(row.Cost.Microseconds()) / 1e6 }),
-		table.FlagColumn("recommended", collect(r.Rows, func(row Row) bool { return row.Recommended })),
-		table.Column{Name: "judgement", Texts: collect(r.Rows, func(row Row) string { return string(row.Judgement) })},
-		numbers("full_sampling_err", func(row Row) float64 { return row.FullError }),
-		numbers("step_err_err", func(row Row) float64 { return row.BiasErr }),
-	)
 	return sheet
+}
+
+// withWantedSamples gives the settings the samples of the full run, so that those printed repeat the scan.
+func (r Row) withWantedSamples() Row {
+	r.Snapshot = new(*r.Snapshot)
+	r.Settings.Samples = r.Wanted.Samples
+	return r
 }
 
 // settingColumn holds numbers if all the values are, and can be printed in full as such.
 func (r Result) settingColumn(key string) table.Column {
+	const largestExact = 1e15 // a float64 holds every whole number up to here, but not every seed
 	texts := collect(r.Rows, func(row Row) string { return row.Settings.Get(key) })
 	numbers := make([]float64, len(texts))
 	for i, text := range texts {
 		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || x > 1e15 {
+		if err != nil || x > largestExact {
 			return table.Column{Name: key, Texts: texts}
 		}
 		numbers[i] = x
 	}
 	return table.Column{Name: key, Numbers: numbers}
+}
+
+func (r Result) resultColumns() []table.Column {
+	numbers := func(name string, of func(Row) float64) table.Column {
+		return table.Column{Name: name, Numbers: collect(r.Rows, of)}
+	}
+	texts := func(name string, of func(Row) string) table.Column {
+		return table.Column{Name: name, Texts: collect(r.Rows, of)}
+	}
+	ifBrokenDown := func(row Row, x float64) float64 {
+		if !row.Breakdown.Found {
+			return math.NaN()
+		}
+		return x
+	}
+	return []table.Column{
+		numbers("breakdown_time", func(row Row) float64 { return ifBrokenDown(row, row.Breakdown.Time) }),
+		numbers("breakdown_err", func(row Row) float64 { return ifBrokenDown(row, row.Breakdown.Err) }),
+		numbers("trusted_to", func(row Row) float64 { return row.TrustedTo }),
+		numbers("compared_to", func(row Row) float64 { return row.ComparedTo }),
+		texts("observable", func(row Row) string { return row.Observable }),
+		numbers("sampling_err", func(row Row) float64 { return row.Error }),
+		numbers("step_err", func(row Row) float64 { return row.Bias }),
+		numbers("cost", func(row Row) float64 { return float64(row.Cost.Microseconds()) / 1e6 }),
+		table.FlagColumn("recommended", collect(r.Rows, func(row Row) bool { return row.Recommended })),
+		texts("judgement", func(row Row) string { return string(row.Judgement) }),
+		numbers("full_sampling_err", func(row Row) float64 { return row.FullError }),
+		numbers("step_err_err", func(row Row) float64 { return row.BiasErr }),
+	}
 }
 
 func collect[From, To any](items []From, of func(From) To) []To {
