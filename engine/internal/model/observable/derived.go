@@ -27,26 +27,39 @@ type Derived struct {
 
 // ParseDerived reads a formula such as "<sz0*sz3> - <sz0>*<sz3>". It does not check the observables.
 func ParseDerived(text string) (Derived, error) {
-	var d Derived
 	if formula.Length(text) > MaxDerivedLength {
-		return d, fmt.Errorf("it is longer than %d characters, the limit", MaxDerivedLength)
+		return Derived{}, fmt.Errorf("it is longer than %d characters, the limit", MaxDerivedLength)
 	}
-	// Each bracket becomes a variable of the same length, so that errors find their place in the text.
-	variables := []string{"t"}
-	plain := Bracket.ReplaceAllStringFunc(text, func(bracket string) string {
-		name := strings.Trim(bracket, "<> ")
-		index := slices.Index(d.Observables, name)
-		if index < 0 {
-			index = len(d.Observables)
-			d.Observables = append(d.Observables, name)
-			variables = append(variables, formula.Hidden+string(firstLetter+rune(index)))
-		}
-		return fmt.Sprintf("%-*s", len(bracket), variables[index+1])
-	})
+
+	plain, observables := replaceBrackets(text)
+	d := Derived{Observables: observables}
 	if strings.Contains(text, formula.Hidden) {
 		return d, fmt.Errorf("%q is not arithmetic", formula.Hidden)
+	}
+
+	variables := []string{"t"}
+	for index := range observables {
+		variables = append(variables, variableOf(index))
 	}
 	var err error
 	d.Formula, err = formula.ParseLong(plain, text, variables...)
 	return d, err
 }
+
+// replaceBrackets puts a variable in place of each expectation value, and lists the distinct observables. A variable
+// is padded to the length of its bracket, so that errors find their place in the text.
+func replaceBrackets(text string) (plain string, observables []string) {
+	plain = Bracket.ReplaceAllStringFunc(text, func(bracket string) string {
+		name := strings.Trim(bracket, "<> ")
+		index := slices.Index(observables, name)
+		if index < 0 {
+			index = len(observables)
+			observables = append(observables, name)
+		}
+		return fmt.Sprintf("%-*s", len(bracket), variableOf(index))
+	})
+	return plain, observables
+}
+
+// variableOf names the variable of a formula's observable, in a way that no user can write.
+func variableOf(index int) string { return formula.Hidden + string(firstLetter+rune(index)) }

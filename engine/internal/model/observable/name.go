@@ -1,4 +1,8 @@
 // Package observable reads the names of observables, and formulas of their expectation values.
+//
+// Text from the settings goes in, and its parts come out; what they mean for a given Hamiltonian is for package
+// model. Start with [Parse], for the names that take axes, such as corr_zz_2. [ParseColumn] also reads products of
+// spins, such as sx1*sy4, and [ParseDerived] reads formulas, such as <sz0*sz3> - <sz0>*<sz3>.
 package observable
 
 import (
@@ -31,30 +35,46 @@ type Name struct {
 	Shell int          // which distance, counted from 1; 0 for all
 }
 
-var pattern = regexp.MustCompile(`^(?:(each|staggered|variance)_([xyzn])|(corr|pairs)_([xyzn]{2})(?:_([1-9]\d{0,6}))?)$`)
+// The groups of both patterns are the kind and the axes. The second also has the shell.
+var (
+	oneAxisName = regexp.MustCompile(`^(each|staggered|variance)_([xyzn])$`)
+	twoAxesName = regexp.MustCompile(`^(corr|pairs)_([xyzn]{2})(?:_([1-9]\d{0,6}))?$`)
+)
 
 // Parse reads a name in lower case, and reports whether it is one that takes axes.
 func Parse(text string) (Name, bool) {
-	parts := pattern.FindStringSubmatch(text)
-	if parts == nil {
-		return Name{}, false
+	if parts := twoAxesName.FindStringSubmatch(text); parts != nil {
+		axes := [2]spin.Axis{spin.AxisOf(parts[2][0]), spin.AxisOf(parts[2][1])}
+		shell, _ := strconv.Atoi(parts[3]) // 0 if there is none
+		return Name{Kind: Kind(parts[1]), Axes: axes, Shell: shell}, true
 	}
-	axes := parts[2] + parts[4]
-	shell, _ := strconv.Atoi(parts[5])
-	return Name{Kind(parts[1] + parts[3]), [2]spin.Axis{spin.AxisOf(axes[0]), spin.AxisOf(axes[len(axes)-1])}, shell}, true
+	if parts := oneAxisName.FindStringSubmatch(text); parts != nil {
+		axis := spin.AxisOf(parts[2][0])
+		return Name{Kind: Kind(parts[1]), Axes: [2]spin.Axis{axis, axis}}, true
+	}
+	return Name{}, false
 }
 
+// String returns the name as [Parse] reads it.
 func (n Name) String() string {
-	const letters = "xyzn"
-	text := string(n.Kind) + "_" + letters[n.Axes[0]:][:1]
-	if n.Kind == Correlation || n.Kind == Pairs {
-		text += letters[n.Axes[1]:][:1]
-	}
+	text := string(n.Kind) + "_" + n.letters()
 	if n.Shell > 0 {
 		text += "_" + strconv.Itoa(n.Shell)
 	}
 	return text
 }
+
+// letters spells as many axes as the kind takes.
+func (n Name) letters() string {
+	if n.Kind == Correlation || n.Kind == Pairs {
+		return letterOf(n.Axes[0]) + letterOf(n.Axes[1])
+	}
+	return letterOf(n.Axes[0])
+}
+
+var axisLetters = [...]string{spin.X: "x", spin.Y: "y", spin.Z: "z", spin.Number: "n"}
+
+func letterOf(axis spin.Axis) string { return axisLetters[axis] }
 
 // IsFamily reports whether the name stands for a column at each site or at each distance.
 func (n Name) IsFamily() bool { return n.Kind == Each || n.Kind == Correlation && n.Shell == 0 }
