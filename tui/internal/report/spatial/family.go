@@ -1,5 +1,11 @@
 // Package spatial arranges the observables that have a column for each site or distance, for the
 // charts and images of the lattice and of the light cone.
+//
+// Start with [Families], which gathers such columns from a snapshot. [Family.Scale] fits colours to their values,
+// and [Flatten] lays the sites out in a plane. The package draws nothing itself.
+//
+// Its thresholds only decide what is shown. They are round guesses, which trade hiding a faint signal against
+// colouring noise.
 package spatial
 
 import (
@@ -15,7 +21,7 @@ type Family struct {
 	quench.Family
 	Times   []float64
 	Series  []engine.Series // of Columns
-	Trusted int             // the number of leading rows in which every column is
+	Trusted int             // the number of leading rows in which every column is trusted
 }
 
 // Families returns those of a run.
@@ -27,6 +33,7 @@ func Families(s *engine.Snapshot) []Family {
 	for i, series := range s.Observables {
 		index[series.Name] = i
 	}
+
 	var joined []Family
 	for _, family := range s.Families {
 		f := Family{Family: family, Times: s.Times, Trusted: len(s.Times)}
@@ -62,7 +69,8 @@ func (f Family) Places() []float64 {
 // At returns the values of all columns in a row, and their errors.
 func (f Family) At(row int) (values, errors []float64) {
 	for _, series := range f.Series {
-		values, errors = append(values, series.Value[row]), append(errors, series.Err[row])
+		values = append(values, series.Value[row])
+		errors = append(errors, series.Err[row])
 	}
 	return values, errors
 }
@@ -72,7 +80,7 @@ func (f Family) At(row int) (values, errors []float64) {
 func (f Family) SharpRow(scale Scale) int {
 	const share = 0.025 // about a third of a step of a terminal's colours
 	for row := f.Trusted - 1; row > 0; row-- {
-		if _, errors := f.At(row); slices.Max(errors) < share*(scale.Max-scale.Min) {
+		if _, errors := f.At(row); slices.Max(errors) < share*scale.span() {
 			return row
 		}
 	}
@@ -82,37 +90,57 @@ func (f Family) SharpRow(scale Scale) int {
 // Reached returns the number of distances to draw: those that correlations have reached while
 // trusted, and a margin. Of sites it is all.
 func (f Family) Reached(scale Scale) int {
-	const faint, errors, margin, leastDistance = 0.005, 5, 1.3, 5
+	// Lengths are in units of the least distance.
+	const (
+		margin   = 1.3
+		step     = 2 // so that a live chart holds still
+		shortest = 5
+		rounding = 1e-9
+	)
 	if f.OfSites() {
 		return len(f.Series)
 	}
-	furthest, rows := 0.0, f.Trusted
-	for i, series := range f.Series {
-		for row, value := range series.Value[:rows] {
-			if math.Abs(value)-errors*series.Err[row] > faint*scale.size() {
-				furthest = f.Distances[i]
-			}
-		}
-	}
-	limit := f.Distances[0] * max(2*math.Ceil(margin*furthest/f.Distances[0]/2), leastDistance) // in steps, to hold still
-	if count := slices.IndexFunc(f.Distances, func(r float64) bool { return r > limit*(1+1e-9) }); count > 0 {
+	unit := f.Distances[0]
+	steps := math.Ceil(margin * f.furthestSignal(scale) / unit / step)
+	limit := unit * max(step*steps, shortest)
+
+	beyond := func(r float64) bool { return r > limit*(1+rounding) }
+	if count := slices.IndexFunc(f.Distances, beyond); count > 0 {
 		return count
 	}
 	return len(f.Series)
 }
 
-// Cleared returns the trusted values of a column for a map. Since the square root would make
-// colours of noise, a correlator within three errors of zero is zero, or NaN if that could hide a
-// tenth of the scale. Whatever else has an error of a fifth of the scale is NaN too.
+// furthestSignal returns the greatest distance at which a trusted value is surely more than faint, or 0.
+func (f Family) furthestSignal(scale Scale) float64 {
+	const (
+		faint  = 0.005 // of the scale
+		errors = 5     // since one stray value among all would widen the chart
+	)
+	furthest := 0.0
+	for i, series := range f.Series {
+		for row, value := range series.Value[:f.Trusted] {
+			if math.Abs(value)-errors*series.Err[row] > faint*scale.size() {
+				furthest = f.Distances[i]
+			}
+		}
+	}
+	return furthest
+}
+
+// Cleared returns the trusted values of a column for a map, within the scale, and NaN where noise hides them.
+// A correlator that is within its noise of zero is zero, since the square root would make colours of that noise.
 func (f Family) Cleared(column int, scale Scale) []float64 {
+	const hiddenParts = 10 // a value is not called zero if its noise could hide one part in so many of the scale
 	series := f.Series[column]
 	values := slices.Clone(series.Value[:f.Trusted])
 	for row, value := range values {
-		noise := 3 * series.Err[row]
-		switch unclear := !f.OfSites() && math.Abs(value) < noise; {
-		case unclear && noise > scale.size()/10 || series.Err[row] > (scale.Max-scale.Min)/5:
+		noise := noiseErrors * series.Err[row]
+		maybeZero := !f.OfSites() && math.Abs(value) < noise
+		switch {
+		case scale.TooNoisy(series.Err[row]), maybeZero && noise > scale.size()/hiddenParts:
 			values[row] = math.NaN()
-		case unclear:
+		case maybeZero:
 			values[row] = 0
 		default:
 			values[row] = max(min(value, scale.Max), scale.Min)

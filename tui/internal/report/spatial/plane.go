@@ -13,61 +13,107 @@ type Plane struct {
 	Square        bool // the sites lie on a square grid
 }
 
+// tolerance is how far coordinates may differ and count as equal.
+const tolerance = 1e-6
+
 // IsLine reports whether the sites are better drawn by number than by place: a chain, or a graph.
 func IsLine(places [][3]float64) bool {
 	varying := 0
 	for axis := range 3 {
-		if slices.ContainsFunc(places, func(p [3]float64) bool { return math.Abs(p[axis]-places[0][axis]) > tolerance }) {
+		differs := func(p [3]float64) bool { return math.Abs(p[axis]-places[0][axis]) > tolerance }
+		if slices.ContainsFunc(places, differs) {
 			varying++
 		}
 	}
 	return varying < 2
 }
 
-const tolerance = 1e-6
-
 // Flatten lays places out for a frame with this ratio of width to height. A solid is cut into its
 // layers, unless it has hardly any, and then it is seen from above and a little to the side.
 func Flatten(places [][3]float64, aspect float64) Plane {
-	const gap, slant = 2, 0.35
+	const (
+		gap           = 2    // between layers that are set side by side
+		slant         = 0.35 // how far a site moves up and to the right for each unit of depth
+		sitesPerLayer = 4    // the fewest, on average, that make layers worth drawing
+	)
 	unit := closest(places)
-	var levels [3][]float64
-	for axis := range levels {
-		levels[axis] = Levels(places, func(p [3]float64) float64 { return p[axis] / unit })
-	}
-	extent := func(axis int) float64 { return levels[axis][len(levels[axis])-1] - levels[axis][0] }
-	across, up, deep := 0, 1, 2
-	if extent(0) == 0 {
-		across, up, deep = 1, 2, 0
-	} else if extent(1) == 0 {
-		up, deep = 2, 1
-	}
-	plane := Plane{Layers: len(levels[deep]), Square: true}
-	if plane.Layers > max(len(places)/4, 2) {
+	across, up, deep := viewAxes(places, unit)
+
+	plane := Plane{Layers: len(deep.levels), Square: true}
+	if plane.Layers > max(len(places)/sitesPerLayer, 2) {
 		plane.Layers = 1
 	}
-	pitch := [2]float64{math.Ceil(extent(across)-tolerance) + gap, math.Ceil(extent(up)-tolerance) + gap}
-	columns := bestColumns(plane.Layers, pitch[0]/pitch[1]/aspect)
+	pitchX := math.Ceil(across.extent()-tolerance) + gap
+	pitchY := math.Ceil(up.extent()-tolerance) + gap
+	columns := bestColumns(plane.Layers, pitchX/pitchY/aspect)
+	lastRow := (plane.Layers - 1) / columns
+
 	for _, p := range places {
-		x, y, z := p[across]/unit-levels[across][0], p[up]/unit-levels[up][0], p[deep]/unit
+		x, y := across.offset(p), up.offset(p)
 		if plane.Layers > 1 {
-			layer, _ := slices.BinarySearch(levels[deep], z-2*tolerance)
-			x, y = x+pitch[0]*float64(layer%columns), y+pitch[1]*float64((plane.Layers-1)/columns-layer/columns)
+			layer := deep.level(p)
+			x += pitchX * float64(layer%columns)
+			y += pitchY * float64(lastRow-layer/columns)
 		} else {
-			x, y = x+slant*(z-levels[deep][0]), y+slant*(z-levels[deep][0])
+			x += slant * deep.offset(p)
+			y += slant * deep.offset(p)
 		}
-		plane.Sites, plane.Width, plane.Height = append(plane.Sites, [2]float64{x, y}), max(plane.Width, x), max(plane.Height, y)
-		plane.Square = plane.Square && math.Abs(x-math.Round(x))+math.Abs(y-math.Round(y)) < 1e-3
+		plane.add(x, y)
 	}
 	return plane
+}
+
+func (p *Plane) add(x, y float64) {
+	const onGrid = 1e-3 // far less than could be seen
+	p.Sites = append(p.Sites, [2]float64{x, y})
+	p.Width = max(p.Width, x)
+	p.Height = max(p.Height, y)
+	offGrid := math.Abs(x-math.Round(x)) + math.Abs(y-math.Round(y))
+	p.Square = p.Square && offGrid < onGrid
+}
+
+// axis measures one coordinate of the sites, in a unit.
+type axis struct {
+	index  int // 0, 1 or 2 for x, y or z
+	unit   float64
+	levels []float64 // the distinct coordinates, rising
+}
+
+func (a axis) coordinate(p [3]float64) float64 { return p[a.index] / a.unit }
+func (a axis) offset(p [3]float64) float64     { return a.coordinate(p) - a.levels[0] }
+func (a axis) extent() float64                 { return a.levels[len(a.levels)-1] - a.levels[0] }
+
+// level returns the index of a place's coordinate among the levels.
+func (a axis) level(p [3]float64) int {
+	index, _ := slices.BinarySearch(a.levels, a.coordinate(p)-2*tolerance)
+	return index
+}
+
+// viewAxes looks along z, unless the sites all have the same x or the same y.
+func viewAxes(places [][3]float64, unit float64) (across, up, deep axis) {
+	along := func(index int) axis {
+		a := axis{index: index, unit: unit}
+		a.levels = Levels(places, a.coordinate)
+		return a
+	}
+	x, y, z := along(0), along(1), along(2)
+	switch {
+	case x.extent() == 0:
+		return y, z, x
+	case y.extent() == 0:
+		return x, z, y
+	}
+	return x, y, z
 }
 
 // bestColumns returns how many layers to put in a row to draw them largest, given the shape of one
 // relative to the frame's.
 func bestColumns(layers int, shape float64) int {
-	best, least := 1, math.Inf(1)
+	best := 1
+	least := math.Inf(1)
 	for columns := 1; columns <= layers; columns++ {
-		if size := max(float64(columns)*shape, float64((layers-1)/columns+1)); size < least {
+		rows := (layers-1)/columns + 1
+		if size := max(float64(columns)*shape, float64(rows)); size < least {
 			best, least = columns, size
 		}
 	}
@@ -84,6 +130,7 @@ func Levels[P [2]float64 | [3]float64](places []P, coordinate func(P) float64) [
 	return slices.CompactFunc(values, func(a, b float64) bool { return math.Abs(a-b) < tolerance })
 }
 
+// closest returns the least distance between distinct places, or 1 if there are none.
 func closest(places [][3]float64) float64 {
 	least := math.Inf(1)
 	for i, p := range places {

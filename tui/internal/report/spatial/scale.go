@@ -22,35 +22,62 @@ const (
 // LogDecades is the range of sizes that a Logarithmic scale tells from zero.
 const LogDecades = 3
 
+// noiseErrors is by how many of its errors noise is taken to move a value.
+const noiseErrors = 3
+
 // Scale fits one scale to all trusted times, so that a colour means the same at each. Values count
-// less three of their errors, or the noise of the last rows would set it. If they may all be one
-// constant, it spans a whole spin, so that noise does not pass for a pattern. A correlator goes by
-// the square root, which shows its faint front.
+// less their noise, or that of the last rows would set it.
 func (f Family) Scale() Scale {
-	const minorSign, faint = 0.1, 0.01
-	low, high := f.sureRange(3)
-	s := Scale{Min: low, Max: high, Signed: true}
-	surelyLow, surelyHigh := f.sureRange(6) // among so many values, some are four or five errors off
-	switch size := roundOutward(s.size(), s.size()); {
-	case !(surelyHigh-surelyLow > 1e-6):
-		size = 0.5
-		if surelyLow > 0.51 && surelyHigh > 0.51 || surelyLow < -0.51 && surelyHigh < -0.51 {
-			size = 1
-		}
-		s.Min, s.Max = -size, size
-	case !f.OfSites():
-		s.Min, s.Max, s.Spacing = -size, size, SquareRoot
-		if low > -faint*size {
-			s.Min = 0
-		} else if high < faint*size {
-			s.Max = 0
-		}
-	case low < -minorSign*size && high > minorSign*size:
-		s.Min, s.Max = -size, size
-	default:
-		s = Scale{Min: 0 - roundOutward(-low, high-low), Max: roundOutward(high, high-low)}
+	const minorSign = 0.1 // sites get a hue for each sign if the lesser one reaches this share of the greater
+	if scale, constant := f.scaleIfConstant(); constant {
+		return scale
 	}
-	return s
+
+	low, high := f.sureRange(noiseErrors)
+	size := max(math.Abs(low), math.Abs(high))
+	size = roundOutward(size, size)
+	switch {
+	case !f.OfSites():
+		return correlatorScale(low, high, size)
+	case low < -minorSign*size && high > minorSign*size:
+		return Scale{Min: -size, Max: size, Signed: true}
+	}
+	span := high - low
+	return Scale{
+		Min: 0 - roundOutward(-low, span), // a plain minus would turn 0 into −0
+		Max: roundOutward(high, span),
+	}
+}
+
+// scaleIfConstant reports whether the values may all be one constant. Their scale then spans a whole spin, so that
+// noise does not pass for a pattern.
+func (f Family) scaleIfConstant() (scale Scale, constant bool) {
+	const (
+		errors    = 6    // among so many values, some are four or five errors off
+		leastSpan = 1e-6 // less may be the rounding of float32 spinors
+		pastHalf  = 0.51 // values beyond a spin's ½ are Pauli matrices or occupations, which reach 1
+	)
+	low, high := f.sureRange(errors)
+	if high-low > leastSpan {
+		return Scale{}, false
+	}
+	size := 0.5
+	if min(low, high) > pastHalf || max(low, high) < -pastHalf {
+		size = 1
+	}
+	return Scale{Min: -size, Max: size, Signed: true}, true
+}
+
+// correlatorScale goes by the square root, which shows a faint front. It leaves out a sign that hardly occurs.
+func correlatorScale(low, high, size float64) Scale {
+	const faint = 0.01 // of the size
+	scale := Scale{Min: -size, Max: size, Signed: true, Spacing: SquareRoot}
+	if low > -faint*size {
+		scale.Min = 0
+	} else if high < faint*size {
+		scale.Max = 0
+	}
+	return scale
 }
 
 // sureRange returns the least upper end and the greatest lower end of the trusted values' error bars.
@@ -58,8 +85,10 @@ func (f Family) sureRange(errors float64) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, series := range f.Series {
 		for row, value := range series.Value[:f.Trusted] {
-			if slack := errors * series.Err[row]; math.Abs(value+slack) < math.Inf(1) {
-				low, high = min(low, value+slack), max(high, value-slack)
+			slack := errors * series.Err[row]
+			if finite := math.Abs(value+slack) < math.Inf(1); finite {
+				low = min(low, value+slack)
+				high = max(high, value-slack)
 			}
 		}
 	}
@@ -68,22 +97,27 @@ func (f Family) sureRange(errors float64) (low, high float64) {
 
 // roundOutward rounds x up to a round step of about a tenth of the span, which keeps a live scale still.
 func roundOutward(x, span float64) float64 {
+	const overshoot = 0.05 // of a step, by which x may pass a round number and still be rounded to it
 	step := math.Pow(10, math.Floor(math.Log10(span)))
 	if span < 2*step {
 		step /= 5
 	} else if span < 6*step {
 		step /= 2
 	}
-	return math.Ceil(x/step-0.05)*step + 0 // −0 becomes 0
+	return math.Ceil(x/step-overshoot)*step + 0 // −0 becomes 0
 }
 
 func (s Scale) size() float64 { return max(math.Abs(s.Min), math.Abs(s.Max)) }
+func (s Scale) span() float64 { return s.Max - s.Min }
+
+// TooNoisy reports whether an error is so large, over a fifth of the scale, that its value's colour means little.
+func (s Scale) TooNoisy(err float64) bool { return err > s.span()/5 }
 
 // Level returns a value's place among the colours, from 0 to 1. If the scale is Signed, zero is at ½.
 // It is NaN for NaN.
 func (s Scale) Level(value float64) float64 {
 	if !s.Signed {
-		return max(min((value-s.Min)/(s.Max-s.Min), 1), 0)
+		return max(min((value-s.Min)/s.span(), 1), 0)
 	}
 	share := min(math.Abs(value)/s.size(), 1)
 	switch s.Spacing {

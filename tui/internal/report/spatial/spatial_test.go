@@ -20,17 +20,20 @@ func family(distances []float64, err float64, values ...float64) Family {
 
 func TestTheScaleFollowsTheSigns(t *testing.T) {
 	for want, f := range map[Scale]Family{
-		{-0.5, 0.5, true, Linear}:       family(nil, 0, -0.2, 0.5),
-		{0.4, 0.5, false, Linear}:       family(nil, 0, 0.4, 0.5),
-		{0, 0.08, true, SquareRoot}:     family([]float64{1, 2}, 1e-4, 0.08, -3e-4),
-		{-0.08, 0.08, true, SquareRoot}: family([]float64{1, 2}, 1e-4, 0.08, -0.01),
+		{Min: -0.5, Max: 0.5, Signed: true}:                        family(nil, 0, -0.2, 0.5),
+		{Min: 0.4, Max: 0.5}:                                       family(nil, 0, 0.4, 0.5),
+		{Min: 0, Max: 0.08, Signed: true, Spacing: SquareRoot}:     family([]float64{1, 2}, 1e-4, 0.08, -3e-4),
+		{Min: -0.08, Max: 0.08, Signed: true, Spacing: SquareRoot}: family([]float64{1, 2}, 1e-4, 0.08, -0.01),
 	} {
-		if got := f.Scale(); math.Abs(got.Min-want.Min)+math.Abs(got.Max-want.Max) > 1e-12 || got.Signed != want.Signed || got.Spacing != want.Spacing {
+		got := f.Scale()
+		offBy := math.Abs(got.Min-want.Min) + math.Abs(got.Max-want.Max)
+		if offBy > 1e-12 || got.Signed != want.Signed || got.Spacing != want.Spacing {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}
 	for spacing, want := range map[Spacing]float64{Linear: 0.495, SquareRoot: 0.45, Logarithmic: 1.0 / 3} {
-		if got := (Scale{-1, 1, true, spacing}).Level(-0.01); math.Abs(got-want) > 1e-12 {
+		scale := Scale{Min: -1, Max: 1, Signed: true, Spacing: spacing}
+		if got := scale.Level(-0.01); math.Abs(got-want) > 1e-12 {
 			t.Errorf("spacing %d puts −0.01 at %g, want %g", spacing, got, want)
 		}
 	}
@@ -43,9 +46,12 @@ func TestNoiseAloneDoesNotFillTheScale(t *testing.T) {
 }
 
 func TestNoiseIsZeroOnlyWhereItCanHideLittle(t *testing.T) {
-	scale := Scale{-1, 1, true, SquareRoot}
+	scale := Scale{Min: -1, Max: 1, Signed: true, Spacing: SquareRoot}
 	cleared := func(value, err float64) float64 { return family([]float64{1}, err, value).Cleared(0, scale)[0] }
-	if clear, small, large := cleared(0.04, 0.01), cleared(0.02, 0.01), cleared(0.2, 0.1); clear != 0.04 || small != 0 || !math.IsNaN(large) {
+	clear := cleared(0.04, 0.01)
+	small := cleared(0.02, 0.01)
+	large := cleared(0.2, 0.1)
+	if clear != 0.04 || small != 0 || !math.IsNaN(large) {
 		t.Errorf("got %g, %g and %g", clear, small, large)
 	}
 }
@@ -54,14 +60,16 @@ func TestASolidIsCutIntoLayersInReadingOrder(t *testing.T) {
 	s := quench.Default()
 	s.Lattice = []int{3, 3, 4}
 	plane := Flatten(s.SitePositions(), 1)
-	if want := [][2]float64{{0, 4}, {4, 4}, {0, 0}, {4, 0}, {0, 5}}; plane.Layers != 4 || !slices.Equal(plane.Sites[:5], want) {
+	want := [][2]float64{{0, 4}, {4, 4}, {0, 0}, {4, 0}, {0, 5}}
+	if plane.Layers != 4 || !slices.Equal(plane.Sites[:5], want) {
 		t.Errorf("%d layers, with the first sites at %v", plane.Layers, plane.Sites[:5])
 	}
 }
 
 func TestPositionsAreScaledToTheirClosestPair(t *testing.T) {
 	plane := Flatten([][3]float64{{7, 10, 0}, {7, 15, 0}, {7, 10, 12}}, 1)
-	if want := [][2]float64{{0, 0}, {1, 0}, {0, 2.4}}; plane.Layers != 1 || plane.Square || !slices.Equal(plane.Sites, want) {
+	want := [][2]float64{{0, 0}, {1, 0}, {0, 2.4}}
+	if plane.Layers != 1 || plane.Square || !slices.Equal(plane.Sites, want) {
 		t.Errorf("got %+v", plane)
 	}
 }

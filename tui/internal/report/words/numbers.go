@@ -17,7 +17,7 @@ func Count(n float64) string {
 		}
 		n /= 1000
 	}
-	return Rounded(n*1e12, 2)
+	return Rounded(n*1e12, 2) // undoes the four divisions
 }
 
 // RoughCount is [Count] to two digits, for forecasts.
@@ -35,6 +35,9 @@ func Rounded(x float64, digits int) string {
 	return shortExponent.Replace(strconv.FormatFloat(x, 'e', -1, 64))
 }
 
+// Time returns the time of a row, with digits enough to tell rows apart and too few to show float64's rounding.
+func Time(t float64) string { return Rounded(t, 6) }
+
 var shortExponent = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-")
 
 func round(x float64, digits int) float64 {
@@ -47,16 +50,25 @@ func Measured(value, err float64) string {
 	if !(err > 0) || math.IsInf(err, 0) {
 		return Rounded(value, 4) + " ± " + Rounded(err, 2)
 	}
-	places := min(max(1-int(math.Floor(math.Log10(err))), 0), 10)
+	const mostPlaces = 10
+	firstDigit := -int(math.Floor(math.Log10(err))) // the decimal place of the error's
+	places := min(max(firstDigit+1, 0), mostPlaces)
 	return fmt.Sprintf("%.*f ± %.*f", places, value, places, err)
 }
+
+// Lengths of time, in seconds.
+const (
+	minute = 60
+	hour   = 60 * minute
+	day    = 24 * hour
+	year   = 365.25 * day
+)
 
 // Duration returns a rough length of time: 0.4 s, 12 s, 6 min, 3.5 h, 12 days.
 func Duration(d time.Duration) string { return Seconds(d.Seconds()) }
 
 // Seconds is [Duration] for times that may not fit a time.Duration, such as forecasts.
 func Seconds(s float64) string {
-	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
 	switch {
 	case math.IsNaN(s):
 		return "?"

@@ -1,6 +1,7 @@
 package words
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,7 +13,11 @@ const Countless = 1e30
 
 // OutOfReach reports whether the last row needs more than even a cluster could give.
 func OutOfReach(f engine.Forecast, p engine.Progress) bool {
-	const mostSeconds, mostFactor = 90 * 86400, 1e8
+	// Both are round guesses. Below them, a cost is worth quoting.
+	const (
+		mostSeconds = 90 * day // at this run's rate
+		mostFactor  = 1e8      // in samples, which serves where the rate is unknown too
+	)
 	return f.Needed.Seconds > mostSeconds || f.Needed.Samples > mostFactor*float64(p.Samples)
 }
 
@@ -21,36 +26,75 @@ func withinReach(f engine.Forecast, p engine.Progress) string {
 	if !f.Fitted {
 		return ""
 	}
-	after := func(factor float64) string {
+	reachWith := func(factor float64) string {
 		return Rounded(f.TrustedTo+f.TimeGained(factor), digitsFor(f.TrustedTo, f.Alpha))
 	}
 	if !(p.Rate > 0) {
-		return " 100× the samples would give " + after(100) + "."
+		return " 100× the samples would give " + reachWith(100) + "."
 	}
-	in := func(seconds float64) string { return after(1 + p.Rate*seconds/float64(p.Samples)) }
+
+	reachAfter := func(seconds float64) string { return reachWith(1 + p.Rate*seconds/float64(p.Samples)) }
 	if p.Elapsed.Minutes() > 10 { // a minute would add nothing
-		return " An hour gives " + in(3600) + ", a day " + in(86400) + "."
+		return " An hour gives " + reachAfter(hour) + ", a day " + reachAfter(day) + "."
 	}
-	return " A minute gives " + in(60) + ", an hour " + in(3600) + "."
+	return " A minute gives " + reachAfter(minute) + ", an hour " + reachAfter(hour) + "."
 }
 
-// digitsFor keeps a rounded forecast from falling below the time t that it starts from, and from
-// hiding a gain that is small beside t.
+// digitsFor keeps a rounded forecast from falling below the time t that it starts from, and from hiding a gain
+// that is small beside t. Samples grow as exp(αt), so e times as many gain the share 1/(αt).
 func digitsFor(t, alpha float64) int {
-	if Rounded(t, 2) == Rounded(t, 6) && alpha*t < 20 {
+	const steep = 20 // αt, where that share is 5%
+	if Rounded(t, 2) == Time(t) && alpha*t < steep {
 		return 2
 	}
 	return 3
 }
 
-// hardlyGrows returns the factor of samples over which the breakdown time was measured, if that
-// is wide and the time moved by under a tenth.
+// costOfReaching is a sentence on what it takes to be trusted to the time end.
+func costOfReaching(end string, f engine.Forecast, p engine.Progress) string {
+	const (
+		fewMore  = 1.5 // a factor in samples that is too near 1 to quote
+		oneDigit = 20  // from this factor on, a forecast deserves no second digit
+	)
+	factor := f.Needed.Samples / float64(p.Samples)
+	known := factor > 0
+	switch measured, flat := hardlyGrows(f); {
+	case !known && flat:
+		return "The last " + RoughCount(measured) + "× in samples hardly took it further."
+	case !known, !f.Fitted && factor < fewMore:
+		return "Too little data to say what reaching " + end + " needs."
+	case factor < fewMore:
+		return "Reaching " + end + " needs a few more samples."
+	}
+
+	if factor >= oneDigit {
+		factor = round(factor, 1)
+	}
+	if !f.Fitted { // the errors that are seen give a floor, and no more
+		return fmt.Sprintf("Reaching %s needs at least %s× the samples, and perhaps far more.", end, RoughCount(factor))
+	}
+	cost := "about " + RoughCount(factor) + "× the samples"
+	if f.Needed.Seconds > 0 {
+		cost += ", " + Seconds(f.Needed.Seconds)
+	}
+	return fmt.Sprintf("Reaching %s needs %s.", end, cost)
+}
+
+// hardlyGrows returns the factor of samples over which the breakdown time was measured, and whether it stood still.
 func hardlyGrows(f engine.Forecast) (factor float64, flat bool) {
-	const widest, least, most = 16, 4096, 0.1
-	if len(f.Points) == 0 || slices.ContainsFunc(f.Points, func(p engine.ReachPoint) bool { return p.Censored }) {
+	// Round guesses at what is evidence of a wall, and not merely too little data.
+	const (
+		leastFactor  = 16
+		leastSamples = 4096
+		mostGrowth   = 0.1 // as a share of the time
+	)
+	isLowerBound := func(p engine.ReachPoint) bool { return p.Censored }
+	if len(f.Points) == 0 || slices.ContainsFunc(f.Points, isLowerBound) {
 		return 0, false
 	}
+
 	first, last := f.Points[0], f.Points[len(f.Points)-1]
 	factor = float64(last.Samples) / float64(first.Samples)
-	return factor, factor >= widest && last.Samples >= least && math.Abs(last.Time-first.Time) < most*last.Time
+	wellMeasured := factor >= leastFactor && last.Samples >= leastSamples
+	return factor, wellMeasured && math.Abs(last.Time-first.Time) < mostGrowth*last.Time
 }

@@ -7,6 +7,11 @@ import (
 	"weiss/engine"
 )
 
+// LeastBias is the smallest bias of the step that is ever quoted: about eight times float32's spacing of 2⁻²³.
+// Spinors are float32, so a trajectory and its twin at half the step differ by rounding alone. Where there is no
+// noise, that difference has no error, and would pass for a clear bias. This only affects wording, and never trust.
+const LeastBias = 1e-6
+
 // Bias is the step's bias in one value.
 type Bias struct {
 	Observable  string
@@ -27,55 +32,78 @@ func Biases(s *engine.Snapshot) []Bias {
 	var biases []Bias
 	for _, series := range s.IgnoringStep().Observables {
 		for row, bias := range series.StepBias {
-			if row > 0 && series.Trusted[row] {
-				biases = append(biases, Bias{series.Name, s.Times[row], math.Abs(bias), series.StepBiasErr[row], series.SamplingErr[row]})
+			if row == 0 || !series.Trusted[row] {
+				continue
 			}
+			biases = append(biases, Bias{
+				Observable:  series.Name,
+				Time:        s.Times[row],
+				Size:        math.Abs(bias),
+				Err:         series.StepBiasErr[row],
+				SamplingErr: series.SamplingErr[row],
+			})
 		}
 	}
 	return biases
 }
 
-// StepBias gives the largest bias that is clearly measured, and a bound on the others if noise could hide more.
-func StepBias(s *engine.Snapshot) string {
-	const rounding = 1e-6 // of the spins' single precision, which can pass for a clear bias
-	var largest, loosest Bias
-	measuredTo, trustedTo := 0.0, 0.0
-	biases := Biases(s)
+// biasSummary is what matters among the biases of a run.
+type biasSummary struct {
+	largest    Bias // of those that are clear of the noise; zero if none is
+	loosest    Bias // has the highest Bound
+	measuredTo float64
+	trustedTo  float64
+}
+
+func summarize(biases []Bias) biasSummary {
+	var sum biasSummary
 	margin := engine.ClearBiasMargin(len(biases))
 	for _, b := range biases {
-		trustedTo = max(trustedTo, b.Time)
+		sum.trustedTo = max(sum.trustedTo, b.Time)
 		if math.IsNaN(b.Size) {
 			continue
 		}
-		measuredTo = max(measuredTo, b.Time)
-		if b.Size > max(largest.Size, rounding, margin*b.Err) {
-			largest = b
+		sum.measuredTo = max(sum.measuredTo, b.Time)
+		if b.Size > max(sum.largest.Size, LeastBias, margin*b.Err) {
+			sum.largest = b
 		}
-		if b.Bound() >= loosest.Bound() {
-			loosest = b
+		if b.Bound() >= sum.loosest.Bound() {
+			sum.loosest = b
 		}
 	}
-	where := func(b Bias) string {
-		return fmt.Sprintf(" in %s at t = %s, where the sampling error is %s", Symbol(b.Observable), Rounded(b.Time, 6), Rounded(b.SamplingErr, 2))
-	}
-	var text string
-	switch {
-	case measuredTo == 0:
+	return sum
+}
+
+// StepBias gives the largest bias that is clearly measured, and a bound on the others if noise could hide more.
+func StepBias(s *engine.Snapshot) string {
+	sum := summarize(Biases(s))
+	if sum.measuredTo == 0 {
 		return "not measured"
-	case loosest.Bound() < rounding:
-		text = "none above " + Rounded(rounding, 1)
+	}
+
+	var text string
+	bound := sum.loosest.Bound()
+	switch largest := sum.largest; {
+	case bound < LeastBias:
+		text = "none above " + Rounded(LeastBias, 1)
 	case largest.Size > 0:
-		text = Rounded(largest.Size, 2) + " ± " + Rounded(largest.Err, 1) + where(largest)
-		if loosest.Bound() > 2*largest.Bound() {
-			text += "; elsewhere at most " + Rounded(loosest.Bound(), 1)
+		text = Rounded(largest.Size, 2) + " ± " + Rounded(largest.Err, 1) + " " + largest.place()
+		if bound > 2*largest.Bound() {
+			text += "; elsewhere at most " + Rounded(bound, 1)
 		}
 	default:
-		text = "none seen; at most " + Rounded(loosest.Bound(), 1) + "," + where(loosest)
+		text = "none seen; at most " + Rounded(bound, 1) + ", " + sum.loosest.place()
 	}
-	if measuredTo < trustedTo {
-		text += "; not measured past t = " + Rounded(measuredTo, 6)
+
+	if sum.measuredTo < sum.trustedTo {
+		text += "; not measured past t = " + Time(sum.measuredTo)
 	}
 	return text
+}
+
+func (b Bias) place() string {
+	return fmt.Sprintf("in %s at t = %s, where the sampling error is %s",
+		Symbol(b.Observable), Time(b.Time), Rounded(b.SamplingErr, 2))
 }
 
 // blameStep is certain only if a bias from there on is measured to exceed the error bar. Otherwise

@@ -22,15 +22,23 @@ func withBias(bias, err [2]float64) *engine.Snapshot {
 
 func TestStepBiasIsAMeasurementOrABound(t *testing.T) {
 	nan := math.NaN()
-	for want, s := range map[string]*engine.Snapshot{
-		"0.012 ± 0.001 in Mz at t = 1, where the sampling error is 0.001; elsewhere at most 0.1":   withBias([2]float64{-0.012, 0.05}, [2]float64{0.001, 0.03}),
-		"none seen; at most 0.007, in Mz at t = 2, where the sampling error is 0.001":              withBias([2]float64{0.002, 0.001}, [2]float64{0.001, 0.003}),
-		"0.012 ± 0.001 in Mz at t = 1, where the sampling error is 0.001; not measured past t = 1": withBias([2]float64{0.012, nan}, [2]float64{0.001, nan}),
-		"not measured":    withBias([2]float64{nan, nan}, [2]float64{nan, nan}),
-		"none above 1e-6": withBias([2]float64{8e-8, 0}, [2]float64{}),
+	const measured = "0.012 ± 0.001 in Mz at t = 1, where the sampling error is 0.001"
+	for _, c := range []struct {
+		bias, err [2]float64
+		want      string
+	}{
+		{bias: [2]float64{-0.012, 0.05}, err: [2]float64{0.001, 0.03}, want: measured + "; elsewhere at most 0.1"},
+		{bias: [2]float64{0.012, nan}, err: [2]float64{0.001, nan}, want: measured + "; not measured past t = 1"},
+		{bias: [2]float64{nan, nan}, err: [2]float64{nan, nan}, want: "not measured"},
+		{bias: [2]float64{8e-8, 0}, want: "none above 1e-6"},
+		{
+			bias: [2]float64{0.002, 0.001},
+			err:  [2]float64{0.001, 0.003},
+			want: "none seen; at most 0.007, in Mz at t = 2, where the sampling error is 0.001",
+		},
 	} {
-		if got := StepBias(s); got != want {
-			t.Errorf("got %q, want %q", got, want)
+		if got := StepBias(withBias(c.bias, c.err)); got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
 }
@@ -48,17 +56,20 @@ func TestStepBiasAllowsForTheNumberOfValues(t *testing.T) {
 
 func TestVerdictNamesTheCause(t *testing.T) {
 	step := engine.TrustEnd{Cause: engine.StepBias, Time: 2, Observable: "mz", SuggestedDt: 0.05}
+	notFinite := engine.TrustEnd{Cause: engine.NotFinite}
+	fewBatches := engine.TrustEnd{Cause: engine.FewBatches}
 	for want, c := range map[string]struct {
 		end     engine.TrustEnd
 		biasErr float64
 	}{
-		"Trusted to t = 1. The step is the cause, and --dt 0.05 would do.":        {step, 0.001},
-		"Trusted to t = 1. The step may be the cause; --dt 0.05 would do.":        {step, 0.01},
-		"Trusted to t = 1. Then trajectories are not finite; try a smaller --dt.": {engine.TrustEnd{Cause: engine.NotFinite}, 0},
-		"Nothing is trusted yet: too few samples to know their errors.":           {engine.TrustEnd{Cause: engine.FewBatches}, 0},
+		"Trusted to t = 1. The step is the cause, and --dt 0.05 would do.":        {end: step, biasErr: 0.001},
+		"Trusted to t = 1. The step may be the cause; --dt 0.05 would do.":        {end: step, biasErr: 0.01},
+		"Trusted to t = 1. Then trajectories are not finite; try a smaller --dt.": {end: notFinite},
+		"Nothing is trusted yet: too few samples to know their errors.":           {end: fewBatches},
 	} {
 		s := withBias([2]float64{0, 0.02}, [2]float64{0, c.biasErr})
-		s.Norm.TrustEnd, s.Forecast.TrustedTo = c.end, 1
+		s.Norm.TrustEnd = c.end
+		s.Forecast.TrustedTo = 1
 		if Verdict(s) != want {
 			t.Errorf("got %q, want %q", Verdict(s), want)
 		}

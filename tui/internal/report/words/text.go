@@ -1,4 +1,3 @@
-// Package words phrases numbers, verdicts and commands for people, and makes their text safe to show.
 package words
 
 import (

@@ -17,11 +17,16 @@ func Symbol(observable string) string { return cmp.Or(symbols[observable], obser
 // Judged returns the series that have a verdict: the norm, for all the observables that share its
 // trust, and then each with a trust of its own.
 func Judged(s *engine.Snapshot) []engine.Series {
-	own := slices.DeleteFunc(slices.Clone(s.Observables), func(series engine.Series) bool { return !series.OwnTrust })
+	var own []engine.Series
+	for _, series := range s.Observables {
+		if series.OwnTrust {
+			own = append(own, series)
+		}
+	}
 	if len(own) > 0 && len(own) == len(s.Observables) {
 		return own
 	}
-	return slices.Insert(own, 0, governing(s, ""))
+	return slices.Insert(own, 0, normWithForecast(s))
 }
 
 // governing returns the series whose trust an observable has.
@@ -31,6 +36,10 @@ func governing(s *engine.Snapshot, observable string) engine.Series {
 			return series
 		}
 	}
+	return normWithForecast(s)
+}
+
+func normWithForecast(s *engine.Snapshot) engine.Series {
 	norm := s.Norm
 	norm.Forecast = s.Forecast
 	return norm
@@ -50,52 +59,71 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 		return "No samples yet."
 	}
 	series := governing(s, observable)
-	if series.TrustEnd.Cause == engine.FewBatches && (!series.OwnTrust || series.Forecast.TrustedTo == 0) {
+	forecast := series.Forecast
+	if series.TrustEnd.Cause == engine.FewBatches && (!series.OwnTrust || forecast.TrustedTo == 0) {
 		return "Nothing is trusted yet: too few samples to know their errors."
 	}
-	subject, f := "Trusted", series.Forecast
-	if series.OwnTrust {
-		subject = Symbol(series.Name) + " is trusted"
-		// Rows are judged one by one, and λ's peaks lose trust before the stretches between them do.
-		if first := slices.Index(series.Trusted, false); first >= 0 && s.Times[first] < f.TrustedTo {
-			subject += ", with gaps,"
-		}
+
+	verdict := howFarTrusted(s, series)
+	if cause := causeInPlaceOfCost(s, series); cause != "" {
+		return verdict + " " + cause
 	}
-	end := Rounded(s.Times[len(s.Times)-1], 6)
-	reach := fmt.Sprintf("%s to t = %s", subject, Rounded(f.TrustedTo, 6))
-	if f.Reached {
-		reach = fmt.Sprintf("%s to the end, t = %s", subject, end)
+	if forecast.Reached {
+		return verdict
 	}
-	if !series.OwnTrust {
-		reach += sharpness(s, f.TrustedTo)
+
+	verdict += blameObservable(series.TrustEnd)
+	end := Time(s.Times[len(s.Times)-1])
+	if OutOfReach(forecast, s.Progress) {
+		return fmt.Sprintf("%s t = %s is out of reach.%s", verdict, end, withinReach(forecast, s.Progress))
 	}
-	trusted := reach + "."
-	switch {
-	case series.TrustEnd.Cause == engine.StepBias:
-		return trusted + " " + blameStep(s, series.TrustEnd)
-	case series.TrustEnd.Cause == engine.OldSteps:
-		return trusted + " Then the steps of an earlier weiss missed part of a schedule; start again in a new file."
-	case series.TrustEnd.Cause == engine.Disagreement:
-		return fmt.Sprintf("%s Two independent estimates disagree at t = %s.", trusted, Rounded(series.TrustEnd.Time, 6))
-	case series.TrustEnd.Cause == engine.Saddles:
-		return fmt.Sprintf("%s At t = %s, saddle points may be missed or counted twice.", trusted, Rounded(series.TrustEnd.Time, 6))
-	case f.Reached && series.TrustEnd.Cause != "":
-		return fmt.Sprintf("%s The first gap, at t = %s, needs more samples.", trusted, Rounded(series.TrustEnd.Time, 6))
-	case f.Reached:
-		return trusted
-	case series.TrustEnd.Cause == engine.NotFinite && s.Settings.Scheme == quench.SchemeSplit:
-		return trusted + " Then trajectories overflow; lower --t-max."
-	case series.TrustEnd.Cause == engine.NotFinite:
-		return trusted + " Then trajectories are not finite; try a smaller --dt."
-	}
-	trusted += blameObservable(series.TrustEnd)
-	if OutOfReach(f, s.Progress) {
-		return fmt.Sprintf("%s t = %s is out of reach.%s", trusted, end, withinReach(f, s.Progress))
-	}
-	return trusted + " " + costOfReaching(end, f, s.Progress)
+	return verdict + " " + costOfReaching(end, forecast, s.Progress)
 }
 
-// sharpness says how far the errors stay small, for the observable whose errors grow first.
+// howFarTrusted is the first sentence of a verdict.
+func howFarTrusted(s *engine.Snapshot, series engine.Series) string {
+	trustedTo := series.Forecast.TrustedTo
+	extent := "to t = " + Time(trustedTo)
+	if series.Forecast.Reached {
+		extent = "to the end, t = " + Time(s.Times[len(s.Times)-1])
+	}
+	if !series.OwnTrust {
+		return "Trusted " + extent + sharpness(s, trustedTo) + "."
+	}
+
+	// Its rows are judged one by one, and λ's peaks lose trust before the stretches between them do.
+	if first := slices.Index(series.Trusted, false); first >= 0 && s.Times[first] < trustedTo {
+		return Symbol(series.Name) + " is trusted, with gaps, " + extent + "."
+	}
+	return Symbol(series.Name) + " is trusted " + extent + "."
+}
+
+// causeInPlaceOfCost is a sentence on what ends the trust, where the forecast of samples would be no answer.
+// Otherwise it is empty.
+func causeInPlaceOfCost(s *engine.Snapshot, series engine.Series) string {
+	end := series.TrustEnd
+	switch {
+	case end.Cause == "":
+		return ""
+	case end.Cause == engine.StepBias:
+		return blameStep(s, end)
+	case end.Cause == engine.OldSteps:
+		return "Then the steps of an earlier weiss missed part of a schedule; start again in a new file."
+	case end.Cause == engine.Disagreement:
+		return fmt.Sprintf("Two independent estimates disagree at t = %s.", Time(end.Time))
+	case end.Cause == engine.Saddles:
+		return fmt.Sprintf("At t = %s, saddle points may be missed or counted twice.", Time(end.Time))
+	case series.Forecast.Reached:
+		return fmt.Sprintf("The first gap, at t = %s, needs more samples.", Time(end.Time))
+	case end.Cause == engine.NotFinite && s.Settings.Scheme == quench.SchemeSplit:
+		return "Then trajectories overflow; lower --t-max."
+	case end.Cause == engine.NotFinite:
+		return "Then trajectories are not finite; try a smaller --dt."
+	}
+	return ""
+}
+
+// sharpness is a clause on how far the errors stay small, for the observable whose errors grow first.
 func sharpness(s *engine.Snapshot, trustedTo float64) string {
 	var first engine.Series
 	for _, series := range s.Observables {
@@ -103,49 +131,33 @@ func sharpness(s *engine.Snapshot, trustedTo float64) string {
 			first = series
 		}
 	}
-	switch {
-	case first.SharpErr == 0 || trustedTo == 0:
+	if first.SharpErr == 0 || trustedTo == 0 {
 		return ""
-	case first.SharpTo == 0:
-		return fmt.Sprintf("; %s has an error above %s at once", Symbol(first.Name), Rounded(first.SharpErr, 1))
-	case first.SharpTo == trustedTo:
-		return fmt.Sprintf("; %s within %s throughout", Symbol(first.Name), Rounded(first.SharpErr, 1))
 	}
-	return fmt.Sprintf("; %s within %s to %s", Symbol(first.Name), Rounded(first.SharpErr, 1), Rounded(first.SharpTo, 6))
+
+	symbol := Symbol(first.Name)
+	err := Rounded(first.SharpErr, 1)
+	switch first.SharpTo {
+	case 0:
+		return fmt.Sprintf("; %s has an error above %s at once", symbol, err)
+	case trustedTo:
+		return fmt.Sprintf("; %s within %s throughout", symbol, err)
+	}
+	return fmt.Sprintf("; %s within %s to %s", symbol, err, Time(first.SharpTo))
 }
 
-// blameObservable names the observable that ends the trust as the settings do, so that it can be dropped.
+var observableFaults = map[engine.Cause]string{
+	engine.ObservableError: "is lost in its error",
+	engine.HeavyTails:      "rests on too few rare samples",
+	engine.Impossible:      "leaves the range that it can have",
+}
+
+// blameObservable is a sentence after a space, if an observable ends the trust. It names it as the settings do, so
+// that it can be dropped.
 func blameObservable(end engine.TrustEnd) string {
-	fault := map[engine.Cause]string{
-		engine.ObservableError: "is lost in its error",
-		engine.HeavyTails:      "rests on too few rare samples",
-		engine.Impossible:      "leaves the range that it can have",
-	}[end.Cause]
-	if fault == "" {
+	fault, found := observableFaults[end.Cause]
+	if !found {
 		return ""
 	}
 	return fmt.Sprintf(" Then %s %s.", end.Observable, fault)
-}
-
-func costOfReaching(end string, f engine.Forecast, p engine.Progress) string {
-	factor := f.Needed.Samples / float64(p.Samples)
-	switch measured, flat := hardlyGrows(f); {
-	case !(factor > 0) && flat:
-		return "The last " + RoughCount(measured) + "× in samples hardly took it further."
-	case !(factor > 0), !f.Fitted && factor < 1.5:
-		return "Too little data to say what reaching " + end + " needs."
-	case factor < 1.5:
-		return "Reaching " + end + " needs a few more samples."
-	}
-	if factor >= 20 {
-		factor = round(factor, 1)
-	}
-	if !f.Fitted { // the errors that are seen give a floor, and no more
-		return fmt.Sprintf("Reaching %s needs at least %s× the samples, and perhaps far more.", end, RoughCount(factor))
-	}
-	cost := "about " + RoughCount(factor) + "× the samples"
-	if f.Needed.Seconds > 0 {
-		cost += ", " + Seconds(f.Needed.Seconds)
-	}
-	return fmt.Sprintf("Reaching %s needs %s.", end, cost)
 }
