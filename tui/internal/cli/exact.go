@@ -14,15 +14,12 @@ import (
 
 	"weiss/engine/exact"
 	"weiss/engine/quench"
+	"weiss/tui/internal/report/reference"
 	"weiss/tui/internal/report/table"
 	"weiss/tui/internal/report/words"
 )
 
-func newExactCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "exact [QUENCH]",
-		Short: "Solve a small or special quench exactly",
-		Long: `Exact prints t and the observables without sampling. It solves any model of up to 20 spins, and
+const exactHelp = `Exact prints t and the observables without sampling. It solves any model of up to 20 spins, and
 up to 30 where symmetry leaves at most 2^20 states, as on a periodic 5x5 or 3x3x3. At hundreds or
 thousands of sites it solves:
 
@@ -36,22 +33,34 @@ boxes: mx, my, mz, zz, energy, staggered_z, variance_z and corr_zz with their er
 each row has converged. The start must be uniform or alternate like neel. It stops within
 --time-limit, and about 1 GB of memory.
 
-` + quenchHelp,
-		Example: `  weiss exact fig5 > exact.csv
+` + quenchHelp
+
+const exactExamples = `  weiss exact fig5 > exact.csv
   weiss exact fig2a                                     the 5x5 Loschmidt rate
   weiss exact --lattice 1001 --gamma 0.5 --initial plus --observe mx,sz0*sz5,loschmidt
   weiss exact --lattice 200 --power 0 --kac --gamma 0.5 --initial up --observe mz,loschmidt
   weiss exact --lattice 300 --boundary open --j 0 --jx 1 --jy 1 --initial neel --observe each_z
-  weiss exact fig4b --infinite                          the square lattice that 7x7 stands for`,
+  weiss exact fig4b --infinite                          the square lattice that 7x7 stands for`
+
+func newExactCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "exact [QUENCH]",
+		Short:   "Solve a small or special quench exactly",
+		Long:    exactHelp,
+		Example: exactExamples,
 	}
-	settings, format := addSettingFlags(cmd), addFormatFlag(cmd)
-	infinite, options := addInfiniteFlags(cmd)
+	settings := addSettingFlags(cmd)
+	format := addFormatFlag(cmd)
+	const infiniteHelp = "the infinite lattice with as many axes, by an expansion over open boxes"
+	infinite := cmd.Flags().Bool("infinite", false, infiniteHelp)
+	limits := addSolverLimitFlags(cmd)
 	// They stay accepted, so that "run" can be replaced by "exact" in a command.
 	for _, key := range table.SamplingKeys {
 		cmd.Flags().Lookup(key).Hidden = true
 	}
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		s, err := settings.loadWithin(cmd, args, startTimeLimit(options.TimeLimit))
+		s, err := settings.loadWithin(cmd, args, startTimeLimit(limits.Time))
 		if err != nil {
 			return err
 		}
@@ -60,54 +69,95 @@ each row has converged. The start must be uniform or alternate like neel. It sto
 				sayNotices(cmd, fmt.Sprintf("--%s has no effect on an exact solution.", key))
 			}
 		}
+
+		solve := solveExactly
 		if *infinite {
-			return printInfinite(cmd, s, *options, *format)
+			solve = reference.SolveInfinite
 		}
-		solution, err := solveWithProgress(cmd, s, *options)
-		if err != nil {
-			return err
-		}
-		for i, name := range solution.Names {
-			if slices.ContainsFunc(solution.Values[i], func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
-				why := map[string]string{"loschmidt": "its amplitude is lost in rounding", "squeezing": "the total spin has no direction"}[name]
-				sayNotices(cmd, fmt.Sprintf("%s is unknown in some rows, where %s.", name, cmp.Or(why, "its formula has no value")))
-			}
-		}
-		return table.WriteExact(cmd.OutOrStdout(), s, solution, *format)
+		return printReference(cmd, solve, s, *limits, *format)
 	}
 	return cmd
 }
 
-func solveWithProgress(cmd *cobra.Command, s quench.Settings, o exact.InfiniteOptions) (*exact.Table, error) {
-	ctx, cancel := context.WithTimeout(cmd.Context(), cmp.Or(o.TimeLimit, math.MaxInt64))
+func addSolverLimitFlags(cmd *cobra.Command) *reference.Limits {
+	limits := new(reference.Limits)
+	const timeHelp = "stop after this long, such as 90s or 5min (default with --infinite: 20s)"
+	addFlag(cmd, "time-limit", "TIME", timeHelp, func(text string) (err error) {
+		limits.Time, err = parseDuration(text)
+		return err
+	})
+	addWorkersFlag(cmd, &limits.Workers)
+	cmd.Flags().Lookup("workers").Usage = "threads to solve on (default: all cores)"
+	return limits
+}
+
+// solveExactly is a [reference.Solver]. It belongs to the command because it limits the threads of the whole process.
+func solveExactly(
+	ctx context.Context,
+	s quench.Settings,
+	limits reference.Limits,
+	user reference.Listener,
+) (*reference.Curves, error) {
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(limits.Time, math.MaxInt64))
 	defer cancel()
+
 	cost, err := exact.Estimate(s)
-	if refusal, ok := errors.AsType[*quench.Error](err); ok && refusal.Key == "lattice" && exact.CheckInfinite(s) == nil {
-		refusal.Problem += ". --infinite gives the infinite lattice at early times"
+	if err != nil {
+		return nil, suggestInfiniteFlag(err, s)
+	}
+	if cost > time.Minute {
+		user.Notice(fmt.Sprintf("This takes about %s of processor time.", words.Duration(cost)))
+	}
+	if limits.Workers > 0 {
+		before := runtime.GOMAXPROCS(min(limits.Workers, runtime.NumCPU()))
+		defer runtime.GOMAXPROCS(before)
+	}
+
+	began := time.Now()
+	solution, err := exact.Solve(ctx, s, func(fraction float64) {
+		user.Progress(fraction, "solving"+timeLeft(began, fraction))
+	})
+	if errors.Is(err, context.DeadlineExceeded) {
+		return nil, fmt.Errorf("the time limit passed; this takes about %s of processor time", words.Duration(cost))
 	}
 	if err != nil {
 		return nil, err
 	}
-	if cost > time.Minute {
-		sayNotices(cmd, fmt.Sprintf("This takes about %s of processor time.", words.Duration(cost)))
+	noticeUnknownValues(solution, user)
+	return reference.FromExact(solution), nil
+}
+
+// suggestInfiniteFlag adds to the refusal of a lattice, if --infinite would take it.
+func suggestInfiniteFlag(err error, s quench.Settings) error {
+	refusal, refused := errors.AsType[*quench.Error](err)
+	if refused && refusal.Key == "lattice" && exact.CheckInfinite(s) == nil {
+		refusal.Problem += ". --infinite gives the infinite lattice at early times"
 	}
-	bar := newProgressBar(cmd)
-	defer bar.clear()
-	if o.Workers > 0 {
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(o.Workers, runtime.NumCPU())))
+	return err
+}
+
+// whyUnknown says where an observable has no exact value. Any other column that lacks one is derived.
+var whyUnknown = map[string]string{
+	"loschmidt": "its amplitude is lost in rounding",
+	"squeezing": "the total spin has no direction",
+}
+
+func noticeUnknownValues(solution *exact.Table, user reference.Listener) {
+	unknown := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
+	for i, name := range solution.Names {
+		if slices.ContainsFunc(solution.Values[i], unknown) {
+			why := cmp.Or(whyUnknown[name], "its formula has no value")
+			user.Notice(fmt.Sprintf("%s is unknown in some rows, where %s.", name, why))
+		}
 	}
-	began := time.Now()
-	solution, err := exact.Solve(ctx, s, func(fraction float64) { bar.update(fraction, "solving"+timeLeft(began, fraction)) })
-	if errors.Is(err, context.DeadlineExceeded) {
-		return nil, fmt.Errorf("the time limit passed; this takes about %s of processor time", words.Duration(cost))
-	}
-	return solution, err
 }
 
 // timeLeft extrapolates steady work, once enough of it is done.
 func timeLeft(began time.Time, fraction float64) string {
-	if fraction < 0.02 {
+	const enough = 0.02
+	if fraction < enough {
 		return ""
 	}
-	return ", " + words.Seconds(time.Since(began).Seconds()*(1-fraction)/fraction) + " left"
+	seconds := time.Since(began).Seconds() * (1 - fraction) / fraction
+	return ", " + words.Seconds(seconds) + " left"
 }

@@ -4,11 +4,12 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 )
 
 func TestExactPrintsPrecession(t *testing.T) {
-	args := []string{"exact", "--lattice", "3", "--j", "0", "--gamma", "2", "--observe", "mz,loschmidt", "--samples", "10000"}
+	args := strings.Fields("exact --lattice 3 --j 0 --gamma 2 --observe mz,loschmidt --samples 10000")
 	r := mustSucceed(t, args...)
 	wantText(t, r.stderr, "--samples has no effect")
 	header, columns := readTable(t, r.stdout)
@@ -16,7 +17,8 @@ func TestExactPrintsPrecession(t *testing.T) {
 		t.Fatalf("%d rows of %v", len(columns["t"]), header)
 	}
 	for row, time := range columns["t"] {
-		if got, want := columns["mz"][row], -math.Cos(2*time)/2; math.Abs(got-want) > 1e-9 {
+		want := -math.Cos(2*time) / 2
+		if got := columns["mz"][row]; math.Abs(got-want) > 1e-9 {
 			t.Errorf("mz at t = %g is %g, want %g", time, got, want)
 		}
 	}
@@ -34,7 +36,7 @@ func TestExactStatesItsLimit(t *testing.T) {
 }
 
 func TestExactPrintsTheInfiniteLattice(t *testing.T) {
-	args := []string{"exact", "fig4b", "--infinite", "--gamma", "0", "--observe", "mx,zz", "--t-max", "3", "--every", "0.5"}
+	args := strings.Fields("exact fig4b --infinite --gamma 0 --observe mx,zz --t-max 3 --every 0.5")
 	r := mustSucceed(t, args...)
 	wantText(t, r.stdout, "# status: infinite square lattice", "# converged to: 3\n")
 	wantText(t, r.stderr, "has converged to t = 3")
@@ -43,14 +45,16 @@ func TestExactPrintsTheInfiniteLattice(t *testing.T) {
 		t.Fatalf("%d rows of %v", len(columns["t"]), header)
 	}
 	for row, time := range columns["t"] {
-		if got, want := columns["mx"][row], math.Pow(math.Cos(time/2), 4)/2; math.Abs(got-want) > 1e-9 || columns["converged"][row] != 1 {
+		want := math.Pow(math.Cos(time/2), 4) / 2
+		if got := columns["mx"][row]; math.Abs(got-want) > 1e-9 || columns["converged"][row] != 1 {
 			t.Errorf("mx at t = %g is %g, want %g and converged", time, got, want)
 		}
 	}
 	var facts struct {
 		ConvergedTo float64 `json:"converged_to"`
 	}
-	if err := json.Unmarshal([]byte(mustSucceed(t, append(args, "--format", "json")...).stdout), &facts); err != nil || facts.ConvergedTo != 3 {
+	text := mustSucceed(t, append(args, "--format", "json")...).stdout
+	if err := json.Unmarshal([]byte(text), &facts); err != nil || facts.ConvergedTo != 3 {
 		t.Errorf("JSON is converged to %g: %v", facts.ConvergedTo, err)
 	}
 }
@@ -60,7 +64,8 @@ func TestInfiniteKeepsTheLastOrderAtTheTimeLimit(t *testing.T) {
 	wantText(t, r.stderr, "try --time-limit")
 	_, columns := readTable(t, r.stdout)
 	for row, converged := range columns["converged"] {
-		if within := columns["mx_err"][row] <= 1e-3; within != (converged == 1) || row == 1 && !within || row == 60 && within {
+		within := columns["mx_err"][row] <= 1e-3
+		if within != (converged == 1) || row == 1 && !within || row == 60 && within {
 			t.Errorf("row %d has the error %g, and converged = %g", row, columns["mx_err"][row], converged)
 		}
 	}
@@ -72,9 +77,9 @@ func TestExactRefusesAndSuggestsTheInfiniteLattice(t *testing.T) {
 		status int
 		want   string
 	}{
-		{[]string{"fig2b", "--infinite"}, 2, "initial = cat: is a sum of states"},
-		{[]string{"fig4b"}, 2, "--infinite gives the infinite lattice"},
-		{[]string{"fig2a", "--time-limit", "1ms"}, 1, "the time limit passed"},
+		{args: []string{"fig2b", "--infinite"}, status: 2, want: "initial = cat: is a sum of states"},
+		{args: []string{"fig4b"}, status: 2, want: "--infinite gives the infinite lattice"},
+		{args: []string{"fig2a", "--time-limit", "1ms"}, status: 1, want: "the time limit passed"},
 	} {
 		r := weiss(t, append([]string{"exact"}, c.args...)...)
 		wantText(t, r.stderr, c.want)

@@ -41,72 +41,101 @@ An image also has the exact or infinite-lattice curve, and the runs that this on
   weiss export cone.weiss --out cone.pdf --panels corr_zz,each_z@0.5,each_z@1`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	var format string
-	addFlag(cmd, "format", "NAME", strings.Join(exportFormats, ", ")+" (default: the extension of --out, or csv)", func(text string) error {
-		format = strings.ToLower(strings.TrimSpace(text))
-		if !slices.Contains(exportFormats, format) {
-			return errors.New("must be one of " + strings.Join(exportFormats, ", ") + quench.Suggestion(format, exportFormats))
-		}
-		return nil
-	}, exportFormats...)
-	out := cmd.Flags().String("out", "", "write to `FILE` in place of stdout")
-	bare := cmd.Flags().Bool("bare", false, bareHelp)
-	image := addPictureFlags(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		format := cmp.Or(format, strings.ToLower(strings.TrimPrefix(filepath.Ext(*out), ".")), string(table.CSV))
-		if err := checkExportTarget(cmd, *out, format); err != nil {
-			return err
-		}
-		asTable, err := tableFormat(format, *bare)
-		if err != nil {
-			return err
-		}
-		if slices.Contains(tableFormats, format) {
-			if err := refusePictureFlags(cmd, format); err != nil {
-				return err
-			}
-		}
-		path, err := pathOrLatest(args)
-		if err != nil {
-			return err
-		}
-		snapshot, err := unlessCancelled(cmd.Context(), func() (*engine.Snapshot, error) { return savedResults(cmd, path) })
-		if err != nil {
-			return err
-		}
-		var result bytes.Buffer
-		if slices.Contains(tableFormats, format) {
-			err = table.Write(&result, snapshot, asTable)
-		} else {
-			err = image.draw(cmd, &result, path, snapshot, picture.Format(format))
-		}
-		if err != nil {
-			return err
-		}
-		if *out != "" {
-			return runfile.WriteFile(*out, result.Bytes(), 0o666)
-		}
-		_, err = result.WriteTo(cmd.OutOrStdout())
+	flags := addExportFlags(cmd)
+	cmd.RunE = flags.export
+	return cmd
+}
+
+type exportFlags struct {
+	format string // empty if not given
+	out    string
+	bare   bool
+	image  *pictureFlags
+}
+
+func addExportFlags(cmd *cobra.Command) *exportFlags {
+	f := new(exportFlags)
+	formatHelp := strings.Join(exportFormats, ", ") + " (default: the extension of --out, or csv)"
+	addFlag(cmd, "format", "NAME", formatHelp, f.setFormat, exportFormats...)
+	cmd.Flags().StringVar(&f.out, "out", "", "write to `FILE` in place of stdout")
+	cmd.Flags().BoolVar(&f.bare, "bare", false, bareHelp)
+	f.image = addPictureFlags(cmd)
+	return f
+}
+
+func (f *exportFlags) setFormat(text string) error {
+	f.format = strings.ToLower(strings.TrimSpace(text))
+	if !slices.Contains(exportFormats, f.format) {
+		choices := strings.Join(exportFormats, ", ")
+		return errors.New("must be one of " + choices + quench.Suggestion(f.format, exportFormats))
+	}
+	return nil
+}
+
+// export checks the flags before it reads anything, and writes nothing until the whole result is ready.
+func (f *exportFlags) export(cmd *cobra.Command, args []string) error {
+	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(f.out), "."))
+	format := cmp.Or(f.format, extension, string(table.CSV))
+	if err := checkExportTarget(cmd, f.out, format); err != nil {
 		return err
 	}
-	return cmd
+	asTable, err := tableFormat(format, f.bare)
+	if err != nil {
+		return err
+	}
+	isTable := slices.Contains(tableFormats, format)
+	if isTable {
+		if err := refusePictureFlags(cmd, format); err != nil {
+			return err
+		}
+	}
+
+	path, err := pathOrLatest(args)
+	if err != nil {
+		return err
+	}
+	read := func() (*engine.Snapshot, error) { return savedResults(cmd, path) }
+	snapshot, err := unlessCancelled(cmd.Context(), read)
+	if err != nil {
+		return err
+	}
+
+	var result bytes.Buffer
+	if isTable {
+		err = table.Write(&result, snapshot, asTable)
+	} else {
+		err = f.image.draw(cmd, &result, path, snapshot, picture.Format(format))
+	}
+	if err != nil {
+		return err
+	}
+
+	if f.out != "" {
+		return runfile.WriteFile(f.out, result.Bytes(), 0o666)
+	}
+	_, err = result.WriteTo(cmd.OutOrStdout())
+	return err
 }
 
 func checkExportTarget(cmd *cobra.Command, out, format string) error {
 	if out == "" {
 		if slices.Contains(binaryFormats, format) && isTerminal(cmd.OutOrStdout()) {
-			return &quench.Error{Key: "format", Value: format, Problem: "would garble the terminal; give --out FILE, or redirect the output"}
+			const problem = "would garble the terminal; give --out FILE, or redirect the output"
+			return &quench.Error{Key: "format", Value: format, Problem: problem}
 		}
 		return nil
 	}
+
+	refuse := func(problem string) error { return &quench.Error{Key: "out", Value: out, Problem: problem} }
 	if _, err := runfile.Read(out); !errors.Is(err, runfile.ErrForeign) && !errors.Is(err, os.ErrNotExist) {
-		return &quench.Error{Key: "out", Value: out, Problem: "is a run file or cannot be checked, and is left as it is"}
+		return refuse("is a run file or cannot be checked, and is left as it is")
 	}
 	if info, err := os.Stat(filepath.Dir(out)); err != nil || !info.IsDir() {
-		return &quench.Error{Key: "out", Value: out, Problem: "is in a folder that does not exist"}
+		return refuse("is in a folder that does not exist")
 	}
 	if !slices.Contains(exportFormats, format) {
-		return &quench.Error{Key: "out", Value: out, Problem: "does not name a format; give --format, or end it in one of " + strings.Join(exportFormats, ", ")}
+		choices := strings.Join(exportFormats, ", ")
+		return refuse("does not name a format; give --format, or end it in one of " + choices)
 	}
 	return nil
 }
@@ -121,15 +150,17 @@ func savedResults(cmd *cobra.Command, path string) (*engine.Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	if files[0] != path {
+	if isFolder := files[0] != path; isFolder {
 		if err := watch.AsWholeRun(state, path); err != nil {
 			return nil, err
 		}
 	}
+
 	snapshot, err := state.Snapshot()
 	if err != nil {
 		return nil, &quench.Error{File: path, Problem: err.Error()}
 	}
+
 	sayNotices(cmd, snapshot.Warnings...)
 	switch p := snapshot.Progress; {
 	case p.Samples == 0:
@@ -142,6 +173,7 @@ func savedResults(cmd *cobra.Command, path string) (*engine.Snapshot, error) {
 	return snapshot, nil
 }
 
+// runFiles returns the file at path, or those in the folder there. It says on stderr if shards are missing.
 func runFiles(cmd *cobra.Command, path string) ([]string, error) {
 	files, missing, err := watch.Files(path)
 	if missing > 0 {

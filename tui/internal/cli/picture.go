@@ -30,44 +30,66 @@ type pictureFlags struct {
 var pictureFlagNames = []string{"panels", "time", "size", "no-caption", "compare", "reference"}
 
 func addPictureFlags(cmd *cobra.Command) *pictureFlags {
+	const (
+		panelsHelp = "the image's panels, in order: observables, norm, variance, reach; " +
+			"each_z@1.5 is the lattice at that time (default: all)"
+		timeHelp    = "the times to draw, such as 0:2.5 or :2.5"
+		sizeHelp    = "the image's width, or width and height, in cm, mm, in or pt: 8.6cm, 3.4x2.5in"
+		compareHelp = "also draw this run; repeat for up to four, or none " +
+			"(default: those beside it on the dashboard)"
+		referenceHelp = "the most time to spend on the exact or infinite-lattice curve, or none (default: 5s)"
+	)
 	f := &pictureFlags{reference: reference.Quick}
-	addFlag(cmd, "panels", "LIST", "the image's panels, in order: observables, norm, variance, reach; each_z@1.5 is the lattice at that time (default: all)", func(text string) error {
-		f.choices.Panels = append(f.choices.Panels, strings.Fields(strings.ReplaceAll(strings.ToLower(text), ",", " "))...)
-		if len(f.choices.Panels) == 0 {
-			return errors.New("is empty")
-		}
-		return nil
-	})
-	addFlag(cmd, "time", "FROM:TO", "the times to draw, such as 0:2.5 or :2.5", func(text string) (err error) {
-		f.choices.Time, err = parseTimeRange(text)
-		return err
-	})
-	addFlag(cmd, "size", "SIZE", "the image's width, or width and height, in cm, mm, in or pt: 8.6cm, 3.4x2.5in", func(text string) (err error) {
-		f.choices.Width, f.choices.Height, err = parseSize(text)
-		return err
-	})
+	addFlag(cmd, "panels", "LIST", panelsHelp, f.addPanels)
+	addFlag(cmd, "time", "FROM:TO", timeHelp, f.setTime)
+	addFlag(cmd, "size", "SIZE", sizeHelp, f.setSize)
 	cmd.Flags().BoolVar(&f.choices.NoCaption, "no-caption", false, "leave out the image's title and caption")
-	addFlag(cmd, "compare", "FILE", "also draw this run; repeat for up to four, or none (default: those beside it on the dashboard)", func(text string) error {
-		f.compare = append(f.compare, text)
-		if len(f.compare) > picture.MostCompared {
-			return fmt.Errorf("is one too many; an image tells %d other runs apart", picture.MostCompared)
-		}
-		return nil
-	})
-	addFlag(cmd, "reference", "TIME", "the most time to spend on the exact or infinite-lattice curve, or none (default: 5s)", func(text string) (err error) {
-		f.reference = 0
-		if !strings.EqualFold(text, "none") {
-			f.reference, err = parseDuration(text)
-		}
-		return err
-	})
+	addFlag(cmd, "compare", "FILE", compareHelp, f.addCompared)
+	addFlag(cmd, "reference", "TIME", referenceHelp, f.setReference)
 	return f
+}
+
+func (f *pictureFlags) addPanels(text string) error {
+	names := strings.Fields(strings.ReplaceAll(strings.ToLower(text), ",", " "))
+	f.choices.Panels = append(f.choices.Panels, names...)
+	if len(f.choices.Panels) == 0 {
+		return errors.New("is empty")
+	}
+	return nil
+}
+
+func (f *pictureFlags) setTime(text string) (err error) {
+	f.choices.Time, err = parseTimeRange(text)
+	return err
+}
+
+func (f *pictureFlags) setSize(text string) (err error) {
+	f.choices.Width, f.choices.Height, err = parseSize(text)
+	return err
+}
+
+func (f *pictureFlags) addCompared(text string) error {
+	f.compare = append(f.compare, text)
+	if len(f.compare) > picture.MostCompared {
+		return fmt.Errorf("is one too many; an image tells %d other runs apart", picture.MostCompared)
+	}
+	return nil
+}
+
+func (f *pictureFlags) setReference(text string) (err error) {
+	if strings.EqualFold(text, "none") {
+		f.reference = 0
+		return nil
+	}
+	f.reference, err = parseDuration(text)
+	return err
 }
 
 func refusePictureFlags(cmd *cobra.Command, format string) error {
 	for _, name := range pictureFlagNames {
 		if cmd.Flags().Changed(name) {
-			return &quench.Error{Key: name, Problem: "shapes an image, and the format is " + format + "; give --format svg, png or pdf"}
+			problem := "shapes an image, and the format is " + format + "; give --format svg, png or pdf"
+			return &quench.Error{Key: name, Problem: problem}
 		}
 	}
 	return nil
@@ -84,58 +106,92 @@ func parseTimeRange(text string) (*picture.Range, error) {
 }
 
 var (
+	// The groups are the width, its unit, the height and its unit.
 	sizeForm  = regexp.MustCompile(`^([\d.]+)(cm|mm|in|pt)?(?:[x×]([\d.]+))?(cm|mm|in|pt)?$`)
 	sizeUnits = map[string]vg.Length{"cm": vg.Centimeter, "mm": vg.Millimeter, "in": vg.Inch, "pt": 1}
 )
 
+var errBadSize = errors.New(
+	"must be a width, or a width and height, up to 100cm and with a unit: 8.6cm, 86x60mm, 3.4x2.5in, 246pt")
+
+// parseSize returns a height of zero if the text has none. One unit serves both lengths.
 func parseSize(text string) (width, height vg.Length, err error) {
 	const largest = 100 * vg.Centimeter
-	bad := errors.New("must be a width, or a width and height, up to 100cm and with a unit: 8.6cm, 86x60mm, 3.4x2.5in, 246pt")
 	parts := sizeForm.FindStringSubmatch(strings.ToLower(strings.ReplaceAll(text, " ", "")))
 	if parts == nil {
-		return 0, 0, bad
+		return 0, 0, errBadSize
 	}
-	length := func(number, unit string) vg.Length {
-		value, _ := strconv.ParseFloat(number, 64) // 0 if it is none
-		return vg.Length(value) * sizeUnits[unit]
-	}
-	width, height = length(parts[1], cmp.Or(parts[2], parts[4])), length(parts[3], cmp.Or(parts[4], parts[2]))
-	if width == 0 || height == 0 && parts[3] != "" || max(width, height) > largest {
-		return 0, 0, bad
+	widthText, widthUnit := parts[1], parts[2]
+	heightText, heightUnit := parts[3], parts[4]
+
+	width = lengthOf(widthText, cmp.Or(widthUnit, heightUnit))
+	height = lengthOf(heightText, cmp.Or(heightUnit, widthUnit))
+	badHeight := heightText != "" && height == 0
+	if width == 0 || badHeight || max(width, height) > largest {
+		return 0, 0, errBadSize
 	}
 	return width, height, nil
 }
 
+// lengthOf is zero without a number or without a unit.
+func lengthOf(number, unit string) vg.Length {
+	value, _ := strconv.ParseFloat(number, 64)
+	return vg.Length(value) * sizeUnits[unit]
+}
+
 // draw writes the image of the run at path.
-func (f *pictureFlags) draw(cmd *cobra.Command, w io.Writer, path string, snapshot *engine.Snapshot, format picture.Format) error {
+func (f *pictureFlags) draw(
+	cmd *cobra.Command,
+	w io.Writer,
+	path string,
+	snapshot *engine.Snapshot,
+	format picture.Format,
+) (err error) {
 	image := f.choices
 	image.Snapshot = snapshot
-	if f.compare == nil {
-		image.Compared = history.ComparedWith(path, snapshot.Settings)
+	image.Compared, err = f.comparedRuns(cmd, path, snapshot.Settings)
+	if err != nil {
+		return err
 	}
+
+	// A trial finds a bad panel or size before the wait for a reference.
+	if err := image.Draw(io.Discard, picture.SVG); err != nil {
+		return err
+	}
+	image.Reference, err = f.findReference(cmd, snapshot.Settings)
+	if err != nil {
+		return err
+	}
+	return image.Draw(w, format)
+}
+
+// comparedRuns returns those that --compare names, or else those that the dashboard drew beside the run at path.
+func (f *pictureFlags) comparedRuns(cmd *cobra.Command, path string, s quench.Settings) ([]*engine.Snapshot, error) {
+	if f.compare == nil {
+		return history.ComparedWith(path, s), nil
+	}
+	var runs []*engine.Snapshot
 	for _, name := range f.compare {
 		if strings.EqualFold(name, "none") {
 			continue
 		}
-		other, err := savedResults(cmd, history.PathOf(name))
+		run, err := savedResults(cmd, history.PathOf(name))
 		if err != nil {
-			return err
+			return nil, err
 		}
-		image.Compared = append(image.Compared, other)
+		runs = append(runs, run)
 	}
-	if err := image.Draw(io.Discard, picture.SVG); err != nil { // before the wait for a reference
-		return err
+	return runs, nil
+}
+
+// findReference returns nil if none is wanted, or none can be had in time.
+func (f *pictureFlags) findReference(cmd *cobra.Command, s quench.Settings) (*reference.Curves, error) {
+	if f.reference <= 0 {
+		return nil, nil
 	}
-	if f.reference > 0 {
-		var hint string
-		var err error
-		image.Reference, hint, err = reference.Find(cmd.Context(), snapshot.Settings, f.reference)
-		if err != nil {
-			return err
-		}
-		if hint != "" {
-			sayNotices(cmd, hint)
-		}
+	curves, hint, err := reference.Find(cmd.Context(), s, f.reference)
+	if err == nil && hint != "" {
+		sayNotices(cmd, hint)
 	}
-	return image.Draw(w, format)
+	return curves, err
 }

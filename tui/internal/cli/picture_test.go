@@ -62,7 +62,8 @@ func TestRunsListsWhatResumeAndExportTake(t *testing.T) {
 func TestALargeLatticeIsDrawnAgainstTheInfiniteOne(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for lattice, drawn := range map[string]bool{"6x6": true, "2x20": false} {
-		mustSucceed(t, strings.Fields("run --gamma 0.3 --initial plus --t-max 0.2 --samples 512 --observe mx,loschmidt --out "+lattice+" --lattice "+lattice)...)
+		const run = "run --gamma 0.3 --initial plus --t-max 0.2 --samples 512 --observe mx,loschmidt"
+		mustSucceed(t, append(strings.Fields(run), "--out", lattice, "--lattice", lattice)...)
 		image := mustSucceed(t, "export", lattice, "--format", "svg", "--reference", "2s").stdout
 		if strings.Contains(image, ">infinite lattice<") != drawn || strings.Contains(image, ">exact<") {
 			t.Errorf("on %s, the infinite lattice must be drawn: %t", lattice, drawn)

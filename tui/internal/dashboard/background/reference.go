@@ -1,7 +1,6 @@
 package background
 
 import (
-	"cmp"
 	"context"
 	"sync/atomic"
 	"time"
@@ -16,112 +15,128 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-// Unasked, the infinite lattice gets one worker, and ends at boxes that take it a few seconds.
-var (
-	briefExpansion = exact.InfiniteOptions{Workers: 1, Memory: 100 << 20, TimeLimit: time.Minute}
-	deepExpansion  = exact.InfiniteOptions{}
-)
+// briefLimits are those of a stand-in that nobody asked for. It leaves the other cores to the run, and the memory
+// ends it at work that takes a few seconds.
+var briefLimits = reference.Limits{Workers: 1, Memory: 100 << 20, Time: time.Minute}
 
 // Reference returns the curves to draw the run against, or nil.
 func (j *Jobs) Reference() *reference.Curves {
 	switch {
 	case j.Exact.Result != nil:
 		return reference.FromExact(j.Exact.Result)
-	case j.expansion != nil:
-		return reference.FromInfinite(j.expansion.Load())
+	case j.standIn != nil:
+		return j.standIn.Best()
 	}
 	return nil
 }
 
 // Solving reports whether a reference is being computed, and so may change without a message.
-func (j *Jobs) Solving() bool { return j.Exact.Busy() || j.Infinite.Busy() }
+func (j *Jobs) Solving() bool { return j.Exact.Busy() || j.standInJob.Busy() }
 
 // Solved returns the per cent done of an exact solution that is Busy.
-func (j *Jobs) Solved() int { return int(j.solved.Load()) }
+func (j *Jobs) Solved() int { return int(j.percentSolved.Load()) }
 
+// followReference drops the reference of another quench, and starts a new one if that is quick. It waits for the
+// run's first curves, which matter more.
 func (j *Jobs) followReference() tea.Cmd {
-	if subject := physics(j.seen.Settings).TOML(); subject != j.Exact.subject {
+	if subject := withoutSampling(j.seen.Settings).TOML(); subject != j.Exact.subject {
 		j.Exact.setSubject(subject)
-		j.Infinite.setSubject(subject)
-		j.expansion, j.deep = nil, false
+		j.standInJob.setSubject(subject)
+		j.standIn = nil
+		j.standInFurther = false
 	}
 	if !j.Exact.Idle() || !session.HasCurves(j.seen) {
 		return nil
 	}
+
 	cost, err := exact.Estimate(j.seen.Settings)
-	j.Exact.Err = err
 	if err != nil {
-		return j.expand(briefExpansion)
+		j.Exact.Err = err
+		j.standIn = reference.StandInFor(j.seen.Settings)
+		return j.solveStandIn(briefLimits)
 	}
 	if cost > reference.Quick {
 		return nil
 	}
-	return j.solve()
+	return j.solveExactly()
 }
 
-func (j *Jobs) solve() tea.Cmd {
-	solved := new(atomic.Int32)
-	j.solved = solved
-	return j.Exact.start(j.ctx, j.seen.Settings, func(ctx context.Context, s quench.Settings) (*exact.Table, error) {
-		return exact.Solve(ctx, s, func(fraction float64) { solved.Store(int32(100 * fraction)) })
+func (j *Jobs) solveExactly() tea.Cmd {
+	// The work runs on another goroutine, and so must not read j.
+	s := j.seen.Settings
+	percent := new(atomic.Int32)
+	j.percentSolved = percent
+	return j.Exact.start(j.ctx, func(ctx context.Context) (*exact.Table, error) {
+		return exact.Solve(ctx, s, func(fraction float64) { percent.Store(int32(100 * fraction)) })
 	})
 }
 
-func (j *Jobs) expand(options exact.InfiniteOptions) tea.Cmd {
-	s, applies := reference.InfiniteSettings(j.seen.Settings)
-	if !applies {
+func (j *Jobs) solveStandIn(limits reference.Limits) tea.Cmd {
+	standIn := j.standIn
+	if standIn == nil {
 		return nil
 	}
-	highest := cmp.Or(j.expansion, new(atomic.Pointer[exact.InfiniteTable]))
-	j.expansion = highest
-	options.Improved = func(table *exact.InfiniteTable) {
-		if before := highest.Load(); before == nil || table.Order > before.Order {
-			highest.Store(table)
-		}
-	}
-	return j.Infinite.start(j.ctx, s, func(ctx context.Context, s quench.Settings) (*exact.InfiniteTable, error) {
-		return exact.SolveInfinite(ctx, s, options)
+	return j.standInJob.start(j.ctx, func(ctx context.Context) (*reference.Curves, error) {
+		return standIn.Solve(ctx, limits)
 	})
 }
 
+// solveAnyway answers a [Solve].
 func (j *Jobs) solveAnyway() (tea.Cmd, notice.Notice) {
 	switch {
 	case j.seen == nil || j.Exact.Busy():
 		return nil, notice.Notice{}
-	case j.expansion != nil:
-		return j.expandFurther()
+	case j.standIn != nil:
+		return j.takeStandInFurther()
 	case j.Exact.Err != nil:
 		return nil, notice.Warn(j.Exact.Err)
 	case j.Exact.Result != nil:
 		return nil, notice.Say("The exact curve is on chart 1.")
 	}
+
 	cost, err := exact.Estimate(j.seen.Settings)
 	if err != nil {
 		return nil, notice.Warn(err)
 	}
-	return j.solve(), notice.Say("Solving exactly, which takes about " + words.Duration(cost) + ".")
+	return j.solveExactly(), notice.Say("Solving exactly, which takes about " + words.Duration(cost) + ".")
 }
 
-func (j *Jobs) expandFurther() (tea.Cmd, notice.Notice) {
+// takeStandInFurther solves the stand-in again without the brief limits, unless that has been done or is needless.
+func (j *Jobs) takeStandInFurther() (tea.Cmd, notice.Notice) {
 	const tooLarge = "This lattice is too large to solve. "
-	switch table := j.Infinite.Result; {
-	case j.deep && j.Infinite.Err != nil:
-		return nil, notice.Warn(j.Infinite.Err)
-	case j.deep && table == nil:
-		return nil, notice.Say(tooLarge + "The infinite one is still being taken further.")
-	case j.deep || table != nil && table.Converged == len(table.Times):
-		return nil, notice.Say(tooLarge + "The infinite one is drawn as far as it converges.")
+	job := &j.standInJob
+	complete := job.Result != nil && job.Result.Complete()
+	switch {
+	case j.standInFurther && job.Err != nil:
+		return nil, notice.Warn(job.Err)
+	case j.standInFurther && job.Busy():
+		return nil, notice.Say(tooLarge + reference.StillGoingFurther)
+	case j.standInFurther || complete:
+		return nil, notice.Say(tooLarge + reference.GoesNoFurther)
 	}
-	j.deep = true
-	j.Infinite.reset()
-	return j.expand(deepExpansion), notice.Say(tooLarge + "Taking the infinite one to larger boxes, on all cores and in up to 1 GB.")
+
+	j.standInFurther = true
+	job.reset()
+	return j.solveStandIn(reference.Limits{}), notice.Say(tooLarge + reference.GoingFurther)
 }
 
-// physics drops what says how to sample, on which a reference does not depend.
-func physics(s quench.Settings) quench.Settings {
-	d := quench.Default()
-	s.About, s.Weiss, s.Method, s.Dt, s.Delay, s.Paper = d.About, d.Weiss, d.Method, d.Dt, d.Delay, d.Paper
-	s.Scheme, s.Noise, s.Estimator, s.Block, s.CheckStep = d.Scheme, d.Noise, d.Estimator, d.Block, d.CheckStep
-	s.Samples, s.Batches, s.Seed, s.Gauge = d.Samples, d.Batches, d.Seed, d.Gauge
+// withoutSampling resets the settings that say how to sample, on which a reference does not depend.
+func withoutSampling(s quench.Settings) quench.Settings {
+	usual := quench.Default()
+	s.About = usual.About
+	s.Weiss = usual.Weiss
+	s.Gauge = usual.Gauge
+	s.Method = usual.Method
+	s.Paper = usual.Paper
+	s.Dt = usual.Dt
+	s.Delay = usual.Delay
+	s.Scheme = usual.Scheme
+	s.Noise = usual.Noise
+	s.Estimator = usual.Estimator
+	s.Block = usual.Block
+	s.CheckStep = usual.CheckStep
+	s.Samples = usual.Samples
+	s.Batches = usual.Batches
+	s.Seed = usual.Seed
 	return s
 }

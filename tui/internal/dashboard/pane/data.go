@@ -2,7 +2,6 @@ package pane
 
 import (
 	"errors"
-	"strconv"
 
 	"weiss/engine"
 	"weiss/engine/quench"
@@ -10,7 +9,6 @@ import (
 	"weiss/tui/internal/dashboard/chart"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/theme"
-	"weiss/tui/internal/jobs/history"
 	"weiss/tui/internal/report/words"
 )
 
@@ -31,14 +29,8 @@ type Data struct {
 
 	families *families
 	window   window
-	log      bool
-	stroke   chart.Stroke
-}
-
-// OtherRun is an earlier run or a rival, with the way its curves are drawn.
-type OtherRun struct {
-	*engine.Snapshot
-	style chart.Curve
+	log      bool         // the y axis of the pane that is being drawn is logarithmic
+	stroke   chart.Stroke // of the sampled curves
 }
 
 // ReachOf returns the forecast that governs the observable on show, in any run.
@@ -75,10 +67,7 @@ func (d Data) TimesInView() (from, to float64) { return d.window.bounds(d.Times)
 func resultOf[T engine.Ensemble | engine.Trajectory](job *background.Job[T], plot *chart.Plot) *T {
 	switch {
 	case job.Err != nil:
-		plot.Message = words.Clean(job.Err.Error())
-		if refusal, refused := errors.AsType[*quench.Error](job.Err); refused && refusal.Key == "weiss" {
-			plot.Message = words.Clean("The " + refusal.Value + " field " + refusal.Problem + ".")
-		}
+		plot.Message = words.Clean(failureText(job.Err))
 	case job.Result == nil:
 		plot.Message = "sampling"
 	default:
@@ -90,25 +79,12 @@ func resultOf[T engine.Ensemble | engine.Trajectory](job *background.Job[T], plo
 	return job.Result
 }
 
-// otherRuns returns the rivals in a race, and else the last few runs of the same preset or file.
-func otherRuns(runs *session.Session) []OtherRun {
-	var others []OtherRun
-	for i, rival := range runs.Rivals {
-		field := string(rival.Settings.Weiss)
-		others = append(others, OtherRun{rival.Snapshot,
-			chart.Curve{Label: field, Tag: field[:1], Stroke: chart.Fine, Ink: theme.FirstRival + theme.Ink(i)}})
+// failureText makes a sentence of the refusal of a Weiss field.
+func failureText(err error) string {
+	if refusal, refused := errors.AsType[*quench.Error](err); refused && refusal.Key == "weiss" {
+		return "The " + refusal.Value + " field " + refusal.Problem + "."
 	}
-	for _, r := range runs.Earlier {
-		if len(runs.Rivals) > 0 || len(others) == history.MostDrawn || r.Name != runs.Current.Name {
-			continue
-		}
-		style := chart.Curve{Tag: "#" + strconv.Itoa(r.Number), Stroke: chart.Fine, Ink: theme.Earlier}
-		if len(others) == 0 {
-			style.Label = "earlier"
-		}
-		others = append(others, OtherRun{r.Snapshot, style})
-	}
-	return others
+	return err.Error()
 }
 
 // sampled is a curve of the run on screen.
@@ -120,23 +96,28 @@ func (d Data) sampled(label string, x, y []float64) chart.Curve {
 	return curve
 }
 
-func (o OtherRun) curve(x, y []float64) chart.Curve {
-	curve := o.style
-	curve.X, curve.Y = x, y
-	return curve
+// beaded is a curve that a sampled one should follow.
+func beaded(label string, x, y []float64) chart.Curve {
+	return chart.Curve{Label: label, X: x, Y: y, Stroke: chart.Beaded, Ink: theme.Reference}
 }
+
+const waitingForSamples = "waiting for samples"
 
 // timePlot starts a chart on the shared time axis, with the breakdown and the cursor marked.
 func (d Data) timePlot(title string) chart.Plot {
 	from, to := d.window.bounds(d.Times)
-	plot := chart.Plot{Title: title, X: chart.Axis{Min: from, Max: to, Name: "t"}, Y: chart.Axis{Max: 1, Log: d.log}}
+	plot := chart.Plot{
+		Title: title,
+		X:     chart.Axis{Min: from, Max: to, Name: "t"},
+		Y:     chart.Axis{Max: 1, Log: d.log},
+	}
 	if !session.HasCurves(d.Snapshot) {
-		plot.Message = "waiting for samples"
+		plot.Message = waitingForSamples
 	} else if d.Breakdown.Found {
 		plot.Markers = []chart.Rule{{At: d.Breakdown.Time, Label: "t_b", Ink: theme.Danger}}
 	}
 	if row, shown := d.Cursor(); shown {
-		plot.Cursor = &chart.Rule{At: d.Times[row], Label: "t = " + words.Rounded(d.Times[row], 6), Ink: theme.Dim}
+		plot.Cursor = &chart.Rule{At: d.Times[row], Label: "t = " + words.Time(d.Times[row]), Ink: theme.Dim}
 	}
 	return plot
 }

@@ -8,7 +8,10 @@ import (
 )
 
 var densityPane = Pane{
-	Name: "P(nᶻ)", timed: true, surveys: true, plot: plotDensity,
+	Name:    "P(nᶻ)",
+	timed:   true,
+	surveys: true,
+	plot:    plotDensity,
 	Explanation: "Where single spins point, over time; brighter or denser is likelier. A trajectory's norm grows " +
 		"fastest at the equator, nᶻ = 0, and not at all at the poles. The paired field's spins are " +
 		"complex: this is their real part, and what passes ±½ is counted at the edge.",
@@ -21,15 +24,19 @@ func plotDensity(d Data) chart.Plot {
 	if ensemble == nil {
 		return plot
 	}
-	// The start is a spike, so the colours end at a density that few bins pass.
-	all := slices.DeleteFunc(slices.Concat(ensemble.SpinDensity...), func(p float64) bool { return !(p > 0) })
-	slices.Sort(all)
-	if len(all) == 0 {
+	positive := slices.DeleteFunc(slices.Concat(ensemble.SpinDensity...), func(p float64) bool { return !(p > 0) })
+	if len(positive) == 0 {
 		return plot
 	}
-	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: all[len(all)*96/100]}
-	plot.Note = "square-root scale, 0 to " + words.Rounded(plot.Heat.Top, 2)
-	if len(d.Settings.Gauge) > 0 {
+
+	// The start is a spike, so the colours end at a density that few bins pass.
+	const percentile = 96
+	slices.Sort(positive)
+	top := positive[len(positive)*percentile/100]
+	plot.Heat = &chart.Heat{X: ensemble.Times, Values: ensemble.SpinDensity, Top: top}
+
+	plot.Note = "square-root scale, 0 to " + words.Rounded(top, 2)
+	if complexSpins := len(d.Settings.Gauge) > 0; complexSpins {
 		plot.Note = "real part, piled up past ±½"
 	}
 	if row, atCursor := d.window.row(ensemble.Times); atCursor {

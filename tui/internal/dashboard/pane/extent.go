@@ -12,77 +12,121 @@ import (
 // point is a value in view, and its error where that is known and the axis is linear.
 type point struct{ y, err float64 }
 
-// fitY sets the y axis to what matters in view: the trusted values, with their errors. The rest, and
-// other runs, widen it only where they are precise, and by half its span at most, so that a blow-up flattens nothing.
-// With too few trusted values in view, the smaller four fifths of the rest take their place.
+// fitY sets the y axis to what matters in view: the trusted values with their errors, and on a linear axis some that
+// are always in view. The untrusted values and other runs widen it only a little, so that a blow-up flattens nothing.
 func fitY(plot *chart.Plot, always ...float64) {
-	const enough, precise, allowance, decades = 3, 0.1, 0.5, 1e-6
-	trusted, rest, others := pointsInView(plot)
-	if len(trusted) < enough {
-		slices.SortFunc(rest, func(a, b point) int { return cmp.Compare(math.Abs(a.y)+a.err, math.Abs(b.y)+b.err) })
-		trusted = append(trusted, rest[:len(rest)-len(rest)/5]...)
+	const (
+		fewestTrusted = 3
+		logRange      = 1e-6 // the least ratio of the ends of a log axis
+	)
+	trusted, untrusted, others := pointsInView(plot)
+	if len(trusted) < fewestTrusted {
+		trusted = append(trusted, withoutLargestFifth(untrusted)...)
 	}
 	if len(trusted) == 0 {
 		return
 	}
-	var values, errors []float64
-	for _, p := range trusted {
-		values, errors = append(values, p.y), append(errors, p.err)
-	}
-	low, high := extent.Of(values, errors)
+
+	low, high := extentOf(trusted)
 	if plot.Y.Log {
-		plot.Y.Min, plot.Y.Max = max(low, high*decades), high
+		plot.Y.Min, plot.Y.Max = max(low, high*logRange), high
 		return
 	}
 	for _, y := range always {
 		low, high = min(low, y), max(high, y)
 	}
-	plot.Y.Min, plot.Y.Max = low, high
-	span := high - low
-	for _, p := range append(rest, others...) {
-		if p.err < precise*span && p.y > low-allowance*span && p.y < high+allowance*span {
-			plot.Y.Min, plot.Y.Max = min(plot.Y.Min, p.y), max(plot.Y.Max, p.y)
-		}
-	}
+	plot.Y.Min, plot.Y.Max = widened(low, high, append(untrusted, others...))
 }
 
-func pointsInView(plot *chart.Plot) (trusted, rest, others []point) {
-	for _, curve := range plot.Curves {
-		trustedEnd := len(curve.Trusted)
-		for trustedEnd > 0 && !curve.Trusted[trustedEnd-1] {
-			trustedEnd--
+// withoutLargestFifth reorders the points.
+func withoutLargestFifth(points []point) []point {
+	size := func(p point) float64 { return math.Abs(p.y) + p.err }
+	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(size(a), size(b)) })
+	return points[:len(points)-len(points)/5]
+}
+
+func extentOf(points []point) (low, high float64) {
+	var values, errors []float64
+	for _, p := range points {
+		values = append(values, p.y)
+		errors = append(errors, p.err)
+	}
+	return extent.Of(values, errors)
+}
+
+// widened returns a range that also holds those of the points that are precise and near.
+func widened(low, high float64, points []point) (newLow, newHigh float64) {
+	// Both are shares of the span.
+	const (
+		precise = 0.1
+		near    = 0.5
+	)
+	span := high - low
+	newLow, newHigh = low, high
+	for _, p := range points {
+		if p.err < precise*span && p.y > low-near*span && p.y < high+near*span {
+			newLow, newHigh = min(newLow, p.y), max(newHigh, p.y)
 		}
-		for i, y := range curve.Y {
-			if curve.X[i] < plot.X.Min-1e-9 || curve.X[i] > plot.X.Max+1e-9 || !onAxis(y, plot.Y.Log) {
+	}
+	return newLow, newHigh
+}
+
+// pointsInView sorts the points of a plot into the run's own, trusted or not, and those of other runs.
+func pointsInView(plot *chart.Plot) (trusted, untrusted, others []point) {
+	for _, curve := range plot.Curves {
+		lastTrusted := lastTrue(curve.Trusted)
+		for i := range curve.Y {
+			p, inView := pointAt(plot, curve, i)
+			if !inView {
 				continue
-			}
-			p := point{y: y}
-			if curve.Err != nil && !plot.Y.Log && onAxis(curve.Err[i], false) {
-				p.err = curve.Err[i]
 			}
 			switch {
 			case curve.Tag != "":
 				others = append(others, p)
 			case curve.Trusted == nil || curve.Trusted[i]:
 				trusted = append(trusted, p)
-			case i < trustedEnd && p.err < math.Abs(y): // a gap in trust, as at a peak of λ
-				trusted = append(trusted, point{y: y})
+			case i < lastTrusted && p.err < math.Abs(p.y): // a gap in trust, as at a peak of λ
+				trusted = append(trusted, point{y: p.y})
 			default:
-				rest = append(rest, p)
+				untrusted = append(untrusted, p)
 			}
 		}
 	}
-	return trusted, rest, others
+	return trusted, untrusted, others
 }
 
-func onAxis(y float64, log bool) bool { return math.Abs(y) < math.Inf(1) && (!log || y > 0) }
+// pointAt returns a point of a curve, and whether the x axis holds it and the y axis could.
+func pointAt(plot *chart.Plot, curve chart.Curve, i int) (p point, inView bool) {
+	x, y := curve.X[i], curve.Y[i]
+	outside := x < plot.X.Min-timeRounding || x > plot.X.Max+timeRounding
+	if outside || !finite(y) || plot.Y.Log && y <= 0 {
+		return point{}, false
+	}
+	if curve.Err != nil && !plot.Y.Log && finite(curve.Err[i]) {
+		return point{y: y, err: curve.Err[i]}, true
+	}
+	return point{y: y}, true
+}
+
+// lastTrue returns an index, or −1.
+func lastTrue(flags []bool) int {
+	for i, set := range slices.Backward(flags) {
+		if set {
+			return i
+		}
+	}
+	return -1
+}
+
+func finite(x float64) bool { return math.Abs(x) < math.Inf(1) }
 
 // takeSizes makes a chart with a log axis show absolute values.
 func takeSizes(plot *chart.Plot) {
 	if !plot.Y.Log {
 		return
 	}
-	plot.Title, plot.LongTitle = "|"+plot.Title+"|", ""
+	plot.Title = "|" + plot.Title + "|"
+	plot.LongTitle = ""
 	for i, curve := range plot.Curves {
 		plot.Curves[i].Y = mapped(curve.Y, math.Abs)
 	}

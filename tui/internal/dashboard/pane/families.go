@@ -10,23 +10,27 @@ import (
 // families holds a run's observables of sites and distances.
 type families struct {
 	all    []spatial.Family
-	isLine bool
+	isLine bool // the sites are drawn by number, and not by place
 
 	snapshot *engine.Snapshot
 	places   [][3]float64
 	planes   map[float64]spatial.Plane // by aspect; laying one out takes a look at every pair of sites
 }
 
+// follow takes up a snapshot, and keeps the planes if its sites are where they were.
 func (f *families) follow(snapshot *engine.Snapshot) {
 	if snapshot == f.snapshot {
 		return
 	}
-	f.snapshot, f.all = snapshot, spatial.Families(snapshot)
+	f.snapshot = snapshot
+	f.all = spatial.Families(snapshot)
 	if len(f.all) == 0 {
 		return
 	}
 	if places := snapshot.Settings.SitePositions(); f.planes == nil || !slices.Equal(places, f.places) {
-		f.places, f.isLine, f.planes = places, spatial.IsLine(places), map[float64]spatial.Plane{}
+		f.places = places
+		f.isLine = spatial.IsLine(places)
+		f.planes = map[float64]spatial.Plane{}
 	}
 }
 
@@ -47,15 +51,17 @@ func (f *families) find(ofSites bool, column string) (found spatial.Family, exis
 	return found, exists
 }
 
-func (f *families) lattice(column string) (spatial.Family, bool) { return f.find(true, column) }
+func (f *families) lattice(column string) (spatial.Family, bool)    { return f.find(true, column) }
+func (f *families) correlator(column string) (spatial.Family, bool) { return f.find(false, column) }
 
-// cone is a correlator, or on a chain the sites themselves.
+// cone is a correlator. On a chain it is the sites themselves, if the column is one of them or there is no correlator.
 func (f *families) cone(column string) (spatial.Family, bool) {
-	correlator, observed := f.find(false, column)
-	if sites, found := f.lattice(column); found && f.isLine && (!observed || slices.Contains(sites.Columns, column)) {
+	correlator, hasCorrelator := f.correlator(column)
+	sites, hasSites := f.lattice(column)
+	if hasSites && f.isLine && (!hasCorrelator || slices.Contains(sites.Columns, column)) {
 		return sites, true
 	}
-	return correlator, observed
+	return correlator, hasCorrelator
 }
 
 // FamilyOf returns the observable, such as each_z, that a column belongs to, or else the column itself.
@@ -68,18 +74,26 @@ func (d Data) FamilyOf(column string) string {
 	return column
 }
 
-// column returns the series that stands for an observable on the first chart: itself, or the first
-// of its family. For one that the run lacks, it prefers one with a reach of its own, which no other
-// chart shows, and then one that is in no family.
+// column returns the series that stands for an observable on the first chart: itself, the first
+// of its family, or the default if the run lacks it.
 func (d Data) column(observable string) string {
 	if _, found := SeriesOf(d.Snapshot, observable); found || len(d.Observables) == 0 {
 		return observable
 	}
-	if index := slices.IndexFunc(d.families.all, func(f spatial.Family) bool { return f.Name == observable }); index >= 0 {
-		return d.families.all[index].Columns[0]
+	for _, family := range d.families.all {
+		if family.Name == observable {
+			return family.Columns[0]
+		}
 	}
-	if own := slices.IndexFunc(d.Observables, func(series engine.Series) bool { return series.OwnTrust }); own >= 0 {
-		return d.Observables[own].Name
+	return d.defaultColumn()
+}
+
+// defaultColumn prefers a series with a reach of its own, which no other chart shows, and then one in no family.
+func (d Data) defaultColumn() string {
+	for _, series := range d.Observables {
+		if series.OwnTrust {
+			return series.Name
+		}
 	}
 	for _, name := range d.Settings.Observe {
 		if _, found := SeriesOf(d.Snapshot, name); found {
@@ -89,7 +103,7 @@ func (d Data) column(observable string) string {
 	if len(d.Settings.Derived) > 0 {
 		return d.Settings.Derived[0].Name
 	}
-	if correlator, found := d.families.find(false, ""); found {
+	if correlator, found := d.families.correlator(""); found {
 		return correlator.Columns[0]
 	}
 	return d.Observables[0].Name

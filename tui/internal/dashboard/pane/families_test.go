@@ -23,11 +23,13 @@ func observing(t *testing.T, settings string, value func(column int, time float6
 	return g
 }
 
+var framedLine = regexp.MustCompile(`^[ \d]*[|+](.*)[|<]$`)
+
 // inside returns what is within the frame of the chart that fills a screen, in ASCII.
 func (g testGrid) inside(width, height int) []string {
 	var lines []string
 	for _, line := range g.Draw(g.data(), asciiLook, 0, width, height) {
-		if parts := regexp.MustCompile(`^[ \d]*[|+](.*)[|<]$`).FindStringSubmatch(ansi.Strip(line)); parts != nil {
+		if parts := framedLine.FindStringSubmatch(ansi.Strip(line)); parts != nil {
 			lines = append(lines, parts[1])
 		}
 	}
@@ -59,17 +61,20 @@ func TestAClickPutsASiteOnTheFirstChart(t *testing.T) {
 	g := observing(t, "lattice=5x4 observe=mx,each_z", func(int, float64) float64 { return 0.1 })
 	g.wantShown(t, "1 Magnetization Mx", "0 Lattice ⟨Sᶻ⟩")
 	lattice := g.placed[2]
-	g.Point(tea.MouseClickMsg{X: lattice.left + lattice.width - 2, Y: lattice.top + lattice.height - 2, Button: tea.MouseLeft}, g.data())
+	right, bottom := lattice.left+lattice.width-2, lattice.top+lattice.height-2
+	g.Point(tea.MouseClickMsg{X: right, Y: bottom, Button: tea.MouseLeft}, g.data())
 	g.wantShown(t, "1 ⟨sz16⟩")
 	g.do(NextColumn)
 	g.wantShown(t, "1 ⟨sz17⟩")
 }
 
 func TestSitesThatShareAMarkAreSaidTo(t *testing.T) {
-	g := observing(t, "lattice=20x20 observe=each_z", func(site int, _ float64) float64 { return float64(site) / 800 })
+	rising := func(site int, _ float64) float64 { return float64(site) / 800 }
+	g := observing(t, "lattice=20x20 observe=each_z", rising)
 	g.do(Enlarge(latticeIndex))
 	for height, merged := range map[int]bool{15: true, 22: false} {
-		if screen := strings.Join(g.Draw(g.data(), asciiLook, 0, 60, height), "\n"); strings.Contains(screen, "sites merged") != merged {
+		screen := strings.Join(g.Draw(g.data(), asciiLook, 0, 60, height), "\n")
+		if strings.Contains(screen, "sites merged") != merged {
 			t.Errorf("in %d lines:\n%s", height, screen)
 		}
 	}
@@ -89,7 +94,8 @@ func TestTheLightConeHasItsFrontAndEndsWithTrust(t *testing.T) {
 	for r := 1; r <= 5; r++ {
 		line := lines[len(lines)-2*r+1]
 		perTime := float64(len(line)-1) / 10
-		front, end := float64(strings.Index(line, "W"))/perTime, float64(strings.LastIndex(line, "W"))/perTime
+		front := float64(strings.Index(line, "W")) / perTime
+		end := float64(strings.LastIndex(line, "W")) / perTime
 		if math.Abs(front-float64(r)) > 0.15 || math.Abs(end-5.9) > 0.15 || strings.ContainsAny(line, ":+*#") {
 			t.Errorf("distance %d is drawn from %g to %g: %q", r, front, end, line)
 		}
@@ -97,11 +103,18 @@ func TestTheLightConeHasItsFrontAndEndsWithTrust(t *testing.T) {
 }
 
 func TestEveryChartOfARunIsReachedAndFillsItsRoom(t *testing.T) {
+	waves := func(column int, time float64) float64 { return math.Sin(float64(column) + time) }
 	for settings, charts := range map[string]int{
-		"observe=mx": 8, "observe=corr_zz": 9, "observe=each_z": 9, "lattice=7 observe=each_n": 10, "lattice=3x3x3 observe=each_x,corr_xy": 10,
-		"geometry=kagome observe=each_z": 9, "lattice=1 observe=each_z": 10, "lattice=2 observe=corr_zz": 9,
+		"observe=mx":                           8,
+		"observe=corr_zz":                      9,
+		"observe=each_z":                       9,
+		"lattice=7 observe=each_n":             10,
+		"lattice=3x3x3 observe=each_x,corr_xy": 10,
+		"geometry=kagome observe=each_z":       9,
+		"lattice=1 observe=each_z":             10,
+		"lattice=2 observe=corr_zz":            9,
 	} {
-		g := observing(t, settings, func(column int, time float64) float64 { return math.Sin(float64(column) + time) })
+		g := observing(t, settings, waves)
 		var seen []int
 		for range 12 {
 			g.do(FocusNext)
@@ -127,7 +140,8 @@ func TestEveryChartOfARunIsReachedAndFillsItsRoom(t *testing.T) {
 }
 
 func TestSqueezingKeepsItsDipInView(t *testing.T) {
-	g := observing(t, "observe=squeezing", func(_ int, time float64) float64 { return 0.25 + 0.75*(time-1)*(time-1) })
+	dip := func(_ int, time float64) float64 { return 0.25 + 0.75*(time-1)*(time-1) }
+	g := observing(t, "observe=squeezing", dip)
 	g.wantShown(t, "best -6 dB, at t = 1")
 	if y := plotObservable(g.data()).Y; y.Max > 2 {
 		t.Errorf("the axis goes to %g", y.Max)

@@ -15,13 +15,13 @@ type Grid struct {
 	window     window
 	focus      int // index in All
 	enlarged   bool
-	logScale   map[int]bool
+	logScale   map[int]bool // by index in All
 	stroke     chart.Stroke // of the sampled curves
 	followed   string       // the quench and observable that the window was last fitted to
 
 	families families
 	placed   []placement // as last drawn
-	dragFrom int
+	dragFrom int         // the column at which the mouse was last pressed, or dragged to
 }
 
 // NewGrid opens on the first page.
@@ -29,14 +29,23 @@ func NewGrid() *Grid { return &Grid{logScale: map[int]bool{}, stroke: chart.Adap
 
 // Data returns the input as the grid looks at it.
 func (g *Grid) Data(in Input) Data {
-	d := Data{Snapshot: cmp.Or(in.Snapshot, new(engine.Snapshot)), Jobs: in.Jobs, families: &g.families, window: g.window, stroke: g.stroke}
+	d := Data{
+		Snapshot: cmp.Or(in.Snapshot, new(engine.Snapshot)),
+		Jobs:     in.Jobs,
+		families: &g.families,
+		window:   g.window,
+		stroke:   g.stroke,
+	}
 	g.families.follow(d.Snapshot)
 	if !slices.Contains(g.order(), g.focus) {
-		g.focus, g.enlarged = 0, false
+		g.focus = observableIndex
+		g.enlarged = false
 	}
+
 	d.Observable = d.column(g.observable)
 	if in.Session != nil {
-		d.Others, d.Racing = otherRuns(in.Session), len(in.Session.Rivals) > 0
+		d.Others = otherRuns(in.Session)
+		d.Racing = len(in.Session.Rivals) > 0
 	}
 	return d
 }
@@ -87,7 +96,7 @@ func (Action) forGrid()  {}
 func (Enlarge) forGrid() {}
 func (Show) forGrid()    {}
 
-var lacking = map[int]string{
+var whyLacking = map[int]string{
 	coneIndex:    "The light cone needs a correlator such as corr_zz among the observables; o lists them.",
 	latticeIndex: "The lattice needs each_z or its like among the observables; o lists them.",
 }
@@ -98,13 +107,22 @@ func (g *Grid) Update(message Msg, d Data) notice.Notice {
 	case Action:
 		return g.act(message, d)
 	case Enlarge:
-		if !slices.Contains(g.order(), int(message)) {
-			return notice.Say(lacking[int(message)])
-		}
-		g.enlarged, g.focus = !g.enlarged || g.focus != int(message), int(message)
+		return g.enlarge(int(message))
 	case Show:
-		g.observable, g.focus = string(message), 0
+		g.observable = string(message)
+		g.focus = observableIndex
 	}
+	return notice.Notice{}
+}
+
+// enlarge fills the screen with a pane or, if it does already, goes back to its page.
+func (g *Grid) enlarge(pane int) notice.Notice {
+	if !slices.Contains(g.order(), pane) {
+		return notice.Say(whyLacking[pane])
+	}
+	fillsScreen := g.enlarged && g.focus == pane
+	g.enlarged = !fillsScreen
+	g.focus = pane
 	return notice.Notice{}
 }
 
@@ -115,10 +133,7 @@ func (g *Grid) act(action Action, d Data) notice.Notice {
 	case FocusPrevious:
 		g.moveFocus(-1)
 	case NextPage:
-		page := g.page()
-		place := slices.Index(page, g.focus)
-		g.moveFocus(len(page) - place)
-		g.focus = g.page()[min(place, len(g.page())-1)]
+		g.nextPage()
 	case NextColumn:
 		g.moveColumn(d, 1)
 	case PreviousColumn:
@@ -130,13 +145,13 @@ func (g *Grid) act(action Action, d Data) notice.Notice {
 	case CursorRight:
 		g.moveCursor(d, 1)
 	case ZoomIn:
-		g.window.zoom(d.Times, d.timeOfInterest(), 0.5)
+		g.window.zoom(d.Times, d.timeOfInterest(), 1/keyZoom)
 	case ZoomOut:
-		g.window.zoom(d.Times, d.timeOfInterest(), 2)
+		g.window.zoom(d.Times, d.timeOfInterest(), keyZoom)
 	case PanLeft:
-		g.panByShare(d, -0.25)
+		g.panByShare(d, -keyPan)
 	case PanRight:
-		g.panByShare(d, 0.25)
+		g.panByShare(d, keyPan)
 	case ToggleLog:
 		g.logScale[g.focus] = !g.logScale[g.focus]
 	case ToggleAllTimes:
@@ -146,7 +161,8 @@ func (g *Grid) act(action Action, d Data) notice.Notice {
 	case StepBack:
 		g.stepBack()
 	case NewQuench:
-		g.observable, g.window = "", window{}
+		g.observable = ""
+		g.window = window{}
 	}
 	return notice.Notice{}
 }
@@ -156,10 +172,19 @@ func (g *Grid) moveFocus(by int) {
 	g.focus = order[(slices.Index(order, g.focus)+by+len(order))%len(order)]
 }
 
+// nextPage keeps the focus at its place on the page, as far as the next one has that place.
+func (g *Grid) nextPage() {
+	place := slices.Index(g.page(), g.focus)
+	g.moveFocus(len(g.page()) - place)
+	next := g.page()
+	g.focus = next[min(place, len(next)-1)]
+}
+
 // moveColumn puts the run's next or previous series on the first chart.
 func (g *Grid) moveColumn(d Data, by int) {
 	if count := len(d.Observables); count > 0 {
-		index := slices.IndexFunc(d.Observables, func(series engine.Series) bool { return series.Name == d.Observable })
+		onShow := func(series engine.Series) bool { return series.Name == d.Observable }
+		index := slices.IndexFunc(d.Observables, onShow)
 		g.observable = d.Observables[(index+by+count)%count].Name
 	}
 }

@@ -24,7 +24,8 @@ type testGrid struct {
 }
 
 func newTestGrid(t *testing.T) testGrid {
-	return testGrid{NewGrid(), Input{Snapshot: madeup.Snapshot(t, 6), Jobs: background.New(t.Context())}}
+	input := Input{Snapshot: madeup.Snapshot(t, 6), Jobs: background.New(t.Context())}
+	return testGrid{Grid: NewGrid(), input: input}
 }
 
 func (g testGrid) data() Data { return g.Data(g.input) }
@@ -60,7 +61,8 @@ func TestTheBlowUpDoesNotFlattenTheTrustedPart(t *testing.T) {
 
 func TestAPeakBetweenTrustedRowsStaysOnTheAxis(t *testing.T) {
 	d := newTestGrid(t).data()
-	d.Observables[0].Value[20], d.Observables[0].Trusted[20] = 2, false
+	d.Observables[0].Value[20] = 2
+	d.Observables[0].Trusted[20] = false
 	if y := plotObservable(d).Y; y.Max < 2 {
 		t.Errorf("the axis ends at %g", y.Max)
 	}

@@ -10,10 +10,11 @@ import (
 )
 
 var latticePane = Pane{
-	Name: "Lattice", plot: plotLattice,
-	Explanation: "Each site's value, from each_z or its like, at the cursor's time or else at the last time that is well " +
-		"sampled. The colours keep their meaning as the cursor moves. Site 0 is at the bottom left, and a solid is cut " +
-		"into layers, which read like text by rising z. A click puts a site on chart 1.",
+	Name: "Lattice",
+	plot: plotLattice,
+	Explanation: "Each site's value, from each_z or its like, at the cursor's time or else at the last time that " +
+		"is well sampled. The colours keep their meaning as the cursor moves. Site 0 is at the bottom left, and a " +
+		"solid is cut into layers, which read like text by rising z. A click puts a site on chart 1.",
 }
 
 // latticeRow is the row that the lattice is drawn at.
@@ -24,41 +25,86 @@ func (d Data) latticeRow(family spatial.Family) int {
 	return family.SharpRow(family.Scale())
 }
 
+// siteValues is one row of a family of sites.
+type siteValues struct {
+	values, errors []float64
+	trusted        bool
+	scale          spatial.Scale
+	chosen         int // the site that is on the first chart, or −1
+}
+
 func plotLattice(d Data) chart.Plot {
 	family, _ := d.families.lattice(d.Observable)
 	symbol := d.Describe(family.Name).Symbol
-	plot := chart.Plot{Title: symbol, LongTitle: "Lattice " + symbol, X: chart.Axis{Max: max(float64(len(family.Series)-1), 1), Name: "site", Whole: true}}
-	rows := family.Trusted
-	if rows == 0 {
-		plot.Message = "waiting for samples"
+	lastSite := float64(len(family.Series) - 1)
+	plot := chart.Plot{
+		Title:     symbol,
+		LongTitle: "Lattice " + symbol,
+		X:         chart.Axis{Max: max(lastSite, 1), Name: "site", Whole: true},
+	}
+	if family.Trusted == 0 {
+		plot.Message = waitingForSamples
 		return plot
 	}
-	row, scale, chosen := d.latticeRow(family), family.Scale(), slices.Index(family.Columns, d.Observable)
-	values, errors := family.At(row)
-	plot.Note = "at t = " + words.Rounded(d.Times[row], 6)
-	if row >= rows {
+
+	row := d.latticeRow(family)
+	sites := siteValues{
+		trusted: row < family.Trusted,
+		scale:   family.Scale(),
+		chosen:  slices.Index(family.Columns, d.Observable),
+	}
+	sites.values, sites.errors = family.At(row)
+	plot.Note = "at t = " + words.Time(d.Times[row])
+	if !sites.trusted {
 		plot.Note = "untrusted " + plot.Note
 	}
-	if !d.families.isLine {
-		plot.Sites = &chart.Sites{Plane: d.families.plane, Values: values, Scale: scale, Untrusted: row >= rows, Chosen: chosen}
-		plot.Sites.Remark = "errors to " + words.Rounded(slices.Max(errors), 1)
-		if row < rows && slices.Max(errors) > (scale.Max-scale.Min)/5 {
-			plot.Note = "noisy " + plot.Note
-		}
-		return plot
-	}
-	const mostPoints = 32
-	profile := chart.Curve{X: family.Places(), Y: values, Stroke: chart.Points, Ink: theme.Data}
-	if len(values) <= mostPoints && row < rows {
-		plot.Curves = []chart.Curve{profile}
-	}
-	profile.Err, profile.Stroke, profile.Trusted = errors, chart.Fine, slices.Repeat([]bool{row < rows}, len(values))
-	plot.Curves, plot.Y = append(plot.Curves, profile), chart.Axis{Min: scale.Min, Max: scale.Max}
-	if row >= rows {
-		plot.Curves[0].Err, plot.UntrustedFrom = nil, new(-1.0)
-	}
-	if chosen >= 0 {
-		plot.Markers = []chart.Rule{{At: float64(chosen), Ink: theme.Accent}}
+
+	if d.families.isLine {
+		sites.drawAsProfile(&plot, family.Places())
+	} else {
+		sites.drawAsColours(&plot, d.families.plane)
 	}
 	return plot
+}
+
+func (s siteValues) drawAsColours(plot *chart.Plot, plane func(aspect float64) spatial.Plane) {
+	worstError := slices.Max(s.errors)
+	plot.Sites = &chart.Sites{
+		Plane:     plane,
+		Values:    s.values,
+		Scale:     s.scale,
+		Untrusted: !s.trusted,
+		Chosen:    s.chosen,
+		Remark:    "errors to " + words.Rounded(worstError, 1),
+	}
+	if s.trusted && s.scale.TooNoisy(worstError) {
+		plot.Note = "noisy " + plot.Note
+	}
+}
+
+// drawAsProfile draws the values against the numbers of the sites.
+func (s siteValues) drawAsProfile(plot *chart.Plot, numbers []float64) {
+	const mostPoints = 32 // more marks would run together
+	if s.trusted && len(s.values) <= mostPoints {
+		plot.Curves = []chart.Curve{{X: numbers, Y: s.values, Stroke: chart.Points, Ink: theme.Data}}
+	}
+
+	line := chart.Curve{
+		X:       numbers,
+		Y:       s.values,
+		Trusted: slices.Repeat([]bool{s.trusted}, len(s.values)),
+		Stroke:  chart.Fine,
+		Ink:     theme.Data,
+	}
+	if s.trusted {
+		line.Err = s.errors
+	} else {
+		plot.UntrustedFrom = new(-1.0) // before site 0, so that the whole axis is dashed
+	}
+	plot.Curves = append(plot.Curves, line)
+
+	plot.Y = chart.Axis{Min: s.scale.Min, Max: s.scale.Max}
+	if s.chosen >= 0 {
+		plot.Markers = []chart.Rule{{At: float64(s.chosen), Ink: theme.Accent}}
+	}
 }

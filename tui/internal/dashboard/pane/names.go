@@ -1,7 +1,6 @@
 package pane
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -10,64 +9,111 @@ import (
 )
 
 // Observable is the way that an observable is spoken of.
-type Observable struct{ Name, Title, LongTitle, Symbol, Meaning string }
-
-// Observables are those that a run is offered.
-var Observables = []string{"mx", "my", "mz", "zz", "energy", "loschmidt", "each_z", "corr_zz", "staggered_z", "variance_z", "squeezing"}
-
-var named = []Observable{
-	{"mx", "Mx", "Magnetization Mx", "Mx", "magnetization along x"},
-	{"my", "My", "Magnetization My", "My", "magnetization along y"},
-	{"mz", "Mz", "Magnetization Mz", "Mz", "magnetization along z"},
-	{"zz", "⟨SᶻSᶻ⟩", "Neighbours' correlation ⟨SᶻSᶻ⟩", "⟨SᶻSᶻ⟩", "correlation of neighbours"},
-	{"energy", "Energy", "Energy per site", "Energy", "energy per site"},
-	{"loschmidt", "Loschmidt λ", "Loschmidt rate λ", "λ", "Loschmidt rate"},
-	{"squeezing", "Squeezing ξ²", "Spin squeezing ξ²", "ξ²", "Wineland's squeezing; below 1 is squeezed"},
+type Observable struct {
+	Name      string // as in the settings
+	Title     string // of its chart
+	LongTitle string // where there is room; may be empty
+	Symbol    string // in a sentence
+	Meaning   string // in the list to choose from
 }
 
-var operators = strings.NewReplacer("x", "Sˣ", "y", "Sʸ", "z", "Sᶻ")
+// Observables are those that a run is offered.
+var Observables = []string{
+	"mx", "my", "mz", "zz", "energy", "loschmidt", "each_z", "corr_zz", "staggered_z", "variance_z", "squeezing",
+}
+
+// plainObservables are those whose names have no parts.
+var plainObservables = map[string]Observable{
+	"mx": {Title: "Mx", LongTitle: "Magnetization Mx", Symbol: "Mx", Meaning: "magnetization along x"},
+	"my": {Title: "My", LongTitle: "Magnetization My", Symbol: "My", Meaning: "magnetization along y"},
+	"mz": {Title: "Mz", LongTitle: "Magnetization Mz", Symbol: "Mz", Meaning: "magnetization along z"},
+	"zz": {
+		Title:     "⟨SᶻSᶻ⟩",
+		LongTitle: "Neighbours' correlation ⟨SᶻSᶻ⟩",
+		Symbol:    "⟨SᶻSᶻ⟩",
+		Meaning:   "correlation of neighbours",
+	},
+	"energy":    {Title: "Energy", LongTitle: "Energy per site", Symbol: "Energy", Meaning: "energy per site"},
+	"loschmidt": {Title: "Loschmidt λ", LongTitle: "Loschmidt rate λ", Symbol: "λ", Meaning: "Loschmidt rate"},
+	"squeezing": {
+		Title:     "Squeezing ξ²",
+		LongTitle: "Spin squeezing ξ²",
+		Symbol:    "ξ²",
+		Meaning:   "Wineland's squeezing; below 1 is squeezed",
+	},
+}
+
+var (
+	spinOperators = strings.NewReplacer("x", "Sˣ", "y", "Sʸ", "z", "Sᶻ")
+	spinToPauli   = strings.NewReplacer("Sˣ", "σˣ", "Sʸ", "σʸ", "Sᶻ", "σᶻ")
+)
+
+// Title names the observable on show.
+func (d Data) Title() string { return d.Describe(d.Observable).Title }
 
 // Describe returns the words for an observable or a column of the run.
 func (d Data) Describe(name string) Observable {
-	if index := slices.IndexFunc(named, func(o Observable) bool { return o.Name == name }); index >= 0 {
-		o := named[index]
-		if d.Settings.Units == quench.UnitsPauli {
-			pauli := strings.NewReplacer("Sᶻ", "σᶻ").Replace
-			o.Title, o.LongTitle, o.Symbol = pauli(o.Title), pauli(o.LongTitle), pauli(o.Symbol)
-		}
+	o := d.describeInSpinUnits(name)
+	o.Name = name
+	if d.Settings.Units == quench.UnitsPauli {
+		o.Title = spinToPauli.Replace(o.Title)
+		o.LongTitle = spinToPauli.Replace(o.LongTitle)
+		o.Symbol = spinToPauli.Replace(o.Symbol)
+		o.Meaning = spinToPauli.Replace(o.Meaning)
+	}
+	return o
+}
+
+func (d Data) describeInSpinUnits(name string) Observable {
+	const longestFormula = 48 // characters
+	if name == "" {
+		return Observable{Title: "Observable", Symbol: "⟨⟩"} // of a run that has no results yet
+	}
+	if o, plain := plainObservables[name]; plain {
 		return o
 	}
 	for _, derived := range d.Settings.Derived {
 		if derived.Name == name {
-			title, formula := words.Clean(name), words.Shortened(derived.Formula, 48)
-			return Observable{name, title, title + " = " + formula, title, formula}
+			symbol := words.Clean(name)
+			formula := words.Shortened(derived.Formula, longestFormula)
+			return titled(symbol, symbol+" = "+formula, formula)
 		}
 	}
-	kind, rest, _ := strings.Cut(name, "_")
-	axes, _, oneDistance := strings.Cut(rest, "_")
-	operator := operators.Replace(axes)
-	if d.Settings.Units == quench.UnitsPauli {
-		operator = strings.ReplaceAll(operator, "S", "σ")
-	}
-	switch {
-	case kind == "each":
-		return Observable{name, "⟨" + operator + "⟩", "", "⟨" + operator + "⟩", operator + " at every site, drawn as the lattice"}
-	case kind == "staggered":
-		return Observable{name, "Staggered " + operator, "Staggered magnetization " + operator, "Staggered " + operator, "staggered magnetization"}
-	case kind == "variance":
-		return Observable{name, "Var " + operator, "Collective variance Var(Σ" + operator + ")/N", "Var " + operator, "collective variance per site"}
-	case kind == "corr" && !oneDistance:
-		return Observable{name, "C" + axes, "", "C" + axes, operator + " by distance, drawn as the light cone"}
-	case kind == "corr":
-		title := words.Clean(name)
-		if family, _ := d.families.find(false, name); slices.Contains(family.Columns, name) {
-			title = "C" + axes + "(" + words.Rounded(family.Distances[slices.Index(family.Columns, name)], 3) + ")"
-		}
-		return Observable{name, title, "Correlator " + title, title, "correlator at one distance"}
-	}
-	title := "⟨" + words.Clean(name) + "⟩"
-	return Observable{name, cmp.Or(strings.TrimPrefix(title, "⟨⟩"), "Observable"), "", title, "product of spins"}
+	return d.describeByParts(name)
 }
 
-// Title names the observable on show.
-func (d Data) Title() string { return d.Describe(d.Observable).Title }
+func (d Data) describeByParts(name string) Observable {
+	column := quench.ParseColumn(name)
+	operator := spinOperators.Replace(column.Axes)
+	switch column.Kind {
+	case quench.ColumnEach:
+		return titled("⟨"+operator+"⟩", "", operator+" at every site, drawn as the lattice")
+	case quench.ColumnStaggered:
+		return titled("Staggered "+operator, "Staggered magnetization "+operator, "staggered magnetization")
+	case quench.ColumnVariance:
+		return titled("Var "+operator, "Collective variance Var(Σ"+operator+")/N", "collective variance per site")
+	case quench.ColumnCorrelator:
+		if column.Distance == 0 {
+			return titled("C"+column.Axes, "", operator+" by distance, drawn as the light cone")
+		}
+		symbol := d.correlatorSymbol(name, column.Axes)
+		return titled(symbol, "Correlator "+symbol, "correlator at one distance")
+	default:
+		return titled("⟨"+words.Clean(name)+"⟩", "", "product of spins")
+	}
+}
+
+// titled describes an observable whose symbol is also its title.
+func titled(symbol, longTitle, meaning string) Observable {
+	return Observable{Title: symbol, LongTitle: longTitle, Symbol: symbol, Meaning: meaning}
+}
+
+// correlatorSymbol is Czz(1.41) for corr_zz_2, if the run has the family that knows the distance.
+func (d Data) correlatorSymbol(name, axes string) string {
+	family, _ := d.families.correlator(name)
+	index := slices.Index(family.Columns, name)
+	if index < 0 {
+		return name
+	}
+	return "C" + axes + "(" + words.Rounded(family.Distances[index], 3) + ")"
+}

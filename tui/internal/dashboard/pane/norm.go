@@ -9,34 +9,30 @@ import (
 )
 
 var normPane = Pane{
-	Name: "Norm drift", timed: true, plot: plotNorm,
+	Name:  "Norm drift",
+	timed: true,
+	plot:  plotNorm,
 	Explanation: "|ψ|² − 1, which would be zero with endless samples. The breakdown time t_b is where it first " +
 		"crosses a 10% line. Trust ends there, or sooner if an error grows too large.",
 }
 
+// breakdownDrift is the drift that defines the breakdown time; see [engine.Breakdown].
 const breakdownDrift = 0.1
 
+func drift(norm float64) float64 { return norm - 1 }
+
 func plotNorm(d Data) chart.Plot {
-	drift := func(norm float64) float64 { return norm - 1 }
+	const inView = 1.4 * breakdownDrift
 	plot := d.timePlot("Norm drift")
 	plot.LongTitle = "Norm drift |ψ|² − 1"
 	d.markTrust(&plot, d.Norm)
-	curve := d.sampled("", d.Times, mapped(d.Norm.Value, drift))
-	curve.Err, curve.Trusted = d.Norm.Err, d.Norm.Trusted
-	plot.Curves = []chart.Curve{curve}
-	for _, other := range d.Others {
-		// An earlier run is drawn as far as its own breakdown, the point to compare.
-		rows := len(other.Times)
-		if other.Breakdown.Found {
-			rows = min(NearestRow(other.Times, other.Breakdown.Time)+2, rows)
-		}
-		plot.Curves = append(plot.Curves, other.curve(other.Times[:rows], mapped(other.Norm.Value[:rows], drift)))
-	}
+	plot.Curves = d.driftCurves()
+
 	plot.Guides = []chart.Rule{{At: breakdownDrift, Ink: theme.Warning}}
 	if d.log {
 		plot.Y = chart.Axis{Min: 1e-5, Max: 1, Log: true}
 	} else {
-		plot.Y = chart.Axis{Min: -1.4 * breakdownDrift, Max: 1.4 * breakdownDrift, Percent: true}
+		plot.Y = chart.Axis{Min: -inView, Max: inView, Percent: true}
 		plot.Guides = append(plot.Guides, chart.Rule{At: -breakdownDrift, Ink: theme.Warning})
 	}
 	takeSizes(&plot)
@@ -51,13 +47,30 @@ func plotNorm(d Data) chart.Plot {
 	return plot
 }
 
+// driftCurves draws each other run to just past its own breakdown, which is the point to compare.
+func (d Data) driftCurves() []chart.Curve {
+	own := d.sampled("", d.Times, mapped(d.Norm.Value, drift))
+	own.Err = d.Norm.Err
+	own.Trusted = d.Norm.Trusted
+	curves := []chart.Curve{own}
+
+	for _, other := range d.Others {
+		rows := len(other.Times)
+		if other.Breakdown.Found {
+			rows = min(NearestRow(other.Times, other.Breakdown.Time)+2, rows)
+		}
+		curves = append(curves, other.curve(other.Times[:rows], mapped(other.Norm.Value[:rows], drift)))
+	}
+	return curves
+}
+
 // BreakdownText is "2.81 ± 0.13", or "> 10" where the norm held.
 func BreakdownText(s *engine.Snapshot) string {
 	switch {
 	case s.Breakdown.Found:
 		return words.Measured(s.Breakdown.Time, s.Breakdown.Err)
 	case s.Breakdown.Held:
-		return "> " + words.Rounded(s.Times[len(s.Times)-1], 6)
+		return "> " + words.Time(s.Times[len(s.Times)-1])
 	}
 	return "?"
 }

@@ -8,16 +8,17 @@ import (
 	"weiss/engine"
 	"weiss/tui/internal/dashboard/chart"
 	"weiss/tui/internal/dashboard/session"
-	"weiss/tui/internal/dashboard/theme"
 	"weiss/tui/internal/report/words"
 )
 
 var observablePane = Pane{
-	Name: "Observable", timed: true, plot: plotObservable,
+	Name:  "Observable",
+	timed: true,
+	plot:  plotObservable,
 	Explanation: "The result, with a band of one standard error. Where the line is dashed and grey it cannot be " +
-		"trusted, and neither can its error. Beads mark the exact solution. On a periodic lattice too large for one, " +
-		"they mark the infinite lattice, as far as its expansion converges. A finite lattice must leave that curve once " +
-		"correlations wrap round it, and from the start if a Néel state meets an odd side.",
+		"trusted, and neither can its error. Beads mark the exact solution. On a periodic lattice too large for " +
+		"one, they mark the infinite lattice, as far as its expansion converges. A finite lattice must leave that " +
+		"curve once correlations wrap round it, and from the start if a Néel state meets an odd side.",
 }
 
 // SeriesOf returns an observable of a run, if it has it.
@@ -48,49 +49,77 @@ func reading(value, err float64, trusted bool) string {
 }
 
 func plotObservable(d Data) chart.Plot {
-	plot := d.timePlot(d.Title())
+	described := d.Describe(d.Observable)
+	plot := d.timePlot(described.Title)
+	plot.LongTitle = described.LongTitle
 	series, observed := SeriesOf(d.Snapshot, d.Observable)
-	plot.LongTitle = d.Describe(d.Observable).LongTitle
 	if !observed || d.Progress.Samples == 0 {
 		return plot
 	}
+
 	if d.window.stopsShort(d.Times) {
 		plot.Beyond = "a: to " + words.Rounded(d.Times[len(d.Times)-1], 3) + " ▸"
 	}
-	if d.hasOwnReach() && len(plot.Markers) > 0 {
-		plot.Markers[0].Label = "norm " + plot.Markers[0].Label // the observable may outlast it
+	if series.OwnTrust && len(plot.Markers) > 0 {
+		plot.Markers[0].Label = "norm " + plot.Markers[0].Label // the observable may outlast its breakdown
 	}
 	d.markTrust(&plot, series)
-	curve := d.sampled("", d.Times, series.Value)
-	curve.Err, curve.Trusted = series.Err, series.Trusted
-	plot.Curves = []chart.Curve{curve}
 
-	row, atCursor := d.Cursor()
-	if atCursor {
-		plot.Note = reading(series.Value[row], series.Err[row], series.Trusted[row])
-	} else if d.Jobs.Exact.Busy() {
-		plot.Note = fmt.Sprintf("solving exactly %d%%", d.Jobs.Solved())
-	} else if d.Jobs.Exact.Idle() && session.HasCurves(d.Snapshot) {
-		plot.Note = "E for exact"
+	plot.Curves = d.observableCurves(series)
+	if row, atCursor := d.Cursor(); atCursor {
+		plot.Note = d.readObservable(series, row)
+	} else {
+		plot.Note = d.exactSolutionNote()
 	}
-	if known, found := d.Jobs.Reference().Of(d.Observable); found {
-		plot.Curves = append(plot.Curves, chart.Curve{Label: known.Label, X: known.Times, Y: known.Values, Stroke: chart.Beaded, Ink: theme.Reference})
-		if at := NearestRow(known.Times, d.Times[row]); atCursor && math.Abs(known.Times[at]-d.Times[row]) < d.Times[1]/2 {
-			plot.Note += ", " + known.Label + " " + words.Rounded(known.Values[at], 5)
-		}
-	}
-	if bias := BiasText(series, row); atCursor && bias != "?" {
-		plot.Note += ", bias " + bias
-	}
-	for _, other := range d.Others {
-		if series, observed := SeriesOf(other.IgnoringStep(), d.Observable); observed {
-			plot.Curves = append(plot.Curves, other.curve(other.Times, trustedPart(series)))
-		}
-	}
+
 	takeSizes(&plot)
 	fitY(&plot)
 	if d.Observable == "squeezing" {
 		d.markSqueezing(&plot, series)
 	}
 	return plot
+}
+
+// observableCurves returns the run's own curve, its reference, and those of the other runs.
+func (d Data) observableCurves(series engine.Series) []chart.Curve {
+	own := d.sampled("", d.Times, series.Value)
+	own.Err = series.Err
+	own.Trusted = series.Trusted
+	curves := []chart.Curve{own}
+
+	if known, found := d.Jobs.Reference().Of(d.Observable); found {
+		curves = append(curves, beaded(known.Label(), known.Times, known.Values))
+	}
+	for _, other := range d.Others {
+		if series, observed := SeriesOf(other.IgnoringStep(), d.Observable); observed {
+			curves = append(curves, other.curve(other.Times, trustedPart(series)))
+		}
+	}
+	return curves
+}
+
+// readObservable gives the value in a row, the reference if it has that row, and the step's bias if it is measured.
+func (d Data) readObservable(series engine.Series, row int) string {
+	note := reading(series.Value[row], series.Err[row], series.Trusted[row])
+	if known, found := d.Jobs.Reference().Of(d.Observable); found {
+		nearest := NearestRow(known.Times, d.Times[row])
+		if math.Abs(known.Times[nearest]-d.Times[row]) < rowSpacing(d.Times)/2 {
+			note += ", " + known.Label() + " " + words.Rounded(known.Values[nearest], 5)
+		}
+	}
+	if bias := BiasText(series, row); bias != unknownBias {
+		note += ", bias " + bias
+	}
+	return note
+}
+
+// exactSolutionNote follows an exact solution that is under way, or offers one that is too slow to start unasked.
+func (d Data) exactSolutionNote() string {
+	switch {
+	case d.Jobs.Exact.Busy():
+		return fmt.Sprintf("solving exactly %d%%", d.Jobs.Solved())
+	case d.Jobs.Exact.Idle() && session.HasCurves(d.Snapshot):
+		return "E for exact"
+	}
+	return ""
 }

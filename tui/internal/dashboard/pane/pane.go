@@ -1,4 +1,3 @@
-// Package pane turns results into the numbered charts, and lays them out in a grid.
 package pane
 
 import (
@@ -16,15 +15,33 @@ type Pane struct {
 	plot    func(Data) chart.Plot
 }
 
+// The places of the panes in All.
+const (
+	observableIndex = iota
+	normIndex
+	varianceIndex
+	reachIndex
+	weightsIndex
+	densityIndex
+	weissIndex
+	trajectoryIndex
+	coneIndex    // only some runs have it
+	latticeIndex // likewise
+)
+
 // All gives the panes their numbers, their keys and their place in the help.
 var All = []Pane{
-	observablePane, normPane, variancePane, reachPane,
-	weightsPane, densityPane, weissPane, trajectoryPane,
-	conePane, latticePane,
+	observableIndex: observablePane,
+	normIndex:       normPane,
+	varianceIndex:   variancePane,
+	reachIndex:      reachPane,
+	weightsIndex:    weightsPane,
+	densityIndex:    densityPane,
+	weissIndex:      weissPane,
+	trajectoryIndex: trajectoryPane,
+	coneIndex:       conePane,
+	latticeIndex:    latticePane,
 }
-
-// The indices in All of the panes that only some runs have.
-const coneIndex, latticeIndex = 8, 9
 
 // Key returns the digit that stands for a pane of All.
 func Key(index int) string { return strconv.Itoa((index + 1) % 10) }
@@ -34,16 +51,17 @@ func Key(index int) string { return strconv.Itoa((index + 1) % 10) }
 func (f *families) pages() [][]int {
 	_, cone := f.cone("")
 	_, lattice := f.lattice("")
-	trajectories := []int{4, 5, 6, 7}
+	sampling := []int{normIndex, varianceIndex, reachIndex}
+	trajectories := []int{weightsIndex, densityIndex, weissIndex, trajectoryIndex}
 	switch {
 	case cone && lattice && f.isLine:
-		return [][]int{{0, latticeIndex, coneIndex}, {1, 2, 3}, trajectories}
+		return [][]int{{observableIndex, latticeIndex, coneIndex}, sampling, trajectories}
 	case cone && lattice:
-		return [][]int{{0, coneIndex, latticeIndex}, {1, 2, 3}, trajectories}
+		return [][]int{{observableIndex, coneIndex, latticeIndex}, sampling, trajectories}
 	case cone:
-		return [][]int{{0, 1, coneIndex}, {2, 3}, trajectories}
+		return [][]int{{observableIndex, normIndex, coneIndex}, {varianceIndex, reachIndex}, trajectories}
 	case lattice:
-		return [][]int{{0, 1, latticeIndex}, {2, 3}, trajectories}
+		return [][]int{{observableIndex, normIndex, latticeIndex}, {varianceIndex, reachIndex}, trajectories}
 	}
-	return [][]int{{0, 1, 2, 3}, trajectories}
+	return [][]int{{observableIndex, normIndex, varianceIndex, reachIndex}, trajectories}
 }

@@ -54,7 +54,7 @@ func TestAxesFitTheRunOnScreen(t *testing.T) {
 	d := newTestGrid(t).data()
 	wild := madeup.Snapshot(t, 9.5)
 	wild.LogWVar = mapped(wild.LogWVar, func(v float64) float64 { return 1000 * v })
-	d.Others = []OtherRun{{wild, chart.Curve{Tag: "#1"}}}
+	d.Others = []OtherRun{{Snapshot: wild, style: chart.Curve{Tag: "#1"}}}
 	if y := plotVariance(d).Y; y.Max < 2.5 || y.Max > 4 {
 		t.Errorf("var(γ) reaches 2.5, and its axis %g", y.Max)
 	}

@@ -2,6 +2,7 @@ package pane
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -13,96 +14,126 @@ import (
 )
 
 var reachPane = Pane{
-	Name: "Reach", plot: plotReach,
+	Name: "Reach",
+	plot: plotReach,
 	Explanation: "The breakdown time of subsets of the run, against their samples N. The fit is N ≈ c·exp(α t_b): " +
 		"each further unit of time costs exp(α) times the samples, and with the paired field ever more. " +
 		"A triangle is a lower bound.",
 }
 
 func plotReach(d Data) chart.Plot {
-	forecast := d.ReachOf(d.IgnoringStep())
 	plot := chart.Plot{
 		Title: d.ReachName() + " vs samples",
-		X:     chart.Axis{Min: 1e3, Max: max(float64(d.Progress.Goal), 1e4), Log: true, Name: "N"},
+		X:     chart.Axis{Min: 1e3, Max: max(float64(d.Progress.Goal), 1e4), Log: true, Name: "N"}, // while it is empty
 		Y:     chart.Axis{Max: d.Settings.TMax, Log: d.log},
 	}
 	if !d.hasOwnReach() {
 		plot.LongTitle = "Breakdown time vs samples"
 	}
-	points := reachPoints(forecast)
-	line := d.sampled("", points.X, points.Y)
-	line.Label, line.Err = "", points.Err
-	points.Err, points.Stroke, points.Ink = nil, chart.Points, theme.Data
-	plot.Curves = []chart.Curve{points, line}
+
+	forecast := d.ReachOf(d.IgnoringStep())
+	own := reachPoints(forecast)
+	plot.Curves = []chart.Curve{
+		{X: own.X, Y: own.Y, Trusted: own.Trusted, Stroke: chart.Points, Ink: theme.Data},
+		{X: own.X, Y: own.Y, Err: own.Err, Stroke: d.stroke, Ink: theme.Data},
+	}
+
+	// The axes hold the run's own points, and in a race those of its rivals.
+	samples := slices.Clone(own.X)
+	var rivalTimes []float64
 	for _, other := range d.Others {
 		points := reachPoints(d.ReachOf(other.IgnoringStep()))
 		plot.Curves = append(plot.Curves, other.curve(points.X, points.Y))
-	}
-	least, most := math.Inf(1), 0.0
-	fitted := plot.Curves[:2]
-	if d.Racing {
-		fitted = plot.Curves
-	}
-	for _, curve := range fitted {
-		if len(curve.X) > 0 {
-			least, most = min(least, curve.X[0]), max(most, curve.X[len(curve.X)-1])
+		if d.Racing {
+			samples = append(samples, points.X...)
+			rivalTimes = append(rivalTimes, points.Y...)
 		}
 	}
-	if math.IsInf(least, 1) {
-		plot.Message = "waiting for samples"
+	if len(samples) == 0 {
+		plot.Message = waitingForSamples
 		return plot
 	}
-	plot.X.Min, plot.X.Max = least/1.5, math.Pow(10, math.Ceil(math.Log10(3*most))) // a whole decade keeps it still
-	var rivals []float64
-	for _, curve := range fitted[2:] {
-		rivals = append(rivals, curve.Y...)
-	}
-	fitY(&plot, rivals...)
+	plot.X.Min, plot.X.Max = samplesInView(samples)
+	fitY(&plot, rivalTimes...)
+
 	if forecast.Fitted {
-		d.addFit(&plot, forecast)
+		addFit(&plot, forecast)
+		d.readFit(&plot, forecast)
 	}
 	plot.Y.Max = min(plot.Y.Max, d.Settings.TMax)
-	if !d.log && plot.Y.Max > 0 { // round ends keep the axis still
-		unit := roundUp(plot.Y.Max) / 10
-		plot.Y.Min, plot.Y.Max = max(math.Floor(min(plot.Y.Min, 0.75*plot.Y.Max)/unit), 0)*unit, math.Ceil(plot.Y.Max/unit)*unit
+	if !d.log && plot.Y.Max > 0 {
+		roundEnds(&plot.Y)
 	}
 	plot.Guides = append(plot.Guides, chart.Rule{At: d.Settings.TMax, Label: "t-max", Ink: theme.Dim})
 	return plot
 }
 
+// reachPoints returns the reach against samples. A point that is only a lower bound is not Trusted.
 func reachPoints(forecast engine.Forecast) chart.Curve {
 	var curve chart.Curve
 	for _, point := range forecast.Points {
-		curve.X, curve.Y = append(curve.X, float64(point.Samples)), append(curve.Y, point.Time)
-		curve.Err, curve.Trusted = append(curve.Err, point.Err), append(curve.Trusted, !point.Censored)
+		curve.X = append(curve.X, float64(point.Samples))
+		curve.Y = append(curve.Y, point.Time)
+		curve.Err = append(curve.Err, point.Err)
+		curve.Trusted = append(curve.Trusted, !point.Censored)
 	}
 	return curve
 }
 
-// addFit draws the law, and reads it at the cursor.
-func (d Data) addFit(plot *chart.Plot, forecast engine.Forecast) {
+// samplesInView leaves room for the fit on the right, and ends at a whole decade to hold still as the run grows.
+func samplesInView(samples []float64) (least, most float64) {
+	const (
+		roomBelow = 1.5
+		roomAbove = 3
+	)
+	decades := math.Ceil(math.Log10(roomAbove * slices.Max(samples)))
+	return slices.Min(samples) / roomBelow, math.Pow(10, decades)
+}
+
+// roundEnds widens an axis of positive times to round ends, which hold still.
+func roundEnds(axis *chart.Axis) {
+	const highestStart = 0.75 // as a share of its end, or the scatter of a flat curve would fill it
+	unit := roundUp(axis.Max) / 10
+	start := min(axis.Min, highestStart*axis.Max)
+	axis.Min = max(math.Floor(start/unit), 0) * unit
+	axis.Max = math.Ceil(axis.Max/unit) * unit
+}
+
+// addFit draws the forecast's law t(N) = t₀ + TimeGained(N/N₀), where N₀ is the samples of the last point.
+// t₀ is the mean of what each measured point says that it is.
+func addFit(plot *chart.Plot, forecast engine.Forecast) {
 	const fitPoints = 20
-	gained := func(samples float64) float64 {
-		return forecast.TimeGained(samples / float64(forecast.Points[len(forecast.Points)-1].Samples))
-	}
-	var reaches []float64 // of the whole run, by each point
+	lastSamples := float64(forecast.Points[len(forecast.Points)-1].Samples)
+	gained := func(samples float64) float64 { return forecast.TimeGained(samples / lastSamples) }
+
+	var estimates []float64
 	for _, point := range forecast.Points {
 		if !point.Censored {
-			reaches = append(reaches, point.Time-gained(float64(point.Samples)))
+			estimates = append(estimates, point.Time-gained(float64(point.Samples)))
 		}
 	}
+	lastReach := stat.Mean(estimates, nil)
+
 	fit := chart.Curve{Label: "fit", Stroke: chart.Fine, Ink: theme.Reference}
 	fit.X = floats.LogSpan(make([]float64, fitPoints), plot.X.Min, plot.X.Max)
-	fit.Y = mapped(fit.X, func(samples float64) float64 { return stat.Mean(reaches, nil) + gained(samples) })
-	plot.Y.Max = max(plot.Y.Max, fit.Y[fitPoints-1])
+	fit.Y = mapped(fit.X, func(samples float64) float64 { return lastReach + gained(samples) })
 	plot.Curves = append(plot.Curves, fit)
+	plot.Y.Max = max(plot.Y.Max, fit.Y[fitPoints-1])
+}
+
+// readFit gives the law's exponent, or what it takes to reach a cursor that is past the end of trust.
+func (d Data) readFit(plot *chart.Plot, forecast engine.Forecast) {
 	plot.Note = "α = " + words.Measured(forecast.Alpha, forecast.AlphaErr)
-	if row, atCursor := d.Cursor(); atCursor {
-		plot.Guides = []chart.Rule{{At: d.Times[row], Ink: theme.Muted}}
-		if needed := forecast.CostToReach(d.Times[row]).Samples; needed >= words.Countless {
-			plot.Note = "out of reach"
-		} else if d.Times[row] > forecast.TrustedTo {
-			plot.Note = "needs about " + words.Count(needed)
-		}
+	row, atCursor := d.Cursor()
+	if !atCursor {
+		return
+	}
+
+	t := d.Times[row]
+	plot.Guides = []chart.Rule{{At: t, Ink: theme.Muted}}
+	if needed := forecast.CostToReach(t).Samples; needed >= words.Countless {
+		plot.Note = "out of reach"
+	} else if t > forecast.TrustedTo {
+		plot.Note = "needs about " + words.Count(needed)
 	}
 }

@@ -15,20 +15,32 @@ import (
 func (d Data) markSqueezing(plot *chart.Plot, series engine.Series) {
 	const highest = 1.5
 	plot.Guides = []chart.Rule{{At: 1, Label: "unsqueezed", Ink: theme.Dim}}
-	best := 0
-	for row, value := range series.Value {
-		if series.Trusted[row] && value > 4*series.Err[row] && value+2*series.Err[row] < series.Value[best]+2*series.Err[best] {
-			best = row
-		}
-	}
+	best := mostSqueezedRow(series)
 	if best == 0 || series.Value[best] >= 1 {
 		return
 	}
+
 	if !plot.Y.Log && plot.Y.Min < 1 {
-		plot.Y.Min, plot.Y.Max = max(plot.Y.Min, 0), min(plot.Y.Max, highest)
+		plot.Y.Min = max(plot.Y.Min, 0)
+		plot.Y.Max = min(plot.Y.Max, highest)
 	}
 	if _, atCursor := d.Cursor(); !atCursor {
-		dip := "best " + words.Rounded(10*math.Log10(series.Value[best]), 2) + " dB, at t = " + words.Rounded(d.Times[best], 4)
+		decibels := 10 * math.Log10(series.Value[best])
+		dip := "best " + words.Rounded(decibels, 2) + " dB, at t = " + words.Rounded(d.Times[best], 4)
 		plot.Note = strings.TrimSuffix(dip+", "+plot.Note, ", ")
 	}
+}
+
+// mostSqueezedRow compares the trusted rows by an upper bound, so that a noisy one does not win by luck.
+func mostSqueezedRow(series engine.Series) int {
+	const leastErrors = 4 // that a value must lie above zero, for its logarithm to mean something
+	upperBound := func(row int) float64 { return series.Value[row] + 2*series.Err[row] }
+	best := 0
+	for row, value := range series.Value {
+		usable := series.Trusted[row] && value > leastErrors*series.Err[row]
+		if usable && upperBound(row) < upperBound(best) {
+			best = row
+		}
+	}
+	return best
 }

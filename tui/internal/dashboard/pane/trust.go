@@ -25,13 +25,13 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	}
 	switch cause := series.TrustEnd.Cause; cause {
 	case engine.FewBatches:
-		return TrustEnd{"few samples", "at once, on too few samples"}
+		return TrustEnd{Label: "few samples", Reason: "at once, on too few samples"}
 	case engine.NormDrift:
-		return TrustEnd{"norm drift", "as the norm drifts by 10%"}
+		return TrustEnd{Label: "norm drift", Reason: "as the norm drifts by 10%"}
 	case engine.NormError:
-		return TrustEnd{"norm error", "as the norm's error passes 5%"}
+		return TrustEnd{Label: "norm error", Reason: "as the norm's error passes 5%"}
 	case engine.AmplitudeError:
-		return TrustEnd{"noise", "as " + d.Describe(series.Name).Symbol + " is lost in noise"}
+		return TrustEnd{Label: "noise", Reason: "as " + d.Describe(series.Name).Symbol + " is lost in noise"}
 	case engine.ObservableError:
 		return TrustEnd{Label: "large error"}
 	case engine.HeavyTails:
@@ -39,17 +39,18 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	case engine.Impossible:
 		return TrustEnd{Label: "impossible"}
 	case engine.Saddles:
-		return TrustEnd{"saddles", "where saddle points may be missed or counted twice"}
+		return TrustEnd{Label: "saddles", Reason: "where saddle points may be missed or counted twice"}
 	case engine.Disagreement:
-		return TrustEnd{"disagreement", "where two independent estimates disagree"}
+		return TrustEnd{Label: "disagreement", Reason: "where two independent estimates disagree"}
 	case engine.NotFinite:
-		return TrustEnd{"overflow", "as trajectories overflow"}
+		return TrustEnd{Label: "overflow", Reason: "as trajectories overflow"}
 	case engine.StepBias:
-		return TrustEnd{"step bias", "on the step's bias in " + d.Describe(series.TrustEnd.Observable).Symbol}
+		biased := d.Describe(series.TrustEnd.Observable).Symbol
+		return TrustEnd{Label: "step bias", Reason: "on the step's bias in " + biased}
 	case engine.OldSteps:
-		return TrustEnd{"old steps", "where an earlier weiss missed part of a schedule"}
+		return TrustEnd{Label: "old steps", Reason: "where an earlier weiss missed part of a schedule"}
 	default:
-		return TrustEnd{string(cause), "on " + string(cause)}
+		return TrustEnd{Label: string(cause), Reason: "on " + string(cause)}
 	}
 }
 
@@ -64,5 +65,6 @@ func (d Data) markTrust(plot *chart.Plot, series engine.Series) {
 		t = series.Forecast.TrustedTo
 	}
 	plot.UntrustedFrom = &t
-	plot.Markers = slices.Insert(plot.Markers, 0, chart.Rule{At: t, Label: "trust ends: " + end.Label, Ink: theme.Warning})
+	marker := chart.Rule{At: t, Label: "trust ends: " + end.Label, Ink: theme.Warning}
+	plot.Markers = slices.Insert(plot.Markers, 0, marker)
 }

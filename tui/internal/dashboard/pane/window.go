@@ -15,6 +15,12 @@ type window struct {
 // fewestRows are in view at any zoom.
 const fewestRows = 4
 
+// timeRounding is far more than float64 rounds a time by, and far less than the spacing of rows.
+const timeRounding = 1e-9
+
+// rowSpacing needs two rows. They start at t = 0, and are evenly spaced.
+func rowSpacing(times []float64) float64 { return times[1] }
+
 // bounds returns the window, held within the rows.
 func (w window) bounds(times []float64) (from, to float64) {
 	if len(times) < 2 {
@@ -52,11 +58,11 @@ func (w *window) zoom(times []float64, about, factor float64) {
 		return
 	}
 	from, to := w.bounds(times)
-	span := max((to-from)*factor, fewestRows*times[1])
+	span := max((to-from)*factor, fewestRows*rowSpacing(times))
 	w.from = about - (about-from)*span/(to-from)
 	w.to = w.from + span
-	if span >= times[len(times)-1] {
-		w.from, w.to = 0, times[len(times)-1]
+	if end := times[len(times)-1]; span >= end {
+		w.from, w.to = 0, end
 	}
 }
 
@@ -71,7 +77,8 @@ func (w *window) place(times []float64, row int) {
 	t := times[max(min(row, len(times)-1), 0)]
 	w.cursor = &t
 	from, to := w.bounds(times)
-	w.pan(times, t-max(min(t, to), from))
+	nearestInView := max(min(t, to), from)
+	w.pan(times, t-nearestInView)
 }
 
 func (w window) showsAll(times []float64) bool {
@@ -81,7 +88,7 @@ func (w window) showsAll(times []float64) bool {
 
 func (w window) stopsShort(times []float64) bool {
 	_, to := w.bounds(times)
-	return len(times) >= 2 && to < times[len(times)-1]*(1-1e-9)
+	return len(times) >= 2 && to < times[len(times)-1]*(1-timeRounding)
 }
 
 // toggleAll goes to the whole range, and from there to the usual one.

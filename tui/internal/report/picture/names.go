@@ -13,35 +13,59 @@ const NormSymbol = "$|ψ|^2$"
 // NormLevels returns the norms at which a run has broken down.
 func NormLevels() []float64 { return []float64{0.9, 1.1} }
 
+// plainSymbols are those of the observables whose names have no parts.
+var plainSymbols = map[string]string{
+	"mx":        "$M^x$",
+	"my":        "$M^y$",
+	"mz":        "$M^z$",
+	"zz":        "$S^z_jS^z_k$, mean over bonds",
+	"energy":    "$E/N$",
+	"loschmidt": "$λ$",
+	"squeezing": "$ξ^2$",
+}
+
 // Symbol returns the label of a valid observable.
 func Symbol(name string) string {
-	switch name {
-	case "mx", "my", "mz":
-		return "$M^" + name[1:] + "$"
-	case "zz":
-		return "$S^z_jS^z_k$, mean over bonds"
-	case "energy":
-		return "$E/N$"
-	case "loschmidt":
-		return "$λ$"
-	case "squeezing":
-		return "$ξ^2$"
+	if symbol, plain := plainSymbols[name]; plain {
+		return symbol
 	}
-	if kind, rest, takesAxes := strings.Cut(name, "_"); takesAxes {
-		return symbolWithAxes(kind, rest)
+	switch column := quench.ParseColumn(name); column.Kind {
+	case quench.ColumnEach:
+		return "$" + operatorSymbol(column.Axes) + "_j$"
+	case quench.ColumnStaggered:
+		return "staggered $" + operatorSymbol(column.Axes) + "$"
+	case quench.ColumnVariance:
+		return "var($Σ" + operatorSymbol(column.Axes) + "_j$)/$N$"
+	case quench.ColumnCorrelator:
+		return correlatorSymbol(column)
+	default:
+		return productSymbol(column)
 	}
-	const mostFactors = 8
+}
+
+func operatorSymbol(axis string) string {
+	if axis == "n" {
+		return "n"
+	}
+	return "S^" + axis
+}
+
+func correlatorSymbol(column quench.Column) string {
+	if column.Distance == 0 {
+		return fmt.Sprintf("$C^{%s}(r)$", column.Axes)
+	}
+	return fmt.Sprintf("$C^{%s}(r_{%d})$", column.Axes, column.Distance)
+}
+
+func productSymbol(column quench.Column) string {
+	const mostFactors = 8 // so that the label fits beside its axis
 	var product strings.Builder
-	for i, factor := range strings.Split(name, "*") {
+	for i, site := range column.Sites {
 		if i == mostFactors {
 			product.WriteString("…")
 			break
 		}
-		if site, isNumber := strings.CutPrefix(factor, "n"); isNumber {
-			fmt.Fprintf(&product, "n_{%s}", site)
-		} else if len(factor) > 2 {
-			fmt.Fprintf(&product, "S^%c_{%s}", factor[1], factor[2:])
-		}
+		fmt.Fprintf(&product, "%s_{%d}", operatorSymbol(column.Axes[i:i+1]), site)
 	}
 	return "$" + product.String() + "$"
 }
@@ -54,44 +78,17 @@ func (r Run) symbol(name string) string {
 	return Symbol(name)
 }
 
-func symbolWithAxes(kind, rest string) string {
-	axes, distance, _ := strings.Cut(rest, "_")
-	operator := "S^" + axes
-	if axes == "n" {
-		operator = "n"
-	}
-	switch {
-	case kind == "each":
-		return "$" + operator + "_j$"
-	case kind == "staggered":
-		return "staggered $" + operator + "$"
-	case kind == "variance":
-		return "var($Σ" + operator + "_j$)/$N$"
-	case distance != "":
-		return "$C^{" + axes + "}(r_{" + distance + "})$"
-	}
-	return "$C^{" + axes + "}(r)$"
-}
-
 // Describe names a quench's lattice, start and transverse field in a few words.
 func Describe(s quench.Settings) string {
-	text := fmt.Sprintf("%d spins", s.SiteCount())
-	if len(s.Lattice) > 0 {
-		text = fmt.Sprintf("%s %s", strings.ReplaceAll(s.Get("lattice"), "x", "×"), s.Boundary)
-	}
-	if len(s.Lattice) == 1 {
-		text = fmt.Sprintf("%d spins, %s", s.SiteCount(), s.Boundary)
-	}
-	if s.Geometry != quench.Square {
-		text += " " + string(s.Geometry)
-	}
+	const longestStart = 30 // characters; a longer one is spelled site by site, and is left out
+	text := describeSites(s)
 	if s.Power != nil {
 		text += fmt.Sprintf(", power %g", *s.Power)
 	}
 	if s.Units == quench.UnitsPauli {
 		text += ", Pauli units"
 	}
-	if len(s.States) == 0 && len(s.Initial) <= 30 {
+	if len(s.States) == 0 && len(s.Initial) <= longestStart {
 		text += ", from " + s.Initial
 		if s.Theta != 0 || s.Phi != 0 {
 			text += " turned"
@@ -99,6 +96,22 @@ func Describe(s quench.Settings) string {
 	}
 	if s.Gamma.IsConstant() && !s.Gamma.IsZero() && s.Formulas.Gamma == "" {
 		text += fmt.Sprintf(", Γ = %g", s.Gamma.At(0))
+	}
+	return text
+}
+
+func describeSites(s quench.Settings) string {
+	var text string
+	switch len(s.Lattice) {
+	case 0:
+		text = fmt.Sprintf("%d spins", s.SiteCount())
+	case 1:
+		text = fmt.Sprintf("%d spins, %s", s.SiteCount(), s.Boundary)
+	default:
+		text = fmt.Sprintf("%s %s", strings.ReplaceAll(s.Get("lattice"), "x", "×"), s.Boundary)
+	}
+	if s.Geometry != quench.Square {
+		text += " " + string(s.Geometry)
 	}
 	return text
 }

@@ -1,50 +1,78 @@
-// Package reference holds the curves that sampled results are drawn against.
+// Package reference holds the curves that do not come from a run: the exact solution, and the infinite lattice.
+//
+// Settings go in, and [Curves] come out, which charts, images and tables show without asking which kind they are.
+// What differs between the kinds is behind [Kind], and each kind is one file: start with exact.go. A command
+// computes the kind that it was asked for through a [Solver]. [Find] chooses the one to draw a run against.
 package reference
 
 import (
 	"slices"
-
-	"weiss/engine/exact"
 )
 
-// Curves is the exact solution of a quench, or that of its infinite lattice as far as it has converged.
+// Curves is the observables of a quench over time.
 type Curves struct {
-	Label    string // "exact" or "infinite lattice"
-	Infinite bool
-	Times    []float64
+	Kind
+	Hamiltonian string // written out
 
-	names          []string
-	values, errors [][]float64 // errors is nil for an exact solution
+	Times  []float64
+	Names  []string
+	Values [][]float64 // by name and row
+	Errors [][]float64 // likewise; nil if there are none
+
+	// GoodRows is how far the curves hold, as a number of leading rows. Only those are drawn, and a table has all.
+	GoodRows int
 }
 
-// Curve is one observable of Curves.
+// Kind is what the means of computing some curves has to say about them.
+type Kind interface {
+	// IsExact reports whether the curves are the truth of the very quench, so that a run that leaves them is wrong.
+	IsExact() bool
+
+	// Label names the curves in a legend.
+	Label() string
+	// Noun names them in a sentence, after "the".
+	Noun() string
+	// Caveat is what the caption of an image must say of them, if anything.
+	Caveat() string
+	// Summary is what a command says once it has printed them, if anything.
+	Summary() string
+
+	// Facts are for the header of their table.
+	Facts() []Fact
+	// GoodRowsColumn names the column that marks the good rows. It is empty if the table has none.
+	GoodRowsColumn() string
+}
+
+// Fact is a text or, if that is empty, a number.
+type Fact struct {
+	Name   string
+	Text   string
+	Number float64
+}
+
+// Complete reports whether the curves hold to the last row.
+func (c *Curves) Complete() bool { return c.GoodRows == len(c.Times) }
+
+// Curve is the good rows of one observable.
 type Curve struct {
-	*Curves
-	Values, Errors []float64
-}
-
-// FromExact returns the curves of an exact solution.
-func FromExact(table *exact.Table) *Curves {
-	return &Curves{Label: "exact", Times: table.Times, names: table.Names, values: table.Values}
-}
-
-// FromInfinite returns the rows of an expansion that have converged, or nil if there is only the first.
-func FromInfinite(table *exact.InfiniteTable) *Curves {
-	if table == nil || table.Converged < 2 {
-		return nil
-	}
-	return &Curves{Label: "infinite lattice", Infinite: true, Times: table.Times[:table.Converged], names: table.Names, values: table.Values, errors: table.Errors}
+	Kind
+	Times, Values []float64
+	Errors        []float64 // nil if there are none
 }
 
 // Of returns the curve of an observable, if there is one. c may be nil.
 func (c *Curves) Of(observable string) (Curve, bool) {
-	if c == nil || !slices.Contains(c.names, observable) {
+	if c == nil {
 		return Curve{}, false
 	}
-	index := slices.Index(c.names, observable)
-	curve := Curve{Curves: c, Values: c.values[index][:len(c.Times)]}
-	if c.errors != nil {
-		curve.Errors = c.errors[index][:len(c.Times)]
+	index := slices.Index(c.Names, observable)
+	if index < 0 {
+		return Curve{}, false
+	}
+
+	curve := Curve{Kind: c.Kind, Times: c.Times[:c.GoodRows], Values: c.Values[index][:c.GoodRows]}
+	if c.Errors != nil {
+		curve.Errors = c.Errors[index][:c.GoodRows]
 	}
 	return curve, true
 }

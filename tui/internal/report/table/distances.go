@@ -16,10 +16,12 @@ func distancesFact(s quench.Settings, columns []Column) []Fact {
 	if last == 0 {
 		return nil
 	}
+
 	var texts []string
 	var values []number
 	for _, distance := range s.Distances()[:last] {
-		texts, values = append(texts, formatNumber(distance, "nan")), append(values, number(distance))
+		texts = append(texts, formatNumber(distance, "nan"))
+		values = append(values, number(distance))
 	}
 	return []Fact{{Name: "distances", Lines: []string{strings.Join(texts, ", ")}, Value: toJSON(values)}}
 }

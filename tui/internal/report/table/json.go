@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ func (t cleanText) MarshalText() ([]byte, error) { return []byte(words.Clean(str
 // jsonValue is a value for encoding/json, with < and > left readable.
 type jsonValue[T any] struct{ value T }
 
-func toJSON[T any](value T) json.Marshaler { return jsonValue[T]{value} }
+func toJSON[T any](value T) json.Marshaler { return jsonValue[T]{value: value} }
 
 func (v jsonValue[T]) MarshalJSON() ([]byte, error) {
 	var out bytes.Buffer
@@ -42,40 +43,64 @@ func (s Sheet) writeJSON(out *bufio.Writer) error {
 	if err != nil {
 		return err
 	}
-	put := func(before string, value json.Marshaler) {
-		var encoded []byte
-		if err == nil {
-			encoded, err = value.MarshalJSON()
-		}
-		if err == nil {
-			_, err = out.WriteString(before + string(encoded))
-		}
-	}
-	before := "{\n  "
+	w := &jsonWriter{out: out}
+
+	w.punctuate("{")
 	for _, fact := range slices.Concat(s.Facts, []Fact{{Name: "settings", Value: settings}}) {
-		put(before, toJSON(cleanText(memberName.Replace(fact.Name))))
-		put(": ", fact.Value)
-		before = ",\n  "
+		w.punctuate("\n  ")
+		w.member(w.encodeName(memberName.Replace(fact.Name)), fact.Value)
+		w.punctuate(",")
 	}
-	names := make([]json.RawMessage, len(s.Columns))
-	for i := 0; i < len(names) && err == nil; i++ {
-		names[i], err = toJSON(cleanText(s.Columns[i].Name)).MarshalJSON()
-	}
-	_, _ = out.WriteString(before + `"rows": [`) // a bufio.Writer keeps its first error
-	before, end := "\n    {", "\n  ]\n}\n"
-	for row := 0; row < s.Columns[0].rows() && err == nil; row++ {
-		for i, column := range s.Columns {
-			put(before, names[i])
-			put(": ", column.cell(row))
-			before = ", "
-		}
-		before, end = "},\n    {", "}\n  ]\n}\n"
-	}
-	_, _ = out.WriteString(end)
-	return err
+	w.punctuate("\n  \"rows\": [")
+	s.writeJSONRows(w)
+	w.punctuate("\n  ]\n}\n")
+	return w.err
 }
 
-func (c Column) cell(row int) json.Marshaler {
+func (s Sheet) writeJSONRows(w *jsonWriter) {
+	names := make([][]byte, len(s.Columns))
+	for i, column := range s.Columns {
+		names[i] = w.encodeName(column.Name)
+	}
+
+	for row := range s.rows() {
+		if row > 0 {
+			w.punctuate(",")
+		}
+		w.punctuate("\n    {")
+		for i, column := range s.Columns {
+			if i > 0 {
+				w.punctuate(", ")
+			}
+			w.member(names[i], column.jsonCell(row))
+		}
+		w.punctuate("}")
+	}
+}
+
+// jsonWriter keeps the first error in encoding, as its bufio.Writer keeps the first in writing.
+type jsonWriter struct {
+	out *bufio.Writer
+	err error
+}
+
+func (w *jsonWriter) encode(value json.Marshaler) []byte {
+	encoded, err := value.MarshalJSON()
+	w.err = cmp.Or(w.err, err)
+	return encoded
+}
+
+func (w *jsonWriter) encodeName(name string) []byte { return w.encode(toJSON(cleanText(name))) }
+
+func (w *jsonWriter) punctuate(text string) { _, _ = w.out.WriteString(text) }
+
+func (w *jsonWriter) member(encodedName []byte, value json.Marshaler) {
+	_, _ = w.out.Write(encodedName)
+	w.punctuate(": ")
+	_, _ = w.out.Write(w.encode(value))
+}
+
+func (c Column) jsonCell(row int) json.Marshaler {
 	if c.Texts != nil {
 		return toJSON(cleanText(c.Texts[row]))
 	}

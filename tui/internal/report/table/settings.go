@@ -15,9 +15,9 @@ import (
 // never among them: it only supplies defaults, and those are filled in.
 func SettingsText(s quench.Settings, without ...string) string {
 	s.Paper = quench.PaperDefaults{}
-	top, tables, _ := strings.Cut(s.TOML(), "\n\n")
+	keys, tables, _ := strings.Cut(s.TOML(), "\n\n") // one "key = value" to a line, and then [[bond]] and its like
 	var kept strings.Builder
-	for line := range strings.SplitSeq(strings.TrimSpace(top), "\n") {
+	for line := range strings.SplitSeq(strings.TrimSpace(keys), "\n") {
 		if key, _, _ := strings.Cut(line, " "); !slices.Contains(without, key) {
 			kept.WriteString(line + "\n")
 		}

@@ -1,17 +1,16 @@
 // Package table prints results as CSV or JSON. Equal runs print equal bytes.
+//
+// Every table is a [Sheet]: start there. [Write] fills one from a run's snapshot, and [WriteReference] from curves
+// that do not come from a run. csv.go and json.go print it.
 package table
 
 import (
 	"bufio"
-	"encoding/csv"
 	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
-	"weiss/tui/internal/report/words"
 	"weiss/tui/internal/version"
 )
 
@@ -45,6 +44,15 @@ func TextFact(name, text string) Fact {
 	return Fact{Name: name, Lines: []string{text}, Value: toJSON(cleanText(text))}
 }
 
+// CountFact returns a fact with all the digits of a count.
+func CountFact(name string, count int64) Fact {
+	return Fact{Name: name, Lines: []string{strconv.FormatInt(count, 10)}, Value: toJSON(count)}
+}
+
+func numberFact(name string, x float64) Fact {
+	return Fact{Name: name, Lines: []string{formatNumber(x, "null")}, Value: number(x)}
+}
+
 // Column holds either numbers or texts.
 type Column struct {
 	Name    string
@@ -52,68 +60,44 @@ type Column struct {
 	Texts   []string
 }
 
-func (c Column) rows() int { return max(len(c.Numbers), len(c.Texts)) }
+// FlagColumn returns a column of ones and zeros.
+func FlagColumn(name string, flags []bool) Column {
+	column := Column{Name: name, Numbers: make([]float64, len(flags))}
+	for row, set := range flags {
+		if set {
+			column.Numbers[row] = 1
+		}
+	}
+	return column
+}
+
+func (s Sheet) rows() int { return max(len(s.Columns[0].Numbers), len(s.Columns[0].Texts)) }
 
 // Write prints the sheet, under the version of weiss.
 func (s Sheet) Write(w io.Writer, f Format) error {
 	s.Facts = append([]Fact{TextFact("weiss version", version.String())}, s.Facts...)
-	out := bufio.NewWriter(w)
-	write := s.writeRows
+	write := s.writeCSV
 	switch f {
 	case JSON:
 		write = s.writeJSON
 	case BareCSV:
-	default:
-		s.writeComments(out)
+		write = s.writeBareCSV
 	}
+
+	out := bufio.NewWriter(w) // which keeps its first error for Flush
 	if err := write(out); err != nil {
 		return err
 	}
 	return out.Flush()
 }
 
-func (s Sheet) writeComments(out *bufio.Writer) {
-	for _, fact := range s.Facts {
-		for _, line := range fact.Lines {
-			fmt.Fprintf(out, "# %s: %s\n", fact.Name, words.Clean(line))
-		}
-	}
-	for line := range strings.Lines(s.Settings) {
-		line = strings.TrimSpace(line)
-		if line != "" {
-			fmt.Fprintf(out, "# %s\n", words.Clean(line))
-		}
-	}
-}
-
-func (s Sheet) writeRows(out *bufio.Writer) error {
-	records := csv.NewWriter(out)
-	record := make([]string, len(s.Columns))
-	for row := -1; row < s.Columns[0].rows(); row++ {
-		for i, column := range s.Columns {
-			switch {
-			case row < 0:
-				record[i] = column.Name
-			case column.Texts != nil:
-				record[i] = words.Clean(column.Texts[row])
-			default:
-				record[i] = formatNumber(column.Numbers[row], "nan")
-			}
-		}
-		if err := records.Write(record); err != nil {
-			return err
-		}
-	}
-	records.Flush()
-	return records.Error()
-}
-
 // formatNumber gives ten significant digits, and all the digits of a count.
 func formatNumber(x float64, unknown string) string {
+	const largestCount = 1e15 // float64 holds every whole number up to 2⁵³, which is 9e15
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return unknown
-	case x == math.Trunc(x) && math.Abs(x) <= 1e15:
+	case x == math.Trunc(x) && math.Abs(x) <= largestCount:
 		return strconv.FormatInt(int64(x), 10)
 	}
 	return strconv.FormatFloat(x, 'g', 10, 64)

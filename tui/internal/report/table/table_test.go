@@ -10,6 +10,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/exact"
 	"weiss/engine/quench"
+	"weiss/tui/internal/report/reference"
 )
 
 func snapshot(t *testing.T) *engine.Snapshot {
@@ -24,20 +25,30 @@ field = [{site = 1, axis = "x", h = 2}]`))
 	}
 	series := func(name string, value float64, trusted bool) engine.Series {
 		return engine.Series{
-			Name: name, Value: []float64{1, value}, Err: []float64{0, math.Inf(1)}, StepErr: []float64{0, 1e-7}, Trusted: []bool{true, trusted},
+			Name:     name,
+			Value:    []float64{1, value},
+			Err:      []float64{0, math.Inf(1)},
+			StepErr:  []float64{0, 1e-7},
+			Trusted:  []bool{true, trusted},
 			OwnTrust: name == "loschmidt",
 		}
 	}
 	return &engine.Snapshot{
-		Settings: s, Hamiltonian: "H = -2 Sx_1",
-		Progress:    engine.Progress{Status: engine.TimeLimitReached, Samples: 12_345_678_901_234, Elapsed: time.Second},
+		Settings:    s,
+		Hamiltonian: "H = -2 Sx_1",
+		Progress: engine.Progress{
+			Status:  engine.TimeLimitReached,
+			Samples: 12_345_678_901_234,
+			Elapsed: time.Second,
+		},
 		Times:       []float64{0, math.Nextafter(0.3, 1)},
 		Norm:        series("norm", math.NaN(), false),
 		Observables: []engine.Series{series("sz0*sz1", -1.0/3, false), series("loschmidt", math.Pi*1e-9, true)},
-		LogWMean:    []float64{math.Copysign(0, -1), 2}, LogWVar: []float64{0, 1e300},
-		NonFinite: []int64{0, 3},
-		Breakdown: engine.Breakdown{Found: true, Time: 0.25, Err: 0.01},
-		Warnings:  []string{"A \"quoted\"\nwarning."},
+		LogWMean:    []float64{math.Copysign(0, -1), 2},
+		LogWVar:     []float64{0, 1e300},
+		NonFinite:   []int64{0, 3},
+		Breakdown:   engine.Breakdown{Found: true, Time: 0.25, Err: 0.01},
+		Warnings:    []string{"A \"quoted\"\nwarning."},
 	}
 }
 
@@ -61,7 +72,8 @@ func TestCSV(t *testing.T) {
 # warnings: A "quoted" warning.
 `
 	const rows = `
-t,norm,norm_err,sz0*sz1,sz0*sz1_err,loschmidt,loschmidt_err,logw_mean,logw_var,trusted,loschmidt_trusted,sz0*sz1_step_err,loschmidt_step_err
+t,norm,norm_err,sz0*sz1,sz0*sz1_err,loschmidt,loschmidt_err,logw_mean,logw_var,trusted,` +
+		`loschmidt_trusted,sz0*sz1_step_err,loschmidt_step_err
 0,1,0,1,0,1,0,0,0,1,1,0,0
 0.3,nan,nan,-0.3333333333,nan,3.141592654e-09,nan,2,1e+300,0,1,1e-07,1e-07
 `
@@ -78,7 +90,8 @@ t,norm,norm_err,sz0*sz1,sz0*sz1_err,loschmidt,loschmidt_err,logw_mean,logw_var,t
 		}
 		file.WriteString(text)
 	}
-	if again, err := quench.Parse("comments", []byte(file.String())); err != nil || again.Differences(s.Settings) != nil {
+	again, err := quench.Parse("comments", []byte(file.String()))
+	if err != nil || again.Differences(s.Settings) != nil {
 		t.Errorf("the comments do not give the settings back: %v, %v", err, again.Differences(s.Settings))
 	}
 }
@@ -89,7 +102,8 @@ func TestBreakdownIsNeverInvented(t *testing.T) {
 	if got := printed(t, s, CSV); !strings.Contains(got, "# breakdown time: > t-max\n") {
 		t.Errorf("got:\n%s", got)
 	}
-	if got := printed(t, s, JSON); !strings.Contains(got, `"breakdown_time": {"found":false,"held":true,"value":null,"err":null}`) {
+	const held = `"breakdown_time": {"found":false,"held":true,"value":null,"err":null}`
+	if got := printed(t, s, JSON); !strings.Contains(got, held) {
 		t.Errorf("got:\n%s", got)
 	}
 	s.Breakdown = engine.Breakdown{}
@@ -113,10 +127,13 @@ func TestJSON(t *testing.T) {
 	if err := json.Unmarshal([]byte(text), &got); err != nil {
 		t.Fatalf("%v in:\n%s", err, text)
 	}
-	settings, last := got.Settings, got.Rows[1]
-	if got.Samples != 12_345_678_901_234 || got.Warnings[0] != `A "quoted" warning.` ||
-		settings.About != `a 1,2?[2J?"` || settings.Seed != "18446744073709551615" || settings.Every != 0.1 || settings.Field[0].Site != 1 ||
-		len(last) != 13 || last["norm"] != nil || last["norm_err"] != nil || *last["sz0*sz1"] != -0.3333333333 {
+	factsOK := got.Samples == 12_345_678_901_234 && got.Warnings[0] == `A "quoted" warning.`
+	settings := got.Settings
+	textsOK := settings.About == `a 1,2?[2J?"` && settings.Seed == "18446744073709551615"
+	numbersOK := settings.Every == 0.1 && settings.Field[0].Site == 1
+	last := got.Rows[1]
+	rowOK := len(last) == 13 && last["norm"] == nil && last["norm_err"] == nil && *last["sz0*sz1"] == -0.3333333333
+	if !factsOK || !textsOK || !numbersOK || !rowOK {
 		t.Errorf("got:\n%s", text)
 	}
 }
@@ -126,10 +143,13 @@ func TestJSONKeepsNamesAsTextAndColumnsInOrder(t *testing.T) {
 		columns []Column
 		rows    string
 	}{
-		{[]Column{{Name: "t"}}, "[\n  ]"},
+		{columns: []Column{{Name: "t"}}, rows: "[\n  ]"},
 		{
-			[]Column{{Name: "z", Numbers: []float64{1, math.NaN()}}, {Name: `<a>"\`, Texts: []string{"\xff", "\x1b\n"}}},
-			"[\n    " + `{"z": 1, "<a>\"\\": "�"},` + "\n    " + `{"z": null, "<a>\"\\": "? "}` + "\n  ]",
+			columns: []Column{
+				{Name: "z", Numbers: []float64{1, math.NaN()}},
+				{Name: `<a>"\`, Texts: []string{"\xff", "\x1b\n"}},
+			},
+			rows: "[\n    " + `{"z": 1, "<a>\"\\": "�"},` + "\n    " + `{"z": null, "<a>\"\\": "? "}` + "\n  ]",
 		},
 	} {
 		var out strings.Builder
@@ -143,10 +163,12 @@ func TestJSONKeepsNamesAsTextAndColumnsInOrder(t *testing.T) {
 func TestExactTableLeavesOutTheSampling(t *testing.T) {
 	var out strings.Builder
 	solution := &exact.Table{Times: []float64{0, 0.1}, Names: []string{"mx"}, Values: [][]float64{{0.5, 0.25}}}
-	if err := WriteExact(&out, snapshot(t).Settings, solution, CSV); err != nil {
+	if err := WriteReference(&out, snapshot(t).Settings, reference.FromExact(solution), CSV); err != nil {
 		t.Fatal(err)
 	}
-	if got := out.String(); !strings.HasSuffix(got, "# h = 2\nt,mx\n0,0.5\n0.1,0.25\n") || !strings.Contains(got, "# sites = 2\n") || strings.Contains(got, "seed") {
+	got := out.String()
+	const end = "# h = 2\nt,mx\n0,0.5\n0.1,0.25\n"
+	if !strings.HasSuffix(got, end) || !strings.Contains(got, "# sites = 2\n") || strings.Contains(got, "seed") {
 		t.Errorf("got:\n%s", got)
 	}
 }

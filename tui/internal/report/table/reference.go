@@ -1,0 +1,57 @@
+package table
+
+import (
+	"io"
+
+	"weiss/engine/quench"
+	"weiss/tui/internal/report/reference"
+)
+
+// SamplingKeys are the settings that an exact solution does not use.
+var SamplingKeys = []string{
+	"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block",
+	"samples", "batches", "seed", "check-step",
+}
+
+// WriteReference prints curves that do not come from a run: t, each observable with its error if it has one, and a
+// mark on the rows that hold if their kind has one.
+func WriteReference(w io.Writer, s quench.Settings, curves *reference.Curves, f Format) error {
+	columns := referenceColumns(curves)
+	sheet := Sheet{
+		Facts:    append(referenceFacts(curves), distancesFact(s, columns)...),
+		Settings: SettingsText(s, SamplingKeys...),
+		Columns:  columns,
+	}
+	return sheet.Write(w, f)
+}
+
+func referenceColumns(curves *reference.Curves) []Column {
+	columns := []Column{{Name: "t", Numbers: curves.Times}}
+	for i, name := range curves.Names {
+		columns = append(columns, Column{Name: name, Numbers: curves.Values[i]})
+		if curves.Errors != nil {
+			columns = append(columns, Column{Name: name + "_err", Numbers: curves.Errors[i]})
+		}
+	}
+
+	if name := curves.GoodRowsColumn(); name != "" {
+		good := make([]bool, len(curves.Times))
+		for row := range curves.GoodRows {
+			good[row] = true
+		}
+		columns = append(columns, FlagColumn(name, good))
+	}
+	return columns
+}
+
+func referenceFacts(curves *reference.Curves) []Fact {
+	facts := []Fact{TextFact("hamiltonian", curves.Hamiltonian)}
+	for _, fact := range curves.Facts() {
+		if fact.Text != "" {
+			facts = append(facts, TextFact(fact.Name, fact.Text))
+		} else {
+			facts = append(facts, numberFact(fact.Name, fact.Number))
+		}
+	}
+	return facts
+}
