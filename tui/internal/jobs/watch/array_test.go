@@ -14,8 +14,10 @@ import (
 )
 
 func submitted(t *testing.T, tasks int) (*slurmtest.Fake, string) {
-	fake, dir := slurmtest.Install(t), t.TempDir()
-	_, err := slurm.Submit(t.Context(), slurm.Request{Settings: smallQuench(t), Dir: dir, Tasks: tasks, Program: "weiss"}, func(float64) {})
+	fake := slurmtest.Install(t)
+	dir := t.TempDir()
+	request := slurm.Request{Settings: smallQuench(t), Dir: dir, Tasks: tasks, Program: "weiss"}
+	_, err := slurm.Submit(t.Context(), request, func(float64) {})
 	must(t, err)
 	return fake, dir
 }

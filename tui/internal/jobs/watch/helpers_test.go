@@ -44,7 +44,8 @@ func save(t testing.TB, path string, state *engine.State) {
 // saveShards runs some of count shards into dir.
 func saveShards(t testing.TB, dir string, settings quench.Settings, count int, shards ...int) {
 	for _, shard := range shards {
-		save(t, filepath.Join(dir, slurm.ShardName(shard)), sampled(t, settings, engine.Shard{Index: shard, Count: count}))
+		state := sampled(t, settings, engine.Shard{Index: shard, Count: count})
+		save(t, filepath.Join(dir, slurm.ShardName(shard)), state)
 	}
 }
 
@@ -69,7 +70,8 @@ func wantNumbersOf(t *testing.T, got *engine.Snapshot, state *engine.State) {
 	want, err := state.Snapshot()
 	must(t, err)
 	near := func(x, y float64) bool { return math.Abs(x-y) < 1e-12 }
-	if got == nil || got.Progress.Samples != want.Progress.Samples || !slices.EqualFunc(got.Observables[1].Value, want.Observables[1].Value, near) {
+	if got == nil || got.Progress.Samples != want.Progress.Samples ||
+		!slices.EqualFunc(got.Observables[1].Value, want.Observables[1].Value, near) {
 		t.Errorf("got %+v\nwant %+v", got, want)
 	}
 }

@@ -31,6 +31,7 @@ func Files(path string) (files []string, missing int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
+
 	for i, name := range names {
 		file := filepath.Join(path, name)
 		switch _, err := os.Stat(file); {
@@ -84,26 +85,40 @@ func isUnrelatedFile(path string, readErr error) bool {
 // Load merges run files in their order, holding few of them at a time. It leaves none out: a file
 // that is damaged, or does not go with those before it, is an error that names it.
 func Load(files []string) (*engine.State, error) {
-	var states []*engine.State // the total so far, if there is one, and the files read since
-	var names []string
+	var total *engine.State
+	for len(files) > 0 {
+		states, err := readSome(files)
+		if err != nil {
+			return nil, err
+		}
+
+		var mergeErrs []error
+		total, mergeErrs = mergeOnto(total, states)
+		if bad := slices.IndexFunc(mergeErrs, func(err error) bool { return err != nil }); bad >= 0 {
+			return nil, &quench.Error{File: files[bad], Problem: mergeErrs[bad].Error()}
+		}
+		files = files[len(states):]
+	}
+	return total, nil
+}
+
+// readSome reads the first of the files, until their sums fill maxUnmergedBytes.
+func readSome(files []string) ([]*engine.State, error) {
+	const bytesPerSum = 8
+	var states []*engine.State
 	held := 0
-	for i, file := range files {
+	for _, file := range files {
 		state, err := runfile.Read(file)
 		if err != nil {
 			return nil, err
 		}
-		states, names = append(states, state), append(names, file)
-		held += 8 * len(state.Sums)
-		if held < maxUnmergedBytes && i < len(files)-1 {
-			continue
+		states = append(states, state)
+		held += bytesPerSum * len(state.Sums)
+		if held >= maxUnmergedBytes {
+			break
 		}
-		total, mergeErrs := mergeCompatible(states)
-		if first := slices.IndexFunc(mergeErrs, func(err error) bool { return err != nil }); first >= 0 {
-			return nil, &quench.Error{File: names[first], Problem: mergeErrs[first].Error()}
-		}
-		states, names, held = []*engine.State{total}, []string{file}, 0
 	}
-	return states[0], nil
+	return states, nil
 }
 
 // AsWholeRun makes the merged files of a folder stand for its whole run, also while only one shard has saved.
@@ -121,10 +136,11 @@ func asWholeRun(merged *engine.State, array *slurm.Array) {
 	}
 }
 
-// mergeCompatible merges each state that goes with those before it, and says why for each that does not.
-// The total is nil if none is sound.
-func mergeCompatible(states []*engine.State) (total *engine.State, mergeErrs []error) {
+// mergeOnto adds to a total, which may be nil, each state that goes with those before it, and says why
+// for each that does not. The result is nil if there is nothing sound.
+func mergeOnto(total *engine.State, states []*engine.State) (_ *engine.State, mergeErrs []error) {
 	mergeErrs = make([]error, len(states))
+
 	// Halving finds a few that do not fit among a thousand in a few dozen merges.
 	var add func(from, to int)
 	add = func(from, to int) {
@@ -144,6 +160,7 @@ func mergeCompatible(states []*engine.State) (total *engine.State, mergeErrs []e
 			add((from+to)/2, to)
 		}
 	}
+
 	if len(states) > 0 {
 		add(0, len(states))
 	}

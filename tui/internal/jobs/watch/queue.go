@@ -45,12 +45,17 @@ func (q *queueReader) ask(ctx context.Context, array *slurm.Array, view *View) {
 	if q.last.array == array && (queueIsEmpty || time.Since(q.asked) < askEvery) {
 		return
 	}
+
 	answer := make(chan queueAnswer, 1)
-	q.pending, q.asked = answer, time.Now()
+	q.pending = answer
+	q.asked = time.Now()
 	go func() {
 		queue, err := array.Ask(ctx)
-		answer <- queueAnswer{array, queue, err}
+		answer <- queueAnswer{array: array, queue: queue, err: err}
 	}()
 }
 
-func (q *queueReader) receive(answer queueAnswer) { q.last, q.pending = answer, nil }
+func (q *queueReader) receive(answer queueAnswer) {
+	q.last = answer
+	q.pending = nil
+}

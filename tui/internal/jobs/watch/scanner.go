@@ -21,16 +21,16 @@ type scanner struct {
 	path     string
 	isFolder bool
 
-	array    *slurm.Array // nil unless the folder is that of a job array
-	goals    []int64      // of its shards
-	records  []fileVersion
+	array    *slurm.Array  // nil unless the folder is that of a job array
+	goals    []int64       // of its shards
+	records  []fileVersion // of the files that array was loaded from
 	arrayErr error
 	queue    queueReader
 
-	files    map[string]*file
+	files    map[string]*file // by name
 	sums     sumCache
 	snapshot *engine.Snapshot
-	sumErr   error
+	sumErr   error // from working out the snapshot
 }
 
 // newScanner fails on a path that is missing, or a single file that cannot be read.
@@ -51,44 +51,55 @@ func (s *scanner) scan(ctx context.Context) *View {
 		return &View{Problem: describe(err)}
 	}
 	if s.sums.update(ctx, files) {
-		s.snapshot, s.sumErr = nil, nil
-		if s.sums.total != nil {
-			total := *s.sums.total
-			if s.array != nil {
-				asWholeRun(&total, s.array)
-			}
-			s.snapshot, s.sumErr = total.Snapshot()
-		}
+		s.snapshot, s.sumErr = s.snapshotOfTotal()
 	}
 	return s.view()
 }
 
+func (s *scanner) snapshotOfTotal() (*engine.Snapshot, error) {
+	if s.sums.total == nil {
+		return nil, nil
+	}
+	total := *s.sums.total
+	if s.array != nil {
+		asWholeRun(&total, s.array)
+	}
+	return total.Snapshot()
+}
+
 // list returns the same *file as last time for each that has not changed.
 func (s *scanner) list() ([]*file, error) {
-	dir, names := filepath.Dir(s.path), []string{filepath.Base(s.path)}
-	if s.isFolder {
-		s.loadArray()
-		var err error
-		names, err = candidates(s.path, s.array)
-		if err != nil {
-			return nil, err
-		}
-		dir = s.path
+	dir, names, err := s.names()
+	if err != nil {
+		return nil, err
 	}
-	files := make([]*file, len(names))
+
 	known := s.files
 	s.files = make(map[string]*file, len(names))
+	files := make([]*file, len(names))
 	for i, name := range names {
 		path := filepath.Join(dir, name)
-		f, version := known[name], versionOf(path)
+		version := versionOf(path)
+		f := known[name]
 		if f == nil || !f.version.same(version) || f.worthRetrying() {
 			f = &file{path: path, shard: i, version: version}
 		}
-		files[i], s.files[name] = f, f
+		files[i] = f
+		s.files[name] = f
 	}
 	return files, nil
 }
 
+func (s *scanner) names() (dir string, names []string, err error) {
+	if !s.isFolder {
+		return filepath.Dir(s.path), []string{filepath.Base(s.path)}, nil
+	}
+	s.loadArray()
+	names, err = candidates(s.path, s.array)
+	return s.path, names, err
+}
+
+// loadArray reads the folder's job array again if its records have changed.
 func (s *scanner) loadArray() {
 	var records []fileVersion
 	for _, path := range slurm.Records(s.path) {
@@ -97,12 +108,14 @@ func (s *scanner) loadArray() {
 	if s.arrayErr == nil && slices.EqualFunc(records, s.records, fileVersion.same) {
 		return
 	}
+
 	before := s.array
 	s.records = records
 	s.array, s.arrayErr = slurm.Load(s.path)
 	if s.array == nil {
 		return
 	}
+
 	if before == nil || before.Tasks != s.array.Tasks || before.Settings.TOML() != s.array.Settings.TOML() {
 		s.files = nil // they were judged against other settings
 	}
@@ -117,7 +130,8 @@ func (s *scanner) read(f *file) (*engine.State, error) {
 	if err != nil || s.array == nil {
 		return state, err
 	}
-	if err := state.Continues(s.array.Settings, engine.Shard{Index: f.shard, Count: s.array.Tasks}); err != nil {
+	shard := engine.Shard{Index: f.shard, Count: s.array.Tasks}
+	if err := state.Continues(s.array.Settings, shard); err != nil {
 		return nil, &quench.Error{File: f.path, Problem: fmt.Sprint("not a shard of this job array: ", err)}
 	}
 	return state, nil

@@ -43,8 +43,8 @@ func TestOnlyWhatChangedIsReadAgain(t *testing.T) {
 		}
 		saveShards(t, dir, settings, 8, 5)
 		view := s.scan(t.Context())
-		if reads != c.read || len(s.sums.groups) != c.held {
-			t.Errorf("read %d files and holds %d sums, want %d and %d", reads, len(s.sums.groups), c.read, c.held)
+		if reads != c.read || len(s.sums.parts) != c.held {
+			t.Errorf("read %d files and holds %d sums, want %d and %d", reads, len(s.sums.parts), c.read, c.held)
 		}
 		wantNumbersOf(t, view.Snapshot, whole)
 		if view.Finished != 8 || view.Snapshot.Progress.Status != engine.Complete {
@@ -63,7 +63,8 @@ func TestBadFilesAreReportedAndLeftOut(t *testing.T) {
 	write(t, dir, "x-copy", string(first))
 	write(t, dir, "y-cut", string(first[:len(first)/2]))
 	other := settings
-	other.Gamma, other.Seed = quench.Constant(3), 2
+	other.Gamma = quench.Constant(3)
+	other.Seed = 2
 	save(t, filepath.Join(dir, "z-other"), sampled(t, other, engine.Shard{}))
 
 	view, err := Look(t.Context(), dir)
@@ -109,7 +110,8 @@ func TestWatcherFollowsAWriter(t *testing.T) {
 		}
 		running := later()
 		wantStates(t, running, Running)
-		if p := running.Snapshot.Progress; p.Status != engine.Sampling || p.Goal != whole.Progress().Goal || running.Writers[0].Saved.IsZero() {
+		p := running.Snapshot.Progress
+		if p.Status != engine.Sampling || p.Goal != whole.Progress().Goal || running.Writers[0].Saved.IsZero() {
 			t.Errorf("got %+v", p)
 		}
 		if later() != running {
@@ -129,7 +131,8 @@ func TestWatcherFollowsAWriter(t *testing.T) {
 func BenchmarkScan(b *testing.B) {
 	const shards = 1000
 	settings := smallQuench(b)
-	settings.TMax, settings.Samples = 5, 1
+	settings.TMax = 5
+	settings.Samples = 1
 	state := sampled(b, settings, engine.Shard{})
 	dir := b.TempDir()
 	for shard := range shards {

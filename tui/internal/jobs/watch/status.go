@@ -16,69 +16,100 @@ import (
 // view describes what the last scan found.
 func (s *scanner) view() *View {
 	view := &View{}
-	counts := map[TaskState]*int{
-		Pending: &view.Pending, Running: &view.Running, Finished: &view.Finished, Failed: &view.Failed, Stopped: &view.Stopped,
-	}
 	var goal int64
 	var rate float64
 	var leftOut []Writer
-	for _, g := range s.sums.groups {
-		for _, f := range g.files {
-			if s.isFolder && s.array == nil && (f.version.info == nil || f.readErr != nil && isUnrelatedFile(f.path, f.readErr)) {
+	for _, part := range s.sums.parts {
+		for _, f := range part.files {
+			if s.ignores(f) {
 				continue
 			}
+
 			w := s.writer(f)
-			if err := cmp.Or(f.readErr, f.mergeErr, g.mergeErr); err != nil && f.version.info != nil {
-				w.Task, w.Samples, w.Problem = Failed, 0, strings.TrimPrefix(describe(err), words.Clean(f.path)+": ")
+			if err := cmp.Or(f.readErr, f.mergeErr, part.mergeErr); err != nil && f.exists() {
+				w.Task = Failed
+				w.Samples = 0
+				w.Problem = strings.TrimPrefix(describe(err), words.Clean(f.path)+": ")
 				leftOut = append(leftOut, w)
 			}
-			if w.Task != Failed || s.array != nil {
+			view.add(w)
+
+			if w.Task != Failed || s.array != nil { // a failed shard is still to be done
 				goal += w.Goal
 			}
 			if w.Task == Running && f.progress.Elapsed > 0 {
 				rate += float64(w.Samples) / f.progress.Elapsed.Seconds()
 			}
-			*counts[w.Task]++
-			view.Writers = append(view.Writers, w)
 		}
 	}
+
 	view.Problem = s.problem(view, leftOut)
 	if s.snapshot != nil {
-		snapshot := *s.snapshot
-		snapshot.Progress = view.progress(snapshot.Progress, goal, rate)
-		view.Snapshot, view.Chunks = &snapshot, slices.Clone(s.sums.total.Chunks)
+		view.Snapshot = new(*s.snapshot)
+		view.Snapshot.Progress = view.progress(s.snapshot.Progress, goal, rate)
+		view.Chunks = slices.Clone(s.sums.total.Chunks)
 	}
 	return view
 }
 
-// writer trusts files before squeue, whose answer may be half a minute old.
+// ignores is true of a file in a plain folder that has gone, or is no run.
+func (s *scanner) ignores(f *file) bool {
+	if !s.isFolder || s.array != nil {
+		return false
+	}
+	return !f.exists() || f.readErr != nil && isUnrelatedFile(f.path, f.readErr)
+}
+
+// writer describes whatever writes the file, leaving aside whether the file is sound.
 func (s *scanner) writer(f *file) Writer {
 	w := Writer{Name: words.Clean(filepath.Base(f.path)), Samples: f.progress.Samples, Goal: f.progress.Goal}
-	if f.version.info != nil {
+	if f.exists() {
 		w.Saved = f.version.info.ModTime()
 	}
 	if s.array != nil {
 		w.Goal = max(s.goals[f.shard], w.Samples)
 	}
-	queue := s.queue.about(s.array)
-	switch task := queue.MostActive(f.shard); {
-	case s.array == nil && f.version.info == nil:
-		w.Task, w.Problem = Failed, "the file is gone"
+
+	// The files come before squeue, whose answer may be half a minute old.
+	switch {
+	case s.array == nil && !f.exists():
+		w.Task = Failed
+		w.Problem = "the file is gone"
 	case w.Samples >= w.Goal:
 		w.Task = Finished
-	case f.version.inUse, task.Phase == slurm.Active:
+	case f.version.inUse:
 		w.Task = Running
-	case s.array == nil, queue == nil && (w.Samples > 0 || s.queue.failedAbout(s.array)):
+	case s.array == nil:
 		w.Task = Stopped
-	case queue == nil, task.Phase == slurm.Waiting, task.Phase == slurm.Ending:
-		w.Task = Pending // an ending task may be on its way back into the queue
-	case s.array.Log(f.shard) == "":
-		w.Task, w.Problem = Stopped, "not submitted"
 	default:
-		w.Task = Failed
-		w.Problem = words.Clean(cmp.Or(task.State, "left the queue unfinished") + "; see " + s.array.Log(f.shard))
+		w.Task, w.Problem = s.stateInQueue(f.shard, w.Samples > 0)
 	}
 	return w
+}
+
+// stateInQueue gives the state of an unfinished shard whose file is not in use.
+func (s *scanner) stateInQueue(shard int, hasSamples bool) (_ TaskState, problem string) {
+	queue := s.queue.about(s.array)
+	if queue == nil {
+		if hasSamples || s.queue.failedAbout(s.array) {
+			return Stopped, ""
+		}
+		return Pending, ""
+	}
+
+	task := queue.MostActive(shard)
+	switch task.Phase {
+	case slurm.Active:
+		return Running, ""
+	case slurm.Waiting, slurm.Ending: // an ending task may be on its way back into the queue
+		return Pending, ""
+	}
+
+	log := s.array.Log(shard)
+	if log == "" {
+		return Stopped, "not submitted"
+	}
+	return Failed, words.Clean(cmp.Or(task.State, "left the queue unfinished") + "; see " + log)
 }
 
 func (s *scanner) problem(view *View, leftOut []Writer) string {
@@ -86,10 +117,8 @@ func (s *scanner) problem(view *View, leftOut []Writer) string {
 	if err := cmp.Or(s.arrayErr, s.sumErr); err != nil {
 		problems = append(problems, describe(err))
 	}
-	if len(leftOut) == 1 {
-		problems = append(problems, fmt.Sprintf("%s is left out: %s", leftOut[0].Name, leftOut[0].Problem))
-	} else if len(leftOut) > 1 {
-		problems = append(problems, fmt.Sprintf("%d files are left out, first %s: %s", len(leftOut), leftOut[0].Name, leftOut[0].Problem))
+	if len(leftOut) > 0 {
+		problems = append(problems, describeLeftOut(leftOut))
 	}
 	if err := s.queue.last.err; err != nil && view.Finished < len(view.Writers) {
 		problems = append(problems, "Task states come from the files alone: "+describe(err))
@@ -100,15 +129,26 @@ func (s *scanner) problem(view *View, leftOut []Writer) string {
 	return strings.Join(problems, ". ")
 }
 
+func describeLeftOut(leftOut []Writer) string {
+	first := leftOut[0]
+	if len(leftOut) == 1 {
+		return fmt.Sprintf("%s is left out: %s", first.Name, first.Problem)
+	}
+	return fmt.Sprintf("%d files are left out, first %s: %s", len(leftOut), first.Name, first.Problem)
+}
+
 // progress is that of all writers together, given that of their merged files.
 func (v *View) progress(merged engine.Progress, goal int64, rate float64) engine.Progress {
-	merged.Goal, merged.Remaining = max(goal, merged.Samples), 0
+	merged.Goal = max(goal, merged.Samples)
+	merged.Remaining = 0
 	switch {
 	case v.Running > 0:
-		merged.Status, merged.Rate = engine.Sampling, rate
+		merged.Status = engine.Sampling
+		merged.Rate = rate
 		if rate > 0 {
 			const century = 100 * 365 * 24 * 3600 // a Duration holds little more
-			merged.Remaining = time.Duration(min(float64(merged.Goal-merged.Samples)/rate, century) * float64(time.Second))
+			seconds := min(float64(merged.Goal-merged.Samples)/rate, century)
+			merged.Remaining = time.Duration(seconds * float64(time.Second))
 		}
 	case v.Pending > 0:
 		merged.Status = engine.Paused

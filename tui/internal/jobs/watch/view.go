@@ -1,4 +1,11 @@
 // Package watch reads run files that other processes write: one file, a folder of shards, or a job array.
+//
+// The files at a path are parts of one run. [Start] follows them and [Look] reads them once; both give a [View],
+// with the merged results and the state of each writer, and leave out a file that is unusable. [Files] and
+// [Load] are for merging and exporting, where such a file is an error.
+//
+// Start with scan in scanner.go: it lists the files, has sums.go add up those that changed, and has status.go
+// describe them with the help of Slurm's queue.
 package watch
 
 import (
@@ -17,6 +24,22 @@ type View struct {
 	Pending, Running, Finished, Failed, Stopped int
 
 	Problem string // one line on what is left out or unknown; empty if all is well
+}
+
+func (v *View) add(w Writer) {
+	v.Writers = append(v.Writers, w)
+	switch w.Task {
+	case Pending:
+		v.Pending++
+	case Running:
+		v.Running++
+	case Finished:
+		v.Finished++
+	case Failed:
+		v.Failed++
+	case Stopped:
+		v.Stopped++
+	}
 }
 
 // Writer is one run file, or one task of a job array that may not have saved yet.

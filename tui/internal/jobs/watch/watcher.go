@@ -63,6 +63,7 @@ func (w *Watcher) follow(ctx context.Context, s *scanner) {
 			w.latest.Store(&view)
 		}
 	}()
+
 	for {
 		began := time.Now()
 		view := s.scan(ctx)
@@ -71,6 +72,7 @@ func (w *Watcher) follow(ctx context.Context, s *scanner) {
 		}
 		w.publish(view, s.snapshot)
 		s.queue.ask(ctx, s.array, view)
+
 		pause := max(basePause+pausePerFile*time.Duration(len(s.files)), pausePerScanTime*time.Since(began))
 		select {
 		case <-ctx.Done():
