@@ -1,6 +1,10 @@
 // Package slurm runs the shards of a quench as Slurm job arrays, and finds out what became of them.
 //
 // An array's folder holds one run file for each shard, and a subfolder "slurm" with the rest.
+//
+// [Submit] takes a [Request], plans what is missing from the folder and from the queue (plan.go), and calls
+// sbatch for it (enqueue.go). [Load] and [Array.Ask] read the same folder and queue for those who watch.
+// Start with [Submit].
 package slurm
 
 import (
@@ -80,19 +84,27 @@ func Load(dir string) (*Array, error) {
 	if start.Shard.Count < 1 || start.Shard.Count > maxTasks {
 		return nil, &quench.Error{File: filepath.Join(dir, startFile), Problem: "not the start of a job array"}
 	}
-	array := &Array{Settings: start.Settings, Tasks: start.Shard.Count, start: start}
-	path := filepath.Join(dir, jobsFile)
+
+	jobs, err := loadJobs(filepath.Join(dir, jobsFile))
+	if err != nil {
+		return nil, err
+	}
+	return &Array{Settings: start.Settings, Tasks: start.Shard.Count, Jobs: jobs, start: start}, nil
+}
+
+func loadJobs(path string) ([]Job, error) {
 	text, err := runfile.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return array, nil
+		return nil, nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := json.Unmarshal(text, &array.Jobs); err != nil {
+	var jobs []Job
+	if err := json.Unmarshal(text, &jobs); err != nil {
 		return nil, &quench.Error{File: path, Problem: "cannot read the list of jobs: " + err.Error()}
 	}
-	return array, nil
+	return jobs, nil
 }
 
 // Goal returns the trajectories that a shard ends with. It is 0 when there are too few chunks to go round.
@@ -111,6 +123,13 @@ func (a *Array) Log(shard int) string {
 		}
 	}
 	return ""
+}
+
+func (j Job) confirmed(id, cluster string) Job {
+	j.ID = id
+	j.Cluster = cluster
+	j.Unconfirmed = nil
+	return j
 }
 
 func (j Job) has(shard int) bool {

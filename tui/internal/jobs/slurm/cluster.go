@@ -20,7 +20,8 @@ func clusterNames(ctx context.Context, list string) ([]string, error) {
 	if !strings.EqualFold(list, "all") {
 		return strings.Split(list, ","), nil
 	}
-	answer, _, err := runCommand(ctx, "", "sacctmgr", "--noheader", "--parsable2", "show", "clusters", "format=cluster")
+	args := []string{"--noheader", "--parsable2", "show", "clusters", "format=cluster"}
+	answer, _, err := runCommand(ctx, "", "sacctmgr", args...)
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the clusters, so name them in --clusters: %w", err)
 	}
@@ -36,26 +37,31 @@ func onCluster(cluster string, args ...string) []string {
 }
 
 // arraySize returns how many shards may share one job array, on whichever of the clusters it lands.
-// It takes Slurm's default for a cluster that does not say, and sbatch then has the last word.
 func arraySize(ctx context.Context, clusters []string) (int, error) {
 	size := maxTasks
 	for _, cluster := range clusters {
-		config, _, _ := runCommand(ctx, "", "scontrol", onCluster(cluster, "show", "config")...)
-		var limits []int
-		for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
-			if limit, err := strconv.Atoi(match[1]); err == nil {
-				limits = append(limits, limit)
-			}
-		}
-		if len(limits) == 0 {
-			limits = []int{defaultArraySize}
-		}
-		size = min(size, slices.Min(limits))
+		size = min(size, arraySizeOn(ctx, cluster))
 	}
 	if size == 0 {
-		return 0, errors.New("the cluster has job arrays turned off; start weiss run --shard I/N in a job of your own for each I")
+		return 0, errors.New("the cluster has job arrays turned off; " +
+			"start weiss run --shard I/N in a job of your own for each I")
 	}
 	return size, ctx.Err()
+}
+
+// arraySizeOn takes Slurm's default for a cluster that does not say, and sbatch then has the last word.
+func arraySizeOn(ctx context.Context, cluster string) int {
+	config, _, _ := runCommand(ctx, "", "scontrol", onCluster(cluster, "show", "config")...)
+	var limits []int
+	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
+		if limit, err := strconv.Atoi(match[1]); err == nil {
+			limits = append(limits, limit)
+		}
+	}
+	if len(limits) == 0 {
+		return defaultArraySize
+	}
+	return slices.Min(limits)
 }
 
 // CancelCommand returns the shell command that cancels jobs, each on its own cluster.

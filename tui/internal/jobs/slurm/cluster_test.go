@@ -24,7 +24,8 @@ func TestArraysFitEveryClusterThatTheyMayLandOn(t *testing.T) {
 	} {
 		t.Setenv("SBATCH_CLUSTERS", c.variable)
 		r := request(t, 100)
-		r.Settings.Samples, r.Extra = 1e9, strings.Fields(c.extra)
+		r.Settings.Samples = 1e9
+		r.Extra = strings.Fields(c.extra)
 		o, err := DryRun(t.Context(), r, nil)
 		must(t, err)
 		wantText(t, o.Scripts[0], c.want)
@@ -44,7 +45,8 @@ func TestWaitingTaskFollowsTheEarlierOneToItsCluster(t *testing.T) {
 	r.Extra = []string{"-M", "west"}
 	o := submit(t, r)
 	wantText(t, fake.Arguments(3), "--dependency=afterany:1_1\n")
-	if got := CancelCommand(append(o.Jobs, Job{ID: "8"}, Job{ID: "9"})); got != "scancel -M east 3; scancel -M west 2; scancel 8 9" {
+	got := CancelCommand(append(o.Jobs, Job{ID: "8"}, Job{ID: "9"}))
+	if got != "scancel -M east 3; scancel -M west 2; scancel 8 9" {
 		t.Errorf("got %s", got)
 	}
 }

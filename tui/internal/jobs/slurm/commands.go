@@ -14,6 +14,7 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
+// commandTimeout is a round figure: long enough for a busy controller, without hanging for good on a dead one.
 const commandTimeout = 2 * time.Minute
 
 // ignoredVariables are the starts of the environment variables that Slurm's commands do not get.
@@ -27,13 +28,14 @@ var ignoredVariables = []string{
 func runCommand(ctx context.Context, stdin, name string, args ...string) (answer, remarks string, err error) {
 	ctx, cancel := context.WithTimeout(ctx, commandTimeout)
 	defer cancel()
-	command := exec.CommandContext(ctx, name, args...)
-	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return slices.ContainsFunc(ignoredVariables, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
-	})
+
 	var stderr bytes.Buffer
-	command.Stdin, command.Stderr = strings.NewReader(stdin), &stderr
+	command := exec.CommandContext(ctx, name, args...)
+	command.Env = slices.DeleteFunc(os.Environ(), isIgnored)
+	command.Stdin = strings.NewReader(stdin)
+	command.Stderr = &stderr
 	command.WaitDelay = time.Second
+
 	stdout, err := command.Output()
 	remarks = oneLine(stderr.String())
 	switch {
@@ -45,6 +47,10 @@ func runCommand(ctx context.Context, stdin, name string, args ...string) (answer
 		err = fmt.Errorf("%s failed (%w): %s", name, err, remarks)
 	}
 	return string(stdout), remarks, err
+}
+
+func isIgnored(variable string) bool {
+	return slices.ContainsFunc(ignoredVariables, func(start string) bool { return strings.HasPrefix(variable, start) })
 }
 
 func oneLine(text string) string { return words.Clean(strings.Join(strings.Fields(text), " ")) }

@@ -15,7 +15,8 @@ var (
 	// Sites add banners to the line that --parsable promises.
 	submittedLine = regexp.MustCompile(`(?m)^(\d+)(?:;([\w.-]+))?$`)
 	// These are Slurm's words for a request that went out and was not answered.
-	answerLost = regexp.MustCompile(`(?i)timed out|zero bytes were transmitted|(send|receive|shutdown) failure|connection reset|unexpected message`)
+	answerLost = regexp.MustCompile(`(?i)timed out|zero bytes were transmitted|` +
+		`(send|receive|shutdown) failure|connection reset|unexpected message`)
 )
 
 // enqueue submits the jobs, up to the first that fails.
@@ -37,45 +38,72 @@ func (p *plan) enqueue(ctx context.Context, r Request) error {
 // enqueueJob records the job as unconfirmed before it calls sbatch. Whatever then becomes of
 // sbatch or of this process, the folder knows to look for the job, and does not queue it twice.
 func (p *plan) enqueueJob(ctx context.Context, r Request, planned plannedJob) error {
-	array, earlier := p.array, slices.Clip(p.array.Jobs)
+	earlier := slices.Clip(p.array.Jobs)
+	recordAfterEarlier := func(jobs ...Job) error {
+		p.array.Jobs = append(earlier, jobs...)
+		return p.array.saveJobs(r.Dir)
+	}
+
 	job := Job{
-		Dir: r.Dir, Samples: array.Settings.Samples, Offset: planned.offset, Shards: planned.shards,
+		Dir:         r.Dir,
+		Samples:     p.array.Settings.Samples,
+		Offset:      planned.offset,
+		Shards:      planned.shards,
 		Unconfirmed: &Sender{User: strconv.Itoa(os.Getuid()), Clusters: planned.clusters},
 	}
-	array.Jobs = append(earlier, job)
-	if err := array.saveJobs(r.Dir); err != nil {
+	if err := recordAfterEarlier(job); err != nil {
 		return err
 	}
-	// Neither call is cancelled, so that the user learns of a job that was queued.
+
+	// Neither sbatch nor squeue is cancelled, so that the user learns of a job that was queued.
 	ctx = context.WithoutCancel(ctx)
-	answer, remarks, err := runCommand(ctx, r.script(array, planned), "sbatch", sbatchArguments(r.options(planned))...)
-	if match := submittedLine.FindStringSubmatch(answer); match != nil && (err == nil || mayBeQueued(err, remarks)) {
-		job.ID, job.Cluster, job.Unconfirmed = match[1], match[2], nil
+	reply := sbatch(ctx, r.script(p.array, planned), r.options(planned))
+	if reply.id != "" {
+		job = job.confirmed(reply.id, reply.cluster)
 	} else {
-		unsure := err == nil || mayBeQueued(err, remarks)
-		if err == nil {
-			err = fmt.Errorf("sbatch gave no job number, but %q", oneLine(answer))
-		}
 		job, _ = findInQueue(ctx, job, earlier)
-		switch {
-		case job.ID != "":
-			remarks = fmt.Sprintf("%v. Job %s is queued all the same.", err, job.ID)
-		case unsure:
-			p.outcome.Unconfirmed = true
-			return err
-		default:
-			array.Jobs = earlier
-			return errors.Join(err, array.saveJobs(r.Dir))
+		reply.remarks = fmt.Sprintf("%v. Job %s is queued all the same.", reply.err, job.ID)
+	}
+
+	if job.ID == "" {
+		if reply.refused {
+			return errors.Join(reply.err, recordAfterEarlier())
 		}
+		p.outcome.Unconfirmed = true
+		return reply.err
 	}
-	if remarks != "" {
-		p.outcome.Notices = append(p.outcome.Notices, remarks)
+
+	if reply.remarks != "" {
+		p.outcome.Notices = append(p.outcome.Notices, reply.remarks)
 	}
-	array.Jobs, p.outcome.Jobs = append(earlier, job), append(p.outcome.Jobs, job)
-	if err := array.saveJobs(r.Dir); err != nil {
+	p.outcome.Jobs = append(p.outcome.Jobs, job)
+	if err := recordAfterEarlier(job); err != nil {
 		return fmt.Errorf("job %s is queued, but cannot be recorded: %w", job.ID, err)
 	}
 	return nil
+}
+
+// sbatchReply has either a job's number or an error.
+type sbatchReply struct {
+	id, cluster string
+	remarks     string
+
+	err     error
+	refused bool // otherwise the job may be queued in spite of the error
+}
+
+func sbatch(ctx context.Context, script string, options []option) sbatchReply {
+	answer, remarks, err := runCommand(ctx, script, "sbatch", sbatchArguments(options)...)
+	if err != nil && !mayBeQueued(err, remarks) {
+		return sbatchReply{err: err, refused: true}
+	}
+	if match := submittedLine.FindStringSubmatch(answer); match != nil {
+		return sbatchReply{id: match[1], cluster: match[2], remarks: remarks}
+	}
+	if err == nil {
+		err = fmt.Errorf("sbatch gave no job number, but %q", oneLine(answer))
+	}
+	return sbatchReply{err: err}
 }
 
 // sbatchArguments repeats the script's options, since only the command line wins over SBATCH_ variables.
@@ -89,12 +117,16 @@ func sbatchArguments(options []option) []string {
 
 // mayBeQueued tells an sbatch that was cut off from one that was refused, or never ran.
 func mayBeQueued(err error, remarks string) bool {
-	// A wrapper passes on a signal as 128 and its number, and timeout(1) gives 124. Slurm may use 255.
-	const timedOut, lastSignal = 124, 128 + 64
+	const (
+		timedOut   = 124           // from timeout(1)
+		noSignal   = 128           // a wrapper passes on a signal as this plus its number
+		lastSignal = noSignal + 64 // Slurm itself may use 255
+	)
 	exit, exited := errors.AsType[*exec.ExitError](err)
 	if !exited {
 		return errors.Is(err, exec.ErrWaitDelay) || errors.Is(err, context.DeadlineExceeded)
 	}
 	status := exit.ExitCode()
-	return status < 0 || status == timedOut || status > 128 && status <= lastSignal || answerLost.MatchString(remarks)
+	killed := status < 0 || noSignal < status && status <= lastSignal
+	return killed || status == timedOut || answerLost.MatchString(remarks)
 }

@@ -13,7 +13,8 @@ import (
 )
 
 var cutOffSbatch = map[string]string{
-	"timeout":            `echo 'sbatch: error: Batch job submission failed: Socket timed out on send/recv operation' >&2; exit 1`,
+	"timeout": `echo 'sbatch: error: Batch job submission failed: ` +
+		`Socket timed out on send/recv operation' >&2; exit 1`,
 	"signal":             `kill -TERM $$`,
 	"signal via wrapper": `exit 130`,
 	"no number":          `echo Accepted; exit 0`,
@@ -49,10 +50,12 @@ func TestCutOffSbatchKeepsTheFolderAndQueuesNothingTwice(t *testing.T) {
 			must(t, err)
 
 			fake.Before("sbatch", "")
-			wantSubmitted, wantLog := 2, "slurm/2_1.log"
+			wantSubmitted := 2
+			wantLog := "slurm/2_1.log"
 			if turnsUp {
 				fake.SetQueue(r.Dir, "1|0|RUNNING", "1|1|PENDING")
-				wantSubmitted, wantLog = 0, "slurm/1_1.log"
+				wantSubmitted = 0
+				wantLog = "slurm/1_1.log"
 			}
 			o := submit(t, r)
 			array, err := Load(r.Dir)
@@ -83,7 +86,8 @@ func TestInterruptWaitsForSbatchAndReportsItsJob(t *testing.T) {
 		}
 	}()
 	o, err := Submit(ctx, r, nil)
-	if array, _ := Load(r.Dir); !errors.Is(err, context.Canceled) || len(o.Jobs) != 1 || array == nil || array.Log(1) != "slurm/1_1.log" {
+	array, _ := Load(r.Dir)
+	if !errors.Is(err, context.Canceled) || len(o.Jobs) != 1 || array == nil || array.Log(1) != "slurm/1_1.log" {
 		t.Errorf("got %+v, %v", o, err)
 	}
 }

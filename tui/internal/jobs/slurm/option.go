@@ -18,14 +18,21 @@ const lettersWithoutValue = "HhOQsvVW"
 type optionName struct{ long, short string }
 
 var (
-	clustersOption   = optionName{"--clusters", "-M"}
-	dependencyOption = optionName{"--dependency", "-d"}
-	quietOption      = optionName{"--quiet", "-Q"}
+	clustersOption   = optionName{long: "--clusters", short: "-M"}
+	dependencyOption = optionName{long: "--dependency", short: "-d"}
+	quietOption      = optionName{long: "--quiet", short: "-Q"}
 
 	// reservedOptions would detach the tasks from their shards, or from our record of them.
 	reservedOptions = []optionName{
-		{"--array", "-a"}, {"--chdir", "-D"}, {"--output", "-o"}, {"--wait", "-W"}, {"--help", "-h"}, {"--version", "-V"},
-		{long: "--wrap"}, {long: "--test-only"}, {long: "--usage"},
+		{long: "--array", short: "-a"},
+		{long: "--chdir", short: "-D"},
+		{long: "--output", short: "-o"},
+		{long: "--wait", short: "-W"},
+		{long: "--help", short: "-h"},
+		{long: "--version", short: "-V"},
+		{long: "--wrap"},
+		{long: "--test-only"},
+		{long: "--usage"},
 	}
 )
 
@@ -65,27 +72,46 @@ var nameThenValue = regexp.MustCompile(`^(--[\w-]+|-\w) +(.*)$`)
 func parseOptions(arguments []string) ([]option, error) {
 	var options []option
 	for len(arguments) > 0 {
-		word, rest := arguments[0], arguments[1:]
+		word := arguments[0]
+		arguments = arguments[1:]
 		if len(word) < 2 || word[0] != '-' || word == "--" {
 			return nil, badFlag("sbatch", word, "must be an option of sbatch, such as --mem=4G")
 		}
-		for len(word) > 2 && strings.Contains(lettersWithoutValue, word[1:2]) && unicode.IsLetter(rune(word[2])) {
-			options, word = append(options, option(word[:2])), "-"+word[2:]
+
+		for startsWithTwoOptions(word) {
+			options = append(options, option(word[:2]))
+			word = "-" + word[2:]
 		}
 		if match := nameThenValue.FindStringSubmatch(word); match != nil {
-			word, rest = match[1], slices.Concat(match[2:], rest)
+			word = match[1]
+			arguments = slices.Concat(match[2:], arguments)
 		}
-		if len(rest) > 0 && !strings.HasPrefix(rest[0], "-") {
-			switch isLong := word[1] == '-'; {
-			case isLong && !strings.Contains(word, "="):
-				word, rest = word+"="+rest[0], rest[1:]
-			case !isLong && len(word) == 2 && !strings.Contains(lettersWithoutValue, word[1:]) && rest[0] != "":
-				word, rest = word+rest[0], rest[1:]
+		if len(arguments) > 0 {
+			if joined, ok := joinValue(word, arguments[0]); ok {
+				word = joined
+				arguments = arguments[1:]
 			}
 		}
-		options, arguments = append(options, option(word)), rest
+		options = append(options, option(word))
 	}
 	return options, nil
+}
+
+// startsWithTwoOptions is true of -Hs, and not of -pshort.
+func startsWithTwoOptions(word string) bool {
+	return len(word) > 2 && strings.Contains(lettersWithoutValue, word[1:2]) && unicode.IsLetter(rune(word[2]))
+}
+
+// joinValue makes one word of an option and the next argument, if that is its value.
+func joinValue(name, next string) (joined string, ok bool) {
+	if strings.HasPrefix(next, "-") {
+		return "", false
+	}
+	if strings.HasPrefix(name, "--") {
+		return name + "=" + next, !strings.Contains(name, "=")
+	}
+	lacksValue := len(name) == 2 && !strings.Contains(lettersWithoutValue, name[1:])
+	return name + next, lacksValue && next != ""
 }
 
 var (
@@ -102,8 +128,10 @@ func SplitArguments(text string) []string {
 	}
 	var arguments []string
 	for _, match := range quotedOrPlainWord.FindAllStringSubmatch(text, -1) {
-		space, word := match[1], strings.Join(match[2:], "")
-		if len(arguments) == 0 || space != "" && optionStart.MatchString(match[0][len(space):]) {
+		space := match[1]
+		word := strings.Join(match[2:], "") // without its quotes
+		startsOption := space != "" && optionStart.MatchString(match[0][len(space):])
+		if len(arguments) == 0 || startsOption {
 			arguments = append(arguments, word)
 		} else {
 			arguments[len(arguments)-1] += space + word

@@ -44,6 +44,7 @@ type plannedJob struct {
 	dependency string
 }
 
+// plan is what a submission will do.
 type plan struct {
 	array   *Array
 	isNew   bool
@@ -58,73 +59,94 @@ func planFor(ctx context.Context, r Request, progress func(fraction float64)) (*
 	if err != nil {
 		return nil, err
 	}
-	isNew := array == nil
-	var notices []string
-	if isNew {
-		array, notices, err = newArray(ctx, r, progress)
+	p := &plan{array: array, isNew: array == nil}
+	if p.isNew {
+		p.array, p.outcome.Notices, err = newArray(ctx, r, progress)
 	} else {
-		notices, err = array.takeGoal(r)
+		p.outcome.Notices, err = p.array.takeGoal(r)
 	}
 	if err != nil {
 		return nil, err
 	}
+	p.outcome.Samples = p.array.Settings.Samples
+
 	// The queue is read before the files, so that a task that ends in between counts as finished.
 	var queue Queue
-	array.Jobs, queue, err = array.ask(ctx)
+	p.array.Jobs, queue, err = p.array.ask(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("cannot tell which tasks are still queued: %w", err)
 	}
-	p := &plan{array: array, isNew: isNew, outcome: Outcome{Samples: array.Settings.Samples, Notices: notices}}
-	var free []int
-	deferred := map[string][]int{} // by cluster
-	for shard := range array.Tasks {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		path := filepath.Join(r.Dir, ShardName(shard))
-		done, saved, err := array.samplesIn(path, shard)
-		if err != nil {
-			return nil, err
-		}
-		willFinish := func(t Task) bool { return t.Phase > Ending && t.samples >= array.Settings.Samples }
-		switch goal, inQueue := array.Goal(shard), queue.MostActive(shard).Phase != Ended; {
-		case goal == 0:
-			p.outcome.Empty++
-			continue
-		case done >= goal:
-			p.outcome.Finished++
-			continue
-		case slices.ContainsFunc(queue[shard], willFinish), len(queue[shard]) == 0 && runfile.InUse(path):
-			p.outcome.Queued++
-			continue
-		case inQueue:
-			cluster := queue.MostActive(shard).cluster
-			deferred[cluster] = append(deferred[cluster], shard)
-			p.outcome.Deferred++
-		default:
-			free = append(free, shard)
-		}
-		if !saved {
-			p.unsaved = append(p.unsaved, shard)
-		}
+	missing, err := p.findMissing(ctx, r.Dir, queue)
+	if err != nil {
+		return nil, err
 	}
-	p.outcome.Submitted = len(free) + p.outcome.Deferred
-	if err := p.addJobs(ctx, r, free, r.clusters(), queue); err != nil {
+
+	if err := p.addJobs(ctx, r, missing.free, r.clusters(), queue); err != nil {
 		return nil, err
 	}
 	// A job number means something on its own cluster alone, so a task goes where the one it waits for is.
-	for _, cluster := range slices.Sorted(maps.Keys(deferred)) {
-		if err := p.addJobs(ctx, r, deferred[cluster], cluster, queue); err != nil {
+	for _, cluster := range slices.Sorted(maps.Keys(missing.deferred)) {
+		if err := p.addJobs(ctx, r, missing.deferred[cluster], cluster, queue); err != nil {
 			return nil, err
 		}
 	}
 	return p, nil
 }
 
+// missingShards are those that need a task.
+type missingShards struct {
+	free     []int            // can start at once
+	deferred map[string][]int // must wait for an earlier task, by the cluster that it is on
+}
+
+// findMissing looks at each shard, and counts it in the outcome.
+func (p *plan) findMissing(ctx context.Context, dir string, queue Queue) (missingShards, error) {
+	missing := missingShards{deferred: map[string][]int{}}
+	willFinish := func(t Task) bool { return t.Phase > Ending && t.samples >= p.array.Settings.Samples }
+
+	for shard := range p.array.Tasks {
+		if err := ctx.Err(); err != nil {
+			return missing, err
+		}
+		path := filepath.Join(dir, ShardName(shard))
+		done, saved, err := p.array.samplesIn(path, shard)
+		if err != nil {
+			return missing, err
+		}
+
+		goal := p.array.Goal(shard)
+		tasks := queue[shard]
+		switch {
+		case goal == 0:
+			p.outcome.Empty++
+			continue
+		case done >= goal:
+			p.outcome.Finished++
+			continue
+		case slices.ContainsFunc(tasks, willFinish), len(tasks) == 0 && runfile.InUse(path):
+			p.outcome.Queued++
+			continue
+		}
+
+		p.outcome.Submitted++
+		if earlier := queue.MostActive(shard); earlier.Phase == Ended {
+			missing.free = append(missing.free, shard)
+		} else {
+			missing.deferred[earlier.cluster] = append(missing.deferred[earlier.cluster], shard)
+			p.outcome.Deferred++
+		}
+		if !saved {
+			p.unsaved = append(p.unsaved, shard)
+		}
+	}
+	return missing, nil
+}
+
 // newArray makes every choice that the settings leave open, once for all the shards.
 func newArray(ctx context.Context, r Request, progress func(float64)) (*Array, []string, error) {
 	if r.Tasks == 0 {
-		return nil, nil, badFlag("tasks", "", fmt.Sprintf("is needed; give the number of tasks, from 1 to %d", maxTasks))
+		problem := fmt.Sprintf("is needed; give the number of tasks, from 1 to %d", maxTasks)
+		return nil, nil, badFlag("tasks", "", problem)
 	}
 	preview, err := engine.Preview(r.Settings)
 	if err != nil {
@@ -148,21 +170,30 @@ func (a *Array) takeGoal(r Request) (notices []string, err error) {
 	if err := a.start.Continues(r.Settings, a.start.Shard); err != nil {
 		return nil, fmt.Errorf("%s holds another run: %w", r.Dir, err)
 	}
+
 	wanted := a.Settings
 	wanted.Samples = r.Settings.Samples
 	resolved, err := engine.Resolve(wanted)
 	if err != nil {
 		return nil, err
 	}
-	goal, stored := resolved.Settings.Samples, a.Settings.Samples
-	goalText, storedText := words.Count(float64(goal)), words.Count(float64(stored))
-	switch {
-	case goal < stored && !r.MayLowerGoal:
-		return []string{fmt.Sprintf("The folder's goal of %s samples stands, and not the quench's %s. Give --samples to change it.", storedText, goalText)}, nil
-	case goal < stored:
-		notices = []string{fmt.Sprintf("The goal falls from %s to %s samples. Samples done are kept, and tasks in the queue keep their goal.", storedText, goalText)}
+	goal := resolved.Settings.Samples
+
+	if goal < a.Settings.Samples {
+		const (
+			stands = "The folder's goal of %s samples stands, and not the quench's %s. Give --samples to change it."
+			falls  = "The goal falls from %s to %s samples. " +
+				"Samples done are kept, and tasks in the queue keep their goal."
+		)
+		stored := words.Count(float64(a.Settings.Samples))
+		lower := words.Count(float64(goal))
+		if !r.MayLowerGoal {
+			return []string{fmt.Sprintf(stands, stored, lower)}, nil
+		}
+		notices = []string{fmt.Sprintf(falls, stored, lower)}
 	}
-	a.Settings.Samples, a.start.Settings.Samples = goal, goal
+	a.Settings.Samples = goal
+	a.start.Settings.Samples = goal
 	return notices, nil
 }
 
@@ -178,6 +209,7 @@ func (a *Array) samplesIn(path string, shard int) (done int64, saved bool, err e
 		}
 		err = fmt.Errorf("%s holds another run: %w", path, err)
 	}
+
 	// A file that cannot be reached may be perfectly sound.
 	if _, badInput := errors.AsType[*quench.Error](err); !badInput || errors.Is(err, fs.ErrPermission) {
 		return 0, false, fmt.Errorf("%w; nothing is submitted while a shard cannot be read", err)
@@ -198,15 +230,19 @@ func (p *plan) addJobs(ctx context.Context, r Request, shards []int, clusterList
 	if err != nil {
 		return err
 	}
+
 	for len(shards) > 0 {
-		planned := plannedJob{offset: shards[0] / size * size, clusters: clusters}
-		count, _ := slices.BinarySearch(shards, planned.offset+size)
-		planned.shards, shards = shards[:count], shards[count:]
+		offset := shards[0] / size * size
+		count, _ := slices.BinarySearch(shards, offset+size)
+		planned := plannedJob{offset: offset, shards: shards[:count], clusters: clusters}
+		shards = shards[count:]
+
 		planned.dependency, err = r.dependency(queue.blockingTasks(planned.shards))
 		if err != nil {
 			return err
 		}
-		p.jobs, p.outcome.Scripts = append(p.jobs, planned), append(p.outcome.Scripts, r.script(p.array, planned))
+		p.jobs = append(p.jobs, planned)
+		p.outcome.Scripts = append(p.outcome.Scripts, r.script(p.array, planned))
 	}
 	return nil
 }

@@ -23,7 +23,7 @@ type Task struct {
 	ID      string // JOB_INDEX
 	Phase   Phase
 	State   string // Slurm's word, in lower case
-	samples int64
+	samples int64  // the goal of the whole run, as the task knows it
 	cluster string
 }
 
@@ -61,6 +61,7 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 			jobs = append(jobs, job)
 		}
 	}
+
 	listed := map[string][]listedTask{}
 	for cluster, ids := range idsByCluster(jobs) {
 		listed[cluster], err = squeue(ctx, cluster, "--jobs="+strings.Join(ids, ","))
@@ -68,12 +69,13 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 			return nil, nil, err
 		}
 	}
+
 	queue = Queue{}
 	for _, job := range jobs {
 		for _, t := range listed[job.Cluster] {
 			if t.job == job.ID && t.fits(job) {
 				shard := job.Offset + t.index
-				queue[shard] = append(queue[shard], Task{t.job + "_" + strconv.Itoa(t.index), phaseOf(t.state), t.state, job.Samples, job.Cluster})
+				queue[shard] = append(queue[shard], t.taskOf(job))
 			}
 		}
 	}
@@ -91,8 +93,7 @@ func findInQueue(ctx context.Context, job Job, known []Job) (Job, error) {
 		}
 		for _, t := range tasks {
 			if t.fits(job) && phaseOf(t.state) > Ending && !slices.Contains(knownIDs[cluster], t.job) {
-				job.ID, job.Cluster, job.Unconfirmed = t.job, cluster, nil
-				return job, nil
+				return job.confirmed(t.job, cluster), nil
 			}
 		}
 	}
@@ -107,6 +108,17 @@ type listedTask struct {
 
 func (t listedTask) fits(job Job) bool { return t.dir == job.Dir && job.has(job.Offset+t.index) }
 
+func (t listedTask) taskOf(job Job) Task {
+	return Task{
+		ID:      t.job + "_" + strconv.Itoa(t.index),
+		Phase:   phaseOf(t.state),
+		State:   t.state,
+		samples: job.Samples,
+		cluster: job.Cluster,
+	}
+}
+
+// squeue lists the tasks of job arrays. Its format gives the job, the index, the state and the working folder.
 func squeue(ctx context.Context, cluster string, filters ...string) ([]listedTask, error) {
 	args := append(onCluster(cluster, "--noheader", "--array", "--states=all", "--format=%F|%K|%T|%Z"), filters...)
 	answer, remarks, err := runCommand(ctx, "", "squeue", args...)
@@ -114,23 +126,32 @@ func squeue(ctx context.Context, cluster string, filters ...string) ([]listedTas
 	if err != nil && !strings.Contains(remarks, "Invalid job id") {
 		return nil, err
 	}
+
 	var tasks []listedTask
 	for line := range strings.Lines(answer) {
-		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), "|", 4)
-		if len(fields) < 4 {
-			continue
-		}
-		if index, err := strconv.Atoi(fields[1]); err == nil {
-			tasks = append(tasks, listedTask{job: fields[0], index: index, state: strings.ToLower(oneLine(fields[2])), dir: fields[3]})
+		if task, ok := parseTask(line); ok {
+			tasks = append(tasks, task)
 		}
 	}
 	return tasks, nil
 }
 
+// parseTask is false for a banner, or a job that is no array.
+func parseTask(line string) (listedTask, bool) {
+	fields := strings.SplitN(strings.TrimSuffix(line, "\n"), "|", 4)
+	if len(fields) < 4 {
+		return listedTask{}, false
+	}
+	index, err := strconv.Atoi(fields[1])
+	state := strings.ToLower(oneLine(fields[2]))
+	return listedTask{job: fields[0], index: index, state: state, dir: fields[3]}, err == nil
+}
+
 // phaseOf takes an unknown state as waiting, so that its task is not submitted twice.
 func phaseOf(state string) Phase {
 	switch state {
-	case "completed", "cancelled", "failed", "timeout", "out_of_memory", "node_fail", "boot_fail", "deadline", "preempted", "revoked":
+	case "completed", "cancelled", "failed", "timeout", "out_of_memory",
+		"node_fail", "boot_fail", "deadline", "preempted", "revoked":
 		return Ended
 	case "completing", "stage_out":
 		return Ending

@@ -37,6 +37,7 @@ func (r Request) completed() (_ Request, tempProgram string, err error) {
 	if err != nil {
 		return r, "", err
 	}
+
 	switch {
 	case r.Program == "":
 		r.Program, err = os.Executable()
@@ -44,7 +45,8 @@ func (r Request) completed() (_ Request, tempProgram string, err error) {
 			return r, "", fmt.Errorf("cannot find this executable, so give --program: %w", err)
 		}
 		if strings.Contains(r.Program, "/go-build") {
-			tempProgram, r.Program = r.Program, filepath.Join(r.Dir, programCopy)
+			tempProgram = r.Program
+			r.Program = filepath.Join(r.Dir, programCopy)
 		}
 	case strings.ContainsRune(r.Program, '/'):
 		r.Program, err = absolute(r.Program)
@@ -52,6 +54,7 @@ func (r Request) completed() (_ Request, tempProgram string, err error) {
 			return r, "", err
 		}
 	}
+
 	r.extra, err = parseOptions(r.Extra)
 	if err != nil {
 		return r, "", err
@@ -62,18 +65,22 @@ func (r Request) completed() (_ Request, tempProgram string, err error) {
 // absolute keeps links, whose targets may differ between nodes, except on the way to a "..":
 // that leads to the parent of a link's target, as it does for every other program.
 func absolute(path string) (string, error) {
-	if last := strings.LastIndex("/"+path+"/", "/../"); last >= 0 {
-		up, rest := path[:last+len("..")], path[last+len(".."):]
-		if !filepath.IsAbs(up) {
-			working, err := os.Getwd()
-			if err != nil {
-				return "", err
-			}
-			up = working + "/" + up
+	last := strings.LastIndex("/"+path+"/", "/../")
+	if last < 0 {
+		return filepath.Abs(path)
+	}
+
+	end := last + len("..")
+	throughLastUp := path[:end]
+	if !filepath.IsAbs(throughLastUp) {
+		working, err := os.Getwd()
+		if err != nil {
+			return "", err
 		}
-		if resolved, err := filepath.EvalSymlinks(up); err == nil {
-			path = resolved + rest
-		}
+		throughLastUp = working + "/" + throughLastUp // Join would drop the ".." unresolved
+	}
+	if resolved, err := filepath.EvalSymlinks(throughLastUp); err == nil {
+		path = resolved + path[end:]
 	}
 	return filepath.Abs(path)
 }
@@ -82,18 +89,31 @@ func (r Request) check() error {
 	if r.Tasks > maxTasks {
 		return badFlag("tasks", strconv.Itoa(r.Tasks), fmt.Sprintf("must be from 1 to %d", maxTasks))
 	}
-	texts := [][2]string{{"out", r.Dir}, {"partition", r.Partition}, {"account", r.Account}, {"time", r.Time}, {"program", r.Program}}
-	for _, extra := range r.Extra {
-		texts = append(texts, [2]string{"sbatch", extra})
+
+	err := cmp.Or(
+		checkOneLine("out", r.Dir),
+		checkOneLine("partition", r.Partition),
+		checkOneLine("account", r.Account),
+		checkOneLine("time", r.Time),
+		checkOneLine("program", r.Program),
+		checkOneLine("sbatch", r.Extra...),
+	)
+	if err != nil {
+		return err
 	}
-	for _, text := range texts {
-		if strings.ContainsFunc(text[1], unicode.IsControl) {
-			return badFlag(text[0], strconv.Quote(text[1]), "an #SBATCH line cannot hold a line break or other control code")
-		}
-	}
+
 	for _, extra := range r.extra {
 		if slices.ContainsFunc(reservedOptions, extra.is) {
 			return badFlag("sbatch", string(extra), "weiss cannot keep track of tasks submitted with this option")
+		}
+	}
+	return nil
+}
+
+func checkOneLine(flag string, values ...string) error {
+	for _, value := range values {
+		if strings.ContainsFunc(value, unicode.IsControl) {
+			return badFlag(flag, strconv.Quote(value), "an #SBATCH line cannot hold a line break or other control code")
 		}
 	}
 	return nil
@@ -124,6 +144,7 @@ func (r Request) options(planned plannedJob) []option {
 			options = append(options, option(name+"="+value))
 		}
 	}
+
 	indices := ranges(planned.shards, planned.offset)
 	if r.MaxRunning > 0 {
 		indices += "%" + strconv.Itoa(r.MaxRunning)
@@ -155,7 +176,8 @@ func (r Request) dependency(after []string) (string, error) {
 	case strings.Contains(users, "?"):
 		// Slurm would take the comma for one more "or".
 		return "", badFlag("sbatch", dependencyOption.long+"="+users,
-			"some tasks must also wait for earlier ones on their shards, which Slurm cannot join to a list with ?; submit again when those have ended")
+			"some tasks must also wait for earlier ones on their shards, "+
+				"which Slurm cannot join to a list with ?; submit again when those have ended")
 	case unicode.IsDigit(rune(users[0])):
 		users = "afterany:" + users // a number may do without its type only if it stands alone
 	}

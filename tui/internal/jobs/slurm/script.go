@@ -16,10 +16,12 @@ func (r Request) script(array *Array, planned plannedJob) string {
 	for _, o := range slices.Concat(r.defaultOptions(), r.options(planned)) {
 		text.WriteString("#SBATCH " + directiveQuote(string(o)) + "\n")
 	}
+
 	fmt.Fprintf(&text, "\ncd %s || exit 1\n", words.ShellQuote(r.Dir))
 	if outputPattern(r.Dir) == noOutput {
 		fmt.Fprintf(&text, "exec 2>>\"%s\"\n", logName("${SLURM_ARRAY_JOB_ID}", "${SLURM_ARRAY_TASK_ID}"))
 	}
+
 	fmt.Fprintf(&text, `shard=$((SLURM_ARRAY_TASK_ID + %d))
 # With exec, Slurm's SIGTERM reaches weiss, which saves. Started again, the task continues its file.
 exec %s run %s --samples %d --shard "$shard/%d" \
@@ -60,7 +62,8 @@ func ranges(numbers []int, offset int) string {
 		if last > first {
 			part += "-" + strconv.Itoa(numbers[last]-offset)
 		}
-		parts, first = append(parts, part), last+1
+		parts = append(parts, part)
+		first = last + 1
 	}
 	return strings.Join(parts, ",")
 }

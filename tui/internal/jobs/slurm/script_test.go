@@ -22,13 +22,15 @@ func TestScriptKeepsPathsAsText(t *testing.T) {
 		must(t, err)
 
 		task := exec.Command("sh", "-c", outcome.Scripts[0])
-		task.Dir, task.Env = t.TempDir(), append(os.Environ(), "SLURM_ARRAY_TASK_ID=9", "SLURM_CPUS_ON_NODE=3")
+		task.Dir = t.TempDir()
+		task.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=9", "SLURM_CPUS_ON_NODE=3")
 		if output, err := task.CombinedOutput(); err != nil {
 			t.Fatalf("%s: %v: %s", name, err, output)
 		}
 		got, err := os.ReadFile(filepath.Join(r.Dir, "arguments"))
 		must(t, err)
-		wantText(t, strings.ReplaceAll(string(got), "\n", " "), "run slurm/quench.toml ", " --shard 9/12 --workers 3 --out shard-0009.weiss ")
+		command := strings.ReplaceAll(string(got), "\n", " ")
+		wantText(t, command, "run slurm/quench.toml ", " --shard 9/12 --workers 3 --out shard-0009.weiss ")
 		if made, _ := os.ReadDir(task.Dir); len(made) > 0 {
 			t.Errorf("%s: part of the path ran as a command", name)
 		}
@@ -41,16 +43,39 @@ func TestOptionsReachSbatch(t *testing.T) {
 	t.Setenv("SBATCH_QOS", "kept")
 	r := request(t, 4)
 	r.Dir = filepath.Join(t.TempDir(), `50% "a"`)
-	r.Partition, r.Account, r.Time, r.CPUs, r.MaxRunning = "long", "spin lab", "1-12", 8, 2
+	r.Partition = "long"
+	r.Account = "spin lab"
+	r.Time = "1-12"
+	r.CPUs = 8
+	r.MaxRunning = 2
 	r.Extra = []string{"--mem=4G", "--constraint avx512", "--comment", "it's #1", "--exclusive", "-Q"}
 	wantText(t, strings.Join(submit(t, r).Notices, ""), "sbatch: a remark")
-	wantText(t, fake.Script(1),
-		"#SBATCH --array=0-3%2\n", "#SBATCH --partition=long\n", `#SBATCH "--account=spin lab"`, "#SBATCH --time=1-12\n",
-		"#SBATCH --cpus-per-task=8\n", "#SBATCH --mem=4G\n", "#SBATCH --constraint=avx512\n", `#SBATCH "--comment=it's #1"`,
-		"#SBATCH --exclusive\n", `/50%% \"a\"/slurm/%A_%a.log"`, "#SBATCH --requeue\n")
+	wantText(
+		t,
+		fake.Script(1),
+		"#SBATCH --array=0-3%2\n",
+		"#SBATCH --partition=long\n",
+		`#SBATCH "--account=spin lab"`,
+		"#SBATCH --time=1-12\n",
+		"#SBATCH --cpus-per-task=8\n",
+		"#SBATCH --mem=4G\n",
+		"#SBATCH --constraint=avx512\n",
+		`#SBATCH "--comment=it's #1"`,
+		"#SBATCH --exclusive\n",
+		`/50%% \"a\"/slurm/%A_%a.log"`,
+		"#SBATCH --requeue\n",
+	)
 	// Only the command line wins over SBATCH_ variables, which in turn should win over our defaults.
 	arguments := fake.Arguments(1)
-	wantText(t, arguments, "\n--array=0-3%2\n", "\n--account=spin lab\n", "\n--time=1-12\n", "\n--mem=4G\n", "\n--comment=it's #1\n")
+	wantText(
+		t,
+		arguments,
+		"\n--array=0-3%2\n",
+		"\n--account=spin lab\n",
+		"\n--time=1-12\n",
+		"\n--mem=4G\n",
+		"\n--comment=it's #1\n",
+	)
 	for _, unwanted := range []string{"--job-name", "--requeue", "-Q"} {
 		if strings.Contains(arguments, unwanted) {
 			t.Errorf("%s is on the command line", unwanted)

@@ -36,6 +36,7 @@ func Submit(ctx context.Context, r Request, progress func(fraction float64)) (ou
 	if err != nil {
 		return Outcome{}, err
 	}
+
 	// A first submission that queues nothing leaves nothing, so that any setting may still change.
 	var created newPaths
 	defer func() {
@@ -43,6 +44,7 @@ func Submit(ctx context.Context, r Request, progress func(fraction float64)) (ou
 			created.remove()
 		}
 	}()
+
 	created.note(r.Dir, filepath.Join(r.Dir, subfolder))
 	if err := os.MkdirAll(filepath.Join(r.Dir, subfolder), 0o777); err != nil {
 		return Outcome{}, badFlag("out", r.Dir, "cannot make the folder: "+err.Error())
@@ -65,6 +67,7 @@ func Submit(ctx context.Context, r Request, progress func(fraction float64)) (ou
 			created.note(filepath.Join(r.Dir, ShardName(shard)))
 		}
 	}
+
 	if err := writer.Save(p.array.start); err != nil {
 		return Outcome{}, err
 	}
@@ -75,11 +78,14 @@ func Submit(ctx context.Context, r Request, progress func(fraction float64)) (ou
 	return p.outcome, err
 }
 
+// writeTaskInputs saves what the tasks read: the settings, a copy of the program if need be, and their starts.
 func (p *plan) writeTaskInputs(ctx context.Context, dir, tempProgram string) error {
 	start := p.array.start
-	if err := runfile.WriteFile(filepath.Join(dir, settingsFile), []byte(start.Settings.TOML()), 0o666); err != nil {
+	settings := []byte(start.Settings.TOML())
+	if err := runfile.WriteFile(filepath.Join(dir, settingsFile), settings, 0o666); err != nil {
 		return err
 	}
+
 	if tempProgram != "" {
 		program, err := os.ReadFile(tempProgram)
 		if err != nil {
@@ -89,6 +95,7 @@ func (p *plan) writeTaskInputs(ctx context.Context, dir, tempProgram string) err
 			return err
 		}
 	}
+
 	if len(start.WeissField) == 0 {
 		return nil // the settings say it all
 	}

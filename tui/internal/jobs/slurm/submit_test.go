@@ -58,7 +58,8 @@ func finish(t *testing.T, dir string, shard int) {
 	must(t, err)
 	writer, err := runfile.Open(filepath.Join(dir, ShardName(shard)))
 	must(t, err)
-	run, err := engine.Start(t.Context(), array.Settings, engine.Options{Shard: array.shard(shard), Resume: writer.Existing()})
+	options := engine.Options{Shard: array.shard(shard), Resume: writer.Existing()}
+	run, err := engine.Start(t.Context(), array.Settings, options)
 	must(t, err)
 	must(t, errors.Join(writer.Follow(run), writer.Close()))
 }
@@ -142,15 +143,18 @@ func TestOnlyADamagedShardIsToBeMovedAway(t *testing.T) {
 	must(t, os.WriteFile(damaged, []byte("garbage"), 0o600))
 	// The system refuses the second name with an error that says nothing about a file's contents.
 	for path, want := range map[string]bool{damaged: true, damaged + "\x00": false} {
-		if _, _, err := array.samplesIn(path, 0); err == nil || strings.Contains(err.Error(), "move the file away") != want {
-			t.Errorf("got %v", err)
+		_, _, readErr := array.samplesIn(path, 0)
+		if readErr == nil || strings.Contains(readErr.Error(), "move the file away") != want {
+			t.Errorf("got %v", readErr)
 		}
 	}
 }
 
 func TestUsersDependencyHoldsForDeferredTasksToo(t *testing.T) {
 	for want, extra := range map[string][]string{
-		"afterok:77": {"--dependency=afterok:5", "--dep", "afterok:77"}, "singleton": {"-Hdsingleton"}, "afterany:77": {"-d", "77"},
+		"afterok:77":  {"--dependency=afterok:5", "--dep", "afterok:77"},
+		"singleton":   {"-Hdsingleton"},
+		"afterany:77": {"-d", "77"},
 	} {
 		fake := slurmtest.Install(t)
 		r := request(t, 2)
@@ -263,7 +267,8 @@ func TestManyTasksAreSplitIntoArrays(t *testing.T) {
 func TestShardsWithoutChunksGetNoTask(t *testing.T) {
 	slurmtest.Install(t)
 	r := request(t, 100)
-	r.Settings.Samples, r.Settings.Batches = 100, 4
+	r.Settings.Samples = 100
+	r.Settings.Batches = 4
 	if o := submit(t, r); o.Empty == 0 || o.Submitted == 0 || o.Submitted+o.Empty != 100 {
 		t.Errorf("got %+v", o)
 	}

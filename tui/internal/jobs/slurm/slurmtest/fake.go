@@ -20,7 +20,8 @@ if [ -e "$0.script" ]; then . "$0.script"; fi
 `
 
 var commands = map[string]string{
-	"sbatch": `job=$(($(wc -l <sbatch.calls))); cat >"$job.sh"; env >"$job.env"; printf '%s\n' "$@" >"$job.arguments"
+	"sbatch": `job=$(($(wc -l <sbatch.calls))); cat >"$job.sh"; env >"$job.env"
+printf '%s\n' "$@" >"$job.arguments"
 echo 'Welcome, 1 and all'; echo 'sbatch: a remark' >&2; echo "$job${cluster:+;$cluster}"`,
 	"squeue":   `[ ! -e "queue$cluster" ] || cat "queue$cluster"`,
 	"scontrol": `cat "config$cluster" 2>/dev/null || echo 'MaxArraySize            = 1001'`,
@@ -38,7 +39,7 @@ func Install(t testing.TB) *Fake {
 	if runtime.GOOS == "windows" {
 		t.Skip("needs a POSIX shell")
 	}
-	f := &Fake{t, t.TempDir()}
+	f := &Fake{t: t, dir: t.TempDir()}
 	for name, body := range commands {
 		f.write(name, preamble+body+"\n")
 	}
