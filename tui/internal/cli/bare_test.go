@@ -17,7 +17,8 @@ func TestBareLeavesOutTheCommentsAndNothingElse(t *testing.T) {
 		{"exact", "--lattice=3", "--gamma=1", "--t-max=0.2"},
 	} {
 		with := func(flags ...string) []string { return slices.Concat(args, flags) }
-		full, bare := mustSucceed(t, args...).stdout, mustSucceed(t, with("--bare", "--format=csv")...).stdout
+		full := mustSucceed(t, args...).stdout
+		bare := mustSucceed(t, with("--bare", "--format=csv")...).stdout
 		if bare == full || bare != comments.ReplaceAllString(full, "") {
 			t.Errorf("%s --bare prints\n%s\nof\n%s", args[0], bare, full)
 		}

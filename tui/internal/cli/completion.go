@@ -23,6 +23,7 @@ func addCompletion(root *cobra.Command) {
   weiss completion zsh --help    how to install it for good`
 	cmd.Args = cobra.ArbitraryArgs
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return &quench.Error{Key: "shell", Value: strings.Join(args, " "), Problem: "must be bash, zsh, fish or powershell"}
+		given := strings.Join(args, " ")
+		return &quench.Error{Key: "shell", Value: given, Problem: "must be bash, zsh, fish or powershell"}
 	}
 }

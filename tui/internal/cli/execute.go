@@ -41,6 +41,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 	}
 	addCompletion(root)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+
 	cmd, err := root.ExecuteContextC(ctx)
 	caught, signalled := errors.AsType[signalError](context.Cause(ctx))
 	switch {
@@ -51,6 +52,7 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 	case signalled && (errors.Is(err, context.Canceled) || errors.Is(err, caught)):
 		return exitSignal + int(caught.signal)
 	}
+
 	sayError(cmd, err)
 	if !started {
 		say(cmd, "See %s --help.", cmd.CommandPath())
@@ -62,7 +64,10 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 }
 
 func isClosedPipe(err error) bool {
-	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	const (
+		windowsBrokenPipe = syscall.Errno(109)
+		windowsNoData     = syscall.Errno(232)
+	)
 	if runtime.GOOS == "windows" {
 		return errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)
 	}
@@ -81,10 +86,11 @@ func catchSignals() (context.Context, func()) {
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
+
 	go func() {
 		select {
 		case caught := <-signals:
-			cancel(signalError{caught.(syscall.Signal)})
+			cancel(signalError{signal: caught.(syscall.Signal)})
 			// A hang-up often arrives twice, which must not cut the save short. A later signal kills.
 			time.Sleep(2 * time.Second)
 		case <-ctx.Done():

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -30,25 +29,19 @@ which it also prints. A claim that disagrees is a result, and does not change th
 NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 		Example: `  weiss figure all --quick --out figures
   weiss figure fig2a --out figures --format pdf`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return &quench.Error{Key: "figure", Value: strings.Join(args, " "), Problem: "needs one name: fig1 to fig10, or all"}
-			}
-			return nil
-		},
-		ValidArgsFunction: cobra.FixedCompletions(figure.Names(), cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveKeepOrder),
+		Args: oneFigureName,
 	}
+	cmd.ValidArgsFunction = cobra.FixedCompletions(figure.Names(),
+		cobra.ShellCompDirectiveNoFileComp|cobra.ShellCompDirectiveKeepOrder)
+
 	out := cmd.Flags().String("out", "", "write into `DIR`, which is created if need be")
 	_ = cmd.MarkFlagDirname("out") // fails only for a flag that is missing
-	quick := cmd.Flags().Bool("quick", false, "take 1/32 of the samples in the long runs, which then break down earlier")
-	format, formats := picture.SVG, []string{string(picture.SVG), string(picture.PNG), string(picture.PDF)}
-	addFlag(cmd, "format", "NAME", "format of the images: svg (default), png, pdf", func(text string) error {
-		format = picture.Format(strings.ToLower(strings.TrimSpace(text)))
-		if !slices.Contains(formats, string(format)) {
-			return errors.New("must be svg, png or pdf" + quench.Suggestion(text, formats))
-		}
-		return nil
-	}, formats...)
+	quick := cmd.Flags().Bool("quick", false,
+		"take 1/32 of the samples in the long runs, which then break down earlier")
+	format := picture.SVG
+	addFlag(cmd, "format", "NAME", "format of the images: svg (default), png, pdf",
+		parseInto(&format, parseFigureFormat), figureFormats...)
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		figures, err := figure.Select(args[0], *quick)
 		if err != nil {
@@ -60,6 +53,24 @@ NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 		return drawFigures(cmd, figures, *out, format)
 	}
 	return cmd
+}
+
+func oneFigureName(_ *cobra.Command, args []string) error {
+	if len(args) == 1 {
+		return nil
+	}
+	given := strings.Join(args, " ")
+	return &quench.Error{Key: "figure", Value: given, Problem: "needs one name: fig1 to fig10, or all"}
+}
+
+var figureFormats = []string{string(picture.SVG), string(picture.PNG), string(picture.PDF)}
+
+func parseFigureFormat(text string) (picture.Format, error) {
+	name := strings.ToLower(strings.TrimSpace(text))
+	if !slices.Contains(figureFormats, name) {
+		return "", errors.New("must be svg, png or pdf" + quench.Suggestion(text, figureFormats))
+	}
+	return picture.Format(name), nil
 }
 
 // checkFigureFolder finds a folder that cannot be written before minutes are spent.
@@ -84,21 +95,27 @@ func drawFigures(cmd *cobra.Command, figures []figure.Figure, folder string, for
 	if len(figures) == 1 {
 		claimsPath = filepath.Join(folder, figures[0].Name+"-claims.md")
 	}
+
 	var total, done float64
 	for _, f := range figures {
 		total += f.Work()
 	}
-	bar, began := newProgressBar(cmd), time.Now()
+	began := time.Now()
+	bar := newProgressBar(cmd)
 	defer bar.clear()
+
 	var results []*figure.Result
 	for _, f := range figures {
 		result, err := f.Compute(cmd.Context(), func(work float64, doing string) {
-			bar.update((done+work)/total, doing+timeLeft(began, (done+work)/total))
+			fraction := (done + work) / total
+			bar.update(fraction, doing+timeLeft(began, fraction))
 		})
 		if err != nil {
 			return err
 		}
-		done, results = done+f.Work(), append(results, result)
+		done += f.Work()
+		results = append(results, result)
+
 		if err := result.Save(folder, format); err != nil {
 			return err
 		}
@@ -106,12 +123,10 @@ func drawFigures(cmd *cobra.Command, figures []figure.Figure, folder string, for
 			return err
 		}
 		bar.clear()
-		var text bytes.Buffer
 		for _, line := range result.Report() {
-			fmt.Fprintln(&text, spell(line))
-		}
-		if _, err := text.WriteTo(cmd.OutOrStdout()); err != nil {
-			return err
+			if _, err := fmt.Fprintln(cmd.OutOrStdout(), spell(line)); err != nil {
+				return err
+			}
 		}
 	}
 	say(cmd, "Saved in %s after %s. %s", folder, words.Duration(time.Since(began)), figure.Tally(results))

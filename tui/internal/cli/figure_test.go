@@ -22,7 +22,9 @@ func TestFigureSavesImageDataAndClaims(t *testing.T) {
 	wantText(t, read("fig6-claims.md"), "| 6 | One trajectory's norm follows the formula |")
 	_, columns := readTable(t, read("fig6.csv"))
 	last := len(columns["t"]) - 1
-	if norm, formula := columns["log_norm"][last], columns["log_formula"][last]; !(math.Abs(norm/formula-1) < 0.05) {
+	norm := columns["log_norm"][last]
+	formula := columns["log_formula"][last]
+	if !(math.Abs(norm/formula-1) < 0.05) {
 		t.Errorf("the norm ends at %g and its formula at %g", norm, formula)
 	}
 }

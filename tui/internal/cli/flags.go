@@ -3,11 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -19,8 +17,8 @@ import (
 
 // addFlag adds a flag whose text goes to set. form stands for the value in help, and is empty for
 // a switch. An error from set becomes bad input under the flag's name and value.
-func addFlag(cmd *cobra.Command, name, form, help string, set func(text string) error, choices ...string) *pflag.Flag {
-	flag := cmd.Flags().VarPF(parsedFlag{name, form, set}, name, "", help)
+func addFlag(cmd *cobra.Command, name, form, help string, set func(string) error, choices ...string) *pflag.Flag {
+	flag := cmd.Flags().VarPF(parsedFlag{name: name, form: form, set: set}, name, "", help)
 	if form == "" {
 		flag.NoOptDefVal = "true"
 	}
@@ -66,11 +64,14 @@ func (f parsedFlag) Set(text string) error {
 
 // addFormatFlag adds --format, which takes csv, the default, or json, and --bare.
 func addFormatFlag(cmd *cobra.Command) *table.Format {
-	format, named, bare := table.CSV, table.CSV, false
+	format := table.CSV // follows from the next two, which may come in either order
+	named := table.CSV
+	bare := false
 	choose := func() (err error) {
 		format, err = tableFormat(string(named), bare)
 		return err
 	}
+
 	names := []string{string(table.CSV), string(table.JSON)}
 	addFlag(cmd, "format", "NAME", "format of the table: csv (default), json", func(text string) error {
 		text = strings.ToLower(strings.TrimSpace(text))
@@ -80,6 +81,7 @@ func addFormatFlag(cmd *cobra.Command) *table.Format {
 		named = table.Format(text)
 		return choose()
 	}, names...)
+
 	addFlag(cmd, "bare", "", bareHelp, func(text string) (err error) {
 		bare, err = strconv.ParseBool(text)
 		if err != nil {
@@ -106,43 +108,34 @@ func tableFormat(name string, bare bool) (table.Format, error) {
 // addOutFlag adds --out for a run file. It refuses the empty name that an unset shell variable leaves.
 func addOutFlag(cmd *cobra.Command, help string) *string {
 	var out string
-	cmd.Flags().Var(parsedFlag{"out", "FILE", func(text string) error {
+	set := func(text string) error {
 		out = text
 		if out == "" {
 			return errors.New("is empty; give the name of a run file")
 		}
 		return nil
-	}}, "out", help)
+	}
+	cmd.Flags().Var(parsedFlag{name: "out", form: "FILE", set: set}, "out", help)
 	return &out
 }
 
 func addWorkersFlag(cmd *cobra.Command, workers *int) {
-	addFlag(cmd, "workers", "N", "threads to sample on (default: all cores); the rows do not depend on it", func(text string) error {
-		var s quench.Settings // which has the forgiving reader of counts
-		err := s.Set("sites", text)
-		*workers = s.Sites
-		return err
-	})
+	addFlag(cmd, "workers", "N", "threads to sample on (default: all cores); the rows do not depend on it",
+		parseInto(workers, parseWorkers))
 }
 
 // addOptionFlags adds the flags that steer a run without changing its numbers, all but --shard.
 func addOptionFlags(cmd *cobra.Command) *engine.Options {
 	o := &engine.Options{}
-	positive := func(x *float64) func(string) error {
-		return func(text string) error {
-			var s quench.Settings // which has the forgiving reader of numbers
-			err := s.Set("t-max", text)
-			*x = s.TMax
-			return err
-		}
-	}
 	addWorkersFlag(cmd, &o.Workers)
-	addFlag(cmd, "time-limit", "TIME", "stop after this long, such as 90s, 20min or 1h30m", func(text string) (err error) {
-		o.TimeLimit, err = parseDuration(text)
-		return err
-	})
-	addFlag(cmd, "target-error", "X", "stop once every observable is trusted and has an error below X; --samples is the cap", positive(&o.TargetError))
-	addFlag(cmd, "at", "T", "apply --target-error at this time alone (default: at every row)", positive(&o.TargetTime))
+	addFlag(cmd, "time-limit", "TIME", "stop after this long, such as 90s, 20min or 1h30m",
+		parseInto(&o.TimeLimit, parseDuration))
+	addFlag(cmd, "target-error", "X",
+		"stop once every observable is trusted and has an error below X; --samples is the cap",
+		parseInto(&o.TargetError, parsePositive))
+	addFlag(cmd, "at", "T", "apply --target-error at this time alone (default: at every row)",
+		parseInto(&o.TargetTime, parsePositive))
+
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if o.TargetTime != 0 && o.TargetError == 0 {
 			return &quench.Error{Key: "at", Value: fmt.Sprint(o.TargetTime), Problem: "needs --target-error"}
@@ -150,55 +143,4 @@ func addOptionFlags(cmd *cobra.Command) *engine.Options {
 		return nil
 	}
 	return o
-}
-
-var (
-	durationPart = regexp.MustCompile(`^\s*([\d.]+(?:e-?\d+)?)\s*([a-z]*)`)
-	clockTime    = regexp.MustCompile(`^(\d+):(\d\d):(\d\d)$`)
-	unitSeconds  = map[string]float64{
-		"ms": 1e-3, "s": 1, "sec": 1, "second": 1, "m": 60, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600, "d": 86400, "day": 86400,
-	}
-)
-
-// parseDuration reads 90s, 1h30m, "2 hours", 1:30:00, and a bare number as seconds.
-func parseDuration(text string) (time.Duration, error) {
-	const longest = 366 * 86400
-	errForm := errors.New("must be a time from 1ms to 366d, such as 90s, 20min or 1h30m")
-	text = clockTime.ReplaceAllString(strings.ToLower(strings.TrimSpace(text)), "${1}h${2}m${3}s")
-	if strings.Contains(text, ",") {
-		return 0, errors.New("has a decimal comma; write a point, as in 1.5h")
-	}
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	seconds := 0.0
-	for text != "" {
-		part := durationPart.FindStringSubmatch(text)
-		if part == nil {
-			return 0, errForm
-		}
-		amount, err := strconv.ParseFloat(part[1], 64)
-		unit, known := unitSeconds[part[2]]
-		if !known {
-			unit, known = unitSeconds[strings.TrimSuffix(part[2], "s")]
-		}
-		if err != nil || !known {
-			return 0, errForm
-		}
-		seconds, text = seconds+amount*unit, text[len(part[0]):]
-	}
-	if seconds < 1e-3 || seconds > longest {
-		return 0, errForm
-	}
-	return time.Duration(seconds * float64(time.Second)), nil
-}
-
-func parseShard(text string) (engine.Shard, error) {
-	index, count, _ := strings.Cut(text, "/")
-	i, indexErr := strconv.Atoi(strings.TrimSpace(index))
-	n, countErr := strconv.Atoi(strings.TrimSpace(count))
-	if indexErr != nil || countErr != nil || i < 0 || i >= n {
-		return engine.Shard{}, errors.New("must be I/N with I from 0 to N-1, such as 0/4")
-	}
-	return engine.Shard{Index: i, Count: n}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -36,21 +37,26 @@ func (j job) run(cmd *cobra.Command) error {
 		return err
 	}
 	sayNotices(cmd, plan.Notices...)
-	if at, every := j.options.TargetTime, plan.Settings.Every; at <= j.settings.TMax && math.Abs(math.Remainder(at, every)) > 1e-9*at {
-		sayNotices(cmd, fmt.Sprintf("at = %g is not the time of a row, so the target applies at the nearest one after t = 0.", at))
+	if at := j.options.TargetTime; at <= j.settings.TMax && isBetweenRows(at, plan.Settings.Every) {
+		const format = "at = %g is not the time of a row, so the target applies at the nearest one after t = 0."
+		sayNotices(cmd, fmt.Sprintf(format, at))
 	}
+
 	last, saveErr, err := j.sample(cmd)
 	if last == nil {
 		return err
 	}
+
+	hasTable := last.Progress.Samples > 0 || last.Progress.Status == engine.Complete
 	var printErr error
-	if last.Progress.Samples > 0 || last.Progress.Status == engine.Complete {
+	if hasTable {
 		printErr = table.Write(cmd.OutOrStdout(), last, j.format)
 	}
 	if isClosedPipe(printErr) {
 		return cmp.Or(errors.Join(err, saveErr), printErr)
 	}
 	j.summarise(cmd, last, saveErr == nil)
+
 	if printErr != nil {
 		printErr = fmt.Errorf("cannot print the table: %w", printErr)
 	}
@@ -59,29 +65,41 @@ func (j job) run(cmd *cobra.Command) error {
 		return err
 	case last.Progress.Status == engine.Interrupted:
 		return context.Cause(cmd.Context())
-	case last.Progress.Samples == 0 && last.Progress.Status != engine.Complete:
+	case !hasTable:
 		return errors.New("no table: the run stopped before its first samples were done")
 	}
 	return nil
 }
 
-// sample returns the last snapshot, which is nil if the run did not start.
+func isBetweenRows(t, every float64) bool {
+	const rounding = 1e-9
+	return math.Abs(math.Remainder(t, every)) > rounding*t
+}
+
+// sample returns the last snapshot, which is nil if the run did not start or was left to weiss export.
 func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err error) {
-	var file *runfile.Writer
-	if j.out != "" {
-		if err := checkRunFileIsApart(cmd, j.out); err != nil {
-			return nil, nil, err
-		}
-		file, err = setUp(cmd.Context(), j.limit, func() (*runfile.Writer, error) { return runfile.Open(j.out) })
-		if err != nil {
-			return nil, nil, err
-		}
-		defer func() { err = errors.Join(err, file.Close()) }()
-		if err := j.checkContinues(cmd, file.Existing()); err != nil {
-			return nil, nil, err
-		}
-		j.options.Resume = file.Existing()
+	if j.out == "" {
+		return j.sampleInto(cmd, nil)
 	}
+
+	if err := checkRunFileIsApart(cmd, j.out); err != nil {
+		return nil, nil, err
+	}
+	file, err := setUp(cmd.Context(), j.limit, func() (*runfile.Writer, error) { return runfile.Open(j.out) })
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+
+	if err := j.checkContinues(cmd, file.Existing()); err != nil {
+		return nil, nil, err
+	}
+	j.options.Resume = file.Existing()
+	return j.sampleInto(cmd, file)
+}
+
+// sampleInto saves in file, unless that is nil.
+func (j job) sampleInto(cmd *cobra.Command, file *runfile.Writer) (last *engine.Snapshot, saveErr, err error) {
 	ctx, cancel := context.WithCancel(cmd.Context())
 	defer cancel()
 	j.options.TimeLimit = j.limit.left()
@@ -89,14 +107,11 @@ func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err err
 	if err != nil {
 		return nil, nil, err
 	}
-	// The bar has its own goroutine, so that a stalled terminal holds up neither sampling nor saving.
-	hide, hidden := make(chan struct{}), make(chan struct{})
-	go func() {
-		defer close(hidden)
-		j.showProgress(newProgressBar(cmd), run, hide)
-	}()
+
+	hideProgress := j.showProgress(newProgressBar(cmd), run)
 	signalled := make(chan time.Time, 1)
 	defer context.AfterFunc(cmd.Context(), func() { signalled <- time.Now() })()
+
 	if file != nil {
 		if j.options.Shard.Count <= 1 {
 			history.Remember(j.out)
@@ -107,15 +122,17 @@ func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err err
 		}
 	}
 	inTime := endsInTime(run, signalled)
-	close(hide)
-	<-hidden
+	hideProgress()
+
 	if !inTime && file != nil && saveErr == nil {
 		sayRow(cmd, "Stopped", "interrupted")
-		sayRow(cmd, "Saved", j.out+". The same command continues it. Its table is slow to work out, and is left to: weiss export "+words.ShellQuote(j.out))
+		sayRow(cmd, "Saved", j.out+". The same command continues it. "+
+			"Its table is slow to work out, and is left to: weiss export "+words.ShellQuote(j.out))
 		return nil, nil, context.Cause(cmd.Context())
 	}
 	if !inTime {
-		say(cmd, "Sampling has stopped, and the table is being worked out. Nothing is saved, so another signal loses it.")
+		say(cmd, "Sampling has stopped, and the table is being worked out. "+
+			"Nothing is saved, so another signal loses it.")
 	}
 	last, err = run.Wait()
 	return last, saveErr, err
@@ -124,7 +141,10 @@ func (j job) sample(cmd *cobra.Command) (last *engine.Snapshot, saveErr, err err
 // endsInTime waits for the run's last snapshot, but not for long after a signal. That of a large
 // whole state takes seconds.
 func endsInTime(run *engine.Run, signalled <-chan time.Time) bool {
-	const patience, afterASlowSave = 600 * time.Millisecond, 150 * time.Millisecond
+	const (
+		patience       = 600 * time.Millisecond // from the signal
+		afterASlowSave = 150 * time.Millisecond // if saving has used that up
+	)
 	var at time.Time
 	select {
 	case <-run.Done():
@@ -146,28 +166,41 @@ func (j job) checkContinues(cmd *cobra.Command, saved *engine.State) error {
 		}
 		return nil
 	}
-	difference, err := setUp(cmd.Context(), j.limit, func() (error, error) { return saved.Continues(j.settings, j.options.Shard), nil })
+
+	samples, err := setUp(cmd.Context(), j.limit, func() (int64, error) {
+		if err := saved.Continues(j.settings, j.options.Shard); err != nil {
+			return 0, fmt.Errorf("%s holds another run, and is left as it is: %w", j.out, err)
+		}
+		return saved.Progress().Samples, nil
+	})
 	if err != nil {
 		return err
 	}
-	if difference != nil {
-		return fmt.Errorf("%s holds another run, and is left as it is: %w", j.out, difference)
-	}
-	say(cmd, "Continuing %s from %s samples.", j.out, words.Count(float64(saved.Progress().Samples)))
+	say(cmd, "Continuing %s from %s samples.", j.out, words.Count(float64(samples)))
 	return nil
 }
 
-func (j job) showProgress(bar *progressBar, run *engine.Run, hide <-chan struct{}) {
-	defer bar.clear()
-	ticker := time.NewTicker(progressInterval + progressInterval/4)
-	defer ticker.Stop()
-	for bar.terminal != nil {
-		select {
-		case <-hide:
-			return
-		case <-ticker.C:
-			bar.update(describeProgress(run.Snapshot(), j.limit.length, time.Since(j.limit.started)))
+// showProgress draws on a goroutine of its own, so that a stalled terminal holds up neither sampling nor saving.
+func (j job) showProgress(bar *progressBar, run *engine.Run) (hide func()) {
+	stop := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		defer bar.clear()
+		// A little slower than the bar's own limit, so that it skips no tick.
+		ticker := time.NewTicker(progressInterval + progressInterval/4)
+		defer ticker.Stop()
+		for bar.terminal != nil {
+			select {
+			case <-stop:
+				return
+			case <-ticker.C:
+				bar.update(describeProgress(run.Snapshot(), j.limit.length, time.Since(j.limit.started)))
+			}
 		}
+	})
+	return func() {
+		close(stop)
+		drawing.Wait()
 	}
 }
 
@@ -183,10 +216,15 @@ func describeProgress(s *engine.Snapshot, limit, spent time.Duration) (fraction 
 	if p.Status == engine.Preparing {
 		return p.Prepared, describePreparing(s.Settings)
 	}
-	fraction, remark = float64(p.Samples)/float64(p.Goal), words.Count(float64(p.Samples))+" of "+words.Count(float64(p.Goal))
-	if limit > 0 && (p.Remaining == 0 || limit-spent < p.Remaining) {
-		fraction, p.Remaining = max(fraction, spent.Seconds()/limit.Seconds()), limit-spent
+
+	fraction = float64(p.Samples) / float64(p.Goal)
+	limitComesFirst := limit > 0 && (p.Remaining == 0 || limit-spent < p.Remaining)
+	if limitComesFirst {
+		fraction = max(fraction, spent.Seconds()/limit.Seconds())
+		p.Remaining = limit - spent
 	}
+
+	remark = words.Count(float64(p.Samples)) + " of " + words.Count(float64(p.Goal))
 	if p.Rate > 0 {
 		remark += ", " + words.Count(p.Rate) + "/s"
 	}

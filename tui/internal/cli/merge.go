@@ -28,6 +28,7 @@ It replaces a file at --out only if the result holds all that the file did.`,
 		Args: cobra.MinimumNArgs(1),
 	}
 	out := cmd.Flags().String("out", "", "save the result in the run file `FILE`")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *out == "" {
 			return &quench.Error{Key: "out", Problem: "is needed; give the name of a run file for the result"}
@@ -42,13 +43,16 @@ It replaces a file at --out only if the result holds all that the file did.`,
 }
 
 func mergeInto(cmd *cobra.Command, writer *runfile.Writer, out string, paths []string) error {
-	m, err := unlessCancelled(cmd.Context(), func() (mergeResult, error) { return mergeFiles(cmd, paths, out, writer.Existing()) })
+	m, err := unlessCancelled(cmd.Context(), func() (mergeResult, error) {
+		return mergeFiles(cmd, paths, out, writer.Existing())
+	})
 	if err != nil {
 		return err
 	}
 	if err := writer.Save(m.state); err != nil {
 		return err
 	}
+
 	sayResults(cmd, m.snapshot)
 	source := fmt.Sprint(m.files, " files")
 	if m.files == 1 {
@@ -65,35 +69,49 @@ type mergeResult struct {
 }
 
 // mergeFiles takes the run that the file out holds, or nil.
-func mergeFiles(cmd *cobra.Command, paths []string, out string, old *engine.State) (m mergeResult, err error) {
+func mergeFiles(cmd *cobra.Command, paths []string, out string, old *engine.State) (mergeResult, error) {
+	files, err := filesToMerge(cmd, paths, out)
+	if err != nil {
+		return mergeResult{}, err
+	}
+	merged, err := watch.Load(files)
+	if err != nil {
+		return mergeResult{}, err
+	}
+
+	merged.Shard = engine.Shard{} // even of one shard, so that resume fills in the others
+	if isOneFolder := len(paths) == 1 && files[0] != paths[0]; isOneFolder {
+		if err := watch.AsWholeRun(merged, paths[0]); err != nil {
+			return mergeResult{}, err
+		}
+	}
+
+	outIsInput := slices.ContainsFunc(files, func(file string) bool { return sameFile(file, out) })
+	if old != nil && !outIsInput && !merged.Holds(old) {
+		const problem = "holds a run that is no part of this merge, and is left as it is; " +
+			"choose another --out, or list it among the files to merge"
+		return mergeResult{}, &quench.Error{File: out, Problem: problem}
+	}
+
+	snapshot, err := merged.Snapshot()
+	return mergeResult{state: merged, snapshot: snapshot, files: len(files)}, err
+}
+
+func filesToMerge(cmd *cobra.Command, paths []string, out string) ([]string, error) {
 	var files []string
 	for _, path := range paths {
 		found, err := runFiles(cmd, path)
 		if err != nil {
-			return m, err
+			return nil, err
 		}
 		// An earlier result in the folder of its shards is not one of them.
-		files = append(files, slices.DeleteFunc(found, func(file string) bool { return file != path && sameFile(file, out) })...)
+		isEarlierResult := func(file string) bool { return file != path && sameFile(file, out) }
+		files = append(files, slices.DeleteFunc(found, isEarlierResult)...)
 	}
 	if len(files) == 0 {
-		return m, &quench.Error{File: paths[0], Problem: "holds no run file to merge into " + out}
+		return nil, &quench.Error{File: paths[0], Problem: "holds no run file to merge into " + out}
 	}
-	merged, err := watch.Load(files)
-	if err != nil {
-		return m, err
-	}
-	merged.Shard = engine.Shard{} // even of one shard, so that resume fills in the others
-	if len(paths) == 1 && files[0] != paths[0] {
-		if err := watch.AsWholeRun(merged, paths[0]); err != nil {
-			return m, err
-		}
-	}
-	isInput := slices.ContainsFunc(files, func(file string) bool { return sameFile(file, out) })
-	if old != nil && !isInput && !merged.Holds(old) {
-		return m, &quench.Error{File: out, Problem: "holds a run that is no part of this merge, and is left as it is; choose another --out, or list it among the files to merge"}
-	}
-	snapshot, err := merged.Snapshot()
-	return mergeResult{merged, snapshot, len(files)}, err
+	return files, nil
 }
 
 func sameFile(a, b string) bool {

@@ -18,7 +18,8 @@ func appendingTo(t *testing.T, path string, args ...string) result {
 	defer file.Close()
 	var stderr strings.Builder
 	cmd := command(t, args...)
-	cmd.Stdout, cmd.Stderr = file, &stderr
+	cmd.Stdout = file
+	cmd.Stderr = &stderr
 	_ = cmd.Run() // the status says how it went
 	held, err := os.ReadFile(path)
 	if err != nil {

@@ -17,24 +17,31 @@ func newPresetsCommand() *cobra.Command {
 		Short: "List the presets, or print one as a settings file",
 		Example: `  weiss presets
   weiss presets fig4b > mine.toml    edit it, then: weiss mine.toml`,
-		Args: cobra.MaximumNArgs(1),
-		ValidArgsFunction: func(cmd *cobra.Command, args []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
-			completions, directive := completeQuench(cmd, args, prefix)
-			return completions, directive | cobra.ShellCompDirectiveNoFileComp
-		},
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: completePreset,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listPresets(cmd)
 			}
-			text, ok := presets.Text(args[0])
-			if !ok {
-				names := presets.Names()
-				return &quench.Error{Key: "preset", Value: args[0], Problem: "must be one of " + strings.Join(names, ", ") + quench.Suggestion(args[0], names)}
-			}
-			_, err := fmt.Fprint(cmd.OutOrStdout(), text)
-			return err
+			return printPreset(cmd, args[0])
 		},
 	}
+}
+
+func completePreset(cmd *cobra.Command, args []string, prefix string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	completions, directive := completeQuench(cmd, args, prefix)
+	return completions, directive | cobra.ShellCompDirectiveNoFileComp
+}
+
+func printPreset(cmd *cobra.Command, name string) error {
+	text, ok := presets.Text(name)
+	if !ok {
+		names := presets.Names()
+		problem := "must be one of " + strings.Join(names, ", ") + quench.Suggestion(name, names)
+		return &quench.Error{Key: "preset", Value: name, Problem: problem}
+	}
+	_, err := fmt.Fprint(cmd.OutOrStdout(), text)
+	return err
 }
 
 func listPresets(cmd *cobra.Command) error {

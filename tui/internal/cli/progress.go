@@ -41,22 +41,31 @@ func (b *progressBar) update(fraction float64, remark string) {
 		return
 	}
 	b.drawn = time.Now()
+
+	const (
+		usualWidth = 80 // for a terminal that does not know its own
+		mostCells  = 24
+	)
 	width := terminalWidth(b.terminal)
 	if width < 2 {
-		width = 80
+		width = usualWidth
 	}
-	if !(fraction > 0) {
+	line := barText(fraction, min(width/6, mostCells)) + "  " + spell(remark)
+	b.draw(ansi.Truncate(line, width-1, ""))
+}
+
+func barText(fraction float64, cells int) string {
+	if !(fraction > 0) { // or NaN
 		fraction = 0
 	}
 	fraction = min(fraction, 1)
+
 	full, empty := "#", "."
 	if words.LocaleIsUTF8() {
 		full, empty = "█", "░"
 	}
-	cells := min(width/6, 24)
 	done := int(fraction * float64(cells))
-	line := fmt.Sprintf("%s%s %3d%%  %s", strings.Repeat(full, done), strings.Repeat(empty, cells-done), int(100*fraction), spell(remark))
-	b.draw(ansi.Truncate(line, width-1, ""))
+	return fmt.Sprintf("%s%s %3d%%", strings.Repeat(full, done), strings.Repeat(empty, cells-done), int(100*fraction))
 }
 
 // clear removes the bar. Call it before printing anything else.

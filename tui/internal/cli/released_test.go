@@ -24,8 +24,8 @@ func commandNames(cmd *cobra.Command) []string {
 			name += " VALUE"
 		}
 		// Settings are the same flags on every command, so one stands for all.
-		if isSetting := slices.ContainsFunc(quench.Keys(), func(k quench.Key) bool { return k.Name == flag.Name }); !isSetting ||
-			cmd.Name() == "run" || flag.Name == "lattice" || flag.Name == "samples" {
+		isSetting := slices.ContainsFunc(quench.Keys(), func(k quench.Key) bool { return k.Name == flag.Name })
+		if !isSetting || cmd.Name() == "run" || flag.Name == "lattice" || flag.Name == "samples" {
 			names = append(names, name)
 		}
 		if flag.Shorthand != "" {
@@ -83,7 +83,8 @@ func tableNames(t *testing.T) []string {
 			names = append(names, "columns "+label+" "+strings.Join(header[:i+1], ","))
 		}
 		if label != "run-checked" {
-			names = append(names, jsonNames("json "+label+" ", json.RawMessage(mustSucceed(t, strings.Fields(line+" --format json")...).stdout))[1:]...)
+			asJSON := mustSucceed(t, strings.Fields(line+" --format json")...).stdout
+			names = append(names, jsonNames("json "+label+" ", json.RawMessage(asJSON))[1:]...)
 		}
 	}
 	return names

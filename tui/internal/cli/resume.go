@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"cmp"
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"weiss/engine"
@@ -27,39 +30,54 @@ run, as after a dropped connection, it offers to take over.`,
   nohup weiss resume > table.csv 2> log &      leave it going; weiss watch looks at it`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	options, format, ascii := addOptionFlags(cmd), addFormatFlag(cmd), addASCIIFlag(cmd)
-	var goal quench.Settings
-	addFlag(cmd, "samples", "N", "trajectories in all, those already done included (default: the run's goal)", func(text string) error {
-		return goal.Set("samples", text)
-	})
+
+	options := addOptionFlags(cmd)
+	format := addFormatFlag(cmd)
+	ascii := addASCIIFlag(cmd)
+	var goal int64
+	addFlag(cmd, "samples", "N", "trajectories in all, those already done included (default: the run's goal)",
+		parseInto(&goal, parseSamples))
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		limit := startTimeLimit(options.TimeLimit)
 		interactive := onTerminal(cmd) && !cmd.Flags().Changed("format")
-		path, err := pathToResume(args, goal.Samples > 0 || !interactive)
+		path, err := pathToResume(args, goal > 0 || !interactive)
 		if err != nil {
 			return err
 		}
-		resume := func() error {
-			saved, err := setUp(cmd.Context(), limit, func() (*engine.State, error) { return runfile.Read(path) })
+
+		return takingOver(cmd, path, func() error {
+			saved, err := readToResume(cmd.Context(), limit, path)
 			if err != nil {
-				if array, _ := slurm.Load(path); array != nil {
-					err = &quench.Error{File: path, Problem: "is a job array; weiss submit with this --out continues it"}
-				}
 				return err
 			}
 			settings := saved.Settings
-			if goal.Samples > 0 {
-				settings.Samples = goal.Samples
-			}
+			settings.Samples = cmp.Or(goal, settings.Samples)
 			options.Shard = saved.Shard
+
 			if !interactive {
 				return job{settings: settings, options: *options, limit: limit, out: path, format: *format}.run(cmd)
 			}
-			return dashboard.Run(cmd.Context(), dashboard.Config{Name: runName(path), Settings: settings, Options: *options, Out: path, ASCII: *ascii})
-		}
-		return takingOver(cmd, path, resume)
+			return dashboard.Run(cmd.Context(), dashboard.Config{
+				Name:     runName(path),
+				Settings: settings,
+				Options:  *options,
+				Out:      path,
+				ASCII:    *ascii,
+			})
+		})
 	}
 	return cmd
+}
+
+func readToResume(ctx context.Context, limit timeLimit, path string) (*engine.State, error) {
+	saved, err := setUp(ctx, limit, func() (*engine.State, error) { return runfile.Read(path) })
+	if err != nil {
+		if array, _ := slurm.Load(path); array != nil {
+			err = &quench.Error{File: path, Problem: "is a job array; weiss submit with this --out continues it"}
+		}
+	}
+	return saved, err
 }
 
 func pathOrLatest(args []string) (string, error) {

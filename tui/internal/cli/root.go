@@ -1,4 +1,8 @@
 // Package cli holds the commands of weiss, one to a file, and what they share.
+//
+// [Main] takes a command line and returns an exit status. Tables go to stdout, and all else to stderr. The
+// commands only read flags and print; the work is done in engine, jobs, report and dashboard. Start with
+// root.go, and then run.go, which leads to settings.go and job.go.
 package cli
 
 import (

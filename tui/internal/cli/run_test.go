@@ -12,7 +12,8 @@ import (
 
 // smallRun returns a run of the ring from plus that takes milliseconds.
 func smallRun(more ...string) []string {
-	return append(strings.Fields("run --lattice 6 --initial plus --t-max 1 --every 0.25 --observe mx --samples 2e4"), more...)
+	const line = "run --lattice 6 --initial plus --t-max 1 --every 0.25 --observe mx --samples 2e4"
+	return append(strings.Fields(line), more...)
 }
 
 func TestRunMatchesTheClosedFormWithoutAField(t *testing.T) {
@@ -25,13 +26,16 @@ func TestRunMatchesTheClosedFormWithoutAField(t *testing.T) {
 		t.Fatalf("got:\n%s", r.stdout)
 	}
 	for row, time := range columns["t"] {
-		want, err := math.Pow(math.Cos(time/2), 2)/2, columns["mx_err"][row]
+		want := math.Pow(math.Cos(time/2), 2) / 2
+		err := columns["mx_err"][row]
 		if got := columns["mx"][row]; math.Abs(got-want) > 5*err+1e-6 || err > 0.01 {
 			t.Errorf("mx(%g) = %g ± %g, want %g", time, got, err, want)
 		}
 	}
-	wantText(t, r.stdout, "# hamiltonian: ", "# status: complete\n", "# breakdown time: > t-max\n", "# dt = ", "# scheme = \"split\"\n")
-	wantText(t, r.stderr, "all samples are done", "t_b > t-max", "Trusted to the end, t = 1; Mx within 0.01 throughout.")
+	wantText(t, r.stdout, "# hamiltonian: ", "# status: complete\n", "# breakdown time: > t-max\n",
+		"# dt = ", "# scheme = \"split\"\n")
+	wantText(t, r.stderr, "all samples are done", "t_b > t-max",
+		"Trusted to the end, t = 1; Mx within 0.01 throughout.")
 }
 
 func TestEqualRunsPrintEqualBytes(t *testing.T) {
@@ -70,11 +74,13 @@ func TestPrintedPresetRunsAsItsName(t *testing.T) {
 func TestJSONHoldsTheRowsOfCSV(t *testing.T) {
 	args := smallRun("--observe", "loschmidt", "--check-step", "--gamma", "1")
 	header, columns := readTable(t, mustSucceed(t, args...).stdout)
-	if want := []string{"trusted", "loschmidt_trusted", "mx_step_err", "loschmidt_step_err"}; !slices.Equal(header[len(header)-4:], want) {
+	want := []string{"trusted", "loschmidt_trusted", "mx_step_err", "loschmidt_step_err"}
+	if !slices.Equal(header[len(header)-4:], want) {
 		t.Errorf("columns %v", header)
 	}
 	var table struct{ Rows []map[string]float64 }
-	if err := json.Unmarshal([]byte(mustSucceed(t, append(args, "--format", "JSON")...).stdout), &table); err != nil || len(table.Rows) != 5 {
+	asJSON := mustSucceed(t, append(args, "--format", "JSON")...).stdout
+	if err := json.Unmarshal([]byte(asJSON), &table); err != nil || len(table.Rows) != 5 {
 		t.Fatal(table, err)
 	}
 	for row, cells := range table.Rows {
@@ -90,7 +96,8 @@ func TestRoundingGivesANoticeAndTheValueUsed(t *testing.T) {
 	r := mustSucceed(t, smallRun("--dt", "0.06")...)
 	wantText(t, r.stderr, "notice: ", "0.24")
 	wantText(t, r.stdout, "# every = 0.24\n", "# dt = 0.06\n", "\n0.96,")
-	wantText(t, mustSucceed(t, smallRun("--target-error", "0.1", "--at", "0.6")...).stderr, "notice: at = 0.6 is not the time of a row")
+	said := mustSucceed(t, smallRun("--target-error", "0.1", "--at", "0.6")...).stderr
+	wantText(t, said, "notice: at = 0.6 is not the time of a row")
 }
 
 func TestSummaryForecastsPastTheBreakdown(t *testing.T) {

@@ -21,21 +21,25 @@ that weiss run --out wrote last. resume, watch and export take the last column i
 		Example: `  weiss runs
   weiss resume 2318855104                  a run from the last column`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			entries, problems := history.List()
-			if problems != nil {
-				sayNotices(cmd, strings.Split(problems.Error(), "\n")...)
-			}
-			if len(entries) == 0 {
-				say(cmd, "No run is saved yet. The dashboard saves whatever it shows.")
-				return nil
-			}
-			out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-			fmt.Fprintln(out, strings.Join(history.Headings, "\t")+"\trun")
-			for _, entry := range entries {
-				fmt.Fprintln(out, strings.Join(entry.Cells(), "\t")+"\t"+cmp.Or(entry.ID, words.Clean(entry.Path)))
-			}
-			return out.Flush()
-		},
+		RunE: func(cmd *cobra.Command, _ []string) error { return listRuns(cmd) },
 	}
+}
+
+func listRuns(cmd *cobra.Command) error {
+	entries, problems := history.List()
+	if problems != nil {
+		sayNotices(cmd, strings.Split(problems.Error(), "\n")...)
+	}
+	if len(entries) == 0 {
+		say(cmd, "No run is saved yet. The dashboard saves whatever it shows.")
+		return nil
+	}
+
+	out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	fmt.Fprintln(out, strings.Join(history.Headings, "\t")+"\trun")
+	for _, entry := range entries {
+		name := cmp.Or(entry.ID, words.Clean(entry.Path))
+		fmt.Fprintln(out, strings.Join(entry.Cells(), "\t")+"\t"+name)
+	}
+	return out.Flush()
 }

@@ -59,7 +59,8 @@ func TestMergeWeighsRunsByTheirSamples(t *testing.T) {
 	_, both := readTable(t, mustSucceed(t, "export", "both").stdout)
 	n := []float64{samplesOf(t, "small"), samplesOf(t, "large")}
 	for row, got := range both["logw_mean"] {
-		if want := (n[0]*small["logw_mean"][row] + n[1]*large["logw_mean"][row]) / (n[0] + n[1]); math.Abs(got-want) > 1e-8 {
+		want := (n[0]*small["logw_mean"][row] + n[1]*large["logw_mean"][row]) / (n[0] + n[1])
+		if math.Abs(got-want) > 1e-8 {
 			t.Errorf("row %d: got %g, want %g", row, got, want)
 		}
 	}
@@ -127,7 +128,8 @@ func TestResumingAMergeFillsInTheMissingShards(t *testing.T) {
 func TestExportWritesEachFormat(t *testing.T) {
 	t.Chdir(t.TempDir())
 	saveRun(t, "run")
-	for format, start := range map[string]string{"csv": "# ", "json": "{", "svg": "<?xml", "png": "\x89PNG", "pdf": "%PDF"} {
+	starts := map[string]string{"csv": "# ", "json": "{", "svg": "<?xml", "png": "\x89PNG", "pdf": "%PDF"}
+	for format, start := range starts {
 		mustSucceed(t, "export", "run", "--out=plot."+strings.ToUpper(format))
 		if file, _ := os.ReadFile("plot." + strings.ToUpper(format)); !bytes.HasPrefix(file, []byte(start)) {
 			t.Errorf("the %s file starts with %.10q", format, file)

@@ -31,63 +31,78 @@ defaults. Each combination takes all of --samples, unless --scan-samples gives i
   weiss scan fig4b --scan-samples 2e4       a step for the preset's six million
   weiss scan fig4b --samples 1e5 --vary weiss=none,averaged,resolved`,
 	}
-	settings, format := addSettingFlags(cmd), addFormatFlag(cmd)
-	var workers int
-	addWorkersFlag(cmd, &workers)
-	var axes []scan.Axis
-	addFlag(cmd, "vary", "KEY=LIST", "a setting and its values, such as dt=0.1,0.05; repeat it for more settings", func(text string) error {
-		axis, err := scan.ParseAxis(text)
-		axis.Key = string(normaliseFlag(nil, axis.Key))
-		axes = append(axes, axis)
-		return err
-	})
-	var size quench.Settings // which has the forgiving reader of counts
-	addFlag(cmd, "scan-samples", "N", "trajectories for each combination; biases are still judged for --samples (default: all)", func(text string) error {
-		return size.Set("samples", text)
-	})
-	var limit time.Duration
-	addFlag(cmd, "time-limit", "TIME", "stop after this long, such as 90s or 5min, and print the combinations that are done", func(text string) (err error) {
-		limit, err = parseDuration(text)
-		return err
-	})
+
+	f := scanFlags{settings: addSettingFlags(cmd), format: addFormatFlag(cmd)}
+	addWorkersFlag(cmd, &f.workers)
+	addFlag(cmd, "vary", "KEY=LIST", "a setting and its values, such as dt=0.1,0.05; repeat it for more settings",
+		f.addAxis)
+	addFlag(cmd, "scan-samples", "N",
+		"trajectories for each combination; biases are still judged for --samples (default: all)",
+		parseInto(&f.samples, parseSamples))
+	addFlag(cmd, "time-limit", "TIME",
+		"stop after this long, such as 90s or 5min, and print the combinations that are done",
+		parseInto(&f.limit, parseDuration))
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx, cancel := context.WithTimeout(cmd.Context(), cmp.Or(limit, math.MaxInt64))
+		ctx, cancel := context.WithTimeout(cmd.Context(), cmp.Or(f.limit, math.MaxInt64))
 		defer cancel()
 		cmd.SetContext(ctx)
-		err := scanAndPrint(cmd, args, settings, axes, size.Samples, workers, *format)
+
+		err := f.scanAndPrint(cmd, args)
 		if isPastLimit(ctx, err) {
-			return errors.New("no table: the time limit was up before the first combination was done; try fewer --scan-samples")
+			return errors.New("no table: the time limit was up before the first combination was done; " +
+				"try fewer --scan-samples")
 		}
 		return err
 	}
 	return cmd
 }
 
+type scanFlags struct {
+	settings *settingFlags
+	format   *table.Format
+	axes     []scan.Axis
+	samples  int64
+	workers  int
+	limit    time.Duration
+}
+
+func (f *scanFlags) addAxis(text string) error {
+	axis, err := scan.ParseAxis(text)
+	axis.Key = string(normaliseFlag(nil, axis.Key))
+	f.axes = append(f.axes, axis)
+	return err
+}
+
 // scanAndPrint succeeds if a time limit leaves it some rows.
-func scanAndPrint(cmd *cobra.Command, args []string, settings *settingFlags, axes []scan.Axis, samples int64, workers int, format table.Format) error {
-	for _, axis := range axes {
+func (f *scanFlags) scanAndPrint(cmd *cobra.Command, args []string) error {
+	for _, axis := range f.axes {
 		if axis.Key == "jn" && len(axis.Values) > 0 { // with it, j defaults to 0
-			settings.add(axis.Key, axis.Values[0])
+			f.settings.add(axis.Key, axis.Values[0])
 		}
 	}
-	_, base, err := settings.load(cmd, args)
+	_, base, err := f.settings.load(cmd, args)
 	if err != nil {
 		return err
 	}
-	axes, err = scanAxes(cmd, base, axes)
+	axes, err := scanAxes(cmd, base, f.axes)
 	if err != nil {
 		return err
 	}
-	plan, err := unlessCancelled(cmd.Context(), func() (*scan.Plan, error) { return scan.NewPlan(base, axes, samples) })
+
+	plan, err := unlessCancelled(cmd.Context(), func() (*scan.Plan, error) {
+		return scan.NewPlan(base, axes, f.samples)
+	})
 	if err != nil {
 		return err
 	}
 	sayNotices(cmd, plan.Notices...)
-	result, err := runScan(cmd, plan, workers)
+
+	result, err := runScan(cmd, plan, f.workers)
 	if len(result.Rows) == 0 {
 		return err
 	}
-	if printErr := result.Sheet(axes).Write(cmd.OutOrStdout(), format); printErr != nil {
+	if printErr := result.Sheet(axes).Write(cmd.OutOrStdout(), *f.format); printErr != nil {
 		return errors.Join(printErr, err)
 	}
 	summariseScan(cmd, result, len(plan.Combinations))
@@ -99,22 +114,27 @@ func scanAndPrint(cmd *cobra.Command, args []string, settings *settingFlags, axe
 
 // isPastLimit allows for work that reports any stop as a cancellation.
 func isPastLimit(ctx context.Context, err error) bool {
-	return errors.Is(ctx.Err(), context.DeadlineExceeded) && (errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled))
+	stopped := errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
+	return stopped && errors.Is(ctx.Err(), context.DeadlineExceeded)
 }
 
 // scanAxes returns the axes given, or else the default ones that no flag holds fixed.
 func scanAxes(cmd *cobra.Command, base quench.Settings, given []scan.Axis) ([]scan.Axis, error) {
 	isFixed := func(axis scan.Axis) bool { return cmd.Flags().Changed(axis.Key) && base.Get(axis.Key) != "" }
 	if index := slices.IndexFunc(given, isFixed); index >= 0 {
-		return nil, &quench.Error{Key: "vary", Value: given[index].Key, Problem: "is also fixed by --" + given[index].Key + "; give one of the two"}
+		key := given[index].Key
+		problem := "is also fixed by --" + key + "; give one of the two"
+		return nil, &quench.Error{Key: "vary", Value: key, Problem: problem}
 	}
 	if len(given) > 0 {
 		return given, nil
 	}
+
 	axes, err := scan.DefaultAxes(cmd.Context(), base)
 	axes = slices.DeleteFunc(axes, isFixed)
 	if err == nil && len(axes) == 0 {
-		err = &quench.Error{Key: "vary", Problem: "is missing; name a setting and its values, such as --vary dt=0.1,0.05"}
+		const problem = "is missing; name a setting and its values, such as --vary dt=0.1,0.05"
+		err = &quench.Error{Key: "vary", Problem: problem}
 	}
 	return axes, err
 }
@@ -123,38 +143,46 @@ func runScan(cmd *cobra.Command, plan *scan.Plan, workers int) (scan.Result, err
 	bar := newProgressBar(cmd)
 	defer bar.clear()
 	done := 0
-	return plan.Run(cmd.Context(), workers, func(scan.Row) { done++ }, func(fraction float64) {
+	countRow := func(scan.Row) { done++ }
+	showProgress := func(fraction float64) {
 		bar.update(fraction, fmt.Sprintf("combination %d of %d", done+1, len(plan.Combinations)))
-	})
+	}
+	return plan.Run(cmd.Context(), workers, countRow, showProgress)
 }
 
 func summariseScan(cmd *cobra.Command, result scan.Result, planned int) {
 	if len(result.Rows) < planned {
 		say(cmd, "Stopped after %d of %d combinations.", len(result.Rows), planned)
 	}
-	describe := func(row scan.Row) string {
-		return fmt.Sprintf("%s: trusted to t = %s, step bias %s ± %s against a sampling error of %s at %s samples, %s of CPU for %s",
-			row.Flags, words.Rounded(row.TrustedTo, 6), words.Rounded(row.Bias, 2), words.Rounded(row.BiasErr, 1), words.Rounded(row.FullError, 2),
-			words.Count(float64(row.Wanted.Samples)), words.Duration(row.Cost), words.Count(float64(row.Settings.Samples)))
-	}
+
 	var recommended []scan.Row
 	var furthest scan.Row
 	for _, row := range result.Rows {
 		if row.Recommended {
 			recommended = append(recommended, row)
-			say(cmd, "Recommended  %s", describe(row))
+			say(cmd, "Recommended  %s", describeScanRow(row))
 		}
 		if row.Judgement == scan.Accurate && row.TrustedTo > furthest.TrustedTo {
 			furthest = row
 		}
 	}
-	const notablyFurther = 1.2
+
+	const notablyFurther = 1.2 // a round factor, below which the dearer row is not worth a line
 	if len(recommended) == 1 && furthest.TrustedTo > notablyFurther*recommended[0].TrustedTo {
-		say(cmd, "Furthest     %s", describe(furthest))
+		say(cmd, "Furthest     %s", describeScanRow(furthest))
 	}
+
 	if advice := result.Advice(); len(recommended) == 0 {
 		say(cmd, "No recommendation. %s", advice)
 	} else if advice != "" {
 		say(cmd, "%s", advice)
 	}
+}
+
+func describeScanRow(row scan.Row) string {
+	bias := words.Rounded(row.Bias, 2) + " ± " + words.Rounded(row.BiasErr, 1)
+	fullError := words.Rounded(row.FullError, 2) + " at " + words.Count(float64(row.Wanted.Samples)) + " samples"
+	cost := words.Duration(row.Cost) + " of CPU for " + words.Count(float64(row.Settings.Samples))
+	return fmt.Sprintf("%s: trusted to t = %s, step bias %s against a sampling error of %s, %s",
+		row.Flags, words.Rounded(row.TrustedTo, 6), bias, fullError, cost)
 }

@@ -14,7 +14,8 @@ func TestScanMeasuresTheBiasAndAvoidsIt(t *testing.T) {
 	r := mustSucceed(t, slices.Concat([]string{"scan", "--vary", "dt=0.5,0.02", "--vary", "Delay=0,0.5"}, sampling)...)
 	header, scan := readTable(t, r.stdout)
 	if !slices.Equal(header[:2], []string{"dt", "delay"}) ||
-		!slices.Equal(scan["dt"], []float64{0.5, 0.5, 0.02, 0.02}) || !slices.Equal(scan["delay"], []float64{0, 0.5, 0, 0.5}) {
+		!slices.Equal(scan["dt"], []float64{0.5, 0.5, 0.02, 0.02}) ||
+		!slices.Equal(scan["delay"], []float64{0, 0.5, 0, 0.5}) {
 		t.Fatalf("got:\n%s", r.stdout)
 	}
 	if recommended := scan["recommended"]; recommended[0]+recommended[1] != 0 || recommended[2]+recommended[3] != 1 {
@@ -23,19 +24,20 @@ func TestScanMeasuresTheBiasAndAvoidsIt(t *testing.T) {
 	wantText(t, r.stderr, "Recommended  --dt 0.02 --delay ")
 
 	_, exact := readTable(t, mustSucceed(t, append([]string{"exact"}, quench...)...).stdout)
-	_, coarse := readTable(t, mustSucceed(t, append([]string{"run", "--dt", "0.5", "--delay", "0"}, sampling...)...).stdout)
+	coarseRun := append([]string{"run", "--dt", "0.5", "--delay", "0"}, sampling...)
+	_, coarse := readTable(t, mustSucceed(t, coarseRun...).stdout)
 	bias := math.Hypot(coarse["mz"][1]-exact["mz"][1], coarse["mz"][2]-exact["mz"][2]) / math.Sqrt2
 	if got := scan["step_err"][0]; got < bias/1.5 || got > bias*1.5 {
 		t.Errorf("step_err = %g, but the run is %g from exact", got, bias)
 	}
 	var run struct{ Rows []map[string]float64 }
-	asJSON := mustSucceed(t, append([]string{"run", "--dt", "0.5", "--delay", "0", "--format", "json"}, sampling...)...).stdout
+	asJSON := mustSucceed(t, append(coarseRun, "--format", "json")...).stdout
 	if err := json.Unmarshal([]byte(asJSON), &run); err != nil {
 		t.Fatal(err)
 	}
 	samplingErr := math.Hypot(run.Rows[1]["mz_without_step_err"], run.Rows[2]["mz_without_step_err"]) / math.Sqrt2
-	if got, want := scan["sampling_err"][0], samplingErr; math.Abs(got/want-1) > 1e-6 {
-		t.Errorf("sampling_err = %g, but the run has %g", got, want)
+	if got := scan["sampling_err"][0]; math.Abs(got/samplingErr-1) > 1e-6 {
+		t.Errorf("sampling_err = %g, but the run has %g", got, samplingErr)
 	}
 }
 
@@ -53,7 +55,8 @@ func TestASmallScanJudgesForTheFullRun(t *testing.T) {
 	r := mustSucceed(t, append(scan, "1048576", "--scan-samples", "4096")...)
 	header, full := readTable(t, r.stdout)
 	if header[len(header)-1] != "step_err_err" || !(full["step_err"][0] > 3*full["step_err_err"][0]) ||
-		full["sampling_err"][0] != small["sampling_err"][0] || math.Abs(full["sampling_err"][0]/full["full_sampling_err"][0]-16) > 1e-6 {
+		full["sampling_err"][0] != small["sampling_err"][0] ||
+		math.Abs(full["sampling_err"][0]/full["full_sampling_err"][0]-16) > 1e-6 {
 		t.Errorf("got:\n%s", r.stdout)
 	}
 	if !(small["step_err"][0] < small["sampling_err"][0]) || full["recommended"][0] != 0 {

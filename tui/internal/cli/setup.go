@@ -35,7 +35,9 @@ type timeLimit struct {
 	length  time.Duration
 }
 
-func startTimeLimit(length time.Duration) timeLimit { return timeLimit{time.Now(), length} }
+func startTimeLimit(length time.Duration) timeLimit {
+	return timeLimit{started: time.Now(), length: length}
+}
 
 // left is for the engine, and so is 0 only without a limit.
 func (l timeLimit) left() time.Duration {

@@ -29,7 +29,8 @@ func startSampling(t *testing.T, out string) (process *os.Process, wait func() r
 	t.Cleanup(func() { screen.Close() })
 	var stdout, stderr bytes.Buffer
 	cmd := command(t, smallRun("--samples", "1e12", "--workers", "1", "--out", out)...)
-	cmd.Stdout, cmd.Stderr = &stdout, terminal
+	cmd.Stdout = &stdout
+	cmd.Stderr = terminal
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +80,8 @@ func TestClosedPipeEndsQuietly(t *testing.T) {
 	defer writer.Close()
 	var stderr bytes.Buffer
 	cmd := command(t, smallRun("--samples", "1")...)
-	cmd.Stdout, cmd.Stderr = writer, &stderr
+	cmd.Stdout = writer
+	cmd.Stderr = &stderr
 	_ = cmd.Run()
 	status := cmd.ProcessState.Sys().(syscall.WaitStatus)
 	if status.Signal() != syscall.SIGPIPE && status.ExitStatus() != 128+int(syscall.SIGPIPE) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 	"syscall"
 
@@ -30,26 +29,16 @@ run. QUENCH and --tasks may then be left out; the options for Slurm must be give
   weiss submit --out runs/fig9 --cpus 8 --time 4:00:00          what failed or timed out
   weiss submit fig9 --tasks 10 --out test --dry-run -- --mem=2G --qos=short`,
 	}
+
 	settings := addSettingFlags(cmd)
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		own, _ := splitAtDash(cmd, args)
 		return atMostOneQuench(cmd, own)
 	}
 	var r slurm.Request
-	flags := cmd.Flags()
-	flags.StringVar(&r.Dir, "out", "", "keep the shards and logs in `DIR`")
-	addCountFlag(cmd, "tasks", "number of shards, and of tasks", &r.Tasks)
-	addCountFlag(cmd, "cpus", "CPUs for each task (default: the cluster's)", &r.CPUs)
-	addCountFlag(cmd, "max-running", "most tasks of one array that run at a time", &r.MaxRunning)
-	flags.StringVar(&r.Partition, "partition", "", "Slurm partition `NAME`")
-	flags.StringVar(&r.Account, "account", "", "Slurm account `NAME`")
-	flags.StringVar(&r.Time, "time", "", "time `LIMIT` of each task, as Slurm writes it: 30 (minutes), 4:00:00, 2-12")
-	addFlag(cmd, "sbatch", "OPTIONS", "further options of sbatch, such as '--mem=4G --qos=short'; or list them after --", func(text string) error {
-		r.Extra = append(r.Extra, slurm.SplitArguments(text)...)
-		return nil
-	})
-	flags.StringVar(&r.Program, "program", "", "`PATH` of weiss on the nodes (default: this executable)")
-	dryRun := flags.Bool("dry-run", false, "print the job script, and neither write nor submit anything")
+	addRequestFlags(cmd, &r)
+	dryRun := cmd.Flags().Bool("dry-run", false, "print the job script, and neither write nor submit anything")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		args, extra := splitAtDash(cmd, args)
 		r.Extra = append(r.Extra, extra...)
@@ -60,13 +49,33 @@ run. QUENCH and --tasks may then be left out; the options for Slurm must be give
 		if err != nil {
 			return err
 		}
-		r.MayLowerGoal = flags.Changed("samples")
+		r.MayLowerGoal = cmd.Flags().Changed("samples")
+
 		if *dryRun {
 			return printScripts(cmd, r)
 		}
 		return submit(cmd, r)
 	}
 	return cmd
+}
+
+func addRequestFlags(cmd *cobra.Command, r *slurm.Request) {
+	addFlag(cmd, "tasks", "N", "number of shards, and of tasks", parseInto(&r.Tasks, parseCount))
+	addFlag(cmd, "cpus", "N", "CPUs for each task (default: the cluster's)", parseInto(&r.CPUs, parseCount))
+	addFlag(cmd, "max-running", "N", "most tasks of one array that run at a time", parseInto(&r.MaxRunning, parseCount))
+
+	flags := cmd.Flags()
+	flags.StringVar(&r.Dir, "out", "", "keep the shards and logs in `DIR`")
+	flags.StringVar(&r.Partition, "partition", "", "Slurm partition `NAME`")
+	flags.StringVar(&r.Account, "account", "", "Slurm account `NAME`")
+	flags.StringVar(&r.Time, "time", "", "time `LIMIT` of each task, as Slurm writes it: 30 (minutes), 4:00:00, 2-12")
+	flags.StringVar(&r.Program, "program", "", "`PATH` of weiss on the nodes (default: this executable)")
+
+	const sbatchHelp = "further options of sbatch, such as '--mem=4G --qos=short'; or list them after --"
+	addFlag(cmd, "sbatch", "OPTIONS", sbatchHelp, func(text string) error {
+		r.Extra = append(r.Extra, slurm.SplitArguments(text)...)
+		return nil
+	})
 }
 
 func splitAtDash(cmd *cobra.Command, args []string) (before, after []string) {
@@ -85,6 +94,7 @@ func settingsToSubmit(cmd *cobra.Command, args []string, flags *settingFlags, di
 	if err != nil {
 		return quench.Settings{}, err
 	}
+
 	if array != nil && len(args) == 0 {
 		return quench.Parse(dir, []byte(array.Settings.TOML()), flags.overrides...)
 	}
@@ -115,6 +125,7 @@ func submit(cmd *cobra.Command, r slurm.Request) error {
 		sayPartlySubmitted(cmd, outcome, r.Dir)
 		return err
 	}
+
 	sayShards(cmd, outcome, "submitted")
 	if outcome.Submitted+outcome.Queued > 0 {
 		sayRow(cmd, "Watch", "weiss watch "+words.ShellQuote(r.Dir))
@@ -126,7 +137,10 @@ func submit(cmd *cobra.Command, r slurm.Request) error {
 	return nil
 }
 
-func withPreparingBar(cmd *cobra.Command, r slurm.Request, do func(context.Context, slurm.Request, func(float64)) (slurm.Outcome, error)) (slurm.Outcome, error) {
+// submitter is [slurm.Submit] or [slurm.DryRun].
+type submitter func(ctx context.Context, r slurm.Request, progress func(float64)) (slurm.Outcome, error)
+
+func withPreparingBar(cmd *cobra.Command, r slurm.Request, do submitter) (slurm.Outcome, error) {
 	bar := newProgressBar(cmd)
 	defer bar.clear()
 	return do(cmd.Context(), r, func(fraction float64) { bar.update(fraction, describePreparing(r.Settings)) })
@@ -136,16 +150,19 @@ func withPreparingBar(cmd *cobra.Command, r slurm.Request, do func(context.Conte
 func sayPartlySubmitted(cmd *cobra.Command, o slurm.Outcome, dir string) {
 	if len(o.Jobs) > 0 {
 		sayNotices(cmd, o.Notices...)
-		sayRow(cmd, "Queued", fmt.Sprintf("%d of %d job arrays. Submit again for the rest.", len(o.Jobs), len(o.Scripts)))
+		queued := fmt.Sprintf("%d of %d job arrays.", len(o.Jobs), len(o.Scripts))
+		sayRow(cmd, "Queued", queued+" Submit again for the rest.")
 		sayRow(cmd, "Cancel", slurm.CancelCommand(o.Jobs))
 	}
 	if o.Unconfirmed {
-		say(cmd, "Slurm did not confirm a job, and may yet queue it, so %s is kept. Submit again in a minute: that queues only what is missing.", dir)
+		say(cmd, "Slurm did not confirm a job, and may yet queue it, so %s is kept. "+
+			"Submit again in a minute: that queues only what is missing.", dir)
 	}
 }
 
 func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
 	sayNotices(cmd, o.Notices...)
+
 	text := fmt.Sprint(o.Submitted, " ", verb)
 	mention := func(count int, format string) {
 		if count > 0 {
@@ -156,16 +173,7 @@ func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
 	mention(o.Queued, ", %d already pending or running")
 	mention(o.Finished, ", %d finished")
 	mention(o.Empty, ", %d with no work at so few samples")
+
 	sayRow(cmd, "Samples", words.Count(float64(o.Samples)))
 	sayRow(cmd, "Shards", text)
-}
-
-func addCountFlag(cmd *cobra.Command, name, help string, count *int) {
-	addFlag(cmd, name, "N", help, func(text string) (err error) {
-		*count, err = strconv.Atoi(strings.TrimSpace(text))
-		if err != nil || *count < 1 {
-			return errors.New("must be a whole number, 1 or more")
-		}
-		return nil
-	})
 }

@@ -13,10 +13,12 @@ import (
 
 func TestWatchExportAndMergeAgreeOnAnArraysGoal(t *testing.T) {
 	slurmtest.Install(t)
-	dir, merged := t.TempDir(), filepath.Join(t.TempDir(), "merged")
+	dir := t.TempDir()
+	merged := filepath.Join(t.TempDir(), "merged")
 	quench := writeTemp(t, "quench.toml", "lattice = 3\ngamma = 1\nt-max = 0.2\nsamples = 20000")
 	submit := func(flags ...string) string {
-		return mustSucceed(t, slices.Concat([]string{"submit", quench, "--tasks=1", "--program=weiss", "--out", dir}, flags)...).stderr
+		always := []string{"submit", quench, "--tasks=1", "--program=weiss", "--out", dir}
+		return mustSucceed(t, slices.Concat(always, flags)...).stderr
 	}
 	wantFinished := func(want bool) {
 		t.Helper()
@@ -32,7 +34,8 @@ func TestWatchExportAndMergeAgreeOnAnArraysGoal(t *testing.T) {
 		}
 	}
 	submit()
-	mustSucceed(t, "run", filepath.Join(dir, "slurm", "quench.toml"), "--shard=0/1", "--out", filepath.Join(dir, slurm.ShardName(0)))
+	shardFile := filepath.Join(dir, slurm.ShardName(0))
+	mustSucceed(t, "run", filepath.Join(dir, "slurm", "quench.toml"), "--shard=0/1", "--out", shardFile)
 	wantFinished(true)
 	submit("--samples=1e9")
 	wantText(t, submit(), "goal of 1G samples stands")
@@ -43,7 +46,10 @@ func TestWatchExportAndMergeAgreeOnAnArraysGoal(t *testing.T) {
 
 func TestSubmitSaysHowToCancelAndWhatIsUnsure(t *testing.T) {
 	fake := slurmtest.Install(t)
-	args := []string{"submit", "--lattice=3", "--tasks=2", "--program=weiss", "--out", t.TempDir(), "--sbatch", "--comment=x --hold -M east"}
+	args := []string{
+		"submit", "--lattice=3", "--tasks=2", "--program=weiss", "--out", t.TempDir(),
+		"--sbatch", "--comment=x --hold -M east",
+	}
 	wantText(t, mustSucceed(t, args...).stderr, "scancel -M east 1\n")
 	wantText(t, fake.Arguments(1), "\n--comment=x\n--hold\n")
 	fake.Break("sbatch", "Socket timed out on send/recv operation")

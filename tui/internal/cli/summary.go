@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"weiss/engine"
+	"weiss/engine/quench"
 	"weiss/tui/internal/report/words"
 )
 
@@ -19,6 +20,7 @@ func (j job) summarise(cmd *cobra.Command, s *engine.Snapshot, saved bool) {
 	}
 	sayRow(cmd, "Stopped", reason)
 	sayResults(cmd, s)
+
 	if j.out == "" || !saved {
 		return
 	}
@@ -49,28 +51,13 @@ func (j job) reasonForStopping(p engine.Progress) string {
 
 // sayResults prints on stderr how far a run can be trusted, and what going further would cost.
 func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
-	p, used := s.Progress, s.Settings
-	samples := words.Count(float64(p.Samples))
-	if p.Samples != p.Goal {
-		samples += " of " + words.Count(float64(p.Goal))
-	}
-	if p.Samples == 0 {
-		sayRow(cmd, "Samples", samples)
+	sayRow(cmd, "Samples", describeSamples(s.Progress))
+	if s.Progress.Samples == 0 {
 		return
 	}
-	if p.Elapsed > 0 {
-		samples += fmt.Sprintf(" in %s, %s/s", words.Duration(p.Elapsed), words.Count(float64(p.Samples)/p.Elapsed.Seconds()))
-	}
-	sayRow(cmd, "Samples", samples)
-	sayRow(cmd, "Method", fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
-		used.Scheme, words.Rounded(used.Dt, 6), used.Get("delay"), used.Weiss, used.Estimator))
-	breakdown := "unknown from so few batches"
-	if s.Breakdown.Found {
-		breakdown = "t_b = " + words.Measured(s.Breakdown.Time, s.Breakdown.Err)
-	} else if s.Breakdown.Held {
-		breakdown = "t_b > t-max"
-	}
-	sayRow(cmd, "Breakdown", breakdown)
+
+	sayRow(cmd, "Method", describeMethod(s.Settings))
+	sayRow(cmd, "Breakdown", describeBreakdown(s.Breakdown))
 	if !math.IsNaN(s.LogWVarSlope) {
 		sayRow(cmd, "Weights", "var(γ) grows by "+words.Rounded(s.LogWVarSlope, 2)+" per unit time")
 	}
@@ -83,23 +70,58 @@ func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
 	}
 }
 
+func describeSamples(p engine.Progress) string {
+	text := words.Count(float64(p.Samples))
+	if p.Samples != p.Goal {
+		text += " of " + words.Count(float64(p.Goal))
+	}
+	if p.Samples > 0 && p.Elapsed > 0 {
+		rate := float64(p.Samples) / p.Elapsed.Seconds()
+		text += fmt.Sprintf(" in %s, %s/s", words.Duration(p.Elapsed), words.Count(rate))
+	}
+	return text
+}
+
+func describeMethod(used quench.Settings) string {
+	return fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
+		used.Scheme, words.Rounded(used.Dt, 6), used.Get("delay"), used.Weiss, used.Estimator)
+}
+
+func describeBreakdown(b engine.Breakdown) string {
+	switch {
+	case b.Found:
+		return "t_b = " + words.Measured(b.Time, b.Err)
+	case b.Held:
+		return "t_b > t-max"
+	}
+	return "unknown from so few batches"
+}
+
 func sayForecast(cmd *cobra.Command, verdict string, f engine.Forecast) {
 	sayRow(cmd, "Verdict", verdict)
 	if !f.Fitted {
 		return
 	}
 	sayRow(cmd, "Growth", "samples ≈ c exp(α t), α = "+words.Measured(f.Alpha, f.AlphaErr))
-	if f.Reached || !(f.Needed.Samples < words.Countless) { // more samples do not cure the step's bias
-		return
+	if !f.Reached && f.Needed.Samples < words.Countless { // more samples do not cure the step's bias
+		sayRow(cmd, "To t-max", describeCostToTMax(f))
 	}
+}
+
+func describeCostToTMax(f engine.Forecast) string {
 	need := f.Needed
-	cost := fmt.Sprintf("%s samples (%s to %s)", words.RoughCount(need.Samples), words.RoughCount(need.SamplesLow), words.RoughCount(need.SamplesHigh))
+	samples := words.RoughCount(need.Samples)
+	fewest := words.RoughCount(need.SamplesLow)
 	if need.SamplesHigh >= words.Countless {
-		cost = fmt.Sprintf("%s samples (at least %s, and perhaps out of reach)", words.RoughCount(need.Samples), words.RoughCount(need.SamplesLow))
-	} else if need.Seconds > 0 {
-		cost += fmt.Sprintf(", %s more (%s to %s)", words.Seconds(need.Seconds), words.Seconds(need.SecondsLow), words.Seconds(need.SecondsHigh))
+		return fmt.Sprintf("%s samples (at least %s, and perhaps out of reach)", samples, fewest)
 	}
-	sayRow(cmd, "To t-max", cost)
+
+	cost := fmt.Sprintf("%s samples (%s to %s)", samples, fewest, words.RoughCount(need.SamplesHigh))
+	if need.Seconds > 0 {
+		cost += fmt.Sprintf(", %s more (%s to %s)",
+			words.Seconds(need.Seconds), words.Seconds(need.SecondsLow), words.Seconds(need.SecondsHigh))
+	}
+	return cost
 }
 
 // sayRow wraps on a terminal alone, so that a log has one line for each label.

@@ -23,19 +23,21 @@ func takingOver(cmd *cobra.Command, path string, open func() error) error {
 	if !errors.Is(err, runfile.ErrInUse) {
 		return err
 	}
+
 	follow := "`weiss watch " + words.ShellQuote(cmp.Or(history.ID(path), path)) + "` follows it"
 	pid, own := history.OwnDashboard(path, err)
 	switch {
 	case !own || !canTakeOver:
 		return fmt.Errorf("%w; %s, and `weiss runs` lists your other runs", err, follow)
 	case !onTerminal(cmd):
-		return fmt.Errorf("%w, a dashboard of yours; %s, and `weiss resume` on a terminal offers to take it over", err, follow)
+		const format = "%w, a dashboard of yours; %s, and `weiss resume` on a terminal offers to take it over"
+		return fmt.Errorf(format, err, follow)
 	}
+
 	say(cmd, "Your dashboard in process %d still has this run, perhaps behind a dropped connection.", pid)
 	if agreed, err := confirm(cmd, "Have it save and quit, and carry on here?"); err != nil || !agreed {
 		return cmp.Or(err, errors.New("the other dashboard is left running; "+follow))
 	}
-	// The answer may have been long in coming, so the process is ended only if it still holds the file.
 	if err := endHolder(cmd.Context(), path, pid); err != nil {
 		return err
 	}
@@ -61,26 +63,37 @@ func confirm(cmd *cobra.Command, question string) (bool, error) {
 
 // endHolder has a dashboard save and quit, and waits until it has let go of the file.
 func endHolder(ctx context.Context, path string, pid int) error {
-	const patience, pause = time.Minute, 50 * time.Millisecond
-	for began, asked := time.Now(), false; time.Since(began) < patience; {
-		writer, err := runfile.Open(path)
-		if err == nil {
-			return writer.Close()
-		}
-		if holder, own := history.OwnDashboard(path, err); !asked && (!own || holder != pid) || !errors.Is(err, runfile.ErrInUse) {
-			return err
-		}
-		if !asked {
-			if err := askToQuit(pid); err != nil {
-				return fmt.Errorf("cannot end process %d: %w", pid, err)
-			}
-			asked = true
-		}
+	// The user's answer may have been long in coming, so the process is ended only if it still holds the file.
+	err := tryOpening(path)
+	if holder, own := history.OwnDashboard(path, err); !errors.Is(err, runfile.ErrInUse) || !own || holder != pid {
+		return err
+	}
+	if err := askToQuit(pid); err != nil {
+		return fmt.Errorf("cannot end process %d: %w", pid, err)
+	}
+
+	const (
+		patience = time.Minute
+		pause    = 50 * time.Millisecond
+	)
+	for began := time.Now(); time.Since(began) < patience; {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		case <-time.After(pause):
 		}
+		if err := tryOpening(path); !errors.Is(err, runfile.ErrInUse) {
+			return err
+		}
 	}
-	return fmt.Errorf("process %d has not let go of %s after %s; the file is as it last saved it", pid, path, words.Duration(patience))
+	const format = "process %d has not let go of %s after %s; the file is as it last saved it"
+	return fmt.Errorf(format, pid, path, words.Duration(patience))
+}
+
+func tryOpening(path string) error {
+	writer, err := runfile.Open(path)
+	if err != nil {
+		return err
+	}
+	return writer.Close()
 }

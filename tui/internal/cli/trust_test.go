@@ -23,12 +23,14 @@ func TestALongStepIsNamedAndTheStepOfferedWillDo(t *testing.T) {
 		} `json:"trust_end"`
 		Rows []map[string]float64
 	}
-	if err := json.Unmarshal([]byte(mustSucceed(t, append(quench, "--dt", "1", "--format", "json")...).stdout), &got); err != nil {
+	asJSON := mustSucceed(t, append(quench, "--dt", "1", "--format", "json")...).stdout
+	if err := json.Unmarshal([]byte(asJSON), &got); err != nil {
 		t.Fatal(err)
 	}
 	const exact = -0.4138
 	row := got.Rows[1]
-	if err := math.Hypot(row["mz_without_step_err"], row["mz_step_bias_err"]); got.End.Cause != "step" || !(err < 0.004) || math.Abs(row["mz"]-row["mz_step_bias"]-exact) > 4*err {
+	err := math.Hypot(row["mz_without_step_err"], row["mz_step_bias_err"])
+	if got.End.Cause != "step" || !(err < 0.004) || math.Abs(row["mz"]-row["mz_step_bias"]-exact) > 4*err {
 		t.Errorf("%+v: the value less its bias should be %g", got, exact)
 	}
 	wantText(t, r.stderr, "--dt "+got.End.Dt.String()+" would do.")
@@ -60,7 +62,8 @@ func TestABlockedStdinHoldsUpNeitherASignalNorTheTimeLimit(t *testing.T) {
 		root.SetErr(&said)
 		return execute(ctx, root, args), said.String()
 	}
-	if status, said := run(t.Context(), "run", "-", "--time-limit", "1ms"); status != exitFailed || !strings.Contains(said, "the time limit was up") {
+	status, said := run(t.Context(), "run", "-", "--time-limit", "1ms")
+	if status != exitFailed || !strings.Contains(said, "the time limit was up") {
 		t.Errorf("exits %d: %s", status, said)
 	}
 	signalled, cancel := context.WithCancelCause(t.Context())

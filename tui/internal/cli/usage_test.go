@@ -51,7 +51,8 @@ func TestBadInputExitsTwoAndNamesTheCause(t *testing.T) {
 			args[len(args)-1] = file
 		}
 		r := weiss(t, args...)
-		if r.status != exitBadInput || r.stdout != "" || !strings.Contains(r.stderr, want) || strings.Contains(r.stderr, "\x1b") {
+		if r.status != exitBadInput || r.stdout != "" || !strings.Contains(r.stderr, want) ||
+			strings.Contains(r.stderr, "\x1b") {
 			t.Errorf("weiss %q exits %d with %q and %q; want %q", line, r.status, r.stdout, r.stderr, want)
 		}
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,21 +34,18 @@ Without a terminal it prints the state of each file or task once.`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	ascii := addASCIIFlag(cmd)
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		path, err := pathOrLatest(args)
 		if err != nil {
 			return err
 		}
 		awaitFile(cmd, path)
+
 		ctx, cancel := context.WithCancel(cmd.Context())
 		defer cancel()
 		if !onTerminal(cmd) {
-			view, err := watch.Look(ctx, path)
-			if err != nil {
-				return err
-			}
-			defer summariseView(cmd, view)
-			return printWriters(cmd.OutOrStdout(), view.Writers)
+			return lookOnce(ctx, cmd, path)
 		}
 		watcher, err := watch.Start(ctx, path)
 		if err != nil {
@@ -61,8 +59,13 @@ Without a terminal it prints the state of each file or task once.`,
 // awaitFile gives a job that has only just been started the time to save. If it does not, opening
 // the path says so.
 func awaitFile(cmd *cobra.Command, path string) {
-	const patience, pause = 5 * time.Second, 50 * time.Millisecond
-	for began, told := time.Now(), false; time.Since(began) < patience && cmd.Context().Err() == nil; time.Sleep(pause) {
+	const (
+		patience = 5 * time.Second
+		pause    = 50 * time.Millisecond
+	)
+	began := time.Now()
+	told := false
+	for time.Since(began) < patience && cmd.Context().Err() == nil {
 		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
 			return
 		}
@@ -70,29 +73,39 @@ func awaitFile(cmd *cobra.Command, path string) {
 			say(cmd, "Waiting for %s.", path)
 			told = true
 		}
+		time.Sleep(pause)
 	}
 }
 
 func runName(path string) string { return words.Clean(filepath.Base(path)) }
 
+func lookOnce(ctx context.Context, cmd *cobra.Command, path string) error {
+	view, err := watch.Look(ctx, path)
+	if err != nil {
+		return err
+	}
+	err = printWriters(cmd.OutOrStdout(), view.Writers)
+	summariseView(cmd, view)
+	return err
+}
+
 func printWriters(out io.Writer, writers []watch.Writer) error {
 	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(columns, "file\tstate\tsamples\tgoal\tsaved\tproblem")
 	for _, w := range writers {
-		saved, problem := "never", "-"
+		saved := "never"
 		if !w.Saved.IsZero() {
 			saved = w.Saved.Format(time.RFC3339)
 		}
-		if w.Problem != "" {
-			problem = w.Problem
-		}
+		problem := cmp.Or(w.Problem, "-")
 		fmt.Fprintf(columns, "%s\t%s\t%d\t%d\t%s\t%s\n", w.Name, w.Task, w.Samples, w.Goal, saved, problem)
 	}
 	return columns.Flush()
 }
 
 func summariseView(cmd *cobra.Command, v *watch.View) {
-	sayRow(cmd, "Writers", fmt.Sprintf("%d pending, %d running, %d finished, %d failed, %d stopped", v.Pending, v.Running, v.Finished, v.Failed, v.Stopped))
+	sayRow(cmd, "Writers", fmt.Sprintf("%d pending, %d running, %d finished, %d failed, %d stopped",
+		v.Pending, v.Running, v.Finished, v.Failed, v.Stopped))
 	if v.Snapshot != nil {
 		sayResults(cmd, v.Snapshot)
 	}

@@ -11,7 +11,9 @@ func TestStepKeysWalkThroughDivisorsOfEvery(t *testing.T) {
 		}
 		dt = next
 	}
-	if down, up := nextStep(0.1/3, 0.1, false), nextStep(0.1/3, 0.1, true); down != 0.02 || up != 0.05 {
+	down := nextStep(0.1/3, 0.1, false)
+	up := nextStep(0.1/3, 0.1, true)
+	if down != 0.02 || up != 0.05 {
 		t.Errorf("a third of every lies between %g and %g", down, up)
 	}
 	delay := 0.0

@@ -115,7 +115,8 @@ func TestAListedRunSaysHowItDepartsFromItsPreset(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.Seed, s.Dt = 7, 0.02
+	s.Seed = 7
+	s.Dt = 0.02
 	cells := Entry{Name: "fig5", Asked: s, Settings: s, Trusted: 5.6}.Cells()
 	if cells[0] != "fig5 seed=7" || cells[slices.Index(Headings, "trusted")] != "5.6" {
 		t.Errorf("got %q", cells)

@@ -18,7 +18,9 @@ import (
 func saveRun(t *testing.T, path string, seed uint64, finished bool) Shown {
 	t.Helper()
 	s := quench.Default()
-	s.Lattice, s.Samples, s.Seed = []int{2}, 64, seed
+	s.Lattice = []int{2}
+	s.Samples = 64
+	s.Seed = seed
 	run, err := engine.Start(t.Context(), s, engine.Options{})
 	must(t, err)
 	snapshot, err := run.Wait()
@@ -36,7 +38,9 @@ func saveRun(t *testing.T, path string, seed uint64, finished bool) Shown {
 func TestResumeTakesTheLastOnScreenUnlessAJobHasStoppedSince(t *testing.T) {
 	dir := freshHistory(t)
 	elsewhere := Canonical(t.TempDir())
-	first, second, job := filepath.Join(elsewhere, "first"), filepath.Join(elsewhere, "second"), filepath.Join(elsewhere, "job")
+	first := filepath.Join(elsewhere, "first")
+	second := filepath.Join(elsewhere, "second")
+	job := filepath.Join(elsewhere, "job")
 	want := func(want string, evenFinished bool, when string) {
 		t.Helper()
 		if got, err := ToResume(evenFinished); got != want {
@@ -68,15 +72,18 @@ func TestNotesHoldForTheRunThatTheyWereMadeOf(t *testing.T) {
 	freshHistory(t)
 	path, err := NewPath(quench.Default())
 	must(t, err)
-	shown, earlier := saveRun(t, path, 1, true), saveRun(t, filepath.Join(t.TempDir(), "earlier"), 2, true)
+	shown := saveRun(t, path, 1, true)
+	earlier := saveRun(t, filepath.Join(t.TempDir(), "earlier"), 2, true)
 	NoteScreen(shown, false)
 	NoteTable(path, []Shown{earlier})
 	compared := ComparedWith(path, shown.Snapshot.Settings)
-	if len(compared) != 1 || !group.SameRun(compared[0].Settings, earlier.Snapshot.Settings) || fmt.Sprint(compared[0].Norm.Value) != fmt.Sprint(earlier.Snapshot.Norm.Value) {
+	if len(compared) != 1 || !group.SameRun(compared[0].Settings, earlier.Snapshot.Settings) ||
+		fmt.Sprint(compared[0].Norm.Value) != fmt.Sprint(earlier.Snapshot.Norm.Value) {
 		t.Errorf("the table came back as %v", compared)
 	}
 	entries, err := List()
-	if err != nil || len(entries) != 1 || entries[0].Name != "mine" || entries[0].Asked.Dt != 0 || PathOf(entries[0].ID) != path {
+	if err != nil || len(entries) != 1 || entries[0].Name != "mine" || entries[0].Asked.Dt != 0 ||
+		PathOf(entries[0].ID) != path {
 		t.Errorf("the list is %+v, %v", entries, err)
 	}
 

@@ -19,10 +19,23 @@ func row(cost time.Duration, trustedTo, err, bias float64) Row {
 		trusted[i] = t <= trustedTo
 	}
 	constant := func(x float64) []float64 { return []float64{0, x, x, x} }
-	return Row{Cost: cost, sampledTo: trustedTo, errorScale: 1, Snapshot: &engine.Snapshot{Times: times}, series: []engine.Series{
-		{Name: "mx", SamplingErr: []float64{0, err, err, 100 * err}, StepBias: constant(-bias), StepBiasErr: constant(0), Trusted: trusted},
+	series := []engine.Series{
+		{
+			Name:        "mx",
+			SamplingErr: []float64{0, err, err, 100 * err},
+			StepBias:    constant(-bias),
+			StepBiasErr: constant(0),
+			Trusted:     trusted,
+		},
 		{Name: "my", SamplingErr: constant(0), StepBias: constant(1e-9), StepBiasErr: constant(0), Trusted: trusted},
-	}}
+	}
+	return Row{
+		Snapshot:   &engine.Snapshot{Times: times},
+		Cost:       cost,
+		sampledTo:  trustedTo,
+		errorScale: 1,
+		series:     series,
+	}
 }
 
 func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
@@ -44,7 +57,9 @@ func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
 		rows[0].errorScale, rows[0].stepEnded = c.errorScale, c.stepEnded
 		compareRows(rows)
 		advice := Result{Rows: rows}.Advice()
-		if got := rows[0]; got.Judgement != c.want || got.Recommended != (c.want == Accurate) || strings.Contains(advice, "too few") != (c.want == Unclear) {
+		got := rows[0]
+		asksForSamples := strings.Contains(advice, "too few")
+		if got.Judgement != c.want || got.Recommended != (c.want == Accurate) || asksForSamples != (c.want == Unclear) {
 			t.Errorf("%s: %s, recommended: %t, %q", name, got.Judgement, got.Recommended, advice)
 		}
 	}
@@ -53,7 +68,16 @@ func TestJudgementAllowsForNoiseAndForTheFullRun(t *testing.T) {
 func TestAColumnWithoutValuesHasNoSay(t *testing.T) {
 	r := row(100, 2, 0.01, 0.002)
 	unknown := slices.Repeat([]float64{math.NaN()}, len(r.Times))
-	r.series = append(r.series, engine.Series{Name: "squeezing", SamplingErr: unknown, StepBias: unknown, StepBiasErr: unknown, Trusted: r.series[0].Trusted})
+	r.series = append(
+		r.series,
+		engine.Series{
+			Name:        "squeezing",
+			SamplingErr: unknown,
+			StepBias:    unknown,
+			StepBiasErr: unknown,
+			Trusted:     r.series[0].Trusted,
+		},
+	)
 	if len(recommended(r)) != 1 {
 		t.Error("an accurate step is not recommended")
 	}
@@ -61,10 +85,13 @@ func TestAColumnWithoutValuesHasNoSay(t *testing.T) {
 
 func TestEachStepKeepsWhatThePilotsChose(t *testing.T) {
 	given := quench.Default()
-	given.Weiss, given.Dt = quench.WeissResolved, 0.02
+	given.Weiss = quench.WeissResolved
+	given.Dt = 0.02
 	chosen := given
-	chosen.Weiss, chosen.Dt = quench.WeissNone, 0.1
-	if got, keys, err := adopt(given, given, chosen, []string{"dt"}); err != nil || got.Weiss != chosen.Weiss || got.Dt != 0.02 || !slices.Equal(keys, []string{"weiss"}) {
+	chosen.Weiss = quench.WeissNone
+	chosen.Dt = 0.1
+	got, keys, err := adopt(given, given, chosen, []string{"dt"})
+	if err != nil || got.Weiss != chosen.Weiss || got.Dt != 0.02 || !slices.Equal(keys, []string{"weiss"}) {
 		t.Errorf("got weiss = %s, dt = %g, %v, %v", got.Weiss, got.Dt, keys, err)
 	}
 }
@@ -88,9 +115,13 @@ func TestRecommendation(t *testing.T) {
 		rows []Row
 		want []int
 	}{
-		"cheapest without bias":    {[]Row{row(100, 2, 0.01, 0.04), row(400, 2, 0.01, 0.002), row(200, 2, 0.01, 0.009)}, []int{2}},
-		"all biased":               {[]Row{row(100, 2, 0.01, 0.04), row(200, 2, 0.01, 0.011)}, nil},
-		"equal costs, less error":  {[]Row{row(100, 2, 0.02, 0), row(110, 2, 0.01, 0), row(130, 2, 0.001, 0)}, []int{1}},
+		"cheapest without bias": {
+			[]Row{row(100, 2, 0.01, 0.04), row(400, 2, 0.01, 0.002), row(200, 2, 0.01, 0.009)}, []int{2},
+		},
+		"all biased": {[]Row{row(100, 2, 0.01, 0.04), row(200, 2, 0.01, 0.011)}, nil},
+		"equal costs, less error": {
+			[]Row{row(100, 2, 0.02, 0), row(110, 2, 0.01, 0), row(130, 2, 0.001, 0)}, []int{1},
+		},
 		"late noise hides no bias": {[]Row{row(100, 3, 0.01, 0.04), row(200, 2, 0.01, 0)}, []int{1}},
 		"trusted nowhere":          {[]Row{row(100, 0, 0.01, 0), row(200, 2, 0.01, 0)}, []int{1}},
 		"unknown bias":             {[]Row{row(100, 2, 0.01, math.NaN()), row(200, 2, 0.01, 0)}, []int{1}},

@@ -94,7 +94,8 @@ func TestKilledShardsMergeToTheSameNumbers(t *testing.T) {
 		dir := t.TempDir()
 		file := func(shard int) string { return filepath.Join(dir, fmt.Sprint(shard)) }
 		part := func(shard int, samples string) *exec.Cmd {
-			return weiss(t, with(run, "--out", file(shard), "--samples", samples, "--workers=1", fmt.Sprintf("--shard=%d/%d", shard, shards))...)
+			shardFlag := fmt.Sprintf("--shard=%d/%d", shard, shards)
+			return weiss(t, with(run, "--out", file(shard), "--samples", samples, "--workers=1", shardFlag)...)
 		}
 		var furthest int64
 		for round := range killsEach {

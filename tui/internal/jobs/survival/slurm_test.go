@@ -39,7 +39,8 @@ func submit(t *testing.T, args ...string) (jobs []string) {
 }
 
 func queued(t *testing.T, jobs ...string) []string {
-	return strings.Fields(output(t, exec.Command("squeue", "--noheader", "--array", "--format=%i", "--jobs="+strings.Join(jobs, ","))))
+	squeue := exec.Command("squeue", "--noheader", "--array", "--format=%i", "--jobs="+strings.Join(jobs, ","))
+	return strings.Fields(output(t, squeue))
 }
 
 func awaitEnd(t *testing.T, jobs ...string) {
@@ -62,7 +63,8 @@ func awaitStates(t *testing.T, dir string, want ...string) {
 // samplesFor returns about as many samples as one core does in a given time.
 func samplesFor(t *testing.T, settings []string, length time.Duration) int64 {
 	file := filepath.Join(t.TempDir(), "trial")
-	output(t, weiss(t, with([]string{"run", "--out", file, "--workers=1", "--time-limit=1s", "--samples", endless}, settings...)...))
+	briefly := []string{"run", "--out", file, "--workers=1", "--time-limit=1s", "--samples", endless}
+	output(t, weiss(t, with(briefly, settings...)...))
 	return samplesIn(t, file) * int64(length/time.Second)
 }
 
@@ -72,8 +74,10 @@ func TestOnSlurmCancelledAndRequeuedTasksGiveTheLocalNumbers(t *testing.T) {
 	samples := samplesFor(t, settings, 18*time.Second)
 	dir := filepath.Join(t.TempDir(), `it's "100%j" $HOME #1`)
 	shard := func(i int) string { return filepath.Join(dir, slurm.ShardName(i)) }
-	job := submit(t, with(settings, "--samples", fmt.Sprint(samples), "--tasks=3", "--max-running=2", "--cpus=1", "--time=10", "--out", dir)...)[0]
-	await(t, "two tasks to sample", pollSlurm, func() bool { return samplesIn(t, shard(0)) > 0 && samplesIn(t, shard(1)) > 0 })
+	limits := []string{"--tasks=3", "--max-running=2", "--cpus=1", "--time=10"}
+	job := submit(t, with(with(settings, limits...), "--samples", fmt.Sprint(samples), "--out", dir)...)[0]
+	twoAreSampling := func() bool { return samplesIn(t, shard(0)) > 0 && samplesIn(t, shard(1)) > 0 }
+	await(t, "two tasks to sample", pollSlurm, twoAreSampling)
 	awaitStates(t, dir, "running", "running", "pending")
 	if again := submit(t, "--out", dir); len(again) > 0 {
 		t.Fatalf("submitted %v while all tasks were on their way", again)
@@ -84,7 +88,8 @@ func TestOnSlurmCancelledAndRequeuedTasksGiveTheLocalNumbers(t *testing.T) {
 	// A requeued task waits two minutes unless it is told otherwise, which it cannot be while it is ending.
 	// Started again right after its kill, it is refused by slurmd as "already killed".
 	await(t, "the requeued task", pollSlurm, func() bool {
-		return !runfile.InUse(shard(1)) && exec.Command("scontrol", "update", "JobId="+job+"_1", "StartTime=now+5seconds").Run() == nil
+		startSoon := exec.Command("scontrol", "update", "JobId="+job+"_1", "StartTime=now+5seconds")
+		return !runfile.InUse(shard(1)) && startSoon.Run() == nil
 	})
 	awaitEnd(t, job)
 	awaitStates(t, dir, "failed", "finished", "finished")
@@ -99,7 +104,8 @@ func TestOnSlurmCancelledAndRequeuedTasksGiveTheLocalNumbers(t *testing.T) {
 	more := fmt.Sprint("--samples=", samples+samples/10)
 	awaitEnd(t, append(second, submit(t, "--out", dir, more)...)...)
 	awaitStates(t, dir, "finished", "finished", "finished")
-	wantSameNumbers(t, output(t, weiss(t, "export", dir)), output(t, weiss(t, with([]string{"run", more}, settings...)...)))
+	exported := output(t, weiss(t, "export", dir))
+	wantSameNumbers(t, exported, output(t, weiss(t, with([]string{"run", more}, settings...)...)))
 }
 
 func wantInLog(t *testing.T, dir, task string, parts ...string) {
@@ -117,7 +123,8 @@ func TestOnSlurmBackslashInTheFolderStaysText(t *testing.T) {
 	useTestCluster(t)
 	dir := filepath.Join(t.TempDir(), `back\slash %a`)
 	jobs := submit(t, "fig5", "--samples=1e4", "--tasks=1", "--out", dir, "--", "--comment", "it's #1")
-	if got := output(t, exec.Command("squeue", "--noheader", "--states=all", "--format=%k", "--jobs="+jobs[0])); got != "it's #1\n" {
+	showComment := exec.Command("squeue", "--noheader", "--states=all", "--format=%k", "--jobs="+jobs[0])
+	if got := output(t, showComment); got != "it's #1\n" {
 		t.Errorf("the comment arrived as %q", got)
 	}
 	awaitEnd(t, jobs...)
@@ -144,14 +151,23 @@ func describe(t *testing.T, job, format string) string {
 
 func TestOnSlurmOptionsWinOverVariablesAndDependenciesAddUp(t *testing.T) {
 	useTestCluster(t)
-	for name, value := range map[string]string{"TIMELIMIT": "5", "ACCOUNT": "usual", "MEM_PER_NODE": "9G", "JOB_NAME": "named", "ARRAY_INX": "7"} {
+	variables := map[string]string{
+		"TIMELIMIT":    "5",
+		"ACCOUNT":      "usual",
+		"MEM_PER_NODE": "9G",
+		"JOB_NAME":     "named",
+		"ARRAY_INX":    "7",
+	}
+	for name, value := range variables {
 		t.Setenv("SBATCH_"+name, value)
 	}
 	held := func(dir string, args ...string) string {
-		return submit(t, with([]string{"fig5", "--tasks=1", "--out", dir, "--sbatch=--comment=x --hold -Q --mem=1M"}, args...)...)[0]
+		always := []string{"fig5", "--tasks=1", "--out", dir, "--sbatch=--comment=x --hold -Q --mem=1M"}
+		return submit(t, with(always, args...)...)[0]
 	}
 	dir := t.TempDir()
-	first, other := held(dir, "--samples=1e4", "--", "--time=60", "-A", "lab"), held(t.TempDir())
+	first := held(dir, "--samples=1e4", "--", "--time=60", "-A", "lab")
+	other := held(t.TempDir())
 	if got := describe(t, first, "%l %a %m %j %K %k %r"); got != "1:00:00 lab 1M named 0 x JobHeldUser" {
 		t.Errorf("the job has %s", got)
 	}
@@ -167,11 +183,13 @@ func TestOnSlurmInterruptedSbatchKeepsItsJobAndFolder(t *testing.T) {
 	must(t, err)
 	// The wrapper queues the job, and then presses Ctrl-C for its whole process group.
 	wrappers := t.TempDir()
-	must(t, os.WriteFile(filepath.Join(wrappers, "sbatch"), []byte("#!/bin/sh\n\"$SBATCH\" \"$@\" >/dev/null\nkill -INT 0\n"), 0o700))
+	wrapper := "#!/bin/sh\n\"$SBATCH\" \"$@\" >/dev/null\nkill -INT 0\n"
+	must(t, os.WriteFile(filepath.Join(wrappers, "sbatch"), []byte(wrapper), 0o700))
 	dir := filepath.Join(t.TempDir(), "array")
 	cmd := weiss(t, "submit", "fig5", "--samples=1e4", "--tasks=1", "--out", dir)
 	cmd.Env = append(os.Environ(), "SBATCH="+sbatch, "PATH="+wrappers+":"+os.Getenv("PATH"))
-	cmd.Args, cmd.SysProcAttr = append(cmd.Args, "--sbatch=--hold"), &syscall.SysProcAttr{Setpgid: true}
+	cmd.Args = append(cmd.Args, "--sbatch=--hold")
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	printed, _ := cmd.Output()
 	job := strings.TrimSpace(string(printed))
 	if job == "" || len(submit(t, "--out", dir)) > 0 {
