@@ -1,167 +1,179 @@
 package exact
 
 import (
-	"cmp"
+	"context"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
+	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/spin"
 )
 
-// chain writes spins as free fermions, by Jordan and Wigner. Its axes are turned so that the strings lie along x,
-// as on the ring. The site at place j then has the Majorana operators γ_2j = σˣ⋯σˣσᶻ_j and γ_(2j+1) = σˣ⋯σˣσʸ_j.
+// mostChainSites keeps the orbitals, of which a step holds five copies, within 1 GB.
+const mostChainSites = 2048
+
+// freeChain follows the orbitals W of a Gaussian state: the 2M×M matrix with ⟨γ γᵀ⟩ = 2 W W†, for M modes.
+// Under H = Σ c·(−i γ_p γ_q) they obey
 //
-// Fermions need a start of definite parity P = Π σˣ. Any other product state ψ gets an extra site at place 0,
-// and becomes (1 + P)|↑⟩|ψ⟩. A product of spins that is odd under P gets the extra site's σᶻ, which H conserves.
-// That also frees a field across the strings on the first or the last site.
-type chain struct {
-	stringAxis spin.Axis // in the model's axes
-	places     []int     // of the sites
-	modes      int       // the sites, with the extra one
-	parity     float64   // of the start, ±1
-	spins      []bloch   // by place, of the product state whose part of that parity is the start
+//	i dW/dt = hW,    h_pq = −2ic = −h_qp.
+//
+// The vector that is propagated is W, row by row. chain_fermions.go turns spins into fermions, and chain_start.go
+// finds W(0). From W(t), chain_observables.go gives the moments as Pfaffians, and chain_echo.go λ as a determinant.
+type freeChain struct {
+	problem
+	*chain
+	observables *chainObservables
 }
 
-// newChain returns nil unless H is quadratic in the fermions of some axis, and the start is Gaussian in them.
-func newChain(p problem) *chain {
-	order := chainOrder(p.model.Sites, p.drive.terms)
-	if order == nil {
+// chainSolver applies to couplings of neighbours in a chain across one axis, with fields along it.
+func chainSolver(p problem) *solver {
+	if p.model.Sites > mostChainSites {
 		return nil
 	}
-	for _, hasExtraSite := range []bool{false, true} {
-		for _, axis := range []spin.Axis{spin.Z, spin.X, spin.Y} {
-			c := placeSites(order, axis, hasExtraSite)
-			if c.setStart(p.model.Start) && c.isQuadratic(p.drive.terms) {
-				return c
-			}
-		}
-	}
-	return nil
-}
-
-// chainOrder lists the sites along the couplings, or is nil unless those form open chains or one ring.
-func chainOrder(sites int, terms []drivenTerm) []int {
-	neighbours := make([][]int, sites)
-	for _, term := range terms {
-		if len(term.factors) < 2 {
-			continue
-		}
-		j, k := term.factors[0].Site, term.factors[1].Site
-		if !slices.Contains(neighbours[j], k) {
-			neighbours[j], neighbours[k] = append(neighbours[j], k), append(neighbours[k], j)
-		}
-		if len(neighbours[j]) > 2 || len(neighbours[k]) > 2 {
-			return nil
-		}
-	}
-	var order []int
-	isListed := make([]bool, sites)
-	var follow func(site int)
-	follow = func(site int) {
-		if isListed[site] {
-			return
-		}
-		isListed[site] = true
-		order = append(order, site)
-		for _, next := range neighbours[site] {
-			follow(next)
-		}
-	}
-	for site := range sites {
-		if len(neighbours[site]) < 2 {
-			follow(site)
-		}
-	}
-	if len(order) == 0 {
-		follow(0)
-	}
-	if len(order) < sites {
+	c := newChain(p)
+	if c == nil {
 		return nil
 	}
-	return order
+	f := freeChain{problem: p, chain: c, observables: newChainObservables(p, c)}
+	return &solver{method: "free fermions on a chain", nanoseconds: f.mainCost() + f.checkCost(), solve: f.solve}
 }
 
-func placeSites(order []int, stringAxis spin.Axis, hasExtraSite bool) *chain {
-	c := &chain{stringAxis: stringAxis, places: make([]int, len(order))}
-	if hasExtraSite {
-		c.modes++
+func (f freeChain) solve(ctx context.Context, r report) error {
+	if !f.observesRate() {
+		return f.evolveOrbitals(ctx, r)
 	}
-	for _, site := range order {
-		c.places[site] = c.modes
-		c.modes++
+
+	checkShare := f.checkCost() / (f.mainCost() + f.checkCost())
+	checks, err := f.disturbedRates(ctx, func(t float64) { r.advance(checkShare * t) })
+	if err != nil {
+		return err
 	}
-	return c
+
+	rate := slices.Index(f.moments, model.Loschmidt)
+	f.negligible = echoNegligible
+	return f.evolveOrbitals(ctx, report{
+		advance: func(t float64) { r.advance(t + checkShare*(f.end()-t)) },
+		row: func(row int, values []float64) {
+			values[rate] = confirmed(values[rate], checks[row])
+			r.row(row, values)
+		},
+	})
 }
 
-func (c *chain) hasExtraSite() bool { return c.modes > len(c.places) }
-
-// turned returns what an axis of the model is on the chain. A cyclic change keeps the algebra.
-func (c *chain) turned(axis spin.Axis) spin.Axis { return (axis + 3 - c.stringAxis) % 3 }
-
-// placed returns a product in the chain's axes, by rising places, and a factor for it. That is 2 if
-// the product has gained the extra site's Sᶻ, and 0 if it vanishes by parity.
-func (c *chain) placed(product []spin.Factor) (factors []spin.Factor, factor float64) {
-	for _, f := range product {
-		factors = append(factors, spin.Factor{Site: c.places[f.Site], Axis: c.turned(f.Axis)})
+// evolveOrbitals reports every row, with a λ that is still to be confirmed.
+func (f freeChain) evolveOrbitals(ctx context.Context, r report) error {
+	start, err := f.orbitals(ctx, f.startContractions())
+	if err != nil {
+		return err
 	}
-	slices.SortFunc(factors, func(a, b spin.Factor) int { return cmp.Compare(a.Site, b.Site) })
-	switch {
-	case spin.Term{Factors: factors}.IsFlipEven():
-		return factors, 1
-	case c.hasExtraSite():
-		return slices.Insert(factors, 0, spin.Factor{Site: 0, Axis: spin.Z}), 2
+	measure := func(ctx context.Context, t float64, state []complex128) []float64 {
+		values := f.observables.measure(ctx, t, state)
+		if i := slices.Index(f.moments, model.Loschmidt); i >= 0 {
+			values[i] = f.rate(ctx, start, state)
+		}
+		return values
 	}
-	return nil, 0
+	return f.propagate(ctx, f.hopping(), slices.Clone(start), measure, r)
 }
 
-// bilinear is coeff·(−i γ_first γ_last), with first < last.
-type bilinear struct {
-	coeff       float64
-	first, last int
+// rowsOf cuts the orbitals into their rows, one for each Majorana operator.
+func (c *chain) rowsOf(orbitals []complex128) [][]complex128 {
+	return slices.Collect(slices.Chunk(orbitals, c.modes))
 }
 
-// ownMajorana returns the operator that ends in a factor along y or z.
-func ownMajorana(f spin.Factor) int {
-	if f.Axis == spin.Y {
-		return 2*f.Site + 1
-	}
-	return 2 * f.Site
+// hopping is the dynamics of the orbitals. It gives h times speed, and a bound on its norm that is looser by the factor
+// slack. Both are 1 except in the check of λ.
+type hopping struct {
+	*chain
+	speed, slack float64
 }
 
-// otherMajorana returns the one that a further σˣ turns into the factor, and the sign in σᶻσˣ = iσʸ or σʸσˣ = −iσᶻ.
-func otherMajorana(f spin.Factor) (index int, sign float64) {
-	if f.Axis == spin.Y {
-		return 2 * f.Site, 1
-	}
-	return 2*f.Site + 1, -1
+func (f freeChain) hopping() hopping { return hopping{chain: f.chain, speed: 1, slack: 1} }
+
+// hop is one entry of h, which is imaginary.
+type hop struct {
+	column int
+	imag   float64
 }
 
-// isAcross reports whether placed factors are two, and lie across the strings.
-func isAcross(factors []spin.Factor) bool { return len(factors) == 2 && factors[0].Axis != spin.X }
+// hopMatrix is h by rows. It acts on all the orbitals at once.
+type hopMatrix [][]hop
 
-// asBilinear takes placed factors. Two at the ends of the chain are a bilinear times the parity.
-func (c *chain) asBilinear(factors []spin.Factor) (product bilinear, isBilinear bool) {
-	switch {
-	case len(factors) == 1:
-		return bilinear{-0.5, 2 * factors[0].Site, 2*factors[0].Site + 1}, true
-	case !isAcross(factors):
-		return bilinear{}, false
-	case factors[1].Site == factors[0].Site+1:
-		first, sign := otherMajorana(factors[0])
-		return bilinear{sign / 4, first, ownMajorana(factors[1])}, true
-	case factors[1].Site-factors[0].Site == c.modes-1:
-		last, sign := otherMajorana(factors[1])
-		return bilinear{c.parity * sign / 4, ownMajorana(factors[0]), last}, true
-	}
-	return bilinear{}, false
-}
-
-func (c *chain) isQuadratic(terms []drivenTerm) bool {
-	for _, term := range terms {
-		factors, _ := c.placed(term.factors)
-		_, isBilinear := c.asBilinear(factors)
-		if !isBilinear {
-			return false
+func (h hopping) matrix(hamiltonian []spin.Term) hopMatrix {
+	rows := make(hopMatrix, 2*h.modes)
+	for _, term := range hamiltonian {
+		factors, multiple := h.placed(term.Factors)
+		product, _ := h.asBilinear(factors)
+		entry := -2 * h.speed * multiple * term.Coeff * product.coeff
+		if entry != 0 {
+			rows[product.first] = append(rows[product.first], hop{column: product.last, imag: entry})
+			rows[product.last] = append(rows[product.last], hop{column: product.first, imag: -entry})
 		}
 	}
-	return true
+	return rows
+}
+
+func (h hopping) operator(hamiltonian []spin.Term) operator { return h.matrix(hamiltonian) }
+
+// norm is Gershgorin's bound, the largest sum of magnitudes in a row.
+func (h hopping) norm(hamiltonian []spin.Term) float64 {
+	largest := 0.0
+	for _, row := range h.matrix(hamiltonian) {
+		sum := 0.0
+		for _, entry := range row {
+			sum += math.Abs(entry.imag)
+		}
+		largest = max(largest, sum)
+	}
+	return h.slack * largest
+}
+
+// ApplyRows counts in entries of the vector, so dst may begin and end within a row of W.
+func (h hopMatrix) ApplyRows(dst, src []complex128, first int) {
+	clear(dst)
+	modes := len(h) / 2
+	offset := first % modes
+	for row := first / modes; len(dst) > 0; row++ {
+		length := min(len(dst), modes-offset)
+		for _, entry := range h[row] {
+			cmplxs.AddScaled(dst[:length], complex(0, entry.imag), src[entry.column*modes+offset:][:length])
+		}
+		dst = dst[length:]
+		offset = 0
+	}
+}
+
+// spread estimates how many places an orbital covers, on average over the rows.
+func (f freeChain) spread() float64 {
+	const tailSites = 15 // about how far beyond the light cone the orbitals are not negligible
+
+	if !f.isAlongAxes() {
+		return float64(f.modes)
+	}
+	lightCone := f.hopping().norm(f.drive.magnitudesUntil(f.end()))
+	return min(float64(f.modes), lightCone+2*tailSites)
+}
+
+// orbitalsCost estimates the nanoseconds to find the orbitals at all rows.
+func (f freeChain) orbitalsCost() float64 {
+	const (
+		hopCost     = 1.0 // for one entry of h to act on one entry of the orbitals, as measured
+		drivenShare = 0.3 // how much of its general estimate a driven evolution takes, as measured
+	)
+	modes := float64(f.modes)
+	productCost := hopCost * 2 * float64(len(f.drive.terms)) * modes
+	evolution := f.evolutionCost(f.hopping().norm, 2*f.modes*f.modes, productCost)
+	if !f.drive.constant {
+		evolution *= drivenShare
+	}
+	start := modes * modes * f.spread()
+	return start + evolution
+}
+
+// mainCost estimates the nanoseconds of evolveOrbitals. With λ, that does all the work of the check again.
+func (f freeChain) mainCost() float64 {
+	measuring := float64(len(f.times)) * f.observables.cost(f.spread())
+	return max(f.orbitalsCost(), f.checkCost()) + measuring
 }

@@ -16,7 +16,7 @@ import (
 const leastPivot = 1e-290
 
 // overlap holds the LU factors of V†W, for the orbitals V and W of two Gaussian states ⟨φ| and |χ⟩.
-// The matrix is real, with the block (x, −y; y, x) for each entry x + iy.
+// The matrix is real, with the block (x, −y; y, x) for each entry x + iy, since gonum factors only real matrices.
 type overlap struct {
 	bra, ket [][]complex128 // by rows
 	factors  blas64.General
@@ -26,7 +26,7 @@ type overlap struct {
 func newOverlap(ctx context.Context, bra, ket [][]complex128) (overlap, error) {
 	size := len(bra)
 	factors := blas64.General{Rows: size, Cols: size, Stride: size, Data: make([]float64, size*size)}
-	entries := make([]complex128, size/2)
+	entries := make([]complex128, size/2) // of row i of V†W
 	for i := range entries {
 		if err := ctx.Err(); err != nil {
 			return overlap{}, err
@@ -37,15 +37,18 @@ func newOverlap(ctx context.Context, bra, ket [][]complex128) (overlap, error) {
 				cmplxs.AddScaled(entries, cmplx.Conj(row[i]), ket[p])
 			}
 		}
-		upper, lower := factors.Data[2*i*size:], factors.Data[(2*i+1)*size:]
+
+		upper := factors.Data[2*i*size:]
+		lower := factors.Data[(2*i+1)*size:]
 		for k, entry := range entries {
 			upper[2*k], upper[2*k+1] = real(entry), -imag(entry)
 			lower[2*k], lower[2*k+1] = imag(entry), real(entry)
 		}
 	}
+
 	swaps := make([]int, size)
 	lapack64.Getrf(factors, swaps)
-	return overlap{bra, ket, factors, swaps}, nil
+	return overlap{bra: bra, ket: ket, factors: factors, swaps: swaps}, nil
 }
 
 // logEcho returns ln|⟨φ|χ⟩|² = ln|det V†W|, which is half that of the real matrix. It is −Inf past underflow.
@@ -64,6 +67,7 @@ func (o overlap) logContraction(p, q int) float64 {
 		column.Data = append(column.Data, real(entry), -imag(entry))
 	}
 	lapack64.Getrs(blas.NoTrans, o.factors, column, o.swaps)
+
 	var sum complex128
 	for i, entry := range o.ket[q] {
 		sum += entry * complex(column.Data[2*i], column.Data[2*i+1])

@@ -15,19 +15,18 @@ const pivotThreshold = 0.1
 // the operators of all places between, and q. Each string extends the one before, so one elimination serves them all.
 func stringPfaffians(ctx context.Context, contractions contractionTable, first, last int) []float64 {
 	majoranas := []int{first}
-	for q := first/2*2 + 2; q <= last; q++ {
+	nextPlace := first/2 + 1
+	for q := 2 * nextPlace; q <= last; q++ {
 		majoranas = append(majoranas, q)
 	}
+
 	e := elimination{matrix: contractions.among(majoranas), waiting: []int{0}, next: 1, product: 1}
 	values := make([]float64, last-first+1)
 	for e.next < len(majoranas) && e.product != 0 && ctx.Err() == nil {
 		for _, end := range [2]int{e.next, e.next + 1} {
 			values[majoranas[end]-first] = e.pfaffianWith(ctx, end)
 		}
-		e.waiting = append(e.waiting, e.next, e.next+1)
-		e.next += 2
-		for e.eliminatePair() {
-		}
+		e.takeInPlace()
 	}
 	return values
 }
@@ -41,25 +40,35 @@ type elimination struct {
 	product float64
 }
 
+// takeInPlace takes in the two rows of the next place, and eliminates all that it safely can.
+func (e *elimination) takeInPlace() {
+	e.waiting = append(e.waiting, e.next, e.next+1)
+	e.next += 2
+	for e.eliminatePair() {
+	}
+}
+
 // pfaffianWith returns the Pfaffian over the rows taken in and one more.
 func (e *elimination) pfaffianWith(ctx context.Context, last int) float64 {
 	rows := append(slices.Clone(e.waiting), last)
 	rest := newSquare(len(rows))
 	for i, p := range rows {
 		for k, q := range rows[:i] {
-			rest[i][k], rest[k][i] = e.matrix[p][q], -e.matrix[p][q]
+			rest[i][k] = e.matrix[p][q]
+			rest[k][i] = -e.matrix[p][q]
 		}
 	}
 	return e.product * pfaffian(ctx, rest)
 }
 
-// largestWaiting returns the places i < k in waiting of the largest entry among those rows.
+// largestWaiting returns the indices i < k in waiting of the largest entry among those rows.
 func (e *elimination) largestWaiting() (i, k int) {
 	largest := -1.0
 	for second, q := range e.waiting {
 		for first, p := range e.waiting[:second] {
 			if math.Abs(e.matrix[p][q]) > largest {
-				i, k, largest = first, second, math.Abs(e.matrix[p][q])
+				i, k = first, second
+				largest = math.Abs(e.matrix[p][q])
 			}
 		}
 	}
@@ -74,27 +83,31 @@ func (e *elimination) eliminatePair() bool {
 	}
 	i, k := e.largestWaiting()
 	p, q := e.waiting[i], e.waiting[k]
-	top, second := e.matrix[p], e.matrix[q]
-	first, end := e.waiting[0], len(top)
-	for end > e.next && top[end-1] == 0 && second[end-1] == 0 {
-		end--
-	}
-	pivot := top[q]
-	largest := max(largestMagnitude(top[first:end]), largestMagnitude(second[first:end]))
+	first, end := e.columnsInUse(p, q)
+
+	pivot := e.matrix[p][q]
+	largest := max(largestMagnitude(e.matrix[p][first:end]), largestMagnitude(e.matrix[q][first:end]))
 	if math.Abs(pivot) < pivotThreshold*largest {
 		return false
 	}
-	e.product *= pivot * float64((i+k)%2*2-1) // with the sign of moving the two rows to the front
+
+	e.product *= pivot
+	if (i+k)%2 == 0 {
+		e.product = -e.product // the sign of moving the two rows to the front
+	}
 	if math.Abs(e.product) < leastPfaffian {
 		e.product = 0
 		return false
 	}
-	e.waiting = slices.Delete(slices.Delete(e.waiting, k, k+1), i, i+1)
+
+	e.waiting = slices.Delete(e.waiting, k, k+1)
+	e.waiting = slices.Delete(e.waiting, i, i+1)
+	rowP, rowQ := e.matrix[p], e.matrix[q]
 	update := func(r int) {
 		row := e.matrix[r]
-		if top[r] != 0 || second[r] != 0 {
-			floats.AddScaled(row[first:end], second[r]/pivot, top[first:end])
-			floats.AddScaled(row[first:end], -top[r]/pivot, second[first:end])
+		if rowP[r] != 0 || rowQ[r] != 0 {
+			floats.AddScaled(row[first:end], rowQ[r]/pivot, rowP[first:end])
+			floats.AddScaled(row[first:end], -rowP[r]/pivot, rowQ[first:end])
 		}
 		row[p], row[q] = 0, 0
 	}
@@ -105,6 +118,16 @@ func (e *elimination) eliminatePair() bool {
 		update(r)
 	}
 	return true
+}
+
+// columnsInUse returns a range [first, end) outside which two waiting rows are eliminated or zero.
+func (e *elimination) columnsInUse(p, q int) (first, end int) {
+	rowP, rowQ := e.matrix[p], e.matrix[q]
+	end = len(rowP)
+	for end > e.next && rowP[end-1] == 0 && rowQ[end-1] == 0 {
+		end--
+	}
+	return e.waiting[0], end
 }
 
 func largestMagnitude(values []float64) float64 { return max(floats.Max(values), -floats.Min(values)) }

@@ -20,7 +20,8 @@ func TestSymmetriesAndSolversLeaveTheColumnsAlone(t *testing.T) {
 		"lattice = 3x3; geometry = triangular; boundary = open; gamma = 1":     "whole state",
 		"lattice = 2x2; geometry = honeycomb; gamma = 1; initial = ud+-ud+-":   "whole state",
 	} {
-		settings := append(strings.Split(lines, "; "), "t-max = 1", "every = 0.5", "observe = corr_zz,corr_xy,corr_xx,variance_y,variance_z")
+		const observed = "observe = corr_zz,corr_xy,corr_xx,variance_y,variance_z"
+		settings := append(strings.Split(lines, "; "), "t-max = 1", "every = 0.5", observed)
 		got, want := solve(t, parse(t, settings...)), solve(t, parse(t, append(settings, unsymmetric)...))
 		if !strings.Contains(got.Method, method) {
 			t.Errorf("%s is solved by %s", lines, got.Method)
@@ -33,7 +34,8 @@ func TestSymmetriesAndSolversLeaveTheColumnsAlone(t *testing.T) {
 
 // Kitagawa and Ueda, Phys. Rev. A 47, 5138: H = χ(ΣSᶻ)², with μ = 2χt.
 func twistedSqueezing(n, mu float64) float64 {
-	a, b := 1-math.Pow(math.Cos(mu), n-2), 4*math.Sin(mu/2)*math.Pow(math.Cos(mu/2), n-2)
+	a := 1 - math.Pow(math.Cos(mu), n-2)
+	b := 4 * math.Sin(mu/2) * math.Pow(math.Cos(mu/2), n-2)
 	return (1 + (n-1)*(a-math.Hypot(a, b))/4) / math.Pow(math.Cos(mu/2), 2*n-2)
 }
 
@@ -51,7 +53,8 @@ func TestSqueezingOfOneAxisTwisting(t *testing.T) {
 }
 
 func TestSqueezingNeedsADirection(t *testing.T) {
-	if got := solve(t, parse(t, "lattice = 4", "initial = neel", "jx = 1", "observe = squeezing")).Values[0]; !math.IsNaN(got[0]) || !math.IsNaN(got[5]) {
+	got := solve(t, parse(t, "lattice = 4", "initial = neel", "jx = 1", "observe = squeezing")).Values[0]
+	if !math.IsNaN(got[0]) || !math.IsNaN(got[5]) {
 		t.Errorf("a total spin of zero is squeezed by %v", got)
 	}
 }
@@ -66,22 +69,44 @@ func byName(finite *Table, names []string) (values [][]float64) {
 
 func TestInfiniteCorrelators(t *testing.T) {
 	for _, c := range []struct {
-		lines        string
-		columns      int
-		slack, reach float64
+		lines, observe string
+		columns        int
+		slack, reach   float64
 	}{
 		// Free fermions, at distances well past the largest box.
-		{"lattice = 60; initial = plus; gamma = 0.5; t-max = 10; every = 0.5; observe = corr_zz,corr_xx,corr_yz,variance_z", 91, 0, 4},
-		{"lattice = 60; initial = plus; gamma = 2; t-max = 10; every = 0.5; observe = corr_zz", 30, 0, 4},
+		{
+			lines:   "lattice = 60; initial = plus; gamma = 0.5; t-max = 10; every = 0.5",
+			observe: "corr_zz,corr_xx,corr_yz,variance_z", columns: 91, reach: 4,
+		},
+		{
+			lines:   "lattice = 60; initial = plus; gamma = 2; t-max = 10; every = 0.5",
+			observe: "corr_zz", columns: 30, reach: 4,
+		},
 		// The closed form, whose distances part from those of the infinite lattice after the eighth.
-		{"lattice = 7x7; initial = plus; t-max = 3; every = 0.5; observe = corr_yy,corr_yz,variance_x", 17, 0, 3},
-		{"lattice = 6x6x6; initial = up; theta = 1; t-max = 1; every = 0.5; observe = corr_xy_2", 1, 0, 1},
-		{"lattice = 14; initial = neel; jx = 1; jy = 0.6; gamma = 0.5; t-max = 0.5; every = 0.25; observe = corr_xz,corr_nn,corr_yz,variance_y", 22, 1e-7, 0.5},
-		{"lattice = 14; initial = neel; jx = 1; gamma = 0.5; units = pauli; t-max = 0.3; observe = staggered_z,staggered_n,staggered_x", 3, 1e-7, 0.3},
-		{"lattice = 14; initial = up; gamma = 0.5; t-max = 0.3; observe = staggered_z", 1, 1e-7, 0.3},
+		{
+			lines:   "lattice = 7x7; initial = plus; t-max = 3; every = 0.5",
+			observe: "corr_yy,corr_yz,variance_x", columns: 17, reach: 3,
+		},
+		{
+			lines:   "lattice = 6x6x6; initial = up; theta = 1; t-max = 1; every = 0.5",
+			observe: "corr_xy_2", columns: 1, reach: 1,
+		},
+		{
+			lines:   "lattice = 14; initial = neel; jx = 1; jy = 0.6; gamma = 0.5; t-max = 0.5; every = 0.25",
+			observe: "corr_xz,corr_nn,corr_yz,variance_y", columns: 22, slack: 1e-7, reach: 0.5,
+		},
+		{
+			lines:   "lattice = 14; initial = neel; jx = 1; gamma = 0.5; units = pauli; t-max = 0.3",
+			observe: "staggered_z,staggered_n,staggered_x", columns: 3, slack: 1e-7, reach: 0.3,
+		},
+		{
+			lines:   "lattice = 14; initial = up; gamma = 0.5; t-max = 0.3",
+			observe: "staggered_z", columns: 1, slack: 1e-7, reach: 0.3,
+		},
 	} {
-		s := parse(t, strings.Split(c.lines, "; ")...)
-		finite, orders := solve(t, s), eachOrder(t, s, smallBoxes)
+		s := parse(t, append(strings.Split(c.lines, "; "), "observe = "+c.observe)...)
+		finite := solve(t, s)
+		orders := eachOrder(t, s, smallBoxes)
 		last := orders[len(orders)-1]
 		for _, got := range orders {
 			requireHonest(t, got, byName(finite, got.Names), c.slack, 0)

@@ -56,8 +56,9 @@ func TestFreeFermionsMatchTheWholeState(t *testing.T) {
 	for _, lattice := range []string{"3", "4", "1x7", "8"} {
 		for _, initial := range []string{"plus", "cat"} {
 			for _, gamma := range []string{"-0.9", kinked} {
-				s := withRandomProducts(parse(t, fmt.Sprintf("lattice = %q\ninitial = %q\ngamma = %s", lattice, initial, gamma),
-					"j = [[0.5, 1], [1, -2]]", "every = 0.25", `observe = ["mx", "my", "mz", "zz", "energy", "loschmidt"]`), random)
+				s := parse(t, fmt.Sprintf("lattice = %q\ninitial = %q\ngamma = %s", lattice, initial, gamma),
+					"j = [[0.5, 1], [1, -2]]", "every = 0.25", "observe = mx,my,mz,zz,energy,loschmidt")
+				s = withRandomProducts(s, random)
 				p := problemOf(t, s)
 				requireMatchesSector(t, p, ringSolver(p, s))
 			}
@@ -71,9 +72,11 @@ func TestClosedFormMatchesTheWholeState(t *testing.T) {
 		`initial = "plus"`, `initial = "+u-+d+"`, `initial = "cat"`,
 		"[[state]]\nspins = \"+u-+d+\"\namplitude = [1, 2]\n[[state]]\nspins = \"-d++u+\"\namplitude = [-1, 0.5]",
 	} {
-		p := problemOf(t, withRandomProducts(parse(t, `lattice = "2x3"`, "j = "+kinked, "hz = 0.4", "every = 0.25",
+		s := parse(t, `lattice = "2x3"`, "j = "+kinked, "hz = 0.4", "every = 0.25",
 			`observe = ["mx", "my", "mz", "zz", "energy"]`, start,
-			"[[bond]]\nsites = [0, 5]\naxes = \"zz\"\nj = -3", "[[field]]\nsite = 2\naxis = \"z\"\nh = [[0, 0], [1, 4]]"), random))
+			"[[bond]]\nsites = [0, 5]\naxes = \"zz\"\nj = -3",
+			"[[field]]\nsite = 2\naxis = \"z\"\nh = [[0, 0], [1, 4]]")
+		p := problemOf(t, withRandomProducts(s, random))
 		requireMatchesSector(t, p, commutingSolver(p))
 	}
 }
@@ -89,7 +92,8 @@ func TestNeighboursDephaseALargeLattice(t *testing.T) {
 
 // Until fermions cross the ring, a quench to the critical point has Mx = ¼ + J₁(2t)/(4t).
 func TestLongRingAtTheCriticalPoint(t *testing.T) {
-	got := solve(t, parse(t, `lattice = "1001"`, "gamma = 0.5", `initial = "plus"`, "t-max = 100", "every = 2.5", `observe = ["mx"]`))
+	got := solve(t, parse(t, `lattice = "1001"`, "gamma = 0.5", `initial = "plus"`,
+		"t-max = 100", "every = 2.5", `observe = ["mx"]`))
 	want := []float64{0.5}
 	for _, time := range got.Times[1:] {
 		want = append(want, 0.25+math.J1(2*time)/(4*time))
@@ -99,7 +103,8 @@ func TestLongRingAtTheCriticalPoint(t *testing.T) {
 
 // A slow sweep through an avoided crossing leaves the fraction exp(−πΓ²/2v) behind (Landau, Zener).
 func TestLandauZenerSweep(t *testing.T) {
-	got := solve(t, parse(t, `lattice = "1"`, "gamma = 0.5", "hz = [[0, -400], [800, 400]]", "t-max = 800", "every = 800", `observe = ["mz"]`))
+	got := solve(t, parse(t, `lattice = "1"`, "gamma = 0.5", "hz = [[0, -400], [800, 400]]",
+		"t-max = 800", "every = 800", `observe = ["mz"]`))
 	// The sweep starts and ends at a finite field, which leaves errors of order Γ/400.
 	requireClose(t, "mz", got.Values[0], []float64{-0.5, 0.5 - math.Exp(-math.Pi*0.25/2)}, 2*0.5/400)
 }

@@ -18,7 +18,12 @@ const InfiniteTolerance = 1e-3
 const InfiniteMemory = 1 << 30
 
 // InfiniteTable holds the observables of an infinite lattice, by a linked-cluster expansion over open
-// boxes (Richter, Heitmann and Steinigeweg, SciPost Phys. 9, 031).
+// boxes (Richter, Heitmann and Steinigeweg, SciPost Phys. 9, 031). Let P(a, b) be an observable summed over an open
+// a×b box, and zero if a side is below 1. With Δ² for the second difference along an axis, the value per site is
+//
+//	Σ_(a + b ≤ Order) Δ²_a Δ²_b P(a, b),
+//
+// and likewise on a chain or a cubic lattice.
 type InfiniteTable struct {
 	Table
 	// Errors is, by name and row, the most that the last order changed the value, at this or any earlier
@@ -57,6 +62,9 @@ type InfiniteOptions struct {
 	Improved func(*InfiniteTable)                          // takes the table of each order, to keep
 }
 
+// The expansion has four parts. infinite_lattice.go says which quenches it takes, and infinite_observables.go which
+// sums over a box it needs. infinite_box.go solves one box, and infinite_expansion.go combines the boxes of each order.
+
 var errOutOfTime = errors.New("the time limit passed")
 
 // SolveInfinite expands the infinite lattice that has as many axes as the settings' has sides above 1,
@@ -67,38 +75,35 @@ func SolveInfinite(ctx context.Context, s quench.Settings, o InfiniteOptions) (*
 	if err != nil {
 		return nil, err
 	}
-	began := time.Now()
+
 	ctx, giveUp := context.WithCancelCause(parallel.WithWorkers(ctx, o.Workers))
 	defer giveUp(nil)
+	began := time.Now()
 	if o.TimeLimit > 0 {
-		defer time.AfterFunc(o.TimeLimit, func() { giveUp(errOutOfTime) }).Stop()
+		timer := time.AfterFunc(o.TimeLimit, func() { giveUp(errOutOfTime) })
+		defer timer.Stop()
 	}
+
 	e := newExpansion(lattice, cmp.Or(o.Memory, InfiniteMemory))
-	for e.settledOrders < 2 { // one order can add nothing by chance
+	for !e.isSettled() {
 		plan := e.planNextOrder()
 		if !plan.fits {
 			return e.finish(InfiniteOutOfMemory, 0)
 		}
-		setUp := time.Now() // and then when the order's first vectors were in memory, which is slow and says nothing of its pace
-		var needed time.Duration
+
+		pace := orderPace{limit: o.TimeLimit, began: began, setUp: time.Now()}
 		err := e.solve(ctx, plan, func(b box, fraction float64) {
 			if o.Progress != nil {
 				o.Progress(plan.order, b.String(), fraction)
 			}
-			if fraction == 0 {
-				setUp = time.Now()
-			}
-			// Rather than wait for the limit, give up once the pace shows that this order is far from fitting.
-			if spent := time.Since(setUp); o.TimeLimit > 0 && spent > o.TimeLimit/10 && fraction > 0 {
-				needed = setUp.Sub(began) + time.Duration(min(float64(spent)/fraction, 1e18))
-				if needed > o.TimeLimit*3/2 {
-					giveUp(errOutOfTime)
-				}
+			pace.update(fraction)
+			if pace.isFarTooSlow() {
+				giveUp(errOutOfTime)
 			}
 		})
 		switch {
 		case err != nil && errors.Is(context.Cause(ctx), errOutOfTime):
-			return e.finish(InfiniteOutOfTime, needed)
+			return e.finish(InfiniteOutOfTime, pace.needed)
 		case err != nil:
 			return nil, err
 		case e.table != nil && o.Improved != nil:
@@ -112,10 +117,39 @@ func (e *expansion) finish(end InfiniteEnd, next time.Duration) (*InfiniteTable,
 	switch {
 	case e.table != nil:
 		table := e.result()
-		table.End, table.Next = end, next
+		table.End = end
+		table.Next = next
 		return table, nil
 	case end == InfiniteOutOfTime:
-		return nil, errors.New("the first orders do not fit in the time limit; raise it, or lower t-max or the number of rows")
+		return nil, errors.New(
+			"the first orders do not fit in the time limit; raise it, or lower t-max or the number of rows")
 	}
 	return nil, fmt.Errorf("%d bytes are too few for the first orders", e.memory)
 }
+
+// orderPace foretells when an order will be done, so that one which is far from fitting need not wait for the limit.
+type orderPace struct {
+	limit time.Duration // 0 is none
+	began time.Time     // the whole expansion
+	// setUp is when the order's first vectors were in memory. Getting there is slow, and says nothing of its pace.
+	setUp  time.Time
+	needed time.Duration // the limit that would allow the order; 0 while unknown
+}
+
+func (p *orderPace) update(fraction float64) {
+	const (
+		trialsPerLimit = 10   // the pace counts after a tenth of the limit, which is all that a hopeless order wastes
+		longest        = 1e18 // nanoseconds, within what a Duration holds
+	)
+	if fraction == 0 {
+		p.setUp = time.Now()
+	}
+	spent := time.Since(p.setUp)
+	if p.limit > 0 && spent > p.limit/trialsPerLimit && fraction > 0 {
+		whole := time.Duration(min(float64(spent)/fraction, longest))
+		p.needed = p.setUp.Sub(p.began) + whole
+	}
+}
+
+// isFarTooSlow allows half the limit again, since the fractions come from rough costs.
+func (p *orderPace) isFarTooSlow() bool { return p.limit > 0 && p.needed > p.limit*3/2 }

@@ -19,6 +19,8 @@ func (l infiniteLattice) String() string {
 	return [...]string{1: "chain", 2: "square lattice", 3: "cubic lattice"}[l.axes]
 }
 
+func (l infiniteLattice) alternates() bool { return l.letters[0] != l.letters[1] }
+
 // CheckInfinite returns at once a *quench.Error with the reason why [SolveInfinite] refuses the
 // settings, or nil.
 func CheckInfinite(s quench.Settings) error {
@@ -27,73 +29,136 @@ func CheckInfinite(s quench.Settings) error {
 }
 
 func newInfiniteLattice(s quench.Settings) (infiniteLattice, error) {
-	l := infiniteLattice{settings: s, axes: extendedAxes(s)}
 	if err := s.Validate(); err != nil {
-		return l, err
+		return infiniteLattice{}, err
 	}
-	const notUniform = "sets some sites apart, and the infinite lattice takes only couplings and fields that are the same everywhere"
-	switch {
-	case len(s.Lattice) == 0:
-		return l, &quench.Error{Key: layoutKey(s), Value: s.Get(layoutKey(s)), Problem: "has no infinite form; give a lattice, such as 9, 7x7 or 5x5x5"}
-	case l.axes == 0:
-		return l, &quench.Error{Key: "lattice", Value: s.Get("lattice"), Problem: "has no axis to extend; give a chain, square or cube, such as 9, 7x7 or 5x5x5"}
-	case s.Geometry != quench.Square:
-		return l, &quench.Error{Key: "geometry", Value: s.Get("geometry"), Problem: "has no infinite form here: the expansion is in the boxes of a chain, square or cubic lattice"}
-	case s.Power != nil:
-		return l, &quench.Error{Key: "power", Value: s.Get("power"), Problem: "couples sites beyond their neighbours, which the expansion in small boxes cannot follow"}
-	case len(s.Bonds) > 0:
-		return l, &quench.Error{Key: "[[bond]]", Problem: notUniform}
-	case len(s.Fields) > 0:
-		return l, &quench.Error{Key: "[[field]]", Problem: notUniform}
+	if err := checkInfiniteGeometry(s); err != nil {
+		return infiniteLattice{}, err
 	}
-	for i, text := range []string{s.Formulas.Gamma, s.Formulas.HY, s.Formulas.HZ, s.Formulas.HN} {
-		if model.UsesPlace(text) {
-			return l, &quench.Error{Key: []string{"gamma", "hy", "hz", "hn"}[i], Value: text, Problem: notUniform}
-		}
+	if err := checkInfiniteTerms(s); err != nil {
+		return infiniteLattice{}, err
 	}
-	pair := s // which has every term, so that no box can be refused
-	pair.Lattice, pair.Initial, pair.States = []int{2}, "down", nil
-	if _, err := model.BuildAt(pair, rowTimes(s)); err != nil {
-		return l, err
+	letters, err := sublatticeLetters(s)
+	if err != nil {
+		return infiniteLattice{}, err
 	}
-	if err := l.readStart(); err != nil {
-		return l, err
+	if err := checkInfiniteColumns(s); err != nil {
+		return infiniteLattice{}, err
 	}
-	if len(s.Derived) > 0 {
-		return l, &quench.Error{Key: "derived", Problem: "has no error on the infinite lattice; work it out from the columns"}
-	}
-	for _, name := range s.Observe {
-		if reason := whyNotInfinite(s, name); reason != "" {
-			return l, &quench.Error{Key: "observe", Value: name, Problem: reason + "; the infinite lattice gives mx, my, mz, zz and energy, and for any axes staggered_z, variance_z and corr_zz"}
-		}
-	}
-	return l, nil
+	return infiniteLattice{settings: s, axes: extendedAxes(s), letters: letters}, nil
 }
 
-func (l *infiniteLattice) readStart() error {
-	s := l.settings
-	refusal, letters := &quench.Error{Key: "initial", Value: s.Initial}, s.Initial
-	if len(s.States) > 0 {
-		refusal, letters = &quench.Error{Key: "[[state]]"}, s.States[0].Spins
+// extendedAxes counts the sides above 1.
+func extendedAxes(s quench.Settings) (axes int) {
+	for _, side := range s.Lattice {
+		if side > 1 {
+			axes++
+		}
 	}
-	if len(s.States) > 1 || letters == "cat" {
-		refusal.Problem = "is a sum of states, and the infinite lattice needs one product state, such as down, plus or neel"
-		return refusal
+	return axes
+}
+
+func checkInfiniteGeometry(s quench.Settings) error {
+	switch {
+	case len(s.Lattice) == 0:
+		return refuse(s, sitesKey(s), "has no infinite form; give a lattice, such as 9, 7x7 or 5x5x5")
+	case extendedAxes(s) == 0:
+		return refuse(s, "lattice", "has no axis to extend; give a chain, square or cube, such as 9, 7x7 or 5x5x5")
+	case s.Geometry != quench.Square:
+		return refuse(s, "geometry",
+			"has no infinite form here: the expansion is in the boxes of a chain, square or cubic lattice")
 	}
-	if named, isNamed := map[string]string{"down": "dd", "up": "uu", "plus": "++", "minus": "--", "neel": "ud"}[letters]; isNamed {
-		copy(l.letters[:], named)
-		return nil
+	return nil
+}
+
+func checkInfiniteTerms(s quench.Settings) error {
+	const notUniform = "sets some sites apart, " +
+		"and the infinite lattice takes only couplings and fields that are the same everywhere"
+	switch {
+	case s.Power != nil:
+		return refuse(s, "power",
+			"couples sites beyond their neighbours, which the expansion in small boxes cannot follow")
+	case len(s.Bonds) > 0:
+		return &quench.Error{Key: "[[bond]]", Problem: notUniform}
+	case len(s.Fields) > 0:
+		return &quench.Error{Key: "[[field]]", Problem: notUniform}
 	}
-	copy(l.letters[:], letters) // sites 0 and 1 are neighbours
-	for site := range letters {
-		if letters[site] != l.letters[sublatticeOf(s.Lattice, site)] {
-			refusal.Problem = fmt.Sprintf("is neither uniform nor alternating like neel, as the infinite lattice needs: see site %d", site)
-			return refusal
+
+	fields := []struct{ key, formula string }{
+		{key: "gamma", formula: s.Formulas.Gamma},
+		{key: "hy", formula: s.Formulas.HY},
+		{key: "hz", formula: s.Formulas.HZ},
+		{key: "hn", formula: s.Formulas.HN},
+	}
+	for _, field := range fields {
+		if model.UsesPlace(field.formula) {
+			return &quench.Error{Key: field.key, Value: field.formula, Problem: notUniform}
+		}
+	}
+
+	// Two sites have every term, so that no box can be refused once they are built.
+	pair := s
+	pair.Lattice = []int{2}
+	pair.Initial = "down"
+	pair.States = nil
+	_, err := model.BuildAt(pair, rowTimes(s))
+	return err
+}
+
+func checkInfiniteColumns(s quench.Settings) error {
+	if len(s.Derived) > 0 {
+		const noError = "has no error on the infinite lattice; work it out from the columns"
+		return &quench.Error{Key: "derived", Problem: noError}
+	}
+
+	const given = "the infinite lattice gives mx, my, mz, zz and energy, " +
+		"and for any axes staggered_z, variance_z and corr_zz"
+	for _, name := range s.Observe {
+		if reason := whyNotInfinite(s, name); reason != "" {
+			return &quench.Error{Key: "observe", Value: name, Problem: reason + "; " + given}
 		}
 	}
 	return nil
 }
 
+var lettersOfNamedStarts = map[string][2]byte{
+	"down":  {'d', 'd'},
+	"up":    {'u', 'u'},
+	"plus":  {'+', '+'},
+	"minus": {'-', '-'},
+	"neel":  {'u', 'd'},
+}
+
+// sublatticeLetters returns the start on each of the two sublattices.
+func sublatticeLetters(s quench.Settings) (letters [2]byte, err error) {
+	start := s.Initial
+	refusal := &quench.Error{Key: "initial", Value: s.Initial}
+	if len(s.States) > 0 {
+		start = s.States[0].Spins
+		refusal = &quench.Error{Key: "[[state]]"}
+	}
+
+	if len(s.States) > 1 || start == "cat" {
+		refusal.Problem = "is a sum of states, " +
+			"and the infinite lattice needs one product state, such as down, plus or neel"
+		return letters, refusal
+	}
+	if named, isNamed := lettersOfNamedStarts[start]; isNamed {
+		return named, nil
+	}
+
+	copy(letters[:], start) // sites 0 and 1 are neighbours
+	for site := range start {
+		if start[site] != letters[sublatticeOf(s.Lattice, site)] {
+			refusal.Problem = fmt.Sprintf(
+				"is neither uniform nor alternating like neel, as the infinite lattice needs: see site %d", site)
+			return letters, refusal
+		}
+	}
+	return letters, nil
+}
+
+// sublatticeOf returns 0 or 1, as on a chessboard.
 func sublatticeOf(sides []int, site int) int {
 	sum := 0
 	for axis := range sides {

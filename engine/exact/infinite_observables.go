@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"weiss/engine/internal/model"
-	named "weiss/engine/internal/model/observable"
+	"weiss/engine/internal/model/observable"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
@@ -13,68 +15,81 @@ import (
 // A quantity is an observable that is summed over boxes: a correlator at one distance, or any other.
 // Connected correlators and variances add up over boxes that do not touch, as the expansion needs.
 type quantity struct {
-	name    string // of a correlator, without its distance
-	squared int    // that distance, squared
+	name            string // of a correlator, without its distance
+	squaredDistance int    // of a correlator, which unlike its shell's number is the same in every box
+}
+
+func correlatorAt(name observable.Name, squaredDistance int) quantity {
+	return quantity{name: name.At(0).String(), squaredDistance: squaredDistance}
+}
+
+// curves holds quantities by row.
+type curves map[quantity][]float64
+
+func (c curves) addScaled(q quantity, factor float64, values []float64) {
+	if c[q] == nil {
+		c[q] = make([]float64, len(values))
+	}
+	floats.AddScaled(c[q], factor, values)
 }
 
 // InfiniteObservables returns those of the settings' observables that [SolveInfinite] can give.
 func InfiniteObservables(s quench.Settings) []string {
-	return slices.DeleteFunc(slices.Clone(s.Observe), func(name string) bool { return whyNotInfinite(s, name) != "" })
+	isRefused := func(name string) bool { return whyNotInfinite(s, name) != "" }
+	return slices.DeleteFunc(slices.Clone(s.Observe), isRefused)
 }
 
+// whyNotInfinite returns "" for an observable that the expansion gives.
 func whyNotInfinite(s quench.Settings, text string) string {
-	switch name, _ := named.Parse(text); {
+	name, takesAxes := observable.Parse(text)
+	switch {
 	case name.Shell > 0 && name.Shell > len(sharedDistances(s)):
 		return "is at another distance on this lattice than on the infinite one, and needs longer sides"
-	case slices.Contains([]string{"mx", "my", "mz", "zz", model.Energy}, text), name.Kind != "" && name.Kind != named.Each:
+	case takesAxes && name.Kind != observable.Each:
 		return ""
-	case text == model.Loschmidt || text == named.Squeezing:
+	case slices.Contains([]string{"mx", "my", "mz", "zz", model.Energy}, text):
+		return ""
+	case text == model.Loschmidt || text == observable.Squeezing:
 		return "is not a sum of local terms, which the expansion needs"
 	}
 	return "names single sites"
 }
 
-func extendedAxes(s quench.Settings) (axes int) {
-	for _, side := range s.Lattice {
-		if side > 1 {
-			axes++
-		}
-	}
-	return axes
-}
-
-// partners returns how many sites of the infinite lattice lie at a squared distance from one.
-func partners(axes, squared int) (count int) {
+// sitesAtDistance returns how many sites of the infinite lattice lie at a squared distance from one.
+func sitesAtDistance(axes, squared int) (count int) {
 	reach := int(math.Sqrt(float64(squared)))
 	switch {
 	case squared == 0:
 		return 1
-	case axes == 0 || axes == 1 && reach*reach != squared:
+	case axes == 0, axes == 1 && reach*reach != squared:
 		return 0
 	}
 	for x := -reach; x <= reach; x++ {
-		count += partners(axes-1, squared-x*x)
+		count += sitesAtDistance(axes-1, squared-x*x)
 	}
 	return count
 }
 
 func squareOf(distance float64) int { return int(math.Round(distance * distance)) }
 
-// sharedDistances returns the squares of the first distances of a square lattice, for as long as they
+// sharedDistances returns the squares of the first distances of the settings' lattice, for as long as they
 // are those of the infinite one, so that a column's name means the same on both.
 func sharedDistances(s quench.Settings) (squares []int) {
-	axes, next := extendedAxes(s), 0
+	axes := extendedAxes(s)
 	if axes == 0 {
 		return nil
 	}
+
+	next := 1 // the infinite lattice's
 	for _, distance := range s.Distances() {
-		for next++; partners(axes, next) == 0; {
+		for sitesAtDistance(axes, next) == 0 {
 			next++
 		}
 		if squareOf(distance) != next {
 			break
 		}
 		squares = append(squares, next)
+		next++
 	}
 	return squares
 }
@@ -83,19 +98,25 @@ func sharedDistances(s quench.Settings) (squares []int) {
 func (l infiniteLattice) columns() (names []string, quantities []quantity) {
 	shared := sharedDistances(l.settings)
 	for _, text := range l.settings.Columns() {
-		if name, _ := named.Parse(text); name.Shell == 0 {
-			names, quantities = append(names, text), append(quantities, quantity{name: text})
-		} else if name.Shell <= len(shared) {
-			names, quantities = append(names, text), append(quantities, quantity{name.At(0).String(), shared[name.Shell-1]})
+		name, _ := observable.Parse(text)
+		if name.Shell > len(shared) {
+			continue
 		}
+		held := quantity{name: text}
+		if name.Shell > 0 {
+			held = correlatorAt(name, shared[name.Shell-1])
+		}
+		names = append(names, text)
+		quantities = append(quantities, held)
 	}
 	return names, quantities
 }
 
-// boxObservables takes every correlator at all the distances in a box, since the furthest tell what larger boxes would add.
+// boxObservables takes every correlator at all the distances in a box, since the furthest tell what larger boxes
+// would add.
 func (l infiniteLattice) boxObservables() (observe []string) {
 	for _, text := range l.settings.Observe {
-		if name, _ := named.Parse(text); name.Shell > 0 {
+		if name, _ := observable.Parse(text); name.Shell > 0 {
 			text = name.At(0).String()
 		}
 		if !slices.Contains(observe, text) {
@@ -105,32 +126,41 @@ func (l infiniteLattice) boxObservables() (observe []string) {
 	return observe
 }
 
-// share returns the quantity behind a column of a box, and the factor that turns the column into a sum over
-// the box, whose density on the infinite lattice is the quantity.
-func (l infiniteLattice) share(box *model.Model, column string, sublattice int) (quantity, float64) {
-	switch name, _ := named.Parse(column); {
-	case name.Shell > 0:
-		squared := squareOf(box.Shells().Distances[name.Shell-1])
-		return quantity{name.At(0).String(), squared}, 2 * float64(box.PairsAt(name.Shell)) / float64(partners(l.axes, squared))
-	case column == "zz":
-		return quantity{name: column}, float64(len(box.Neighbours)) / float64(l.axes)
-	case name.Kind == named.Staggered && l.letters[0] == l.letters[1]:
-		return quantity{name: column}, 0
-	case name.Kind == named.Staggered:
-		return quantity{name: column}, float64((1 - 2*sublattice) * box.Sites)
+// columnShare is what a column of a box adds to the expansion. The column is a mean, and the weight turns it into a
+// sum over the box, whose density on the infinite lattice is the quantity.
+type columnShare struct {
+	quantity quantity
+	weight   float64
+}
+
+// share takes a box whose first site lies on the given sublattice.
+func (l infiniteLattice) share(m *model.Model, column string, sublattice int) columnShare {
+	share := columnShare{quantity: quantity{name: column}, weight: float64(m.Sites)}
+	name, _ := observable.Parse(column)
+	switch {
+	case name.Shell > 0: // the infinite lattice has half as many pairs for each site as that has partners
+		squared := squareOf(m.Shells().Distances[name.Shell-1])
+		share.quantity = correlatorAt(name, squared)
+		share.weight = 2 * float64(m.PairsAt(name.Shell)) / float64(sitesAtDistance(l.axes, squared))
+	case column == "zz": // and one bond for each site and axis
+		share.weight = float64(len(m.Neighbours)) / float64(l.axes)
+	case name.Kind == observable.Staggered && !l.alternates():
+		share.weight = 0
+	case name.Kind == observable.Staggered && sublattice == 1:
+		share.weight = -share.weight
 	}
-	return quantity{name: column}, float64(box.Sites)
+	return share
 }
 
 // isFlipOdd reports whether flipping all spins turns the sign of a column.
-func isFlipOdd(box *model.Model, column string) bool {
-	if name, takesAxes := named.Parse(column); takesAxes {
+func isFlipOdd(m *model.Model, column string) bool {
+	if name, takesAxes := observable.Parse(column); takesAxes {
 		return (name.Axes[0] == spin.X) != (name.Axes[1] == spin.X)
 	}
-	return !slices.ContainsFunc(box.Observable(column, 0), spin.Term.IsFlipEven)
+	return !slices.ContainsFunc(m.Observable(column, 0), spin.Term.IsFlipEven)
 }
 
 func isStaggered(text string) bool {
-	name, _ := named.Parse(text)
-	return name.Kind == named.Staggered
+	name, _ := observable.Parse(text)
+	return name.Kind == observable.Staggered
 }

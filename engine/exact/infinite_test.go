@@ -21,7 +21,8 @@ const smallBoxes = 200 << 10
 func eachOrder(t testing.TB, s quench.Settings, memory int64) []*InfiniteTable {
 	t.Helper()
 	var tables []*InfiniteTable
-	last, err := SolveInfinite(t.Context(), s, InfiniteOptions{Memory: memory, Improved: func(table *InfiniteTable) { tables = append(tables, table) }})
+	keep := func(table *InfiniteTable) { tables = append(tables, table) }
+	last, err := SolveInfinite(t.Context(), s, InfiniteOptions{Memory: memory, Improved: keep})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +42,8 @@ func requireHonest(t testing.TB, got *InfiniteTable, want [][]float64, slack, re
 			distance := math.Abs(got.Values[i][row] - want[i][row])
 			worst = max(worst, (distance-slack)/err)
 			if !(distance <= err+slack && err <= InfiniteTolerance) {
-				t.Fatalf("order %d: %s at t = %g is %.10f ± %.1e, want %.10f", got.Order, name, got.Times[row], got.Values[i][row], err, want[i][row])
+				t.Fatalf("order %d: %s at t = %g is %.10f ± %.1e, want %.10f",
+					got.Order, name, got.Times[row], got.Values[i][row], err, want[i][row])
 			}
 		}
 	}
@@ -50,8 +52,10 @@ func requireHonest(t testing.TB, got *InfiniteTable, want [][]float64, slack, re
 
 func TestInfiniteChainAgainstFreeFermions(t *testing.T) {
 	for _, gamma := range []string{"0.2", "0.5", "2", kinked} {
-		s := parse(t, `lattice = "200"`, `initial = "plus"`, "gamma = "+gamma, "t-max = 24", "every = 0.25", `observe = ["mx", "mz", "zz", "energy"]`)
-		want, orders := solve(t, s).Values, eachOrder(t, s, smallBoxes)
+		s := parse(t, `lattice = "200"`, `initial = "plus"`, "gamma = "+gamma,
+			"t-max = 24", "every = 0.25", `observe = ["mx", "mz", "zz", "energy"]`)
+		want := solve(t, s).Values
+		orders := eachOrder(t, s, smallBoxes)
 		for _, got := range orders {
 			requireHonest(t, got, want, 0, float64(got.Order-3))
 		}
@@ -113,7 +117,8 @@ func TestInfiniteAgainstPeriodicLattices(t *testing.T) {
 
 // On the XX chain from Néel, ⟨SᶻSᶻ⟩ of neighbours is −(J₀(2t)² + J₁(2t)²)/4.
 func TestInfiniteXXChainFromNeel(t *testing.T) {
-	orders := eachOrder(t, parse(t, `lattice = "9"`, `initial = "neel"`, "j = 0\njx = 1\njy = 1", "t-max = 8", `observe = ["zz", "mz"]`), smallBoxes)
+	s := parse(t, `lattice = "9"`, `initial = "neel"`, xxChain, "t-max = 8", `observe = ["zz", "mz"]`)
+	orders := eachOrder(t, s, smallBoxes)
 	want := [][]float64{nil, make([]float64, 81)}
 	for _, time := range orders[0].Times {
 		want[0] = append(want[0], -(math.Pow(math.J0(2*time), 2)+math.Pow(math.J1(2*time), 2))/4)
@@ -126,7 +131,8 @@ func TestInfiniteXXChainFromNeel(t *testing.T) {
 // At Jt = 4π every box is back at its start, and orders that are compared there alone would all agree.
 func TestInfiniteErrorsLookBetweenRows(t *testing.T) {
 	period := fmt.Sprint(4 * math.Pi)
-	first := eachOrder(t, parse(t, `lattice = "5x5"`, `initial = "plus"`, `observe = ["mx"]`, "t-max = "+period, "every = "+period), smallBoxes)[0]
+	s := parse(t, `lattice = "5x5"`, `initial = "plus"`, `observe = ["mx"]`, "t-max = "+period, "every = "+period)
+	first := eachOrder(t, s, smallBoxes)[0]
 	if len(first.Times) != 2 || first.Converged != 1 || first.Errors[0][1] < 0.1 {
 		t.Errorf("at t = %v the errors are %v", first.Times, first.Errors)
 	}
@@ -149,24 +155,31 @@ func TestCostlyOrdersStopWhereTheyCannotConverge(t *testing.T) {
 }
 
 func TestInfiniteRefusals(t *testing.T) {
-	const square = "lattice = \"3x3\"\n"
+	const (
+		square  = "lattice = \"3x3\"\n"
+		bond    = "[[bond]]\nsites = [0, 4]\naxes = \"zz\"\nj = 1"
+		field   = "[[field]]\nsite = 0\naxis = \"z\"\nh = 1"
+		allUp   = "[[state]]\nspins = \"uuuuuuuuu\"\namplitude = 1\n"
+		allDown = "[[state]]\nspins = \"ddddddddd\"\namplitude = 1"
+	)
 	for text, want := range map[string]string{
-		"sites = 4":                                               "sites = 4: has no infinite form",
-		`lattice = "1x1"`:                                         "has no axis",
-		square + `initial = "cat"`:                                "initial = cat: is a sum of states",
-		square + `initial = "udududuuu"`:                          "see site 7",
-		square + `observe = ["mx", "loschmidt"]`:                  "observe = loschmidt: is not a sum of local terms",
-		square + `observe = ["sz0*sz1"]`:                          "names single sites",
-		square + "[[bond]]\nsites = [0, 4]\naxes = \"zz\"\nj = 1": "[[bond]]: sets some sites apart",
-		square + "[[field]]\nsite = 0\naxis = \"z\"\nh = 1":       "[[field]]: sets some sites apart",
-		square + "[[state]]\nspins = \"uuuuuuuuu\"\namplitude = 1\n[[state]]\nspins = \"ddddddddd\"\namplitude = 1": "[[state]]: is a sum of states",
+		"sites = 4":                              "sites = 4: has no infinite form",
+		`lattice = "1x1"`:                        "has no axis",
+		square + `initial = "cat"`:               "initial = cat: is a sum of states",
+		square + `initial = "udududuuu"`:         "see site 7",
+		square + `observe = ["mx", "loschmidt"]`: "observe = loschmidt: is not a sum of local terms",
+		square + `observe = ["sz0*sz1"]`:         "names single sites",
+		square + bond:                            "[[bond]]: sets some sites apart",
+		square + field:                           "[[field]]: sets some sites apart",
+		square + allUp + allDown:                 "[[state]]: is a sum of states",
 	} {
 		_, err := SolveInfinite(t.Context(), parse(t, text), InfiniteOptions{})
 		if _, refused := errors.AsType[*quench.Error](err); !refused || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", text, err, want)
 		}
 	}
-	s := parse(t, square+"observe = [\"sz0\", \"zz\", \"loschmidt\", \"mx\"]\n[[state]]\nspins = \"d+d+d+d+d\"\namplitude = 2")
+	s := parse(t, square, `observe = ["sz0", "zz", "loschmidt", "mx"]`,
+		"[[state]]\nspins = \"d+d+d+d+d\"\namplitude = 2")
 	s.Observe = InfiniteObservables(s)
 	if !slices.Equal(s.Observe, []string{"zz", "mx"}) || CheckInfinite(s) != nil {
 		t.Errorf("%v: %v", s.Observe, CheckInfinite(s))
@@ -202,7 +215,8 @@ func TestInfiniteStopsAndReports(t *testing.T) {
 	}
 
 	s.TMax, s.Every = 1e6, 1e3
-	if _, err := SolveInfinite(t.Context(), s, InfiniteOptions{TimeLimit: time.Millisecond}); err == nil || !strings.Contains(err.Error(), "time limit") {
+	_, err = SolveInfinite(t.Context(), s, InfiniteOptions{TimeLimit: time.Millisecond})
+	if err == nil || !strings.Contains(err.Error(), "time limit") {
 		t.Errorf("with no time: %v", err)
 	}
 }
@@ -210,7 +224,8 @@ func TestInfiniteStopsAndReports(t *testing.T) {
 // The largest boxes of the last orders fit in the default memory, even from the start of least symmetry.
 func TestLastOrdersFitInMemory(t *testing.T) {
 	for lattice, order := range map[string]int{"9": 23, "9x9": 10, "9x9x9": 9} {
-		l, err := newInfiniteLattice(parse(t, fmt.Sprintf("lattice = %q", lattice), `initial = "neel"`, "gamma = 1", "hz = 1"))
+		s := parse(t, fmt.Sprintf("lattice = %q", lattice), `initial = "neel"`, "gamma = 1", "hz = 1")
+		l, err := newInfiniteLattice(s)
 		if err != nil {
 			t.Fatal(err)
 		}

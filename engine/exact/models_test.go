@@ -9,7 +9,8 @@ import (
 // A field of size a that turns about z at the rate w is constant in the turning frame.
 func TestFormulasFollowRabisSolution(t *testing.T) {
 	const a, w = 2.0, 3.0
-	got := solve(t, parse(t, "sites = 1", `gamma = "2*cos(3*t)"`, `hy = "2*sin(3*t)"`, "t-max = 50", "every = 2.5", `observe = ["mz"]`))
+	got := solve(t, parse(t, "sites = 1", `gamma = "2*cos(3*t)"`, `hy = "2*sin(3*t)"`,
+		"t-max = 50", "every = 2.5", `observe = ["mz"]`))
 	var want []float64
 	for _, time := range got.Times {
 		want = append(want, a*a/(a*a+w*w)*math.Pow(math.Sin(math.Hypot(a, w)*time/2), 2)-0.5)
@@ -42,14 +43,18 @@ func TestInfiniteLatticeRefusesTheOthers(t *testing.T) {
 		"lattice = 4; hn = x":                     "hn = x: sets some sites apart",
 		"lattice = 4; j = 1/(t - 1)":              "at t = 1",
 	} {
-		if err := CheckInfinite(parse(t, strings.Split(lines, "; ")...)); err == nil || !strings.Contains(err.Error(), want) {
+		err := CheckInfinite(parse(t, strings.Split(lines, "; ")...))
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s:\n got %v\nwant %s", lines, err, want)
 		}
 	}
 }
 
 func TestOnlyThePlainRingIsFreeFermions(t *testing.T) {
-	for _, line := range []string{"power = 3", "jn = 1", "hn = 1", "theta = 1", "phi = 1", "hy = t", "jx = t", "gamma = i", "gamma = i*t", "geometry = triangular", "boundary = open,periodic"} {
+	for _, line := range []string{
+		"power = 3", "jn = 1", "hn = 1", "theta = 1", "phi = 1", "hy = t", "jx = t", "gamma = i", "gamma = i*t",
+		"geometry = triangular", "boundary = open,periodic",
+	} {
 		s := parse(t, `lattice = "6x1"`, "initial = plus", line)
 		if ringSolver(problemOf(t, s), s) != nil {
 			t.Errorf("%s is taken for the Ising ring", line)

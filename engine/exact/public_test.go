@@ -25,7 +25,9 @@ func publicFolder(t *testing.T) string {
 
 func publicSettings(t *testing.T, times []float64, h float64, lines ...string) quench.Settings {
 	last := len(times) - 1
-	return parse(t, append(lines, fmt.Sprintf("gamma = %v\nt-max = %v\nevery = %v", h/2, 4*times[last], 4*times[last]/float64(last)))...)
+	tMax := 4 * times[last]
+	converted := fmt.Sprintf("gamma = %v\nt-max = %v\nevery = %v", h/2, tMax, tMax/float64(last))
+	return parse(t, append(lines, converted)...)
 }
 
 func scaled(factor float64, values []float64) []float64 {
@@ -95,13 +97,18 @@ func TestPublicSixBySix(t *testing.T) {
 	for _, h := range []float64{3.044, 5} {
 		_, want := readColumns(t, filepath.Join(publicFolder(t), "tnqg", fmt.Sprintf("N=6x6_h=%v.txt", h)))
 		on := func(lattice string) quench.Settings {
-			return publicSettings(t, want[0][:5], h, fmt.Sprintf("lattice = %q", lattice), `initial = "plus"`, `observe = ["mx"]`)
+			return publicSettings(t, want[0][:5], h, "lattice = "+lattice, "initial = plus", "observe = mx")
 		}
-		orders, short, long := eachOrder(t, on("6x6"), 100<<20), solve(t, on("6")).Values[0], solve(t, on("100")).Values[0]
+		orders := eachOrder(t, on("6x6"), 100<<20)
+		short := solve(t, on("6")).Values[0]
+		long := solve(t, on("100")).Values[0]
 		got := orders[len(orders)-1]
 		for row, time := range got.Times {
-			distance, wrapped, err := want[1][row]/2-got.Values[0][row], 2*(short[row]-long[row]), got.Errors[0][row]
-			t.Logf("h = %v, t = %g: 6×6 lies %.2e ± %.0e away, and wrapping explains %.2e", h, time, distance, err, wrapped)
+			distance := want[1][row]/2 - got.Values[0][row]
+			wrapped := 2 * (short[row] - long[row])
+			err := got.Errors[0][row]
+			t.Logf("h = %v, t = %g: 6×6 lies %.2e ± %.0e away, and wrapping explains %.2e",
+				h, time, distance, err, wrapped)
 			if !(math.Abs(distance-wrapped) <= err+math.Abs(wrapped)/2 && err < 1e-4) {
 				t.Fail()
 			}

@@ -14,7 +14,8 @@ func ringRate(t *testing.T, sites int, lines ...string) *Table {
 
 // rateOfTwoTerms is λ for the amplitude cos^N x + (i sin x)^N, with the larger term taken out.
 func rateOfTwoTerms(sites int, x float64) float64 {
-	n, sin, cos := float64(sites), math.Abs(math.Sin(x)), math.Abs(math.Cos(x))
+	n := float64(sites)
+	sin, cos := math.Abs(math.Sin(x)), math.Abs(math.Cos(x))
 	ratio := complex(math.Pow(min(sin, cos)/max(sin, cos), n), 0) * [4]complex128{1, 1i, -1, -1i}[sites%4]
 	return -2 * (math.Log(max(sin, cos)) + math.Log(cmplx.Abs(1+ratio))/n)
 }
@@ -59,7 +60,8 @@ func TestRateOfALongRingThroughItsPeaks(t *testing.T) {
 func TestRateBesideATrueZero(t *testing.T) {
 	near := ringRate(t, 1002, `initial = "plus"`, "t-max = 3.1415926535", "every = 3.1415926535")
 	requireClose(t, "λ", near.Values[0], []float64{0, rateOfTwoTerms(1002, 3.1415926535/4)}, 1e-6)
-	if on := ringRate(t, 6, `initial = "plus"`, fmt.Sprintf("j = %v", math.Pi), "t-max = 1", "every = 1"); !math.IsNaN(on.Values[0][1]) {
+	on := ringRate(t, 6, `initial = "plus"`, fmt.Sprintf("j = %v", math.Pi), "t-max = 1", "every = 1")
+	if !math.IsNaN(on.Values[0][1]) {
 		t.Errorf("λ is %g where the amplitude is zero", on.Values[0][1])
 	}
 }

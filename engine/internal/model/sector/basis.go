@@ -51,8 +51,9 @@ type Basis struct {
 
 	places []place // by state, up to TabulatedSites
 
-	mutex      sync.Mutex
-	neighbours map[uint32][]place // beyond TabulatedSites, by flip and vector: the place of its least state once flipped
+	// Beyond TabulatedSites, neighbours has the results of searchNeighbours so far, by flip.
+	neighbours map[uint32][]place
+	mutex      sync.Mutex // guards neighbours
 }
 
 // New lists the sector of the model's [Symmetries].

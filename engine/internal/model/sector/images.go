@@ -63,8 +63,7 @@ func (e element) imageOfZero(sites int) image {
 
 // part returns, by element, what one byte of a state adds to its image.
 func (t imageTable) part(position int, state uint32) []image {
-	value := int(uint8(state >> (byteSites * position)))
-	return t.parts[position][value*t.order:][:t.order]
+	return t.parts[position][int(uint8(state>>(byteSites*position)))*t.order:][:t.order]
 }
 
 // fill writes the images of a state, by element.

@@ -28,10 +28,12 @@ func newCoherent(branch model.Branch) coherent {
 	if isReversed {
 		larger, smaller = smaller, larger
 	}
+
+	// larger^N would underflow, so its exponent is held apart.
 	sites := float64(len(branch.Spins))
 	exponent, fraction := math.Modf(sites * math.Log2(cmplx.Abs(larger)))
 	weight := branch.Amplitude * cmplx.Rect(math.Exp2(fraction), sites*cmplx.Phase(larger))
-	return coherent{weight, smaller / larger, int(exponent), isReversed}
+	return coherent{weight: weight, ratio: smaller / larger, exponent: int(exponent), isReversed: isReversed}
 }
 
 // coefficient returns the one that has ratio^power.
@@ -46,12 +48,15 @@ func (c coherent) coefficient(state polynomial, power int) *wide {
 func (c coherent) addTo(state polynomial, bits int) {
 	var next, shifted wide
 	var scratch big.Int
-	term, ratio := newWide(c.weight, bits), newWide(c.ratio, factorBits)
+	ratio := newWide(c.ratio, factorBits)
+	term := newWide(c.weight, bits) // c_m, without the exponent
 	for m := range state {
 		shifted.setShifted(term, c.exponent)
 		c.coefficient(state, m).add(&shifted)
+
+		downs := newWide(complex(float64(len(state)-1-m), 0), 0) // N − m
 		var factor wide
-		factor.addProduct(newWide(complex(float64(len(state)-1-m), 0), 0), ratio, &scratch)
+		factor.addProduct(downs, ratio, &scratch)
 		next.clear()
 		next.addProduct(&factor, term, &scratch)
 		next.divide(big.NewInt(int64(m+1)), &scratch)
@@ -63,7 +68,8 @@ func (c coherent) addTo(state polynomial, bits int) {
 func (c coherent) overlap(state polynomial) *wide {
 	var sum, product wide
 	var scratch big.Int
-	ratio, highest := newWide(cmplx.Conj(c.ratio), factorBits), len(state)-1
+	ratio := newWide(cmplx.Conj(c.ratio), factorBits)
+	highest := len(state) - 1
 	if c.ratio == 0 {
 		highest = 0
 	}
@@ -73,6 +79,7 @@ func (c coherent) overlap(state polynomial) *wide {
 		sum.setShifted(&product, -factorBits)
 		sum.add(c.coefficient(state, m))
 	}
+
 	product.clear()
 	product.addProduct(newWide(cmplx.Conj(c.weight), factorBits), &sum, &scratch)
 	sum.setShifted(&product, c.exponent-factorBits)
@@ -81,7 +88,8 @@ func (c coherent) overlap(state polynomial) *wide {
 
 // totalPauli returns Σ_j σᵃ_j on polynomials: raising takes c_m to (N − m) c_m, and lowering to m c_m.
 func totalPauli(sites int, axis spin.Axis) band {
-	total, pauli := newBand(sites+1, 1), spin.Pauli(axis)
+	pauli := spin.Pauli(axis)
+	total := newBand(sites+1, 1)
 	for m := range total.size {
 		downs, ups := float64(sites-m), float64(m)
 		*total.at(m, m) = scale(downs, pauli[0][0]) + scale(ups, pauli[1][1])
@@ -98,12 +106,14 @@ func totalPauli(sites int, axis spin.Axis) band {
 // wholeEntries returns a field or a coupling on polynomials, as a matrix of whole numbers and their divisor:
 // Sᵃ is Σᵃ/2N, and SᵃSᵇ is (ΣᵃΣᵇ + ΣᵇΣᵃ − 2Nδ_ab)/8N(N − 1), with Σ of totalPauli.
 func wholeEntries(sites int, axes []spin.Axis) (matrix band, divisor float64) {
-	a, n := totalPauli(sites, axes[0]), float64(sites)
+	n := float64(sites)
+	a := totalPauli(sites, axes[0])
 	if len(axes) == 1 {
 		return a, 2 * n
 	}
+
 	b := totalPauli(sites, axes[1])
-	matrix = newBand(sites+1, 2)
+	matrix = newBand(sites+1, hamiltonianReach)
 	for middle := range matrix.size {
 		first, end := a.columns(middle)
 		for row := first; row < end; row++ {
@@ -119,8 +129,11 @@ func wholeEntries(sites int, axes []spin.Axis) (matrix band, divisor float64) {
 	return matrix, 8 * n * (n - 1)
 }
 
-// wideBand is an operator on polynomials, with factorBits. Entry [m][2 + d] multiplies c_(m+d).
-type wideBand [][5]wide
+// hamiltonianReach is the most spins that a term of H flips.
+const hamiltonianReach = 2
+
+// wideBand is an operator on polynomials, with factorBits. Entry [m][hamiltonianReach + d] multiplies c_(m+d).
+type wideBand [][2*hamiltonianReach + 1]wide
 
 // set makes it factor·H. Only the coefficients of H are rounded and never its entries, so that it stays
 // the Hamiltonian of a like quench, with a like rate.
@@ -130,6 +143,7 @@ func (w wideBand) set(hamiltonian []spin.Term, factor complex128) {
 			w[row][i].clear()
 		}
 	}
+
 	var whole wide
 	var scratch big.Int
 	for _, sum := range joinLike(hamiltonian) {
@@ -141,9 +155,10 @@ func (w wideBand) set(hamiltonian []spin.Term, factor complex128) {
 		for row := range w {
 			first, end := matrix.columns(row)
 			for column := first; column < end; column++ {
-				whole.re.SetInt64(int64(real(*matrix.at(row, column))))
-				whole.im.SetInt64(int64(imag(*matrix.at(row, column))))
-				w[row][2+column-row].addProduct(&whole, coeff, &scratch)
+				entry := *matrix.at(row, column)
+				whole.re.SetInt64(int64(real(entry)))
+				whole.im.SetInt64(int64(imag(entry)))
+				w[row][hamiltonianReach+column-row].addProduct(&whole, coeff, &scratch)
 			}
 		}
 	}
@@ -151,7 +166,9 @@ func (w wideBand) set(hamiltonian []spin.Term, factor complex128) {
 
 // addRow adds one row of the product with a state to sum, which has factorBits more than the state.
 func (w wideBand) addRow(sum *wide, row int, state polynomial, scratch *big.Int) {
-	for column := max(0, row-2); column < min(len(w), row+3); column++ {
-		sum.addProduct(&w[row][2+column-row], &state[column], scratch)
+	first := max(0, row-hamiltonianReach)
+	end := min(len(w), row+hamiltonianReach+1)
+	for column := first; column < end; column++ {
+		sum.addProduct(&w[row][hamiltonianReach+column-row], &state[column], scratch)
 	}
 }

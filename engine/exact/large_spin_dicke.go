@@ -32,33 +32,6 @@ func (c axisCounts) axes() []spin.Axis {
 	return axes
 }
 
-// band is a square matrix whose entries lie within reach of the diagonal.
-type band struct {
-	size, reach int
-	entries     []complex128
-}
-
-func newBand(size, reach int) band { return band{size, reach, make([]complex128, size*(2*reach+1))} }
-
-func (b band) at(row, column int) *complex128 { return &b.entries[2*b.reach*row+b.reach+column] }
-
-// columns returns the range [first, end) of a row's entries.
-func (b band) columns(row int) (first, end int) {
-	return max(0, row-b.reach), min(b.size, row+b.reach+1)
-}
-
-func (b band) ApplyRows(dst, src []complex128, firstRow int) {
-	for i := range dst {
-		first, end := b.columns(firstRow + i)
-		entries := b.entries[2*b.reach*(firstRow+i)+b.reach:]
-		var sum complex128
-		for column := first; column < end; column++ {
-			sum += entries[column] * src[column]
-		}
-		dst[i] = sum
-	}
-}
-
 // dicke holds a state that is symmetric in N sites by its amplitudes on |N, m⟩, the normalised sum of all
 // states with m spins up. Everything is built a site at a time, which adds only bounded terms:
 //
@@ -74,6 +47,8 @@ func lastSite(n, m int) [2]float64 {
 	return [2]float64{math.Sqrt(float64(n-m) / float64(n)), math.Sqrt(float64(m) / float64(n))}
 }
 
+// start builds each branch a site at a time, as ⟨n, m|ψ⟩ = c_↓·down·⟨n − 1, m|ψ⟩ + c_↑·up·⟨n − 1, m − 1|ψ⟩ with the
+// coefficients c of lastSite.
 func (d dicke) start(ctx context.Context) ([]complex128, error) {
 	sum := make([]complex128, d.sites+1)
 	for _, branch := range d.branches {
@@ -99,6 +74,7 @@ func (d dicke) product(counts axisCounts) band {
 	if isKnown {
 		return matrix
 	}
+
 	axes := counts.axes()
 	matrix = newBand(d.sites+1-len(axes), 0)
 	cmplxs.AddConst(1, matrix.entries)
@@ -112,22 +88,28 @@ func (d dicke) product(counts axisCounts) band {
 // withSpin returns O ⊗ Sᵃ on one more site. With c of lastSite, that is
 // Σ_(s′,s) c(m′, s′) c(m, s) ⟨s′|Sᵃ|s⟩ O(m′ − s′, m − s).
 func withSpin(before band, axis spin.Axis) band {
-	n, reach := before.size, before.reach
+	n := before.size // the sites, with the new one
+	reach := before.reach
 	if axis != spin.Z {
 		reach++
 	}
-	after, pauli := newBand(n+1, reach), spin.Pauli(axis)
 	weights := make([][2]float64, n+1)
 	for m := range weights {
 		weights[m] = lastSite(n, m)
 	}
-	for bra, entries := range pauli {
+
+	after := newBand(n+1, reach)
+	for bra, entries := range spin.Pauli(axis) {
 		for ket, entry := range entries {
-			for row := 0; row < n && entry != 0; row++ {
+			if entry == 0 {
+				continue
+			}
+			for row := range n {
 				first, end := before.columns(row)
 				for column := first; column < end; column++ {
 					weight := weights[row+bra][bra] * weights[column+ket][ket] / 2
-					*after.at(row+bra, column+ket) += scale(weight, entry**before.at(row, column))
+					old := *before.at(row, column)
+					*after.at(row+bra, column+ket) += scale(weight, entry*old)
 				}
 			}
 		}
@@ -141,6 +123,7 @@ type likeProducts struct {
 	coeff  float64
 }
 
+// joinLike adds up the terms that a symmetric state cannot tell apart.
 func joinLike(terms []spin.Term) []likeProducts {
 	var sums []likeProducts
 	for _, term := range terms {
@@ -155,11 +138,14 @@ func joinLike(terms []spin.Term) []likeProducts {
 	return sums
 }
 
+// matrix returns ⟨N, m′|sum of the terms|N, m⟩.
 func (d dicke) matrix(terms []spin.Term) band {
-	sums, reach := joinLike(terms), 0
+	sums := joinLike(terms)
+	reach := 0
 	for _, sum := range sums {
 		reach = max(reach, sum.counts.flips())
 	}
+
 	total := newBand(d.sites+1, reach)
 	for _, sum := range sums {
 		product := d.product(sum.counts)
@@ -177,7 +163,8 @@ func (d dicke) operator(hamiltonian []spin.Term) operator { return d.matrix(hami
 
 // norm is Gershgorin's bound, the largest sum of magnitudes in a row.
 func (d dicke) norm(hamiltonian []spin.Term) float64 {
-	matrix, largest := d.matrix(hamiltonian), 0.0
+	matrix := d.matrix(hamiltonian)
+	largest := 0.0
 	for row := range slices.Chunk(matrix.entries, 2*matrix.reach+1) {
 		largest = max(largest, cmplxs.Norm(row, 1))
 	}

@@ -30,19 +30,22 @@ func uniformModel(m *model.Model) *model.Model {
 	if !hasUniformStart(m) || !hasUniformPairs(m) {
 		return nil
 	}
-	couplings, uniformCouplings := onePerKind(m.Couplings, m.Sites)
-	fields, uniformFields := onePerKind(m.Fields, m.Sites)
-	if !uniformCouplings || !uniformFields {
+	couplings, hasUniformCouplings := onePerKind(m.Couplings, m.Sites)
+	fields, hasUniformFields := onePerKind(m.Fields, m.Sites)
+	if !hasUniformCouplings || !hasUniformFields {
 		return nil
 	}
+
 	for _, coupling := range m.LongRange {
 		all := coupling.Interaction
 		all.Weight *= m.Pairs.Largest * float64(m.Pairs.Count)
 		all.Factors = []spin.Factor{{Site: 0, Axis: coupling.Axis}, {Site: 1, Axis: coupling.Axis}}
 		couplings = append(couplings, all)
 	}
+
 	reduced := m.WithoutLongRange()
-	reduced.Couplings, reduced.Fields = couplings, fields
+	reduced.Couplings = couplings
+	reduced.Fields = fields
 	return reduced
 }
 
@@ -69,12 +72,12 @@ func hasUniformPairs(m *model.Model) bool {
 
 func isSameWeight(a, b float64) bool { return math.Abs(a-b) <= sameWeight*math.Abs(b) }
 
-// onePerKind reports whether each kind of term has one weight on all the sites, or all the pairs.
+// onePerKind joins the terms of each kind, if each kind has one weight on all the sites, or all the pairs.
 func onePerKind(terms []model.Interaction, sites int) (joined []model.Interaction, isUniform bool) {
-	for _, kind := range sortByKind(terms) {
+	for _, kind := range groupByKind(terms) {
 		one := kind.example
 		weight := kind.weights[sitesByAxis(one.Factors)]
-		if len(kind.weights) != placings(one.Factors, sites) {
+		if len(kind.weights) != countPlacings(one.Factors, sites) {
 			return nil, false
 		}
 		for _, other := range kind.weights {
@@ -82,6 +85,7 @@ func onePerKind(terms []model.Interaction, sites int) (joined []model.Interactio
 				return nil, false
 			}
 		}
+
 		one.Weight = weight * float64(len(kind.weights))
 		if len(one.Strength) == 1 {
 			one = model.Interaction{Factors: one.Factors, Weight: 1, Strength: quench.Constant(one.Weight)}
@@ -91,31 +95,44 @@ func onePerKind(terms []model.Interaction, sites int) (joined []model.Interactio
 	return joined, true
 }
 
-// sortByKind counts a constant's value as part of its weight.
-func sortByKind(terms []model.Interaction) []kindWeights {
+// groupByKind counts a constant's value as part of its weight.
+func groupByKind(terms []model.Interaction) []kindWeights {
 	var kinds []kindWeights
-	places := map[termKind]int{}
-	var schedules []quench.Schedule
-	numbers := map[model.ScheduleKey]int{}
+	indexOfKind := map[termKind]int{}
+	schedules := scheduleNumbers{byKey: map[model.ScheduleKey]int{}}
 	for _, term := range terms {
+		kind := termKind{axes: countAxes(term.Factors)}
 		weight := term.Weight
 		if len(term.Strength) == 1 {
 			weight *= term.Strength[0].Value
-		} else if numbers[term.Key()] == 0 {
-			schedules = append(schedules, term.Strength)
-			isSame := func(s quench.Schedule) bool { return slices.Equal(s, term.Strength) }
-			numbers[term.Key()] = 1 + slices.IndexFunc(schedules, isSame)
+		} else {
+			kind.schedule = schedules.number(term)
 		}
-		kind := termKind{countAxes(term.Factors), numbers[term.Key()]}
-		place, isKnown := places[kind]
+
+		i, isKnown := indexOfKind[kind]
 		if !isKnown {
-			place = len(kinds)
-			places[kind] = place
-			kinds = append(kinds, kindWeights{term, map[[2]int]float64{}})
+			i = len(kinds)
+			indexOfKind[kind] = i
+			kinds = append(kinds, kindWeights{example: term, weights: map[[2]int]float64{}})
 		}
-		kinds[place].weights[sitesByAxis(term.Factors)] += weight
+		kinds[i].weights[sitesByAxis(term.Factors)] += weight
 	}
 	return kinds
+}
+
+// scheduleNumbers gives equal schedules the same number, from 1. It compares one that terms share only once.
+type scheduleNumbers struct {
+	seen  []quench.Schedule
+	byKey map[model.ScheduleKey]int
+}
+
+func (n *scheduleNumbers) number(term model.Interaction) int {
+	if n.byKey[term.Key()] == 0 {
+		n.seen = append(n.seen, term.Strength)
+		isSame := func(s quench.Schedule) bool { return slices.Equal(s, term.Strength) }
+		n.byKey[term.Key()] = 1 + slices.IndexFunc(n.seen, isSame)
+	}
+	return n.byKey[term.Key()]
 }
 
 // sitesByAxis orders the sites of a field or coupling by axis, and along one axis by number.
@@ -127,8 +144,8 @@ func sitesByAxis(factors []spin.Factor) [2]int {
 	return [2]int{a.Site, b.Site}
 }
 
-// placings returns in how many ways a field or coupling can be put on the sites.
-func placings(factors []spin.Factor, sites int) int {
+// countPlacings returns in how many ways a field or coupling can be put on the sites.
+func countPlacings(factors []spin.Factor, sites int) int {
 	switch {
 	case len(factors) == 1:
 		return sites

@@ -46,7 +46,8 @@ func TestJumpsInTheCoupling(t *testing.T) {
 
 // A row on a jump has the energy of the later H, though 3 × 0.7 rounds to below 2.1.
 func TestEnergyOnAJump(t *testing.T) {
-	s := parse(t, `lattice = "4"`, `initial = "cat"`, "j = [[2.1, 1], [2.1, 3]]", "t-max = 2.8", "every = 0.7", `observe = ["energy"]`)
+	s := parse(t, `lattice = "4"`, `initial = "cat"`, "j = [[2.1, 1], [2.1, 3]]",
+		"t-max = 2.8", "every = 0.7", `observe = ["energy"]`)
 	for _, table := range tablesByEachSolver(t, s, 4) {
 		requireClose(t, table.Method, table.Values[0], []float64{-0.25, -0.25, -0.25, -0.75, -0.75}, 1e-13)
 	}
@@ -106,7 +107,8 @@ func TestPiPulsesBetweenRows(t *testing.T) {
 func TestKnotsAtTheLeastTimes(t *testing.T) {
 	ring := []string{`lattice = "3"`, `initial = "cat"`, `observe = ["mx", "zz", "loschmidt"]`}
 	want := solve(t, parse(t, append(ring, "gamma = 2")...))
-	for _, table := range tablesByEachSolver(t, parse(t, append(ring, "gamma = [[0, 0], [1e-320, 1], [2e-320, 2]]")...), 3) {
+	steep := parse(t, append(ring, "gamma = [[0, 0], [1e-320, 1], [2e-320, 2]]")...)
+	for _, table := range tablesByEachSolver(t, steep, 3) {
 		for i, name := range table.Names {
 			requireClose(t, name, table.Values[i], want.Values[i], 1e-12)
 		}
@@ -128,7 +130,8 @@ func TestLongScheduleOnALargeLattice(t *testing.T) {
 	if held := problemOf(t, s).drive.schedules; len(held) != 1 || !slices.Equal(held[0], s.J) {
 		t.Errorf("%d schedules are held for one", len(held))
 	}
-	requireClose(t, "mx", solve(t, s).Values[0], []float64{0.5, math.Pow(math.Cos(0.5), 6) / 2, math.Pow(math.Cos(1), 6) / 2}, 1e-11)
+	want := []float64{0.5, math.Pow(math.Cos(0.5), 6) / 2, math.Pow(math.Cos(1), 6) / 2}
+	requireClose(t, "mx", solve(t, s).Values[0], want, 1e-11)
 }
 
 func BenchmarkEstimateOfALongSchedule(b *testing.B) {

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"iter"
 	"math"
 	"math/big"
 	"slices"
@@ -20,68 +19,98 @@ type echoStep struct {
 func (e echoPass) longestReach() float64 { return float64(e.depth+guardBits) / 4 }
 
 // steps end at all kinks and stops.
-func (e echoPass) steps() iter.Seq[echoStep] {
+func (e echoPass) steps() []echoStep {
 	edges := slices.Concat(e.drive.kinks(e.lastStop()), e.stops)
 	slices.Sort(edges)
 	edges = slices.Compact(edges)
-	return func(yield func(echoStep) bool) {
-		for i, to := range edges[1:] {
-			from := edges[i]
-			first, change := e.drive.across(from, to)
-			norm, changeNorm := max(e.in.norm(first), e.in.norm(e.drive.before(to))), e.in.norm(change)
-			count := max(1, math.Ceil((norm+changeNorm)*(to-from)/e.longestReach()))
-			length := (to - from) / count
-			step := echoStep{to: from, reach: (norm + changeNorm/count) * length}
-			for left := count - 1; left >= 0; left-- {
-				step.from, step.to = step.to, to-left*length
-				if !yield(step) {
-					return
-				}
-			}
-		}
+
+	var steps []echoStep
+	for i := range len(edges) - 1 {
+		steps = append(steps, e.stepsBetween(edges[i], edges[i+1])...)
 	}
+	return steps
+}
+
+// stepsBetween cuts a time in which H is linear into the fewest equal steps that stay within longestReach.
+func (e echoPass) stepsBetween(from, to float64) []echoStep {
+	first, change := e.drive.across(from, to)
+	norm := max(e.basis.norm(first), e.basis.norm(e.drive.before(to)))
+	changeNorm := e.basis.norm(change)
+
+	count := max(1, math.Ceil((norm+changeNorm)*(to-from)/e.longestReach()))
+	length := (to - from) / count
+	reach := (norm + changeNorm/count) * length
+
+	var steps []echoStep
+	for left := count - 1; left >= 0; left-- {
+		end := to - left*length // counted from the back, so that the last ends exactly at to
+		steps = append(steps, echoStep{from: from, to: end, reach: reach})
+		from = end
+	}
+	return steps
 }
 
 // stepBits allows for the growth of the terms.
 func (e echoPass) stepBits(reach float64) int { return e.depth + guardBits + int(reach/math.Ln2) }
 
-// bySteps takes any schedules.
+// bySteps takes any schedules. It evolves the state itself, by a Taylor series for each step.
 func (e echoPass) bySteps(ctx context.Context, progress func(share float64)) ([]echo, error) {
-	steps, reach := slices.Collect(e.steps()), 0.0
+	steps := e.steps()
+	reach := 0.0
 	for _, step := range steps {
 		reach = max(reach, step.reach)
 	}
-	bits, size := e.stepBits(reach), e.in.sites+1
-	series := wideSeries{
-		state: e.startWith(bits), current: make(polynomial, size), previous: make(polynomial, size),
-		first: make(wideBand, size), change: make(wideBand, size),
-	}
+	bits := e.stepBits(reach)
+	memory := newWideSeries(e.startWith(bits))
+
 	var echoes []echo
 	for _, step := range steps {
 		advance := func(share float64) { progress((step.from + share*(step.to-step.from)) / e.lastStop()) }
-		if err := e.takeStep(ctx, series, step, advance); err != nil {
+		if err := e.takeStep(ctx, memory, step, advance); err != nil {
 			return nil, err
 		}
-		if step.to != e.stops[len(echoes)] {
-			continue
+
+		if nextStop := e.stops[len(echoes)]; step.to == nextStop {
+			found, err := e.echoAt(ctx, memory, nextStop, bits)
+			if err != nil {
+				return nil, err
+			}
+			echoes = append(echoes, found)
 		}
-		series.first.set(e.drive.before(step.to), 1)
-		err := e.eachRow(ctx, func(row int, sum *wide, scratch *big.Int) {
-			series.first.addRow(sum, row, series.state, scratch)
-			series.current[row].setShifted(sum, -factorBits)
-		})
-		if err != nil {
-			return nil, err
-		}
-		echoes = append(echoes, echo{e.overlap(series.state).logAbs(bits), e.overlap(series.current).logAbs(bits)})
 	}
 	return echoes, nil
 }
 
-// wideSeries is the memory of the steps.
+// echoAt takes the state at t, and finds |A| = |⟨ψ(0)|ψ(t)⟩| and |dA/dt| = |⟨ψ(0)|H|ψ(t)⟩|.
+func (e echoPass) echoAt(ctx context.Context, s wideSeries, t float64, bits int) (echo, error) {
+	hamiltonian, product := s.first, s.current // which are free between steps
+	hamiltonian.set(e.drive.before(t), 1)
+	err := e.eachRow(ctx, func(row int, sum *wide, scratch *big.Int) {
+		hamiltonian.addRow(sum, row, s.state, scratch)
+		product[row].setShifted(sum, -factorBits)
+	})
+	if err != nil {
+		return echo{}, err
+	}
+	return echo{logAmplitude: e.overlap(s.state).logAbs(bits), logSlope: e.overlap(product).logAbs(bits)}, nil
+}
+
+// wideSeries is the memory of takeStep. Only the state carries over from one step to the next.
 type wideSeries struct {
-	state, current, previous polynomial
-	first, change            wideBand
+	state             polynomial
+	current, previous polynomial // v_(k−1) and v_(k−2)
+	first, change     wideBand   // −ihA and −ihB
+}
+
+func newWideSeries(start polynomial) wideSeries {
+	size := len(start)
+	return wideSeries{
+		state:    start,
+		current:  make(polynomial, size),
+		previous: make(polynomial, size),
+		first:    make(wideBand, size),
+		change:   make(wideBand, size),
+	}
 }
 
 // takeStep sums ψ(t + h) = Σ_k v_k. With H = A + uB as u goes from 0 to 1, k v_k = −ih (A v_(k−1) + B v_(k−2)).
@@ -94,7 +123,8 @@ func (e echoPass) takeStep(ctx context.Context, s wideSeries, step echoStep, pro
 		s.current[row].set(&s.state[row])
 		s.previous[row].clear()
 	}
-	count := taylorTerms(length*e.in.norm(first), length*e.in.norm(change), e.depth+tailBits)
+
+	count := taylorTerms(length*e.basis.norm(first), length*e.basis.norm(change), e.depth+tailBits)
 	next := make(polynomial, len(s.state))
 	for k := 1; k <= count; k++ {
 		order := big.NewInt(int64(k))
@@ -116,30 +146,34 @@ func (e echoPass) takeStep(ctx context.Context, s wideSeries, step echoStep, pro
 
 // taylorTerms returns after how many terms the bound k n_k = a n_(k−1) + b n_(k−2) on their norms is below 2^−bits.
 func taylorTerms(a, b float64, bits int) int {
-	logScale := 0.0 // of the two sizes, which would underflow
+	logScale := 0.0 // of the last two bounds, which would underflow
 	count := 0
-	for before, size := 0.0, 1.0; logScale > -float64(bits)*math.Ln2; {
+	older, newer := 0.0, 1.0
+	for logScale > -float64(bits)*math.Ln2 {
 		count++
-		before, size = size, (a*size+b*before)/float64(count)
-		sum := before + size
-		before, size = before/sum, size/sum
+		older, newer = newer, (a*newer+b*older)/float64(count)
+
+		sum := older + newer
+		older /= sum
+		newer /= sum
 		logScale += math.Log(sum)
 	}
 	return count
 }
 
-// stepsCost takes all steps to be like the mean one, so that it needs to list none.
+// stepsCost estimates the nanoseconds of bySteps. It takes all steps to be like the mean one, so that it lists none.
 func (e echoPass) stepsCost() float64 {
 	const (
 		extraProducts = 2  // that the division and the sum of a term are worth
 		setUpTerms    = 10 // that the matrices of a step cost
 	)
-	phase := e.in.norm(e.drive.integrator(math.Abs)(e.lastStop()))
+	phase := e.basis.norm(e.drive.magnitudesUntil(e.lastStop()))
 	pieces := float64(len(e.drive.kinks(e.lastStop())) + len(e.stops))
 	steps := max(pieces, phase/e.longestReach())
 	reach := phase / steps
 	change := reach / steps // as in one ramp
 	terms := setUpTerms + taylorTerms(reach, change, e.depth+tailBits)
+
 	var varying []spin.Term
 	for _, term := range e.drive.terms {
 		if len(e.drive.schedules[term.schedule]) > 1 {
