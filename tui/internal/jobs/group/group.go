@@ -9,6 +9,8 @@ package group
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"weiss/engine"
 	"weiss/engine/quench"
@@ -57,18 +59,25 @@ func (g Group[M]) Varied() []string {
 
 // Split parts the group into those whose members differ in no setting but the given ones. It keeps their order.
 func (g Group[M]) Split(mayDiffer ...string) []Group[M] {
-	mustAgree := func(key string) bool { return !slices.Contains(mayDiffer, key) }
+	mustAgree := slices.DeleteFunc(slices.Clone(quench.Keys()), func(key quench.Key) bool {
+		return slices.Contains(mayDiffer, key.Name)
+	})
 
 	var parts []Group[M]
-	for _, member := range g {
-		fits := func(part Group[M]) bool {
-			return !slices.ContainsFunc(Group[M]{part[0], member}.Varied(), mustAgree)
+	partWith := map[string]int{} // by the values that must agree
+	for i, snapshot := range g.Snapshots() {
+		var values strings.Builder
+		for _, key := range mustAgree {
+			values.WriteString(strconv.Quote(snapshot.Settings.Get(key.Name)))
 		}
-		if i := slices.IndexFunc(parts, fits); i >= 0 {
-			parts[i] = append(parts[i], member)
-		} else {
-			parts = append(parts, Group[M]{member})
+
+		part, known := partWith[values.String()]
+		if !known {
+			part = len(parts)
+			partWith[values.String()] = part
+			parts = append(parts, nil)
 		}
+		parts[part] = append(parts[part], g[i])
 	}
 	return parts
 }
