@@ -25,12 +25,14 @@ func openDescriptor(name string) (*os.File, error) {
 		if match == nil {
 			continue
 		}
+		process, number := match[1], match[2]
+
 		self, _ := filepath.EvalSymlinks("/proc/self")
-		if match[1] != "" && match[1] != self {
+		if process != "" && process != self {
 			// Another process's place in its file cannot be shared, so the end is the one that loses nothing.
 			return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		}
-		descriptor, err := strconv.Atoi(match[2])
+		descriptor, err := strconv.Atoi(number)
 		if err != nil {
 			return nil, errNotWritable
 		}
@@ -44,11 +46,13 @@ func duplicate(descriptor int, name string) (*os.File, error) {
 	if err != nil || flags&unix.O_ACCMODE == unix.O_RDONLY {
 		return nil, errNotWritable
 	}
+
 	// The Go runtime takes the first free numbers for descriptors of its own, which are of no type of file.
 	var info unix.Stat_t
 	if err := unix.Fstat(descriptor, &info); err != nil || info.Mode&unix.S_IFMT == 0 {
 		return nil, errNotWritable
 	}
+
 	copied, err := unix.Dup(descriptor)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"syscall"
 
 	"weiss/engine/quench"
@@ -44,12 +45,14 @@ var inputCauses = []error{
 
 // blame names the file in an error met while opening it, and marks it if the user's input is at fault.
 func blame(path string, err error) error {
-	for _, cause := range inputCauses {
-		if errors.Is(err, cause) {
-			return &inputError{path, err}
-		}
+	if isAnyOf(err, inputCauses...) {
+		return &inputError{path: path, cause: err}
 	}
 	return fmt.Errorf("%s: %w", path, err)
+}
+
+func isAnyOf(err error, targets ...error) bool {
+	return slices.ContainsFunc(targets, func(target error) bool { return errors.Is(err, target) })
 }
 
 // reason drops the path from an error of the system, which may be that of a file the user never named.

@@ -56,7 +56,14 @@ func sameBits(a, b []float64) bool {
 }
 
 func TestStateRoundTripsBitForBit(t *testing.T) {
-	special := []float64{math.NaN(), math.Float64frombits(0xfff0_0000_0000_0001), math.Inf(1), math.Inf(-1), math.Copysign(0, -1), 5e-324}
+	special := []float64{
+		math.NaN(),
+		math.Float64frombits(0xfff0_0000_0000_0001),
+		math.Inf(1),
+		math.Inf(-1),
+		math.Copysign(0, -1),
+		5e-324,
+	}
 	chunk := rapid.Make[engine.ChunkRange]()
 	states := rapid.Custom(func(t *rapid.T) *engine.State {
 		state := madeUp(slices.Repeat(special, rapid.IntRange(0, pieceLength/2).Draw(t, "repeats"))...)
@@ -74,8 +81,11 @@ func TestStateRoundTripsBitForBit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !sameBits(got.Sums, want.Sums) || !slices.Equal(got.WeissField, want.WeissField) || !slices.Equal(got.Chunks, want.Chunks) ||
-			got.Layout != want.Layout || got.Shard != want.Shard || got.Elapsed != want.Elapsed || got.CPU != want.CPU || got.Settings.TOML() != want.Settings.TOML() {
+		sameNumbers := sameBits(got.Sums, want.Sums) && slices.Equal(got.WeissField, want.WeissField)
+		sameChunks := slices.Equal(got.Chunks, want.Chunks) && got.Shard == want.Shard
+		sameTexts := got.Layout == want.Layout && got.Settings.TOML() == want.Settings.TOML()
+		sameTimes := got.Elapsed == want.Elapsed && got.CPU == want.CPU
+		if !sameNumbers || !sameChunks || !sameTexts || !sameTimes {
 			t.Fatalf("example %d came back changed", seed)
 		}
 	}

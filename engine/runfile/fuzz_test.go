@@ -24,7 +24,8 @@ func use(t *testing.T, state *engine.State) {
 		t.Errorf("accepted with %d of %d samples", p.Samples, p.Goal)
 	}
 	for _, series := range append([]engine.Series{snapshot.Norm}, snapshot.Observables...) {
-		if rows := len(snapshot.Times); len(series.Value) != rows || len(series.Err) != rows || len(series.Trusted) != rows {
+		rows := len(snapshot.Times)
+		if len(series.Value) != rows || len(series.Err) != rows || len(series.Trusted) != rows {
 			t.Errorf("%s does not have %d rows", series.Name, rows)
 		}
 	}
@@ -50,7 +51,8 @@ func FuzzRead(f *testing.F) {
 		}
 		again, err := decoded(encoded(t, state))
 		must(t, err)
-		if !sameBits(again.Sums, state.Sums) || !slices.Equal(again.Chunks, state.Chunks) || again.Settings.TOML() != state.Settings.TOML() {
+		sameSettings := again.Settings.TOML() == state.Settings.TOML()
+		if !sameBits(again.Sums, state.Sums) || !slices.Equal(again.Chunks, state.Chunks) || !sameSettings {
 			t.Error("saving it again changes it")
 		}
 		use(t, state)
@@ -63,9 +65,12 @@ func FuzzParts(f *testing.F) {
 		s, err := Read(samplePath(name, ".weiss"))
 		must(f, err)
 		c := s.Chunks[0]
-		f.Add(s.Settings.TOML(), s.Shard.Index, s.Shard.Count, c.First, c.Stride, c.Count, uint16(len(s.WeissField)), uint16(len(s.Sums)), 1.0, 2.0)
+		f.Add(s.Settings.TOML(), s.Shard.Index, s.Shard.Count, c.First, c.Stride, c.Count,
+			uint16(len(s.WeissField)), uint16(len(s.Sums)), 1.0, 2.0)
 	}
-	f.Fuzz(func(t *testing.T, text string, index, shards int, first, stride, count int64, field, sums uint16, even, odd float64) {
+	f.Fuzz(func(
+		t *testing.T, text string, index, shards int, first, stride, count int64, field, sums uint16, even, odd float64,
+	) {
 		settings, err := quench.Parse("run", []byte(text))
 		if err != nil {
 			return

@@ -34,7 +34,8 @@ func continued(t *testing.T, state *engine.State, settings quench.Settings) *eng
 	return last
 }
 
-const ring = "lattice = 4\ngamma = 0.7\ninitial = \"plus\"\nweiss = \"resolved\"\nt-max = 0.6\nevery = 0.3\nsamples = 2000\n"
+const ring = "lattice = 4\ngamma = 0.7\ninitial = \"plus\"\nweiss = \"resolved\"\n" +
+	"t-max = 0.6\nevery = 0.3\nsamples = 2000\n"
 
 func TestACommandContinuesItsFileWithOtherDefaults(t *testing.T) {
 	const others = "dt = 0.03\nestimator = \"blocks\"\nblock = 32\nbatches = 40\n"

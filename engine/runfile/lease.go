@@ -1,32 +1,22 @@
 package runfile
 
 import (
-	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"syscall"
 	"time"
 )
 
 const (
-	// leaseTime is how long a lock file may go untouched before its owner counts as dead.
+	// leaseTime is how long a lock file may go untouched before its owner counts as dead. The next writer may have to
+	// wait that long, and the hosts' clocks may differ by leaseTime − renewalTime.
 	leaseTime = 15 * time.Second
-	// ownerOffset skips the first byte, which the kernel's lock on Windows bars from reading and writing.
-	ownerOffset = 1
-	ownerFormat = "%q %d %s\n"
+	// renewalTime is how often the owner touches it.
+	renewalTime = leaseTime / 3
+	// pollTime is how often a writer that waits for it looks.
+	pollTime = leaseTime / 50
 )
-
-// owner is what a lock file says. The zero value is nobody.
-type owner struct {
-	host  string
-	pid   int
-	token string // tells apart two writers in one process
-}
-
-func newOwner(host string) owner { return owner{host, os.Getpid(), rand.Text()} }
 
 // lease is what a look at a lock file shows. The zero value stands for no file.
 type lease struct {
@@ -36,7 +26,7 @@ type lease struct {
 	unreadable bool
 }
 
-func (l lease) isClaimed() bool { return l.owner != owner{} || l.unreadable }
+func (l lease) isClaimed() bool { return !l.owner.isNobody() || l.unreadable }
 
 // InUse reports whether a writer of path has given a sign of life in the last 15 seconds.
 // It only looks, so it never gets in the way of a writer.
@@ -47,76 +37,98 @@ func (s system) inUse(path string) bool {
 	return found.isClaimed() && time.Since(found.touched) < leaseTime && !found.owner.hasExited(s.host)
 }
 
-func (o owner) inUse() error {
-	if o == (owner{}) {
-		return ErrInUse
+// refuseIfOwned fails with [ErrInUse] if the owner that the lock file names is still at work. held is that file, open,
+// or nil. It takes the kernel's lock on held, if it can.
+func (s system) refuseIfOwned(lockFile string, held *os.File) error {
+	lockedInKernel := false
+	if held != nil {
+		locked, err := s.tryLock(held)
+		if !locked && err == nil {
+			holder, _ := s.readLease(lockFile, nil)
+			return holder.owner.inUseError()
+		}
+		lockedInKernel = locked
 	}
-	return heldError{o}
-}
 
-// heldError is an ErrInUse that knows the writer.
-type heldError struct{ owner owner }
-
-func (e heldError) Error() string {
-	return fmt.Sprintf("%v (process %d on %s)", ErrInUse, e.owner.pid, e.owner.host)
-}
-
-func (e heldError) Unwrap() error { return ErrInUse }
-
-func (e heldError) Holder() (host string, pid int) { return e.owner.host, e.owner.pid }
-
-// write syncs, since other hosts see nothing of an open file until then.
-func (o owner) write(lockFile *os.File) error {
-	if _, err := lockFile.WriteAt(fmt.Appendf(nil, ownerFormat, o.host, o.pid, o.token), ownerOffset); err != nil {
+	found, err := s.readLease(lockFile, held)
+	if !found.isClaimed() {
 		return err
 	}
-	return lockFile.Sync()
+	// On this host a live owner would hold the kernel's lock. For another host, that lock may say nothing.
+	hasLetGo := lockedInKernel && found.owner.host == s.host
+	if hasLetGo || found.owner.hasExited(s.host) {
+		return nil
+	}
+	return s.refuseIfRenewed(lockFile, held, found)
 }
 
-// readLease opens the file afresh, since only that makes NFS check its cache. But if it is the file
-// that the caller holds, it reads through held: SMB allows no other descriptor, says flock(2).
+// refuseIfRenewed waits for the owner to renew a lease or to let it lapse.
+func (s system) refuseIfRenewed(lockFile string, held *os.File, last lease) error {
+	left := min(leaseTime, leaseTime-time.Since(last.touched)) // another host's clock may be ahead of ours
+	lapse := time.Now().Add(left)
+	for time.Now().Before(lapse) {
+		time.Sleep(pollTime)
+		current, err := s.readLease(lockFile, held)
+		switch {
+		case !current.isClaimed():
+			return err
+		case !current.touched.Equal(last.touched):
+			return current.owner.inUseError()
+		}
+	}
+	return nil
+}
+
+// readLease returns the zero lease if there is no file, and with any error. held may be nil.
 func (s system) readLease(lockFile string, held *os.File) (lease, error) {
-	found, err := retryRead(func() (lease, error) {
-		file, err := s.openFile(lockFile, os.O_RDONLY, 0)
-		if errors.Is(err, fs.ErrPermission) {
-			info, err := os.Stat(lockFile)
-			if err != nil {
-				return lease{}, err
-			}
-			return lease{touched: info.ModTime(), unreadable: true}, nil
-		}
-		if err != nil {
-			return lease{}, err
-		}
-		defer file.Close()
-		info, err := file.Stat()
-		if err != nil {
-			return lease{}, err
-		}
-		if isOpenAs(held, info) {
-			return leaseIn(held, info)
-		}
-		return leaseIn(file, info)
-	})
+	found, err := retryRead(func() (lease, error) { return s.readLeaseOnce(lockFile, held) })
 	if errors.Is(err, fs.ErrNotExist) {
 		return lease{}, nil
 	}
 	return found, err
 }
 
+// readLeaseOnce opens the file afresh, since only that makes NFS check its cache. But if it is the file
+// that the caller holds, it reads through held: SMB allows no other descriptor, says flock(2).
+func (s system) readLeaseOnce(lockFile string, held *os.File) (lease, error) {
+	file, err := s.openFile(lockFile, os.O_RDONLY, 0)
+	if errors.Is(err, fs.ErrPermission) {
+		return privateLease(lockFile)
+	}
+	if err != nil {
+		return lease{}, err
+	}
+	defer file.Close()
+
+	info, err := file.Stat()
+	if err != nil {
+		return lease{}, err
+	}
+	if isOpenAs(held, info) {
+		return leaseIn(held, info)
+	}
+	return leaseIn(file, info)
+}
+
+func privateLease(lockFile string) (lease, error) {
+	info, err := os.Stat(lockFile)
+	if err != nil {
+		return lease{}, err
+	}
+	return lease{touched: info.ModTime(), unreadable: true}, nil
+}
+
 func leaseIn(file *os.File, info fs.FileInfo) (lease, error) {
-	found := lease{touched: info.ModTime()}
-	record := make([]byte, 512)
+	record := make([]byte, mostOwnerBytes)
 	n, err := file.ReadAt(record, ownerOffset)
 	if isTransient(err) {
 		return lease{}, err
 	}
-	found.unreadable = err != nil && !errors.Is(err, io.EOF)
-	var o owner
-	if _, err := fmt.Sscanf(string(record[:n]), ownerFormat, &o.host, &o.pid, &o.token); err == nil {
-		found.owner = o
-	}
-	return found, nil
+	return lease{
+		owner:      parseOwner(string(record[:n])),
+		touched:    info.ModTime(),
+		unreadable: err != nil && !errors.Is(err, io.EOF),
+	}, nil
 }
 
 func isOpenAs(file *os.File, info fs.FileInfo) bool {
@@ -134,47 +146,4 @@ func (s system) touch(lockFile string, now time.Time) {
 		_, _ = file.Write(make([]byte, ownerOffset))
 		_ = file.Close()
 	}
-}
-
-// hasExited is true only if that is certain, which it can be on the owner's own host.
-func (o owner) hasExited(thisHost string) bool {
-	if o == (owner{}) || o.host != thisHost {
-		return false
-	}
-	process, err := os.FindProcess(o.pid)
-	if err != nil {
-		return true
-	}
-	defer func() { _ = process.Release() }()
-	return errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
-}
-
-// refuseIfOwned fails with [ErrInUse] if the owner that the lock file names is still at work. When the
-// kernel cannot tell, it waits for them to renew their lease or to let it lapse. held may be nil.
-func (s system) refuseIfOwned(lockFile string, held *os.File) error {
-	lockedInKernel := false
-	if held != nil {
-		var err error
-		lockedInKernel, err = s.tryLock(held)
-		if !lockedInKernel && err == nil {
-			holder, _ := s.readLease(lockFile, nil)
-			return holder.owner.inUse()
-		}
-	}
-	last, err := s.readLease(lockFile, held)
-	if !last.isClaimed() || last.owner.host == s.host && lockedInKernel || last.owner.hasExited(s.host) {
-		return err
-	}
-	// Another host's clock may be ahead of ours.
-	lapse := time.Now().Add(min(leaseTime, leaseTime-time.Since(last.touched)))
-	for time.Now().Before(lapse) {
-		time.Sleep(leaseTime / 50)
-		switch current, err := s.readLease(lockFile, held); {
-		case !current.isClaimed():
-			return err
-		case !current.touched.Equal(last.touched):
-			return current.owner.inUse()
-		}
-	}
-	return nil
 }

@@ -34,7 +34,7 @@ func acquire(path string, s system) (*lock, error) {
 
 // claim starts again whenever the last holder removes the file between our opening and locking it.
 func (l *lock) claim() error {
-	const mostTries = 100
+	const mostTries = 100 // after which other writers are plainly busy with it
 	for range mostTries {
 		file, err := l.system.openFile(l.path, os.O_CREATE|os.O_RDWR, 0o666)
 		if errors.Is(err, fs.ErrPermission) && exists(l.path) {
@@ -46,6 +46,7 @@ func (l *lock) claim() error {
 		if err != nil {
 			return unwritable(l.path, err)
 		}
+
 		l.file = file
 		err = l.system.refuseIfOwned(l.path, file)
 		if err == nil && l.isStillLinked(file) {
@@ -73,16 +74,22 @@ func (l *lock) removeOtherUsers() error {
 	if err == nil {
 		defer unlockAndClose(file)
 	}
-	if err := l.system.refuseIfOwned(l.path, file); err != nil || file != nil && !l.isStillLinked(file) {
+	if err := l.system.refuseIfOwned(l.path, file); err != nil {
 		return err
 	}
+	if file != nil && !l.isStillLinked(file) {
+		return nil // it is gone, and what stands there now is a new writer's
+	}
+
 	if err := os.Remove(l.path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("another user's writer has ended and left %s, which this folder does not let you remove (%w); ask them to, or use another name",
+		return fmt.Errorf("another user's writer has ended and left %s, "+
+			"which this folder does not let you remove (%w); ask them to, or use another name",
 			filepath.Base(l.path), reason(err))
 	}
 	return nil
 }
 
+// isStillLinked reports whether the lock's path still leads to the open file.
 func (l *lock) isStillLinked(file *os.File) bool {
 	current, err := os.Stat(l.path)
 	return err == nil && isOpenAs(file, current)
@@ -102,7 +109,7 @@ func (l *lock) renew() {
 		select {
 		case <-l.released:
 			return
-		case now := <-time.After(leaseTime / 3):
+		case now := <-time.After(renewalTime):
 			l.system.touch(l.path, now) // if the lease lapses and is taken, check says so
 		}
 	}
@@ -111,12 +118,11 @@ func (l *lock) renew() {
 // check fails once the lock is released, or taken over: by a rival that started at the same instant,
 // or while this process was stopped, on a file system without locks.
 func (l *lock) check() error {
-	select {
-	case <-l.released:
+	if l.isReleased() {
 		return fs.ErrClosed
-	default:
 	}
-	switch current, err := l.system.readLease(l.path, l.file); {
+	current, err := l.system.readLease(l.path, l.file)
+	switch {
 	case err != nil:
 		return err
 	case !current.isClaimed():
@@ -124,19 +130,28 @@ func (l *lock) check() error {
 		l.closeFile()
 		return l.claim()
 	case current.owner != l.owner:
-		return current.owner.inUse()
+		return current.owner.inUseError()
 	}
 	return nil
 }
 
-func (l *lock) release() error {
+func (l *lock) isReleased() bool {
 	select {
 	case <-l.released:
-		return nil
+		return true
 	default:
-		close(l.released)
+		return false
 	}
+}
+
+// release removes the file, unless that has become another writer's.
+func (l *lock) release() error {
+	if l.isReleased() {
+		return nil
+	}
+	close(l.released)
 	l.renewing.Wait()
+
 	if current, _ := l.system.readLease(l.path, l.file); current.owner != l.owner {
 		l.closeFile()
 		return nil
@@ -152,11 +167,12 @@ func (l *lock) remove() error {
 		_ = os.Remove(l.path)
 		return nil
 	}
-	// The next writer clears a file that stays. A second try could remove that writer's.
-	if err := os.Remove(l.path); !isTransient(err) && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) {
-		return err
+
+	err := os.Remove(l.path)
+	if isTransient(err) || isAnyOf(err, fs.ErrNotExist, fs.ErrPermission) {
+		return nil // the next writer clears a file that stays, and a second try could remove that writer's
 	}
-	return nil
+	return err
 }
 
 func (l *lock) closeFile() {

@@ -85,10 +85,24 @@ func TestKilledWritersLockIsTakenOver(t *testing.T) {
 		system system
 		wait   time.Duration
 	}{
-		"same host, pid in use again": {owner{here.host, os.Getpid(), "x"}, here, 0},
-		"same host, no flock":         {owner{"a", exited.Process.Pid, "x"}, withoutLocks("a"), 0},
-		"other host":                  {owner{"far away", 1, "x"}, here, leaseTime},
-		"other host, no flock":        {owner{"b", exited.Process.Pid, "x"}, withoutLocks("a"), leaseTime},
+		"same host, pid in use again": {
+			dead:   owner{host: here.host, pid: os.Getpid(), token: "x"},
+			system: here,
+		},
+		"same host, no flock": {
+			dead:   owner{host: "a", pid: exited.Process.Pid, token: "x"},
+			system: withoutLocks("a"),
+		},
+		"other host": {
+			dead:   owner{host: "far away", pid: 1, token: "x"},
+			system: here,
+			wait:   leaseTime,
+		},
+		"other host, no flock": {
+			dead:   owner{host: "b", pid: exited.Process.Pid, token: "x"},
+			system: withoutLocks("a"),
+			wait:   leaseTime,
+		},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			dir := t.TempDir()
@@ -129,7 +143,7 @@ func TestWriterThatLostItsLeaseStopsSaving(t *testing.T) {
 	path := filepath.Join(dir, "run")
 	w := mustOpen(t, path)
 	must(t, w.Save(madeUp(1)))
-	leaveLock(t, path, owner{"b", 42, "x"})
+	leaveLock(t, path, owner{host: "b", pid: 42, token: "x"})
 	if err := w.Save(madeUp(2)); !errors.Is(err, ErrInUse) {
 		t.Errorf("got %v", err)
 	}

@@ -31,10 +31,12 @@ func TestOneGuideKeepsItsValuesAndLosesTrustWhereItIsWrong(t *testing.T) {
 		for row, value := range rate.Value {
 			isRight := math.Abs(value-right.Values[0][row]) <= 4*rate.Err[row]+1e-12
 			if rate.Trusted[row] != isRight || isRight != (row < 8) {
-				t.Errorf("row %d is %g ± %g, for %g; trusted is %t", row, value, rate.Err[row], right.Values[0][row], rate.Trusted[row])
+				t.Errorf("row %d is %g ± %g, for %g; trusted is %t",
+					row, value, rate.Err[row], right.Values[0][row], rate.Trusted[row])
 			}
 		}
-		if rate.TrustEnd.Cause != engine.Saddles || !strings.Contains(strings.Join(snapshot.Warnings, " "), "start the run again") {
+		told := strings.Contains(strings.Join(snapshot.Warnings, " "), "start the run again")
+		if rate.TrustEnd.Cause != engine.Saddles || !told {
 			t.Errorf("%+v, %q", rate.TrustEnd, snapshot.Warnings)
 		}
 	}
@@ -62,5 +64,6 @@ func TestOneGuideNeverMixesWithNewSums(t *testing.T) {
 }
 
 func withoutOneGuide(names []string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(oneGuideSamples, name) })
+	hasOneGuide := func(name string) bool { return slices.Contains(oneGuideSamples, name) }
+	return slices.DeleteFunc(slices.Clone(names), hasOneGuide)
 }

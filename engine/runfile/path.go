@@ -25,9 +25,10 @@ func linkChain(path string) []string {
 			break // opening the path says what is wrong
 		}
 		path = filepath.Join(dir, name)
+
 		target, err := retryRead(func() (string, error) { return os.Readlink(path) })
 		if err != nil {
-			break
+			break // it is no link
 		}
 		links = append(links, path)
 		path = target
@@ -39,19 +40,24 @@ func linkChain(path string) []string {
 }
 
 func resolveFolder(dir string) (string, error) {
-	if !filepath.IsAbs(dir) {
-		// Abs would take ".." from $PWD as it is spelled, which may be a link. Windows does the same.
-		working, err := os.Getwd()
-		if runtime.GOOS == "windows" {
-			dir, err = filepath.Abs(dir)
-		} else {
-			dir = working + "/" + dir
-		}
-		if err != nil {
-			return "", err
-		}
+	dir, err := absolute(dir)
+	if err != nil {
+		return "", err
 	}
 	return retryRead(func() (string, error) { return filepath.EvalSymlinks(dir) })
+}
+
+// absolute leaves ".." in place. filepath.Abs would take it from $PWD as that is spelled, which may be a link.
+// That is right only on Windows, which does the same.
+func absolute(dir string) (string, error) {
+	switch {
+	case filepath.IsAbs(dir):
+		return dir, nil
+	case runtime.GOOS == "windows":
+		return filepath.Abs(dir)
+	}
+	working, err := os.Getwd()
+	return working + "/" + dir, err
 }
 
 func tempPath(path string) string { return hiddenBeside(path, ".tmp") }

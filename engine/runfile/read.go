@@ -1,9 +1,3 @@
-// Package runfile saves runs and reads them back. A file is replaced whole or not at all, so it may
-// be read at any moment, and it has one writer at a time.
-//
-// Errors name the file. Those caused by bad input, such as a damaged file or a folder that cannot be
-// written to, match *quench.Error under [errors.As]. Failures, such as a full disk, do not.
-// Errors that pass, such as a stale NFS handle, are retried: for 2 seconds in reading, and 20 in writing.
 package runfile
 
 import (
@@ -36,6 +30,7 @@ func (s system) readOnce(path string) (*engine.State, error) {
 		return nil, reason(err)
 	}
 	defer file.Close()
+
 	// A save may have replaced the file since the first look.
 	info, err := file.Stat()
 	if err != nil {

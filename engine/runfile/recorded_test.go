@@ -56,12 +56,15 @@ func readRecorded(t *testing.T, name string) recorded {
 
 func (r recorded) wantTable(t *testing.T, s *engine.Snapshot, tolerance float64) {
 	t.Helper()
-	if done := fmt.Sprint("samples done: ", s.Progress.Samples); !slices.Contains(r.comments, done) || s.Progress.Status != engine.Complete {
+	done := fmt.Sprint("samples done: ", s.Progress.Samples)
+	if !slices.Contains(r.comments, done) || s.Progress.Status != engine.Complete {
 		t.Errorf("%s, with status %q, is not as recorded", done, s.Progress.Status)
 	}
 	got := map[string][]float64{"t": s.Times, "logw_mean": s.LogWMean, "logw_var": s.LogWVar}
 	for _, series := range allSeries(s) {
-		got[series.Name], got[series.Name+"_err"], got[series.Name+"_step_err"] = series.Value, series.Err, series.StepErr
+		got[series.Name] = series.Value
+		got[series.Name+"_err"] = series.Err
+		got[series.Name+"_step_err"] = series.StepErr
 	}
 	near := func(x, y float64) bool {
 		return math.Abs(x-y) <= tolerance*max(0.1, math.Abs(y)) || math.IsNaN(x) && math.IsNaN(y)
@@ -86,7 +89,8 @@ func wantRefined(t *testing.T, before, after *engine.Snapshot) {
 		now := allSeries(after)[i]
 		for row, value := range now.Value {
 			if !(math.Abs(value-old.Value[row]) <= 4*old.Err[row]+1e-6 && now.Err[row] <= 2*old.Err[row]+1e-6) {
-				t.Errorf("%s in row %d moved from %g ± %g to %g ± %g", old.Name, row, old.Value[row], old.Err[row], value, now.Err[row])
+				t.Errorf("%s in row %d moved from %g ± %g to %g ± %g",
+					old.Name, row, old.Value[row], old.Err[row], value, now.Err[row])
 			}
 			errBefore, errAfter = errBefore+old.Err[row], errAfter+now.Err[row]
 		}

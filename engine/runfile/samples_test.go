@@ -20,7 +20,8 @@ var samples = map[string]string{
 	"loschmidt": "check-step = true\n" + `observe = ["mx", "sz0*sz1", "loschmidt"]`,
 }
 
-const sampleQuench = "lattice = 4\ngamma = 0.7\ninitial = \"plus\"\nt-max = 0.6\nevery = 0.2\nsamples = 8000\nbatches = 8\n"
+const sampleQuench = "lattice = 4\ngamma = 0.7\ninitial = \"plus\"\n" +
+	"t-max = 0.6\nevery = 0.2\nsamples = 8000\nbatches = 8\n"
 
 // samplePath takes the name of a sample of format 1, or "v2/" and that of one of format 2.
 func samplePath(name, extension string) string {
@@ -39,14 +40,17 @@ func sampleSettings(t *testing.T, name string) quench.Settings {
 var (
 	// samplesWithSettings were run from the settings file of the same name.
 	samplesWithSettings = []string{
-		"square", "square-blocks", "cube", "cube-pairs", "odd", "neel", "open", "graph", "entangled", "cat-state", "cat-blocks",
-		"ramp-state", "ramp-blocks", "check-step", "heun-delay", "averaged-square", "no-field",
-		"v2/ramp-checked", "v2/state", "v2/averaged", "v2/paired", "v2/guided", "v2/guided-large", "v2/auto-loschmidt", "v2/auto-cat",
-		"v2/kagome", "v2/atoms", "v2/driven", "v2/correlators", "v2/correlators-open", "v2/saddles-and-tails",
+		"square", "square-blocks", "cube", "cube-pairs", "odd", "neel", "open", "graph", "entangled",
+		"cat-state", "cat-blocks", "ramp-state", "ramp-blocks",
+		"check-step", "heun-delay", "averaged-square", "no-field",
+		"v2/ramp-checked", "v2/state", "v2/averaged", "v2/paired", "v2/guided", "v2/guided-large",
+		"v2/auto-loschmidt", "v2/auto-cat", "v2/kagome", "v2/atoms", "v2/driven",
+		"v2/correlators", "v2/correlators-open", "v2/saddles-and-tails",
 	}
 	sampleShards = []string{"shards/0", "shards/1", "shards/2"}
 	allSamples   = slices.Concat(samplesWithSettings, sampleShards, []string{
-		"pairs", "blocks", "state", "averaged", "loschmidt", "two-seeds", "v2/shards/0", "v2/shards/1", "v2/shards/2", "v2/two-seeds", "v2/from-format-1",
+		"pairs", "blocks", "state", "averaged", "loschmidt", "two-seeds",
+		"v2/shards/0", "v2/shards/1", "v2/shards/2", "v2/two-seeds", "v2/from-format-1",
 	})
 )
 

@@ -114,7 +114,7 @@ func TestAnotherUsersLockCountsOnlyWhileTheyWork(t *testing.T) {
 			}
 			must(t, errors.Join(theirs.Save(madeUp(1)), theirs.Close()))
 
-			leaveLock(t, path, owner{s.host, os.Getpid(), "x"})
+			leaveLock(t, path, owner{host: s.host, pid: os.Getpid(), token: "x"})
 			ours, err := asOtherUser(t, path, private).open(path)
 			must(t, err)
 			must(t, errors.Join(ours.Save(madeUp(2)), ours.Close()))
@@ -175,7 +175,14 @@ func TestLinksLeadToFilesThatDoNotExistYet(t *testing.T) {
 	must(t, os.Mkdir(filepath.Join(scratch, "work"), 0o777))
 	must(t, os.Symlink(filepath.Join(scratch, "work"), filepath.Join(home, "work")))
 	t.Chdir(filepath.Join(home, "work"))
-	for link, target := range map[string]string{"first": "second", "second": "../run", "csv": filepath.Join(scratch, "table"), "loop": "loop", "astray": "missing/run"} {
+	targets := map[string]string{
+		"first":  "second",
+		"second": "../run",
+		"csv":    filepath.Join(scratch, "table"),
+		"loop":   "loop",
+		"astray": "missing/run",
+	}
+	for link, target := range targets {
 		must(t, os.Symlink(target, link))
 	}
 	must(t, mustOpen(t, "first").Save(madeUp(1)))

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"slices"
 	"syscall"
 	"time"
 )
@@ -28,6 +27,8 @@ const (
 	// cancelled task 30 seconds.
 	readRetryTime  = 2 * time.Second
 	writeRetryTime = 20 * time.Second
+	// firstPause doubles after each attempt.
+	firstPause = 10 * time.Millisecond
 )
 
 // errRenameUnsure is a rename that NFS may have done all the same: see BUGS in rename(2).
@@ -40,16 +41,15 @@ var transientErrors = []error{
 	syscall.ENOTCONN, syscall.ESHUTDOWN, syscall.EHOSTDOWN, syscall.ECONNRESET, errRenameUnsure,
 }
 
-func isTransient(err error) bool {
-	return slices.ContainsFunc(transientErrors, func(transient error) bool { return errors.Is(err, transient) })
-}
+func isTransient(err error) bool { return isAnyOf(err, transientErrors...) }
 
 // retry repeats an attempt while it fails with a transient error. Each attempt must open its files
 // afresh, since a stale handle stays stale.
 func retry(limit time.Duration, attempt func() error) error {
 	deadline := time.Now().Add(limit)
-	for pause := 10 * time.Millisecond; ; pause *= 2 {
-		err, left := attempt(), time.Until(deadline)
+	for pause := firstPause; ; pause *= 2 {
+		err := attempt()
+		left := time.Until(deadline)
 		if !isTransient(err) || left <= 0 {
 			return err
 		}

@@ -34,24 +34,17 @@ func Open(path string) (*Writer, error) {
 
 func (s system) open(name string) (*Writer, error) {
 	path := resolve(name)
-	info, err := retryRead(func() (os.FileInfo, error) { return statRegular(path) })
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		if err := checkHasPath(name, path); err != nil {
-			return nil, err
-		}
-	case err != nil:
+	if err := checkReplaceable(name, path); err != nil {
 		return nil, err
-	case info.Mode().Perm()&0o200 == 0:
-		return nil, errWriteProtected
 	}
 	held, err := acquire(path, s)
 	if err != nil {
 		return nil, err
 	}
 	w := &Writer{system: &s, name: name, path: path, lock: held}
-	_ = os.Remove(tempPath(path))
-	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
+	_ = os.Remove(tempPath(path)) // of a writer that was killed
+
+	if isNewOrEmpty(path) {
 		return w, nil
 	}
 	w.existing, err = s.read(path)
@@ -59,6 +52,28 @@ func (s system) open(name string) (*Writer, error) {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
+}
+
+// checkReplaceable takes a name, and the path that it resolves to.
+func checkReplaceable(name, path string) error {
+	info, err := retryRead(func() (os.FileInfo, error) { return statRegular(path) })
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return checkHasPath(name, path)
+	case err != nil:
+		return err
+	case isWriteProtected(info):
+		return errWriteProtected
+	}
+	return nil
+}
+
+func isNewOrEmpty(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	return info.Size() == 0
 }
 
 // checkHasPath refuses a name under /dev/fd that stands for a pipe or a deleted file. On Linux its link
@@ -86,7 +101,8 @@ func (w *Writer) Save(state *engine.State) error { return w.save(context.Backgro
 func (w *Writer) Follow(run *engine.Run) error { return run.Checkpoint(w.save) }
 
 func (w *Writer) save(ctx context.Context, state *engine.State) error {
-	switch err := retry(writeRetryTime, func() error { return w.saveOnce(ctx, state) }); {
+	err := retry(writeRetryTime, func() error { return w.saveOnce(ctx, state) })
+	switch {
 	case err == nil:
 		return nil
 	case errors.Is(err, errOversized):
@@ -103,9 +119,13 @@ func (w *Writer) saveOnce(ctx context.Context, state *engine.State) error {
 	if err := w.lock.check(); err != nil {
 		return err
 	}
+
 	temp := tempPath(w.path)
 	_ = os.Remove(temp) // of an attempt that failed
-	err := w.system.writeAside(temp, w.path, 0o666, func(file *os.File) error { return encode(&pacedFile{ctx: ctx, file: file}, state) })
+	err := w.system.writeAside(temp, w.path, 0o666, func(file *os.File) error {
+		return encode(&pacedFile{ctx: ctx, file: file}, state)
+	})
+
 	// After a takeover the temporary file is the new writer's.
 	if lost := w.lock.check(); lost != nil {
 		return lost
@@ -127,7 +147,7 @@ type pacedFile struct {
 }
 
 func (p *pacedFile) Write(data []byte) (int, error) {
-	const mostUnsynced = 64 << 20
+	const mostUnsynced = 64 << 20 // bytes; fewer would let a save be cancelled sooner, and take more syncs
 	if err := p.ctx.Err(); err != nil {
 		return 0, err
 	}

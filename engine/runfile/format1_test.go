@@ -12,7 +12,10 @@ import (
 
 // The release trusted the last row of each of these, and it is wrong.
 var wrongSamples = map[string]engine.Cause{
-	"pulse-skipped": engine.OldSteps, "pulse-doubled": engine.OldSteps, "pulse-on-steps": engine.OldSteps, "long-step": engine.StepBias,
+	"pulse-skipped":  engine.OldSteps,
+	"pulse-doubled":  engine.OldSteps,
+	"pulse-on-steps": engine.OldSteps,
+	"long-step":      engine.StepBias,
 }
 
 func TestWrongRowsOfTheReleaseAreNeverTrusted(t *testing.T) {
@@ -34,12 +37,15 @@ func TestWrongRowsOfTheReleaseAreNeverTrusted(t *testing.T) {
 			fresh := runInto(t, filepath.Join(t.TempDir(), "run"), settings, engine.Shard{})
 			merged, err := engine.Merge(fresh, state)
 			must(t, err)
-			for how, s := range map[string]*engine.State{"opened": state, "continued": continued, "merged": savedAgain(t, merged)} {
+			states := map[string]*engine.State{"opened": state, "continued": continued, "merged": savedAgain(t, merged)}
+			for how, s := range states {
 				snapshot := snapshotOf(t, s)
 				told := strings.Contains(strings.Join(snapshot.Warnings, " "), "Start the run again")
 				for _, series := range allSeries(snapshot) {
-					if series.Trusted[2] || series.TrustEnd.Cause != cause || series.TrustEnd.Time != 1 || told != (cause == engine.OldSteps) {
-						t.Errorf("%s, %s is trusted %v and ends with %+v; %q", how, series.Name, series.Trusted, series.TrustEnd, snapshot.Warnings)
+					endsRightly := series.TrustEnd.Cause == cause && series.TrustEnd.Time == 1
+					if series.Trusted[2] || !endsRightly || told != (cause == engine.OldSteps) {
+						t.Errorf("%s, %s is trusted %v and ends with %+v; %q",
+							how, series.Name, series.Trusted, series.TrustEnd, snapshot.Warnings)
 					}
 				}
 				if cause == engine.OldSteps && snapshot.IgnoringStep().Norm.Trusted[2] {
@@ -54,7 +60,8 @@ func TestWrongRowsOfTheReleaseAreNeverTrusted(t *testing.T) {
 }
 
 func TestRampsOfTheReleaseKeepTheirTrust(t *testing.T) {
-	forEachSample(t, []string{"ramp-state", "ramp-blocks", "two-seeds"}, func(t *testing.T, _ string, state *engine.State) {
+	ramps := []string{"ramp-state", "ramp-blocks", "two-seeds"}
+	forEachSample(t, ramps, func(t *testing.T, _ string, state *engine.State) {
 		if s := snapshotOf(t, state); !s.Forecast.Reached || len(s.Warnings) > 0 {
 			t.Errorf("%+v, %q", s.Norm.TrustEnd, s.Warnings)
 		}
