@@ -2,33 +2,52 @@ package format1
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/spin"
+	"weiss/engine/quench"
 )
 
-// perSite is a small number for each site: where it goes, its axis plus one, or its state's letter.
-type perSite [16]uint8
+// This is a frozen copy of the search in package sector, since the symmetries that it finds decide what the saved
+// amplitudes mean.
 
-func (p perSite) movedBy(move perSite, sites int) (moved perSite) {
-	for site := range sites {
-		moved[move[site]] = p[site]
+// permutation sends site j to site permutation[j].
+type permutation [mostStateSites]uint8
+
+// labels is a small number for each site.
+type labels [mostStateSites]uint8
+
+// symmetry is a permutation of the sites, with or without the spin flip Πσˣ.
+type symmetry struct {
+	sites int
+	move  permutation
+	flip  bool
+}
+
+// moved takes each label along with its site.
+func (g symmetry) moved(before labels) (after labels) {
+	for site := range g.sites {
+		after[g.move[site]] = before[site]
 	}
-	return moved
+	return after
 }
 
 // symmetries returns, as a sector.Group.Table, the lattice moves with or without the spin flip that
 // keep H at all times and the start up to a sign.
 func symmetries(m *model.Model, sides []int) []int {
-	terms, start := termsOf(m), spell(m)
+	h := newHamiltonian(m)
+	start := spellStart(m)
+
 	var table []int
 	for _, move := range latticeMoves(m.Sites, sides) {
 		for flip := range 2 {
-			if !keeps(terms, move, m.Sites, flip == 1) {
+			g := symmetry{sites: m.Sites, move: move, flip: flip == 1}
+			if !h.isKeptBy(g) {
 				continue
 			}
-			if sign := start.eigenvalue(move, m.Sites, flip == 1); sign != 0 {
+			if sign := start.eigenvalue(g); sign != 0 {
 				for _, to := range move[:m.Sites] {
 					table = append(table, int(to))
 				}
@@ -40,36 +59,17 @@ func symmetries(m *model.Model, sides []int) []int {
 }
 
 // latticeMoves combines translations, reflections and swaps of equal axes. A graph is tried as a ring.
-func latticeMoves(sites int, sides []int) []perSite {
+func latticeMoves(sites int, sides []int) []permutation {
 	if len(sides) == 0 {
 		sides = []int{sites}
 	}
-	tabulate := func(change func(at []int)) (move perSite) {
-		for site := range sites {
-			at := make([]int, len(sides))
-			for axis, rest := len(sides)-1, site; axis >= 0; axis-- {
-				at[axis], rest = rest%sides[axis], rest/sides[axis]
-			}
-			change(at)
-			for axis, side := range sides {
-				move[site] = move[site]*uint8(side) + uint8(at[axis])
-			}
-		}
-		return move
-	}
-	var generators []perSite
-	for axis, side := range sides {
-		generators = append(generators, tabulate(func(at []int) { at[axis] = (at[axis] + 1) % side }), tabulate(func(at []int) { at[axis] = side - 1 - at[axis] }))
-		for other := range axis {
-			if sides[other] == side {
-				generators = append(generators, tabulate(func(at []int) { at[axis], at[other] = at[other], at[axis] }))
-			}
-		}
-	}
-	moves := []perSite{tabulate(func([]int) {})}
-	for i := 0; i < len(moves); i++ {
+	generators := latticeGenerators(sites, sides)
+	identity := newPermutation(sites, sides, func([]int) {})
+
+	moves := []permutation{identity}
+	for i := 0; i < len(moves); i++ { // moves grows until it is closed
 		for _, generator := range generators {
-			var next perSite
+			var next permutation
 			for site := range sites {
 				next[site] = generator[moves[i][site]]
 			}
@@ -81,64 +81,111 @@ func latticeMoves(sites int, sides []int) []perSite {
 	return moves
 }
 
-// A term is a product of spins and the number of its time course, 0 for a constant. A schedule and
-// its negative share a course.
-type term struct {
-	axes   perSite
-	course int
-}
-
-func termsOf(m *model.Model) map[term]float64 {
-	terms, courses := map[term]float64{}, map[string]int{}
-	for _, interaction := range m.Interactions() {
-		var key term
-		for _, factor := range interaction.Factors {
-			key.axes[factor.Site] = 1 + uint8(factor.Axis)
+func latticeGenerators(sites int, sides []int) []permutation {
+	var generators []permutation
+	add := func(change func(at []int)) { generators = append(generators, newPermutation(sites, sides, change)) }
+	for axis, side := range sides {
+		add(func(at []int) { at[axis] = (at[axis] + 1) % side })
+		add(func(at []int) { at[axis] = side - 1 - at[axis] })
+		for other := range axis {
+			if sides[other] == side {
+				add(func(at []int) { at[axis], at[other] = at[other], at[axis] })
+			}
 		}
-		weight := interaction.Strength[0].Value
-		if !interaction.Strength.IsConstant() {
-			course := slices.Clone(interaction.Strength)
-			for i := 1; weight == 0; i++ {
-				weight = course[i].Value
-			}
-			weight /= max(weight, -weight)
-			for i := range course {
-				course[i].Value = course[i].Value*weight + 0
-			}
-			name := fmt.Sprint(course)
-			if courses[name] == 0 {
-				courses[name] = len(courses) + 1
-			}
-			key.course = courses[name]
-		}
-		terms[key] += weight
 	}
-	return terms
+	return generators
 }
 
-func keeps(terms map[term]float64, move perSite, sites int, flip bool) bool {
-	for key, weight := range terms {
+// newPermutation changes the coordinates of each site. The last of them runs fastest.
+func newPermutation(sites int, sides []int, change func(at []int)) (move permutation) {
+	for site := range sites {
+		at := make([]int, len(sides))
+		rest := site
+		for axis, side := range slices.Backward(sides) {
+			at[axis] = rest % side
+			rest /= side
+		}
+
+		change(at)
+		for axis, side := range sides {
+			move[site] = move[site]*uint8(side) + uint8(at[axis])
+		}
+	}
+	return move
+}
+
+// hamiltonian is H as the weight of each term.
+type hamiltonian map[term]float64
+
+// A term is a product of spins and the number of its time course.
+type term struct {
+	axes   labels // from axisLabel, and 0 where there is no spin
+	course int    // 0 for a constant
+}
+
+func axisLabel(axis spin.Axis) uint8 { return 1 + uint8(axis) }
+
+func newHamiltonian(m *model.Model) hamiltonian {
+	h := hamiltonian{}
+	courses := courseNumbers{}
+	for _, interaction := range m.Interactions() {
+		course, multiple := courses.split(interaction.Strength)
+		key := term{course: course}
+		for _, factor := range interaction.Factors {
+			key.axes[factor.Site] = axisLabel(factor.Axis)
+		}
+		h[key] += multiple
+	}
+	return h
+}
+
+func (h hamiltonian) isKeptBy(g symmetry) bool {
+	for key, weight := range h {
 		for _, axis := range key.axes {
-			if flip && axis > 1+uint8(spin.X) {
-				weight = -weight
+			if g.flip && axis > axisLabel(spin.X) {
+				weight = -weight // the flip negates σʸ and σᶻ
 			}
 		}
-		if terms[term{key.axes.movedBy(move, sites), key.course}] != weight {
+		if h[term{axes: g.moved(key.axes), course: key.course}] != weight {
 			return false
 		}
 	}
 	return true
 }
 
-type spelledStart struct {
-	letters    []spin.Spinor
-	amplitudes map[perSite]complex128
+// courseNumbers numbers the time courses from 1, by their points written out.
+type courseNumbers map[string]int
+
+// split writes a schedule as a multiple of a course. A schedule and its negative share one.
+func (numbers courseNumbers) split(s quench.Schedule) (course int, multiple float64) {
+	if s.IsConstant() {
+		return 0, s[0].Value
+	}
+
+	firstNonzero := slices.IndexFunc(s, func(p quench.Point) bool { return p.Value != 0 })
+	sign := math.Copysign(1, s[firstNonzero].Value)
+	points := slices.Clone(s)
+	for i := range points {
+		points[i].Value = points[i].Value*sign + 0 // adding 0 turns −0 into 0
+	}
+
+	text := fmt.Sprint(points)
+	if numbers[text] == 0 {
+		numbers[text] = len(numbers) + 1
+	}
+	return numbers[text], sign
 }
 
-func spell(m *model.Model) spelledStart {
-	s := spelledStart{amplitudes: map[perSite]complex128{}}
+// spelledStart is a start with each product state spelled as one letter per site.
+type spelledStart struct {
+	letters    []spin.Spinor // the different states of single spins
+	amplitudes map[labels]complex128
+}
+
+func spellStart(m *model.Model) spelledStart {
+	s := spelledStart{amplitudes: map[labels]complex128{}}
 	for _, branch := range m.Start {
-		var word perSite
+		var word labels
 		for site, spinor := range branch.Spins {
 			if !slices.Contains(s.letters, spinor) {
 				s.letters = append(s.letters, spinor)
@@ -151,28 +198,39 @@ func spell(m *model.Model) spelledStart {
 }
 
 // eigenvalue returns ±1 if the symmetry multiplies the start by that, and 0 otherwise.
-func (s spelledStart) eigenvalue(move perSite, sites int, flip bool) int {
-	even, odd := true, true
+func (s spelledStart) eigenvalue(g symmetry) int {
+	isEven, isOdd := true, true
 	for word, amplitude := range s.amplitudes {
-		for site := 0; flip && site < sites; site++ {
-			spinor := s.letters[word[site]]
-			letter := slices.Index(s.letters, spin.Spinor{Down: spinor.Up, Up: spinor.Down})
-			if letter < 0 {
-				letter, amplitude = slices.Index(s.letters, spin.Spinor{Down: -spinor.Up, Up: -spinor.Down}), -amplitude
-			}
-			if letter < 0 {
+		for site := 0; g.flip && site < g.sites; site++ {
+			flipped, sign := s.flip(word[site])
+			if sign == 0 {
 				return 0
 			}
-			word[site] = uint8(letter)
+			word[site] = flipped
+			amplitude *= complex(sign, 0)
 		}
-		image := s.amplitudes[word.movedBy(move, sites)]
-		even, odd = even && image == amplitude, odd && image == -amplitude
-		if !even && !odd {
+
+		image := s.amplitudes[g.moved(word)]
+		isEven = isEven && image == amplitude
+		isOdd = isOdd && image == -amplitude
+		if !isEven && !isOdd {
 			return 0
 		}
 	}
-	if even {
+	if isEven {
 		return 1
 	}
 	return -1
+}
+
+// flip returns σˣ|letter⟩ = sign·|flipped⟩. The sign is 0 if there is no such letter.
+func (s spelledStart) flip(letter uint8) (flipped uint8, sign float64) {
+	spinor := s.letters[letter]
+	if i := slices.Index(s.letters, spin.Spinor{Down: spinor.Up, Up: spinor.Down}); i >= 0 {
+		return uint8(i), 1
+	}
+	if i := slices.Index(s.letters, spin.Spinor{Down: -spinor.Up, Up: -spinor.Down}); i >= 0 {
+		return uint8(i), -1
+	}
+	return 0, 0
 }
