@@ -12,8 +12,8 @@ import (
 // error changed, and is kept where the two agree.
 const (
 	// echoNegligible ends the series late, because entries far from the diagonal can count beyond their size.
-	// The second computation ends them sooner, so that it differs where they do.
-	echoNegligible  = 1e-40
+	echoNegligible = 1e-40
+	// checkNegligible ends them sooner in the second computation, which then differs if the end matters.
 	checkNegligible = 1e-30
 	// disturbance changes H and the start by some fifty roundings.
 	disturbance = 1e-14

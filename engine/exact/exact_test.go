@@ -14,7 +14,8 @@ import (
 )
 
 // kinked changes sign, has knots between rows and before t = 0, all but jumps, and jumps on and between rows.
-const kinked = "[[-1, 0.2], [0.37, 1.5], [0.9, -1], [0.900001, 0.8], [1.25, 0.8], [1.25, -0.3], [1.6, 1], [1.6, 2], [1.77, 0]]"
+const kinked = "[[-1, 0.2], [0.37, 1.5], [0.9, -1], [0.900001, 0.8], " +
+	"[1.25, 0.8], [1.25, -0.3], [1.6, 1], [1.6, 2], [1.77, 0]]"
 
 func withRandomProducts(s quench.Settings, random *rand.Rand) quench.Settings {
 	s.Observe = slices.Clone(s.Observe)

@@ -127,7 +127,10 @@ func TestOpenBoxesWasteLittleInBlocks(t *testing.T) {
 func BenchmarkBlockOperator(b *testing.B) {
 	heisenberg := with(ising("neel", 4, 5), func(s *quench.Settings) { s.JX, s.JY, s.Gamma = s.J, s.J, nil })
 	for name, s := range map[string]quench.Settings{
-		"ising 4x5": ising("plus", 4, 5), "ising 5x5": ising("plus", 5, 5), "xyz 4x5": xyz(ising("plus", 4, 5)), "heisenberg 4x5": heisenberg,
+		"ising 4x5":      ising("plus", 4, 5),
+		"ising 5x5":      ising("plus", 5, 5),
+		"xyz 4x5":        xyz(ising("plus", 4, 5)),
+		"heisenberg 4x5": heisenberg,
 	} {
 		b.Run(name, func(b *testing.B) {
 			m := model.New(open(s))
