@@ -6,14 +6,14 @@ import (
 )
 
 // chooseStrokes returns the curves with each Adaptive stroke decided.
-func (f plotArea) chooseStrokes(curves []Curve) []Curve {
+func (a plotArea) chooseStrokes(curves []Curve) []Curve {
 	curves = slices.Clone(curves)
 	for i, curve := range curves {
 		if curve.Stroke != Adaptive {
 			continue
 		}
 		curves[i].Stroke = Line
-		if f.look.HasBraille() && f.turnsTooFast(f.place(curve)) {
+		if a.look.HasBraille() && a.turnsTooFast(a.place(curve)) {
 			curves[i].Stroke = Fine
 		}
 	}
@@ -22,34 +22,38 @@ func (f plotArea) chooseStrokes(curves []Curve) []Curve {
 
 // turnsTooFast reports whether a trusted peak and the trough beside it are so close that box-drawing
 // lines would join them as a square pulse. Swings within the noise do not count.
-func (f plotArea) turnsTooFast(t placedCurve) bool {
-	const leastRows, leastErrors, mostColumns = 1.5, 5, 5
-	errorOf := func(i int) float64 {
-		if t.highs == nil {
-			return 0
-		}
-		return t.highs[i] - t.heights[i]
-	}
-	// turn is the last turning point, and extreme the furthest point since, in that direction.
-	turn, extreme, direction := -1, -1, 0.0
-	for i, height := range t.heights {
-		if !finite(height) || t.columns[i] < 0 || t.columns[i] > float64(f.width) || len(t.Trusted) > 0 && !t.Trusted[i] {
+func (a plotArea) turnsTooFast(c placedCurve) bool {
+	const (
+		leastSwingRows   = 1.5 // a smaller swing may only be a step from one row to the next
+		leastSwingErrors = 5   // lower, and noise would switch the stroke as samples arrive
+		closeColumns     = 5
+		none             = -1
+	)
+	turn := none     // the last turning point
+	extreme := none  // the furthest point since
+	direction := 0.0 // in which that lies: 1 is up, and −1 down
+	for i, height := range c.heights {
+		if !finite(height) || c.columns[i] < 0 || c.columns[i] > float64(a.width) || !c.trusts(i) {
 			continue
 		}
-		if extreme < 0 || (height-t.heights[extreme])*direction > 0 {
+		if extreme == none || (height-c.heights[extreme])*direction > 0 {
 			extreme = i
 		}
-		swing := height - t.heights[extreme]
-		if !(math.Abs(swing) > max(leastRows, leastErrors*math.Hypot(errorOf(i), errorOf(extreme)))) {
+		swing := height - c.heights[extreme]
+		swingErr := math.Hypot(c.errorHeight(i), c.errorHeight(extreme))
+		if !(math.Abs(swing) > max(leastSwingRows, leastSwingErrors*swingErr)) {
 			continue
 		}
-		if turn >= 0 && t.columns[extreme]-t.columns[turn] < mostColumns {
+
+		// The curve has come back from the extreme, which is therefore a turning point.
+		if turn != none && c.columns[extreme]-c.columns[turn] < closeColumns {
 			return true
 		}
 		if direction != 0 {
 			turn = extreme
 		}
-		extreme, direction = i, math.Copysign(1, swing)
+		extreme = i
+		direction = math.Copysign(1, swing)
 	}
 	return false
 }

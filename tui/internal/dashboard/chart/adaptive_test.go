@@ -13,6 +13,8 @@ import (
 
 func TestBrailleTakesOverOnlyWhereLinesCannotResolveTheCurve(t *testing.T) {
 	cusps := func(x float64) float64 { return 1 - math.Abs(math.Sin(10*math.Pi*x)) }
+	swing := func(x float64) float64 { return math.Abs(math.Cos(math.Pi * x)) }
+	console := plainLook.WithoutBraille().On(theme.Dark)
 	for name, c := range map[string]struct {
 		f       func(float64) float64
 		err     float64
@@ -20,14 +22,15 @@ func TestBrailleTakesOverOnlyWhereLinesCannotResolveTheCurve(t *testing.T) {
 		look    *theme.Theme
 		braille bool
 	}{
-		"ten cusps in 35 columns":   {cusps, 0.001, 40, plainLook, true},
-		"ten cusps in 115 columns":  {cusps, 0.001, 120, plainLook, false},
-		"swings within their error": {cusps, 0.3, 40, plainLook, false},
-		"one swing":                 {func(x float64) float64 { return math.Abs(math.Cos(math.Pi * x)) }, 0.001, 40, plainLook, false},
-		"a console":                 {cusps, 0.001, 40, plainLook.WithoutBraille().On(theme.Dark), false},
+		"ten cusps in 35 columns":   {f: cusps, err: 0.001, width: 40, look: plainLook, braille: true},
+		"ten cusps in 115 columns":  {f: cusps, err: 0.001, width: 120, look: plainLook},
+		"swings within their error": {f: cusps, err: 0.3, width: 40, look: plainLook},
+		"one swing":                 {f: swing, err: 0.001, width: 40, look: plainLook},
+		"a console":                 {f: cusps, err: 0.001, width: 40, look: console},
 	} {
 		curve := sampled(201, c.f)
-		curve.Stroke, curve.Err = Adaptive, slices.Repeat([]float64{c.err}, 201)
+		curve.Stroke = Adaptive
+		curve.Err = slices.Repeat([]float64{c.err}, 201)
 		lines, _ := Draw(Plot{X: Axis{Max: 1}, Y: Axis{Max: 1}, Curves: []Curve{curve}}, c.width, 10, c.look)
 		drawn := strings.Join(lines, "\n")
 		dots := strings.ContainsFunc(drawn, func(r rune) bool { return r&^0xff == theme.Braille })

@@ -2,9 +2,6 @@ package chart
 
 import (
 	"math"
-	"strings"
-
-	"github.com/charmbracelet/x/ansi"
 
 	"weiss/tui/internal/dashboard/theme"
 )
@@ -15,147 +12,154 @@ type plotArea struct {
 	x, y scale
 }
 
-func (f plotArea) draw(p Plot) {
-	if p.Heat != nil {
-		f.heat(*p.Heat)
-	}
-	if p.Map != nil {
-		f.valueMap(*p.Map, p.UntrustedFrom)
-	}
-	traces := make([]placedCurve, len(p.Curves))
+// draw works from the back to the front.
+func (a plotArea) draw(p Plot) {
+	curves := make([]placedCurve, len(p.Curves))
 	for i, curve := range p.Curves {
-		traces[len(traces)-1-i] = f.place(curve)
+		curves[len(curves)-1-i] = a.place(curve) // the first lies on top
 	}
-	for _, t := range traces {
-		f.band(t)
+
+	if p.Heat != nil {
+		a.heat(*p.Heat)
 	}
-	f.rules(p)
 	if p.Map != nil {
-		f.labelUntrusted(p.UntrustedFrom)
+		a.valueMap(*p.Map, p.UntrustedFrom)
 	}
-	for _, t := range traces {
-		if t.Stroke == Bars {
-			f.bars(t)
-		}
+	for _, c := range curves {
+		a.band(c)
 	}
-	for _, t := range traces {
-		switch t.Stroke {
-		case Line:
-			f.line(t)
-		case Fine, Beaded:
-			f.fine(t)
-		case Points:
-			f.points(t)
-		}
+	a.rules(p)
+	if p.Map != nil && p.UntrustedFrom != nil {
+		a.labelUntrusted(*p.UntrustedFrom)
 	}
-	for _, t := range traces {
-		if t.Stroke == Beaded {
-			f.beads(t)
-		}
-		f.tag(t)
-	}
+
+	a.strokes(curves)
+
 	for _, guide := range p.Guides {
-		f.labelGuide(guide)
+		a.labelGuide(guide)
 	}
 	for _, marker := range p.Markers {
-		f.labelMarker(marker)
+		a.labelMarker(marker)
 	}
-	lines := strings.Split(ansi.Wrap(f.look.Spell(p.Message), f.width-2, ""), "\n")
-	for i, line := range lines {
-		f.text(max((f.width-f.measure(line))/2, 0), max(len(f.rows)/2-len(lines)/2, 0)+i, line, theme.Muted)
+	a.message(p.Message)
+}
+
+// strokes draws bars under all lines, and beads and tags over them.
+func (a plotArea) strokes(curves []placedCurve) {
+	for _, c := range curves {
+		if c.Stroke == Bars {
+			a.bars(c)
+		}
+	}
+	for _, c := range curves {
+		switch c.Stroke {
+		case Line:
+			a.line(c)
+		case Fine, Beaded:
+			a.fine(c)
+		case Points:
+			a.points(c)
+		}
+	}
+	for _, c := range curves {
+		if c.Stroke == Beaded {
+			a.beads(c)
+		}
+		if c.Tag != "" {
+			a.tag(c)
+		}
 	}
 }
 
 // row turns a height into a row of the canvas. One that is not a number lands outside it.
-func (f plotArea) row(height float64) int {
+func (a plotArea) row(height float64) int {
 	if math.IsNaN(height) {
 		return -1
 	}
-	return len(f.rows) - 1 - int(math.Round(height))
+	return len(a.rows) - 1 - int(math.Round(height))
 }
 
-// noiseFrom returns the column from which a curve is untrusted to the end, and either off the
-// chart or as uncertain as the chart is tall. From there it is drawn as band alone: its zigzags
-// would say nothing, and cost more bytes than all the rest.
-func (f plotArea) noiseFrom(t placedCurve) int {
-	rows, from := float64(len(f.rows)), f.width
-	if t.lows == nil || t.columns[0] < -0.5 && !t.trustedAt(0) || len(t.Trusted) == 0 {
-		return from // a view zoomed past the end of trust is there to show the zigzags
-	}
-	for i := len(t.lows) - 1; i >= 0 && !t.Trusted[i]; i-- {
-		if t.highs[i]-t.heights[i] > rows/2 || t.heights[i] < -1 || t.heights[i] > rows {
-			from = min(from, int(math.Round(t.columns[i]))+1)
-		}
-	}
-	return from
-}
-
-// band fills the cells whose middles lie within one error of the curve.
-func (f plotArea) band(t placedCurve) {
-	if t.lows == nil {
+// band fills the cells whose middles lie within one error of the curve, and whole columns where it is only noise.
+func (a plotArea) band(c placedCurve) {
+	const thinnest = 0.5 // rows
+	if c.lows == nil {
 		return
 	}
-	for x := range f.width {
-		low, high := t.interpolate(t.lows, float64(x)), t.interpolate(t.highs, float64(x))
-		if x >= t.noiseFrom && x <= int(math.Round(t.columns[len(t.columns)-1])) {
-			low, high = 0, float64(len(f.rows))
+	rows := float64(len(a.rows))
+	lastColumn := int(math.Round(c.columns[len(c.columns)-1]))
+	for x := range a.width {
+		low := c.columns.interpolate(c.lows, float64(x))
+		high := c.columns.interpolate(c.highs, float64(x))
+		if x >= c.noiseFrom && x <= lastColumn {
+			low, high = 0, rows
 		}
-		if !(high-low >= 0.5) {
+		if !(high-low >= thinnest) {
 			continue
 		}
-		trusted := t.trustedAt(float64(x))
-		for height := max(math.Ceil(low), 0); height <= min(high, float64(len(f.rows))); height++ {
-			target := f.at(x, f.row(height))
-			target.tint = f.look.Band(trusted)
+
+		trusted := c.trustedAt(float64(x))
+		for height := max(math.Ceil(low), 0); height <= min(high, rows); height++ {
+			target := a.at(x, a.row(height))
+			target.tint = a.look.Band(trusted)
 			switch {
-			case target.tint != 0:
+			case target.tint != 0: // which is enough
 			case trusted:
-				target.glyph, target.ink = '·', t.Ink
+				target.glyph, target.ink = bandGlyph, c.Ink
 			case (x+int(height))%2 == 0: // sparser, which needs no colour
-				target.glyph, target.ink = '·', theme.Dim
+				target.glyph, target.ink = bandGlyph, theme.Dim
 			}
 		}
 	}
 }
 
-func (f plotArea) points(t placedCurve) {
-	for i, column := range t.columns {
+const bandGlyph = '·'
+
+func (a plotArea) points(c placedCurve) {
+	for i, column := range c.columns {
 		glyph := '●'
-		if len(t.Trusted) > 0 && !t.Trusted[i] {
+		if !c.trusts(i) {
 			glyph = '▲'
 		}
 		if finite(column) {
-			f.set(int(math.Round(column)), f.row(t.heights[i]), glyph, t.Ink)
+			a.set(int(math.Round(column)), a.row(c.heights[i]), glyph, c.Ink)
 		}
 	}
 }
 
-func (f plotArea) beads(t placedCurve) {
+func (a plotArea) beads(c placedCurve) {
 	const spacing = 4
-	for x := spacing / 2; x < f.width; x += spacing {
-		f.set(x, f.row(t.interpolate(t.heights, float64(x))), '•', t.Ink)
+	for x := spacing / 2; x < a.width; x += spacing {
+		a.set(x, a.row(c.heightAt(float64(x))), '•', c.Ink)
 	}
 }
 
-func (f plotArea) bars(t placedCurve) {
-	if len(t.columns) < 2 {
+func (a plotArea) bars(c placedCurve) {
+	const rounding = 1e-6
+	if len(c.columns) < 2 {
 		return
 	}
-	eighths := []rune("▁▂▃▄▅▆▇█")
-	halfBin := (t.columns[1] - t.columns[0]) / 2
-	for x := range f.width {
-		bin := t.nearest(float64(x))
-		if math.Abs(t.columns[bin]-float64(x)) > halfBin+1e-6 || !(t.Y[bin] > 0) || !finite(t.Y[bin]) {
-			continue
+	halfBin := (c.columns[1] - c.columns[0]) / 2
+	for x := range a.width {
+		bin := c.columns.nearest(float64(x))
+		outside := math.Abs(c.columns[bin]-float64(x)) > halfBin+rounding
+		if !outside && c.Y[bin] > 0 && finite(c.Y[bin]) {
+			a.bar(x, c.heights[bin], c.Ink)
 		}
-		// A row's label is the value at its middle, so a bar starts in the middle of the bottom row.
-		if t.heights[bin] > 0.25 {
-			f.set(x, f.row(0), '▀', t.Ink)
-		}
-		for height := 1; height < len(f.rows); height++ {
-			if filled := int(math.Round(8 * min(t.heights[bin]+0.5-float64(height), 1))); filled > 0 {
-				f.set(x, f.row(float64(height)), eighths[filled-1], t.Ink)
-			}
+	}
+}
+
+var eighths = []rune("▁▂▃▄▅▆▇█")
+
+// bar fills one column up to a height. A row's label is the value at its middle, so a bar starts in the middle of the
+// bottom row, whose upper half it takes if it fills most of that.
+func (a plotArea) bar(x int, top float64, ink theme.Ink) {
+	if top > 0.25 {
+		a.set(x, a.row(0), '▀', ink)
+	}
+	for height := 1; height < len(a.rows); height++ {
+		share := min(top+0.5-float64(height), 1)
+		if filled := int(math.Round(8 * share)); filled > 0 {
+			a.set(x, a.row(float64(height)), eighths[filled-1], ink)
 		}
 	}
 }

@@ -8,77 +8,66 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-// scale maps values to positions in cells: columns from the left, or rows from the bottom.
-type scale struct {
-	origin, unit float64 // the value at position 0 and the size of a cell, in decades if log
-	log          bool
-}
-
-// position is NaN for a value that the axis cannot hold, and else finite.
-func (s scale) position(value float64) float64 {
-	const far = 1e9
-	if !finite(value) {
-		return math.NaN()
-	}
-	if s.log {
-		value = math.Log10(max(value, 0))
-	}
-	return max(min((value-s.origin)/s.unit, far), -far)
-}
-
-// cell is the nearest whole position; a value without one is far outside any chart.
-func (s scale) cell(value float64) int {
-	position := s.position(value)
-	if math.IsNaN(position) {
-		return math.MinInt32
-	}
-	return int(math.Round(position))
-}
-
-func (s scale) value(position float64) float64 {
-	value := s.origin + position*s.unit
-	if s.log {
-		return math.Pow(10, value)
-	}
-	return value
-}
-
+// tick is a label at a whole position. gonum/plot's tickers know nothing of cells, so that their labels would fall
+// between rows, or run into one another.
 type tick struct {
 	position int
 	label    string
 }
 
+func widestLabel(ticks []tick) int {
+	width := 0
+	for _, tick := range ticks {
+		width = max(width, len(tick.label))
+	}
+	return width
+}
+
+// The sizes that an axis can hold, with room to spare within those of a float64.
+const largest, smallest = 1e300, 1e-300
+
 // span returns the ends of the axis, in decades if it is logarithmic. They are finite, and far
 // enough apart that short labels tell them apart.
 func (a Axis) span() (low, high float64) {
-	const largest, smallest, finest = 1e300, 1e-300, 2e-5
+	const finest = 2e-5 // the least span, over the size of the values
 	low, high = a.Min, a.Max
 	if !(low <= high) || a.Log && high <= 0 {
 		low, high = 0, 1
 	}
-	low, high = max(min(low, largest), -largest), max(min(high, largest), -largest)
+	low = max(min(low, largest), -largest)
+	high = max(min(high, largest), -largest)
 	if a.Log {
-		high = max(high, smallest)
-		if low <= 0 {
-			low = high / 1e6
-		}
-		low, high = math.Log10(max(low, smallest)), math.Log10(high)
-		if math.Floor(high) <= math.Ceil(low) { // it must hold two decades, for two labels
-			if below := math.Ceil(low) - 1; math.Ceil(low) > high || low-below < math.Floor(high)+1-high {
-				low = below
-			}
-			high = max(high, math.Ceil(low)+1)
-		}
-		return low, high
+		return decadeSpan(low, high)
 	}
+
 	size := max(math.Abs(low), math.Abs(high))
-	if size < smallest {
+	switch {
+	case size < smallest:
 		return -1, 1
-	}
-	if high-low < size*finest {
+	case high-low < size*finest:
 		return low - size*finest, high + size*finest
 	}
 	return low, high
+}
+
+// decadeSpan returns log₁₀ of the ends of a range, widened to hold two powers of ten, which give two labels.
+func decadeSpan(least, most float64) (low, high float64) {
+	const depth = 1e6 // how far under its top the axis ends, where the range reaches zero
+	most = max(most, smallest)
+	if least <= 0 {
+		least = most / depth
+	}
+	low, high = math.Log10(max(least, smallest)), math.Log10(most)
+	if math.Floor(high) > math.Ceil(low) {
+		return low, high
+	}
+
+	powerBelow, powerAbove := math.Ceil(low)-1, math.Floor(high)+1
+	holdsNone := math.Ceil(low) > high
+	if holdsNone || low-powerBelow < powerAbove-high {
+		low = powerBelow
+	}
+	return low, max(high, math.Ceil(low)+1)
 }
 
 // steps returns round tick spacings in rising order, from a little under least.
@@ -96,7 +85,7 @@ func (a Axis) steps(least float64) []float64 {
 
 // across lays an x axis over the columns, with as many round ticks as have room for their labels.
 func (a Axis) across(columns int) (scale, []tick) {
-	const leastGap = 6
+	const leastGap, betweenLabels = 6, 3 // columns
 	low, high := a.span()
 	s := scale{origin: low, unit: (high - low) / float64(columns-1), log: a.Log}
 	var ticks []tick
@@ -106,11 +95,7 @@ func (a Axis) across(columns int) (scale, []tick) {
 			continue
 		}
 		ticks = a.ticks(s, step, columns)
-		widest := 0
-		for _, tick := range ticks {
-			widest = max(widest, len(tick.label))
-		}
-		if gap >= float64(widest+3) {
+		if gap >= float64(widestLabel(ticks)+betweenLabels) {
 			break
 		}
 	}
@@ -120,44 +105,68 @@ func (a Axis) across(columns int) (scale, []tick) {
 // upward lays a y axis over the rows. Of all the round spacings that are a whole number of rows,
 // so that each label is the exact value of its row, it takes the one that wastes the least height.
 func (a Axis) upward(rows int) (scale, []tick) {
-	const slack = 0.4      // rows: a value this far outside still rounds to the end row
-	const sparseness = 0.5 // how much height more ticks are worth
 	low, high := a.span()
-	last := float64(rows - 1)
-	closest, widest := min(2, max(rows/2, 1)), max(rows/2, 1)
-	if a.Log {
-		widest = rows - 1
-	}
-	best, bestStep, leastWaste := scale{}, 0.0, math.Inf(1)
-	steps := a.steps((high - low) / last)
+	steps := a.steps((high - low) / float64(rows-1))
 	if !a.Log && !a.Percent {
 		steps = append(steps, 2.5*steps[0], 25*steps[0])
 	}
+	widestGap := max(rows/2, 1) // rows between ticks
+	closestGap := min(2, widestGap)
+	if a.Log {
+		widestGap = rows - 1
+	}
+
+	best := spacing{waste: math.Inf(1)}
 	for _, step := range steps {
-		for gap := closest; gap <= widest; gap++ {
-			unit := step / float64(gap)
-			bottom := math.Floor(low/unit + slack)
-			if waste := unit * (1 + sparseness*float64(gap)/last); high/unit-slack <= bottom+last && waste < leastWaste {
-				spare := math.Floor((bottom + last - math.Ceil(high/unit-slack)) / 2)
-				if low == 0 && !a.Log {
-					spare = 0
-				}
-				s := scale{origin: (bottom - spare) * unit, unit: unit, log: a.Log}
-				if a.Log && len(a.ticks(s, step, rows)) < 2 {
-					waste *= 1000 // one label gives no scale
-				}
-				if waste < leastWaste {
-					best, bestStep, leastWaste = s, step, waste
-				}
+		for gap := closestGap; gap <= widestGap; gap++ {
+			candidate, holds := a.space(low, high, rows, step, gap)
+			if !holds || candidate.waste >= best.waste {
+				continue
+			}
+			if a.Log && len(a.ticks(candidate.scale, step, rows)) < 2 {
+				candidate.waste *= 1000 // one label gives no scale, so it is the last resort
+			}
+			if candidate.waste < best.waste {
+				best = candidate
 			}
 		}
 	}
-	return best, a.ticks(best, bestStep, rows)
+	return best.scale, a.ticks(best.scale, best.step, rows)
+}
+
+// spacing is one way to lay a y axis over the rows.
+type spacing struct {
+	scale scale
+	step  float64 // between ticks
+	waste float64 // the size of a row, and a little more where ticks are far apart
+}
+
+// space puts ticks a step apart on every gap-th row, and reports whether the rows then hold the range.
+// It centres the range, unless that starts at zero.
+func (a Axis) space(low, high float64, rows int, step float64, gap int) (s spacing, holds bool) {
+	const slack = 0.4      // rows: a value this far outside still rounds to the end row
+	const sparseness = 0.5 // how much height more ticks are worth
+	unit := step / float64(gap)
+	height := float64(rows - 1)
+
+	// These count rows from the value zero.
+	bottom := math.Floor(low/unit + slack)
+	top := high/unit - slack
+	holds = top <= bottom+height
+	if low != 0 || a.Log {
+		spare := bottom + height - math.Ceil(top)
+		bottom -= math.Floor(spare / 2)
+	}
+	return spacing{
+		scale: scale{origin: bottom * unit, unit: unit, log: a.Log},
+		step:  step,
+		waste: unit * (1 + sparseness*float64(gap)/height),
+	}, holds
 }
 
 // yScale is upward, except that the bins of a map fill the rows exactly.
 func (p Plot) yScale(rows int) (scale, []tick) {
-	if rows < 2 {
+	if rows < leastRows {
 		return scale{}, nil
 	}
 	if p.Map != nil {
@@ -173,25 +182,31 @@ func (p Plot) yScale(rows int) (scale, []tick) {
 
 // filling lays an axis from the bottom edge of the rows to the top one. Each tick is on the row that holds it.
 func (a Axis) filling(rows int) (scale, []tick) {
+	const leastGap = 1.9 // rows between ticks: two, or nearly
 	low, high := a.span()
 	unit := (high - low) / float64(rows)
-	s, steps := scale{origin: low + unit/2, unit: unit}, a.steps(unit)
-	step := steps[slices.IndexFunc(steps, func(step float64) bool { return step >= 1.9*unit })]
+	s := scale{origin: low + unit/2, unit: unit}
+
+	steps := a.steps(unit)
+	step := steps[slices.IndexFunc(steps, func(step float64) bool { return step >= leastGap*unit })]
 	var ticks []tick
 	for n := math.Ceil(low / step); n*step < high; n++ {
-		ticks = append(ticks, tick{max(min(s.cell(n*step), rows-1), 0), a.label(n * step)})
+		row := max(min(s.cell(n*step), rows-1), 0)
+		ticks = append(ticks, tick{position: row, label: a.label(n * step)})
 	}
 	return s, ticks
 }
 
+// ticks returns the multiples of a step that lie on the cells.
 func (a Axis) ticks(s scale, step float64, cells int) []tick {
+	const stepRounding, cellRounding = 1e-6, 1e-3 // keep a tick that lies on the first or the last cell
 	var ticks []tick
-	for n := math.Ceil(s.origin/step - 1e-6); ; n++ {
+	for n := math.Ceil(s.origin/step - stepRounding); ; n++ {
 		position := (n*step - s.origin) / s.unit
-		if !(position < float64(cells-1)+1e-3) {
+		if !(position < float64(cells-1)+cellRounding) {
 			return ticks
 		}
-		ticks = append(ticks, tick{int(math.Round(position)), a.label(n * step)})
+		ticks = append(ticks, tick{position: int(math.Round(position)), label: a.label(n * step)})
 	}
 }
 

@@ -8,10 +8,11 @@ import (
 	"weiss/tui/internal/dashboard/theme"
 )
 
+// cell is one character of a chart.
 type cell struct {
 	glyph rune // zero is blank
 	ink   theme.Ink
-	tint  theme.Tint
+	tint  theme.Tint // the background
 	shade theme.Tint // a foreground that replaces the ink's
 }
 
@@ -40,6 +41,8 @@ func (c canvas) window(left, top, width, height int) canvas {
 	return canvas{rows: rows, width: width, look: c.look}
 }
 
+func (c canvas) hasRow(y int) bool { return y >= 0 && y < len(c.rows) }
+
 func (c canvas) at(x, y int) *cell {
 	if x < 0 || x >= c.width || y < 0 || y >= len(c.rows) {
 		return new(cell)
@@ -47,9 +50,10 @@ func (c canvas) at(x, y int) *cell {
 	return &c.rows[y][x]
 }
 
+// set keeps the cell's background.
 func (c canvas) set(x, y int, glyph rune, ink theme.Ink) {
 	target := c.at(x, y)
-	target.glyph, target.ink, target.shade = glyph, ink, 0
+	*target = cell{glyph: glyph, ink: ink, tint: target.tint}
 }
 
 // text writes characters that are each one cell wide, and returns the column after them.
@@ -63,32 +67,41 @@ func (c canvas) text(x, y int, text string, ink theme.Ink) int {
 
 func (c canvas) measure(text string) int { return len([]rune(c.look.Spell(text))) }
 
+// pen is the colours of a cell.
+type pen struct {
+	ink         theme.Ink
+	tint, shade theme.Tint
+}
+
+func (c cell) pen() pen {
+	if c.glyph == 0 {
+		c.ink = theme.Dim // the commonest ink, which saves a colour code on each side of most marks
+	}
+	return pen{ink: c.ink, tint: c.tint, shade: c.shade}
+}
+
+// lines writes the cells out, with colour codes only where the pen changes.
 func (c canvas) lines() []string {
 	lines := make([]string, len(c.rows))
 	var line strings.Builder
 	for y, row := range c.rows {
 		line.Reset()
-		var pen cell
-		for _, next := range row {
-			glyph := max(next.glyph, ' ')
-			if next.glyph == 0 {
-				next.ink = theme.Dim // the commonest ink, which saves a colour code on each side of most marks
+		var current pen
+		for _, cell := range row {
+			if next := cell.pen(); next != current {
+				c.switchPen(&line, current, next)
+				current = next
 			}
-			next.glyph = 0
-			if next != pen {
-				c.switchPen(&line, pen, next)
-				pen = next
-			}
-			line.WriteRune(glyph)
+			line.WriteRune(max(cell.glyph, ' '))
 		}
-		c.switchPen(&line, pen, cell{})
+		c.switchPen(&line, current, pen{})
 		lines[y] = c.look.Spell(line.String())
 	}
 	return lines
 }
 
-func (c canvas) switchPen(line *strings.Builder, from, to cell) {
-	if from != (cell{}) {
+func (c canvas) switchPen(line *strings.Builder, from, to pen) {
+	if from != (pen{}) {
 		line.WriteString(ansi.ResetStyle)
 	}
 	line.WriteString(c.look.Code(to.ink))

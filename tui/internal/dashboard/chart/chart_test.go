@@ -59,16 +59,22 @@ func sampled(count int, f func(x float64) float64) Curve {
 	var curve Curve
 	for i := range count {
 		x := float64(i) / float64(count-1)
-		curve.X, curve.Y = append(curve.X, x), append(curve.Y, f(x))
+		curve.X = append(curve.X, x)
+		curve.Y = append(curve.Y, f(x))
 	}
 	return curve
 }
 
 func TestAnyDataFillsExactlyTheSize(t *testing.T) {
-	awkward := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 2),
-		rapid.SampledFrom([]float64{0, 1, 1 + 1e-9, 1e30, 1e308, -1e308, 5e-324, math.NaN(), math.Inf(1), math.Inf(-1)}))
+	extremes := []float64{0, 1, 1 + 1e-9, 1e30, 1e308, -1e308, 5e-324, math.NaN(), math.Inf(1), math.Inf(-1)}
+	awkward := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 2), rapid.SampledFrom(extremes))
 	axis := rapid.Custom(func(t *rapid.T) Axis {
-		return Axis{Min: awkward.Draw(t, "min"), Max: awkward.Draw(t, "max"), Log: rapid.Bool().Draw(t, "log"), Name: "γ"}
+		return Axis{
+			Min:  awkward.Draw(t, "min"),
+			Max:  awkward.Draw(t, "max"),
+			Log:  rapid.Bool().Draw(t, "log"),
+			Name: "γ",
+		}
 	})
 	curve := rapid.Custom(func(t *rapid.T) Curve {
 		x := rapid.SliceOfN(rapid.Float64Range(-1, 3), 0, 30).Draw(t, "x")
@@ -83,22 +89,33 @@ func TestAnyDataFillsExactlyTheSize(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rule := Rule{At: awkward.Draw(t, "rule"), Label: "t_b"}
 		p := Plot{
-			Title: "var(γ)", Note: "0.5 ± 0.1", X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Curves: rapid.SliceOfN(curve, 0, 3).Draw(t, "curves"),
-			Guides: []Rule{rule}, Markers: []Rule{rule}, Cursor: &rule, UntrustedFrom: &rule.At,
+			Title:         "var(γ)",
+			Note:          "0.5 ± 0.1",
+			X:             axis.Draw(t, "x"),
+			Y:             axis.Draw(t, "y"),
+			Curves:        rapid.SliceOfN(curve, 0, 3).Draw(t, "curves"),
+			Guides:        []Rule{rule},
+			Markers:       []Rule{rule},
+			Cursor:        &rule,
+			UntrustedFrom: &rule.At,
 		}
 		if rapid.Bool().Draw(t, "in view") {
 			p.X = Axis{Max: 2}
 		}
 		if len(p.Curves) == 1 {
-			p.Heat = &Heat{X: p.Curves[0].X, Values: slices.Repeat([][]float64{p.Curves[0].Y}, len(p.Curves[0].X)), Top: rule.At}
+			only := p.Curves[0]
+			p.Heat = &Heat{X: only.X, Values: slices.Repeat([][]float64{only.Y}, len(only.X)), Top: rule.At}
 		}
-		width, height, ascii := rapid.IntRange(0, 90).Draw(t, "width"), rapid.IntRange(0, 30).Draw(t, "height"), rapid.Bool().Draw(t, "ascii")
+		width := rapid.IntRange(0, 90).Draw(t, "width")
+		height := rapid.IntRange(0, 30).Draw(t, "height")
+		ascii := rapid.Bool().Draw(t, "ascii")
 		lines, _ := Draw(p, width, height, theme.New(colorprofile.ANSI256, theme.Dark, ascii))
 		if len(lines) != height {
 			t.Fatalf("%d lines", len(lines))
 		}
 		for _, line := range lines {
-			if ansi.StringWidth(line) != width || ascii && strings.ContainsFunc(line, func(r rune) bool { return r > '~' || r == '?' }) {
+			unspelt := strings.ContainsFunc(line, func(r rune) bool { return r > '~' || r == '?' })
+			if ansi.StringWidth(line) != width || ascii && unspelt {
 				t.Fatalf("line %q", line)
 			}
 		}
@@ -109,7 +126,8 @@ func TestASpikeSurvivesWhereverItIs(t *testing.T) {
 	for _, stroke := range []Stroke{Line, Fine} {
 		for at := 0; at < 1000; at += 7 {
 			curve := sampled(1000, func(float64) float64 { return 0 })
-			curve.Stroke, curve.Y[at], curve.Y[at+2] = stroke, 1, -1
+			curve.Stroke = stroke
+			curve.Y[at], curve.Y[at+2] = 1, -1
 			grid, area := cells(Plot{X: Axis{Max: 1}, Y: Axis{Min: -1, Max: 1}, Curves: []Curve{curve}}, 44, 11)
 			for _, label := range []string{"1", "-1"} {
 				if strings.TrimSpace(inside(grid[rowOf(t, grid, label)], area)) == "" {
@@ -139,9 +157,10 @@ func TestTheAxisHoldsTheRangeAndLabelsAreExact(t *testing.T) {
 }
 
 func TestValuesLandOnTheirLabels(t *testing.T) {
+	level := func(y float64) Curve { return sampled(5, func(float64) float64 { return y }) }
 	for label, p := range map[string]Plot{
-		"0.5": {Y: Axis{Max: 1}, Curves: []Curve{sampled(5, func(float64) float64 { return 0.5 })}},
-		"100": {Y: Axis{Min: 1, Max: 1e4, Log: true}, Curves: []Curve{sampled(5, func(float64) float64 { return 100 })}},
+		"0.5": {Y: Axis{Max: 1}, Curves: []Curve{level(0.5)}},
+		"100": {Y: Axis{Min: 1, Max: 1e4, Log: true}, Curves: []Curve{level(100)}},
 	} {
 		p.X = Axis{Max: 1}
 		grid, area := cells(p, 40, 11)
@@ -153,7 +172,8 @@ func TestValuesLandOnTheirLabels(t *testing.T) {
 
 func TestABlowUpIsClippedAndMarkedWithoutColour(t *testing.T) {
 	curve := sampled(101, func(x float64) float64 { return 0.5 })
-	curve.Err, curve.Trusted = make([]float64, 101), make([]bool, 101)
+	curve.Err = make([]float64, 101)
+	curve.Trusted = make([]bool, 101)
 	for i, x := range curve.X {
 		curve.Trusted[i] = x <= 0.5
 		if x > 0.5 {
@@ -161,11 +181,15 @@ func TestABlowUpIsClippedAndMarkedWithoutColour(t *testing.T) {
 		}
 	}
 	curve.Y[85], curve.Y[90] = math.NaN(), 1e30
-	grid, area := cells(Plot{X: Axis{Max: 1}, Y: Axis{Max: 1}, Curves: []Curve{curve}, Markers: []Rule{{At: 0.5}}}, 66, 11)
+	p := Plot{X: Axis{Max: 1}, Y: Axis{Max: 1}, Curves: []Curve{curve}, Markers: []Rule{{At: 0.5}}}
+	grid, area := cells(p, 66, 11)
 	row := rowOf(t, grid, "0.5")
 	line, above := []rune(inside(grid[row], area)), []rune(inside(grid[row-1], area))
 	middle, late := area.Width/2, area.Width*7/10
-	if line[5] != '─' || above[5] != ' ' || grid[1][area.Left+middle] != '┊' || line[late] != '╌' || !slices.Contains(above[late:late+2], '·') || grid[row-3][area.Left+late] != ' ' {
+	solid := line[5] == '─' && above[5] == ' '
+	marked := grid[1][area.Left+middle] == '┊'
+	banded := slices.Contains(above[late:late+2], '·') && grid[row-3][area.Left+late] == ' '
+	if !solid || !marked || line[late] != '╌' || !banded {
 		t.Errorf("want a solid line, a marker, and then a dashed line in a band of two rows:\n%s", picture(grid))
 	}
 	for _, row := range grid[1:10] {
@@ -188,7 +212,9 @@ func TestHeatPutsTheFirstBinAtTheBottom(t *testing.T) {
 	heat := &Heat{X: []float64{0, 1}, Values: [][]float64{{1, 0}, {0, 1}}, Top: 1}
 	grid, area := cells(Plot{X: Axis{Max: 1}, Y: Axis{Min: -0.5, Max: 0.5}, Heat: heat}, 30, 10)
 	bottom, top := inside(grid[rowOf(t, grid, "-0.5")], area), inside(grid[rowOf(t, grid, "0.5")], area)
-	if !strings.HasPrefix(bottom, "█") || !strings.HasSuffix(bottom, " ") || !strings.HasPrefix(top, " ") || !strings.HasSuffix(top, "█") {
+	startsLow := strings.HasPrefix(bottom, "█") && strings.HasPrefix(top, " ")
+	endsHigh := strings.HasSuffix(bottom, " ") && strings.HasSuffix(top, "█")
+	if !startsLow || !endsHigh {
 		t.Errorf("want the density to move from the bottom to the top:\n%s", picture(grid))
 	}
 }

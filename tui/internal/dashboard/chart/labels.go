@@ -1,38 +1,44 @@
 package chart
 
 import (
+	"image"
 	"slices"
 	"strings"
+
+	"github.com/charmbracelet/x/ansi"
 
 	"weiss/tui/internal/dashboard/theme"
 )
 
-func (f plotArea) rules(p Plot) {
+const guideGlyph = '┈'
+
+func (a plotArea) rules(p Plot) {
 	for _, guide := range p.Guides {
-		y := f.row(f.y.position(guide.At))
-		for x := range f.width {
-			f.set(x, y, '┈', guide.Ink)
+		y := a.row(a.y.position(guide.At))
+		for x := range a.width {
+			a.set(x, y, guideGlyph, guide.Ink)
 		}
 	}
-	for y := range f.rows {
+	for y := range a.rows {
 		for _, marker := range p.Markers {
 			if y%2 == 0 { // a marker moves often, and each row that it is on costs bytes
-				f.set(f.x.cell(marker.At), y, '┊', marker.Ink)
+				a.set(a.x.cell(marker.At), y, '┊', marker.Ink)
 			}
 		}
 		if p.Cursor != nil {
-			f.set(f.x.cell(p.Cursor.At), y, '│', p.Cursor.Ink)
+			a.set(a.x.cell(p.Cursor.At), y, '│', p.Cursor.Ink)
 		}
 	}
 }
 
-// label writes text at the first of the places, each a column and a row, where it hides nothing.
-func (f plotArea) label(text string, ink theme.Ink, places ...[2]int) bool {
-	used := func(c cell) bool { return c.glyph != 0 && c.glyph != '·' && c.shade == 0 }
-	for _, place := range places {
-		x, y, end := place[0], place[1], place[0]+f.measure(text)
-		if x >= 0 && end <= f.width && y >= 0 && y < len(f.rows) && !slices.ContainsFunc(f.rows[y][x:end], used) {
-			f.text(x, y, text, ink)
+// label writes text at the first of the places where it hides nothing, and reports whether there was one.
+func (a plotArea) label(text string, ink theme.Ink, places ...image.Point) bool {
+	used := func(c cell) bool { return c.glyph != 0 && c.glyph != bandGlyph && c.shade == 0 }
+	width := a.measure(text)
+	for _, at := range places {
+		inside := at.X >= 0 && at.X+width <= a.width && a.hasRow(at.Y)
+		if inside && !slices.ContainsFunc(a.rows[at.Y][at.X:at.X+width], used) {
+			a.text(at.X, at.Y, text, ink)
 			return true
 		}
 	}
@@ -40,40 +46,55 @@ func (f plotArea) label(text string, ink theme.Ink, places ...[2]int) bool {
 }
 
 // labelGuide writes the label in the guide itself, unless a curve runs there.
-func (f plotArea) labelGuide(guide Rule) {
-	y, label := f.row(f.y.position(guide.At)), " "+guide.Label+" "
-	for x := range f.measure(label) {
-		if guide.Label == "" || f.at(x+1, y).glyph != '┈' {
+func (a plotArea) labelGuide(guide Rule) {
+	if guide.Label == "" {
+		return
+	}
+	y := a.row(a.y.position(guide.At))
+	label := " " + guide.Label + " "
+	for x := range a.measure(label) {
+		if a.at(x+1, y).glyph != guideGlyph {
 			return
 		}
 	}
-	f.text(1, y, label, theme.Muted)
+	a.text(1, y, label, theme.Muted)
 }
 
 // labelMarker writes the label beside the marker, in the highest place where it hides nothing.
-func (f plotArea) labelMarker(marker Rule) {
-	x := f.x.cell(marker.At)
-	if x < 0 || x >= f.width {
+func (a plotArea) labelMarker(marker Rule) {
+	x := a.x.cell(marker.At)
+	if x < 0 || x >= a.width {
 		return
 	}
 	_, short, _ := strings.Cut(marker.Label, ": ")
 	for _, label := range []string{marker.Label, short} {
-		var places [][2]int
-		for y := range f.rows {
-			places = append(places, [2]int{x - f.measure(label), y}, [2]int{x + 1, y})
+		var places []image.Point
+		for y := range a.rows {
+			places = append(places, image.Pt(x-a.measure(label), y), image.Pt(x+1, y))
 		}
-		if f.label(label, marker.Ink, places...) {
+		if a.label(label, marker.Ink, places...) {
 			return
 		}
 	}
 }
 
-func (f plotArea) tag(t placedCurve) {
-	for x := f.width - 1; x >= 0 && t.Tag != ""; x-- {
-		if y := f.row(t.interpolate(t.heights, float64(x))); y >= 0 && y < len(f.rows) {
-			x = min(x+1, f.width-f.measure(t.Tag))
-			f.label(t.Tag, t.Ink, [2]int{x, y}, [2]int{x, y - 1}, [2]int{x, y + 1})
+// tag writes a curve's tag after the last column in which the curve is on the chart.
+func (a plotArea) tag(c placedCurve) {
+	for column := a.width - 1; column >= 0; column-- {
+		if y := a.row(c.heightAt(float64(column))); a.hasRow(y) {
+			x := min(column+1, a.width-a.measure(c.Tag))
+			a.label(c.Tag, c.Ink, image.Pt(x, y), image.Pt(x, y-1), image.Pt(x, y+1))
 			return
 		}
+	}
+}
+
+// message writes text in the middle.
+func (a plotArea) message(text string) {
+	lines := strings.Split(ansi.Wrap(a.look.Spell(text), a.width-2, ""), "\n")
+	top := max(len(a.rows)/2-len(lines)/2, 0)
+	for i, line := range lines {
+		left := max((a.width-a.measure(line))/2, 0)
+		a.text(left, top+i, line, theme.Muted)
 	}
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/guptarohit/asciigraph"
@@ -9,40 +10,55 @@ import (
 
 var dashed = map[rune]rune{'─': '╌', '│': '╎'}
 
-// line draws a placedCurve with asciigraph, which is only ever given whole rows within fixed bounds and
-// one value for each edge of a column: it then neither rescales, resamples nor grows. A hidden
-// row above and below the chart takes the values that are out of range.
-func (f plotArea) line(t placedCurve) {
-	top := len(f.rows) + 1
-	level := func(height float64) float64 { return max(min(math.Round(height)+1, float64(top)), 0) }
-	edges, spikes := t.resample(f.width)
-	for i, height := range edges {
-		edges[i] = level(height)
-	}
+// line draws a curve in box-drawing characters.
+func (a plotArea) line(c placedCurve) {
 	put := func(x, y int, glyph rune) {
-		if dash, ok := dashed[glyph]; ok && !t.trustedAt(float64(x)) {
+		if dash, ok := dashed[glyph]; ok && !c.trustedAt(float64(x)) {
 			glyph = dash
 		}
-		if x < t.noiseFrom {
-			f.set(x, y, glyph, t.inkAt(float64(x)))
+		if x < c.noiseFrom {
+			a.set(x, y, glyph, c.inkAt(float64(x)))
 		}
 	}
+
+	edges, spikes := c.resample(a.width)
 	for _, spike := range spikes {
-		for height := level(spike.low); height <= level(spike.high); height++ {
-			put(spike.column, f.row(height-1), '│')
+		for height := a.clip(spike.low); height <= a.clip(spike.high); height++ {
+			put(spike.column, a.row(height), '│')
 		}
 	}
-	drawing := asciigraph.Plot(edges, asciigraph.Height(top), asciigraph.Offset(2),
-		asciigraph.LowerBound(0), asciigraph.UpperBound(float64(top)),
-		asciigraph.YAxisValueFormatter(func(float64) string { return "" }))
-	for y, text := range strings.Split(drawing, "\n") {
-		const axisWidth = 2
-		for x, glyph := range []rune(text)[axisWidth:] {
+	for y, text := range a.join(edges) {
+		for x, glyph := range []rune(text)[asciigraphAxis:] {
 			if glyph != ' ' {
 				put(x, y-1, glyph)
 			}
 		}
 	}
+}
+
+// clip rounds a height to a row. A hidden row above and below the chart takes those that are out of range.
+func (a plotArea) clip(height float64) float64 {
+	return max(min(math.Round(height), float64(len(a.rows))), -1)
+}
+
+// asciigraphAxis is the width of the axis that asciigraph always draws.
+const asciigraphAxis = 2
+
+// join returns the line through the heights at the edges of the columns, from the hidden row above the chart down.
+// Given whole rows within fixed bounds, asciigraph neither rescales, resamples nor grows. It overwrites the heights.
+func (a plotArea) join(heights []float64) []string {
+	for i, height := range heights {
+		heights[i] = a.clip(height) + 1
+	}
+	top := len(a.rows) + 1
+	drawing := asciigraph.Plot(heights,
+		asciigraph.Height(top),
+		asciigraph.LowerBound(0),
+		asciigraph.UpperBound(float64(top)),
+		asciigraph.Offset(asciigraphAxis),
+		asciigraph.YAxisValueFormatter(func(float64) string { return "" }),
+	)
+	return strings.Split(drawing, "\n")
 }
 
 // spike is the range of a column with more turning points than a line can pass through.
@@ -53,43 +69,34 @@ type spike struct {
 
 // resample returns the heights at the edges of the columns. A turning point replaces the edge
 // nearest to it, so that no peak is lost however narrow it is.
-func (t placedCurve) resample(width int) (edges []float64, spikes []spike) {
+func (c placedCurve) resample(width int) (edges []float64, spikes []spike) {
 	edges = make([]float64, width+1)
-	for i := range edges {
-		edges[i] = t.interpolate(t.heights, float64(i)-0.5)
-	}
-	turns := make([][]float64, width+1)
-	for i, height := range t.heights {
-		edge := math.Round(t.columns[i] + 0.5)
-		if finite(height) && edge >= 0 && edge <= float64(width) && t.turnsAt(i) {
-			turns[int(edge)] = append(turns[int(edge)], height)
-		}
-	}
-	for i, heights := range turns {
-		if len(heights) == 0 {
+	for i, turns := range c.turnsByEdge(width) {
+		edges[i] = c.heightAt(float64(i) - 0.5)
+		if len(turns) == 0 {
 			continue
 		}
-		low, high := heights[0], heights[0]
-		for _, height := range heights {
-			low, high = min(low, height), max(high, height)
-		}
+		low, high := slices.Min(turns), slices.Max(turns)
 		if edges[i]-low > high-edges[i] {
 			edges[i] = low
 		} else {
 			edges[i] = high
 		}
 		if math.Round(high)-math.Round(low) > 1 {
-			spikes = append(spikes, spike{min(i, width-1), low, high})
+			spikes = append(spikes, spike{column: min(i, width-1), low: low, high: high})
 		}
 	}
 	return edges, spikes
 }
 
-// turnsAt reports whether point i is a peak, a trough or the end of a stretch.
-func (t placedCurve) turnsAt(i int) bool {
-	if i == 0 || i == len(t.heights)-1 {
-		return true
+// turnsByEdge returns the heights of the turning points that are nearest to each edge of a column.
+func (c placedCurve) turnsByEdge(width int) [][]float64 {
+	turns := make([][]float64, width+1)
+	for i, height := range c.heights {
+		edge := math.Round(c.columns[i] + 0.5)
+		if finite(height) && edge >= 0 && edge <= float64(width) && c.turnsAt(i) {
+			turns[int(edge)] = append(turns[int(edge)], height)
+		}
 	}
-	before, after := t.heights[i]-t.heights[i-1], t.heights[i+1]-t.heights[i]
-	return !(before*after > 0) && (before != 0 || after != 0)
+	return turns
 }

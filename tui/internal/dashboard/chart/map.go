@@ -18,60 +18,90 @@ type Map struct {
 	Chosen float64 // the y to point at; NaN for none
 }
 
-// valueMap draws two pixels in each cell where there are colours for it, and else one character.
-func (f plotArea) valueMap(m Map, untrustedFrom *float64) {
-	ramp, edges, times := f.look.Ramp(m.Scale.Signed), spatial.Edges(m.Y), placedCurve{columns: positions(f.x, m.X)}
-	// level averages the rows of the map between two heights, or else takes the nearest.
-	level := func(x int, from, to float64) float64 {
-		low, high := f.y.value(from), f.y.value(to)
-		first, end := sort.SearchFloat64s(m.Y, low), sort.SearchFloat64s(m.Y, high)
-		if first == end {
-			end = sort.SearchFloat64s(edges, (low+high)/2)
-			first = end - 1
-			if first < 0 || end > len(m.Y) {
-				return math.NaN()
-			}
-		}
-		sum, count := 0.0, 0.0
-		for _, values := range m.Values[first:end] {
-			if value := times.interpolate(values, float64(x)); finite(value) {
-				sum, count = sum+value, count+1
-			}
-		}
-		return m.Scale.Level(sum / count)
-	}
-	for x := range f.width {
-		for y := range f.rows {
-			height, target := float64(len(f.rows)-1-y), f.at(x, y)
-			switch whole := level(x, height-0.5, height+0.5); {
-			case untrustedFrom != nil && x > f.x.cell(*untrustedFrom):
-				target.tint = f.look.Band(false)
-				if (x+2*y)%4 == 0 {
-					target.glyph, target.ink = '/', theme.Dim
-				}
-			case math.IsNaN(whole):
-				target.glyph, target.ink = '·', theme.Dim
-			case ramp.Tints != nil:
-				*target = pixels(tintOf(ramp, level(x, height, height+0.5)), tintOf(ramp, level(x, height-0.5, height)))
-			default:
-				target.glyph, target.ink = ramp.Glyph(whole)
-				if target.ink == theme.Dim {
-					target.glyph = 0
-				}
+// valueMap draws a Map, and hatches the columns that are not trusted.
+func (a plotArea) valueMap(m Map, untrustedFrom *float64) {
+	ramp := a.look.Ramp(m.Scale.Signed)
+	placed := placedMap{Map: m, columns: a.x.positions(m.X), edges: spatial.Edges(m.Y), y: a.y}
+	for x := range a.width {
+		untrusted := untrustedFrom != nil && x > a.x.cell(*untrustedFrom)
+		for y := range a.rows {
+			if untrusted {
+				*a.at(x, y) = a.hatching(x, y)
+			} else {
+				*a.at(x, y) = placed.cell(ramp, x, float64(len(a.rows)-1-y))
 			}
 		}
 	}
 }
 
-func (f plotArea) labelUntrusted(untrustedFrom *float64) {
-	if untrustedFrom != nil && f.x.cell(*untrustedFrom) < f.width-1 {
-		const label = " untrusted "
-		start := min((max(f.x.cell(*untrustedFrom), 0)+1+f.width-len(label))/2, f.width-len(label))
-		for x := range label {
-			f.at(start+x, 0).tint = f.look.Band(false)
-		}
-		f.text(start, 0, label, theme.Warning)
+func (a plotArea) hatching(x, y int) cell {
+	tint := a.look.Band(false)
+	if (x+2*y)%4 == 0 {
+		return cell{glyph: '/', ink: theme.Dim, tint: tint}
 	}
+	return cell{tint: tint}
+}
+
+// placedMap is a map with its times in positions.
+type placedMap struct {
+	Map
+	columns pointColumns
+	edges   []float64 // of the bins around Y
+	y       scale
+}
+
+// cell has two pixels where there are colours for it, and else one character.
+func (m *placedMap) cell(ramp theme.Ramp, x int, height float64) cell {
+	level := m.level(x, height-0.5, height+0.5)
+	if math.IsNaN(level) {
+		return cell{glyph: '·', ink: theme.Dim}
+	}
+	if ramp.Tints != nil {
+		upper := m.level(x, height, height+0.5)
+		lower := m.level(x, height-0.5, height)
+		return pixels(tintOf(ramp, upper), tintOf(ramp, lower))
+	}
+	glyph, ink := ramp.Glyph(level)
+	if ink == theme.Dim { // zero stays blank, since a dot means unknown
+		return cell{}
+	}
+	return cell{glyph: glyph, ink: ink}
+}
+
+// level averages the rows of the map between two heights, or else takes the nearest. It is NaN where none is known.
+func (m *placedMap) level(x int, from, to float64) float64 {
+	low, high := m.y.value(from), m.y.value(to)
+	first, end := sort.SearchFloat64s(m.Y, low), sort.SearchFloat64s(m.Y, high)
+	if first == end {
+		end = sort.SearchFloat64s(m.edges, (low+high)/2)
+		first = end - 1
+		if first < 0 || end > len(m.Y) {
+			return math.NaN()
+		}
+	}
+
+	var sum, count float64
+	for _, values := range m.Values[first:end] {
+		if value := m.columns.interpolate(values, float64(x)); finite(value) {
+			sum += value
+			count++
+		}
+	}
+	return m.Scale.Level(sum / count)
+}
+
+// labelUntrusted writes in the top row, over the middle of the hatching.
+func (a plotArea) labelUntrusted(untrustedFrom float64) {
+	const label = " untrusted "
+	hatchedFrom := max(a.x.cell(untrustedFrom), 0) + 1
+	if hatchedFrom >= a.width {
+		return
+	}
+	start := min((hatchedFrom+a.width-len(label))/2, a.width-len(label))
+	for x := range label {
+		a.at(start+x, 0).tint = a.look.Band(false)
+	}
+	a.text(start, 0, label, theme.Warning)
 }
 
 func tintOf(ramp theme.Ramp, level float64) theme.Tint {
@@ -95,19 +125,23 @@ func pixels(upper, lower theme.Tint) cell {
 // key draws a scale's colours between its two ends, so that it ends before column end of line y.
 // It reports whether that left the columns up to free alone, and draws nothing otherwise.
 func (c canvas) key(s spatial.Scale, ramp theme.Ramp, free, end, y int) bool {
+	const leastSteps = 3
 	low, high := " "+words.Rounded(s.Min, 3)+" ", " "+words.Rounded(s.Max, 3)+" "
 	from, to := s.Level(s.Min), s.Level(s.Max)
-	steps := len(ramp.Glyphs)
+	marks := len(ramp.Glyphs)
 	if ramp.Tints != nil {
-		steps = len(ramp.Tints)
+		marks = len(ramp.Tints)
 	}
-	steps = min(int(math.Round((to-from)*float64(steps-1)))+1, end-free-c.measure(low+high))
-	if steps < 3 {
+	marksInUse := int(math.Round((to-from)*float64(marks-1))) + 1
+	steps := min(marksInUse, end-free-c.measure(low+high))
+	if steps < leastSteps {
 		return false
 	}
+
 	x := c.text(end-steps-c.measure(low+high), y, low, theme.Muted)
 	for i := range steps {
-		level, target := from+(to-from)*float64(i)/float64(steps-1), c.at(x+i, y)
+		level := from + (to-from)*float64(i)/float64(steps-1)
+		target := c.at(x+i, y)
 		if ramp.Tints != nil {
 			*target = cell{glyph: '■', shade: ramp.Tint(level)}
 		} else {

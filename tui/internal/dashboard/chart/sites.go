@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image"
 	"math"
 
 	"weiss/tui/internal/dashboard/theme"
@@ -17,60 +18,85 @@ type Sites struct {
 	Remark    string // for the bottom line, if there is room
 }
 
+// leastSitesWidth holds the mark of focus, the frame, and three columns of sites.
+const leastSitesWidth = 7
+
 // drawSites fills the whole of a chart, and returns the cell in the middle of each site.
-func drawSites(whole canvas, p Plot) [][2]int {
-	s, box := p.Sites, frame{canvas: whole, left: 2, bottom: len(whole.rows) - 1}
+func drawSites(whole canvas, p Plot) []image.Point {
+	s := p.Sites
+	box := frame{canvas: whole, left: 2, bottom: len(whole.rows) - 1}
 	inside := whole.window(box.left+1, 1, whole.width-box.left-2, box.bottom-1)
-	ramp, plane := whole.look.SiteRamp(s.Scale.Signed), s.Plane(float64(inside.width)/float64(2*len(inside.rows)))
+	plane := s.Plane(float64(inside.width) / float64(cellAspect*len(inside.rows)))
+	ramp := whole.look.SiteRamp(s.Scale.Signed)
 	if s.Untrusted {
 		ramp.Tints = nil
 	}
-	t, perRow := tile(plane, inside.width, len(inside.rows), 2), 1
-	if halves := tile(plane, inside.width, 2*len(inside.rows), 1); ramp.Tints == nil {
-		inside.siteGlyphs(s, t, ramp)
-	} else if !plane.Square && !t.shared && min(halves.width, halves.height) < 3 { // small blocks would hide the pattern
-		t.width, t.height = 1, 1
-		inside.siteDots(s, t, ramp)
-	} else {
-		t, perRow = halves, 2
-		inside.siteBlocks(s, t, ramp)
-	}
-	middles := make([][2]int, len(t.corners))
+
+	t, pixelsPerRow := inside.sites(s, plane, ramp)
+	middles := make([]image.Point, len(t.corners))
 	for site, corner := range t.corners {
-		middles[site] = [2]int{box.left + 1 + corner[0] + t.width/2, box.bottom - 1 - (corner[1]+t.height/2)/perRow}
+		x := corner.X + t.width/2
+		height := (corner.Y + t.height/2) / pixelsPerRow
+		middles[site] = image.Pt(box.left+1+x, box.bottom-1-height)
 	}
 	if s.Chosen >= 0 {
-		s.markChosen(whole.at(middles[s.Chosen][0], middles[s.Chosen][1]), t, ramp)
+		chosen := middles[s.Chosen]
+		s.markChosen(whole.at(chosen.X, chosen.Y), t, ramp)
 	}
+
 	box.drawAroundSites(p, ramp, plane.Layers, t.shared)
 	return middles
 }
 
-// levels returns the level of each pixel, by row from the top. It is NaN where there is no site.
+// sites draws them as characters, coloured dots or coloured blocks, and returns where they lie.
+func (c canvas) sites(s *Sites, plane spatial.Plane, ramp theme.Ramp) (t tiling, pixelsPerRow int) {
+	const leastBlock = 3 // pixels; smaller blocks would hide the pattern of a lattice that is not square
+	cells := tile(plane, c.width, len(c.rows), cellAspect)
+	if ramp.Tints == nil {
+		c.siteGlyphs(s, cells, ramp)
+		return cells, 1
+	}
+
+	halves := tile(plane, c.width, 2*len(c.rows), cellAspect/2)
+	if !plane.Square && !cells.shared && min(halves.width, halves.height) < leastBlock {
+		cells.width, cells.height = 1, 1
+		c.siteDots(s, cells, ramp)
+		return cells, 1
+	}
+	c.siteBlocks(s, halves, ramp)
+	return halves, 2
+}
+
+// levels returns the level of the mean value in each pixel, by row from the top. It is NaN where there is no site.
 func (s *Sites) levels(t tiling, columns, rows int) []float64 {
-	levels, counts := make([]float64, columns*rows), make([]float64, columns*rows)
+	levels := make([]float64, columns*rows)
+	totals := make([]struct{ sum, count float64 }, columns*rows)
 	for site, corner := range t.corners {
 		for i := range t.width * t.height {
-			if x, y := corner[0]+i%t.width, rows-1-corner[1]-i/t.width; x < columns && y >= 0 {
-				levels[y*columns+x] += s.Values[site]
-				counts[y*columns+x]++
+			x := corner.X + i%t.width
+			y := rows - 1 - corner.Y - i/t.width
+			if x < columns && y >= 0 {
+				totals[y*columns+x].sum += s.Values[site]
+				totals[y*columns+x].count++
 			}
 		}
 	}
-	for i, sum := range levels {
-		levels[i] = s.Scale.Level(sum / counts[i])
+	for i, total := range totals {
+		levels[i] = s.Scale.Level(total.sum / total.count)
 	}
 	return levels
 }
 
 func (c canvas) siteGlyphs(s *Sites, t tiling, ramp theme.Ramp) {
 	for i, level := range s.levels(t, c.width, len(c.rows)) {
-		if target := c.at(i%c.width, i/c.width); !math.IsNaN(level) {
-			target.glyph, target.ink = ramp.Glyph(level)
-			if s.Untrusted {
-				target.ink = theme.Dim
-			}
+		if math.IsNaN(level) {
+			continue
 		}
+		glyph, ink := ramp.Glyph(level)
+		if s.Untrusted {
+			ink = theme.Dim
+		}
+		c.set(i%c.width, i/c.width, glyph, ink)
 	}
 }
 
@@ -86,7 +112,8 @@ func (c canvas) siteBlocks(s *Sites, t tiling, ramp theme.Ramp) {
 	levels := s.levels(t, c.width, 2*len(c.rows))
 	for y, line := range c.rows {
 		for x := range line {
-			line[x] = pixels(tintOf(ramp, levels[2*y*c.width+x]), tintOf(ramp, levels[(2*y+1)*c.width+x]))
+			upper, lower := levels[2*y*c.width+x], levels[(2*y+1)*c.width+x]
+			line[x] = pixels(tintOf(ramp, upper), tintOf(ramp, lower))
 		}
 	}
 }
@@ -104,9 +131,11 @@ func (s *Sites) markChosen(target *cell, t tiling, ramp theme.Ramp) {
 	}
 }
 
+// drawAroundSites puts the key in the bottom line, after a remark if there is room for both.
 func (f frame) drawAroundSites(p Plot, ramp theme.Ramp, layers int, shared bool) {
 	f.border(func(int) bool { return p.Sites.Untrusted })
 	f.title(p)
+
 	remark, ink := p.Sites.Remark, theme.Muted
 	if shared {
 		remark, ink = "sites merged", theme.Warning
