@@ -15,13 +15,16 @@ func String() string {
 		return release
 	}
 	text := "devel"
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, setting := range info.Settings {
-			if setting.Key == "vcs.revision" {
-				text += fmt.Sprintf("-%.7s", setting.Value)
-			} else if setting.Key == "vcs.modified" && setting.Value == "true" {
-				text += "-modified"
-			}
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return text
+	}
+	for _, setting := range info.Settings {
+		switch {
+		case setting.Key == "vcs.revision":
+			text += fmt.Sprintf("-%.7s", setting.Value)
+		case setting.Key == "vcs.modified" && setting.Value == "true":
+			text += "-modified"
 		}
 	}
 	return text

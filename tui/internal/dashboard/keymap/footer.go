@@ -24,7 +24,7 @@ func Hints(steering bool) []Hint {
 	for _, group := range Groups {
 		for _, s := range group.Shortcuts {
 			if s.hint != "" && (steering || !s.Steers) {
-				hints = append(hints, Hint{s.Label, s.hint, s.rank})
+				hints = append(hints, Hint{Key: s.Label, Word: s.hint, Rank: s.rank})
 			}
 		}
 	}
@@ -37,8 +37,9 @@ type Footer []Hint
 // NewFooter drops hints until the rest fit.
 func NewFooter(look *theme.Theme, hints []Hint, width int) Footer {
 	for len(hints) > 1 && lipgloss.Width(Footer(hints).Draw(look)) > width {
-		least := slices.Index(hints, slices.MaxFunc(hints, func(a, b Hint) int { return cmp.Compare(a.Rank, b.Rank) }))
-		hints = slices.Delete(hints, least, least+1)
+		leastNeeded := slices.MaxFunc(hints, func(a, b Hint) int { return cmp.Compare(a.Rank, b.Rank) })
+		i := slices.Index(hints, leastNeeded)
+		hints = slices.Delete(hints, i, i+1)
 	}
 	return hints
 }
@@ -55,8 +56,9 @@ func (f Footer) Draw(look *theme.Theme) string {
 // KeyAt returns the key that a click on a column stands for. Of a pair such as t/T, it is the
 // first up to the stroke, and else the second.
 func (f Footer) KeyAt(look *theme.Theme, column int) (tea.KeyPressMsg, bool) {
+	const spaces = 3 // that Draw gives each hint
 	for _, h := range f {
-		if width := lipgloss.Width(look.Spell(h.Key+h.Word)) + 3; column >= width {
+		if width := lipgloss.Width(look.Spell(h.Key+h.Word)) + spaces; column >= width {
 			column -= width
 			continue
 		}
@@ -70,7 +72,8 @@ func (f Footer) KeyAt(look *theme.Theme, column int) (tea.KeyPressMsg, bool) {
 }
 
 var specialKeys = map[string]rune{
-	"esc": tea.KeyEscape, "enter": tea.KeyEnter, "tab": tea.KeyTab, "space": tea.KeySpace, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
+	"esc": tea.KeyEscape, "enter": tea.KeyEnter, "tab": tea.KeyTab, "space": tea.KeySpace,
+	"pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
 	"←": tea.KeyLeft, "→": tea.KeyRight, "↑": tea.KeyUp, "↓": tea.KeyDown,
 }
 

@@ -1,4 +1,6 @@
 // Package keymap holds the one table that drives the keys, the help and the bottom line.
+//
+// The name of a key goes into [Lookup], and a message for one part of the dashboard comes out. Start at [Groups].
 package keymap
 
 import (
@@ -42,9 +44,9 @@ type Shortcut struct {
 	Keys        []string
 	Steers      bool // it changes the run, so watching leaves it out
 
-	messages []tea.Msg // for the keys in turn, starting again where there are more keys
+	messages []tea.Msg // one for each key
 	hint     string    // its word in the bottom line, if it has one
-	rank     int
+	rank     int       // of that Hint
 }
 
 // Group is the shortcuts under one heading.
@@ -53,16 +55,21 @@ type Group struct {
 	Shortcuts []Shortcut
 }
 
-func bind(label, help string, keys []string, messages ...tea.Msg) Shortcut {
-	return Shortcut{Label: label, Help: help, Keys: keys, messages: messages}
-}
+func shortcut(label, help string) Shortcut { return Shortcut{Label: label, Help: help} }
 
-func bindOne(name, help string, message tea.Msg) Shortcut {
-	return bind(name, help, []string{name}, message)
+// single returns a shortcut that is labelled with its key.
+func single(key, help string, message tea.Msg) Shortcut { return shortcut(key, help).on(key, message) }
+
+// on adds a key.
+func (s Shortcut) on(key string, message tea.Msg) Shortcut {
+	s.Keys = append(s.Keys, key)
+	s.messages = append(s.messages, message)
+	return s
 }
 
 func (s Shortcut) hinted(rank int, hint string) Shortcut {
-	s.rank, s.hint = rank, hint
+	s.rank = rank
+	s.hint = hint
 	return s
 }
 
@@ -72,53 +79,80 @@ func (s Shortcut) steering() Shortcut {
 }
 
 func chartNumbers() Shortcut {
-	s := bind("1-9,0", "fill the screen with a chart", nil)
+	s := shortcut("1-9,0", "fill the screen with a chart")
 	for i := range pane.All {
-		s.Keys, s.messages = append(s.Keys, pane.Key(i)), append(s.messages, pane.Enlarge(i))
+		s = s.on(pane.Key(i), pane.Enlarge(i))
 	}
 	return s
 }
 
 // Groups holds every shortcut.
 var Groups = []Group{
-	{"Tune", []Shortcut{
-		bindOne("p", "pick a preset", Presets).hinted(3, "preset").steering(),
-		bind("t/T", "lower, raise the time-step Δ", []string{"t", "T"}, session.LowerStep, session.RaiseStep).hinted(1, "step").steering(),
-		bind("d/D", "lower, raise the delay δ", []string{"d", "D"}, session.LowerDelay, session.RaiseDelay).hinted(1, "delay").steering(),
-		bindOne("w", "next Weiss field", session.NextWeiss).hinted(2, "Weiss").steering(),
-		bindOne("m", "fast or the paper's method", session.SwitchMethod).hinted(6, "method").steering(),
-		bindOne("n", "carry on to 4× the samples", session.MoreSamples).hinted(5, "more").steering(),
-		bindOne("e", "edit every setting", Form).hinted(3, "edit").steering(),
-		bindOne("space", "pause, continue", session.TogglePause).hinted(4, "pause").steering(),
+	{Title: "Tune", Shortcuts: []Shortcut{
+		single("p", "pick a preset", Presets).hinted(3, "preset").steering(),
+		shortcut("t/T", "lower, raise the time-step Δ").
+			on("t", session.LowerStep).
+			on("T", session.RaiseStep).
+			hinted(1, "step").steering(),
+		shortcut("d/D", "lower, raise the delay δ").
+			on("d", session.LowerDelay).
+			on("D", session.RaiseDelay).
+			hinted(1, "delay").steering(),
+		single("w", "next Weiss field", session.NextWeiss).hinted(2, "Weiss").steering(),
+		single("m", "fast or the paper's method", session.SwitchMethod).hinted(6, "method").steering(),
+		single("n", "carry on to 4× the samples", session.MoreSamples).hinted(5, "more").steering(),
+		single("e", "edit every setting", Form).hinted(3, "edit").steering(),
+		single("space", "pause, continue", session.TogglePause).hinted(4, "pause").steering(),
 	}},
-	{"Compare", []Shortcut{
-		bindOne("r", "race the Weiss fields", session.ToggleRace).hinted(4, "race").steering(),
-		bindOne("s", "scan Δ and δ for the best", Scan).hinted(2, "scan").steering(),
-		bindOne("h", "all runs, or all writers", Table).hinted(2, "table"),
-		bindOne("R", "open a saved run", SavedRuns).hinted(5, "saved").steering(),
-		bindOne("E", "solve exactly, however slow", background.Solve{}),
-		bindOne("x", "export data, image, command", Export).hinted(4, "export"),
+	{Title: "Compare", Shortcuts: []Shortcut{
+		single("r", "race the Weiss fields", session.ToggleRace).hinted(4, "race").steering(),
+		single("s", "scan Δ and δ for the best", Scan).hinted(2, "scan").steering(),
+		single("h", "all runs, or all writers", Table).hinted(2, "table"),
+		single("R", "open a saved run", SavedRuns).hinted(5, "saved").steering(),
+		single("E", "solve exactly, however slow", background.Solve{}),
+		single("x", "export data, image, command", Export).hinted(4, "export"),
 	}},
-	{"Look", []Shortcut{
+	{Title: "Look", Shortcuts: []Shortcut{
 		chartNumbers().hinted(7, "chart"),
-		bind("tab", "focus the next chart", []string{"tab", "shift+tab"}, pane.FocusNext, pane.FocusPrevious),
-		bind("enter", "fill the screen, and back", []string{"enter", "f"}, pane.ToggleSize),
-		bindOne("v", "the next page of charts", pane.NextPage).hinted(4, "views"),
-		bindOne("o", "pick the observable", Observables).hinted(8, "observable"),
-		bind("↑/↓", "next observable, site, distance", []string{"up", "down"}, pane.NextColumn, pane.PreviousColumn),
-		bind("←/→", "move the cursor", []string{"left", "right"}, pane.CursorLeft, pane.CursorRight).hinted(7, "cursor"),
-		bindOne("a", "all times, or the trusted ones", pane.ToggleAllTimes).hinted(7, "all times"),
-		bind("+/-", "zoom in, out", []string{"+", "-", "=", "_"}, pane.ZoomIn, pane.ZoomOut).hinted(8, "zoom"),
-		bind(",/.", "pan left, right", []string{",", ".", "shift+left", "shift+right"}, pane.PanLeft, pane.PanRight),
-		bindOne("l", "log scale on the focused chart", pane.ToggleLog),
-		bindOne("b", "braille dots, lines, or either", pane.NextStroke),
-		bind("esc", "reset cursor, zoom and size", []string{"esc"}, pane.StepBack),
+		shortcut("tab", "focus the next chart").
+			on("tab", pane.FocusNext).
+			on("shift+tab", pane.FocusPrevious),
+		shortcut("enter", "fill the screen, and back").
+			on("enter", pane.ToggleSize).
+			on("f", pane.ToggleSize),
+		single("v", "the next page of charts", pane.NextPage).hinted(4, "views"),
+		single("o", "pick the observable", Observables).hinted(8, "observable"),
+		shortcut("↑/↓", "next observable, site, distance").
+			on("up", pane.NextColumn).
+			on("down", pane.PreviousColumn),
+		shortcut("←/→", "move the cursor").
+			on("left", pane.CursorLeft).
+			on("right", pane.CursorRight).
+			hinted(7, "cursor"),
+		single("a", "all times, or the trusted ones", pane.ToggleAllTimes).hinted(7, "all times"),
+		shortcut("+/-", "zoom in, out").
+			on("+", pane.ZoomIn).
+			on("-", pane.ZoomOut).
+			on("=", pane.ZoomIn).
+			on("_", pane.ZoomOut).
+			hinted(8, "zoom"),
+		shortcut(",/.", "pan left, right").
+			on(",", pane.PanLeft).
+			on(".", pane.PanRight).
+			on("shift+left", pane.PanLeft).
+			on("shift+right", pane.PanRight),
+		single("l", "log scale on the focused chart", pane.ToggleLog),
+		single("b", "braille dots, lines, or either", pane.NextStroke),
+		single("esc", "reset cursor, zoom and size", pane.StepBack),
 	}},
-	{"Session", []Shortcut{
-		bindOne("?", "help", Help).hinted(0, "help"),
-		bindOne("ctrl+l", "draw the screen again", Redraw),
-		bindOne("ctrl+z", "suspend", Suspend),
-		bind("q", "quit, as does ctrl+c", []string{"q", "ctrl+c"}, Quit).hinted(0, "quit"),
+	{Title: "Session", Shortcuts: []Shortcut{
+		single("?", "help", Help).hinted(0, "help"),
+		single("ctrl+l", "draw the screen again", Redraw),
+		single("ctrl+z", "suspend", Suspend),
+		shortcut("q", "quit, as does ctrl+c").
+			on("q", Quit).
+			on("ctrl+c", Quit).
+			hinted(0, "quit"),
 	}},
 }
 
@@ -127,7 +161,7 @@ func Lookup(key string) (message tea.Msg, steers bool) {
 	for _, group := range Groups {
 		for _, s := range group.Shortcuts {
 			if index := slices.Index(s.Keys, key); index >= 0 {
-				return s.messages[index%len(s.messages)], s.Steers
+				return s.messages[index], s.Steers
 			}
 		}
 	}

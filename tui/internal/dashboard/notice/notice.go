@@ -13,10 +13,10 @@ type Notice struct {
 }
 
 // Say makes a notice of text.
-func Say(text string) Notice { return Notice{words.Clean(text), theme.Warning} }
+func Say(text string) Notice { return Notice{Text: words.Clean(text), Ink: theme.Warning} }
 
 // Alarm makes a notice of something that has gone wrong.
-func Alarm(text string) Notice { return Notice{words.Clean(text), theme.Danger} }
+func Alarm(text string) Notice { return Notice{Text: words.Clean(text), Ink: theme.Danger} }
 
 // Warn makes a notice of an error, which may be nil.
 func Warn(err error) Notice {

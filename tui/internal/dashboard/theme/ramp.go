@@ -20,24 +20,31 @@ var (
 
 // Ramp returns the marks for values of either sign, or for values that only rise.
 func (t *Theme) Ramp(signed bool) Ramp {
-	ramp := Ramp{Tints: risingTints, Glyphs: []rune("·░▒▓█"), Signed: signed}
-	switch {
-	case signed && t.ascii:
-		ramp.Glyphs = []rune("W%=-.:+*#")
-	case signed:
-		ramp.Glyphs = []rune("■≡=-·░▒▓█")
-	case t.ascii:
-		ramp.Glyphs = []rune(".:+*#")
-	}
+	return Ramp{Tints: t.rampTints(signed), Glyphs: t.rampGlyphs(signed), Signed: signed}
+}
+
+func (t *Theme) rampTints(signed bool) []Tint {
 	switch {
 	case !t.Rich() || t.ascii:
-		ramp.Tints = nil
+		return nil
 	case signed && t.background == Light:
-		ramp.Tints = signedOnLight
+		return signedOnLight
 	case signed:
-		ramp.Tints = signedOnDark
+		return signedOnDark
 	}
-	return ramp
+	return risingTints
+}
+
+func (t *Theme) rampGlyphs(signed bool) []rune {
+	switch {
+	case signed && t.ascii:
+		return []rune("W%=-.:+*#")
+	case signed:
+		return []rune("■≡=-·░▒▓█")
+	case t.ascii:
+		return []rune(".:+*#")
+	}
+	return []rune("·░▒▓█")
 }
 
 // SiteRamp is Ramp for marks that lie apart on the background.

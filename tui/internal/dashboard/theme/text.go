@@ -17,6 +17,7 @@ func Columns(rows [][]string) []string {
 			widths[i] = max(widths[i], lipgloss.Width(cell))
 		}
 	}
+
 	lines := make([]string, len(rows))
 	for y, row := range rows {
 		var line strings.Builder
@@ -45,7 +46,8 @@ func (t *Theme) Spread(left, right string, width int) string {
 	if right == "" {
 		return t.Fit(left, width)
 	}
-	return t.Fit(t.Fit(left, width-lipgloss.Width(right)-2)+" "+right, width)
+	room := width - lipgloss.Width(right) - 2 // for a space on each side of right
+	return t.Fit(t.Fit(left, room)+" "+right, width)
 }
 
 // ProgressBar draws a fraction of a line.

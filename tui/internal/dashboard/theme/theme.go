@@ -1,4 +1,7 @@
 // Package theme fits colours and characters to what a terminal can show.
+//
+// The rest of the dashboard names the role of a mark, its [Ink], and writes any Unicode. [Theme.Paint] turns the two
+// into what this terminal takes, down to ASCII without colour. Start there, and at the palette.
 package theme
 
 import (
@@ -44,27 +47,37 @@ const (
 	Light
 )
 
-// palette holds xterm colour numbers by Background, and one of the basic 16. Zero is the
-// terminal's own foreground. Blue against orange survives the common kinds of colour blindness.
-var palette = [inkCount]struct {
-	shades [3]uint8
-	basic  uint8
-}{
-	Muted:       {shades: [3]uint8{244, 247, 241}},
-	Dim:         {shades: [3]uint8{243, 243, 243}},
-	Accent:      {[3]uint8{32, 75, 25}, 6},
-	Data:        {[3]uint8{33, 81, 26}, 6},
-	Bar:         {[3]uint8{67, 31, 110}, 6},
-	Reference:   {[3]uint8{166, 215, 166}, 3},
-	Earlier:     {shades: [3]uint8{103, 103, 103}},
-	FirstRival:  {[3]uint8{169, 212, 162}, 5},
-	SecondRival: {[3]uint8{64, 149, 64}, 2},
-	ThirdRival:  {[3]uint8{98, 141, 91}, 4},
-	FourthRival: {[3]uint8{30, 116, 23}, 1},
-	Good:        {[3]uint8{29, 79, 29}, 2},
-	Warning:     {[3]uint8{136, 221, 130}, 3},
-	Danger:      {[3]uint8{167, 203, 160}, 1},
+// colours holds an ink's xterm colour number on each Background, and one of the basic 16 for terminals that have no
+// more. Zero is the terminal's own foreground.
+type colours struct{ unknown, dark, light, basic uint8 }
+
+func (c colours) on(background Background) uint8 {
+	return [...]uint8{Unknown: c.unknown, Dark: c.dark, Light: c.light}[background]
 }
+
+// palette sets blue against orange, which survives the common kinds of colour blindness.
+var palette = [inkCount]colours{
+	Muted:       {unknown: 244, dark: 247, light: 241},
+	Dim:         {unknown: 243, dark: 243, light: 243},
+	Accent:      {unknown: 32, dark: 75, light: 25, basic: 6},
+	Data:        {unknown: 33, dark: 81, light: 26, basic: 6},
+	Bar:         {unknown: 67, dark: 31, light: 110, basic: 6},
+	Reference:   {unknown: 166, dark: 215, light: 166, basic: 3},
+	Earlier:     {unknown: 103, dark: 103, light: 103},
+	FirstRival:  {unknown: 169, dark: 212, light: 162, basic: 5},
+	SecondRival: {unknown: 64, dark: 149, light: 64, basic: 2},
+	ThirdRival:  {unknown: 98, dark: 141, light: 91, basic: 4},
+	FourthRival: {unknown: 30, dark: 116, light: 23, basic: 1},
+	Good:        {unknown: 29, dark: 79, light: 29, basic: 2},
+	Warning:     {unknown: 136, dark: 221, light: 130, basic: 3},
+	Danger:      {unknown: 167, dark: 203, light: 160, basic: 1},
+}
+
+// No tint is faint on both backgrounds, so bands have none where that is unknown.
+var (
+	trustedBand   = colours{dark: 24, light: 153}
+	untrustedBand = colours{dark: 236, light: 255}
+)
 
 // Tint is a cell's background colour; zero is none.
 type Tint uint8
@@ -82,6 +95,7 @@ type Theme struct {
 func New(profile colorprofile.Profile, background Background, ascii bool) *Theme {
 	t := &Theme{ascii: ascii, profile: profile, background: background}
 	for ink := range inkCount {
+		// Lip Gloss only renders whole texts. What it puts before one is the code.
 		t.codes[ink], _, _ = strings.Cut(t.style(ink).Render("x"), "x")
 	}
 	return t
@@ -106,15 +120,15 @@ func (t *Theme) HasBraille() bool { return !t.ascii && !t.noBraille }
 
 func (t *Theme) style(ink Ink) lipgloss.Style {
 	style := lipgloss.NewStyle().Bold(ink == Strong || ink == Accent).Reverse(ink == Selected)
-	switch colours := palette[ink]; {
-	case colours.shades[t.background] == 0:
+	switch c := palette[ink]; {
+	case c.on(t.background) == 0:
 		return style
 	case t.Rich():
-		return style.Foreground(ansi.IndexedColor(colours.shades[t.background]))
-	case colours.basic == 0:
+		return style.Foreground(ansi.IndexedColor(c.on(t.background)))
+	case c.basic == 0:
 		return style.Faint(true)
 	case t.profile == colorprofile.ANSI:
-		return style.Foreground(ansi.BasicColor(colours.basic))
+		return style.Foreground(ansi.BasicColor(c.basic))
 	}
 	return style
 }
@@ -131,9 +145,9 @@ func (t *Theme) Band(trusted bool) Tint {
 	case !t.Rich():
 		return 0
 	case trusted:
-		return [...]Tint{Unknown: 0, Dark: 24, Light: 153}[t.background]
+		return Tint(trustedBand.on(t.background))
 	}
-	return [...]Tint{Unknown: 0, Dark: 236, Light: 255}[t.background]
+	return Tint(untrustedBand.on(t.background))
 }
 
 // Solid returns the tint that looks like a cell filled with an ink, if there is one.
@@ -141,7 +155,7 @@ func (t *Theme) Solid(ink Ink) Tint {
 	if !t.Rich() || t.ascii {
 		return 0
 	}
-	return Tint(palette[ink].shades[t.background])
+	return Tint(palette[ink].on(t.background))
 }
 
 // Code returns the sequence that switches an ink on; it is empty for Plain.
