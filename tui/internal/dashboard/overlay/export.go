@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -46,7 +45,20 @@ func openExport(v status.View) Reply {
 	if v.Progress.Samples == 0 {
 		return request(notice.Say("There is nothing to export yet."))
 	}
-	e, image := new(export), picture.Run{Snapshot: v.Snapshot, Reference: v.Jobs.Reference()}
+	image := imageOfScreen(v)
+	repeatable := v.Session != nil && v.Session.Current.FromTheStart() || v.Watched != nil && isRepeatable(v.Watched)
+
+	e := new(export)
+	write := func() tea.Msg {
+		stem := unusedStem("weiss-" + time.Now().Format("20060102-150405"))
+		return exported{overlay: e, result: writeExport(image, repeatable, stem)}
+	}
+	return Reply{next: e, Cmd: write}
+}
+
+// imageOfScreen has the runs, the times and the cursor that are in view.
+func imageOfScreen(v status.View) picture.Run {
+	image := picture.Run{Snapshot: v.Snapshot, Reference: v.Jobs.Reference()}
 	from, to := v.TimesInView()
 	image.Time = &picture.Range{Min: from, Max: to}
 	if row, atCursor := v.Cursor(); atCursor {
@@ -55,27 +67,30 @@ func openExport(v status.View) Reply {
 	for _, other := range v.Others {
 		image.Compared = append(image.Compared, other.Snapshot)
 	}
-	repeatable := v.Session != nil && v.Session.Current.FromTheStart() || v.Watched != nil && isRepeatable(v.Watched)
-	return Reply{next: e, Cmd: func() tea.Msg {
-		return exported{e, writeExport(image, repeatable, "weiss-"+time.Now().Format("20060102-150405"))}
-	}}
+	return image
 }
 
 // isRepeatable reports whether one run gives the watched samples: its first ones, or all its shards.
 func isRepeatable(watched *watch.View) bool {
 	s := watched.Snapshot
-	oneSeed := !slices.ContainsFunc(watched.Chunks, func(c engine.ChunkRange) bool { return c.Seed != s.Settings.Seed })
-	return session.IsPrefix(watched.Chunks, s.Settings.Seed) || oneSeed && s.Progress.Samples >= s.Settings.Samples
+	hasOtherSeed := func(c engine.ChunkRange) bool { return c.Seed != s.Settings.Seed }
+	whole := !slices.ContainsFunc(watched.Chunks, hasOtherSeed) && s.Progress.Samples >= s.Settings.Samples
+	return whole || session.IsPrefix(watched.Chunks, s.Settings.Seed)
 }
 
-// writeExport writes into the working folder, under a stem that no file there has yet.
-func writeExport(image picture.Run, repeatable bool, stem string) export {
-	for base, n := stem, 2; ; n++ {
+// unusedStem numbers a name if any file in the working folder has it, whatever its extension.
+func unusedStem(name string) string {
+	stem := name
+	for n := 2; ; n++ {
 		if taken, _ := filepath.Glob(stem + ".*"); len(taken) == 0 {
-			break
+			return stem
 		}
-		stem = fmt.Sprintf("%s-%d", base, n)
+		stem = fmt.Sprintf("%s-%d", name, n)
 	}
+}
+
+// writeExport writes the table and the image into the working folder, and the settings if the command needs a file.
+func writeExport(image picture.Run, repeatable bool, stem string) export {
 	result := export{repeatable: repeatable}
 	write := func(extension string, content func(io.Writer) error) {
 		if err := create(stem+extension, content); err != nil {
@@ -86,12 +101,13 @@ func writeExport(image picture.Run, repeatable bool, stem string) export {
 	}
 	write(".csv", func(w io.Writer) error { return table.Write(w, image.Snapshot, table.CSV) })
 	write(".png", func(w io.Writer) error { return image.Draw(w, picture.PNG) })
+
 	settings := image.Settings
 	if repeatable && image.Progress.Samples < settings.Samples {
 		settings.Samples = image.Progress.Samples
 	}
-	var needsFile bool
-	result.command, needsFile = words.RunCommand(settings, stem+".toml")
+	command, needsFile := words.RunCommand(settings, stem+".toml")
+	result.command = command
 	if needsFile {
 		write(".toml", func(w io.Writer) error {
 			_, err := io.WriteString(w, settings.TOML())
@@ -107,7 +123,7 @@ func create(name string, content func(io.Writer) error) error {
 	if err := content(&data); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fs.FileMode(0o666))
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
@@ -125,27 +141,33 @@ func (e *export) view(v status.View, width, _ int) (string, []string) {
 	if e.command == "" {
 		return "Export", []string{v.Look.Paint(theme.Muted, "Writing the table and the image…")}
 	}
+
 	var lines []string
+	paragraph := func(ink theme.Ink, text string) { lines = append(lines, v.Look.Wrap(ink, text, width)...) }
 	if len(e.files) > 0 {
 		folder, _ := os.Getwd()
-		lines = append(v.Look.Wrap(theme.Muted, "Written to "+words.Clean(folder), width), v.Look.Wrap(theme.Good, strings.Join(e.files, "\n"), width)...)
+		paragraph(theme.Muted, "Written to "+words.Clean(folder))
+		paragraph(theme.Good, strings.Join(e.files, "\n"))
 	}
 	if e.err != nil {
-		lines = append(lines, v.Look.Wrap(theme.Danger, "Not written: "+words.Clean(e.err.Error()), width)...)
+		paragraph(theme.Danger, "Not written: "+words.Clean(e.err.Error()))
 	}
-	about := "This repeats these data, and is printed again when you quit:"
-	if !e.repeatable {
-		about = "No one command repeats shards or merged seeds. This one has their settings:"
+
+	lines = append(lines, "")
+	if e.repeatable {
+		paragraph(theme.Muted, "This repeats these data, and is printed again when you quit:")
+	} else {
+		paragraph(theme.Muted, "No one command repeats shards or merged seeds. This one has their settings:")
 	}
-	lines = append(append(lines, ""), v.Look.Wrap(theme.Muted, about, width)...)
-	return "Export", append(lines, v.Look.Wrap(theme.Strong, breakAtFlags(words.Clean(e.command), width), width)...)
+	paragraph(theme.Strong, breakAtFlags(words.Clean(e.command), width))
+	return "Export", lines
 }
 
 // breakAtFlags continues a command over lines as a shell would read them, and keeps each flag whole.
 func breakAtFlags(command string, width int) string {
 	const continued = ` \`
 	parts := strings.Split(command, " --")
-	lines := parts[:1:1]
+	lines := []string{parts[0]}
 	for _, flag := range parts[1:] {
 		if last := &lines[len(lines)-1]; len(*last+" --"+flag+continued) <= width {
 			*last += " --" + flag
@@ -156,7 +178,7 @@ func breakAtFlags(command string, width int) string {
 	return strings.Join(lines, continued+"\n")
 }
 
-func (e *export) press(v status.View, key tea.KeyPressMsg) Reply {
+func (e *export) press(_ status.View, key tea.KeyPressMsg) Reply {
 	switch key.String() {
 	case "c":
 		e.copied = true

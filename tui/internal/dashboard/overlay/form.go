@@ -21,7 +21,7 @@ import (
 // form edits every setting. It checks the whole after each key, and shows what is wrong in place.
 type form struct {
 	session *session.Session // only read
-	base    session.Draft
+	base    session.Draft    // as it was when the form opened
 	fields  []formField
 	input   textinput.Model
 	fresh   bool // nothing is typed into this field yet, so typing replaces its value
@@ -35,25 +35,32 @@ type form struct {
 type formField struct {
 	quench.Key
 	text, problem string
-	typed         bool // in, or its choices were gone through
+	typed         bool // the user has typed in it, or gone through its choices
 }
 
 func newForm(runs *session.Session, first string) *form {
 	f := &form{session: runs, base: runs.Wanted, input: textinput.New()}
-	for i, key := range quench.Keys() {
+	for _, key := range quench.Keys() {
 		f.fields = append(f.fields, formField{Key: key, text: f.base.Settings.Get(key.Name)})
-		if key.Name == first {
-			f.index = i
-		}
 	}
+	f.index = f.indexOf(first)
+
 	f.input.Prompt = ""
 	f.input.KeyMap.Paste.SetEnabled(false) // that would be the clipboard of the far end of an SSH link
 	f.input.SetStyles(textinput.Styles{})
 	f.input.Focus()
+
 	f.enterField()
 	f.check()
 	return f
 }
+
+// indexOf returns the place of a setting's field, or −1.
+func (f *form) indexOf(name string) int {
+	return slices.IndexFunc(f.fields, func(field formField) bool { return field.Name == name })
+}
+
+func (f *form) isChanged(field formField) bool { return field.text != f.base.Settings.Get(field.Name) }
 
 func (f *form) enterField() {
 	f.input.SetValue(f.fields[f.index].text)
@@ -61,30 +68,9 @@ func (f *form) enterField() {
 	f.fresh = f.fields[f.index].Name != "observe" // a list is more often added to
 }
 
-// check reads the fields that were changed, and reports whether the settings can run.
+// check reads the fields, and reports whether the settings can run.
 func (f *form) check() bool {
-	f.edited, f.problem = f.base, ""
-	valid := true
-	// A first jn takes the default j to 0, so a j that was typed is set again after it.
-	j := slices.IndexFunc(f.fields, func(field formField) bool { return field.Name == "j" })
-	for i := range len(f.fields) + 1 {
-		field := &f.fields[j]
-		if i < len(f.fields) {
-			field = &f.fields[i]
-		}
-		field.problem = ""
-		if !field.typed || field.text == f.base.Settings.Get(field.Name) && i < len(f.fields) {
-			continue
-		}
-		if err := f.edited.Settings.Set(field.Name, field.text); err != nil {
-			valid = false
-			f.blame(err)
-		}
-	}
-	if !f.fields[j].typed && j != f.index {
-		f.fields[j].text = f.edited.Settings.Get("j")
-	}
-	if !valid {
+	if !f.readFields() {
 		return false
 	}
 	plan, err := f.session.Preview(f.edited)
@@ -96,9 +82,39 @@ func (f *form) check() bool {
 	return true
 }
 
+// readFields works out the edited settings afresh, and reports whether each changed field could be read.
+func (f *form) readFields() bool {
+	f.edited = f.base
+	f.problem = ""
+	valid := true
+	read := func(field formField) {
+		if err := f.edited.Settings.Set(field.Name, field.text); err != nil {
+			valid = false
+			f.blame(err)
+		}
+	}
+	for i, field := range f.fields {
+		f.fields[i].problem = ""
+		if field.typed && f.isChanged(field) {
+			read(field)
+		}
+	}
+
+	// A first jn takes the default j to 0. So a j that was typed is set again after it, and any other shows the change.
+	j := f.indexOf("j")
+	f.fields[j].problem = ""
+	if f.fields[j].typed {
+		read(f.fields[j])
+	} else if j != f.index {
+		f.fields[j].text = f.edited.Settings.Get("j")
+	}
+	return valid
+}
+
+// blame puts an error beside the field that it names, or else under the form.
 func (f *form) blame(err error) {
 	if bad, ok := errors.AsType[*quench.Error](err); ok {
-		if index := slices.IndexFunc(f.fields, func(field formField) bool { return field.Name == bad.Key }); index >= 0 {
+		if index := f.indexOf(bad.Key); index >= 0 {
 			f.fields[index].problem = words.Clean(bad.Problem)
 			return
 		}
@@ -106,21 +122,19 @@ func (f *form) blame(err error) {
 	f.problem = words.Clean(err.Error())
 }
 
-func (f *form) press(v status.View, key tea.KeyPressMsg) Reply {
-	field := &f.fields[f.index]
-	switch name := key.String(); {
+func (f *form) press(_ status.View, key tea.KeyPressMsg) Reply {
+	name := key.String()
+	hasChoices := len(f.fields[f.index].Choices) > 0
+	switch {
 	case name == "enter":
 		return f.submit()
-	case len(field.Choices) > 0 && (name == "left" || name == "right" || name == "space"):
-		by := 1
-		if name == "left" {
-			by = len(field.Choices) - 1
-		}
-		field.text = field.Choices[(slices.Index(field.Choices, field.text)+by)%len(field.Choices)]
-		field.typed = true
-		f.enterField()
-		f.check()
-	case key.Text == "" && name != "home" && name != "end" && f.move(name, len(f.fields)):
+	case hasChoices && name == "left":
+		f.nextChoice(-1)
+	case hasChoices && (name == "right" || name == "space"):
+		f.nextChoice(1)
+	case key.Text != "" || name == "home" || name == "end": // which would move in any other list
+		f.edit(key)
+	case f.move(name, len(f.fields)):
 		f.enterField()
 	default:
 		f.edit(key)
@@ -128,24 +142,44 @@ func (f *form) press(v status.View, key tea.KeyPressMsg) Reply {
 	return Reply{}
 }
 
+// nextChoice goes round the choices of the field, forwards or backwards.
+func (f *form) nextChoice(direction int) {
+	field := &f.fields[f.index]
+	count := len(field.Choices)
+	current := slices.Index(field.Choices, field.text)
+	field.text = field.Choices[(current+direction+count)%count]
+	field.typed = true
+	f.enterField()
+	f.check()
+}
+
+// edit gives a key or pasted text to the field.
 func (f *form) edit(message tea.Msg) {
-	if key, isKey := message.(tea.KeyPressMsg); f.fresh && (!isKey || key.Text != "") {
+	key, isKey := message.(tea.KeyPressMsg)
+	bringsText := !isKey || key.Text != ""
+	if f.fresh && bringsText {
 		f.input.SetValue("")
 	}
 	f.fresh = false
 	f.input, _ = f.input.Update(message) // its commands only blink the cursor
-	f.fields[f.index].text, f.fields[f.index].typed = f.input.Value(), true
+
+	field := &f.fields[f.index]
+	field.text = f.input.Value()
+	field.typed = true
 	f.check()
 }
 
+// submit runs the settings and shows any new observable, or else goes to the first field with a problem.
 func (f *form) submit() Reply {
 	if !f.check() {
-		if index := slices.IndexFunc(f.fields, func(field formField) bool { return field.problem != "" }); index >= 0 {
+		hasProblem := func(field formField) bool { return field.problem != "" }
+		if index := slices.IndexFunc(f.fields, hasProblem); index >= 0 {
 			f.index = index
 			f.enterField()
 		}
 		return Reply{}
 	}
+
 	var requests []tea.Msg
 	for _, name := range f.edited.Settings.Observe {
 		if !slices.Contains(f.base.Settings.Observe, name) {
@@ -161,50 +195,70 @@ func (f *form) submit() Reply {
 }
 
 func (f *form) view(v status.View, width, height int) (string, []string) {
-	const widest, nameWidth, footerLines = 84, 11, 2
+	const widest = 84
 	width = min(width, widest)
-	valueWidth := max(min(width-nameWidth-2, 26), 2)
+
 	var lines []string
-	first, end := f.visible(len(f.fields), height-footerLines-1)
+	first, end := f.visible(len(f.fields), height-explanationLines-1)
 	for i := first; i < end; i++ {
-		field := f.fields[i]
-		pointer, ink := "  ", theme.Plain
-		if field.text != f.base.Settings.Get(field.Name) {
-			ink = theme.Warning
-		}
-		value := v.Look.Paint(ink, words.Clean(field.text))
-		switch {
-		case i == f.index:
-			pointer, value = "▸ ", f.editor(v.Look, valueWidth)
-		case i == first && first > 0:
-			pointer = "↑ "
-		case i == end-1 && end < len(f.fields):
-			pointer = "↓ "
-		}
-		line := v.Look.Paint(theme.Accent, pointer) + v.Look.Fit(v.Look.Paint(theme.Muted, field.Name), nameWidth) +
-			v.Look.Fit(value, valueWidth) + " " + f.remark(v.Look, field)
-		lines = append(lines, v.Look.Fit(line, width))
+		lines = append(lines, f.fieldLine(v.Look, i, width))
 	}
-	footer := v.Look.Wrap(theme.Muted, f.fields[f.index].Help, width)
-	if problem := f.fields[f.index].problem + f.problem; problem != "" {
-		footer = v.Look.Wrap(theme.Danger, problem, width)
+	return "Settings", slices.Concat(lines, []string{""}, f.explanation(v.Look, width))
+}
+
+// fieldLine is a field's name, its value and a remark.
+func (f *form) fieldLine(look *theme.Theme, i, width int) string {
+	const nameWidth, narrowestValue, widestValue = 11, 2, 26
+	valueWidth := max(min(width-nameWidth-len(blankMargin), widestValue), narrowestValue)
+	field := f.fields[i]
+
+	var value string
+	switch {
+	case i == f.index:
+		value = f.editor(look, valueWidth)
+	case f.isChanged(field):
+		value = look.Paint(theme.Warning, words.Clean(field.text))
+	default:
+		value = look.Paint(theme.Plain, words.Clean(field.text))
 	}
-	return "Settings", slices.Concat(lines, []string{""}, append(footer, "")[:max(len(footer), footerLines)])
+	margin := look.Paint(theme.Accent, f.margin(i, len(f.fields)))
+	name := look.Fit(look.Paint(theme.Muted, field.Name), nameWidth)
+	return look.Fit(margin+name+look.Fit(value, valueWidth)+" "+f.remark(look, field), width)
+}
+
+// explanationLines is the least that an explanation takes, so that the form keeps its size from field to field.
+const explanationLines = 2
+
+// explanation is what is wrong, or else the help of the field that has the keys.
+func (f *form) explanation(look *theme.Theme, width int) []string {
+	field := f.fields[f.index]
+	lines := look.Wrap(theme.Muted, field.Help, width)
+	if problem := field.problem + f.problem; problem != "" {
+		lines = look.Wrap(theme.Danger, problem, width)
+	}
+	for len(lines) < explanationLines {
+		lines = append(lines, "")
+	}
+	return lines
 }
 
 // editor draws the field that has the keys: all of it marked while typing would replace it, and
 // else the stretch around the cursor.
 func (f *form) editor(look *theme.Theme, width int) string {
-	text, cursor := []rune(words.Clean(f.input.Value())+" "), f.input.Position()
+	text := []rune(words.Clean(f.input.Value()) + " ") // the cursor may stand after the end
+	cursor := f.input.Position()
 	if f.fresh && cursor > 0 {
 		return look.Paint(theme.Selected, string(text[:cursor]))
 	}
+
 	before := text[max(cursor-width, 0):cursor]
 	for len(before) > 0 && lipgloss.Width(look.Spell(string(before))) > width-2 {
 		before = before[1:]
 	}
-	return look.Paint(theme.Strong, string(before)) + look.Paint(theme.Selected, string(text[cursor])) +
-		look.Paint(theme.Strong, strings.TrimSuffix(string(text[cursor+1:]), " "))
+	after := strings.TrimSuffix(string(text[cursor+1:]), " ")
+	return look.Paint(theme.Strong, string(before)) +
+		look.Paint(theme.Selected, string(text[cursor])) +
+		look.Paint(theme.Strong, after)
 }
 
 // remark is the field's problem, the value that the engine will use in its place, or its choices.
@@ -212,12 +266,17 @@ func (f *form) remark(look *theme.Theme, field formField) string {
 	if field.problem != "" {
 		return look.Paint(theme.Danger, "! "+field.problem)
 	}
-	if used := f.used.Get(field.Name); used != "" && f.used.Samples > 0 && used != f.edited.Settings.Get(field.Name) {
+	wasValid := f.used.Samples > 0
+	if used := f.used.Get(field.Name); wasValid && used != "" && used != f.edited.Settings.Get(field.Name) {
 		return look.Paint(theme.Data, "uses "+used)
 	}
 	return look.Paint(theme.Dim, strings.Join(field.Choices, ", "))
 }
 
 func (f *form) hints() []keymap.Hint {
-	return []keymap.Hint{{Key: "↑/↓", Word: "field", Rank: 1}, {Key: "←/→", Word: "choices", Rank: 2}, {Key: "enter", Word: "run"}}
+	return []keymap.Hint{
+		{Key: "↑/↓", Word: "field", Rank: 1},
+		{Key: "←/→", Word: "choices", Rank: 2},
+		{Key: "enter", Word: "run"},
+	}
 }

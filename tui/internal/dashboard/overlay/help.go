@@ -20,12 +20,33 @@ type help struct{ text viewport.Model }
 func (h *help) view(v status.View, width, height int) (string, []string) {
 	const widest = 100
 	width = min(width, widest)
-	lines := keyHelp(v, width)
+	lines := append(keyHelp(v, width), explanations(v, width)...)
+
+	h.text.SetWidth(width)
+	h.text.SetHeight(min(height, len(lines)))
+	h.text.SetContentLines(lines)
+
+	title := "Help"
+	if !h.text.AtBottom() {
+		title += " (↓ for more)"
+	}
+	return title, strings.Split(h.text.View(), "\n")
+}
+
+// explanations covers the mouse, the run on screen, and each chart.
+func explanations(v status.View, width int) []string {
+	var lines []string
 	paragraph := func(ink theme.Ink, text string) { lines = append(lines, v.Look.Wrap(ink, text, width)...) }
-	paragraph(theme.Muted, "Mouse: drag to read values, wheel to zoom, right-drag to pan, click a title to fill the screen. The keys in the bottom line and the rows of lists take clicks.")
-	if len(v.Times) > 0 {
+	heading := func(text string) {
 		lines = append(lines, "")
-		paragraph(theme.Strong, "This run")
+		paragraph(theme.Strong, text)
+	}
+
+	paragraph(theme.Muted, "Mouse: drag to read values, wheel to zoom, right-drag to pan, "+
+		"click a title to fill the screen. The keys in the bottom line and the rows of lists take clicks.")
+
+	if len(v.Times) > 0 {
+		heading("This run")
 		paragraph(theme.Plain, words.Clean(v.Hamiltonian))
 		for _, line := range explainMethod(v.Settings) {
 			paragraph(theme.Plain, line)
@@ -37,45 +58,49 @@ func (h *help) view(v status.View, width, height int) (string, []string) {
 	if v.Session != nil && v.Session.Current.Path() != "" {
 		paragraph(theme.Plain, "Saved in "+words.Clean(v.Session.Current.Path()))
 	}
+
 	for i, p := range pane.All {
-		lines = append(lines, "")
-		paragraph(theme.Strong, pane.Key(i)+" "+p.Name)
+		heading(pane.Key(i) + " " + p.Name)
 		paragraph(theme.Plain, p.Explanation)
 	}
-	h.text.SetWidth(width)
-	h.text.SetHeight(min(height, len(lines)))
-	h.text.SetContentLines(lines)
-	title := "Help"
-	if !h.text.AtBottom() {
-		title += " (↓ for more)"
-	}
-	return title, strings.Split(h.text.View(), "\n")
+	return lines
 }
 
 // keyHelp sets the groups of shortcuts in two columns where they fit.
 func keyHelp(v status.View, width int) []string {
-	var halves [2][]string
-	groups := keymap.Groups
-	for i, group := range groups {
+	half := (len(keymap.Groups) + 1) / 2
+	first, second := groupLines(v, keymap.Groups[:half]), groupLines(v, keymap.Groups[half:])
+	left, right := strings.Join(first, "\n"), strings.Join(second, "\n")
+	spare := width - lipgloss.Width(left) - lipgloss.Width(right)
+	if spare < 1 {
+		return append(first, second...)
+	}
+	gap := strings.Repeat(" ", (spare+1)/2)
+	return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, left, gap, right), "\n")
+}
+
+// groupLines lists the shortcuts that work here, under the titles of their groups.
+func groupLines(v status.View, groups []keymap.Group) []string {
+	const labelWidth = len("ctrl+z")
+	var lines []string
+	for _, group := range groups {
 		var rows [][]string
 		for _, s := range group.Shortcuts {
 			if !s.Steers || v.Session != nil {
-				rows = append(rows, []string{v.Look.Fit(v.Look.Paint(theme.Accent, s.Label), len("ctrl+z")), v.Look.Spell(s.Help)})
+				label := v.Look.Fit(v.Look.Paint(theme.Accent, s.Label), labelWidth)
+				rows = append(rows, []string{label, v.Look.Spell(s.Help)})
 			}
 		}
-		if half := &halves[2*i/len(groups)]; len(rows) > 0 {
-			*half = append(append(append(*half, v.Look.Paint(theme.Strong, group.Title)), theme.Columns(rows)...), "")
+		if len(rows) > 0 {
+			lines = append(lines, v.Look.Paint(theme.Strong, group.Title))
+			lines = append(lines, theme.Columns(rows)...)
+			lines = append(lines, "")
 		}
 	}
-	left, right := strings.Join(halves[0], "\n"), strings.Join(halves[1], "\n")
-	gap := width - lipgloss.Width(left) - lipgloss.Width(right)
-	if gap < 1 {
-		return append(halves[0], halves[1]...)
-	}
-	return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, left, strings.Repeat(" ", (gap+1)/2), right), "\n")
+	return lines
 }
 
-func (h *help) press(v status.View, key tea.KeyPressMsg) Reply {
+func (h *help) press(_ status.View, key tea.KeyPressMsg) Reply {
 	if name := key.String(); name == "?" || name == "enter" {
 		return closeWith()
 	}

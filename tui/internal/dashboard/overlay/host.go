@@ -1,4 +1,8 @@
 // Package overlay holds the boxes that open over the charts and take the keys until they close.
+//
+// The [Host] holds the one that is open, and gives it keys, the mouse and a read-only view of the dashboard. An overlay
+// changes nothing outside itself: it answers with a [Reply], whose requests the root hands on. Start at the overlay
+// interface and [Host.Open]. picker.go is the simplest overlay.
 package overlay
 
 import (
@@ -40,7 +44,7 @@ type Host struct {
 	ctx     context.Context
 	current overlay
 	inside  image.Rectangle // its lines on the screen, as last drawn
-	command string
+	command string          // that repeats the last export
 }
 
 // NewHost returns a host whose work ends with ctx.
@@ -51,8 +55,14 @@ func (h *Host) IsOpen() bool { return h.current != nil }
 
 // Takes reports whether a key is for the overlay rather than for the shortcuts.
 func (h *Host) Takes(key string) bool {
-	_, typing := h.current.(*form)
-	return h.IsOpen() && (key != "q" || typing) && key != "ctrl+c" && key != "ctrl+z" && key != "ctrl+l"
+	switch key {
+	case "ctrl+c", "ctrl+z", "ctrl+l":
+		return false
+	case "q":
+		_, typing := h.current.(*form)
+		return typing
+	}
+	return h.IsOpen()
 }
 
 // WantsMouse is false while there is text to select, which the terminal only allows without the mouse.
@@ -69,7 +79,7 @@ func (h *Host) Open(which keymap.Open, v status.View) Reply {
 	var reply Reply
 	switch which {
 	case keymap.Help:
-		reply.next = &help{viewport.New()}
+		reply.next = &help{text: viewport.New()}
 	case keymap.Presets:
 		reply.next = newPresetPicker(v)
 	case keymap.Observables:
@@ -79,7 +89,7 @@ func (h *Host) Open(which keymap.Open, v status.View) Reply {
 	case keymap.Table:
 		reply.next = new(writerTable)
 		if v.Session != nil {
-			reply.next = &runTable{selection{index: 1, linesAbove: 1}}
+			reply.next = &runTable{selection: selection{index: 1, linesAbove: 1}}
 		}
 	case keymap.SavedRuns:
 		reply = openSavedRuns(v.Session.Current.Path())
@@ -99,7 +109,8 @@ func (h *Host) follow(reply Reply) Reply {
 	if scanning, wasScan := h.current.(*scanner); wasScan {
 		reply.Requests = append([]tea.Msg{scanning.stop()}, reply.Requests...)
 	}
-	h.current, h.inside = reply.next, image.Rectangle{}
+	h.current = reply.next
+	h.inside = image.Rectangle{}
 	return reply
 }
 
@@ -150,7 +161,8 @@ func (h *Host) Paste(message tea.PasteMsg) {
 func (h *Host) Update(message Msg) tea.Cmd {
 	switch message := message.(type) {
 	case exported:
-		*message.overlay, h.command = message.result, message.result.command
+		*message.overlay = message.result
+		h.command = message.result.command
 	case savedRunsRead:
 		message.overlay.take(message)
 	case scanNews:

@@ -6,6 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"weiss/engine/quench"
 	"weiss/presets"
 	"weiss/tui/internal/dashboard/keymap"
 	"weiss/tui/internal/dashboard/pane"
@@ -32,16 +33,7 @@ func newPresetPicker(v status.View) *picker {
 	var rows [][]string
 	for _, name := range presets.Names() {
 		if s, err := presets.Load(name); err == nil {
-			const longestStart, roomForAll = 6, 110
-			field := "Γ(t)"
-			if s.Gamma.IsConstant() && s.Formulas.Gamma == "" {
-				field = "Γ " + s.Get("gamma")
-			}
-			row := []string{name, strings.ReplaceAll(s.Get("lattice"), "x", "×"), words.Shortened(s.Initial, longestStart), field, s.About}
-			if v.Width < roomForAll {
-				row = slices.Delete(row, 2, 4)
-			}
-			rows = append(rows, row)
+			rows = append(rows, presetRow(name, s, v.Width))
 		}
 	}
 	return newPicker("Presets", rows, v.Session.Wanted.Name, func(name string) Reply {
@@ -49,48 +41,73 @@ func newPresetPicker(v status.View) *picker {
 	})
 }
 
+func presetRow(name string, s quench.Settings, screenWidth int) []string {
+	const longestStart, widthForAll = 6, 110
+	lattice := strings.ReplaceAll(s.Get("lattice"), "x", "×")
+	if screenWidth < widthForAll {
+		return []string{name, lattice, s.About}
+	}
+	field := "Γ(t)"
+	if s.Gamma.IsConstant() && s.Formulas.Gamma == "" {
+		field = "Γ " + s.Get("gamma")
+	}
+	return []string{name, lattice, words.Shortened(s.Initial, longestStart), field, s.About}
+}
+
+// otherObservable is the row that leads to the form.
+const otherObservable = "other"
+
+// openObservables lists what the run observes and, unless it is only watched, what it could.
 func openObservables(v status.View) Reply {
-	const product = "other"
-	var rows [][]string
 	observed := slices.Clone(v.Settings.Observe)
 	for _, derived := range v.Settings.Derived {
 		observed = append(observed, derived.Name)
 	}
-	for _, name := range observed {
-		rows = append(rows, []string{name, v.Describe(name).Meaning, ""})
-	}
-	for _, name := range pane.Observables {
-		if v.Session != nil && !slices.Contains(observed, name) {
-			rows = append(rows, []string{name, v.Describe(name).Meaning, "restarts the run"})
-		}
-	}
-	if v.Session != nil {
-		rows = append(rows, []string{product, "a product such as sx1*sy4", "restarts the run"})
-	}
+	rows := observableRows(v, observed)
 	if len(rows) == 0 {
 		return Reply{}
 	}
-	return Reply{next: newPicker("Observable", rows, v.FamilyOf(v.Observable), func(name string) Reply {
-		if name == product {
+
+	choose := func(name string) Reply {
+		switch {
+		case name == otherObservable:
 			return Reply{next: newForm(v.Session, "observe")}
-		}
-		if slices.Contains(observed, name) {
+		case slices.Contains(observed, name):
 			return closeWith(pane.Show(name))
 		}
 		return closeWith(pane.Show(name), session.Observe(name))
-	})}
+	}
+	return Reply{next: newPicker("Observable", rows, v.FamilyOf(v.Observable), choose)}
+}
+
+func observableRows(v status.View, observed []string) [][]string {
+	var rows [][]string
+	for _, name := range observed {
+		rows = append(rows, []string{name, v.Describe(name).Meaning, ""})
+	}
+	if v.Session == nil {
+		return rows
+	}
+	for _, name := range pane.Observables {
+		if !slices.Contains(observed, name) {
+			rows = append(rows, []string{name, v.Describe(name).Meaning, "restarts the run"})
+		}
+	}
+	return append(rows, []string{otherObservable, "a product such as sx1*sy4", "restarts the run"})
 }
 
 func (p *picker) view(v status.View, _, height int) (string, []string) {
 	rows := make([][]string, len(p.rows))
 	for i, row := range p.rows {
-		rows[i] = append([]string{v.Look.Paint(theme.Strong, words.Clean(row[0]))}, v.Look.PaintAll(theme.Plain, row[1:]...)...)
+		rows[i] = v.Look.PaintAll(theme.Plain, row...)
+		rows[i][0] = v.Look.Paint(theme.Strong, words.Clean(row[0]))
 	}
 	return p.title, p.show(v.Look, theme.Columns(rows), height)
 }
 
-func (p *picker) press(v status.View, key tea.KeyPressMsg) Reply {
-	if p.move(key.String(), len(p.rows)) || key.String() != "enter" {
+func (p *picker) press(_ status.View, key tea.KeyPressMsg) Reply {
+	p.move(key.String(), len(p.rows))
+	if key.String() != "enter" {
 		return Reply{}
 	}
 	return p.choose(p.rows[p.index][0])

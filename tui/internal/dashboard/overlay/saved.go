@@ -20,18 +20,21 @@ import (
 
 // savedRuns lists the runs on disk, and opens one.
 type savedRuns struct {
-	entries  []history.Entry
-	read     bool
-	onScreen string // its path
-	err      error
+	savedListing
+	read bool
 	selection
 }
 
-type savedRunsRead struct {
-	overlay  *savedRuns
+// savedListing is what the history holds.
+type savedListing struct {
 	entries  []history.Entry
-	onScreen string
+	onScreen string // the path of the run on screen
 	err      error
+}
+
+type savedRunsRead struct {
+	overlay *savedRuns
+	listing savedListing
 }
 
 func (savedRunsRead) forOverlay() {}
@@ -40,37 +43,51 @@ func openSavedRuns(onScreen string) Reply {
 	s := &savedRuns{selection: selection{linesAbove: 1}}
 	return Reply{next: s, Cmd: func() tea.Msg {
 		entries, err := history.List()
-		return savedRunsRead{s, entries, history.Canonical(onScreen), err}
+		listing := savedListing{entries: entries, onScreen: history.Canonical(onScreen), err: err}
+		return savedRunsRead{overlay: s, listing: listing}
 	}}
 }
 
 func (s *savedRuns) take(message savedRunsRead) {
-	s.entries, s.onScreen, s.err, s.read = message.entries, message.onScreen, message.err, true
+	s.savedListing = message.listing
+	s.read = true
 }
 
 func (s *savedRuns) view(v status.View, width, height int) (string, []string) {
 	const title = "Saved runs"
-	var below []string
+	var problem []string
 	if s.err != nil {
-		below = []string{v.Look.Paint(theme.Danger, words.Clean(s.err.Error()))}
+		problem = []string{v.Look.Paint(theme.Danger, words.Clean(s.err.Error()))}
 	}
 	switch {
 	case !s.read:
 		return title, []string{v.Look.Paint(theme.Muted, "Reading the history…")}
 	case len(s.entries) == 0:
-		return title, append(below, "No run is saved yet.")
+		return title, append(problem, "No run is saved yet.")
 	}
-	rows := [][]string{v.Look.PaintAll(theme.Muted, history.Headings...)}
+
+	table := s.table(v.Look, width-len(blankMargin))
+	heading := blankMargin + table[0]
+	about := v.Look.Paint(theme.Muted, words.Clean(describeSaved(s.entries[s.index])))
+	below := append([]string{"", v.Look.Fit(about, min(lipgloss.Width(heading), width))}, problem...)
+	rows := s.show(v.Look, table[1:], height-1-len(below))
+	return title, slices.Concat([]string{heading}, rows, below)
+}
+
+// table returns a heading and a line for each run, without those columns that can be spared and do not fit.
+func (s *savedRuns) table(look *theme.Theme, width int) []string {
+	rows := [][]string{look.PaintAll(theme.Muted, history.Headings...)}
 	for _, entry := range s.entries {
 		cells := entry.Cells()
 		if entry.Path == s.onScreen {
 			cells[slices.Index(history.Headings, "state")] = "on screen"
 		}
-		rows = append(rows, v.Look.PaintAll(theme.Plain, cells...))
+		rows = append(rows, look.PaintAll(theme.Plain, cells...))
 	}
+
 	lines := theme.Columns(rows)
 	for _, spared := range []string{"lattice", "saved", "weiss", "step"} {
-		if lipgloss.Width(lines[0])+2 <= width {
+		if lipgloss.Width(lines[0]) <= width {
 			break
 		}
 		for _, row := range rows {
@@ -78,15 +95,19 @@ func (s *savedRuns) view(v status.View, width, height int) (string, []string) {
 		}
 		lines = theme.Columns(rows)
 	}
-	chosen := s.entries[s.index]
-	about := chosen.Path
-	if chosen.ID != "" {
-		if command, needsFile := words.RunCommand(chosen.Asked, ""); !needsFile {
-			about = strings.TrimPrefix(command, "weiss run ")
-		}
+	return lines
+}
+
+// describeSaved returns the flags of a run in the history, or the path of one that flags alone do not describe.
+func describeSaved(entry history.Entry) string {
+	if entry.ID == "" {
+		return entry.Path
 	}
-	below = append([]string{"", v.Look.Fit(v.Look.Paint(theme.Muted, words.Clean(about)), min(lipgloss.Width(lines[0])+2, width))}, below...)
-	return title, slices.Concat([]string{"  " + lines[0]}, s.show(v.Look, lines[1:], height-1-len(below)), below)
+	command, needsFile := words.RunCommand(entry.Asked, "")
+	if needsFile {
+		return entry.Path
+	}
+	return strings.TrimPrefix(command, "weiss run ")
 }
 
 func (s *savedRuns) press(_ status.View, key tea.KeyPressMsg) Reply {
@@ -98,7 +119,8 @@ func (s *savedRuns) press(_ status.View, key tea.KeyPressMsg) Reply {
 	case entry.Path == s.onScreen:
 		return closeWith()
 	case entry.InUse:
-		return closeWith(notice.Say("Another process is writing that run. `weiss watch " + words.ShellQuote(cmp.Or(entry.ID, entry.Path)) + "` follows it."))
+		command := "weiss watch " + words.ShellQuote(cmp.Or(entry.ID, entry.Path))
+		return closeWith(notice.Say("Another process is writing that run. `" + command + "` follows it."))
 	default:
 		return closeWith(pane.NewQuench, session.OpenSaved(entry))
 	}

@@ -27,10 +27,13 @@ func (s *selection) selectLine(line int) bool {
 // move reports whether the key was one that moves.
 func (s *selection) move(key string, count int) bool {
 	const page = 10
-	by, moves := map[string]int{
-		"up": -1, "k": -1, "shift+tab": -1, "down": 1, "j": 1, "tab": 1,
-		"pgup": -page, "pgdown": page, "home": -count, "end": count,
-	}[key]
+	distances := map[string]int{
+		"up": -1, "k": -1, "shift+tab": -1,
+		"down": 1, "j": 1, "tab": 1,
+		"pgup": -page, "pgdown": page,
+		"home": -count, "end": count,
+	}
+	by, moves := distances[key]
 	s.index = max(min(s.index+by, count-1), 0)
 	return moves
 }
@@ -39,25 +42,42 @@ func (s *selection) move(key string, count int) bool {
 func (s *selection) visible(count, room int) (first, end int) {
 	room = max(room, 1)
 	s.index = max(min(s.index, count-1), 0)
-	s.first = max(min(s.first, s.index, count-room), s.index-room+1, 0)
+
+	s.first = min(s.first, s.index, count-room) // scroll up to the chosen row, or to fill the room
+	s.first = max(s.first, s.index-room+1, 0)   // or down to it
 	s.end = min(s.first+room, count)
 	return s.first, s.end
 }
 
-// show returns the visible lines, with a pointer beside the chosen one.
+// blankMargin stands before a heading, and before each row that has no mark.
+const blankMargin = "  "
+
+// margin returns the mark before a visible row: a pointer to the chosen one, or an arrow towards rows out of view.
+func (s *selection) margin(row, count int) string {
+	switch {
+	case row == s.index:
+		return "▸ "
+	case row == s.first && row > 0:
+		return "↑ "
+	case row == s.end-1 && s.end < count:
+		return "↓ "
+	}
+	return blankMargin
+}
+
+// show returns the visible lines, each after its margin.
 func (s *selection) show(look *theme.Theme, lines []string, room int) []string {
 	first, end := s.visible(len(lines), room)
 	var shown []string
 	for i := first; i < end; i++ {
+		margin := s.margin(i, len(lines))
 		switch {
 		case i == s.index:
-			shown = append(shown, look.Paint(theme.Accent, "▸ ")+look.Paint(theme.Selected, ansi.Strip(lines[i])))
-		case i == first && first > 0:
-			shown = append(shown, look.Paint(theme.Muted, "↑ ")+lines[i])
-		case i == end-1 && end < len(lines):
-			shown = append(shown, look.Paint(theme.Muted, "↓ ")+lines[i])
+			shown = append(shown, look.Paint(theme.Accent, margin)+look.Paint(theme.Selected, ansi.Strip(lines[i])))
+		case margin == blankMargin:
+			shown = append(shown, margin+lines[i])
 		default:
-			shown = append(shown, "  "+lines[i])
+			shown = append(shown, look.Paint(theme.Muted, margin)+lines[i])
 		}
 	}
 	return shown

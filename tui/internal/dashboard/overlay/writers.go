@@ -16,23 +16,28 @@ import (
 type writerTable struct{ selection }
 
 func (w *writerTable) view(v status.View, width, height int) (string, []string) {
-	const mapWidth = 100
-	lines := []string{v.WriterSummary()}
+	const widestMap = 100
 	writers := v.SortedWriters()
+	summary := []string{v.WriterSummary()}
 	if len(writers) > 1 {
-		lines = append(lines, v.TaskMap(min(width, mapWidth), max(height/4, 1))...)
+		summary = append(summary, v.TaskMap(min(width, widestMap), max(height/4, 1))...)
 	}
 	var problem []string
 	if w.index < len(writers) && writers[w.index].Problem != "" {
 		problem = v.Look.Wrap(theme.Danger, words.Clean(writers[w.index].Problem), width)
 	}
-	w.linesAbove = len(lines) + 2
-	room := height - len(lines) - len(problem) - 2
+
+	w.linesAbove = len(summary) + 2 // a blank line and the heading
+	room := height - w.linesAbove - len(problem)
+
+	// There may be thousands of writers, so only those in view become lines.
 	first, end := w.visible(len(writers), room)
 	table := v.WriterLines(writers[first:end])
 	page := selection{index: w.index - first}
+	rows := page.show(v.Look, table[1:], room)
+
 	title := fmt.Sprintf("Writers %d to %d of %d", min(first+1, end), end, len(writers))
-	return title, slices.Concat(lines, []string{"", "  " + table[0]}, page.show(v.Look, table[1:], room), problem)
+	return title, slices.Concat(summary, []string{"", blankMargin + table[0]}, rows, problem)
 }
 
 func (w *writerTable) press(v status.View, key tea.KeyPressMsg) Reply {

@@ -16,57 +16,78 @@ const (
 	longestAlert = 3 // lines
 )
 
+// The heights of the screen, in lines, from which the status has each part.
+const (
+	heightForWholeVerdict = 14
+	heightForAlerts       = 18 // below it, they take the verdict's place
+	heightForComparison   = 20
+	heightForSpareLine    = 22 // for warnings beside an alert, or reasons under a verdict that wraps
+	heightForAllReasons   = 28 // even beside warnings
+)
+
 // Status is the verdict with its reasons, what the last change did, and the most pressing other
 // things. On a short screen a notice or a problem takes the verdict's place.
 func (v View) Status() []string {
-	lines, alerts := v.verdict(), v.alertLines(v.alert())
+	lines := v.verdict()
+	alerts := v.alertLines(v.alert())
 	switch {
-	case v.Height < 18 && alerts != nil:
+	case v.Height < heightForAlerts && alerts != nil:
 		return alerts
-	case v.Height < 14:
+	case v.Height < heightForWholeVerdict:
 		return lines[:1]
-	case v.Height < 18:
+	case v.Height < heightForAlerts:
 		return lines
 	}
+
+	spareLine := v.Height >= heightForSpareLine
 	warnings := v.alertLines(v.warning())
-	if alerts == nil || v.Height >= 22 && len(alerts)+len(warnings) <= longestAlert {
+	if alerts == nil || spareLine && len(alerts)+len(warnings) <= longestAlert {
 		alerts = append(warnings, alerts...)
 	}
+
 	// A line that comes and goes takes the place of the reasons, so that the charts keep their size.
-	if alerts == nil && (len(lines) == 1 || v.Height >= 22) || warnings != nil && v.Height >= 28 {
+	placeIsFree := alerts == nil && (len(lines) == 1 || spareLine)
+	if placeIsFree || warnings != nil && v.Height >= heightForAllReasons {
 		lines = append(lines, indent+v.Look.Paint(theme.Muted, v.reasons()))
 	}
-	if comparison := v.comparison(); comparison != "" && v.Height >= 20 {
+	if comparison := v.comparison(); comparison != "" && v.Height >= heightForComparison {
 		lines = append(lines, indent+v.Look.Paint(theme.Plain, comparison))
 	}
 	return append(lines, alerts...)
+}
+
+// paragraph wraps text into indented lines.
+func (v View) paragraph(ink theme.Ink, text string) []string {
+	lines := v.Look.Wrap(ink, text, v.Width-len(indent))
+	for i, line := range lines {
+		lines[i] = indent + line
+	}
+	return lines
 }
 
 func (v View) alertLines(alert notice.Notice) []string {
 	if alert.Text == "" {
 		return nil
 	}
-	lines := v.Look.Wrap(alert.Ink, alert.Text, v.Width-len(indent))
-	for i, line := range lines {
-		lines[i] = indent + line
-	}
+	lines := v.paragraph(alert.Ink, alert.Text)
 	return lines[:min(len(lines), longestAlert)]
 }
 
+// verdict says how far the run is trusted, after a dot that is green if that is far enough.
 func (v View) verdict() []string {
+	text := words.VerdictOn(v.Snapshot, v.Observable)
+	text = strings.Replace(text, "--dt ", "a step of ", 1) // flags mean nothing here
+	first, rest, found := strings.Cut(text, ". ")
+	if found && !v.fits(text) && v.fits(first+".") && v.fits(rest) {
+		text = first + ".\n" + rest
+	}
+
 	ink := theme.Warning
 	if v.Reach().Reached {
 		ink = theme.Good
 	}
-	text, room := strings.Replace(words.VerdictOn(v.Snapshot, v.Observable), "--dt ", "a step of ", 1), v.Width-len(indent)
-	if first, rest, found := strings.Cut(text, ". "); found && !v.fits(text) && v.fits(first+".") && v.fits(rest) {
-		text = first + ".\n" + rest
-	}
-	lines := v.Look.Wrap(theme.Strong, text, room)
-	for i, line := range lines {
-		lines[i] = indent + line
-	}
-	lines[0] = " " + v.Look.Paint(ink, "●") + lines[0][2:]
+	lines := v.paragraph(theme.Strong, text)
+	lines[0] = " " + v.Look.Paint(ink, "●") + " " + strings.TrimPrefix(lines[0], indent)
 	return lines
 }
 
@@ -80,29 +101,16 @@ func (v View) reasons() string {
 	if end := v.TrustEnd(); end.Reason != "" {
 		sentences = append(sentences, "Trust ends "+end.Reason+".")
 	}
-	at := v.quotedBiasTime()
-	if bias := v.BiasAt(v.Snapshot, at); bias != "?" {
-		sentence := "Step bias " + strings.Replace(bias, "<", "under ", 1) + " at t = " + words.Rounded(at, 4) + "."
-		if !v.fits(strings.Join(append(sentences, sentence), " ")) {
-			sentence = "Step bias " + bias + "."
-		}
-		sentences = append(sentences, sentence)
+	if bias := v.biasSentence(sentences); bias != "" {
+		sentences = append(sentences, bias)
 	}
 	if gap, found := v.Departure(); found && !gap.Alarming {
 		sentences = append(sentences, gap.Sentence)
 	}
-	if forecast := v.Reach(); forecast.Needed.Samples > float64(v.Progress.Samples) && !words.OutOfReach(forecast, v.Progress) {
-		needed := forecast.Needed
-		likely := words.RoughCount(needed.SamplesLow) + " to " + words.RoughCount(needed.SamplesHigh) + " samples"
-		if needed.SecondsHigh > 0 {
-			likely = words.Seconds(needed.SecondsLow) + " to " + words.Seconds(needed.SecondsHigh)
-		}
-		if needed.SamplesHigh >= words.Countless {
-			likely, _, _ = strings.Cut(likely, " to ")
-			likely += " or far more"
-		}
-		sentences = append(sentences, "Likely cost "+likely+".")
+	if cost := v.costSentence(); cost != "" {
+		sentences = append(sentences, cost)
 	}
+
 	line := ""
 	for _, sentence := range sentences {
 		if v.fits(line + sentence) {
@@ -110,6 +118,39 @@ func (v View) reasons() string {
 		}
 	}
 	return line
+}
+
+// biasSentence gives the step's bias if it is known, with its time if that fits after the earlier sentences.
+func (v View) biasSentence(earlier []string) string {
+	at := v.quotedBiasTime()
+	bias := v.BiasAt(v.Snapshot, at)
+	if bias == "?" {
+		return ""
+	}
+	long := "Step bias " + strings.Replace(bias, "<", "under ", 1) + " at t = " + words.Rounded(at, 4) + "."
+	if v.fits(strings.Join(append(earlier, long), " ")) {
+		return long
+	}
+	return "Step bias " + bias + "."
+}
+
+// costSentence gives the range of the forecast, if more samples are needed and within reach.
+func (v View) costSentence() string {
+	forecast := v.Reach()
+	needed := forecast.Needed
+	needsMore := needed.Samples > float64(v.Progress.Samples)
+	if !needsMore || words.OutOfReach(forecast, v.Progress) {
+		return ""
+	}
+
+	low, high := words.RoughCount(needed.SamplesLow), words.RoughCount(needed.SamplesHigh)+" samples"
+	if needed.SecondsHigh > 0 {
+		low, high = words.Seconds(needed.SecondsLow), words.Seconds(needed.SecondsHigh)
+	}
+	if needed.SamplesHigh >= words.Countless {
+		return "Likely cost " + low + " or far more."
+	}
+	return "Likely cost " + low + " to " + high + "."
 }
 
 // warning is what is wrong with the numbers.
@@ -121,6 +162,7 @@ func (v View) warning() notice.Notice {
 	return notice.Say(strings.Join(warnings, " "))
 }
 
+// alert is the answer to the last key, or else what is wrong with the run or its files.
 func (v View) alert() notice.Notice {
 	switch {
 	case v.Notice.Text != "":

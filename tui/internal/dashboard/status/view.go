@@ -1,5 +1,8 @@
 // Package status writes the lines around the charts: the header, the verdict, and the tables of
 // runs and of writers. It keeps no state.
+//
+// A [View] goes in, and painted lines come out, each saying as much as the screen has room for. Start at
+// [View.Header] and [View.Status].
 package status
 
 import (

@@ -20,26 +20,37 @@ type taskStyle struct {
 
 // taskStyles is in the order of need for attention.
 var taskStyles = []taskStyle{
-	{watch.Failed, "X", theme.Danger},
-	{watch.Stopped, "s", theme.Warning},
-	{watch.Running, "▸", theme.Data},
-	{watch.Pending, ".", theme.Muted},
-	{watch.Finished, "▪", theme.Good},
+	{state: watch.Failed, mark: "X", ink: theme.Danger},
+	{state: watch.Stopped, mark: "s", ink: theme.Warning},
+	{state: watch.Running, mark: "▸", ink: theme.Data},
+	{state: watch.Pending, mark: ".", ink: theme.Muted},
+	{state: watch.Finished, mark: "▪", ink: theme.Good},
 }
 
+// urgency is a state's place in taskStyles, so that 0 is the most urgent.
 func urgency(state watch.TaskState) int {
 	return max(slices.IndexFunc(taskStyles, func(s taskStyle) bool { return s.state == state }), 0)
 }
 
+func styleOf(state watch.TaskState) taskStyle { return taskStyles[urgency(state)] }
+
 // WriterSummary counts the tasks by state, and says when they saved.
 func (v View) WriterSummary() string {
 	view := v.Watched
+	counts := map[watch.TaskState]int{
+		watch.Failed:   view.Failed,
+		watch.Stopped:  view.Stopped,
+		watch.Running:  view.Running,
+		watch.Pending:  view.Pending,
+		watch.Finished: view.Finished,
+	}
 	var parts []string
-	for i, count := range []int{view.Failed, view.Stopped, view.Running, view.Pending, view.Finished} {
-		if style := taskStyles[i]; count > 0 {
+	for _, style := range taskStyles {
+		if count := counts[style.state]; count > 0 {
 			parts = append(parts, v.Look.Paint(style.ink, fmt.Sprintf("%d %s", count, style.state)))
 		}
 	}
+
 	var latest watch.Writer
 	for _, writer := range view.Writers {
 		if writer.Saved.After(latest.Saved) {
@@ -69,15 +80,18 @@ func savedText(writer watch.Writer) string {
 // SortedWriters puts first those that need attention, and among the running the longest silent.
 func (v View) SortedWriters() []watch.Writer {
 	return slices.SortedStableFunc(slices.Values(v.Watched.Writers), func(a, b watch.Writer) int {
-		const overdue = time.Minute
-		late := func(w watch.Writer) time.Duration {
-			if w.Task != watch.Running || w.Saved.IsZero() {
-				return 0
-			}
-			return time.Since(w.Saved) / overdue
-		}
-		return cmp.Or(cmp.Compare(urgency(a.Task), urgency(b.Task)), cmp.Compare(late(b), late(a)))
+		return cmp.Or(compareUrgency(a, b), cmp.Compare(silentMinutes(b), silentMinutes(a)))
 	})
+}
+
+func compareUrgency(a, b watch.Writer) int { return cmp.Compare(urgency(a.Task), urgency(b.Task)) }
+
+// silentMinutes is the age of a running writer's save. Whole minutes keep the order still while all save on time.
+func silentMinutes(w watch.Writer) int {
+	if w.Task != watch.Running || w.Saved.IsZero() {
+		return 0
+	}
+	return int(time.Since(w.Saved) / time.Minute)
 }
 
 // WriterLines is a heading and a line for each writer.
@@ -86,25 +100,30 @@ func (v View) WriterLines(writers []watch.Writer) []string {
 	rows := [][]string{v.Look.PaintAll(theme.Muted, "writer", "state", "last saved", "samples", "", "")}
 	for _, w := range writers {
 		rows = append(rows, []string{
-			v.Look.Spell(shortName(w.Name)), v.Look.Paint(taskStyles[urgency(w.Task)].ink, string(w.Task)), savedText(w),
-			words.Count(float64(w.Samples)) + "/" + words.Count(float64(w.Goal)),
-			v.Look.ProgressBar(float64(w.Samples)/float64(max(w.Goal, 1)), barWidth), v.Look.Paint(theme.Danger, words.Clean(w.Problem)),
+			v.Look.Spell(shortName(w.Name)),
+			v.Look.Paint(styleOf(w.Task).ink, string(w.Task)),
+			savedText(w),
+			samplesText(w.Samples, w.Goal),
+			v.Look.ProgressBar(float64(w.Samples)/float64(max(w.Goal, 1)), barWidth),
+			v.Look.Paint(theme.Danger, words.Clean(w.Problem)),
 		})
 	}
 	return theme.Columns(rows)
 }
 
+// writerStrip is the top of the table of writers, in so many rows with its heading.
 func (v View) writerStrip(rows int) []string {
 	writers := v.SortedWriters()
 	if len(writers) == 0 {
 		return nil
 	}
-	lines := v.WriterLines(writers[:min(len(writers), rows-1)])
-	if more := len(writers) - (rows - 1); more > 0 {
+	shown := min(len(writers), rows-1)
+	lines := v.WriterLines(writers[:shown])
+	if more := len(writers) - shown; more > 0 {
 		lines[0] = strings.TrimRight(lines[0], " ") + v.Look.Paint(theme.Muted, fmt.Sprintf("  (h for %d more)", more))
 	}
 	for i, line := range lines {
-		lines[i] = "   " + strings.TrimRight(line, " ")
+		lines[i] = indent + strings.TrimRight(line, " ")
 	}
 	return lines
 }
@@ -117,12 +136,12 @@ func (v View) TaskMap(width, height int) []string {
 	for row := range slices.Chunk(writers, perCell*width) {
 		var line strings.Builder
 		for cell := range slices.Chunk(row, perCell) {
-			most := slices.MinFunc(cell, func(a, b watch.Writer) int { return cmp.Compare(urgency(a.Task), urgency(b.Task)) })
-			style := taskStyles[urgency(most.Task)]
+			style := styleOf(slices.MinFunc(cell, compareUrgency).Task)
 			line.WriteString(v.Look.Paint(style.ink, style.mark))
 		}
 		lines = append(lines, line.String())
 	}
+
 	legend := ""
 	for _, style := range taskStyles {
 		legend += v.Look.Paint(style.ink, style.mark) + v.Look.Paint(theme.Muted, " "+string(style.state)+"  ")
