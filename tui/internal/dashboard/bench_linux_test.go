@@ -69,7 +69,9 @@ func (p *terminal) cpu() (total time.Duration) {
 
 // use returns the output per second and the per cent of a core while do runs.
 func (p *terminal) use(do func()) (bytes, percent float64) {
-	began, written, cpu := time.Now(), len(p.written()), p.cpu()
+	began := time.Now()
+	written := len(p.written())
+	cpu := p.cpu()
 	do()
 	seconds := time.Since(began).Seconds()
 	return float64(len(p.written())-written) / seconds, 100 * (p.cpu() - cpu).Seconds() / seconds
@@ -113,7 +115,8 @@ func running(b *testing.B, s setup, quench ...string) {
 }
 
 func idle(b *testing.B, s setup) {
-	paused, finished := s.open(b, many), s.open(b, "fig1")
+	paused := s.open(b, many)
+	finished := s.open(b, "fig1")
 	paused.see("Trusted")
 	paused.send(" ")
 	finished.see("done in")
@@ -150,7 +153,8 @@ func keyLatency(b *testing.B, s setup) {
 	for i := range 60 {
 		time.Sleep(73 * time.Millisecond)
 		p.send("1")
-		times = append(times, p.until("the other layout", func(screen string) bool { return strings.Contains(screen, "Norm drift") == (i%2 == 1) }))
+		switched := func(screen string) bool { return strings.Contains(screen, "Norm drift") == (i%2 == 1) }
+		times = append(times, p.until("the other layout", switched))
 	}
 	reportTimes(b, times)
 }

@@ -20,21 +20,27 @@ import (
 func TestASmallScreenComparesTheRunWithTheLast(t *testing.T) {
 	m := still(t, darkLook)
 	last := m.session.Earlier[0]
-	last.Settings.Dt, last.Snapshot.Settings.Dt, last.Snapshot.Progress.CPU = 0.02, 0.02, 8*time.Second
+	last.Settings.Dt = 0.02
+	last.Snapshot.Settings.Dt = 0.02
+	last.Snapshot.Progress.CPU = 8 * time.Second
 	m.width, m.height = 80, 24
 	wantOnScreen(t, m, "vs #1 (step 0.02): 4× faster", "t_b 4.00 → 6.00")
 }
 
 func TestARunFarAheadIsComparedByItsSmallestSubset(t *testing.T) {
 	m := still(t, darkLook)
-	last, now := &m.session.Earlier[0].Snapshot.Forecast, &m.session.Current.Snapshot.Forecast
-	last.Points, now.Points = last.Points[:2], now.Points[5:]
+	last := &m.session.Earlier[0].Snapshot.Forecast
+	now := &m.session.Current.Snapshot.Forecast
+	last.Points = last.Points[:2]
+	now.Points = now.Points[5:]
 	wantOnScreen(t, m, "t_b 1.60 → 5.20 (at 260k)", "1.60 vs 5.20 (at 260k)")
 }
 
 func TestTheBiasStaysInTheVerdictOnANarrowScreen(t *testing.T) {
 	m := still(t, darkLook)
-	m.session.Earlier, m.width, m.height = nil, 73, 41
+	m.session.Earlier = nil
+	m.width = 73
+	m.height = 41
 	wantOnScreen(t, m, "Trust ends as the norm's error passes 5%. Step bias ")
 }
 
@@ -146,7 +152,10 @@ func TestALongStepShowsItsBiasAtOnce(t *testing.T) {
 	useEmptyHistory(t)
 	settings, err := presets.Load("fig7")
 	must(t, err)
-	settings.Every, settings.TMax, settings.Dt, settings.Samples = 1, 1, 0.1, 16384
+	settings.Every = 1
+	settings.TMax = 1
+	settings.Dt = 0.1
+	settings.Samples = 16384
 	r := newDriver(t, Config{Settings: settings})
 	r.width, r.height = 80, 24
 	r.complete("")

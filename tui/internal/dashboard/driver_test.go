@@ -25,8 +25,13 @@ type driver struct {
 
 func smallQuench() quench.Settings {
 	s := quench.Default()
-	s.Lattice, s.Initial, s.Gamma, s.Observe = []int{3}, "plus", quench.Constant(0.3), []string{"mx"}
-	s.TMax, s.Samples, s.Weiss = 1, 8192, quench.WeissResolved
+	s.Lattice = []int{3}
+	s.Initial = "plus"
+	s.Gamma = quench.Constant(0.3)
+	s.Observe = []string{"mx"}
+	s.TMax = 1
+	s.Samples = 8192
+	s.Weiss = quench.WeissResolved
 	return s
 }
 

@@ -5,7 +5,8 @@ import "testing"
 func TestPickingACorrelatorBringsItsLightCone(t *testing.T) {
 	useEmptyHistory(t)
 	settings := smallQuench()
-	settings.Lattice, settings.Samples = []int{3, 3}, 1024
+	settings.Lattice = []int{3, 3}
+	settings.Samples = 1024
 	must(t, settings.Set("derived", "conn=<sz0*sz1>"))
 	r := newDriver(t, Config{Settings: settings})
 	first := r.complete("o")

@@ -13,7 +13,10 @@ import (
 // largeQuench is one for which auto takes the paired field.
 func largeQuench() quench.Settings {
 	s := smallQuench()
-	s.Lattice, s.Boundary, s.Weiss, s.Samples = []int{9, 9}, quench.Open, quench.WeissAuto, 1024
+	s.Lattice = []int{9, 9}
+	s.Boundary = quench.Open
+	s.Weiss = quench.WeissAuto
+	s.Samples = 1024
 	return s
 }
 
@@ -59,12 +62,17 @@ func TestTheWeissKeyVisitsEachFieldThatCanRunAndLosesNoSetting(t *testing.T) {
 	for want, change := range map[string]func(*quench.Settings){
 		"averaged none paired resolved":        func(*quench.Settings) {},
 		"averaged none paired guided resolved": func(s *quench.Settings) { s.Observe = []string{"mx", "loschmidt"} },
-		"averaged none guided resolved":        func(s *quench.Settings) { s.Initial, s.Observe = "cat", []string{"loschmidt"} },
-		"averaged none resolved":               func(s *quench.Settings) { s.Method = quench.MethodPaper },
+		"averaged none guided resolved": func(s *quench.Settings) {
+			s.Initial = "cat"
+			s.Observe = []string{"loschmidt"}
+		},
+		"averaged none resolved": func(s *quench.Settings) { s.Method = quench.MethodPaper },
 	} {
 		useEmptyHistory(t)
 		settings := smallQuench()
-		settings.Samples, settings.Estimator, settings.Delay = 512, quench.EstimatorBlocks, new(0.1)
+		settings.Samples = 512
+		settings.Estimator = quench.EstimatorBlocks
+		settings.Delay = new(0.1)
 		change(&settings)
 		r := newDriver(t, Config{Settings: settings})
 		r.complete("")

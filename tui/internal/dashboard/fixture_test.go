@@ -21,10 +21,16 @@ import (
 func still(t testing.TB, look *theme.Theme) *model {
 	run := func(number int, breakdown float64) *session.Run {
 		snapshot := madeup.Snapshot(t, breakdown)
-		return &session.Run{Draft: session.Draft{Name: "fig5", Settings: snapshot.Settings}, Number: number, Snapshot: snapshot}
+		draft := session.Draft{Name: "fig5", Settings: snapshot.Settings}
+		return &session.Run{Draft: draft, Number: number, Snapshot: snapshot}
 	}
 	current := run(2, 6)
-	return sized(t.Context(), look, &session.Session{Current: current, Earlier: []*session.Run{run(1, 4)}, Wanted: current.Draft, Plan: engine.Plan{Settings: current.Settings}})
+	return sized(t.Context(), look, &session.Session{
+		Current: current,
+		Earlier: []*session.Run{run(1, 4)},
+		Wanted:  current.Draft,
+		Plan:    engine.Plan{Settings: current.Settings},
+	})
 }
 
 func sized(ctx context.Context, look *theme.Theme, from source) *model {
@@ -39,7 +45,10 @@ var (
 )
 
 func keyNamed(name string) tea.KeyPressMsg {
-	if code, special := map[string]rune{"left": tea.KeyLeft, "right": tea.KeyRight, "up": tea.KeyUp, "down": tea.KeyDown, "end": tea.KeyEnd}[name]; special {
+	codes := map[string]rune{
+		"left": tea.KeyLeft, "right": tea.KeyRight, "up": tea.KeyUp, "down": tea.KeyDown, "end": tea.KeyEnd,
+	}
+	if code, special := codes[name]; special {
 		return tea.KeyPressMsg{Code: code}
 	}
 	return keymap.Key(name)

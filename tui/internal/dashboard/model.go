@@ -35,10 +35,16 @@ type model struct {
 	frame  string // empty when it must be drawn again
 }
 
+// newModel is given the count of the bytes written to the terminal, which paces the news.
 func newModel(ctx context.Context, look *theme.Theme, written *atomic.Int64, from source) *model {
 	m := &model{
-		ctx: ctx, look: look, source: from, jobs: background.New(ctx), grid: pane.NewGrid(),
-		overlays: overlay.NewHost(ctx), poller: poller{budget: redrawBudget{written: written}},
+		ctx:      ctx,
+		look:     look,
+		source:   from,
+		jobs:     background.New(ctx),
+		grid:     pane.NewGrid(),
+		overlays: overlay.NewHost(ctx),
+		poller:   poller{budget: redrawBudget{written: written}},
 	}
 	m.watched, _ = from.(*watchedRun)
 	m.session, _ = from.(*session.Session)
@@ -112,10 +118,7 @@ func (m *model) route(message tea.Msg) (command tea.Cmd, changed bool) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = message.Width, message.Height
 	case tea.BackgroundColorMsg:
-		m.look = m.look.On(theme.Light)
-		if message.IsDark() {
-			m.look = m.look.On(theme.Dark)
-		}
+		m.look = m.look.On(backgroundOf(message))
 	default:
 		return nil, false
 	}
@@ -125,6 +128,14 @@ func (m *model) route(message tea.Msg) (command tea.Cmd, changed bool) {
 	return command, true
 }
 
+func backgroundOf(answer tea.BackgroundColorMsg) theme.Background {
+	if answer.IsDark() {
+		return theme.Dark
+	}
+	return theme.Light
+}
+
+// routeReply hands on an overlay's requests at once, so that no key can come between them.
 func (m *model) routeReply(reply overlay.Reply) tea.Cmd {
 	commands := []tea.Cmd{reply.Cmd}
 	for _, request := range reply.Requests {
@@ -134,11 +145,11 @@ func (m *model) routeReply(reply overlay.Reply) tea.Cmd {
 	return tea.Batch(commands...)
 }
 
-func (m *model) poll(message pollMsg) (tea.Cmd, bool) {
+func (m *model) poll(message pollMsg) (next tea.Cmd, redraw bool) {
 	if message.serial != m.poller.serial {
-		return nil, false
+		return nil, false // a later poll has replaced it
 	}
-	redraw, next := m.poller.poll(m.source, m.jobs.Solving(), m.width*m.height)
+	redraw, next = m.poller.poll(m.source, m.jobs.Solving(), m.width*m.height)
 	if next == nil && m.watched != nil {
 		next = m.watched.awaitNews(m.ctx, message)
 	}
@@ -152,10 +163,12 @@ func (m *model) press(key tea.KeyPressMsg) tea.Cmd {
 	if !whole {
 		return nil
 	}
+
 	m.notice = notice.Notice{}
 	if m.overlays.Takes(key.String()) {
 		return m.routeReply(m.overlays.Press(key, m.view()))
 	}
+
 	message, steers := keymap.Lookup(key.String())
 	if steers && m.session == nil {
 		message = notice.Say("Watching is read-only.")
@@ -164,9 +177,11 @@ func (m *model) press(key tea.KeyPressMsg) tea.Cmd {
 	return command
 }
 
+// point gives the mouse to the bottom line, the open overlay, or the charts.
 func (m *model) point(mouse tea.MouseMsg) tea.Cmd {
 	m.poller.budget.reset()
-	if click, clicked := mouse.(tea.MouseClickMsg); clicked && click.Button == tea.MouseLeft && click.Y == m.height-1 {
+	click, clicked := mouse.(tea.MouseClickMsg)
+	if clicked && click.Button == tea.MouseLeft && click.Y == m.height-1 {
 		if key, hit := m.footer().KeyAt(m.look, click.X); hit {
 			return m.press(key)
 		}
@@ -179,14 +194,15 @@ func (m *model) point(mouse tea.MouseMsg) tea.Cmd {
 }
 
 func (m *model) command(command keymap.Command) (tea.Cmd, notice.Notice) {
-	switch {
-	case command == keymap.Redraw:
+	switch command {
+	case keymap.Redraw:
 		return tea.ClearScreen, notice.Notice{}
-	case command == keymap.Quit:
-		return tea.Quit, notice.Notice{}
-	case !canSuspend():
-		return nil, notice.Say("There is no shell here to suspend to.")
+	case keymap.Suspend:
+		if !canSuspend() {
+			return nil, notice.Say("There is no shell here to suspend to.")
+		}
+		m.route(session.Suspended(true))
+		return suspend(m.ctx), notice.Notice{}
 	}
-	m.route(session.Suspended(true))
-	return suspend(m.ctx), notice.Notice{}
+	return tea.Quit, notice.Notice{}
 }

@@ -9,6 +9,7 @@ import (
 )
 
 const (
+	// pollTime is short enough for the curves to look live, and long enough that drawing takes little of a core.
 	pollTime = 250 * time.Millisecond
 	// For eagerTime after a start, and until it has curves, a run is polled every eagerPollTime.
 	eagerPollTime = 10 * time.Millisecond
@@ -26,9 +27,10 @@ type poller struct {
 
 type pollMsg struct{ serial int }
 
+// after replaces any poll that is on its way.
 func (p *poller) after(delay time.Duration) tea.Cmd {
 	p.serial++
-	message := pollMsg{p.serial}
+	message := pollMsg{serial: p.serial}
 	return tea.Tick(delay, func(time.Time) tea.Msg { return message })
 }
 
@@ -40,16 +42,19 @@ func (p *poller) poll(from source, computing bool, cells int) (redraw bool, next
 	if awaitsErrors(activity) && !activity.Urgent {
 		return false, p.soon()
 	}
-	if activity.Busy && activity.Age < firstTime || eager(activity) {
+
+	justStarted := activity.Busy && activity.Age < firstTime
+	if justStarted || awaitsCurves(activity) {
 		p.budget.reset()
 	}
 	if !p.budget.affords(time.Now(), cells) && !activity.Urgent {
 		return true, p.after(pollTime) // the progress in the header still moves
 	}
+
 	redraw = from.Refresh() || computing
 	activity = from.Activity()
 	switch {
-	case eager(activity) || awaitsErrors(activity):
+	case awaitsCurves(activity) || awaitsErrors(activity):
 		next = p.soon()
 	case activity.Busy || computing:
 		next = p.after(pollTime)
@@ -57,7 +62,7 @@ func (p *poller) poll(from source, computing bool, cells int) (redraw bool, next
 	return redraw, next
 }
 
-func eager(a session.Activity) bool { return a.Busy && !a.HasCurves && a.Age < eagerTime }
+func awaitsCurves(a session.Activity) bool { return a.Busy && !a.HasCurves && a.Age < eagerTime }
 
 // awaitsErrors reports whether rough curves are on screen. The first with error bars are drawn at
 // once, and those between would only cost bytes.

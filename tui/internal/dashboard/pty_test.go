@@ -75,14 +75,23 @@ func (s setup) open(t testing.TB, args ...string) *terminal {
 		s.width, s.height = 80, 24
 	}
 	p := &terminal{
-		t: t, process: exec.Command(s.program, args...), master: interruptible(t, master), device: device,
-		exited: make(chan struct{}), changed: make(chan struct{}, 1), emulator: vt.NewEmulator(s.width, s.height),
+		t:        t,
+		process:  exec.Command(s.program, args...),
+		master:   interruptible(t, master),
+		device:   device,
+		exited:   make(chan struct{}),
+		changed:  make(chan struct{}, 1),
+		emulator: vt.NewEmulator(s.width, s.height),
 	}
 	p.resize(s.width, s.height)
 	p.modes, _ = term.GetState(int(device.Fd()))
 	p.process.Dir = t.TempDir()
 	p.process.Env = append([]string{
-		actAsWeiss + "=1", "TERM=xterm-256color", "LANG=C.UTF-8", "PATH=" + os.Getenv("PATH"), "XDG_STATE_HOME=" + t.TempDir(),
+		actAsWeiss + "=1",
+		"TERM=xterm-256color",
+		"LANG=C.UTF-8",
+		"PATH=" + os.Getenv("PATH"),
+		"XDG_STATE_HOME=" + t.TempDir(),
 	}, s.env...)
 	p.process.Stdin, p.process.Stdout, p.process.Stderr = device, device, device
 	p.process.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
@@ -98,7 +107,10 @@ func (s setup) open(t testing.TB, args ...string) *terminal {
 	if s.mute {
 		replies = io.Discard
 	}
-	go func() { _, _ = io.Copy(replies, p.emulator); _, _ = io.Copy(io.Discard, p.emulator) }()
+	go func() {
+		_, _ = io.Copy(replies, p.emulator)
+		_, _ = io.Copy(io.Discard, p.emulator)
+	}()
 	go p.read()
 	t.Cleanup(p.close)
 	return p
@@ -119,7 +131,8 @@ func interruptible(t testing.TB, file *os.File) *os.File {
 
 func (p *terminal) close() {
 	_ = p.process.Process.Kill()
-	_, _ = p.master.Close(), p.device.Close()
+	_ = p.master.Close()
+	_ = p.device.Close()
 	<-p.exited
 }
 
@@ -173,7 +186,8 @@ func (p *terminal) send(keys string) {
 // until waits for a screen, and returns how long that took.
 func (p *terminal) until(what string, done func(screen string) bool) time.Duration {
 	p.t.Helper()
-	began, deadline := time.Now(), time.After(time.Minute)
+	began := time.Now()
+	deadline := time.After(time.Minute)
 	for !done(p.screen()) {
 		select {
 		case <-p.changed:
@@ -208,7 +222,8 @@ func (p *terminal) wantSane() {
 		modes, err := term.GetState(int(p.device.Fd())) // macOS revokes the device when its leader ends
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
-		return (err != nil || reflect.DeepEqual(modes, p.modes)) && !p.emulator.IsAltScreen() && !p.emulator.CursorHidden() &&
-			strings.LastIndex(output, "\x1b[?1002l") > strings.LastIndex(output, "\x1b[?1002h")
+		sameModes := err != nil || reflect.DeepEqual(modes, p.modes)
+		mouseOff := strings.LastIndex(output, "\x1b[?1002l") > strings.LastIndex(output, "\x1b[?1002h")
+		return sameModes && mouseOff && !p.emulator.IsAltScreen() && !p.emulator.CursorHidden()
 	})
 }

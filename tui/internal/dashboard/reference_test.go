@@ -12,13 +12,17 @@ import (
 func TestALatticeTooLargeToSolveGetsTheInfiniteOne(t *testing.T) {
 	useEmptyHistory(t)
 	settings := smallQuench()
-	settings.Lattice, settings.TMax, settings.Every, settings.Samples = []int{6, 6}, 0.2, 0.05, 2048
+	settings.Lattice = []int{6, 6}
+	settings.TMax = 0.2
+	settings.Every = 0.05
+	settings.Samples = 2048
 	r := newDriver(t, Config{Settings: settings})
 	r.complete("")
 	r.see("• infinite lattice")
 	curve, _ := r.jobs.Reference().Of("mx")
 	// To second order in t the field does not enter: Mx = ½ cos⁴(Jt/2).
-	if got, want := curve.Values[1], 0.5*math.Pow(math.Cos(0.025), 4); math.Abs(got-want) > 1e-6 || strings.Contains(text(r.model), "exact") {
+	got, want := curve.Values[1], 0.5*math.Pow(math.Cos(0.025), 4)
+	if math.Abs(got-want) > 1e-6 || strings.Contains(text(r.model), "exact") {
 		t.Errorf("Mx(0.05) is %g, not %g, or it is called exact:\n%s", got, want, text(r.model))
 	}
 	settings.Boundary = quench.Open

@@ -73,7 +73,9 @@ func TestResumeLeavesABatchJobAlone(t *testing.T) {
 	home.open(t, "resume").see("fig8a")
 	named := home.open(t, "resume", out)
 	named.see("in use")
-	if status := named.wait(); status != 1 || strings.Contains(named.written(), "end ") || strings.Contains(named.written(), "y/N") {
+	status := named.wait()
+	offersToEnd := strings.Contains(named.written(), "end ") || strings.Contains(named.written(), "y/N")
+	if status != 1 || offersToEnd {
 		t.Errorf("exit status %d:\n%s", status, named.screen())
 	}
 	select {
@@ -96,7 +98,9 @@ func TestTimeSpentSuspendedDoesNotCount(t *testing.T) {
 	p.see("Norm drift")
 	p.send("q")
 	p.wait()
-	if elapsed, present := savedRun(t, state).Elapsed, time.Since(p.began)-away; elapsed > present {
+	elapsed := savedRun(t, state).Elapsed
+	present := time.Since(p.began) - away
+	if elapsed > present {
 		t.Errorf("it counts %v of sampling in %v", elapsed, present)
 	}
 }

@@ -19,7 +19,8 @@ import (
 
 func endlessQuench() quench.Settings {
 	s := smallQuench()
-	s.Samples, s.Dt = 1e11, 0.1
+	s.Samples = 1e11
+	s.Dt = 0.1
 	return s
 }
 
@@ -35,7 +36,8 @@ func saveRun(t *testing.T, s quench.Settings, samples int64) int64 {
 	_, err = run.Wait()
 	must(t, err)
 	state := run.State()
-	state.Elapsed, state.Settings.Samples = time.Hour, goal
+	state.Elapsed = time.Hour
+	state.Settings.Samples = goal
 	path, err := history.NewPath(s)
 	must(t, err)
 	writer, err := runfile.Open(path)
@@ -94,8 +96,10 @@ func TestResumeRestoresTheTableAndItsRunsCarryOn(t *testing.T) {
 
 func TestTuningAndThePickerCarryOnFromSavedRuns(t *testing.T) {
 	useEmptyHistory(t)
-	finer, other := endlessQuench(), endlessQuench()
-	finer.Dt, other.Lattice = 0.05, []int{2}
+	finer := endlessQuench()
+	other := endlessQuench()
+	finer.Dt = 0.05
+	other.Lattice = []int{2}
 	samples := saveLongRun(t, finer)
 	saveLongRun(t, other)
 	r := newDriver(t, Config{Settings: endlessQuench()})
@@ -127,13 +131,18 @@ func TestTheExportsCommandRepeatsItsData(t *testing.T) {
 	r.keys("x")
 	r.see("This repeats these data")
 	var overrides []quench.Override
-	for pair := range slices.Chunk(strings.Fields(strings.TrimPrefix(r.overlays.ExportCommand(), "weiss run")), 2) {
+	flags := strings.Fields(strings.TrimPrefix(r.overlays.ExportCommand(), "weiss run"))
+	for pair := range slices.Chunk(flags, 2) {
 		overrides = append(overrides, quench.Override{Key: strings.TrimPrefix(pair[0], "--"), Text: pair[1]})
 	}
 	settings, err := quench.Parse("", nil, overrides...)
 	must(t, err)
 	if settings.Samples != exported.Progress.Samples {
-		t.Fatalf("%d samples were written, and the command is %s", exported.Progress.Samples, r.overlays.ExportCommand())
+		t.Fatalf(
+			"%d samples were written, and the command is %s",
+			exported.Progress.Samples,
+			r.overlays.ExportCommand(),
+		)
 	}
 	if again := uninterrupted(t, settings); !slices.Equal(again.Observables[0].Value, exported.Observables[0].Value) {
 		t.Errorf("it gives %v for %v", again.Observables[0].Value, exported.Observables[0].Value)

@@ -15,8 +15,13 @@ import (
 func (m *model) view() status.View {
 	name, snapshot := m.source.Shown()
 	v := status.View{
-		Data: m.grid.Data(pane.Input{Snapshot: snapshot, Session: m.session, Jobs: m.jobs}),
-		Look: m.look, Width: m.width, Height: m.height, Name: name, Session: m.session, Notice: m.notice,
+		Data:    m.grid.Data(pane.Input{Snapshot: snapshot, Session: m.session, Jobs: m.jobs}),
+		Look:    m.look,
+		Width:   m.width,
+		Height:  m.height,
+		Name:    name,
+		Session: m.session,
+		Notice:  m.notice,
 	}
 	if m.watched != nil {
 		v.Watched = m.watched.view
@@ -36,28 +41,27 @@ func (m *model) View() tea.View {
 	return view
 }
 
-// screen returns exactly the lines of the terminal. As it shrinks, words give way before charts.
+// The heights of the screen, in lines, from which it has each part. As it shrinks, words give way before charts.
+const (
+	heightForFooter      = 8
+	heightForWholeHeader = 12
+	heightForCharts      = 24 // half of the lines beyond it may go to the table of runs
+)
+
+// screen returns exactly the lines of the terminal.
 func (m *model) screen() []string {
 	if m.width <= 0 || m.height <= 0 {
 		return nil
 	}
 	v := m.view()
 	header := v.Header()
-	if m.height < 12 {
+	if m.height < heightForWholeHeader {
 		header = header[:1]
 	}
-	var below []string
-	if rows := min((m.height-24)/2, 5); rows >= 2 && !m.grid.Enlarged() {
-		below = v.TableStrip(rows)
-	}
-	below = append(below, v.Status()...)
-	if footer := m.footer(); footer != nil {
-		below = append(below, footer.Draw(m.look))
-	}
-	for i, line := range below {
-		below[i] = m.look.Fit(line, m.width)
-	}
-	charts := m.grid.Draw(v.Data, m.look, len(header), m.width, max(m.height-len(header)-len(below), 0))
+	below := m.belowCharts(v)
+	chartHeight := max(m.height-len(header)-len(below), 0)
+	charts := m.grid.Draw(v.Data, m.look, len(header), m.width, chartHeight)
+
 	lines := slices.Concat(header, charts, below)[:m.height]
 	if m.overlays.IsOpen() {
 		m.overlays.Draw(lines, v)
@@ -65,9 +69,28 @@ func (m *model) screen() []string {
 	return lines
 }
 
+// belowCharts returns the top of the table, the status and the footer.
+func (m *model) belowCharts(v status.View) []string {
+	const leastTableRows, mostTableRows = 2, 5 // with its heading
+	var lines []string
+	tableRows := min((m.height-heightForCharts)/2, mostTableRows)
+	if tableRows >= leastTableRows && !m.grid.Enlarged() {
+		lines = v.TableStrip(tableRows)
+	}
+	lines = append(lines, v.Status()...)
+	if footer := m.footer(); footer != nil {
+		lines = append(lines, footer.Draw(m.look))
+	}
+
+	for i, line := range lines {
+		lines[i] = m.look.Fit(line, m.width)
+	}
+	return lines
+}
+
 func (m *model) footer() keymap.Footer {
 	switch {
-	case m.height < 8:
+	case m.height < heightForFooter:
 		return nil
 	case m.overlays.IsOpen():
 		return keymap.NewFooter(m.look, m.overlays.Hints(), m.width)

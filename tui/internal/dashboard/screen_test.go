@@ -25,7 +25,8 @@ func checkShape(t *testing.T, m *model, what string) {
 		t.Fatalf("%s at %d×%d has %d lines", what, m.width, m.height, len(lines))
 	}
 	for _, line := range lines {
-		if ansi.StringWidth(line) != m.width || m.look.ASCII() && strings.ContainsFunc(line, func(r rune) bool { return r > '~' }) {
+		beyondASCII := strings.ContainsFunc(line, func(r rune) bool { return r > '~' })
+		if ansi.StringWidth(line) != m.width || m.look.ASCII() && beyondASCII {
 			t.Fatalf("%s at %d×%d has the line %q", what, m.width, m.height, line)
 		}
 	}
@@ -38,7 +39,13 @@ func withViews(m *model) *model {
 	for i := range density {
 		density[i] = []float64{1, 2, float64(i)}
 	}
-	m.jobs.Ensemble.Result = &engine.Ensemble{Times: s.Times, LogW: s.LogWMean, SpinDensity: density, MeanSpin: s.LogWVar, MeanWeiss: s.LogWVar}
+	m.jobs.Ensemble.Result = &engine.Ensemble{
+		Times:       s.Times,
+		LogW:        s.LogWMean,
+		SpinDensity: density,
+		MeanSpin:    s.LogWVar,
+		MeanWeiss:   s.LogWVar,
+	}
 	m.jobs.Trajectory.Result = &engine.Trajectory{Times: s.Times, LogNorm: s.LogWMean, LogFormula: s.LogWVar}
 	return m
 }
@@ -47,15 +54,23 @@ func watching(t testing.TB, shards int) *model {
 	view := &watch.View{Snapshot: madeup.Snapshot(t, 6), Running: shards - 1, Failed: 1}
 	for i := range shards {
 		view.Writers = append(view.Writers, watch.Writer{
-			Name: fmt.Sprintf("shard-%d", i), Task: watch.Running, Saved: time.Now().Add(-31 * time.Second), Samples: 500, Goal: 1000,
+			Name:    fmt.Sprintf("shard-%d", i),
+			Task:    watch.Running,
+			Saved:   time.Now().Add(-31 * time.Second),
+			Samples: 500,
+			Goal:    1000,
 		})
 	}
-	view.Writers[shards-1].Task, view.Writers[shards-1].Problem = watch.Failed, "out of memory"
+	view.Writers[shards-1].Task = watch.Failed
+	view.Writers[shards-1].Problem = "out of memory"
 	return sized(t.Context(), darkLook, &watchedRun{name: "runs", view: view})
 }
 
 func TestNoSizeBreaksAnyView(t *testing.T) {
-	sizes := [][2]int{{0, 0}, {1, 1}, {2, 9}, {5, 2}, {9, 3}, {12, 30}, {27, 7}, {40, 12}, {56, 18}, {60, 15}, {79, 23}, {80, 24}, {101, 33}, {200, 5}}
+	sizes := [][2]int{
+		{0, 0}, {1, 1}, {2, 9}, {5, 2}, {9, 3}, {12, 30}, {27, 7},
+		{40, 12}, {56, 18}, {60, 15}, {79, 23}, {80, 24}, {101, 33}, {200, 5},
+	}
 	if testing.Short() {
 		sizes = sizes[:8]
 	}
@@ -98,8 +113,9 @@ func TestEveryKeyIsHarmlessWhileWatchingNothing(t *testing.T) {
 func TestSmallScreensKeepWhatMatters(t *testing.T) {
 	m := still(t, darkLook)
 	m.width, m.height = 80, 24
-	wantOnScreen(t, m, "fig5", "3×3 from plus", "Γ 0.1", "step Δ 0.1", "delay δ 0", "s scan", "h table", "resolved", "1M/s", "3 s left",
-		"1 Mx", "2 Norm drift", "3 var(γ)", "4 t_b vs samples", "-10%", "t_b┊", "slope 0.25", "Trusted to t = 5.9.", "? help", "q quit")
+	wantOnScreen(t, m, "fig5", "3×3 from plus", "Γ 0.1", "step Δ 0.1", "delay δ 0", "resolved", "1M/s", "3 s left")
+	wantOnScreen(t, m, "1 Mx", "2 Norm drift", "3 var(γ)", "4 t_b vs samples", "-10%", "t_b┊", "slope 0.25")
+	wantOnScreen(t, m, "Trusted to t = 5.9.", "s scan", "h table", "? help", "q quit")
 	m.width, m.height = 60, 15
 	wantOnScreen(t, m, "Δ 0.1", "3 s left", "1 Mx", "2 Norm", "t_b = 6.00", "Trusted to t = 5.9.", "? help")
 	strike(m, "tab tab")
@@ -110,7 +126,8 @@ func TestEverythingHasASpellingInASCII(t *testing.T) {
 	for _, keys := range []string{"left", "v left", "h", "o", "p"} {
 		m := withViews(still(t, asciiLook))
 		strike(m, keys)
-		if screen := strings.NewReplacer("? help", "", " ? ", "").Replace(text(m)); strings.Contains(screen, "?") {
+		screen := strings.NewReplacer("? help", "", " ? ", "").Replace(text(m))
+		if strings.Contains(screen, "?") {
 			t.Errorf("after %s:\n%s", keys, screen)
 		}
 	}
@@ -128,7 +145,8 @@ func TestSplitEscapeSequencesDoNotTune(t *testing.T) {
 		t.Error("Esc [ D is not a left arrow")
 	}
 	strike(m, "esc [ < 0 ; 1 ; 5 m")
-	if len(m.session.Wanted.Settings.Differences(m.session.Current.Settings)) > 0 || m.notice.Text != "" || m.grid.Enlarged() {
+	tuned := len(m.session.Wanted.Settings.Differences(m.session.Current.Settings)) > 0
+	if tuned || m.notice.Text != "" || m.grid.Enlarged() {
 		t.Errorf("the letters were taken as keys:\n%s", text(m))
 	}
 	strike(m, "esc 2")
@@ -140,11 +158,15 @@ func TestSplitEscapeSequencesDoNotTune(t *testing.T) {
 func TestTextFromFilesCannotSteerTheTerminal(t *testing.T) {
 	const hostile = "a\x1b]0;title\a\nb"
 	m := still(t, asciiLook)
-	m.session.Wanted.Name, m.session.Wanted.Settings.About, m.session.Plan.Settings.About = hostile, hostile, hostile
-	m.session.Earlier[0].Name, m.session.SaveProblem = hostile, errors.New(hostile)
+	m.session.Wanted.Name = hostile
+	m.session.Wanted.Settings.About = hostile
+	m.session.Plan.Settings.About = hostile
+	m.session.Earlier[0].Name = hostile
+	m.session.SaveProblem = errors.New(hostile)
 	for _, keys := range []string{"", "h", "esc e up"} {
 		strike(m, keys)
-		if screen := strings.Join(m.screen(), ""); strings.ContainsAny(screen, "\a\n") || strings.Contains(screen, "\x1b]") {
+		screen := strings.Join(m.screen(), "")
+		if strings.ContainsAny(screen, "\a\n") || strings.Contains(screen, "\x1b]") {
 			t.Errorf("after %q: %q", keys, screen)
 		}
 	}
@@ -155,7 +177,8 @@ func TestWatchingShowsTroubleFirstAmongAThousandShards(t *testing.T) {
 	wantOnScreen(t, m, "1 failed", "999 running", "shard-999", "out of memory", "30 s ago", "1 Magnetization Mx")
 	m.width, m.height = 80, 24
 	wantOnScreen(t, m, "1 failed", "999 running", "saved 30 s ago")
-	m.watched.view.Running, m.watched.view.Pending = 0, 999
+	m.watched.view.Running = 0
+	m.watched.view.Pending = 999
 	wantOnScreen(t, m, "queued")
 	strike(m, "h end")
 	wantOnScreen(t, m, "of 1000", "shard-998", "▸X")

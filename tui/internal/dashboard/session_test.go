@@ -42,8 +42,8 @@ func TestMoreSamplesContinueTheRunInItsFile(t *testing.T) {
 	first := r.complete("")
 	more := r.complete("n")
 	want := uninterrupted(t, more.Settings)
-	if len(r.session.Runs()) != 1 || more.Progress.Samples < 4*smallQuench().Samples || more.Progress.Elapsed <= first.Progress.Elapsed ||
-		!slices.Equal(more.Observables[0].Value, want.Observables[0].Value) {
+	carriedOn := more.Progress.Samples >= 4*smallQuench().Samples && more.Progress.Elapsed > first.Progress.Elapsed
+	if len(r.session.Runs()) != 1 || !carriedOn || !slices.Equal(more.Observables[0].Value, want.Observables[0].Value) {
 		t.Errorf("run %d has %+v", len(r.session.Runs()), more.Progress)
 	}
 	other := r.complete("w")
@@ -51,11 +51,14 @@ func TestMoreSamplesContinueTheRunInItsFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	kept, err := runfile.Read(out)
-	if err != nil || kept.Settings.Weiss != quench.WeissResolved || kept.Progress().Samples != more.Progress.Samples || len(historyFiles()) != 1 {
-		t.Fatalf("the file must keep its run, and the next go to the history: %v, %v", err, historyFiles())
+	must(t, err)
+	sameRun := kept.Settings.Weiss == quench.WeissResolved && kept.Progress().Samples == more.Progress.Samples
+	if !sameRun || len(historyFiles()) != 1 {
+		t.Fatalf("the file must keep its run, and the next go to the history: %v", historyFiles())
 	}
 	_, err = Config{Settings: other.Settings, Out: out}.open(t.Context())
-	if bad, ok := errors.AsType[*quench.Error](err); !ok || !strings.Contains(bad.Error(), "weiss") || runfile.InUse(out) {
+	bad, ok := errors.AsType[*quench.Error](err)
+	if !ok || !strings.Contains(bad.Error(), "weiss") || runfile.InUse(out) {
 		t.Errorf("opening the file with other settings gives %v", err)
 	}
 }
@@ -78,8 +81,10 @@ func TestTuningLeavesOneFileAndItHoldsTheRunOnScreen(t *testing.T) {
 		t.Fatal(err)
 	}
 	saved, err := runfile.Read(path)
-	if err != nil || len(saved.Settings.Differences(last.Settings)) > 0 || len(historyFiles()) != 1 || !strings.Contains(farewell.String(), path) {
-		t.Errorf("history %v (%v), and the last words %q", historyFiles(), err, &farewell)
+	must(t, err)
+	sameRun := len(saved.Settings.Differences(last.Settings)) == 0
+	if !sameRun || len(historyFiles()) != 1 || !strings.Contains(farewell.String(), path) {
+		t.Errorf("history %v, and the last words %q", historyFiles(), &farewell)
 	}
 }
 
@@ -111,7 +116,8 @@ func TestSwitchingTheMethodChangesWhatWasNotGiven(t *testing.T) {
 		t.Fatal(err)
 	}
 	resumed := newDriver(t, Config{Settings: fast, Out: out})
-	if paper := resumed.complete("m").Settings; paper.Scheme != quench.SchemeHeun || paper.Estimator != quench.EstimatorPairs {
+	paper := resumed.complete("m").Settings
+	if paper.Scheme != quench.SchemeHeun || paper.Estimator != quench.EstimatorPairs {
 		t.Errorf("a resumed run switches to %s and %s", paper.Scheme, paper.Estimator)
 	}
 }
@@ -121,7 +127,8 @@ func TestTheFormShowsErrorsInPlace(t *testing.T) {
 	r := newDriver(t, Config{Settings: smallQuench()})
 	r.keys("e 3 x q down enter")
 	wantOnScreen(t, r.model, "▸ lattice    3xq", "! ")
-	if s := r.complete("2 x 2 down down down down down right enter").Settings; !slices.Equal(s.Lattice, []int{2, 2}) || s.Boundary != quench.Open {
+	s := r.complete("2 x 2 down down down down down right enter").Settings
+	if !slices.Equal(s.Lattice, []int{2, 2}) || s.Boundary != quench.Open {
 		t.Errorf("the form gave %v, %s", s.Lattice, s.Boundary)
 	}
 	if s := r.complete("o down down enter").Settings; !slices.Equal(s.Observe, []string{"mx", "mz"}) {
@@ -133,12 +140,15 @@ func TestTheFormShowsErrorsInPlace(t *testing.T) {
 func TestARaceComparesTheFieldsAtEqualSamples(t *testing.T) {
 	useEmptyHistory(t)
 	settings := smallQuench()
-	settings.TMax, settings.Initial, settings.Estimator = 12, "down", quench.EstimatorPairs
+	settings.TMax = 12
+	settings.Initial = "down"
+	settings.Estimator = quench.EstimatorPairs
 	r := newDriver(t, Config{Settings: settings})
 	r.keys("r")
 	r.until("the finish", func() bool { return !r.session.Activity().Busy })
 	wantOnScreen(t, r.model, "each: resolved", "averaged", "none", "paired")
-	none, resolved := r.session.Rivals[1].Snapshot, r.session.Current.Snapshot
+	none := r.session.Rivals[1].Snapshot
+	resolved := r.session.Current.Snapshot
 	if none.Settings.Weiss != quench.WeissNone || !(none.LogWVar[20] > 2*resolved.LogWVar[20]) {
 		t.Errorf("var(γ) is %g without a field and %g with it", none.LogWVar[20], resolved.LogWVar[20])
 	}

@@ -17,5 +17,5 @@ func (suspension) SetStdout(io.Writer) {}
 func (suspension) SetStderr(io.Writer) {}
 
 func suspend(ctx context.Context) tea.Cmd {
-	return tea.Exec(suspension{ctx}, func(error) tea.Msg { return session.Suspended(false) })
+	return tea.Exec(suspension{ctx: ctx}, func(error) tea.Msg { return session.Suspended(false) })
 }

@@ -28,7 +28,7 @@ func inForeground(terminal int) bool {
 // Run stops the process until it has the terminal again. One that is told to end meanwhile, as by
 // `kill %1` or a takeover, must stay awake to save, and so never goes back to the terminal.
 func (s suspension) Run() error {
-	const signalTime = 200 * time.Millisecond
+	const signalTime = 200 * time.Millisecond // for the signal to end, which comes with the one to continue
 	continued := make(chan os.Signal, 1)
 	signal.Notify(continued, unix.SIGCONT)
 	defer signal.Stop(continued)

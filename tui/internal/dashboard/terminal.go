@@ -52,7 +52,8 @@ func keyboard() (*os.File, error) {
 	case !term.IsTerminal(int(os.Stdout.Fd())):
 		return nil, noTerminal
 	case os.Getenv("TERM") == "dumb":
-		return nil, &quench.Error{Problem: "TERM=dumb says that this terminal cannot draw the dashboard; set TERM, say to xterm-256color, or use `weiss run`"}
+		return nil, &quench.Error{Problem: "TERM=dumb says that this terminal cannot draw the dashboard; " +
+			"set TERM, say to xterm-256color, or use `weiss run`"}
 	case term.IsTerminal(int(os.Stdin.Fd())):
 		return os.Stdin, nil
 	}
@@ -75,8 +76,15 @@ func colourProfile() colorprofile.Profile {
 // newTheme fits the terminal, as far as the environment describes it.
 func newTheme(profile colorprofile.Profile, ascii bool) *theme.Theme {
 	look := theme.New(profile, theme.Unknown, ascii || !words.LocaleIsUTF8())
-	if name := os.Getenv("TERM"); strings.HasPrefix(name, "linux") || strings.HasSuffix(name, ".linux") || strings.HasPrefix(name, "vt") && !strings.HasPrefix(name, "vte") {
+	if lacksBraille(os.Getenv("TERM")) {
 		return look.WithoutBraille()
 	}
 	return look
+}
+
+// lacksBraille reports whether TERM names Linux's console, perhaps under screen, or one of DEC's terminals.
+func lacksBraille(name string) bool {
+	console := strings.HasPrefix(name, "linux") || strings.HasSuffix(name, ".linux")
+	dec := strings.HasPrefix(name, "vt") && !strings.HasPrefix(name, "vte")
+	return console || dec
 }

@@ -139,15 +139,20 @@ func TestItFollowsTheSizeOfATerminalThatAnswersNothing(t *testing.T) {
 		}
 		p.until(fmt.Sprint("size ", i), func(screen string) bool {
 			lines := strings.Split(screen, "\n")
-			return len(lines) == size[1] && strings.Contains(lines[0], "done in") && strings.Contains(lines[size[1]-1], "q quit") &&
-				len([]rune(lines[2])) == size[0] && strings.HasSuffix(lines[2], "╮")
+			if len(lines) != size[1] {
+				return false
+			}
+			fillsHeight := strings.Contains(lines[0], "done in") && strings.Contains(lines[size[1]-1], "q quit")
+			fillsWidth := len([]rune(lines[2])) == size[0] && strings.HasSuffix(lines[2], "╮")
+			return fillsHeight && fillsWidth
 		})
 	}
 }
 
 func TestNothingIsWrittenWhilePausedOrFinished(t *testing.T) {
 	t.Parallel()
-	paused, finished := setup{}.open(t, endless...), setup{}.open(t, brief...)
+	paused := setup{}.open(t, endless...)
+	finished := setup{}.open(t, brief...)
 	paused.see("exact")
 	paused.send(" ")
 	paused.see("paused")
@@ -168,13 +173,18 @@ func TestPlainTerminalsGetASCIIAndNoColour(t *testing.T) {
 	for _, c := range []struct {
 		env, flag     string
 		ascii, colour bool
-	}{{"LANG=C", "--seed=1", true, true}, {"NO_COLOR=yes", "--ascii", true, false}, {"NO_COLOR=1", "--seed=1", false, false}} {
+	}{
+		{env: "LANG=C", flag: "--seed=1", ascii: true, colour: true},
+		{env: "NO_COLOR=yes", flag: "--ascii", ascii: true},
+		{env: "NO_COLOR=1", flag: "--seed=1"},
+	} {
 		p := setup{env: []string{c.env}}.open(t, append(brief, c.flag)...)
 		p.see("done in")
 		p.send("?")
 		p.see("Help")
 		output := p.written()
-		if ascii := !strings.ContainsFunc(output, func(r rune) bool { return r > 127 }); ascii != c.ascii || colour.MatchString(output) != c.colour {
+		ascii := !strings.ContainsFunc(output, func(r rune) bool { return r > 127 })
+		if ascii != c.ascii || colour.MatchString(output) != c.colour {
 			t.Errorf("%s %s: ASCII is %t and colour %t", c.env, c.flag, ascii, colour.MatchString(output))
 		}
 	}
