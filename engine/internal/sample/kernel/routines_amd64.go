@@ -2,7 +2,19 @@
 
 package kernel
 
-var constants = [...]uint32{0x7fffffff, 0x30000000, 0x2f800000, 0x3f3504f3, 0xff800000, 0x3f800000, 0xb4317218, 0xbe73a1d6, 0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x80000000, 0xbf0ef31d, 0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x0, 0x3f000000, 0x3f5db3d7, 0x3e9e377a, 0x3f737871, 0x3f4f1bbd, 0x3f167918, 0x3f1f9d07, 0x3f48261c, 0x3e63dc87, 0x3f7994e0, 0x3f66a5e5, 0x3ede2602, 0x3f441b7d, 0x3f248dbb, 0x3e31d0d4, 0x3f7c1c5c, 0x3f708fb2, 0x3eaf1d44, 0x4b400000, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215, 0x3f38aa3b, 0x3e22f983, 0xbfb8aa3b, 0xbea2f983, 0x7f800000, 0x7e800000, 0x7f, 0x7f000000, 0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe, 0xbe8000bb, 0x3f000008, 0xc2fe0000, 0x4b40007f, 0x3e800000, 0x3fb8aa3b, 0x3ea2f983, 0xc038aa3b, 0xbf22f983, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983, 0x42fe0000, 0xc3000000, 0x4b400080, 0x3a2ddd0a, 0x3b9e7544, 0x3ce35ba9, 0x3df5fcde, 0x3eb17215} //nolint:unused // the assembly reads it
+var constants = [...]uint32{ //nolint:unused // the assembly reads it
+	0x7fffffff, 0x30000000, 0x2f800000, 0x3f3504f3, 0xff800000, 0x3f800000, 0xb4317218, 0xbe73a1d6,
+	0x3ebf28a8, 0xbed1e1e6, 0x3eff1366, 0xbf2a91fe, 0x3f8000bb, 0xc0000008, 0x80000000, 0xbf0ef31d,
+	0x4022ca6f, 0xc0a55b14, 0x40490fce, 0x3e615cd3, 0xbfaa820d, 0x4081ded5, 0xc09de9d8, 0x00000000,
+	0x3f000000, 0x3f5db3d7, 0x3e9e377a, 0x3f737871, 0x3f4f1bbd, 0x3f167918, 0x3f1f9d07, 0x3f48261c,
+	0x3e63dc87, 0x3f7994e0, 0x3f66a5e5, 0x3ede2602, 0x3f441b7d, 0x3f248dbb, 0x3e31d0d4, 0x3f7c1c5c,
+	0x3f708fb2, 0x3eaf1d44, 0x4b400000, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215,
+	0x3f38aa3b, 0x3e22f983, 0xbfb8aa3b, 0xbea2f983, 0x7f800000, 0x7e800000, 0x0000007f, 0x7f000000,
+	0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe,
+	0xbe8000bb, 0x3f000008, 0xc2fe0000, 0x4b40007f, 0x3e800000, 0x3fb8aa3b, 0x3ea2f983, 0xc038aa3b,
+	0xbf22f983, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983, 0x42fe0000, 0xc3000000,
+	0x4b400080, 0x3a2ddd0a, 0x3b9e7544, 0x3ce35ba9, 0x3df5fcde, 0x3eb17215,
+}
 
 func tierAVX512() *Tier {
 	t := &Tier{Name: "avx512"}
@@ -198,10 +210,30 @@ func rotateSpinsAVX512(spins []Spinor, factors []Vec, next []Vec, rotations []Ma
 func rotateSpinsAboutXAVX512(spins []Spinor, factors []Vec, next []Vec, rotations []Matrix)
 
 //go:noescape
-func driveAVX512(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+func driveAVX512(
+	drives []Drive,
+	weight *Weight,
+	noise []Vec,
+	mean0 []Vec,
+	mean1 []Vec,
+	field0 []Vec,
+	field1 []Vec,
+	slots []Slot,
+	coupling *Coupling,
+)
 
 //go:noescape
-func driveInOrderAVX512(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+func driveInOrderAVX512(
+	drives []Drive,
+	weight *Weight,
+	noise []Vec,
+	mean0 []Vec,
+	mean1 []Vec,
+	field0 []Vec,
+	field1 []Vec,
+	slots []Slot,
+	coupling *Coupling,
+)
 
 //go:noescape
 func heunAVX512(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
@@ -222,34 +254,115 @@ func expandAVX512(down []Complex, up []Complex, in []Complex, frames []Frame, st
 func outerAVX512(sums []Complex, row0 []Complex, row1 []Complex, column0 []Complex, column1 []Complex)
 
 //go:noescape
-func overlapAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func overlapAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func overlapAllAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func overlapAllAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func magnetizeAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func magnetizeAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func magnetizeAllAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func magnetizeAllAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func correlateAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func correlateAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func correlateAllAVX512(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func correlateAllAVX512(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func pairedKick2AVX512(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick2AVX512(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKick4AVX512(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick4AVX512(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKick6AVX512(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick6AVX512(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKickInFieldAVX512(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, field []Vec, imaginary []Vec, coupling *PairedCoupling)
+func pairedKickInFieldAVX512(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	field []Vec,
+	imaginary []Vec,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
 func rotateBlochAVX512(spins []Bloch, means []Vec, rotations []Rotation)
@@ -360,10 +473,30 @@ func rotateSpinsAVX2(spins []Spinor, factors []Vec, next []Vec, rotations []Matr
 func rotateSpinsAboutXAVX2(spins []Spinor, factors []Vec, next []Vec, rotations []Matrix)
 
 //go:noescape
-func driveAVX2(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+func driveAVX2(
+	drives []Drive,
+	weight *Weight,
+	noise []Vec,
+	mean0 []Vec,
+	mean1 []Vec,
+	field0 []Vec,
+	field1 []Vec,
+	slots []Slot,
+	coupling *Coupling,
+)
 
 //go:noescape
-func driveInOrderAVX2(drives []Drive, weight *Weight, noise []Vec, mean0 []Vec, mean1 []Vec, field0 []Vec, field1 []Vec, slots []Slot, coupling *Coupling)
+func driveInOrderAVX2(
+	drives []Drive,
+	weight *Weight,
+	noise []Vec,
+	mean0 []Vec,
+	mean1 []Vec,
+	field0 []Vec,
+	field1 []Vec,
+	slots []Slot,
+	coupling *Coupling,
+)
 
 //go:noescape
 func heunAVX2(spins []Spinor, weight *Weight, drives []Drive, next []Vec, fields []Field, blend *Blend)
@@ -384,34 +517,115 @@ func expandAVX2(down []Complex, up []Complex, in []Complex, frames []Frame, stri
 func outerAVX2(sums []Complex, row0 []Complex, row1 []Complex, column0 []Complex, column1 []Complex)
 
 //go:noescape
-func overlapAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func overlapAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func overlapAllAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func overlapAllAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func magnetizeAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func magnetizeAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func magnetizeAllAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func magnetizeAllAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func correlateAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func correlateAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func correlateAllAVX2(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32)
+func correlateAllAVX2(
+	sums []Vec,
+	bra []Frame,
+	braWeight *Scaled,
+	ket []Frame,
+	ketWeight *Scaled,
+	ratios []Complex,
+	terms []int32,
+)
 
 //go:noescape
-func pairedKick2AVX2(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick2AVX2(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKick4AVX2(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick4AVX2(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKick6AVX2(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, neighbours []int32, coupling *PairedCoupling)
+func pairedKick6AVX2(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	neighbours []int32,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
-func pairedKickInFieldAVX2(spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, field []Vec, imaginary []Vec, coupling *PairedCoupling)
+func pairedKickInFieldAVX2(
+	spins []Bloch,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	field []Vec,
+	imaginary []Vec,
+	coupling *PairedCoupling,
+)
 
 //go:noescape
 func rotateBlochAVX2(spins []Bloch, means []Vec, rotations []Rotation)

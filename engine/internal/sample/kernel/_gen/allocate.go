@@ -2,8 +2,41 @@ package main
 
 import "slices"
 
-// lifetimes returns the last instruction at which each value is needed.
-func lifetimes(code []instruction) map[value]int {
+// allocate gives each value a register by linear scan, or returns nil if there are too few.
+// avo has an allocator, but for x86 alone.
+func allocate(code []instruction, isInteger []bool, t target) map[value]int {
+	last := lastUses(code)
+	register := map[value]int{}
+	vectors := make([]value, t.vectors) // what each register holds
+	integers := make([]value, t.integers)
+
+	for at, in := range code {
+		if _, placed := register[in.dst]; placed || in.dst == none {
+			continue
+		}
+		held := vectors
+		if isInteger[in.dst] {
+			held = integers
+		}
+
+		chosen := slices.IndexFunc(held, func(v value) bool { return v == none || last[v] < at })
+		// Multiply-adds overwrite an operand, best the last, so one that is needed no more saves a move.
+		for _, v := range in.src {
+			if last[v] == at {
+				chosen = register[v]
+			}
+		}
+		if chosen < 0 {
+			return nil
+		}
+		held[chosen] = in.dst
+		register[in.dst] = chosen
+	}
+	return register
+}
+
+// lastUses returns the last instruction at which each value is needed.
+func lastUses(code []instruction) map[value]int {
 	first, last := map[value]int{}, map[value]int{}
 	for at, in := range code {
 		for _, v := range in.values() {
@@ -13,7 +46,9 @@ func lifetimes(code []instruction) map[value]int {
 			last[v] = at
 		}
 	}
-	var starts []int
+
+	// A value that enters a loop is needed again in the next round, and so lives to the loop's end.
+	var starts []int // of the open loops
 	for at, in := range code {
 		switch in.op {
 		case opLoop:
@@ -29,29 +64,4 @@ func lifetimes(code []instruction) map[value]int {
 		}
 	}
 	return last
-}
-
-// allocate gives each value a register by linear scan, or returns nil if there are too few.
-func allocate(code []instruction, isInteger []bool, t target) map[value]int {
-	last := lifetimes(code)
-	register := map[value]int{}
-	holders := map[bool][]value{false: make([]value, t.vectors), true: make([]value, t.integers)}
-	for at, in := range code {
-		if _, placed := register[in.dst]; placed || in.dst == none {
-			continue
-		}
-		held := holders[isInteger[in.dst]]
-		chosen := slices.IndexFunc(held, func(v value) bool { return v == none || last[v] < at })
-		// Multiply-adds overwrite an operand, best the last, so a dying one saves a move.
-		for _, v := range in.src {
-			if last[v] == at {
-				chosen = register[v]
-			}
-		}
-		if chosen < 0 {
-			return nil
-		}
-		held[chosen], register[in.dst] = in.dst, chosen
-	}
-	return register
 }

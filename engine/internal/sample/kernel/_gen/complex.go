@@ -1,79 +1,105 @@
 package main
 
-// A pair is a complex number in each lane.
-type pair struct{ re, im value }
+// A complexValue is a complex number in each lane.
+type complexValue struct{ re, im value }
 
-// LoadPair and StorePair use two neighbouring fields.
-func (p *program) LoadPair(at pointer, field int) pair {
-	return pair{p.Load(at, field), p.Load(at, field+1)}
+// LoadComplex and StoreComplex use two neighbouring fields.
+func (p *program) LoadComplex(at pointer, field int) complexValue {
+	return complexValue{re: p.Load(at, field), im: p.Load(at, field+1)}
 }
 
-func (p *program) StorePair(at pointer, field int, z pair) {
+func (p *program) StoreComplex(at pointer, field int, z complexValue) {
 	p.Store(at, field, z.re)
 	p.Store(at, field+1, z.im)
 }
 
-func (p *program) PairVariable() pair { return pair{p.Variable(0), p.Variable(0)} }
+// ComplexVariable starts as zero.
+func (p *program) ComplexVariable() complexValue {
+	return complexValue{re: p.Variable(0), im: p.Variable(0)}
+}
 
-func (p *program) SetPair(variable, from pair) {
+func (p *program) SetComplex(variable, from complexValue) {
 	p.Set(variable.re, from.re)
 	p.Set(variable.im, from.im)
 }
 
-func (p *program) Plus(a, b pair) pair        { return pair{p.Add(a.re, b.re), p.Add(a.im, b.im)} }
-func (p *program) Minus(a, b pair) pair       { return pair{p.Sub(a.re, b.re), p.Sub(a.im, b.im)} }
-func (p *program) Scale(z pair, x value) pair { return pair{p.Mul(z.re, x), p.Mul(z.im, x)} }
-func (p *program) Square(z pair) value        { return p.MulAdd(z.re, z.re, p.Mul(z.im, z.im)) }
+func (p *program) SelectComplex(mask value, set, unset complexValue) complexValue {
+	return complexValue{re: p.Select(mask, set.re, unset.re), im: p.Select(mask, set.im, unset.im)}
+}
 
-// ScaleAdd returns z·x + sum.
-func (p *program) ScaleAdd(z pair, x value, sum pair) pair {
-	return pair{p.MulAdd(z.re, x, sum.re), p.MulAdd(z.im, x, sum.im)}
+func (p *program) Plus(a, b complexValue) complexValue {
+	return complexValue{re: p.Add(a.re, b.re), im: p.Add(a.im, b.im)}
+}
+
+func (p *program) Minus(a, b complexValue) complexValue {
+	return complexValue{re: p.Sub(a.re, b.re), im: p.Sub(a.im, b.im)}
+}
+
+// AbsSquared returns |z|².
+func (p *program) AbsSquared(z complexValue) value { return p.MulAdd(z.re, z.re, p.Mul(z.im, z.im)) }
+
+// Scale returns z·x.
+func (p *program) Scale(z complexValue, x value) complexValue {
+	return complexValue{re: p.Mul(z.re, x), im: p.Mul(z.im, x)}
+}
+
+// ScaleAdd returns sum + z·x.
+func (p *program) ScaleAdd(z complexValue, x value, sum complexValue) complexValue {
+	return complexValue{re: p.MulAdd(z.re, x, sum.re), im: p.MulAdd(z.im, x, sum.im)}
 }
 
 // ScaleSub returns sum − z·x.
-func (p *program) ScaleSub(z pair, x value, sum pair) pair {
-	return pair{p.MulSub(z.re, x, sum.re), p.MulSub(z.im, x, sum.im)}
+func (p *program) ScaleSub(z complexValue, x value, sum complexValue) complexValue {
+	return complexValue{re: p.MulSub(z.re, x, sum.re), im: p.MulSub(z.im, x, sum.im)}
+}
+
+// AddImaginary returns sum + i·x·z.
+func (p *program) AddImaginary(x value, z, sum complexValue) complexValue {
+	return complexValue{re: p.MulSub(x, z.im, sum.re), im: p.MulAdd(x, z.re, sum.im)}
 }
 
 // Times returns a·b.
-func (p *program) Times(a, b pair) pair {
-	part := p.Scale(b, a.re)
-	return pair{p.MulSub(a.im, b.im, part.re), p.MulAdd(a.im, b.re, part.im)}
+func (p *program) Times(a, b complexValue) complexValue {
+	return p.AddImaginary(a.im, b, p.Scale(b, a.re))
+}
+
+// TimesAdd returns sum + a·b.
+func (p *program) TimesAdd(a, b, sum complexValue) complexValue {
+	return p.AddImaginary(a.im, b, p.ScaleAdd(b, a.re, sum))
 }
 
 // ConjTimes returns a*·b.
-func (p *program) ConjTimes(a, b pair) pair {
+func (p *program) ConjTimes(a, b complexValue) complexValue {
 	part := p.Scale(b, a.re)
-	return pair{p.MulAdd(a.im, b.im, part.re), p.MulSub(a.im, b.re, part.im)}
+	return complexValue{re: p.MulAdd(a.im, b.im, part.re), im: p.MulSub(a.im, b.re, part.im)}
 }
 
-// TimesAdd returns a·b + sum.
-func (p *program) TimesAdd(a, b, sum pair) pair {
-	part := p.ScaleAdd(b, a.re, sum)
-	return pair{p.MulSub(a.im, b.im, part.re), p.MulAdd(a.im, b.re, part.im)}
+// A spinor is a kernel.Spinor in registers.
+type spinor struct{ down, up complexValue }
+
+func (p *program) LoadSpinor(at pointer) spinor {
+	return spinor{down: p.LoadComplex(at, spinorDown), up: p.LoadComplex(at, spinorUp)}
 }
 
-func (p *program) SelectPair(mask value, set, unset pair) pair {
-	return pair{p.Select(mask, set.re, unset.re), p.Select(mask, set.im, unset.im)}
+func (p *program) StoreSpinor(at pointer, s spinor) {
+	p.StoreComplex(at, spinorDown, s.down)
+	p.StoreComplex(at, spinorUp, s.up)
 }
 
-// Transform applies the kernel.Matrix at the pointer to a spinor.
-func (p *program) Transform(matrix pointer, down, up pair) (pair, pair) {
-	row := func(field int) pair {
-		first := p.Times(p.LoadPair(matrix, field), down)
-		return p.TimesAdd(p.LoadPair(matrix, field+2), up, first)
+// Transform applies the kernel.Matrix at the pointer.
+func (p *program) Transform(matrix pointer, s spinor) spinor {
+	row := func(field int) complexValue {
+		first := p.Times(p.LoadComplex(matrix, field), s.down)
+		return p.TimesAdd(p.LoadComplex(matrix, field+complexSize), s.up, first)
 	}
-	return row(0), row(4)
+	return spinor{down: row(0), up: row(matrixRowSize)}
 }
 
-// Rescale keeps the variables numbers·2^exponent in range.
-func (p *program) Rescale(exponent value, numbers ...pair) {
-	var parts []value
-	for _, z := range numbers {
-		parts = append(parts, z.re, z.im)
-	}
-	scale := p.Normaliser(exponent, parts...)
-	for _, z := range numbers {
-		p.SetPair(z, p.Scale(z, scale))
+// TransformAboutX is Transform for a matrix 1 + iτσˣ.
+func (p *program) TransformAboutX(matrix pointer, s spinor) spinor {
+	tangent := p.Load(matrix, complexSize+1) // τ, the imaginary part of the second element
+	return spinor{
+		down: p.AddImaginary(tangent, s.up, s.down),
+		up:   p.AddImaginary(tangent, s.down, s.up),
 	}
 }

@@ -22,130 +22,92 @@ func (p *program) Each(count value, pointers []pointer, body func()) {
 
 // EachOf is Each for a count of things that come size to a record.
 func (p *program) EachOf(size int, count value, pointers []pointer, body func()) {
-	if p.interleave > 1 {
-		p.walk(count, size, p.interleave, pointers, body)
+	if p.interleave == 1 {
+		p.walk(count, size, 1, pointers, body)
+		return
 	}
-	start := len(p.code)
+	p.walk(count, size, p.interleave, pointers, body)
+
+	// The loop over the remainder runs at most once, so nothing is gained by hoisting from it.
+	remainder := len(p.code)
 	p.walk(count, size, 1, pointers, body)
-	for i := start; i < len(p.code) && p.interleave > 1; i++ {
-		p.code[i].invariant = false // the loop over the remainder runs at most once
+	for i := remainder; i < len(p.code); i++ {
+		p.code[i].invariant = false
 	}
 }
 
-// Runs is Walk with a call of after at the end and at least once every length records.
-func (p *program) Runs(count value, length int, pointers []pointer, body, after func()) {
-	p.While(count, length, func() {
-		p.Walk(p.Int(length), pointers, body)
+// A loop is the program's Walk or Each.
+type loop func(count value, pointers []pointer, body func())
+
+// Periodically runs a loop, with a call of after at the end and at least once every period records.
+func (p *program) Periodically(over loop, count value, period int, pointers []pointer, body, after func()) {
+	p.While(count, period, func() {
+		over(p.Int(period), pointers, body)
 		after()
 	})
-	p.Walk(count, pointers, body)
+	over(count, pointers, body)
 	after()
 }
 
+// walk takes together records in each round, for as long as there are so many left.
 func (p *program) walk(count value, size, together int, pointers []pointer, body func()) {
 	p.While(count, size*together, func() {
-		before, firstLocal := p.code, value(len(p.isInteger))
+		firstLocal := value(len(p.isInteger))
 		bodies := make([][]instruction, together)
 		for site := range bodies {
-			p.code, p.site = nil, site
-			body()
-			bodies[site] = p.code
+			bodies[site] = p.describeApart(site, body)
 		}
-		p.code, p.site = append(before, weave(bodies, firstLocal)...), 0
+		p.code = append(p.code, interleave(bodies, firstLocal)...)
+
 		for _, at := range pointers {
-			p.AddImmediate(at.base, together*at.size)
+			p.AddImmediate(at.base, together*at.recordBytes)
 		}
 	})
 }
 
-// weave takes instructions from each body in turn. A body waits for a variable, one defined
+// describeApart returns the instructions of a loop's body for one of the interleaved sites, without adding them.
+func (p *program) describeApart(site int, body func()) []instruction {
+	before := p.code
+	p.code = nil
+	p.site = site
+	body()
+
+	described := p.code
+	p.code = before
+	p.site = 0
+	return described
+}
+
+// interleave takes instructions from each body in turn. A body waits for a variable, one defined
 // before firstLocal and written in the loop, until the bodies before it are done with it.
-func weave(bodies [][]instruction, firstLocal value) []instruction {
+func interleave(bodies [][]instruction, firstLocal value) []instruction {
 	isVariable := map[value]bool{}
 	for _, in := range bodies[0] {
 		isVariable[in.dst] = in.dst < firstLocal
 	}
 	mustWait := func(site int) bool {
+		pending := slices.Concat(bodies[:site]...)
 		for _, v := range bodies[site][0].values() {
-			touches := func(in instruction) bool { return slices.Contains(in.values(), v) }
-			if isVariable[v] && slices.ContainsFunc(slices.Concat(bodies[:site]...), touches) {
+			if isVariable[v] && slices.ContainsFunc(pending, func(in instruction) bool { return in.touches(v) }) {
 				return true
 			}
 		}
 		return false
 	}
-	var woven []instruction
+
+	var merged []instruction
 	for len(bodies[len(bodies)-1]) > 0 {
 		for site := range bodies {
 			// Loads travel with the instruction that follows them, to keep few registers live.
 			for len(bodies[site]) > 0 && !mustWait(site) {
 				in := bodies[site][0]
-				woven, bodies[site] = append(woven, in), bodies[site][1:]
+				bodies[site] = bodies[site][1:]
+				merged = append(merged, in)
 				if in.op != opLoad && in.op != opBroadcast {
 					break
 				}
 			}
 		}
 	}
-	return woven
-}
-
-// hoist moves up to budget different invariant broadcasts in front of each loop that lies
-// directly inside the kernel's outermost one. The rest are shared by the instructions close by.
-func hoist(code []instruction, budget int) []instruction {
-	type address struct {
-		base   value
-		offset int
-	}
-	var out, loop []instruction
-	var hoisted map[address]value
-	renamed, depth := map[value]value{}, 0
-	for _, in := range code {
-		in.src = slices.Clone(in.src)
-		for i, v := range in.src {
-			if name, ok := renamed[v]; ok {
-				in.src[i] = name
-			}
-		}
-		if in.op == opLoop {
-			depth++
-			if depth == 2 {
-				hoisted = map[address]value{}
-			}
-		}
-		at := address{in.base, in.imm}
-		switch {
-		case depth < 2:
-			out = append(out, in)
-		case in.invariant && hoisted[at] != none:
-			renamed[in.dst] = hoisted[at]
-		case in.invariant && len(hoisted) < budget:
-			hoisted[at] = in.dst
-			out = append(out, in)
-		case in.invariant && recent(loop, in) != none:
-			renamed[in.dst] = recent(loop, in)
-		default:
-			loop = append(loop, in)
-		}
-		if in.op == opEnd {
-			depth--
-			if depth == 1 {
-				out, loop = append(out, loop...), nil
-			}
-		}
-	}
-	return out
-}
-
-// recent returns the register of the same broadcast, if the last few instructions have one.
-func recent(code []instruction, broadcast instruction) value {
-	for _, in := range slices.Backward(code[max(0, len(code)-8):]) {
-		if in.op == opLoop || in.op == opEnd {
-			break
-		}
-		if in.invariant && in.base == broadcast.base && in.imm == broadcast.imm {
-			return in.dst
-		}
-	}
-	return none
+	return merged
 }

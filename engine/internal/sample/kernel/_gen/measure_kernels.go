@@ -1,195 +1,224 @@
 package main
 
-import "math"
-
-const (
-	lanes = vecBytes / 4
-	// A product of this many sites' factors stays within float32 unless it is negligible.
-	runLength = 16
-	// nudge keeps an exact zero, which would be divided by, just off zero.
-	nudge = 1e-10
-)
+import "slices"
 
 func measureKernels() []kernel {
-	const pairs = "sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32"
-	kernels := []kernel{
-		{"Project", "frames []Frame, scaled *Scaled, logW *Vec, spins []Spinor, weight *Weight, rotations []Matrix", project},
-		{"Expand", "down []Complex, up []Complex, in []Complex, frames []Frame, stride int", expand},
-		{"Outer", "sums []Complex, row0 []Complex, row1 []Complex, column0 []Complex, column1 []Complex", outer},
-	}
-	for _, k := range []struct {
-		name     string
-		describe func(*program, pairing)
-	}{
-		{"Overlap", func(p *program, with pairing) { overlap(p, with, false) }},
-		{"Magnetize", func(p *program, with pairing) { overlap(p, with, true) }},
-		{"Correlate", correlate},
-	} {
-		kernels = append(kernels,
-			kernel{k.name, pairs, func(p *program) { k.describe(p, p.Vectors) }},
-			kernel{k.name + "All", pairs, func(p *program) { eachBra(p, k.describe) }})
-	}
-	return kernels
+	const (
+		expanding   = "down []Complex, up []Complex, in []Complex, frames []Frame, stride int"
+		multiplying = "sums []Complex, row0 []Complex, row1 []Complex, column0 []Complex, column1 []Complex"
+	)
+	return slices.Concat(
+		[]kernel{
+			{name: "Expand", parameters: expanding, describe: expand},
+			{name: "Outer", parameters: multiplying, describe: outer},
+		},
+		pairKernels("Overlap", func(p *program, bras braSource) { overlap(p, bras, false) }),
+		pairKernels("Magnetize", func(p *program, bras braSource) { overlap(p, bras, true) }),
+		pairKernels("Correlate", correlate),
+	)
 }
 
-func project(p *program) {
-	weight := p.Vectors("weight", 0)
-	mantissa, exponent := p.LoadPair(weight, weightMantissa), p.Load(weight, weightExponent)
-	frames, spins, rotations := p.Vectors("frames", 3), p.Vectors("spins", 4), p.Scalars("rotations", 8)
-	count, pointers := p.Argument("spins_len"), []pointer{frames, spins, rotations}
-	site := func() {
-		down, up := p.Transform(rotations, p.LoadPair(spins, 0), p.LoadPair(spins, 2))
-		down.re = p.Add(down.re, p.Const(nudge))
-		downward := p.Square(down)
-		total := p.Add(downward, p.Square(up))
-		scale := p.Div(p.Const(1), p.Sqrt(p.Mul(downward, total)))
-		p.Store(frames, 0, p.Mul(downward, scale))
-		down = p.Scale(down, scale)
-		p.StorePair(frames, 1, p.ConjTimes(down, up))
-		p.SetPair(mantissa, p.Times(p.Scale(down, total), mantissa))
-	}
-	p.While(count, 3*runLength, func() { // renormalized spinors are no longer than 4
-		p.Each(p.Int(3*runLength), pointers, site)
-		p.Rescale(exponent, mantissa)
-	})
-	p.Each(count, pointers, site)
-	p.Rescale(exponent, mantissa)
+// A braSource points to one of the bra's arguments: lane by lane, or one bra broadcast to all lanes.
+type braSource func(name string, fields int) pointer
 
-	scaled := p.Vectors("scaled", 0)
-	p.StorePair(scaled, weightMantissa, mantissa)
-	p.Store(scaled, weightExponent, exponent)
-	square := p.Square(mantissa)
-	log := p.MulAdd(exponent, p.Const(math.Ln2), p.Log(square, 0.5))
-	p.Store(p.Vectors("logW", 0), 0, p.Add(log, p.Sub(square, square))) // the last term carries a NaN over
-}
-
-// A pairing points to a bra's argument: lane by lane, or one bra broadcast to all lanes.
-type pairing func(name string, fields int) pointer
-
-func eachBra(p *program, describe func(*program, pairing)) {
-	offset := p.Int(0)
-	p.While(p.Int(lanes), 1, func() {
-		describe(p, func(name string, fields int) pointer {
-			base := p.Argument(name)
-			p.AddInt(base, offset)
-			return pointer{base: base, field: vecBytes, size: fields * vecBytes, load: opBroadcast}
+// pairKernels returns the kernel in which a ket meets the bra of its lane, and the one in which it meets all.
+func pairKernels(name string, describe func(*program, braSource)) []kernel {
+	const parameters = "sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, " +
+		"ratios []Complex, terms []int32"
+	ownBra := func(p *program) { describe(p, p.Vectors) }
+	everyBra := func(p *program) {
+		offset := p.Int(0)
+		p.While(p.Int(lanes), 1, func() {
+			describe(p, func(name string, fields int) pointer { return p.OneLane(name, fields, offset) })
+			p.AddImmediate(offset, scalarBytes)
 		})
-		p.AddImmediate(offset, 4)
-	})
+	}
+	return []kernel{
+		{name: name, parameters: parameters, describe: ownBra},
+		{name: name + "All", parameters: parameters, describe: everyBra},
+	}
 }
 
 // pairWeight returns variables that start as the product of the two trajectories' weights.
-func (p *program) pairWeight(with pairing) (mantissa pair, exponent value) {
-	bra, ket := with("braWeight", 0), p.Vectors("ketWeight", 0)
-	return p.ConjTimes(p.LoadPair(bra, weightMantissa), p.LoadPair(ket, weightMantissa)),
-		p.Add(p.Load(bra, weightExponent), p.Load(ket, weightExponent))
+func (p *program) pairWeight(bras braSource) (mantissa complexValue, exponent value) {
+	bra := bras("braWeight", sameForAllSites)
+	ket := p.Vectors("ketWeight", sameForAllSites)
+	mantissa = p.ConjTimes(p.LoadComplex(bra, weightMantissa), p.LoadComplex(ket, weightMantissa))
+	exponent = p.Add(p.Load(bra, weightExponent), p.Load(ket, weightExponent))
+	return mantissa, exponent
 }
 
 // align raises the exponent of the sums to cover a new one, and returns the factors that the old
 // sums and the new numbers then need.
-func (p *program) align(sums pointer, exponent value) (old, added value) {
-	before := p.Load(sums, 0)
+func (p *program) align(sums pointer, exponent value) (oldScale, newScale value) {
+	before := p.Load(sums, sumsExponent)
 	after := p.Max(before, exponent)
-	p.Store(sums, 0, after)
-	return p.Halvings(p.Sub(before, after)), p.Halvings(p.Sub(exponent, after))
+	p.Store(sums, sumsExponent, after)
+	oldScale = p.PowerOfTwo(p.Sub(before, after))
+	newScale = p.PowerOfTwo(p.Sub(exponent, after))
+	return oldScale, newScale
+}
+
+// A sitePair is the frames of a bra and a ket on one site. The bra is not yet conjugated.
+type sitePair struct {
+	braDown, ketDown value
+	braUp, ketUp     complexValue
+}
+
+func (p *program) loadSitePair(bra, ket pointer) sitePair {
+	return sitePair{
+		braDown: p.Load(bra, frameDown),
+		ketDown: p.Load(ket, frameDown),
+		braUp:   p.LoadComplex(bra, frameUp),
+		ketUp:   p.LoadComplex(ket, frameUp),
+	}
 }
 
 // siteOverlap returns ⟨bra|ket⟩ and its part from the down state.
-func (p *program) siteOverlap(braDown, ketDown value, braUp, ketUp pair) (whole pair, downward value) {
-	downward = p.Mul(braDown, ketDown)
-	re := p.MulAdd(braUp.im, ketUp.im, p.MulAdd(braUp.re, ketUp.re, downward))
-	return pair{re, p.MulSub(braUp.im, ketUp.re, p.Mul(braUp.re, ketUp.im))}, downward
+func (p *program) siteOverlap(s sitePair) (whole complexValue, downPart value) {
+	downPart = p.Mul(s.braDown, s.ketDown)
+	whole.re = p.MulAdd(s.braUp.im, s.ketUp.im, p.MulAdd(s.braUp.re, s.ketUp.re, downPart))
+	whole.im = p.MulSub(s.braUp.im, s.ketUp.re, p.Mul(s.braUp.re, s.ketUp.im))
+	return whole, downPart
 }
 
-func overlap(p *program, with pairing, countDown bool) {
-	product, exponent := p.pairWeight(with)
-	numbers := []pair{product}
+// overlap is Overlap, or with countDown, Magnetize.
+func overlap(p *program, bras braSource, countDown bool) {
+	product, exponent := p.pairWeight(bras)
+	elements := []complexValue{product}
+	var downs complexValue
 	if countDown {
-		numbers = append(numbers, p.PairVariable())
+		downs = p.ComplexVariable()
+		elements = append(elements, downs)
 	}
-	bra, ket := with("bra", 3), p.Vectors("ket", 3)
-	p.Runs(p.Argument("ket_len"), runLength, []pointer{bra, ket}, func() {
-		site, downward := p.siteOverlap(p.Load(bra, 0), p.Load(ket, 0), p.LoadPair(bra, 1), p.LoadPair(ket, 1))
-		if countDown { // the product rule
-			p.SetPair(numbers[1], p.TimesAdd(site, numbers[1], p.Scale(product, downward)))
+
+	bra := bras("bra", frameSize)
+	ket := p.Vectors("ket", frameSize)
+	site := func() {
+		whole, downPart := p.siteOverlap(p.loadSitePair(bra, ket))
+		if countDown {
+			p.SetComplex(downs, p.TimesAdd(whole, downs, p.Scale(product, downPart)))
 		}
-		p.SetPair(product, p.Times(product, site))
-	}, func() { p.Rescale(exponent, numbers...) })
-	sums := p.Vectors("sums", 0)
-	old, added := p.align(sums, exponent)
-	for i, z := range numbers {
-		p.StorePair(sums, 1+2*i, p.ScaleAdd(z, added, p.Scale(p.LoadPair(sums, 1+2*i), old)))
+		p.SetComplex(product, p.Times(product, whole))
+	}
+	rescale := func() { p.Rescale(exponent, elements...) }
+	p.Periodically(p.Walk, p.Len("ket"), rescalePeriod, []pointer{bra, ket}, site, rescale)
+
+	sums := p.Vectors("sums", sameForAllSites)
+	oldScale, newScale := p.align(sums, exponent)
+	for i, element := range elements {
+		field := sumsMantissas + complexSize*i
+		old := p.Scale(p.LoadComplex(sums, field), oldScale)
+		p.StoreComplex(sums, field, p.ScaleAdd(element, newScale, old))
 	}
 }
 
-func correlate(p *program, with pairing) {
-	product, exponent := p.pairWeight(with)
-	bra, ket, ratios := with("bra", 3), p.Vectors("ket", 3), p.Vectors("ratios", 6)
-	p.StorePair(ratios, 0, pair{p.Const(1), p.Const(0)})
-	p.Skip(ratios, 2)
-	p.Runs(p.Argument("ket_len"), runLength, []pointer{bra, ket, ratios}, func() {
-		braDown, ketDown, braUp, ketUp := p.Load(bra, 0), p.Load(ket, 0), p.LoadPair(bra, 1), p.LoadPair(ket, 1)
-		site, downward := p.siteOverlap(braDown, ketDown, braUp, ketUp)
-		site.re = p.Add(site.re, p.Const(nudge))
-		p.SetPair(product, p.Times(product, site))
-		half := p.Scale(site, p.Div(p.Const(0.5), p.Square(site))) // conjugate of 1/(2⟨bra|ket⟩)
-		lowering := p.Scale(ketUp, braDown)
-		p.StorePair(ratios, 0, p.ConjTimes(half, pair{p.MulAdd(braUp.re, ketDown, lowering.re), p.MulSub(braUp.im, ketDown, lowering.im)}))
-		sigmaY := pair{p.Xor(p.MulAdd(braUp.im, ketDown, lowering.im), p.Bits(signBit)), p.MulSub(braUp.re, ketDown, lowering.re)}
-		p.StorePair(ratios, 2, p.ConjTimes(half, sigmaY))
-		twice := p.Add(downward, downward)
-		p.StorePair(ratios, 4, pair{p.MulSub(half.re, twice, p.Const(0.5)), p.Mul(half.im, twice)})
-	}, func() { p.Rescale(exponent, product) })
+func correlate(p *program, bras braSource) {
+	product, exponent := p.pairWeight(bras)
+	bra := bras("bra", frameSize)
+	ket := p.Vectors("ket", frameSize)
+	ratios := p.Vectors("ratios", blochSize)
+	p.StoreComplex(ratios, 0, complexValue{re: p.Const(1), im: p.Const(0)})
+	p.Skip(ratios, complexSize)
 
-	sums, terms := p.Vectors("sums", 2), p.Scalars("terms", 3)
-	old, added := p.align(sums, exponent)
-	product, ratios = p.Scale(product, added), p.Vectors("ratios", 0)
-	operators := p.LoadInt(terms, 0)
-	p.Skip(terms, 1)
-	p.Walk(operators, []pointer{sums}, func() {
-		total := p.sumOfProducts(ratios, terms)
-		p.StorePair(sums, 1, p.TimesAdd(product, total, p.Scale(p.LoadPair(sums, 1), old)))
+	site := func() {
+		pair := p.loadSitePair(bra, ket)
+		whole, downPart := p.siteOverlap(pair)
+		whole.re = p.Add(whole.re, p.Const(zeroGuard))
+		p.SetComplex(product, p.Times(product, whole))
+		p.storeRatios(ratios, pair, whole, downPart)
+	}
+	rescale := func() { p.Rescale(exponent, product) }
+	p.Periodically(p.Walk, p.Len("ket"), rescalePeriod, []pointer{bra, ket, ratios}, site, rescale)
+
+	p.addOperators(product, exponent)
+}
+
+// storeRatios stores one site's ⟨bra|S|ket⟩/⟨bra|ket⟩ along each axis.
+func (p *program) storeRatios(ratios pointer, s sitePair, whole complexValue, downPart value) {
+	half := p.Scale(whole, p.Div(p.Const(0.5), p.AbsSquared(whole))) // the conjugate of 1/(2⟨bra|ket⟩)
+	lowering := p.Scale(s.ketUp, s.braDown)                          // ⟨bra|S⁻|ket⟩
+
+	sigmaX := complexValue{
+		re: p.MulAdd(s.braUp.re, s.ketDown, lowering.re),
+		im: p.MulSub(s.braUp.im, s.ketDown, lowering.im),
+	}
+	p.StoreComplex(ratios, blochX, p.ConjTimes(half, sigmaX))
+
+	sigmaY := complexValue{
+		re: p.Negate(p.MulAdd(s.braUp.im, s.ketDown, lowering.im)),
+		im: p.MulSub(s.braUp.re, s.ketDown, lowering.re),
+	}
+	p.StoreComplex(ratios, blochY, p.ConjTimes(half, sigmaY))
+
+	twice := p.Add(downPart, downPart)
+	p.StoreComplex(ratios, blochZ, complexValue{re: p.MulSub(half.re, twice, p.Const(0.5)), im: p.Mul(half.im, twice)})
+}
+
+// addOperators adds to each of the sums its operator's ratio, times the weighted overlap product·2^exponent.
+func (p *program) addOperators(product complexValue, exponent value) {
+	sums := p.Vectors("sums", complexSize)
+	terms := p.Scalars("terms", termSize)
+	oldScale, newScale := p.align(sums, exponent)
+	product = p.Scale(product, newScale)
+
+	ratios := p.Vectors("ratios", sameForAllSites)
+	p.Walk(p.TakeCount(terms), []pointer{sums}, func() {
+		ratio := p.sumOfProducts(ratios, terms)
+		old := p.Scale(p.LoadComplex(sums, sumsMantissas), oldScale)
+		p.StoreComplex(sums, sumsMantissas, p.TimesAdd(product, ratio, old))
 	})
 }
 
 // sumOfProducts reads a count and that many terms, and moves the pointer past them.
-func (p *program) sumOfProducts(values, terms pointer) pair {
-	total, count := p.PairVariable(), p.LoadInt(terms, 0)
-	p.Skip(terms, 1)
-	p.Walk(count, []pointer{terms}, func() {
-		both := p.Times(p.LoadPair(values.Plus(p.LoadInt(terms, 0)), 0), p.LoadPair(values.Plus(p.LoadInt(terms, 1)), 0))
-		p.SetPair(total, p.ScaleAdd(both, p.Load(terms, 2), total))
+func (p *program) sumOfProducts(values, terms pointer) complexValue {
+	total := p.ComplexVariable()
+	p.Walk(p.TakeCount(terms), []pointer{terms}, func() {
+		first := p.LoadComplex(p.Lookup(values, terms, termFirst), 0)
+		second := p.LoadComplex(p.Lookup(values, terms, termSecond), 0)
+		p.SetComplex(total, p.ScaleAdd(p.Times(first, second), p.Load(terms, termCoefficient), total))
 	})
 	return total
 }
 
 func expand(p *program) {
-	down, up, in := p.Vectors("down", 2), p.Vectors("up", 2), p.Vectors("in", 2)
-	frames, stride := p.Vectors("frames", 3), p.Argument("stride")
-	p.Walk(p.Argument("in_len"), []pointer{down, up, in}, func() {
-		amplitude := p.LoadPair(in, 0)
-		p.StorePair(up, 0, p.Times(amplitude, p.LoadPair(frames, 1)))
-		p.StorePair(down, 0, p.Scale(amplitude, p.Load(frames, 0)))
+	down := p.Vectors("down", complexSize)
+	up := p.Vectors("up", complexSize)
+	in := p.Vectors("in", complexSize)
+	frames := p.Vectors("frames", frameSize)
+	stride := p.Argument("stride")
+
+	p.Walk(p.Len("in"), []pointer{down, up, in}, func() {
+		amplitude := p.LoadComplex(in, 0)
+		p.StoreComplex(up, 0, p.Times(amplitude, p.LoadComplex(frames, frameUp)))
+		p.StoreComplex(down, 0, p.Scale(amplitude, p.Load(frames, frameDown)))
 		p.AddInt(frames.base, stride)
 	})
 }
 
 func outer(p *program) {
-	pointers := []pointer{p.Vectors("row0", 2), p.Vectors("row1", 2), p.Vectors("column0", 2), p.Vectors("column1", 2)}
-	totals := []pair{p.PairVariable(), p.PairVariable(), p.PairVariable(), p.PairVariable()}
-	p.Walk(p.Argument("row0_len"), pointers, func() {
-		rows := []pair{p.LoadPair(pointers[0], 0), p.LoadPair(pointers[1], 0)}
-		for c, at := range pointers[2:] {
-			column := p.LoadPair(at, 0)
-			for r, row := range rows {
+	rows := []pointer{p.Vectors("row0", complexSize), p.Vectors("row1", complexSize)}
+	columns := []pointer{p.Vectors("column0", complexSize), p.Vectors("column1", complexSize)}
+	var totals [4]complexValue
+	for i := range totals {
+		totals[i] = p.ComplexVariable()
+	}
+
+	p.Walk(p.Len("row0"), slices.Concat(rows, columns), func() {
+		loadedRows := []complexValue{p.LoadComplex(rows[0], 0), p.LoadComplex(rows[1], 0)}
+		for c := range columns {
+			column := p.LoadComplex(columns[c], 0)
+			for r, row := range loadedRows {
+				// TimesAdd in two steps, each in place.
 				total := totals[2*r+c]
-				p.SetPair(total, p.ScaleAdd(column, row.re, total))
-				p.SetPair(total, pair{p.MulSub(row.im, column.im, total.re), p.MulAdd(row.im, column.re, total.im)})
+				p.SetComplex(total, p.ScaleAdd(column, row.re, total))
+				p.SetComplex(total, p.AddImaginary(row.im, column, total))
 			}
 		}
 	})
-	sums := p.Vectors("sums", 0)
+
+	sums := p.Vectors("sums", sameForAllSites)
 	for i, total := range totals {
-		p.StorePair(sums, 2*i, total)
+		p.StoreComplex(sums, complexSize*i, total)
 	}
 }

@@ -2,159 +2,204 @@ package main
 
 import "math"
 
-// Fields of kernel.PairedCoupling.
-const (
-	pairedHalfEta = 0
-	pairedTheta   = 2
-	pairedField   = 4
-)
-
-// mostMean is kernel.MostMean.
-const mostMean = 0.7
-
 func pairedKernels() []kernel {
-	const kick = "spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, "
-	const rotate = "spins []Bloch, means []Vec, rotations []Rotation"
-	return append(family("PairedKick", kick+"neighbours []int32, coupling *PairedCoupling", pairedKick, 2, 4, 6), []kernel{
-		{"PairedKickInField", kick + "field []Vec, imaginary []Vec, coupling *PairedCoupling", func(p *program) { pairedKick(p, 0) }},
-		{"RotateBloch", rotate, func(p *program) { rotateBloch(p, false) }},
-		{"RotateBlochAboutX", rotate, func(p *program) { rotateBloch(p, true) }},
-		{"ObserveBloch", "values []Complex, totals []Complex, spins []Bloch, rotations []Rotation", observeBloch},
-		{"SumProducts", "out []Complex, values []Complex, terms []int32", sumProducts},
-	}...)
+	const (
+		kicking   = "spins []Bloch, weight *Weight, first []Vec, second []Vec, means []Vec, "
+		rotating  = "spins []Bloch, means []Vec, rotations []Rotation"
+		observing = "values []Complex, totals []Complex, spins []Bloch, rotations []Rotation"
+	)
+	return append(
+		family("PairedKick", kicking+"neighbours []int32, coupling *PairedCoupling", pairedKick, 2, 4, 6),
+		kernel{
+			name:       "PairedKickInField",
+			parameters: kicking + "field []Vec, imaginary []Vec, coupling *PairedCoupling",
+			describe:   func(p *program) { pairedKick(p, givenField) },
+		},
+		kernel{name: "RotateBloch", parameters: rotating, describe: func(p *program) { rotateBloch(p, false) }},
+		kernel{name: "RotateBlochAboutX", parameters: rotating, describe: func(p *program) { rotateBloch(p, true) }},
+		kernel{name: "ObserveBloch", parameters: observing, describe: observeBloch},
+		kernel{name: "SumProducts", parameters: "out []Complex, values []Complex, terms []int32", describe: sumProducts},
+	)
 }
 
-// hyperbolic returns cosh and sinh of x·ln 2, and the cosine and sine of πy. Reducing y may turn
-// those two half round; the first two then change sign, so that their products are right.
-func (p *program) hyperbolic(x, y value) (cosh, sinh value, circle pair) {
-	shifted := p.Add(y, p.Const(roundingShift))
-	rising := p.Xor(p.Exp2(p.Sub(x, p.Const(1))), p.ShiftLeft(shifted, 31))
-	falling := p.Div(p.Const(0.25), rising)
-	circle = p.Circle(p.Sub(y, p.Sub(shifted, p.Const(roundingShift))))
-	return p.Add(rising, falling), p.Sub(rising, falling), circle
-}
+// The parts of a complex number.
+const realPart, imaginaryPart = 0, 1
 
-// complexField returns what gives each part of a site's Weiss field, and the pointers that it walks
-// with. It sums the means of degree neighbours, or with none takes the field as given.
+// givenField is the degree of a kick that takes its field as an argument, and sums no neighbours.
+const givenField = 0
+
+// complexField returns what gives each part of a site's J·m, and the pointers that a loop must move for it.
 func (p *program) complexField(degree int) (pointers []pointer, field func(part int) value) {
-	if degree == 0 {
+	if degree == givenField {
 		parts := []pointer{p.Vectors("field", 1), p.Vectors("imaginary", 1)}
 		return parts, func(part int) value { return p.Load(parts[part], 0) }
 	}
-	means, neighbours := p.Vectors("means", 0), p.Scalars("neighbours", degree)
-	return []pointer{neighbours}, func(part int) value {
-		sum := p.Load(means.Plus(p.LoadInt(neighbours, 0)), part)
-		for i := 1; i < degree; i++ {
-			sum = p.Add(sum, p.Load(means.Plus(p.LoadInt(neighbours, i)), part))
-		}
-		return sum
-	}
+	means := p.Vectors("means", sameForAllSites)
+	neighbours := p.Scalars("neighbours", degree)
+	return []pointer{neighbours}, func(part int) value { return p.neighbourSum(means, part, neighbours, degree) }
 }
 
+// hyperbolic returns cosh and sinh of x·ln 2, and exp(iπy). Reducing y may negate the last;
+// the first two then change sign too, so that their products with it are right.
+func (p *program) hyperbolic(x, y value) (cosh, sinh value, circle complexValue) {
+	halfTurns := p.Round(y)
+	rising := p.NegateIfOdd(p.Exp2(p.Sub(x, p.Const(1))), halfTurns) // 2^x/2
+	falling := p.Div(p.Const(0.25), rising)                          // 2^−x/2
+	circle = p.Circle(p.Fraction(halfTurns))
+	return p.Add(rising, falling), p.Sub(rising, falling), circle
+}
+
+// pairedKick is two loops, which overlap their latencies better than one long one, and need fewer registers.
 func pairedKick(p *program, degree int) {
-	coupling, spins := p.Scalars("coupling", 0), p.Vectors("spins", 6)
-	// Two loops overlap their latencies better than one long one, and need fewer registers.
-	eachSite := func(pointers []pointer, body func(first, second pointer), rescale func()) {
-		first, second := p.Vectors("first", 2), p.Vectors("second", 2)
-		count, site := p.Argument("spins_len"), func() { body(first, second) }
-		pointers = append(pointers, first, second)
-		if rescale != nil {
-			p.While(count, runLength, func() {
-				p.Each(p.Int(runLength), pointers, site)
-				rescale()
-			})
-		}
-		p.Each(count, pointers, site)
+	coupling := p.Scalars("coupling", sameForAllSites)
+	applyTheta(p, coupling, degree)
+	applyEta(p, coupling)
+}
+
+// applyTheta turns (x, y) by the complex angle θ: first by its real part, and then by its imaginary part b, as
+//
+//	(x, y) ← (x·cosh b + i·y·sinh b, y·cosh b − i·x·sinh b).
+func applyTheta(p *program, coupling pointer, degree int) {
+	spins := p.Vectors("spins", blochSize)
+	pointers, field := p.complexField(degree)
+	first := p.Vectors("first", complexSize)
+	second := p.Vectors("second", complexSize)
+	theta := func(noise pointer, part int) value {
+		difference := p.Sub(p.Load(noise, 0), p.Load(noise, 1))
+		random := p.Mul(difference, p.Uniform(coupling, pairedTheta+part))
+		return p.MulAdd(field(part), p.Uniform(coupling, pairedField+part), random)
 	}
 
-	pointers, field := p.complexField(degree)
-	eachSite(append(pointers, spins), func(first, second pointer) {
-		theta := func(noise pointer, part int) value {
-			drawn := p.Mul(p.Sub(p.Load(noise, 0), p.Load(noise, 1)), p.Uniform(coupling, pairedTheta+part))
-			return p.MulAdd(field(part), p.Uniform(coupling, pairedField+part), drawn)
-		}
-		angle := theta(first, 0)
-		cosh, sinh, circle := p.hyperbolic(theta(second, 1), angle)
-		x, y := p.LoadPair(spins, 0), p.LoadPair(spins, 2)
-		x, y = p.ScaleAdd(y, circle.im, p.Scale(x, circle.re)), p.ScaleSub(x, circle.im, p.Scale(y, circle.re))
-		p.StorePair(spins, 0, pair{p.MulSub(y.im, sinh, p.Mul(x.re, cosh)), p.MulAdd(y.re, sinh, p.Mul(x.im, cosh))})
-		p.StorePair(spins, 2, pair{p.MulAdd(x.im, sinh, p.Mul(y.re, cosh)), p.MulSub(x.re, sinh, p.Mul(y.im, cosh))})
-	}, nil)
+	p.Each(p.Len("spins"), append(pointers, spins, first, second), func() {
+		thetaRe := theta(first, realPart)
+		thetaIm := theta(second, imaginaryPart)
+		cosh, sinh, circle := p.hyperbolic(thetaIm, thetaRe)
+		cos, sin := circle.re, circle.im
 
-	weight, means := p.Vectors("weight", 0), p.Vectors("means", 2)
-	mantissa, log := p.LoadPair(weight, weightMantissa), p.PairVariable()
+		oldX, oldY := p.LoadComplex(spins, blochX), p.LoadComplex(spins, blochY)
+		x := p.ScaleAdd(oldY, sin, p.Scale(oldX, cos))
+		y := p.ScaleSub(oldX, sin, p.Scale(oldY, cos))
+
+		p.StoreComplex(spins, blochX, complexValue{
+			re: p.MulSub(y.im, sinh, p.Mul(x.re, cosh)),
+			im: p.MulAdd(y.re, sinh, p.Mul(x.im, cosh)),
+		})
+		p.StoreComplex(spins, blochY, complexValue{
+			re: p.MulAdd(x.im, sinh, p.Mul(y.re, cosh)),
+			im: p.MulSub(x.re, sinh, p.Mul(y.im, cosh)),
+		})
+	})
+}
+
+// applyEta does the rest of the kick: the change in z, the division by the trace T, and the weight.
+func applyEta(p *program, coupling pointer) {
+	weight := p.Vectors("weight", sameForAllSites)
+	means := p.Vectors("means", complexSize)
+	mantissa := p.LoadComplex(weight, weightMantissa)
+	log := p.ComplexVariable() // Σ mη/2
+	spins := p.Vectors("spins", blochSize)
+	first := p.Vectors("first", complexSize)
+	second := p.Vectors("second", complexSize)
+	halfEtaPart := func(noise pointer, part int) value {
+		sum := p.Add(p.Load(noise, 0), p.Load(noise, 1))
+		return p.Mul(sum, p.Uniform(coupling, pairedHalfEta+part))
+	}
+
+	site := func() {
+		halfEta := complexValue{re: halfEtaPart(first, realPart), im: halfEtaPart(second, imaginaryPart)}
+		p.SetComplex(log, p.Plus(log, p.Times(halfEta, p.LoadComplex(means, 0))))
+		cosh, sinh := p.coshAndSinh(halfEta)
+
+		z := p.LoadComplex(spins, blochZ)
+		trace := p.TimesAdd(z, sinh, cosh)
+		z = p.TimesAdd(z, cosh, sinh)
+		inverse := p.Scale(trace, p.Div(p.Const(1), p.AbsSquared(trace))) // the conjugate of 1/T
+		p.SetComplex(mantissa, p.Times(mantissa, trace))
+
+		p.StoreComplex(spins, blochZ, p.ConjTimes(inverse, z))
+		p.StoreComplex(spins, blochX, p.ConjTimes(inverse, p.LoadComplex(spins, blochX)))
+		p.StoreComplex(spins, blochY, p.ConjTimes(inverse, p.LoadComplex(spins, blochY)))
+	}
 	rescale := func() {
 		exponent := p.Load(weight, weightExponent)
 		p.Rescale(exponent, mantissa)
 		p.Store(weight, weightExponent, exponent)
 	}
-	spins = p.Vectors("spins", 6)
-	eachSite([]pointer{spins, means}, func(first, second pointer) {
-		halfEta := func(noise pointer, part int) value {
-			return p.Mul(p.Add(p.Load(noise, 0), p.Load(noise, 1)), p.Uniform(coupling, pairedHalfEta+part))
-		}
-		half := pair{halfEta(first, 0), halfEta(second, 1)}
-		p.SetPair(log, p.Plus(log, p.Times(half, p.LoadPair(means, 0))))
-		cosh, sinh, circle := p.hyperbolic(p.Mul(half.re, p.Const(math.Log2E)), p.Mul(half.im, p.Const(1/math.Pi)))
-		even, odd := pair{p.Mul(cosh, circle.re), p.Mul(sinh, circle.im)}, pair{p.Mul(sinh, circle.re), p.Mul(cosh, circle.im)}
-		z := p.LoadPair(spins, 4)
-		trace := p.TimesAdd(z, odd, even)
-		z = p.TimesAdd(z, even, odd)
-		inverse := p.Scale(trace, p.Div(p.Const(1), p.Square(trace))) // its conjugate
-		p.SetPair(mantissa, p.Times(mantissa, trace))
-		p.StorePair(spins, 4, p.ConjTimes(inverse, z))
-		p.StorePair(spins, 0, p.ConjTimes(inverse, p.LoadPair(spins, 0)))
-		p.StorePair(spins, 2, p.ConjTimes(inverse, p.LoadPair(spins, 2)))
-	}, rescale)
-	rescale()
-	p.StorePair(weight, weightMantissa, mantissa)
+	p.Periodically(p.Each, p.Len("spins"), rescalePeriod, []pointer{spins, means, first, second}, site, rescale)
+
+	p.StoreComplex(weight, weightMantissa, mantissa)
 	p.addPending(log, -2)
 }
 
+// coshAndSinh takes a + ib to cosh a·cos b + i·sinh a·sin b and sinh a·cos b + i·cosh a·sin b.
+func (p *program) coshAndSinh(z complexValue) (cosh, sinh complexValue) {
+	coshA, sinhA, circle := p.hyperbolic(p.Mul(z.re, p.Const(math.Log2E)), p.Mul(z.im, p.Const(1/math.Pi)))
+	cosh = complexValue{re: p.Mul(coshA, circle.re), im: p.Mul(sinhA, circle.im)}
+	sinh = complexValue{re: p.Mul(sinhA, circle.re), im: p.Mul(coshA, circle.im)}
+	return cosh, sinh
+}
+
 // rotated returns one row of the kernel.Rotation at the pointer times a vector.
-func (p *program) rotated(matrix pointer, row int, r [3]pair) pair {
-	sum := p.Scale(r[0], p.Load(matrix, 3*row))
-	return p.ScaleAdd(r[2], p.Load(matrix, 3*row+2), p.ScaleAdd(r[1], p.Load(matrix, 3*row+1), sum))
+func (p *program) rotated(matrix pointer, row int, r [3]complexValue) complexValue {
+	element := func(column int) value { return p.Load(matrix, rotationRowSize*row+column) }
+	sum := p.Scale(r[axisX], element(axisX))
+	alongZ := element(axisZ)
+	sum = p.ScaleAdd(r[axisY], element(axisY), sum)
+	return p.ScaleAdd(r[axisZ], alongZ, sum)
 }
 
 func rotateBloch(p *program, aboutX bool) {
-	spins, means, rotations := p.Vectors("spins", 6), p.Vectors("means", 2), p.Scalars("rotations", 9)
-	p.Each(p.Argument("spins_len"), []pointer{spins, means, rotations}, func() {
-		y, z := p.LoadPair(spins, 2), p.LoadPair(spins, 4)
+	spins := p.Vectors("spins", blochSize)
+	means := p.Vectors("means", complexSize)
+	rotations := p.Scalars("rotations", rotationSize)
+
+	p.Each(p.Len("spins"), []pointer{spins, means, rotations}, func() {
+		y, z := p.LoadComplex(spins, blochY), p.LoadComplex(spins, blochZ)
 		if aboutX {
-			cos, sin := p.Load(rotations, 4), p.Load(rotations, 5)
-			p.StorePair(spins, 2, p.ScaleAdd(z, sin, p.Scale(y, cos)))
+			cos := p.Load(rotations, rotationRowSize*axisY+axisY)
+			sin := p.Load(rotations, rotationRowSize*axisY+axisZ)
+			p.StoreComplex(spins, blochY, p.ScaleAdd(z, sin, p.Scale(y, cos)))
 			z = p.ScaleSub(y, sin, p.Scale(z, cos))
 		} else {
-			r := [3]pair{p.LoadPair(spins, 0), y, z}
-			p.StorePair(spins, 0, p.rotated(rotations, 0, r))
-			p.StorePair(spins, 2, p.rotated(rotations, 1, r))
-			z = p.rotated(rotations, 2, r)
+			r := [3]complexValue{p.LoadComplex(spins, blochX), y, z}
+			p.StoreComplex(spins, blochX, p.rotated(rotations, axisX, r))
+			p.StoreComplex(spins, blochY, p.rotated(rotations, axisY, r))
+			z = p.rotated(rotations, axisZ, r)
 		}
-		p.StorePair(spins, 4, z)
-		size := p.Sqrt(p.Max(p.Square(z), p.Const(4*mostMean*mostMean)))
-		p.StorePair(means, 0, p.Scale(z, p.Div(p.Const(mostMean), size)))
+		p.StoreComplex(spins, blochZ, z)
+
+		// m = z·mostMean/max(|z|, 2·mostMean)
+		size := p.Sqrt(p.Max(p.AbsSquared(z), p.Const(4*mostMean*mostMean)))
+		p.StoreComplex(means, 0, p.Scale(z, p.Div(p.Const(mostMean), size)))
 	})
 }
 
 func observeBloch(p *program) {
-	values, spins, rotations := p.Vectors("values", 6), p.Vectors("spins", 6), p.Scalars("rotations", 9)
-	totals := []pair{p.PairVariable(), p.PairVariable(), p.PairVariable()}
-	p.Walk(p.Argument("spins_len"), []pointer{values, spins, rotations}, func() {
-		r := [3]pair{p.LoadPair(spins, 0), p.LoadPair(spins, 2), p.LoadPair(spins, 4)}
+	values := p.Vectors("values", blochSize)
+	spins := p.Vectors("spins", blochSize)
+	rotations := p.Scalars("rotations", rotationSize)
+	totals := []complexValue{p.ComplexVariable(), p.ComplexVariable(), p.ComplexVariable()}
+
+	p.Walk(p.Len("spins"), []pointer{values, spins, rotations}, func() {
+		r := [3]complexValue{p.LoadComplex(spins, blochX), p.LoadComplex(spins, blochY), p.LoadComplex(spins, blochZ)}
 		for axis, total := range totals {
 			component := p.rotated(rotations, axis, r)
-			p.StorePair(values, 2*axis, component)
-			p.SetPair(total, p.Plus(total, component))
+			p.StoreComplex(values, complexSize*axis, component)
+			p.SetComplex(total, p.Plus(total, component))
 		}
 	})
-	out := p.Vectors("totals", 0)
+
+	out := p.Vectors("totals", sameForAllSites)
 	for axis, total := range totals {
-		p.StorePair(out, 2*axis, total)
+		p.StoreComplex(out, complexSize*axis, total)
 	}
 }
 
 func sumProducts(p *program) {
-	out, values, terms := p.Vectors("out", 2), p.Vectors("values", 0), p.Scalars("terms", 3)
-	p.Walk(p.Argument("out_len"), []pointer{out}, func() { p.StorePair(out, 0, p.sumOfProducts(values, terms)) })
+	out := p.Vectors("out", complexSize)
+	values := p.Vectors("values", sameForAllSites)
+	terms := p.Scalars("terms", termSize)
+	p.Walk(p.Len("out"), []pointer{out}, func() {
+		p.StoreComplex(out, 0, p.sumOfProducts(values, terms))
+	})
 }
