@@ -2,14 +2,14 @@ package kernel
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 )
 
 func TestNormalsMatchTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		out, stream := random[Vec](f, 2*sites, 1), f.stream()
+		out := random[Vec](f, 2*sites, 1)
+		stream := f.stream()
 		tier.Normals(out, f.floats(2*sites), stream)
 		return append(flat(out), float64(stream.next(0)%1000), float64(stream.next(Lanes-1)%1000))
 	})
@@ -29,7 +29,7 @@ func TestSparseMatchesTwin(t *testing.T) {
 		for row := range sites {
 			rows = append(rows, int32((row+1)%5))
 			for range (row + 1) % 5 {
-				rows = append(rows, f.offset(sites), f.bits())
+				rows = append(rows, f.offset(sites), f.coefficient())
 			}
 		}
 		out := random[Vec](f, sites, 1)
@@ -76,29 +76,28 @@ func TestRingMatchesTwin(t *testing.T) {
 	}
 }
 
-func (f *fixture) neighbours(sites, degree int) []int32 {
-	offsets := make([]int32, sites*degree)
-	for i := range offsets {
-		offsets[i] = f.offset(sites)
-	}
-	return offsets
-}
-
 func TestKickMatchesTwin(t *testing.T) {
 	for _, degree := range []int{1, 2, 4, 6} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			noise, weight := random[Vec](f, 2*sites, 1.5), f.weight()
-			tier.Kick[degree](noise, weight, random[Vec](f, sites, 0.5), random[Vec](f, sites, 0.5), f.neighbours(sites, degree), f.coupling())
+			noise := random[Vec](f, 2*sites, 1.5)
+			weight := f.weight()
+			mean, field := random[Vec](f, sites, 0.5), random[Vec](f, sites, 0.5)
+			tier.Kick[degree](noise, weight, mean, field, f.neighbours(sites, degree), f.coupling())
 			return append(flat(noise), logs(weight.Log)...)
 		})
 	}
 }
 
-func TestTurnMatchesTwin(t *testing.T) {
+func TestRotateSpinsMatchesTwin(t *testing.T) {
 	for _, aboutX := range []bool{false, true} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			spins, next := random[Spinor](f, sites, 1), random[Vec](f, sites, 1)
-			map[bool]RotateFunc{false: tier.RotateSpins, true: tier.RotateSpinsAboutX}[aboutX](spins, random[Vec](f, 2*sites, 1), next, f.turns(sites, aboutX))
+			spins := random[Spinor](f, sites, 1)
+			next := random[Vec](f, sites, 1)
+			rotate := tier.RotateSpins
+			if aboutX {
+				rotate = tier.RotateSpinsAboutX
+			}
+			rotate(spins, random[Vec](f, 2*sites, 1), next, f.turns(sites, aboutX))
 			return append(flat(spins), flat(next)...)
 		})
 	}
@@ -119,14 +118,19 @@ func TestDriveMatchesTwin(t *testing.T) {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
 			slots := make([]Slot, sites)
 			for site := range slots {
-				slot := int32(3*site+f.IntN(3)) * VecBytes
-				slots[site] = Slot{Mean: slot, Drive: 3 * slot, Keep: -int32(site % 2), Nu: f.Float32()}
+				slot := Offset(3*site + f.IntN(3))
+				slots[site] = Slot{Mean: slot, Drive: DriveVecs * slot, Keep: -int32(site % 2), Nu: f.Float32()}
 				if inOrder {
-					slots[site] = Slot{Mean: int32(site * VecBytes), Drive: int32(3 * site * VecBytes)}
+					slots[site] = Slot{Mean: Offset(site), Drive: Offset(DriveVecs * site)}
 				}
 			}
 			vectors := func(perSite int) []Vec { return random[Vec](f, perSite*sites, 0.5) }
-			drives, weight, drive := random[Drive](f, 3*sites, 1), f.weight(), map[bool]DriveFunc{false: tier.Drive, true: tier.DriveInOrder}[inOrder]
+			drives := random[Drive](f, 3*sites, 1)
+			weight := f.weight()
+			drive := tier.Drive
+			if inOrder {
+				drive = tier.DriveInOrder
+			}
 			drive(drives, weight, vectors(2), vectors(3), vectors(3), vectors(1), vectors(1), slots, f.coupling())
 			return append(flat(drives), logs(weight.Log)...)
 		})
@@ -140,16 +144,23 @@ func TestHeunMatchesTwin(t *testing.T) {
 			for site := range fields {
 				fields[site] = Field{f.Float32() / 3, f.Float32() / 3, f.Float32() / 3}
 			}
-			spins, weight, next, blend := random[Spinor](f, sites, 1), f.weight(), random[Vec](f, axes*sites, 1), Blend{0.35, 0.15}
-			map[int]HeunFunc{1: tier.HeunAlongZ, 3: tier.Heun}[axes](spins, weight, random[Drive](f, axes*sites, 0.4), next, fields, &blend)
+			spins := random[Spinor](f, sites, 1)
+			weight := f.weight()
+			next := random[Vec](f, axes*sites, 1)
+			step := tier.Heun
+			if axes == 1 {
+				step = tier.HeunAlongZ
+			}
+			step(spins, weight, random[Drive](f, axes*sites, 0.4), next, fields, &Blend{0.35, 0.15})
 			return slices.Concat(flat(spins), flat(next), logs(weight.Log))
 		})
 	}
 }
 
-func TestSettleMatchesTwin(t *testing.T) {
+func TestRenormalizeMatchesTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		spins, weight := random[Spinor](f, sites, 1e9), f.weight()
+		spins := random[Spinor](f, sites, 1e9)
+		weight := f.weight()
 		weight.Pending = random[Complex](f, 1, 500)[0]
 		tier.Renormalize(spins, weight)
 		return slices.Concat(flat(spins), flat([]Complex{weight.Pending}), logs(weight.Log))
@@ -158,7 +169,9 @@ func TestSettleMatchesTwin(t *testing.T) {
 
 func TestProjectMatchesTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		frames, scaled, logW := random[Frame](f, sites, 1), random[Scaled](f, 1, 1), random[Vec](f, 1, 1)
+		frames := random[Frame](f, sites, 1)
+		scaled := random[Scaled](f, 1, 1)
+		logW := random[Vec](f, 1, 1)
 		tier.Project(frames, &scaled[0], &logW[0], random[Spinor](f, sites, 2), f.weight(), f.turns(sites, false))
 		return slices.Concat(flat(frames), flat(logW), logs(scaled[0].Log))
 	})
@@ -166,34 +179,51 @@ func TestProjectMatchesTwin(t *testing.T) {
 
 func TestPairKernelsMatchTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		terms := []int32{2, 1, 0, 0, int32(math.Float32bits(1)), 7}
+		terms := []int32{2, 1, 0, 0, Coefficient(1), 7}
 		for range 7 {
-			terms = append(terms, 2*f.offset(3*sites+1), 2*f.offset(3*sites+1), f.bits())
+			terms = append(terms, 2*f.offset(3*sites+1), 2*f.offset(3*sites+1), f.coefficient())
 		}
 		var out []float64
-		for i, pair := range []PairFunc{tier.Overlap, tier.OverlapAll, tier.Magnetize, tier.MagnetizeAll, tier.Correlate, tier.CorrelateAll} {
-			sums := random[Vec](f, 3+2*min(i/2, 1), 0)
+		measure := func(kernel PairFunc, elements int) {
+			sums := random[Vec](f, 1+2*elements, 0)
 			for range 2 {
-				pair(sums, f.frames(sites), &f.weight().Scaled, f.frames(sites), &f.weight().Scaled, random[Complex](f, 3*sites+1, 1), terms)
+				bra, braWeight := f.frames(sites), &f.weight().Scaled
+				ket, ketWeight := f.frames(sites), &f.weight().Scaled
+				kernel(sums, bra, braWeight, ket, ketWeight, random[Complex](f, 3*sites+1, 1), terms)
 			}
-			for lane := range Lanes {
-				length := 0.0
-				for _, sum := range sums[1:] {
-					length = math.Hypot(length, float64(sum[lane]))
-				}
-				out = append(out, math.Log(length)+(float64(sums[0][lane])-800)*math.Ln2)
-				for _, sum := range sums[1:] {
-					out = append(out, float64(sum[lane])/length)
-				}
-			}
+			out = append(out, lengthAndDirection(sums)...)
 		}
+		measure(tier.Overlap, 1)
+		measure(tier.OverlapAll, 1)
+		measure(tier.Magnetize, 2)
+		measure(tier.MagnetizeAll, 2)
+		measure(tier.Correlate, 2)
+		measure(tier.CorrelateAll, 2)
 		return out
 	})
 }
 
+// lengthAndDirection lists the sums of a PairFunc without their arbitrary split into mantissas and exponent.
+func lengthAndDirection(sums []Vec) []float64 {
+	var out []float64
+	for lane := range Lanes {
+		length := 0.0
+		for _, sum := range sums[1:] {
+			length = math.Hypot(length, float64(sum[lane]))
+		}
+		out = append(out, math.Log(length)+(float64(sums[0][lane])-2*weightExponent)*math.Ln2)
+		for _, sum := range sums[1:] {
+			out = append(out, float64(sum[lane])/length)
+		}
+	}
+	return out
+}
+
 func TestExpandAndOuterMatchTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, groups int) []float64 {
-		down, up, sums := random[Complex](f, groups, 1), random[Complex](f, groups, 1), random[Complex](f, 4, 1)
+		down := random[Complex](f, groups, 1)
+		up := random[Complex](f, groups, 1)
+		sums := random[Complex](f, 4, 1)
 		tier.Expand(down, up, down, f.frames(2*groups), 2*3*VecBytes)
 		tier.Outer(sums, down, up, random[Complex](f, groups, 1), random[Complex](f, groups, 1))
 		return slices.Concat(flat(down), flat(up), flat(sums))
@@ -202,8 +232,11 @@ func TestExpandAndOuterMatchTwin(t *testing.T) {
 
 func TestOverflowIsNotHidden(t *testing.T) {
 	for _, tier := range Tiers() {
-		f := &fixture{Rand: rand.New(rand.NewPCG(1, 1))}
-		spins, weight, noise, mean := random[Spinor](f, 3, 1), f.weight(), random[Vec](f, 6, 0.1), random[Vec](f, 3, 0.5)
+		f := newFixture(1)
+		spins := random[Spinor](f, 3, 1)
+		weight := f.weight()
+		noise := random[Vec](f, 6, 0.1)
+		mean := random[Vec](f, 3, 0.5)
 		noise[2][5] = 300
 		tier.Kick[1](noise, weight, mean, mean, f.neighbours(3, 1), &Coupling{Real: 1, Imaginary: 1})
 		tier.RotateSpins(spins, noise, mean, f.turns(3, false))

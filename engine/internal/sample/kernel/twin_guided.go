@@ -12,8 +12,12 @@ type Guide struct {
 	Cross    complex64
 }
 
-// RotateGuidedFunc ends a stage of the guided step.
-type RotateGuidedFunc func(spins []Spinor, factors, means []Vec, rotations []Matrix, guides []Guide)
+// Relaxation steers one round of a mean field in each lane.
+type Relaxation struct {
+	Softness Vec // the ε of [Guide]
+	Share    Vec // of the way to m that the means go
+	Change   Vec // is raised to the largest square of that whole way
+}
 
 func guidedKick(noise []Vec, weight *Weight, means []Vec, neighbours []int32, coupling *Coupling) {
 	kickGuided(noise, weight, means, coupling, neighbourField(means, neighbours, len(noise)/2))
@@ -23,57 +27,67 @@ func guidedKickInField(noise []Vec, weight *Weight, means, field, imaginary []Ve
 	kickGuided(noise, weight, means, coupling, givenField(field, imaginary))
 }
 
+// kickGuided is kick with complex m and g:
+//
+//	ln W −= κ(m + ½) + ig(m + 1)/2,   factor = exp(κ + ig)
 func kickGuided(noise []Vec, weight *Weight, means []Vec, coupling *Coupling, field complexField) {
 	for lane := range Lanes {
 		var log complex128
 		for site := range len(noise) / 2 {
-			re, im := field(site, lane)
-			drawn, drift := coupling.rootTimes(noise[2*site][lane], noise[2*site+1][lane]), 1i*complex128(complex(coupling.Field*re, coupling.Field*im))
-			m := complex128(complex(means[2*site][lane], means[2*site+1][lane]))
-			log -= drawn*(m+0.5) + drift*(m+1)/2
-			factor := complex64(cmplx.Exp(drawn + drift))
-			noise[2*site][lane], noise[2*site+1][lane] = real(factor), imag(factor)
+			h := field(site, lane)
+			ig := 1i * complex128(complex(coupling.Field*real(h), coupling.Field*imag(h)))
+			kappa := coupling.kappa(complexAt(noise, site, lane))
+			m := complex128(complexAt(means, site, lane))
+
+			log -= kappa*(m+0.5) + ig*(m+1)/2
+			setComplexAt(noise, site, lane, complex64(cmplx.Exp(kappa+ig)))
 		}
 		weight.addLog(lane, log)
 		weight.Pending.Re[lane] += coupling.Extra
 	}
 }
 
+// rotateGuided is rotate with the m of [Guide], multiplied out:
+//
+//	d = Down·|ψ↓|²,   u = Up·|ψ↑|²,   c = Cross·ψ↓*·ψ↑
+//	m = (u − d + i·Im c) / 2(u + d + Re c)
 func rotateGuided(spins []Spinor, factors, means []Vec, rotations []Matrix, guides []Guide) {
-	rotate(spins, factors, means, rotations)
+	rotate(spins, factors, means, rotations) // its means are overwritten
 	for site, guide := range guides[:len(spins)] {
 		for lane := range Lanes {
 			down, up := spins[site].Down.At(lane), spins[site].Up.At(lane)
-			downward, upward, cross := float64(guide.Down)*square(down), float64(guide.Up)*square(up), complex128(guide.Cross)*cmplx.Conj(down)*up
-			total := 2 * (downward + upward + real(cross))
-			means[2*site][lane], means[2*site+1][lane] = float32((upward-downward)/total), float32(imag(cross)/total)
+			d := float64(guide.Down) * absSquared(down)
+			u := float64(guide.Up) * absSquared(up)
+			c := complex128(guide.Cross) * cmplx.Conj(down) * up
+
+			denominator := 2 * (d + u + real(c))
+			setComplexAt(means, site, lane, complex64(complex((u-d)/denominator, imag(c)/denominator)))
 		}
 	}
 }
 
-// Relaxation steers one round of a mean field in each lane.
-type Relaxation struct {
-	Softness Vec // the ε of [Guide]
-	Share    Vec // of the way to m that the means go
-	Change   Vec // is raised to the largest square of that whole way
-}
-
+// relaxMeans finds the m of [Guide], with ε·⟨β|β⟩ for ε since the bras have any length, and takes
+//
+//	mean ← mean + Share·(m − mean),   Change ← max(Change, |m − mean|²)
 func relaxMeans(means []Vec, bras, kets []Spinor, relaxation *Relaxation) {
 	for site := range kets {
 		for lane := range Lanes {
 			braDown, braUp := bras[site].Down.At(lane), bras[site].Up.At(lane)
 			ketDown, ketUp := kets[site].Down.At(lane), kets[site].Up.At(lane)
+			softness := float64(relaxation.Softness[lane]) * (absSquared(braUp) + absSquared(braDown))
+
 			overlap := braUp*ketUp + braDown*ketDown
-			element := braUp*ketUp - braDown*ketDown
-			softness := float64(relaxation.Softness[lane]) * (square(braUp) + square(braDown))
-			mean := cmplx.Conj(overlap)*element + complex(softness*(square(ketUp)-square(ketDown)), 0)
-			mean /= complex(2*(square(overlap)+softness*(square(ketUp)+square(ketDown))), 0)
+			sigmaZ := braUp*ketUp - braDown*ketDown
+			ketNorm := absSquared(ketUp) + absSquared(ketDown)
+			ketSigmaZ := absSquared(ketUp) - absSquared(ketDown)
+			numerator := cmplx.Conj(overlap)*sigmaZ + complex(softness*ketSigmaZ, 0)
+			m := numerator / complex(2*(absSquared(overlap)+softness*ketNorm), 0)
 
 			re, im := &means[2*site][lane], &means[2*site+1][lane]
-			change := complex64(mean) - complex(*re, *im)
+			change := complex64(m) - complex(*re, *im)
 			*re += relaxation.Share[lane] * real(change)
 			*im += relaxation.Share[lane] * imag(change)
-			relaxation.Change[lane] = max(relaxation.Change[lane], float32(square(complex128(change))))
+			relaxation.Change[lane] = max(relaxation.Change[lane], float32(absSquared(complex128(change))))
 		}
 	}
 }

@@ -5,148 +5,154 @@ import (
 	"math/cmplx"
 )
 
-const (
-	nudge     = 1e-10 // keeps an exact zero, which would be divided by, just off zero
-	runLength = 16    // sites between rescalings of a product
-)
-
-func project(frames []Frame, scaled *Scaled, logW *Vec, spins []Spinor, weight *Weight, rotations []Matrix) {
-	for lane := range Lanes {
-		mantissa, exponent := weight.Mantissa.At(lane), 0
-		for site := range spins {
-			down, up := rotations[site].apply(spins[site].Down.At(lane), spins[site].Up.At(lane))
-			down += nudge
-			factor := down * complex(math.Sqrt(1+square(up)/square(down)), 0)
-			frames[site].Down[lane] = float32(real(down / factor))
-			frames[site].Up.Set(lane, up/factor)
-			mantissa *= factor
-			if site%runLength == 0 {
-				excess := octaves(mantissa)
-				mantissa, exponent = shifted(mantissa, -excess), exponent+excess
-			}
-		}
-		scaled.set(lane, mantissa, float64(weight.Exponent[lane])+float64(exponent))
-		logW[lane] = float32(real(scaled.Log(lane)))
-	}
-}
-
-// A meeting is one bra and one ket, whose weighted overlap is product·2^exponent.
-type meeting struct {
+// A braKet is one bra and one ket, whose weighted overlap over the sites so far is product·2^exponent.
+type braKet struct {
 	bra, ket         []Frame
 	braLane, ketLane int
 	product          complex128
 	exponent         int
-	sums             []Vec
+	sums             []Vec // of the PairFunc
 }
 
-func (m *meeting) site(site int) (braDown, braUp, ketDown, ketUp complex128) {
-	bra, ket := &m.bra[site], &m.ket[site]
-	return complex(float64(bra.Down[m.braLane]), 0), cmplx.Conj(bra.Up.At(m.braLane)),
-		complex(float64(ket.Down[m.ketLane]), 0), ket.Up.At(m.ketLane)
-}
-
-// rescale keeps the product, and another number on the same scale, in range.
-func (m *meeting) rescale(site int, other complex128) complex128 {
-	if site%runLength != 0 && site != len(m.ket)-1 {
-		return other
-	}
-	excess := octaves(m.product, other)
-	m.product, m.exponent = shifted(m.product, -excess), m.exponent+excess
-	return shifted(other, -excess)
-}
-
-// add adds number·2^exponent to one of the sums.
-func (m *meeting) add(index int, number complex128) {
-	lane := m.ketLane
-	if rise := m.exponent - int(m.sums[0][lane]); rise > 0 {
-		for i := 1; i < len(m.sums); i++ {
-			m.sums[i][lane] = float32(math.Ldexp(float64(m.sums[i][lane]), -rise))
-		}
-		m.sums[0][lane] = float32(m.exponent)
-	}
-	number = shifted(number, m.exponent-int(m.sums[0][lane]))
-	m.sums[1+2*index][lane] += float32(real(number))
-	m.sums[2+2*index][lane] += float32(imag(number))
-}
-
-func pairUp(measure func(meeting, []Complex, []int32), everyBra bool) PairFunc {
-	return func(sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32) {
+// overPairs makes a kernel of a measurement on one pair. The product starts as the weights' W_bra*·W_ket.
+func overPairs(measure func(p braKet, ratios []Complex, terms []int32), everyBra bool) PairFunc {
+	return func(
+		sums []Vec, bra []Frame, braWeight *Scaled, ket []Frame, ketWeight *Scaled, ratios []Complex, terms []int32,
+	) {
 		for ketLane := range Lanes {
 			for braLane := range Lanes {
-				if everyBra || braLane == ketLane {
-					product := cmplx.Conj(braWeight.Mantissa.At(braLane)) * ketWeight.Mantissa.At(ketLane)
-					exponent := int(braWeight.Exponent[braLane] + ketWeight.Exponent[ketLane])
-					measure(meeting{bra, ket, braLane, ketLane, product, exponent, sums}, ratios, terms)
+				if !everyBra && braLane != ketLane {
+					continue
 				}
+				pair := braKet{
+					bra:      bra,
+					ket:      ket,
+					braLane:  braLane,
+					ketLane:  ketLane,
+					product:  cmplx.Conj(braWeight.Mantissa.At(braLane)) * ketWeight.Mantissa.At(ketLane),
+					exponent: int(braWeight.Exponent[braLane] + ketWeight.Exponent[ketLane]),
+					sums:     sums,
+				}
+				measure(pair, ratios, terms)
 			}
 		}
 	}
 }
 
-func overlap(m meeting, _ []Complex, _ []int32) {
-	for site := range m.ket {
-		braDown, braUp, ketDown, ketUp := m.site(site)
-		m.product *= braDown*ketDown + braUp*ketUp
-		m.rescale(site, 0)
-	}
-	m.add(0, m.product)
+// amplitudes returns one site's, with the bra's conjugated.
+func (p *braKet) amplitudes(site int) (braDown, braUp, ketDown, ketUp complex128) {
+	bra, ket := &p.bra[site], &p.ket[site]
+	return complex(float64(bra.Down[p.braLane]), 0), cmplx.Conj(bra.Up.At(p.braLane)),
+		complex(float64(ket.Down[p.ketLane]), 0), ket.Up.At(p.ketLane)
 }
 
-func magnetize(m meeting, _ []Complex, _ []int32) {
+// rescale keeps the product in range, and with it another number on the same scale, which it returns.
+func (p *braKet) rescale(site int, other complex128) complex128 {
+	if site%rescalePeriod != 0 && site != len(p.ket)-1 {
+		return other
+	}
+	excess := exponentOf(p.product, other)
+	p.product = ldexp(p.product, -excess)
+	p.exponent += excess
+	return ldexp(other, -excess)
+}
+
+// add adds number·2^exponent to one of the sums. They share the largest exponent that they have met.
+func (p *braKet) add(index int, number complex128) {
+	lane := p.ketLane
+	shared := &p.sums[0][lane]
+	mantissas := p.sums[1:]
+	if rise := p.exponent - int(*shared); rise > 0 {
+		for i := range mantissas {
+			mantissas[i][lane] = float32(math.Ldexp(float64(mantissas[i][lane]), -rise))
+		}
+		*shared = float32(p.exponent)
+	}
+
+	number = ldexp(number, p.exponent-int(*shared))
+	mantissas[2*index][lane] += float32(real(number))
+	mantissas[2*index+1][lane] += float32(imag(number))
+}
+
+// overlap adds ⟨bra|ket⟩ = Π_j o_j, where o_j is the overlap on site j.
+func overlap(p braKet, _ []Complex, _ []int32) {
+	for site := range p.ket {
+		braDown, braUp, ketDown, ketUp := p.amplitudes(site)
+		p.product *= braDown*ketDown + braUp*ketUp
+		p.rescale(site, 0)
+	}
+	p.add(0, p.product)
+}
+
+// magnetize also adds Σ_j d_j·Π_{k≠j} o_k, where d_j is the down state's part of o_j. It builds that site by site
+// with the product rule, and so divides by no overlap.
+func magnetize(p braKet, _ []Complex, _ []int32) {
 	var downs complex128
-	for site := range m.ket {
-		braDown, braUp, ketDown, ketUp := m.site(site)
-		whole := braDown*ketDown + braUp*ketUp
-		downs = downs*whole + m.product*braDown*ketDown
-		m.product *= whole
-		downs = m.rescale(site, downs)
+	for site := range p.ket {
+		braDown, braUp, ketDown, ketUp := p.amplitudes(site)
+		o := braDown*ketDown + braUp*ketUp
+		downs = downs*o + p.product*braDown*ketDown
+		p.product *= o
+		downs = p.rescale(site, downs)
 	}
-	m.add(0, m.product)
-	m.add(1, downs)
+	p.add(0, p.product)
+	p.add(1, downs)
 }
 
-func correlate(m meeting, ratios []Complex, terms []int32) {
-	lane := m.ketLane
+// correlate uses that, between product states and for different sites j and k,
+//
+//	⟨bra|Sᵃ_j·Sᵇ_k|ket⟩ = ⟨bra|ket⟩·rᵃ_j·rᵇ_k,   with the ratios rᵃ_j = ⟨bra_j|Sᵃ|ket_j⟩/o_j.
+func correlate(p braKet, ratios []Complex, terms []int32) {
+	lane := p.ketLane
 	ratios[0].Set(lane, 1)
-	for site := range m.ket {
-		braDown, braUp, ketDown, ketUp := m.site(site)
-		whole := braDown*ketDown + braUp*ketUp + nudge
-		ratios[3*site+1].Set(lane, (braDown*ketUp+braUp*ketDown)/(2*whole))
-		ratios[3*site+2].Set(lane, 1i*(braDown*ketUp-braUp*ketDown)/(2*whole))
-		ratios[3*site+3].Set(lane, 0.5-braDown*ketDown/whole)
-		m.product *= whole
-		m.rescale(site, 0)
+	for site := range p.ket {
+		braDown, braUp, ketDown, ketUp := p.amplitudes(site)
+		o := braDown*ketDown + braUp*ketUp + zeroGuard
+		ratios[3*site+1].Set(lane, (braDown*ketUp+braUp*ketDown)/(2*o))
+		ratios[3*site+2].Set(lane, 1i*(braDown*ketUp-braUp*ketDown)/(2*o))
+		ratios[3*site+3].Set(lane, 0.5-braDown*ketDown/o)
+		p.product *= o
+		p.rescale(site, 0)
 	}
+
 	operators := int(terms[0])
 	terms = terms[1:]
 	for operator := range operators {
-		var total complex128
-		total, terms = sumOfProducts(ratios, terms, lane)
-		m.add(operator, total*m.product)
+		var ratio complex128
+		ratio, terms = sumOfProducts(ratios, terms, lane)
+		p.add(operator, ratio*p.product)
 	}
 }
 
-// sumOfProducts reads a count and that many terms, and returns those that follow.
+// sumOfProducts reads a count and that many terms, and returns Σ coefficient·first·second and the rest of the table.
 func sumOfProducts(values []Complex, terms []int32, lane int) (total complex128, rest []int32) {
+	const complexBytes = 2 * VecBytes
 	count := terms[0]
-	for terms = terms[1:]; count > 0; count, terms = count-1, terms[3:] {
-		coefficient := complex(float64(math.Float32frombits(uint32(terms[2]))), 0)
-		total += coefficient * values[terms[0]/(2*VecBytes)].At(lane) * values[terms[1]/(2*VecBytes)].At(lane)
+	terms = terms[1:]
+	for range count {
+		coefficient := asComplex(coefficientOf(terms[2]))
+		first := values[terms[0]/complexBytes].At(lane)
+		second := values[terms[1]/complexBytes].At(lane)
+		total += coefficient * first * second
+		terms = terms[3:]
 	}
 	return total, terms
 }
 
+// expand adds a site to a product state's amplitudes: (down, up) = in·(frame↓, frame↑), group by group.
 func expand(down, up, in []Complex, frames []Frame, stride int) {
+	const frameBytes = 3 * VecBytes
 	for group := range in {
-		frame := &frames[group*stride/(3*VecBytes)]
+		frame := &frames[group*stride/frameBytes]
 		for lane := range Lanes {
 			amplitude := in[group].At(lane)
 			up[group].Set(lane, amplitude*frame.Up.At(lane))
-			down[group].Set(lane, amplitude*complex(float64(frame.Down[lane]), 0))
+			down[group].Set(lane, amplitude*asComplex(frame.Down[lane]))
 		}
 	}
 }
 
+// outer is a 2×2 block of a matrix product: sums[2r + c] = Σ_g row_r[g]·column_c[g].
 func outer(sums, row0, row1, column0, column1 []Complex) {
 	for r, row := range [][]Complex{row0, row1} {
 		for c, column := range [][]Complex{column0, column1} {

@@ -12,7 +12,8 @@ type Bloch [3]Complex
 type Rotation [3][3]float32
 
 // MostMean is the size that the paired Weiss field is clipped to. Unclipped, it would drive spins
-// to infinity; what the clip leaves out goes into the weight.
+// to infinity; what the clip leaves out goes into the weight. Any value leaves the mean exact. This one is a round
+// choice above ½, the largest mean of a real spin, so that only pairs whose bra and ket have parted are clipped.
 const MostMean = 0.7
 
 // PairedCoupling turns a site's two draws of noise p + iq, and its Weiss field h, into
@@ -21,57 +22,78 @@ const MostMean = 0.7
 //	θ = π·(Theta[0]·(p₁ − q₁) + Field[0]·Re h) + i·ln 2·(Theta[1]·(p₂ − q₂) + Field[1]·Im h)
 type PairedCoupling struct{ HalfEta, Theta, Field [2]float32 }
 
-// RotateBlochFunc ends a stage of the paired step.
-type RotateBlochFunc func(spins []Bloch, means []Vec, rotations []Rotation)
+func (c *PairedCoupling) halfEta(first, second complex64) complex128 {
+	re := c.HalfEta[0] * (real(first) + imag(first))
+	im := c.HalfEta[1] * (real(second) + imag(second))
+	return complex128(complex(re, im))
+}
 
-// A complexField gives the two parts of a site's Weiss field.
-type complexField func(site, lane int) (re, im float32)
+func (c *PairedCoupling) theta(first, second, h complex64) complex128 {
+	re := c.Theta[0]*(real(first)-imag(first)) + c.Field[0]*real(h)
+	im := c.Theta[1]*(real(second)-imag(second)) + c.Field[1]*imag(h)
+	return complex(math.Pi*float64(re), math.Ln2*float64(im))
+}
+
+// A complexField gives a site's sum h over the complex Weiss field of its partners.
+type complexField func(site, lane int) complex64
 
 func neighbourField(means []Vec, neighbours []int32, sites int) complexField {
 	degree := len(neighbours) / sites
-	return func(site, lane int) (re, im float32) {
+	return func(site, lane int) (h complex64) {
 		for _, offset := range neighbours[site*degree:][:degree] {
-			re, im = re+means[offset/VecBytes][lane], im+means[offset/VecBytes+1][lane]
+			h += complex(means[offset/VecBytes][lane], means[offset/VecBytes+1][lane])
 		}
-		return re, im
+		return h
 	}
 }
 
 func givenField(field, imaginary []Vec) complexField {
-	return func(site, lane int) (re, im float32) { return field[site][lane], imaginary[site][lane] }
+	return func(site, lane int) complex64 { return complex(field[site][lane], imaginary[site][lane]) }
 }
 
-func pairedKick(spins []Bloch, weight *Weight, first, second, means []Vec, neighbours []int32, coupling *PairedCoupling) {
-	kickPairs(spins, weight, first, second, means, coupling, neighbourField(means, neighbours, len(spins)))
+func pairedKick(spins []Bloch, weight *Weight, first, second, means []Vec, neighbours []int32, c *PairedCoupling) {
+	kickPairs(spins, weight, first, second, means, c, neighbourField(means, neighbours, len(spins)))
 }
 
-func pairedKickInField(spins []Bloch, weight *Weight, first, second, means, field, imaginary []Vec, coupling *PairedCoupling) {
-	kickPairs(spins, weight, first, second, means, coupling, givenField(field, imaginary))
+func pairedKickInField(spins []Bloch, weight *Weight, first, second, means, field, imaginary []Vec, c *PairedCoupling) {
+	kickPairs(spins, weight, first, second, means, c, givenField(field, imaginary))
 }
 
+// kickPairs kicks the bra and the ket of each site along z, and gives the weight the trace T that this leaves:
+//
+//	T = cosh(η/2) + z·sinh(η/2)
+//	(x, y, z) ← (x·cos θ + y·sin θ,  y·cos θ − x·sin θ,  z·cosh(η/2) + sinh(η/2))/T
+//	W ← W·Π T·exp(−η·m)
 func kickPairs(spins []Bloch, weight *Weight, first, second, means []Vec, c *PairedCoupling, field complexField) {
 	for lane := range Lanes {
-		mantissa, exponent := weight.Mantissa.At(lane), float64(weight.Exponent[lane])
+		mantissa := weight.Mantissa.At(lane)
+		exponent := float64(weight.Exponent[lane])
 		var log complex128
+
 		for site := range spins {
-			p1, q1, p2, q2 := first[2*site][lane], first[2*site+1][lane], second[2*site][lane], second[2*site+1][lane]
-			re, im := field(site, lane)
-			half := complex128(complex(c.HalfEta[0]*(p1+q1), c.HalfEta[1]*(p2+q2)))
-			theta := complex(math.Pi*float64(c.Theta[0]*(p1-q1)+c.Field[0]*re), math.Ln2*float64(c.Theta[1]*(p2-q2)+c.Field[1]*im))
+			noise1, noise2 := complexAt(first, site, lane), complexAt(second, site, lane)
+			halfEta := c.halfEta(noise1, noise2)
+			theta := c.theta(noise1, noise2, field(site, lane))
+			cosh, sinh := cmplx.Cosh(halfEta), cmplx.Sinh(halfEta)
+			cos, sin := cmplx.Cos(theta), cmplx.Sin(theta)
+
 			r := &spins[site]
 			x, y, z := r[0].At(lane), r[1].At(lane), r[2].At(lane)
-			cosh, sinh, cos, sin := cmplx.Cosh(half), cmplx.Sinh(half), cmplx.Cos(theta), cmplx.Sin(theta)
 			trace := cosh + z*sinh
 			r[0].Set(lane, (x*cos+y*sin)/trace)
 			r[1].Set(lane, (y*cos-x*sin)/trace)
 			r[2].Set(lane, (z*cosh+sinh)/trace)
-			log -= 2 * half * complex128(complex(means[2*site][lane], means[2*site+1][lane]))
+
+			m := complex128(complexAt(means, site, lane))
+			log -= 2 * halfEta * m
 			mantissa *= trace
-			if site%runLength == 0 {
-				excess := octaves(mantissa)
-				mantissa, exponent = shifted(mantissa, -excess), exponent+float64(excess)
+			if site%rescalePeriod == 0 {
+				excess := exponentOf(mantissa)
+				mantissa = ldexp(mantissa, -excess)
+				exponent += float64(excess)
 			}
 		}
+
 		weight.set(lane, mantissa, exponent)
 		weight.addLog(lane, log)
 	}
@@ -80,29 +102,33 @@ func kickPairs(spins []Bloch, weight *Weight, first, second, means []Vec, c *Pai
 func (r *Rotation) apply(to, from *Bloch, lane int) {
 	x, y, z := from[0].At(lane), from[1].At(lane), from[2].At(lane)
 	for axis, row := range r {
-		to[axis].Set(lane, complex(float64(row[0]), 0)*x+complex(float64(row[1]), 0)*y+complex(float64(row[2]), 0)*z)
+		to[axis].Set(lane, asComplex(row[0])*x+asComplex(row[1])*y+asComplex(row[2])*z)
 	}
 }
 
+// rotateBloch ends a stage, and finds the Weiss field for the next:
+//
+//	r ← R·r,   m = z·min(½, MostMean/|z|)
 func rotateBloch(spins []Bloch, means []Vec, rotations []Rotation) {
 	for site := range spins {
 		for lane := range Lanes {
 			rotations[site].apply(&spins[site], &spins[site], lane)
 			z := spins[site][2].At(lane)
 			scale := min(0.5, MostMean/cmplx.Abs(z))
-			means[2*site][lane], means[2*site+1][lane] = float32(scale*real(z)), float32(scale*imag(z))
+			setComplexAt(means, site, lane, complex64(complex(scale*real(z), scale*imag(z))))
 		}
 	}
 }
 
+// observeBloch sets values[3·site + axis] to (R·r)[axis], and totals[axis] to their sum over the sites.
 func observeBloch(values, totals []Complex, spins []Bloch, rotations []Rotation) {
 	for lane := range Lanes {
 		var sums [3]complex128
 		for site := range spins {
-			seen := (*Bloch)(values[3*site:])
-			rotations[site].apply(seen, &spins[site], lane)
+			rotated := (*Bloch)(values[3*site:])
+			rotations[site].apply(rotated, &spins[site], lane)
 			for axis := range sums {
-				sums[axis] += seen[axis].At(lane)
+				sums[axis] += rotated[axis].At(lane)
 			}
 		}
 		for axis, sum := range sums {
@@ -111,6 +137,7 @@ func observeBloch(values, totals []Complex, spins []Bloch, rotations []Rotation)
 	}
 }
 
+// sumProducts sets each element of out to the next sumOfProducts in terms.
 func sumProducts(out, values []Complex, terms []int32) {
 	for lane := range Lanes {
 		rest := terms

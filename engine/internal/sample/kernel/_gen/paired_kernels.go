@@ -18,7 +18,11 @@ func pairedKernels() []kernel {
 		kernel{name: "RotateBloch", parameters: rotating, describe: func(p *program) { rotateBloch(p, false) }},
 		kernel{name: "RotateBlochAboutX", parameters: rotating, describe: func(p *program) { rotateBloch(p, true) }},
 		kernel{name: "ObserveBloch", parameters: observing, describe: observeBloch},
-		kernel{name: "SumProducts", parameters: "out []Complex, values []Complex, terms []int32", describe: sumProducts},
+		kernel{
+			name:       "SumProducts",
+			parameters: "out []Complex, values []Complex, terms []int32",
+			describe:   sumProducts,
+		},
 	)
 }
 

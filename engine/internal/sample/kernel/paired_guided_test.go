@@ -19,7 +19,7 @@ func (f *fixture) rotations(n int, aboutX bool) []Rotation {
 	rotations := make([]Rotation, n)
 	for i := range rotations {
 		sin, cos := math.Sincos(f.Float64())
-		rotations[i] = (Rotation{{1, 0, 0}, {0, float32(cos), float32(sin)}, {0, float32(-sin), float32(cos)}})
+		rotations[i] = Rotation{{1, 0, 0}, {0, float32(cos), float32(sin)}, {0, float32(-sin), float32(cos)}}
 		if !aboutX {
 			rotations[i] = Rotation{[3]float32(f.floats(3)), [3]float32(f.floats(3)), [3]float32(f.floats(3))}
 		}
@@ -30,13 +30,23 @@ func (f *fixture) rotations(n int, aboutX bool) []Rotation {
 func TestPairedKickMatchesTwin(t *testing.T) {
 	for _, degree := range []int{0, 2, 4, 6} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			spins, weight, first, second, means := random[Bloch](f, sites, 0.4), f.weight(), random[Vec](f, 2*sites, 1), random[Vec](f, 2*sites, 1), random[Vec](f, 2*sites, 0.5)
+			spins := random[Bloch](f, sites, 0.4)
+			weight := f.weight()
+			first := random[Vec](f, 2*sites, 1)
+			second := random[Vec](f, 2*sites, 1)
+			means := random[Vec](f, 2*sites, 0.5)
 			// The angles pass a quarter turn, and η stays clear of the pole of tanh.
-			coupling := &PairedCoupling{HalfEta: [2]float32{0.4, -0.3}, Theta: [2]float32{0.9, -0.4}, Field: [2]float32{0.3, 0.2}}
+			coupling := &PairedCoupling{
+				HalfEta: [2]float32{0.4, -0.3},
+				Theta:   [2]float32{0.9, -0.4},
+				Field:   [2]float32{0.3, 0.2},
+			}
 			if degree == 0 {
-				tier.PairedKickInField(spins, weight, first, second, means, random[Vec](f, sites, 1), random[Vec](f, sites, 1), coupling)
+				re, im := random[Vec](f, sites, 1), random[Vec](f, sites, 1)
+				tier.PairedKickInField(spins, weight, first, second, means, re, im, coupling)
 			} else {
-				tier.PairedKick[degree](spins, weight, first, second, means, f.complexNeighbours(sites, degree), coupling)
+				neighbours := f.complexNeighbours(sites, degree)
+				tier.PairedKick[degree](spins, weight, first, second, means, neighbours, coupling)
 			}
 			return append(flat(spins), logs(weight.Log)...)
 		})
@@ -45,12 +55,15 @@ func TestPairedKickMatchesTwin(t *testing.T) {
 
 func TestPairedKickTakesEtaPastAQuarterTurn(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		spins, weight, zeros := random[Bloch](f, sites, 0.1), f.weight(), random[Vec](f, 2*sites, 0)
+		spins := random[Bloch](f, sites, 0.1)
+		weight := f.weight()
+		zeros := random[Vec](f, 2*sites, 0)
 		noise := random[Vec](f, 2*sites, 0.1)
 		for site := range sites {
 			noise[2*site] = One.Re
 		}
-		tier.PairedKickInField(spins, weight, noise, noise, zeros, zeros, zeros, &PairedCoupling{HalfEta: [2]float32{0.1, 3}})
+		coupling := &PairedCoupling{HalfEta: [2]float32{0.1, 3}}
+		tier.PairedKickInField(spins, weight, noise, noise, zeros, zeros, zeros, coupling)
 		return append(flat(spins), logs(weight.Log)...)
 	})
 }
@@ -58,8 +71,13 @@ func TestPairedKickTakesEtaPastAQuarterTurn(t *testing.T) {
 func TestRotateBlochMatchesTwin(t *testing.T) {
 	for _, aboutX := range []bool{false, true} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			spins, means := random[Bloch](f, sites, 2), random[Vec](f, 2*sites, 1)
-			map[bool]RotateBlochFunc{false: tier.RotateBloch, true: tier.RotateBlochAboutX}[aboutX](spins, means, f.rotations(sites, aboutX))
+			spins := random[Bloch](f, sites, 2)
+			means := random[Vec](f, 2*sites, 1)
+			rotate := tier.RotateBloch
+			if aboutX {
+				rotate = tier.RotateBlochAboutX
+			}
+			rotate(spins, means, f.rotations(sites, aboutX))
 			return append(flat(spins), flat(means)...)
 		})
 	}
@@ -67,13 +85,15 @@ func TestRotateBlochMatchesTwin(t *testing.T) {
 
 func TestObservingBlochVectorsMatchesTwin(t *testing.T) {
 	compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-		values, totals, out := random[Complex](f, 3*sites, 1), random[Complex](f, 3, 1), random[Complex](f, 3, 1)
+		values := random[Complex](f, 3*sites, 1)
+		totals := random[Complex](f, 3, 1)
+		out := random[Complex](f, 3, 1)
 		tier.ObserveBloch(values, totals, random[Bloch](f, sites, 0.5), f.rotations(sites, false))
 		var terms []int32
 		for _, count := range []int32{2, 0, 5} {
 			terms = append(terms, count)
 			for range count {
-				terms = append(terms, 2*f.offset(3*sites), 2*f.offset(3*sites), f.bits())
+				terms = append(terms, 2*f.offset(3*sites), 2*f.offset(3*sites), f.coefficient())
 			}
 		}
 		tier.SumProducts(out, values, terms)
@@ -84,10 +104,13 @@ func TestObservingBlochVectorsMatchesTwin(t *testing.T) {
 func TestGuidedKickMatchesTwin(t *testing.T) {
 	for _, degree := range []int{0, 2, 4, 6} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			noise, weight, means := random[Vec](f, 2*sites, 1), f.weight(), random[Vec](f, 2*sites, 0.5)
+			noise := random[Vec](f, 2*sites, 1)
+			weight := f.weight()
+			means := random[Vec](f, 2*sites, 0.5)
 			coupling := &Coupling{Real: 0.3, Imaginary: -1.2, Field: 0.2, Extra: 0.4}
 			if degree == 0 {
-				tier.GuidedKickInField(noise, weight, means, random[Vec](f, sites, 1), random[Vec](f, sites, 1), coupling)
+				re, im := random[Vec](f, sites, 1), random[Vec](f, sites, 1)
+				tier.GuidedKickInField(noise, weight, means, re, im, coupling)
 			} else {
 				tier.GuidedKick[degree](noise, weight, means, f.complexNeighbours(sites, degree), coupling)
 			}
@@ -99,12 +122,22 @@ func TestGuidedKickMatchesTwin(t *testing.T) {
 func TestRotateGuidedMatchesTwin(t *testing.T) {
 	for _, aboutX := range []bool{false, true} {
 		compare(t, func(tier *Tier, f *fixture, sites int) []float64 {
-			spins, means, guides := random[Spinor](f, sites, 1), random[Vec](f, 2*sites, 1), make([]Guide, sites)
+			spins := random[Spinor](f, sites, 1)
+			means := random[Vec](f, 2*sites, 1)
+			guides := make([]Guide, sites)
 			for i := range guides {
 				sin, cos := math.Sincos(f.Float64())
-				guides[i] = Guide{Down: float32(cos*cos + 0.1), Up: float32(sin*sin + 0.1), Cross: complex64(complex(1.2*sin*cos, 1.6*sin*cos))}
+				guides[i] = Guide{
+					Down:  float32(cos*cos + 0.1),
+					Up:    float32(sin*sin + 0.1),
+					Cross: complex64(complex(1.2*sin*cos, 1.6*sin*cos)),
+				}
 			}
-			map[bool]RotateGuidedFunc{false: tier.RotateGuided, true: tier.RotateGuidedAboutX}[aboutX](spins, random[Vec](f, 2*sites, 1), means, f.turns(sites, aboutX), guides)
+			rotate := tier.RotateGuided
+			if aboutX {
+				rotate = tier.RotateGuidedAboutX
+			}
+			rotate(spins, random[Vec](f, 2*sites, 1), means, f.turns(sites, aboutX), guides)
 			return append(flat(spins), flat(means)...)
 		})
 	}
@@ -116,7 +149,9 @@ func TestRelaxMeansMatchesTwin(t *testing.T) {
 		bras, kets := random[Spinor](f, sites, 3), random[Spinor](f, sites, 0.5)
 		var relaxation Relaxation
 		for lane := range Lanes {
-			relaxation.Softness[lane], relaxation.Share[lane], relaxation.Change[lane] = 0.1+f.Float32(), f.Float32(), f.Float32()
+			relaxation.Softness[lane] = 0.1 + f.Float32()
+			relaxation.Share[lane] = f.Float32()
+			relaxation.Change[lane] = f.Float32()
 		}
 		tier.RelaxMeans(means, bras, kets, &relaxation)
 		return flat(append(slices.Clone(means), relaxation.Change))
