@@ -21,44 +21,52 @@ type scheme interface {
 type group struct {
 	spins   []kernel.Spinor
 	weight  *kernel.Weight
-	history []kernel.Vec // the spins' means, in a ring of Delay + 1 steps
+	history []kernel.Vec // the spins' means, in a ring of delay + 1 steps
 	// One stream for each channel, so that the order of the channels changes no noise.
 	streams, bridges []kernel.Stream
 }
 
 // An Ensemble is groups of trajectories that advance together, for one goroutine.
 type Ensemble struct {
-	system   System
-	grid     *timegrid.Grid // of the scheme, whose steps are the ones counted below
-	delay    int
-	period   int
-	constant bool
-	slots    []spin.Factor
+	system     System
+	grid       *timegrid.Grid // of the scheme, whose steps are the ones counted below
+	delay      int
+	period     int  // between two renormalizations
+	isConstant bool // the Hamiltonian
+	components []spin.Factor
 
-	scheme   scheme
-	sources  []*noise.Source
-	fixed    [2][]kernel.Vec // the Weiss field at two steps, unless it is the resolved one
-	fixedFor [2]int          // those steps, plus one
-	starter  *starter
+	scheme  scheme
+	sources []*noise.Source // by channel
+	shared  [2]sharedField  // for an even and an odd step, unless the Weiss field is the resolved one
+	starter *starter
 
-	all, groups []group // allocated, and in use
-	now         int
+	allocated []group
+	groups    []group // those in use
+	now       int
 }
 
 // NewEnsemble returns an empty ensemble.
 func NewEnsemble(s System) *Ensemble {
-	e := &Ensemble{system: s, grid: s.Grid, period: s.renormalizePeriod(), constant: s.Model.IsConstant(), slots: s.slots()}
+	e := &Ensemble{
+		system:     s,
+		grid:       s.Grid,
+		delay:      s.delaySteps(),
+		period:     s.renormalizePeriod(),
+		isConstant: s.Model.IsConstant(),
+		components: s.weissComponents(),
+	}
 	if s.Steps == sums.Fine {
 		e.grid = s.Grid.Halved()
 	}
-	if s.Weiss == quench.WeissResolved {
-		e.delay = s.Delay * s.substeps()
-	} else {
-		e.fixed = [2][]kernel.Vec{kernel.Aligned[kernel.Vec](len(e.slots)), kernel.Aligned[kernel.Vec](len(e.slots))}
+	if s.Weiss != quench.WeissResolved {
+		for parity := range e.shared {
+			e.shared[parity] = sharedField{m: kernel.Aligned[kernel.Vec](len(e.components)), step: noStep}
+		}
 	}
 	for _, channel := range s.Channels {
 		e.sources = append(e.sources, channel.NewSource(s.Tier))
 	}
+
 	if s.Scheme == quench.SchemeSplit {
 		e.scheme = newSplit(e)
 	} else {
@@ -68,34 +76,40 @@ func NewEnsemble(s System) *Ensemble {
 	return e
 }
 
-// GroupBytes returns the memory that one group takes.
-func (s *System) GroupBytes() int64 {
-	steps := 1
-	if s.Weiss == quench.WeissResolved {
-		steps += s.Delay * s.substeps()
+func (e *Ensemble) newGroup() group {
+	return group{
+		spins:   kernel.Aligned[kernel.Spinor](e.system.Model.Sites),
+		weight:  &kernel.Aligned[kernel.Weight](1)[0],
+		history: kernel.Aligned[kernel.Vec]((e.delay + 1) * len(e.components)),
+		streams: kernel.Aligned[kernel.Stream](len(e.sources)),
+		bridges: kernel.Aligned[kernel.Stream](len(e.sources)),
 	}
-	return kernel.VecBytes * (4*int64(s.Model.Sites) + int64(steps)*int64(len(s.slots())))
+}
+
+// newScratchGroup returns a group that draws no noise, and holds the means of one step.
+func (e *Ensemble) newScratchGroup() *group {
+	return &group{
+		spins:   kernel.Aligned[kernel.Spinor](e.system.Model.Sites),
+		weight:  new(kernel.Weight),
+		history: kernel.Aligned[kernel.Vec](len(e.components)),
+	}
 }
 
 // Reset starts the given number of groups at t = 0, on the streams of a key.
 func (e *Ensemble) Reset(key noise.Key, groups int) {
-	for len(e.all) < groups {
-		e.all = append(e.all, group{
-			spins:   kernel.Aligned[kernel.Spinor](e.system.Model.Sites),
-			weight:  &kernel.Aligned[kernel.Weight](1)[0],
-			history: kernel.Aligned[kernel.Vec]((e.delay + 1) * len(e.slots)),
-			streams: kernel.Aligned[kernel.Stream](len(e.sources)),
-			bridges: kernel.Aligned[kernel.Stream](len(e.sources)),
-		})
+	for len(e.allocated) < groups {
+		e.allocated = append(e.allocated, e.newGroup())
 	}
-	e.groups, e.now = e.all[:groups], 0
+	e.groups = e.allocated[:groups]
+	e.now = 0
 	e.starter.start(e.groups, key)
 }
 
 // Advance evolves to the start of a cell of the grid. It asks proceed every few milliseconds, and if that
 // says no, returns false and leaves the ensemble fit only for Reset.
 func (e *Ensemble) Advance(cell int, proceed func() bool) bool {
-	for last := e.grid.StepsBefore(cell); e.now < last; {
+	last := e.grid.StepsBefore(cell)
+	for e.now < last {
 		// Each group goes as far as it can while it is in the cache.
 		stop := min(last, e.now+e.period)
 		for i := range e.groups {
@@ -113,37 +127,10 @@ func (e *Ensemble) Advance(cell int, proceed func() bool) bool {
 	return true
 }
 
+// draw returns a channel's noise O·w for step n.
 func (e *Ensemble) draw(g *group, channel, n int) []kernel.Vec {
 	if e.system.isBridged() {
 		return e.sources[channel].DrawHalf(n%2, &g.streams[channel], &g.bridges[channel])
 	}
 	return e.sources[channel].Draw(&g.streams[channel])
-}
-
-// representative returns the first step whose tables are those of step n.
-func (e *Ensemble) representative(n int) int {
-	if e.constant {
-		return n % 2
-	}
-	return n
-}
-
-// A stepCache keeps the tables of the steps between two renormalizations, which all groups share.
-type stepCache[T splitStep | heunStep] struct {
-	tables []T
-	steps  []int // plus one, so that zero is empty
-	fill   func(tables *T, n int)
-}
-
-func newStepCache[T splitStep | heunStep](size int, fill func(*T, int)) stepCache[T] {
-	return stepCache[T]{make([]T, size), make([]int, size), fill}
-}
-
-func (c *stepCache[T]) at(n int) *T {
-	slot := n % len(c.tables)
-	if c.steps[slot] != n+1 {
-		c.fill(&c.tables[slot], n)
-		c.steps[slot] = n + 1
-	}
-	return &c.tables[slot]
 }

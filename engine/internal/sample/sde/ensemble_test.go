@@ -37,8 +37,13 @@ func systemOf(t *testing.T, changes string, scheme quench.Scheme, steps int) Sys
 		}
 	}
 	return System{
-		Model: m, Start: m.Start, Channels: channels, Tier: tier,
-		Scheme: scheme, Grid: timegrid.Uniform(1/float64(steps), steps), Weiss: quench.WeissResolved,
+		Model:    m,
+		Start:    m.Start,
+		Channels: channels,
+		Tier:     tier,
+		Scheme:   scheme,
+		Grid:     timegrid.Uniform(1/float64(steps), steps),
+		Weiss:    quench.WeissResolved,
 	}
 }
 
@@ -51,9 +56,11 @@ func statesAtEnd(system System, groups int) (states [][4]complex128) {
 	e.NewView(Plain).Take(&sample, groups)
 	for g := range groups {
 		for lane := range kernel.Lanes {
-			w := sample.Weights[g].Mantissa.At(lane) * complex(math.Exp2(float64(sample.Weights[g].Exponent[lane])), 0)
+			weight := &sample.Weights[g]
+			w := weight.Mantissa.At(lane) * complex(math.Exp2(float64(weight.Exponent[lane])), 0)
 			a, b := sample.Spinor(g, 0, lane), sample.Spinor(g, 1, lane)
-			states = append(states, [4]complex128{w * a.Down * b.Down, w * a.Down * b.Up, w * a.Up * b.Down, w * a.Up * b.Up})
+			state := [4]complex128{w * a.Down * b.Down, w * a.Down * b.Up, w * a.Up * b.Down, w * a.Up * b.Up}
+			states = append(states, state)
 		}
 	}
 	return states
@@ -88,21 +95,25 @@ func TestTheMeanTrajectoryIsTheQuantumState(t *testing.T) {
 		backward bool
 		bias     float64
 	}{
-		"one exact step": {quench.SchemeSplit, 1, quench.WeissResolved, 0, false, 0},
-		"no field":       {quench.SchemeSplit, 4, quench.WeissNone, 0, false, 0},
-		"backward":       {quench.SchemeSplit, 4, quench.WeissResolved, 0, true, 0},
-		"delayed Heun":   {quench.SchemeHeun, 100, quench.WeissResolved, 1, false, 2e-3},
-		"Heun":           {quench.SchemeHeun, 100, quench.WeissResolved, 0, false, 2e-3},
-		"Euler":          {quench.SchemeEuler, 200, quench.WeissResolved, 0, false, 2e-3},
+		"one exact step": {scheme: quench.SchemeSplit, steps: 1, weiss: quench.WeissResolved},
+		"no field":       {scheme: quench.SchemeSplit, steps: 4, weiss: quench.WeissNone},
+		"backward":       {scheme: quench.SchemeSplit, steps: 4, weiss: quench.WeissResolved, backward: true},
+		"delayed Heun":   {scheme: quench.SchemeHeun, steps: 100, weiss: quench.WeissResolved, delay: 1, bias: 2e-3},
+		"Heun":           {scheme: quench.SchemeHeun, steps: 100, weiss: quench.WeissResolved, bias: 2e-3},
+		"Euler":          {scheme: quench.SchemeEuler, steps: 200, weiss: quench.WeissResolved, bias: 2e-3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			system := systemOf(t, "j=1.6", c.scheme, c.steps)
 			tilted := spin.Spinor{Down: complex(down, 0), Up: complex(up, 0)}
 			system.Start = []model.Branch{{Amplitude: 1, Spins: []spin.Spinor{tilted, tilted}}}
-			system.Weiss, system.Delay, system.Backward = c.weiss, c.delay, c.backward
+			system.Weiss = c.weiss
+			system.Delay = c.delay
+			system.Backward = c.backward
+
 			phase := system.signed(1.6 / 4)
 			opposite := cmplx.Rect(up*down, -phase)
-			wantMean(t, statesAtEnd(system, 1024), [4]complex128{cmplx.Rect(down*down, phase), opposite, opposite, cmplx.Rect(up*up, phase)}, c.bias)
+			want := [4]complex128{cmplx.Rect(down*down, phase), opposite, opposite, cmplx.Rect(up*up, phase)}
+			wantMean(t, statesAtEnd(system, 1024), want, c.bias)
 		})
 	}
 }
@@ -118,7 +129,10 @@ func TestTheResolvedFieldLeavesAnEigenstateNoNoise(t *testing.T) {
 func TestEachBranchGetsItsShareOfAGroup(t *testing.T) {
 	system := systemOf(t, "j=0", quench.SchemeSplit, 1)
 	down, up := spin.Spinor{Down: 1}, spin.Spinor{Up: 1}
-	system.Start = []model.Branch{{Amplitude: 0.3, Spins: []spin.Spinor{down, down}}, {Amplitude: 0.9i, Spins: []spin.Spinor{up, up}}}
+	system.Start = []model.Branch{
+		{Amplitude: 0.3, Spins: []spin.Spinor{down, down}},
+		{Amplitude: 0.9i, Spins: []spin.Spinor{up, up}},
+	}
 	var downs, ups complex128
 	for _, state := range statesAtEnd(system, 1) {
 		downs += state[0] / kernel.Lanes

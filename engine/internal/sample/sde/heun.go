@@ -2,108 +2,97 @@ package sde
 
 import (
 	"math"
+	"slices"
 
+	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/quench"
 )
 
-// heun integrates the paper's disentangled equations
+// heun integrates the paper's disentangled equations, with Φ = φ/√i + h + J·m,
 //
 //	−i dξ⁺/dt = Φ⁺ + Φᶻξ⁺ − Φ⁻ξ⁺²,   −i dξᶻ/dt = Φᶻ − 2Φ⁻ξ⁺ + 2φ·m/√i + m·J m
 //
-// by Stratonovich–Heun, or by its predictor alone, which is Ito Euler–Maruyama. A spinor holds ξ⁺
-// as the ratio of its parts, and the weight holds ξᶻ.
+// by Stratonovich–Heun, or by its predictor alone, which is Ito Euler–Maruyama. With f for the change over a step,
+// the same noise throughout, and the Weiss field m₀ at the start of the step and m₁ at its end:
+//
+//	Euler:  ξ ← ξ + f(ξ, m₀)
+//	Heun:   ξ ← ξ + ½·f(ξ, m₀) + ½·f(ξ + f(ξ, m₀), m₁)
+//
+// A spinor holds ξ⁺ as the ratio of its parts, and the weight holds ξᶻ.
 type heun struct {
 	*Ensemble
-	kernel  kernel.HeunFunc
-	drive   kernel.DriveFunc
-	isEuler bool
-	inputs  []heunInput
-	drives  []kernel.Drive
-	steps   stepCache[heunStep]
-	angles  [][3]float64
-	// With no delay, the resolved field at the end of the step comes from a trial step.
+	isEuler  bool
+	drive    kernel.DriveFunc
+	stepXi   kernel.HeunFunc
+	channels []heunChannel
+	steps    stepCache[heunStep]
+	// With no delay, the resolved field m₁ comes from a trial step of this group. Otherwise it is nil.
 	trial *group
+
+	drives []kernel.Drive // scratch for iΔΦ, by component of the Weiss field
+	angles [][3]float64   // scratch for prepare
 }
 
-type heunInput struct {
-	*noise.Field
+// The two ends of a step.
+const atStart, atEnd = 0, 1
+
+// A heunChannel is one channel's part of Φ in the present step.
+type heunChannel struct {
+	field *noise.Field
 	slots []kernel.Slot
 	noise []kernel.Vec
-	field [2][]kernel.Vec // J·m at the start and the end of the step
+	jm    [2][]kernel.Vec // J·m at each end
 }
 
 type heunStep struct {
-	couplings []kernel.Coupling
-	fields    []kernel.Field
-}
-
-func newHeun(e *Ensemble) *heun {
-	sites, axes := e.system.Model.Sites, e.system.coupledAxes()
-	h := &heun{Ensemble: e, kernel: e.system.Tier.Heun, drives: kernel.Aligned[kernel.Drive](axes * sites), angles: make([][3]float64, sites)}
-	if axes == 1 {
-		h.kernel = e.system.Tier.HeunAlongZ
-	}
-	h.isEuler = e.system.Scheme == quench.SchemeEuler
-	if !h.isEuler && e.system.Weiss == quench.WeissResolved && e.delay == 0 {
-		h.trial = &group{spins: kernel.Aligned[kernel.Spinor](sites), weight: new(kernel.Weight), history: kernel.Aligned[kernel.Vec](axes * sites)}
-	}
-	h.drive = e.system.Tier.Drive
-	if axes == 1 && len(e.system.Channels) == 1 && h.trial == nil {
-		h.drive = e.system.Tier.DriveInOrder
-	}
-	driven := make([]int32, axes*sites)
-	for _, channel := range e.system.Channels {
-		slotOf := func(site int) int { return axes*(site+1) - 3 + int(channel.Axes[site]) }
-		in := heunInput{Field: channel.NewField(e.system.Tier, slotOf), field: [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)}}
-		for site, nu := range channel.Nu {
-			slot := slotOf(site)
-			offset := int32(slot * kernel.VecBytes)
-			in.slots = append(in.slots, kernel.Slot{Mean: offset, Drive: 3 * offset, Keep: driven[slot], Nu: float32(nu)})
-			driven[slot] = -1
-		}
-		h.inputs = append(h.inputs, in)
-	}
-	h.steps = newStepCache(e.period, h.prepare)
-	return h
+	couplings []kernel.Coupling // by channel
+	applied   []kernel.Field    // by site
 }
 
 func (h *heun) step(g *group, n int, newGroup bool) {
-	step := h.steps.at(h.representative(n))
-	start := h.weiss(g, n)
-	for c := range h.inputs {
-		in := &h.inputs[c]
-		in.noise = h.draw(g, c, n)
-		if newGroup || h.trial != nil || h.isEuler {
-			in.Sum(in.field[0], start)
-		} else { // this step starts with the field that the last ended with
-			in.field[0], in.field[1] = in.field[1], in.field[0]
+	tables := h.steps.at(h.representative(n))
+	next := h.means(g, n+1)
+
+	m0 := h.weiss(g, n)
+	isLastEnd := !newGroup && !h.isEuler && h.trial == nil // the last call's m₁ is this m₀
+	for i := range h.channels {
+		c := &h.channels[i]
+		c.noise = h.draw(g, i, n)
+		if isLastEnd {
+			c.jm[atStart], c.jm[atEnd] = c.jm[atEnd], c.jm[atStart]
+		} else {
+			c.field.Sum(c.jm[atStart], m0)
 		}
 	}
 	if h.isEuler {
-		h.move(g, step, start, start, 0, h.means(g, n+1), &kernel.EulerBlend)
+		h.euler(g, tables, m0, next)
 		return
 	}
-	end := h.weiss(g, n+1)
+
+	m1 := h.weiss(g, n+1)
 	if h.trial != nil {
-		end = h.trial.history
+		m1 = h.trial.history
 		copy(h.trial.spins, g.spins)
-		h.move(h.trial, step, start, start, 0, end, &kernel.EulerBlend)
+		h.euler(h.trial, tables, m0, m1)
 	}
-	for c := range h.inputs {
-		h.inputs[c].Sum(h.inputs[c].field[1], end)
+	for i := range h.channels {
+		c := &h.channels[i]
+		c.field.Sum(c.jm[atEnd], m1)
+		h.drive(h.drives, g.weight, c.noise, m0, m1, c.jm[atStart], c.jm[atEnd], c.slots, &tables.couplings[i])
 	}
-	h.move(g, step, start, end, 1, h.means(g, n+1), &kernel.HeunBlend)
+	h.stepXi(g.spins, g.weight, h.drives, next, tables.applied, &kernel.HeunBlend)
 }
 
-func (h *heun) move(g *group, step *heunStep, start, end []kernel.Vec, endField int, next []kernel.Vec, blend *kernel.Blend) {
-	for c := range h.inputs {
-		in := &h.inputs[c]
-		h.drive(h.drives, g.weight, in.noise, start, end, in.field[0], in.field[endField], in.slots, &step.couplings[c])
+// euler takes a step with the Weiss field m at both ends, and sets next to ⟨S⟩.
+func (h *heun) euler(g *group, tables *heunStep, m, next []kernel.Vec) {
+	for i := range h.channels {
+		c := &h.channels[i]
+		h.drive(h.drives, g.weight, c.noise, m, m, c.jm[atStart], c.jm[atStart], c.slots, &tables.couplings[i])
 	}
-	h.kernel(g.spins, g.weight, h.drives, next, step.fields, blend)
+	h.stepXi(g.spins, g.weight, h.drives, next, tables.applied, &kernel.EulerBlend)
 }
 
 func (h *heun) frames(into []spin.Matrix, _ int) {
@@ -112,19 +101,98 @@ func (h *heun) frames(into []spin.Matrix, _ int) {
 	}
 }
 
-func (h *heun) prepare(step *heunStep, n int) {
-	at := h.grid.Step(n)
-	step.couplings, step.fields = step.couplings[:0], step.fields[:0]
-	for i := range h.system.Channels {
-		c := coupling(h.system.action(i, at), 1, 1)
-		if h.trial != nil { // the Stratonovich form's extra term, ν(¼ − n²)/2
+func (h *heun) prepare(tables *heunStep, n int) {
+	step := h.grid.Step(n)
+	length := h.system.signed(step.Length)
+
+	tables.couplings = tables.couplings[:0]
+	for i, channel := range h.system.Channels {
+		c := coupling(model.Integral(channel.Strength, step.Start, length), 1, 1)
+		if h.trial != nil { // m follows the noise, so the Stratonovich form has the extra term ν(¼ − n²)/2
 			c.Extra = float32(math.Abs(float64(c.Field)) / 2)
 		}
-		c.Field *= h.inputs[i].Scale
-		step.couplings = append(step.couplings, c)
+		c.Field *= h.channels[i].field.Scale
+		tables.couplings = append(tables.couplings, c)
 	}
-	h.system.Model.FieldAngles(h.angles, at.Start, h.system.signed(at.Length))
-	for _, angles := range h.angles {
-		step.fields = append(step.fields, kernel.Field{float32(angles[0]), float32(angles[1]), float32(angles[2])})
+
+	tables.applied = tables.applied[:0]
+	h.system.Model.FieldAngles(h.angles, step.Start, length)
+	for _, a := range h.angles {
+		tables.applied = append(tables.applied, kernel.Field{float32(a[0]), float32(a[1]), float32(a[2])})
 	}
+}
+
+func newHeun(e *Ensemble) *heun {
+	system := &e.system
+	h := &heun{
+		Ensemble: e,
+		isEuler:  system.Scheme == quench.SchemeEuler,
+		drive:    system.Tier.Drive,
+		stepXi:   system.Tier.Heun,
+		channels: newHeunChannels(system),
+		drives:   kernel.Aligned[kernel.Drive](len(e.components)),
+		angles:   make([][3]float64, system.Model.Sites),
+	}
+	h.steps = newStepCache(e.period, h.prepare)
+	if !h.isEuler && system.Weiss == quench.WeissResolved && e.delay == 0 {
+		h.trial = e.newScratchGroup()
+	}
+
+	if len(coupledAxes(system)) == 1 {
+		h.stepXi = system.Tier.HeunAlongZ
+		if len(system.Channels) == 1 && h.trial == nil {
+			h.drive = system.Tier.DriveInOrder
+		}
+	}
+	return h
+}
+
+func newHeunChannels(s *System) []heunChannel {
+	const allOnes = -1
+	sites := s.Model.Sites
+	axes := coupledAxes(s)
+	keep := make([]int32, len(axes)*sites) // whether an earlier channel has set a component's drive
+
+	var channels []heunChannel
+	for _, channel := range s.Channels {
+		componentOf := func(site int) int { return len(axes)*site + int(channel.Axes[site]-axes[0]) }
+		c := heunChannel{
+			field: channel.NewField(s.Tier, componentOf),
+			jm:    [2][]kernel.Vec{kernel.Aligned[kernel.Vec](sites), kernel.Aligned[kernel.Vec](sites)},
+		}
+		for site, nu := range channel.Nu {
+			component := componentOf(site)
+			c.slots = append(c.slots, kernel.Slot{
+				Mean:  kernel.Offset(component),
+				Drive: kernel.Offset(kernel.DriveVecs * component),
+				Keep:  keep[component],
+				Nu:    float32(nu),
+			})
+			keep[component] = allOnes
+		}
+		channels = append(channels, c)
+	}
+	return channels
+}
+
+// heunComponents gives the Weiss field a component along each coupled axis, site by site.
+func heunComponents(s *System) []spin.Factor {
+	axes := coupledAxes(s)
+	var components []spin.Factor
+	for site := range s.Model.Sites {
+		for _, axis := range axes {
+			components = append(components, spin.Factor{Site: site, Axis: axis})
+		}
+	}
+	return components
+}
+
+// coupledAxes returns z if all couplings are zz, and otherwise all three.
+func coupledAxes(s *System) []spin.Axis {
+	for _, channel := range s.Channels {
+		if slices.ContainsFunc(channel.Axes, func(axis spin.Axis) bool { return axis != spin.Z }) {
+			return []spin.Axis{spin.X, spin.Y, spin.Z}
+		}
+	}
+	return []spin.Axis{spin.Z}
 }

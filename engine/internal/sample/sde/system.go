@@ -1,8 +1,6 @@
-// Package sde evolves trajectories: weighted product states whose mean is the quantum state.
 package sde
 
 import (
-	"math"
 	"slices"
 
 	"weiss/engine/internal/model"
@@ -36,60 +34,60 @@ type System struct {
 // WeissAxes returns the axis of each component of the Weiss field, over all sites.
 func (s *System) WeissAxes() []spin.Axis {
 	var axes []spin.Axis
-	for _, slot := range s.slots() {
-		axes = append(axes, slot.Axis)
+	for _, component := range s.weissComponents() {
+		axes = append(axes, component.Axis)
 	}
 	return axes
 }
 
-// slots lists the spin components that make up the Weiss field, in the order of the scheme's kernels.
-func (s *System) slots() []spin.Factor {
-	var slots []spin.Factor
+// weissComponents lists the spin components that make up the Weiss field, in the order of the scheme's kernels.
+func (s *System) weissComponents() []spin.Factor {
 	if s.Scheme == quench.SchemeSplit {
-		for _, channel := range s.Channels {
-			for site, axis := range channel.Axes {
-				slots = append(slots, spin.Factor{Site: site, Axis: axis})
-			}
-		}
-		return slots
+		return splitComponents(s)
 	}
-	for site := range s.Model.Sites {
-		for axis := spin.Z + 1 - spin.Axis(s.coupledAxes()); axis <= spin.Z; axis++ {
-			slots = append(slots, spin.Factor{Site: site, Axis: axis})
-		}
-	}
-	return slots
+	return heunComponents(s)
 }
 
-// coupledAxes is 1 if all couplings are zz, and otherwise 3.
-func (s *System) coupledAxes() int {
-	for _, channel := range s.Channels {
-		if slices.ContainsFunc(channel.Axes, func(axis spin.Axis) bool { return axis != spin.Z }) {
-			return 3
-		}
-	}
-	return 1
+// GroupBytes returns the memory that one group takes.
+func (s *System) GroupBytes() int64 {
+	const spinorVecs = 4
+	spins := spinorVecs * int64(s.Model.Sites)
+	history := int64(s.delaySteps()+1) * int64(len(s.weissComponents()))
+	return kernel.VecBytes * (spins + history)
 }
 
-// substeps is how many of the scheme's steps make one of the grid.
-func (s *System) substeps() int {
-	if s.Steps == sums.Fine {
-		return 2
+// delaySteps returns the delay of the Weiss field in the scheme's steps, of which fine ones come two to the grid's.
+func (s *System) delaySteps() int {
+	switch {
+	case s.Weiss != quench.WeissResolved:
+		return 0
+	case s.Steps == sums.Fine:
+		return 2 * s.Delay
+	default:
+		return s.Delay
 	}
-	return 1
 }
 
 // isBridged reports whether fine steps fill in the path of whole ones. Coarse split steps kick twice
 // instead, and so draw what fine ones do.
 func (s *System) isBridged() bool { return s.Steps == sums.Fine && s.Scheme != quench.SchemeSplit }
 
-// renormalizePeriod is the even number of steps over which a spinor surely stays within float32.
+// renormalizePeriod returns an even number of steps over which a spinor surely stays within float32.
+// Each kick adds a normal number to the logarithm of its length, with a variance of at most Σ νΔ/2.
 func (s *System) renormalizePeriod() int {
-	variance := 0.0 // of the real part of a kick
+	const (
+		// The square of a length overflows at a logarithm of 44, which at this variance is over 15σ.
+		mostVariance = 8
+		// Renormalizing costs a fraction of one step, so a longer period would save little, and the tables of all
+		// its steps are kept.
+		longestPeriod = 32
+	)
+	variance := 0.0
 	for _, channel := range s.Channels {
 		variance += slices.Max(channel.Nu) * s.Grid.Dt / 2
 	}
-	return 2 * int(max(1, min(16, 4/variance)))
+	steps := min(longestPeriod, mostVariance/variance)
+	return 2 * int(max(1, steps/2))
 }
 
 // signed returns a length of time, negative when running backward.
@@ -98,23 +96,4 @@ func (s *System) signed(length float64) float64 {
 		return -length
 	}
 	return length
-}
-
-// action returns the integral of a channel's strength over a step.
-func (s *System) action(channel int, step timegrid.Step) float64 {
-	return model.Integral(s.Channels[channel].Strength, step.Start, s.signed(step.Length))
-}
-
-// coupling returns a channel's kick for an action, the integral of its strength: √(i·action) times
-// its noise and the action times its Weiss field. The real and imaginary parts of the
-// result are in the given units.
-func coupling(action, realUnit, imaginaryUnit float64) kernel.Coupling {
-	// For a negative action this is the root times the noise's conjugate, which has the same law.
-	root := math.Sqrt(math.Abs(action) / 2)
-	return kernel.Coupling{Real: float32(root / realUnit), Imaginary: float32(math.Copysign(root, action) / imaginaryUnit), Field: float32(action / imaginaryUnit)}
-}
-
-// Rounded returns a matrix as the kernels take it.
-func Rounded(m spin.Matrix) kernel.Matrix {
-	return kernel.Matrix{{complex64(m[0][0]), complex64(m[0][1])}, {complex64(m[1][0]), complex64(m[1][1])}}
 }

@@ -5,25 +5,38 @@ import (
 	"weiss/engine/quench"
 )
 
-// means returns where a group's spin means at step n lie, for n from −delay.
-func (e *Ensemble) means(g *group, n int) []kernel.Vec {
-	if e.delay == 0 {
-		return g.history
-	}
-	return g.history[(n+e.delay+1)%(e.delay+1)*len(e.slots):][:len(e.slots)]
+// A sharedField is a Weiss field that is the same in all trajectories: the averaged one, or zero.
+type sharedField struct {
+	m    []kernel.Vec
+	step int
 }
 
 // weiss returns the m of step n. It stays valid until the call for step n + 2.
+//
+//	resolved:  m(t) = ⟨S⟩(t − δ), in each trajectory
+//	averaged:  m(t) is System.Averaged in the cell of t
+//	none:      m = 0
 func (e *Ensemble) weiss(g *group, n int) []kernel.Vec {
 	if e.system.Weiss == quench.WeissResolved {
 		return e.means(g, n-e.delay)
 	}
-	m := e.fixed[n%2]
-	if e.system.Averaged != nil && e.fixedFor[n%2] != n+1 {
-		e.fixedFor[n%2] = n + 1
-		e.system.Tier.Spread(m, e.system.Averaged[e.grid.Cell(n)*len(m):][:len(m)])
+	shared := &e.shared[n%2]
+	if e.system.Averaged != nil && shared.step != n {
+		width := len(shared.m)
+		e.system.Tier.Spread(shared.m, e.system.Averaged[e.grid.Cell(n)*width:][:width])
+		shared.step = n
 	}
-	return m
+	return shared.m
+}
+
+// means returns where a group's ⟨S⟩ at step n lies, for n from −delay.
+func (e *Ensemble) means(g *group, n int) []kernel.Vec {
+	if e.delay == 0 {
+		return g.history
+	}
+	kept := e.delay + 1
+	width := len(e.components)
+	return g.history[(n+kept)%kept*width:][:width]
 }
 
 // AddMeans adds to sums, one for each of WeissAxes, the present spin means of all trajectories.

@@ -1,8 +1,14 @@
 // Package splitting orders the operators of the split step: the channels' kicks between two half
 // rotations by the field. Every other step takes the channels in reverse, which keeps the error of
-// order Δ².
+// order Δ². With F for a half rotation and K for the kicks, two steps are, from right to left,
 //
-// Between steps a spin is kept ready for the next kick: half rotated, with that kick's axis as z.
+//	(F·K₁·K₂·…·F)·(F·…·K₂·K₁·F).
+//
+// Between steps a spin is kept ready for the next kick: half rotated, with that kick's axis as z. So a step is a row
+// of stages, each a kick along z and then one rotation for each site.
+//
+// A [Sequence] takes a model, its channels and a grid, and gives each stage's channel, action and rotations. The
+// samplers round those for their own kernels. Start with [Sequence.Rotations].
 package splitting
 
 import (
@@ -24,6 +30,7 @@ type Sequence struct {
 	// far closer to its fine twin.
 	kicks int
 
+	// Scratch, with an element for each site.
 	angles          [][3]float64
 	ending, opening []spin.Matrix
 }
@@ -31,8 +38,14 @@ type Sequence struct {
 // New returns the steps of U, or if backward those of U† for a constant Hamiltonian.
 func New(m *model.Model, channels []*noise.Channel, grid *timegrid.Grid, steps sums.Steps, backward bool) *Sequence {
 	s := &Sequence{
-		Grid: grid, model: m, channels: channels, sign: 1, kicks: 1,
-		angles: make([][3]float64, m.Sites), ending: make([]spin.Matrix, m.Sites), opening: make([]spin.Matrix, m.Sites),
+		Grid:     grid,
+		model:    m,
+		channels: channels,
+		sign:     1,
+		kicks:    1,
+		angles:   make([][3]float64, m.Sites),
+		ending:   make([]spin.Matrix, m.Sites),
+		opening:  make([]spin.Matrix, m.Sites),
 	}
 	switch steps {
 	case sums.Coarse:
@@ -57,15 +70,64 @@ func (s *Sequence) Channel(n, stage int) int {
 // Action returns the integral of the channel's strength that a stage's kick stands for.
 func (s *Sequence) Action(n, stage int) float64 {
 	step := s.Grid.Step(n)
-	return model.Integral(s.channels[s.Channel(n, stage)].Strength, step.Start, s.sign*step.Length) / float64(s.kicks)
+	strength := s.channels[s.Channel(n, stage)].Strength
+	return model.Integral(strength, step.Start, s.sign*step.Length) / float64(s.kicks)
 }
 
-var bases = [...]spin.Matrix{spin.Basis(spin.X), spin.Basis(spin.Y), spin.Basis(spin.Z)}
+// Rotations sets, for each site, the rotation that follows a stage's kick. With B for the basis of a kick's axis,
+//
+//	within a step:  B_next·B†
+//	at its end:     (B_next·F_next)·F·B†
+//
+// Here and below, a site that is like the one before it copies its matrix.
+func (s *Sequence) Rotations(into []spin.Matrix, n, stage int) {
+	axes := s.axes(n, stage)
+	if stage+1 < s.Stages() {
+		following := s.axes(n, stage+1)
+		for site, axis := range axes {
+			into[site] = basisChanges[following[site]][axis]
+		}
+		return
+	}
 
-// halfRotations sets into to the rotations by the field over half 0 or 1 of step n.
+	s.halfRotations(s.ending, n, secondHalf)
+	s.Frames(s.opening, n+1)
+	for site, axis := range axes {
+		isLikeLast := site > 0 && axis == axes[site-1] &&
+			s.ending[site] == s.ending[site-1] &&
+			s.opening[site] == s.opening[site-1]
+		if isLikeLast {
+			into[site] = into[site-1]
+		} else {
+			into[site] = s.opening[site].Times(s.ending[site]).Times(bases[axis].Adjoint())
+		}
+	}
+}
+
+// Frames sets, for each site, the rotation B·F from the true spin to the one kept before step n.
+func (s *Sequence) Frames(into []spin.Matrix, n int) {
+	s.halfRotations(into, n, firstHalf)
+	axes := s.axes(n, 0)
+	var half, frame spin.Matrix // of the last site
+	for site, axis := range axes {
+		if site == 0 || axis != axes[site-1] || into[site] != half {
+			half = into[site]
+			frame = bases[axis].Times(half)
+		}
+		into[site] = frame
+	}
+}
+
+// axes returns each site's axis in a stage's kick.
+func (s *Sequence) axes(n, stage int) []spin.Axis { return s.channels[s.Channel(n, stage)].Axes }
+
+const firstHalf, secondHalf = 0, 1
+
+// halfRotations sets into to the rotations F by the field over one half of step n.
 func (s *Sequence) halfRotations(into []spin.Matrix, n, half int) {
 	step := s.Grid.Step(n)
-	s.model.FieldAngles(s.angles, step.Start+float64(half)*step.Length/2, s.sign*step.Length/2)
+	start := step.Start + float64(half)*step.Length/2
+	s.model.FieldAngles(s.angles, start, s.sign*step.Length/2)
 	for site, angles := range s.angles {
 		if site > 0 && angles == s.angles[site-1] {
 			into[site] = into[site-1]
@@ -75,39 +137,8 @@ func (s *Sequence) halfRotations(into []spin.Matrix, n, half int) {
 	}
 }
 
-// Frames sets, for each site, the rotation from the true spin to the one kept before step n.
-func (s *Sequence) Frames(into []spin.Matrix, n int) {
-	s.halfRotations(into, n, 0)
-	var before, frame spin.Matrix
-	axes := s.channels[s.Channel(n, 0)].Axes
-	for site, axis := range axes {
-		if site == 0 || axis != axes[site-1] || into[site] != before {
-			before, frame = into[site], bases[axis].Times(into[site])
-		}
-		into[site] = frame
-	}
-}
-
-// Rotations sets, for each site, the rotation that follows a stage's kick.
-func (s *Sequence) Rotations(into []spin.Matrix, n, stage int) {
-	axes := s.channels[s.Channel(n, stage)].Axes
-	if stage+1 < s.Stages() {
-		following := s.channels[s.Channel(n, stage+1)].Axes
-		for site, axis := range axes {
-			into[site] = basisChanges[following[site]][axis]
-		}
-		return
-	}
-	s.halfRotations(s.ending, n, 1)
-	s.Frames(s.opening, n+1)
-	for site, axis := range axes {
-		if site > 0 && axis == axes[site-1] && s.ending[site] == s.ending[site-1] && s.opening[site] == s.opening[site-1] {
-			into[site] = into[site-1]
-		} else {
-			into[site] = s.opening[site].Times(s.ending[site]).Times(bases[axis].Adjoint())
-		}
-	}
-}
+// bases[axis] takes a spin to the basis in which that axis is z.
+var bases = [...]spin.Matrix{spin.Basis(spin.X), spin.Basis(spin.Y), spin.Basis(spin.Z)}
 
 // basisChanges[to][from] takes a spin kept for a kick along one axis to one kept for another.
 var basisChanges = func() (changes [3][3]spin.Matrix) {
