@@ -10,27 +10,32 @@ type Field struct {
 	Degree     int
 	Neighbours []int32
 
-	tier      *kernel.Tier
-	couplings []int32 // nil on a regular lattice, and with sums
+	tier *kernel.Tier
+	// Off a regular lattice, J is one of these two.
+	couplings []int32
+	sums      *PairSums // of a rule with many pairs
 
-	sums *PairSums // of a rule with many pairs
-	at   func(site int) int
+	at func(site int) int // as given to NewField, for sums
 }
 
 // NewField takes the place of each site's mean in m.
 func (c *Channel) NewField(tier *kernel.Tier, at func(site int) int) *Field {
 	neighbours, j := c.Neighbours(at)
-	if degree := len(neighbours) / len(c.Axes); degree < len(tier.Gather) && tier.Gather[degree] != nil {
+	degree := len(neighbours) / len(c.Axes)
+	if degree <= kernel.LargestDegree && tier.Gather[degree] != nil {
 		return &Field{Scale: float32(j), Degree: degree, Neighbours: neighbours, tier: tier}
 	}
-	f := &Field{Scale: 1, Degree: 1, tier: tier}
-	if c.rule != nil && len(c.bonds) == 0 {
-		f.Scale, f.sums, f.at = float32(c.ruleSize), c.NewPairSums(tier), at
+
+	// ForKick will find the whole sums, so each site is its own one neighbour.
+	f := &Field{Scale: 1, Degree: 1, tier: tier, at: at}
+	for site := range c.Axes {
+		f.Neighbours = append(f.Neighbours, kernel.Offset(site))
+	}
+	if c.hasUnlistedPairs() {
+		f.Scale = float32(c.ruleSize)
+		f.sums = c.NewPairSums(tier)
 	} else {
 		f.couplings = c.Couplings(at)
-	}
-	for site := range c.Axes { // each site is its own one neighbour
-		f.Neighbours = append(f.Neighbours, int32(site*kernel.VecBytes))
 	}
 	return f
 }

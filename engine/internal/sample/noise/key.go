@@ -52,7 +52,8 @@ func (s *Seeder) Fill(streams []kernel.Stream) {
 		for word := range streams[i] {
 			for lane := 0; lane < kernel.Lanes; lane += 2 {
 				bits := s.Uint64()
-				streams[i][word][lane], streams[i][word][lane+1] = uint32(bits), uint32(bits>>32)
+				streams[i][word][lane] = uint32(bits)
+				streams[i][word][lane+1] = uint32(bits >> 32)
 			}
 		}
 	}

@@ -9,37 +9,62 @@ import (
 // docs/settings.md lists these with the other limits.
 const (
 	mostDiagonalised = 1024    // sites at once; that takes seconds, and grows as the cube
-	mostBondNoises   = 100_000 // pairs of a power law
+	mostBondNoises   = 100_000 // pairs of a power law, each of which draws two normals at every step
 )
 
 // Check says at once why a kind of noise cannot be had, in words that follow its name.
 func (c *Channel) Check(kind quench.Noise) error {
-	const cube = mostDiagonalised * mostDiagonalised * mostDiagonalised
 	switch {
-	case c.lattice != nil, c.rule == nil && kind == quench.NoiseBond:
-	case c.rule == nil:
-		if sites := len(c.coupledSites()); sites > mostDiagonalised {
-			return fmt.Errorf("takes at most %d sites joined by edges or [[bond]] tables, not %d; use bond", mostDiagonalised, sites)
-		}
 	case kind == quench.NoiseBond:
-		if c.rule.Count > mostBondNoises {
-			return fmt.Errorf("takes at most %d coupled pairs, not %d; use spectral, or a cutoff", mostBondNoises, c.rule.Count)
-		}
-	case int64(c.rule.largestBlock())*int64(c.rule.largestBlock())*int64(c.rule.Sites) > cube:
-		advice := "use fewer sites along the open axes"
-		if c.rule.Count <= mostBondNoises {
-			advice += ", or use bond"
-		}
-		return fmt.Errorf("would have to diagonalise %d sites in blocks of %d, and the limit is the work of one block of %d; %s",
-			c.rule.Sites, c.rule.largestBlock(), mostDiagonalised, advice)
+		return c.checkBonds()
+	case c.lattice != nil:
+		return nil
+	case c.rule != nil:
+		return c.rule.checkBlocks()
+	default:
+		return c.checkGraph()
 	}
-	return nil
+}
+
+func (c *Channel) checkBonds() error {
+	if c.rule == nil || c.rule.Count <= mostBondNoises {
+		return nil
+	}
+	return fmt.Errorf("takes at most %d coupled pairs, not %d; use spectral, or a cutoff", mostBondNoises, c.rule.Count)
+}
+
+func (c *Channel) checkGraph() error {
+	sites := len(c.coupledSites())
+	if sites <= mostDiagonalised {
+		return nil
+	}
+	return fmt.Errorf("takes at most %d sites joined by edges or [[bond]] tables, not %d; use bond",
+		mostDiagonalised, sites)
+}
+
+// checkBlocks limits the work of diagonalising, which is block³ for each of sites/block blocks.
+func (r *rule) checkBlocks() error {
+	const mostWork = mostDiagonalised * mostDiagonalised * mostDiagonalised
+	block := int64(r.largestBlock())
+	if block*block*int64(r.Sites) <= mostWork {
+		return nil
+	}
+	advice := "use fewer sites along the open axes"
+	if r.Count <= mostBondNoises {
+		advice += ", or use bond"
+	}
+	return fmt.Errorf(
+		"would have to diagonalise %d sites in blocks of %d, and the limit is the work of one block of %d; %s",
+		r.Sites, block, mostDiagonalised, advice)
 }
 
 // TableBytes estimates the memory of a rule's matrices, and of their tables for the kernels.
 func (c *Channel) TableBytes() int64 {
+	// A round allowance for each entry of the blocks. It is held as a weight and in an eigenvector, and each of those
+	// again as folded columns and as a kernel's coefficients.
+	const bytesPerEntry = 60
 	if c.rule == nil {
 		return 0
 	}
-	return 60 * int64(c.rule.Sites) * int64(c.rule.largestBlock())
+	return bytesPerEntry * int64(c.rule.Sites) * int64(c.rule.largestBlock())
 }

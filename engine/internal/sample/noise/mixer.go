@@ -1,21 +1,40 @@
 package noise
 
-import (
-	"fmt"
+import "weiss/engine/internal/sample/kernel"
 
-	"weiss/engine/internal/sample/kernel"
-)
-
-// A mixer is O in the form of kernel tables. They work in one stretch of vectors, which starts
-// with the scaled normals.
+// A mixer is a linear map, such as O, as passes of the kernels. They work in one array of vectors, and a "place" is
+// an index into it. For O, that array starts with the scaled normals.
 type mixer struct {
-	scales []float32
-	rows   []int32 // for bond noise
-	passes []*pass // for spectral noise
-	size   int     // of the stretch
-	out    int     // where the pairs end up
+	scales []float32 // of the normals
+	passes []pass
+	size   int // of the array
+	out    int // the place of the first result
 }
 
+// noPlace stands for an amplitude that is always zero, and is not stored.
+const noPlace = -1
+
+// A pass is one call of a kernel. One of its fields is set.
+type pass struct {
+	ring   *ringPass
+	fold   *foldPass
+	sparse *sparsePass
+}
+
+func (m *mixer) mix(tier *kernel.Tier, work []kernel.Vec) {
+	for _, p := range m.passes {
+		switch {
+		case p.ring != nil:
+			tier.Ring[p.ring.length](work, p.ring.lines)
+		case p.fold != nil:
+			tier.Fold[p.fold.width](work, p.fold.tiles, p.fold.coefficients)
+		default:
+			tier.Sparse(work[p.sparse.first:p.sparse.end], work, p.sparse.rows)
+		}
+	}
+}
+
+// addNormal returns the place of one more normal with this standard deviation.
 func (m *mixer) addNormal(scale float64) int {
 	m.scales = append(m.scales, float32(scale))
 	return len(m.scales) - 1
@@ -29,105 +48,33 @@ func (m *mixer) endNormals() {
 	m.size = len(m.scales)
 }
 
+// reserve lengthens the array, and returns the first new place.
 func (m *mixer) reserve(vectors int) int {
 	m.size += vectors
 	return m.size - vectors
 }
 
-func (m *mixer) mix(tier *kernel.Tier, work []kernel.Vec) {
-	if m.rows != nil {
-		tier.Sparse(work[m.out:m.size], work, m.rows)
-	}
-	for _, pass := range m.passes {
-		switch {
-		case pass.ring > 0:
-			tier.Ring[pass.ring](work, pass.tiles)
-		case pass.width > 0:
-			tier.Fold[pass.width](work, pass.tiles, pass.coefficients)
-		default:
-			tier.Sparse(work[pass.first:pass.end], work, pass.tiles)
-		}
-	}
+// addSparsePass writes the rows' sums to the places from first on.
+func (m *mixer) addSparsePass(first int, rows sparseRows) {
+	sparse := &sparsePass{first: first, end: first + len(rows), rows: rows.table()}
+	m.passes = append(m.passes, pass{sparse: sparse})
 }
 
-// A pass is one call of a Ring kernel, of a Fold kernel, or else of Sparse.
-type pass struct {
-	ring, width  int
-	first, end   int // of Sparse's outputs
-	tiles        []int32
-	coefficients []float32
-	known        map[string]int // lines with the same inputs share their coefficients
-	spare        int            // a vector that stays zero: it pads inputs and takes unused outputs
+// addRingPass returns an empty pass, to which the caller adds rings.
+func (m *mixer) addRingPass(length int) *ringPass {
+	ring := &ringPass{length: length, zero: m.reserve(1)}
+	m.passes = append(m.passes, pass{ring: ring})
+	return ring
 }
 
-// An input is a vector and its coefficient in each pair of outputs.
-type input struct {
-	at    int
-	shape []float64
-}
-
-func (m *mixer) addRingPass(length int) *pass {
-	m.passes = append(m.passes, &pass{ring: length, spare: m.reserve(1)})
-	return m.passes[len(m.passes)-1]
-}
-
-// addFoldPass picks the width of tile that wastes least on lines with this many pairs of outputs.
-func (m *mixer) addFoldPass(pairs int) *pass {
-	cost := func(width int) int { return (pairs + width - 1) / width * (2*width + 2) }
-	p := &pass{width: 2, tiles: []int32{0}, known: map[string]int{}, spare: m.reserve(1)}
-	for width := 3; width <= 5; width++ {
-		if cost(width) < cost(p.width) {
-			p.width = width
-		}
+// addFoldPass returns an empty pass, to which the caller adds lines with up to this many pairs of outputs.
+func (m *mixer) addFoldPass(pairs int) *foldPass {
+	fold := &foldPass{
+		width:  cheapestWidth(pairs),
+		tiles:  []int32{0},
+		starts: map[string]int{},
+		zero:   m.reserve(1),
 	}
-	m.passes = append(m.passes, p)
-	return p
-}
-
-// addLine sets each pair of outputs to the even inputs' sum plus and minus the odd inputs' sum.
-func (p *pass) addLine(inputs [2][]input, outputs [][2]int) {
-	count := max(len(inputs[0]), len(inputs[1]))
-	var offsets []int32
-	var shapes [][]float64
-	var key []byte
-	for i := range count {
-		for _, list := range inputs {
-			in := input{p.spare, nil}
-			if i < len(list) {
-				in = list[i]
-			}
-			offsets, shapes, key = append(offsets, int32(in.at*kernel.VecBytes)), append(shapes, in.shape), fmt.Appendf(key, "%p", in.shape)
-		}
-	}
-	start, isKnown := p.known[string(key)]
-	if !isKnown {
-		start = len(p.coefficients)
-		p.known[string(key)] = start
-		p.addCoefficients(shapes, len(outputs))
-	}
-	for first := 0; first < len(outputs); first += p.width {
-		p.tiles[0]++
-		p.tiles = append(append(p.tiles, int32(count), int32(4*(start+first*len(shapes)))), offsets...)
-		for pair := first; pair < first+p.width; pair++ {
-			to := [2]int{p.spare, p.spare}
-			if pair < len(outputs) {
-				to = outputs[pair]
-			}
-			p.tiles = append(p.tiles, int32(to[0]*kernel.VecBytes), int32(to[1]*kernel.VecBytes))
-		}
-	}
-}
-
-func (p *pass) addCoefficients(shapes [][]float64, pairs int) {
-	for first := 0; first < pairs; first += p.width {
-		for _, shape := range shapes {
-			for pair := first; pair < first+p.width; pair++ {
-				coefficient := 0.0
-				if shape != nil && pair < pairs {
-					coefficient = shape[pair]
-				}
-				p.coefficients = append(p.coefficients, float32(coefficient))
-			}
-		}
-	}
+	m.passes = append(m.passes, pass{fold: fold})
+	return fold
 }

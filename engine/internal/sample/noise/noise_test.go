@@ -32,17 +32,34 @@ func factorOf(c *Channel, tier *kernel.Tier) [][]complex128 {
 
 func models() map[string]quench.Settings {
 	all := map[string]quench.Settings{}
-	for _, sides := range [][]int{{2}, {3}, {9}, {11}, {14}, {24}, {4, 4}, {7, 7}, {1, 5}, {2, 2, 3}, {12, 3}, {3, 13}, {6, 8}, {10, 2, 5}} {
+	lattices := [][]int{
+		{2}, {3}, {9}, {11}, {14}, {24},
+		{4, 4}, {7, 7}, {1, 5}, {12, 3}, {3, 13}, {6, 8},
+		{2, 2, 3}, {10, 2, 5},
+	}
+	for _, sides := range lattices {
 		for _, boundary := range []quench.Boundary{quench.Periodic, quench.Open} {
-			all[fmt.Sprint(sides, boundary)] = quench.Settings{Lattice: sides, Boundary: boundary, J: quench.Constant(-0.7)}
+			name := fmt.Sprint(sides, boundary)
+			all[name] = quench.Settings{Lattice: sides, Boundary: boundary, J: quench.Constant(-0.7)}
 		}
 	}
 	maps.Copy(all, ruleModels())
 	bond := func(j, k int, axes string, strength float64) quench.Bond {
 		return quench.Bond{Sites: [2]int{j, k}, Axes: axes, J: quench.Constant(strength)}
 	}
-	all["graph"] = quench.Settings{Sites: 6, Bonds: []quench.Bond{bond(0, 2, "zz", 1), bond(1, 3, "xy", 0.5), bond(3, 1, "xy", -2), bond(2, 0, "zz", 0.25), bond(2, 5, "zx", 1)}}
-	all["lattice and a bond"] = quench.Settings{Lattice: []int{3, 4}, J: quench.Constant(1), JX: quench.Constant(2), Bonds: []quench.Bond{bond(0, 7, "zz", 3)}}
+	all["graph"] = quench.Settings{Sites: 6, Bonds: []quench.Bond{
+		bond(0, 2, "zz", 1),
+		bond(1, 3, "xy", 0.5),
+		bond(3, 1, "xy", -2),
+		bond(2, 0, "zz", 0.25),
+		bond(2, 5, "zx", 1),
+	}}
+	all["lattice and a bond"] = quench.Settings{
+		Lattice: []int{3, 4},
+		J:       quench.Constant(1),
+		JX:      quench.Constant(2),
+		Bonds:   []quench.Bond{bond(0, 7, "zz", 3)},
+	}
 	return all
 }
 
@@ -92,7 +109,8 @@ func TestNoiseSquaresToTheCouplings(t *testing.T) {
 
 func TestNuOfALargeSquareLattice(t *testing.T) {
 	// The mean of |2 cos x + 2 cos y| is 16/π².
-	for kind, want := range map[quench.Noise]float64{quench.NoiseSpectral: 16 / (math.Pi * math.Pi), quench.NoiseBond: 4} {
+	wanted := map[quench.Noise]float64{quench.NoiseSpectral: 16 / (math.Pi * math.Pi), quench.NoiseBond: 4}
+	for kind, want := range wanted {
 		c := Split(model.New(quench.Settings{Lattice: []int{41, 41}, J: quench.Constant(1), Initial: "down"}), 1)[0]
 		if err := c.Factor(kind); err != nil || math.Abs(c.Nu[100]-want) > 2e-3 {
 			t.Errorf("%s: ν = %g, not %g (%v)", kind, c.Nu[100], want, err)
@@ -104,7 +122,9 @@ func TestNuOfALargeSquareLattice(t *testing.T) {
 func draws(tier *kernel.Tier, key Key, bridge bool, count int) [kernel.Lanes][]float64 {
 	var seeder Seeder
 	seeder.Start(key, bridge)
-	stream, out, scales := make([]kernel.Stream, 1), make([]kernel.Vec, count), make([]float32, count)
+	stream := make([]kernel.Stream, 1)
+	out := make([]kernel.Vec, count)
+	scales := make([]float32, count)
 	seeder.Fill(stream)
 	for i := range scales {
 		scales[i] = 1
@@ -153,7 +173,10 @@ func TestStreamsAreIndependent(t *testing.T) {
 		for _, lane := range own {
 			series = append(series, lane[:count])
 		}
-		series = append(series, own[0][1:][:count], own[0][2:][:count], own[0][3:][:count], draws(tier, Key{}, true, count)[0])
+		for lag := 1; lag <= 3; lag++ {
+			series = append(series, own[0][lag:][:count])
+		}
+		series = append(series, draws(tier, Key{}, true, count)[0])
 		for _, key := range []Key{{Seed: 1}, {Chunk: 1}, {Seed: 1, Chunk: 1}, {Use: Backward}, {Use: Pilot}} {
 			series = append(series, draws(tier, key, false, count)[0])
 		}
@@ -182,12 +205,14 @@ func TestHalvesFollowTheWholeStep(t *testing.T) {
 	}
 	var seeder Seeder
 	seeder.Start(Key{}, false)
-	streams, source := make([]kernel.Stream, 2), c.NewSource(kernel.Tiers()[0])
+	streams := make([]kernel.Stream, 2)
+	source := c.NewSource(kernel.Tiers()[0])
 	seeder.Fill(streams)
 	again := streams[0]
 	first := source.DrawHalf(0, &streams[0], &streams[1])[4][0]
 	second := source.DrawHalf(1, &streams[0], &streams[1])[4][0]
-	if whole := source.Draw(&again)[4][0]; first == second || math.Abs(float64((first+second)/math.Sqrt2-whole)) > 1e-6 {
+	whole := source.Draw(&again)[4][0]
+	if first == second || math.Abs(float64((first+second)/math.Sqrt2-whole)) > 1e-6 {
 		t.Errorf("halves %g and %g, whole %g", first, second, whole)
 	}
 }

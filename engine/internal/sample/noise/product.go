@@ -6,7 +6,7 @@ import (
 	"weiss/engine/internal/sample/kernel"
 )
 
-// A product multiplies by a rule's weights. Its stretch starts with the vector to multiply.
+// A product multiplies by a rule's weights U·B·Uᵀ. Its array starts with the vector to multiply.
 type product struct {
 	mixer
 	sites int
@@ -14,15 +14,17 @@ type product struct {
 
 func (r *rule) newProduct() *product {
 	p := &product{sites: r.Sites}
-	place := make([]int, r.Sites)
-	for site := range place {
-		place[site] = p.reserve(1)
+	places := make([]int, r.Sites)
+	for site := range places {
+		places[site] = p.reserve(1)
 	}
+
 	var toBlocks []stage
 	for _, s := range slices.Backward(r.toSites()) {
 		toBlocks = append(toBlocks, s.transposed())
 	}
-	p.addStages(slices.Concat(toBlocks, []stage{r.blocks()}, r.toSites()), place, 1)
+	stages := slices.Concat(toBlocks, []stage{r.blocks()}, r.toSites())
+	p.addStages(stages, placement{vectors: 1, places: places})
 	return p
 }
 

@@ -1,18 +1,16 @@
 package noise
 
-import (
-	"math"
-
-	"weiss/engine/internal/sample/kernel"
-)
+import "weiss/engine/internal/sample/kernel"
 
 // A Source draws one channel's noise. It is scratch for one goroutine.
 type Source struct {
 	channel *Channel
 	tier    *kernel.Tier
-	work    []kernel.Vec
-	both    []kernel.Vec // the whole step's normals w, then the bridge's v
-	halves  [2][]int32   // (w + v)/√2 and (w − v)/√2
+	work    []kernel.Vec // the mixer's array
+
+	// These are for DrawHalf, which makes them when it is first called.
+	both   []kernel.Vec // the whole step's normals w, then the bridge's v
+	halves [2][]int32   // the sparse rows of (w + v)/√2 and (w − v)/√2
 }
 
 // NewSource returns a source for a factored channel.
@@ -20,7 +18,8 @@ func (c *Channel) NewSource(tier *kernel.Tier) *Source {
 	return &Source{channel: c, tier: tier, work: kernel.Aligned[kernel.Vec](c.size)}
 }
 
-// Draw returns each site's noise as its real part p and imaginary part q. The caller may overwrite them; the next draw does.
+// Draw returns each site's noise as its real part p and imaginary part q.
+// The caller may overwrite them; the next draw does.
 func (s *Source) Draw(stream *kernel.Stream) []kernel.Vec {
 	s.tier.Normals(s.work[:len(s.channel.scales)], s.channel.scales, stream)
 	return s.mixed()
@@ -46,8 +45,8 @@ func (s *Source) prepareHalves(normals int) {
 	for half, sign := range []float64{1, -1} {
 		rows := make(sparseRows, normals)
 		for i := range rows {
-			rows.add(i, i, math.Sqrt2/2)
-			rows.add(i, normals+i, sign*math.Sqrt2/2)
+			rows.add(i, i, sqrtHalf)
+			rows.add(i, normals+i, sign*sqrtHalf)
 		}
 		s.halves[half] = rows.table()
 	}
@@ -55,5 +54,5 @@ func (s *Source) prepareHalves(normals int) {
 
 func (s *Source) mixed() []kernel.Vec {
 	s.channel.mix(s.tier, s.work)
-	return s.work[s.channel.out:][:2*len(s.channel.Axes)]
+	return s.work[s.channel.out:][:parts*len(s.channel.Axes)]
 }

@@ -16,10 +16,15 @@ type patch struct {
 	matrix   mat.Matrix
 }
 
+// patchOn returns a patch that writes the elements which it reads.
+func patchOn(elements []int, matrix mat.Matrix) patch {
+	return patch{from: elements, to: elements, matrix: matrix}
+}
+
 func (s stage) transposed() stage {
 	back := make(stage, len(s))
 	for i, p := range s {
-		back[i] = patch{p.to, p.from, p.matrix.T()}
+		back[i] = patch{from: p.to, to: p.from, matrix: p.matrix.T()}
 	}
 	return back
 }
@@ -38,87 +43,118 @@ func (s stage) squared(variances []float64) []float64 {
 	return out
 }
 
-// addStages takes several vectors through stages. place[parts·element + part] is where an element lies
-// in the mixer's stretch, or −1 if it is zero. Afterwards the elements lie in that order from out.
-func (m *mixer) addStages(stages []stage, place []int, parts int) {
-	const mostSparse = 4 // inputs of a patch, above which Fold is quicker
-	// For the cache's sake stages take turns with two buffers, whose gaps break up strides that are powers of two.
-	spaced := func(i int) int { return i + i/32 + i/1024 }
-	buffers := [2]int{m.reserve(spaced(len(place))), m.reserve(spaced(len(place)))}
+func (s stage) largestPatch() int {
+	largest := 0
+	for _, p := range s {
+		largest = max(largest, len(p.to))
+	}
+	return largest
+}
+
+// Patches up to this size go through Sparse, and larger ones through Fold, which is then quicker: it loads an input
+// once for a whole tile of outputs.
+const largestSparsePatch = 4
+
+// A placement says where some vectors lie in a mixer's array, with their elements interleaved.
+type placement struct {
+	vectors int
+	places  []int
+}
+
+// of returns the place of an element, or noPlace if it is zero.
+func (p placement) of(element, vector int) int { return p.places[p.vectors*element+vector] }
+
+// withGaps spaces out places, so that strides that are powers of two do not fall on the same lines of the cache.
+func withGaps(i int) int { return i + i/32 + i/1024 }
+
+// addStages takes vectors through stages. Afterwards their elements lie in order from out.
+func (m *mixer) addStages(stages []stage, from placement) {
+	// Stages take turns with two buffers, for the cache's sake.
+	size := len(from.places)
+	buffers := [2]int{m.reserve(withGaps(size)), m.reserve(withGaps(size))}
+
 	for n, s := range stages {
 		m.out = buffers[n%2]
-		next := make([]int, len(place))
-		for i := range next {
-			next[i] = m.out + i
-			if n+1 < len(stages) {
-				next[i] = m.out + spaced(i)
+		to := placement{vectors: from.vectors, places: make([]int, size)}
+		for i := range to.places {
+			to.places[i] = m.out + withGaps(i)
+			if n == len(stages)-1 {
+				to.places[i] = m.out + i
 			}
 		}
-		if longest := len(slices.MaxFunc(s, func(a, b patch) int { return len(a.to) - len(b.to) }).to); longest > mostSparse {
-			m.addDenseStage(s, place, next, parts, longest)
+
+		if s.largestPatch() > largestSparsePatch {
+			m.addDenseStage(s, from, to)
 		} else {
-			m.addSparseStage(s, place, next, parts)
+			m.addSparseStage(s, from, to)
 		}
-		place = next
+		from = to
 	}
 }
 
-func (m *mixer) addSparseStage(s stage, place, next []int, parts int) {
-	rows := make(sparseRows, next[len(next)-1]+1-m.out)
+func (m *mixer) addSparseStage(s stage, from, to placement) {
+	first, last := to.places[0], to.places[len(to.places)-1]
+	rows := make(sparseRows, last+1-first)
 	for _, p := range s {
-		for part := range parts {
-			for i, to := range p.to {
-				for k, from := range p.from {
-					if at := place[parts*from+part]; at >= 0 {
-						rows.add(next[parts*to+part]-m.out, at, p.matrix.At(i, k))
+		for vector := range from.vectors {
+			for i, written := range p.to {
+				row := to.of(written, vector) - first
+				for k, read := range p.from {
+					if place := from.of(read, vector); place != noPlace {
+						rows.add(row, place, p.matrix.At(i, k))
 					}
 				}
 			}
 		}
 	}
-	m.passes = append(m.passes, &pass{first: m.out, end: m.out + len(rows), tiles: rows.table()})
+	m.addSparsePass(first, rows)
 }
 
-func (m *mixer) addDenseStage(s stage, place, next []int, parts, longest int) {
-	pass, folded := m.addFoldPass((longest+1)/2), map[mat.Matrix][][2][]float64{}
+func (m *mixer) addDenseStage(s stage, from, to placement) {
+	pass := m.addFoldPass((s.largestPatch() + 1) / 2)
+	folded := map[mat.Matrix][]foldedColumn{}
 	for _, p := range s {
 		if folded[p.matrix] == nil {
 			folded[p.matrix] = foldColumns(p.matrix)
 		}
-		for part := range parts {
-			var inputs [2][]input
-			for k, shapes := range folded[p.matrix] {
-				if at := place[parts*p.from[k]+part]; at >= 0 {
-					inputs[0], inputs[1] = append(inputs[0], input{at, shapes[0]}), append(inputs[1], input{at, shapes[1]})
+		for vector := range from.vectors {
+			var even, odd []input
+			for k, column := range folded[p.matrix] {
+				if place := from.of(p.from[k], vector); place != noPlace {
+					even = append(even, input{place: place, shape: column.even})
+					odd = append(odd, input{place: place, shape: column.odd})
 				}
 			}
-			if len(inputs[0]) == 0 { // the outputs must still be cleared
-				inputs[0] = []input{{at: pass.spare}}
+			if len(even) == 0 { // the outputs must still be cleared
+				even = []input{{place: pass.zero}}
 			}
-			outputs := slices.Repeat([][2]int{{pass.spare, pass.spare}}, (len(p.to)+1)/2)
-			for i, to := range p.to {
-				outputs[i/2][i%2] = next[parts*to+part]
+
+			var outputs [][2]int
+			for pair := range slices.Chunk(p.to, 2) { // a last odd element makes a pair with itself
+				outputs = append(outputs, [2]int{to.of(pair[0], vector), to.of(pair[len(pair)-1], vector)})
 			}
-			if len(p.to)%2 == 1 { // both of the pair are the same
-				outputs[len(outputs)-1][1] = outputs[len(outputs)-1][0]
-			}
-			pass.addLine(inputs, outputs)
+			pass.addLine([2][]input{even, odd}, outputs)
 		}
 	}
 }
 
-// foldColumns puts a matrix in the form of the Fold kernels: rows 2i and 2i + 1 make a pair of outputs,
-// so each column goes in twice, as half their sum and as half their difference.
-func foldColumns(matrix mat.Matrix) [][2][]float64 {
+// A foldedColumn is a column in the form of the Fold kernels. Rows 2i and 2i + 1 make a pair of outputs,
+// so the column goes in twice: as half their sum, and as half their difference.
+type foldedColumn struct{ even, odd []float64 }
+
+func foldColumns(matrix mat.Matrix) []foldedColumn {
 	rows, columns := matrix.Dims()
-	folded := make([][2][]float64, columns)
+	pairs := (rows + 1) / 2
+	folded := make([]foldedColumn, columns)
 	for k := range folded {
-		even, odd := make([]float64, (rows+1)/2), make([]float64, (rows+1)/2)
-		for i := range even {
-			first, second := matrix.At(2*i, k), matrix.At(min(2*i+1, rows-1), k)
-			even[i], odd[i] = (first+second)/2, (first-second)/2
+		even, odd := make([]float64, pairs), make([]float64, pairs)
+		for i := range pairs {
+			first := matrix.At(2*i, k)
+			second := matrix.At(min(2*i+1, rows-1), k)
+			even[i] = (first + second) / 2
+			odd[i] = (first - second) / 2
 		}
-		folded[k] = [2][]float64{even, odd}
+		folded[k] = foldedColumn{even: even, odd: odd}
 	}
 	return folded
 }

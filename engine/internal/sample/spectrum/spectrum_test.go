@@ -13,15 +13,20 @@ import (
 func TestSumsAreThoseOverAllPairs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for kind, shapes := range map[string][][]int{
-		"": {{2}, {13}, {24}, {1, 5}, {6, 2}, {7, 12}, {3, 4, 5}}, "triangular": {{5, 4}, {2, 11}}, "honeycomb": {{3, 4}, {1, 1}}, "kagome": {{4, 3}},
+		"":           {{2}, {13}, {24}, {1, 5}, {6, 2}, {7, 12}, {3, 4, 5}},
+		"triangular": {{5, 4}, {2, 11}},
+		"honeycomb":  {{3, 4}, {1, 1}},
+		"kagome":     {{4, 3}},
 	} {
 		for _, sides := range shapes {
 			for _, boundary := range []string{"periodic", "open", "open,periodic"} {
-				g := geometry.Geometry{Lattice: geometry.Lattice{Kind: kind, Sides: sides, Open: geometry.OpenAxes(boundary)}}
+				lattice := geometry.Lattice{Kind: kind, Sides: sides, Open: geometry.OpenAxes(boundary)}
+				g := geometry.Geometry{Lattice: lattice}
 				g.Sites = sides[0] * g.Stride(0)
 				plan := NewPlan(g, g.Shells())
 				for i, tier := range kernel.Tiers() {
-					check(t, fmt.Sprint(kind, sides, boundary, " on ", tier.Name), plan.NewCorrelator(tier, i%2 == 0), random)
+					what := fmt.Sprint(kind, sides, boundary, " on ", tier.Name)
+					check(t, what, plan.NewCorrelator(tier, i%2 == 0), random)
 				}
 			}
 		}
@@ -41,7 +46,8 @@ func check(t *testing.T, what string, c *Correlator, random *rand.Rand) {
 			want[c.shells.Of(j, k)] += real(c.A[j].At(lane) * c.B[k].At(lane))
 		}
 	}
-	products, parts := kernel.Aligned[kernel.Complex](c.Products()), make([]float64, c.Products())
+	products := kernel.Aligned[kernel.Complex](c.Products())
+	parts := make([]float64, c.Products())
 	c.Apply(products)
 	for i := range products {
 		parts[i] = real(products[i].At(lane))
