@@ -1,4 +1,8 @@
-// Package survey describes single trajectories rather than the quantum state.
+// Package survey describes single trajectories rather than the quantum state: the distributions of their
+// γ = ln|W| and of their spins nᶻ, which show why a run breaks down.
+//
+// [Take] evolves trajectories through a method's [Surveyor], and returns their statistics at each row.
+// A [Tracer] gives the course of one trajectory.
 package survey
 
 import (
@@ -15,7 +19,7 @@ type Tracer interface {
 	Trace(proceed func() bool) *Trajectory
 }
 
-// Trajectory has the fields of engine.Trajectory.
+// Trajectory has the fields of engine.Trajectory, where they are documented.
 type Trajectory struct{ Times, LogNorm, LogFormula, XiPlus, XiZ []float64 }
 
 // A Surveyor is a method whose trajectories can be looked at, one group at a time.
@@ -31,7 +35,7 @@ type Group struct {
 	Weiss float64      // the mᶻ in use, summed over sites and lanes
 }
 
-// Ensemble has the fields of engine.Ensemble.
+// Ensemble has the fields of engine.Ensemble, where they are documented.
 type Ensemble struct {
 	Times, LogW, LogWMean, LogWVar []float64
 	SpinDensity                    [][]float64
@@ -39,20 +43,20 @@ type Ensemble struct {
 }
 
 const (
+	// The γ of every trajectory is kept, so this bounds the memory.
 	mostSurveyed = 1_000_000
-	spinBins     = 41 // odd, so that n^z = 0 is the middle of a bin
-	partCount    = 4
+	// It is odd, so that nᶻ = 0 is the middle of a bin.
+	spinBins = 41
+	// The groups are dealt to this many parts whatever the workers, so that the sums do not depend on those.
+	partCount = 4
 )
-
-type rowSums struct {
-	bins                           [spinBins]float64
-	logW, logWSquared, spin, weiss float64
-}
 
 // Take evolves the settings' samples, at most 10⁶, and describes them.
 func Take(ctx context.Context, setup *method.Setup, surveyor Surveyor) (*Ensemble, error) {
 	groups := int(min(setup.Settings.Samples, mostSurveyed)+kernel.Lanes-1) / kernel.Lanes
 	e := &Ensemble{Times: setup.Times(), LogW: make([]float64, groups*kernel.Lanes)}
+	proceed := func() bool { return ctx.Err() == nil }
+
 	var parts [partCount][]rowSums
 	err := parallel.Tasks(ctx, partCount, func(part int) error {
 		parts[part] = make([]rowSums, setup.Rows)
@@ -60,11 +64,12 @@ func Take(ctx context.Context, setup *method.Setup, surveyor Surveyor) (*Ensembl
 		for group := part; group < groups; group += partCount {
 			look := func(row int, g *Group) {
 				parts[part][row].add(g)
-				for lane, gamma := range &g.LogW {
+				for lane, gamma := range &g.LogW { // the last row's stay
 					e.LogW[group*kernel.Lanes+lane] = float64(gamma)
 				}
 			}
-			if !evolve(noise.Key{Seed: setup.Settings.Seed, Chunk: int64(group)}, look, func() bool { return ctx.Err() == nil }) {
+			key := noise.Key{Seed: setup.Settings.Seed, Chunk: int64(group)}
+			if !evolve(key, look, proceed) {
 				return ctx.Err()
 			}
 		}
@@ -73,26 +78,45 @@ func Take(ctx context.Context, setup *method.Setup, surveyor Surveyor) (*Ensembl
 	if err != nil {
 		return nil, err
 	}
-	trajectories := float64(len(e.LogW))
-	spins := trajectories * float64(setup.Model.Sites)
+
 	for row := range setup.Rows {
-		var total rowSums
-		density := make([]float64, spinBins)
-		for _, part := range parts {
-			r := &part[row]
-			total.logW, total.logWSquared = total.logW+r.logW, total.logWSquared+r.logWSquared
-			total.spin, total.weiss = total.spin+r.spin, total.weiss+r.weiss
-			for bin, count := range r.bins {
-				density[bin] += count * spinBins / spins
-			}
-		}
-		mean := total.logW / trajectories
-		e.LogWMean = append(e.LogWMean, mean)
-		e.LogWVar = append(e.LogWVar, max(0, total.logWSquared-mean*total.logW)/(trajectories-1))
-		e.SpinDensity = append(e.SpinDensity, density)
-		e.MeanSpin, e.MeanWeiss = append(e.MeanSpin, total.spin/spins), append(e.MeanWeiss, total.weiss/spins)
+		e.addRow(&parts, row, setup.Model.Sites)
 	}
 	return e, nil
+}
+
+// addRow appends one row's statistics. Over 𝒩 trajectories, var(γ) = (Σγ² − mean(γ)·Σγ)/(𝒩 − 1).
+func (e *Ensemble) addRow(parts *[partCount][]rowSums, row, sites int) {
+	trajectories := float64(len(e.LogW))
+	spins := trajectories * float64(sites)
+
+	var total rowSums
+	density := make([]float64, spinBins)
+	for _, part := range parts {
+		r := &part[row]
+		total.logW += r.logW
+		total.logWSquared += r.logWSquared
+		total.spin += r.spin
+		total.weiss += r.weiss
+		for bin, count := range r.bins {
+			density[bin] += count * spinBins / spins
+		}
+	}
+
+	mean := total.logW / trajectories
+	variance := max(0, total.logWSquared-mean*total.logW) / (trajectories - 1)
+	e.LogWMean = append(e.LogWMean, mean)
+	e.LogWVar = append(e.LogWVar, variance)
+	e.SpinDensity = append(e.SpinDensity, density)
+	e.MeanSpin = append(e.MeanSpin, total.spin/spins)
+	e.MeanWeiss = append(e.MeanWeiss, total.weiss/spins)
+}
+
+// rowSums is sums over the trajectories at one row. gonum's stat would need all their values at once.
+type rowSums struct {
+	logW, logWSquared float64
+	spin, weiss       float64
+	bins              [spinBins]float64 // counts of nᶻ, on [−½, ½]
 }
 
 func (r *rowSums) add(g *Group) {
@@ -105,7 +129,8 @@ func (r *rowSums) add(g *Group) {
 		for _, spin := range &g.Spins[site] {
 			r.spin += float64(spin)
 			if kernel.IsFinite(spin) {
-				r.bins[int(max(0, min(spinBins-1, (spin+0.5)*spinBins)))]++
+				bin := max(0, min(spinBins-1, (spin+0.5)*spinBins))
+				r.bins[int(bin)]++
 			}
 		}
 	}

@@ -15,15 +15,22 @@ type Limit struct{ From, Longest float64 }
 
 const (
 	// Knots are passed over, as those of a finely tabulated curve are, if a straight line misses them
-	// by less than this angle over the step. The step still takes the schedule's exact integral.
+	// by less than this angle over the step. The step still takes the schedule's exact integral, so only the order
+	// of operators within it suffers. The value is a round guess: a smaller one makes more steps.
 	negligibleAngle = 3e-5
-	// A knot this close to the end of a cell, in cells, is on it.
+	// A knot this close to the end of a cell, in cells, is on it. That allows for the rounding of a time over dt.
 	sameTime = 1e-9
+	// Among more knots than this, a cut goes at the middle one and not at the worst. That bounds the work, which could
+	// otherwise grow as the square of their number.
+	mostKnotsToChoose = 16
+	// A step may pass its limit by this factor, so that a small excess does not cost a whole further step. It is a
+	// round guess, which lets the bias of order Δ² grow by up to 44%.
+	slack = 1.2
 )
 
 // A knot is a point of a schedule. A field that differs from site to site has millions.
 type knot struct {
-	Time            float64
+	time            float64
 	schedule, point int32
 }
 
@@ -38,6 +45,30 @@ type builder struct {
 // Fit returns steps that end at the knots of the schedules and keep to the limits, which start at
 // t = 0 and change only at knots.
 func Fit(dt float64, cells int, schedules []quench.Schedule, limits []Limit) *Grid {
+	b := builder{Grid: &Grid{Dt: dt}, schedules: schedules, limits: limits}
+	knots := sortedKnots(schedules)
+
+	for cell := 0; cell < cells; {
+		from := float64(cell) * dt
+		knots = knots[firstAfter(knots, from+sameTime*dt):]
+		nextWithKnot := cells
+		if len(knots) > 0 {
+			nextWithKnot = int(min(float64(cells), knots[0].time/dt+sameTime))
+		}
+
+		if nextWithKnot > cell { // the cells before that one are all alike
+			stepsEach := b.stepsFor(from, from+dt)
+			b.add(from, dt/float64(stepsEach), stepsEach*(nextWithKnot-cell))
+			cell = nextWithKnot
+		} else {
+			b.cut(from, float64(cell+1)*dt, knots)
+			cell++
+		}
+	}
+	return b.Grid
+}
+
+func sortedKnots(schedules []quench.Schedule) []knot {
 	count := 0
 	for _, schedule := range schedules {
 		count += len(schedule)
@@ -45,85 +76,88 @@ func Fit(dt float64, cells int, schedules []quench.Schedule, limits []Limit) *Gr
 	knots := make([]knot, 0, count)
 	for s, schedule := range schedules {
 		for i, point := range schedule {
-			knots = append(knots, knot{point.Time, int32(s), int32(i)})
+			knots = append(knots, knot{time: point.Time, schedule: int32(s), point: int32(i)})
 		}
 	}
+
 	slices.SortFunc(knots, func(a, b knot) int {
-		if a.Time != b.Time {
-			return cmp.Compare(a.Time, b.Time)
+		if a.time != b.time {
+			return cmp.Compare(a.time, b.time)
 		}
 		return int(cmp.Or(a.schedule-b.schedule, a.point-b.point))
 	})
-	b := builder{Grid: &Grid{Dt: dt}, schedules: schedules, limits: limits}
-	for cell := 0; cell < cells; {
-		from, next := float64(cell)*dt, cells
-		knots = knots[firstAfter(knots, from+sameTime*dt):]
-		if len(knots) > 0 {
-			next = int(min(float64(cells), knots[0].Time/dt+sameTime))
-		}
-		if next > cell {
-			each := b.stepsFor(from, from+dt)
-			b.add(from, dt/float64(each), each*(next-cell))
-			cell = next
-			continue
-		}
-		cell++
-		b.cut(from, float64(cell)*dt, knots)
-	}
-	return b.Grid
+	return knots
 }
 
 func firstAfter(knots []knot, t float64) int {
-	return sort.Search(len(knots), func(i int) bool { return knots[i].Time > t })
+	return sort.Search(len(knots), func(i int) bool { return knots[i].time > t })
 }
 
-// cut adds the steps of a part of a cell.
+// cut adds the steps of a part of a cell. It cuts that in two at a knot until straight lines fit the schedules.
 func (b *builder) cut(from, to float64, knots []knot) {
 	knots = knots[firstAfter(knots, from+sameTime*b.Dt):]
 	knots = knots[:firstAfter(knots, to-sameTime*b.Dt)]
-	worst, largest := 0, 0.0
-	for i, k := range knots {
-		schedule := b.schedules[k.schedule]
-		first, last := schedule.At(from), model.Before(schedule, to)
-		if miss := math.Abs(schedule[k.point].Value - first - (last-first)*(k.Time-from)/(to-from)); miss > largest {
-			worst, largest = i, miss
-		}
-	}
-	if largest*(to-from) <= negligibleAngle {
+
+	at, miss := b.worstKnot(from, to, knots)
+	if miss*(to-from) <= negligibleAngle {
 		count := b.stepsFor(from, to)
 		b.add(from, (to-from)/float64(count), count)
 		return
 	}
-	if len(knots) > 16 { // halving bounds the work
-		worst = len(knots) / 2
+
+	if len(knots) > mostKnotsToChoose {
+		at = len(knots) / 2
 	}
-	b.cut(from, knots[worst].Time, knots)
-	b.cut(knots[worst].Time, to, knots)
+	b.cut(from, knots[at].time, knots)
+	b.cut(knots[at].time, to, knots)
 }
 
-// stepsFor returns how many steps the limits ask for, less a little rather than one more.
-func (b *builder) stepsFor(from, to float64) int {
-	const slack = 1.2
-	steps := 0.0
-	for i := sort.Search(len(b.limits), func(i int) bool { return b.limits[i].From > from }) - 1; i < len(b.limits) && b.limits[i].From < to; i++ {
-		end := to
-		if i+1 < len(b.limits) {
-			end = min(to, b.limits[i+1].From)
+// worstKnot returns the knot that lies furthest from the straight line between its schedule's values at two times.
+func (b *builder) worstKnot(from, to float64, knots []knot) (worst int, largestMiss float64) {
+	for i, k := range knots {
+		schedule := b.schedules[k.schedule]
+		first, last := schedule.At(from), model.Before(schedule, to)
+		rise := (last - first) * (k.time - from) / (to - from)
+		if miss := math.Abs(schedule[k.point].Value - first - rise); miss > largestMiss {
+			worst, largestMiss = i, miss
 		}
-		steps += (end - max(from, b.limits[i].From)) / b.limits[i].Longest
+	}
+	return worst, largestMiss
+}
+
+// stepsFor returns how many steps the limits ask for between two times: ∫ dt/Longest over slack, rounded up.
+func (b *builder) stepsFor(from, to float64) int {
+	later := sort.Search(len(b.limits), func(i int) bool { return b.limits[i].From > from })
+	limits := b.limits[later-1:]
+
+	steps := 0.0
+	for i, limit := range limits {
+		if limit.From >= to {
+			break
+		}
+		end := to
+		if i+1 < len(limits) {
+			end = min(to, limits[i+1].From)
+		}
+		steps += (end - max(from, limit.From)) / limit.Longest
 	}
 	return int(max(1, math.Ceil(steps/slack)))
 }
 
+// add appends equal steps. They start in the order of channels that brings the imbalance towards zero.
 func (b *builder) add(start, length float64, count int) {
 	s := stretch{count: count, start: start, length: length, reversed: b.imbalance > 0}
 	if len(b.stretches) > 0 {
 		s.first = b.Steps()
 	}
-	if count%2 == 1 && s.reversed {
+	b.stretches = append(b.stretches, s)
+
+	if count%2 == 0 { // steps cancel in pairs
+		return
+	}
+	if s.reversed {
 		b.imbalance -= length * length
-	} else if count%2 == 1 {
+	} else {
 		b.imbalance += length * length
 	}
-	b.stretches = append(b.stretches, s)
 }

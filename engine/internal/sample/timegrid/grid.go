@@ -1,5 +1,8 @@
 // Package timegrid cuts time into steps. Time is first cut into cells of length dt, whose ends every
 // row falls on. A cell is one step unless a schedule needs more.
+//
+// [Uniform] and [Fit] make a [Grid], and the samplers ask it for each step's start, length and order of channels.
+// Start with Grid, and then Fit.
 package timegrid
 
 import (
@@ -15,9 +18,9 @@ type Grid struct {
 
 // A stretch is steps of equal length, which take the channels in alternating order.
 type stretch struct {
-	first, count  int
-	start, length float64
-	reversed      bool // its first step
+	first, count  int     // of its steps
+	start, length float64 // of its first step
+	reversed      bool    // likewise
 }
 
 // Step is one step.
@@ -47,15 +50,21 @@ func (g *Grid) Steps() int {
 
 // Step returns step n, counted from 0. Past the end, the last length repeats.
 func (g *Grid) Step(n int) Step {
-	s := &g.stretches[sort.Search(len(g.stretches), func(i int) bool { return g.stretches[i].first > n })-1]
-	n -= s.first
-	return Step{Start: s.start + float64(n)*s.length, Length: s.length, Reversed: s.reversed != (n%2 == 1)}
+	later := sort.Search(len(g.stretches), func(i int) bool { return g.stretches[i].first > n })
+	s := &g.stretches[later-1]
+	within := n - s.first
+	return Step{
+		Start:    s.start + float64(within)*s.length,
+		Length:   s.length,
+		Reversed: s.reversed != (within%2 == 1),
+	}
 }
 
 // StepsBefore returns the number of steps before a cell.
 func (g *Grid) StepsBefore(cell int) int {
 	t := float64(cell) * g.Dt
-	s := &g.stretches[sort.Search(len(g.stretches), func(i int) bool { return g.stretches[i].start > t })-1]
+	later := sort.Search(len(g.stretches), func(i int) bool { return g.stretches[i].start > t })
+	s := &g.stretches[later-1]
 	return s.first + int(math.Round((t-s.start)/s.length))
 }
 
@@ -69,7 +78,12 @@ func (g *Grid) Cell(n int) int {
 func (g *Grid) Halved() *Grid {
 	halved := &Grid{Dt: g.Dt}
 	for _, s := range g.stretches {
-		halved.stretches = append(halved.stretches, stretch{first: 2 * s.first, count: 2 * s.count, start: s.start, length: s.length / 2})
+		halved.stretches = append(halved.stretches, stretch{
+			first:  2 * s.first,
+			count:  2 * s.count,
+			start:  s.start,
+			length: s.length / 2,
+		})
 	}
 	return halved
 }

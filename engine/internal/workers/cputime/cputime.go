@@ -1,4 +1,5 @@
-// Package cputime measures the processor time of one goroutine.
+// Package cputime measures the processor time of one goroutine, with a [Meter]. Unlike the wall time,
+// that does not count waiting for a core, so the cost of a run means the same on a busy machine.
 package cputime
 
 import (
@@ -22,7 +23,8 @@ func (m *Meter) Stop() {
 }
 
 // Take returns the time counted since the last Take.
-func (m *Meter) Take() (used time.Duration) {
-	used, m.used = m.used, 0
+func (m *Meter) Take() time.Duration {
+	used := m.used
+	m.used = 0
 	return used
 }

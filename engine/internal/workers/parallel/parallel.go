@@ -1,4 +1,6 @@
-// Package parallel is the engine's one pool of workers.
+// Package parallel is the engine's one pool of workers. [Tasks] runs numbered tasks on as many goroutines as the
+// context allows, and [Ranges] does so for the parts of a loop. Unlike errgroup, the pool turns a panic into an error,
+// and the caller is one of its workers.
 package parallel
 
 import (
@@ -29,30 +31,32 @@ func Workers(ctx context.Context) int {
 // has failed or panicked, or the context is cancelled, and returns that error.
 func Tasks(ctx context.Context, count int, do func(task int) error) error {
 	var next atomic.Int64
-	var failure atomic.Pointer[error]
-	work := func() {
-		err := Guard(func() error {
-			for ctx.Err() == nil && failure.Load() == nil {
-				task := int(next.Add(1) - 1)
-				if task >= count {
-					break
-				}
-				if err := do(task); err != nil {
-					return err
-				}
+	var failure atomic.Pointer[error] // the first
+	takeTasks := func() error {
+		for ctx.Err() == nil && failure.Load() == nil {
+			task := int(next.Add(1) - 1)
+			if task >= count {
+				break
 			}
-			return nil
-		})
-		if err != nil {
+			if err := do(task); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	work := func() {
+		if err := Guard(takeTasks); err != nil {
 			failure.CompareAndSwap(nil, new(err))
 		}
 	}
+
 	var others sync.WaitGroup
 	for range min(count, Workers(ctx)) - 1 {
 		others.Go(work)
 	}
 	work()
 	others.Wait()
+
 	if err := failure.Load(); err != nil {
 		return *err
 	}
@@ -62,7 +66,8 @@ func Tasks(ctx context.Context, count int, do func(task int) error) error {
 // Ranges cuts [0, count) into stretches of the given length and calls work on each, in any order.
 // Its error is the context's. A panic in work is raised again in the caller.
 func Ranges(ctx context.Context, count, length int, work func(first, end int)) error {
-	err := Tasks(ctx, (count+length-1)/length, func(task int) error {
+	ranges := (count + length - 1) / length
+	err := Tasks(ctx, ranges, func(task int) error {
 		work(task*length, min((task+1)*length, count))
 		return nil
 	})
@@ -74,7 +79,7 @@ func Ranges(ctx context.Context, count, length int, work func(first, end int)) e
 
 type panicError struct {
 	message string
-	raise   func()
+	raise   func() // panics again, with the same cause
 }
 
 func (e *panicError) Error() string { return e.message }
@@ -84,7 +89,10 @@ func (e *panicError) Error() string { return e.message }
 func Guard(do func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = &panicError{fmt.Sprintf("internal error: %v\n%s", cause, debug.Stack()), func() { panic(cause) }}
+			err = &panicError{
+				message: fmt.Sprintf("internal error: %v\n%s", cause, debug.Stack()),
+				raise:   func() { panic(cause) },
+			}
 		}
 	}()
 	return do()

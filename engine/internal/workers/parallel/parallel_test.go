@@ -25,7 +25,10 @@ func TestRangesCoverEachIndexOnce(t *testing.T) {
 func TestRangesStopWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var calls atomic.Int64
-	err := Ranges(ctx, 1e6, 1, func(_, _ int) { cancel(); calls.Add(1) })
+	err := Ranges(ctx, 1e6, 1, func(_, _ int) {
+		cancel()
+		calls.Add(1)
+	})
 	if !errors.Is(err, context.Canceled) || calls.Load() > 1e4 {
 		t.Errorf("%d calls, %v", calls.Load(), err)
 	}
