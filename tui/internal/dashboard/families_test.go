@@ -17,6 +17,7 @@ func TestPickingACorrelatorBringsItsLightCone(t *testing.T) {
 	r.keys("o")
 	r.send(pointAt(t, r.model, "corr_zz"))
 	r.complete("")
+	r.until("the exact curve", func() bool { return !r.jobs.Solving() }) // whose progress crowds the title
 	wantOnScreen(t, r.model, "9 Light cone Czz(r)", "1 Correlator Czz(1)")
 }
 
