@@ -21,7 +21,7 @@ func spelledOut(text string, check func(string) error) string {
 		if !isAmbiguous {
 			return text
 		}
-		text = singleSpaced(ambiguity.AsParsed)
+		text = singleSpaced(ambiguity.AsParsed())
 	}
 }
 

@@ -10,11 +10,14 @@ import (
 )
 
 // An AmbiguityError is a part of a formula that its writer may not have meant as the parser reads it.
+//
+// To refuse a spelling that a release has taken, make it one of these, so that runs saved with it still open.
 type AmbiguityError struct {
 	problem string
-	// AsParsed is the whole formula, with that part spelled out as the parser reads it. Runs were
-	// saved with such formulas, and that is what they sampled. It may hold further ambiguities.
-	AsParsed string
+
+	// For saved.go: the formula, and how to spell the part out.
+	tokens   tokens
+	asParsed rewrite
 }
 
 func (e *AmbiguityError) Error() string { return e.problem }
@@ -25,11 +28,12 @@ func (s source) checkAmbiguities() error {
 	if err != nil {
 		return err
 	}
+
 	// Each check finds the ends of operands on the understanding that those before it have passed.
-	for _, check := range []func(int) *AmbiguityError{t.pipe, t.scopedCall, t.negation, t.equalityChain, t.powerOfOne} {
+	checks := []func(token int) *AmbiguityError{t.pipe, t.scopedCall, t.negation, t.equalityChain, t.powerOfOne}
+	for _, check := range checks {
 		for i := range t.list {
-			found := check(i)
-			if found != nil {
+			if found := check(i); found != nil {
 				return found
 			}
 		}
@@ -37,13 +41,17 @@ func (s source) checkAmbiguities() error {
 	return nil
 }
 
-// twoReadings quotes no more of a formula than fits in a message.
+func (t tokens) ambiguity(problem string, asParsed rewrite) *AmbiguityError {
+	return &AmbiguityError{problem: problem, tokens: t, asParsed: asParsed}
+}
+
 func twoReadings(part, first, second string) string {
 	return fmt.Sprintf("%s can be read in two ways; write %s, or else %s", brief(part), brief(first), brief(second))
 }
 
+// brief quotes no more of a formula than fits in a message.
 func brief(text string) string {
-	const kept = 40
+	const kept = 40 // characters at each end
 	letters := []rune(text)
 	if len(letters) <= 2*kept {
 		return text
@@ -51,22 +59,28 @@ func brief(text string) string {
 	return string(letters[:kept]) + "..." + string(letters[len(letters)-kept:])
 }
 
+func bracketed(text string) string { return "(" + text + ")" }
+
 // pipe finds "2*t|sin()", which to the parser is sin(2*t).
 func (t tokens) pipe(i int) *AmbiguityError {
 	if !t.is(i, "|") {
 		return nil
 	}
-	first, closing := t.start(i, 0), t.partner[i+2]
+	first := t.operandStart(i, 0)
+	opening := i + 2 // the function's name stands between
+	closing := t.partner[opening]
+
 	arguments := t.text(first, i)
-	if closing > i+3 {
-		arguments += "," + t.text(i+3, closing)
+	if closing > opening+1 {
+		arguments += "," + t.text(opening+1, closing)
 	}
-	call := t.text(i+1, i+2) + "(" + arguments + ")"
+	call := t.text(i+1, opening) + bracketed(arguments)
 	problem := "| is not arithmetic; write " + brief(call)
+
 	if t.is(first-1, "if") {
-		call = " " + call
+		call = " " + call // or "if(t)|sin()" would become "ifsin((t))"
 	}
-	return &AmbiguityError{problem, t.replaced(first, closing+1, call)}
+	return t.ambiguity(problem, rewrite{first: first, end: closing + 1, text: call})
 }
 
 // scopedCall finds "::sin(t)", which to the parser is sin(t).
@@ -74,7 +88,7 @@ func (t tokens) scopedCall(i int) *AmbiguityError {
 	if !t.is(i, "::") {
 		return nil
 	}
-	return &AmbiguityError{":: is not arithmetic; leave it out", t.replaced(i, i+1, " ")}
+	return t.ambiguity(":: is not arithmetic; leave it out", rewrite{first: i, end: i + 1, text: " "})
 }
 
 // negation finds a not whose operand goes on. To the parser "not a > b" is (not a) > b, unlike in Python,
@@ -83,31 +97,34 @@ func (t tokens) negation(i int) *AmbiguityError {
 	if !t.is(i, "not", "!") {
 		return nil
 	}
-	next := i + 1
-	for t.is(next, "+", "-") {
-		next++
+	operand := i + 1
+	for t.is(operand, "+", "-") {
+		operand++
 	}
-	if t.is(next, "not", "!") {
+	if t.is(operand, "not", "!") {
 		return nil // the inner one is found first
 	}
-	shortest := t.end(next, math.MaxInt)
-	longest := t.end(next, operator.Binary["=="].Precedence)
+
+	// Where the operand would end in C, and in Python.
+	shortest := t.operandEnd(operand, math.MaxInt)
+	longest := t.operandEnd(operand, operator.Binary["=="].Precedence)
 	if shortest == longest {
 		return nil
 	}
-	negated := func(end int) string {
-		if t.is(i, "!") {
-			return "!(" + t.text(i+1, end) + ")"
-		}
-		return "not (" + t.text(i+1, end) + ")"
+
+	not := "not "
+	if t.is(i, "!") {
+		not = "!"
 	}
-	alone := "(" + t.text(i, shortest) + ")"
-	problem := twoReadings(t.text(i, longest), negated(longest), alone+" "+t.text(shortest, longest))
-	parsed := t.end(next, operator.Unary["not"].Precedence)
-	if parsed == shortest {
-		return &AmbiguityError{problem, t.replaced(i, shortest, alone)}
+	negatedWhole := not + bracketed(t.text(i+1, longest))
+	negatedFirst := bracketed(t.text(i, shortest))
+	problem := twoReadings(t.text(i, longest), negatedWhole, negatedFirst+" "+t.text(shortest, longest))
+
+	parsedEnd := t.operandEnd(operand, operator.Unary["not"].Precedence)
+	if parsedEnd == shortest {
+		return t.ambiguity(problem, rewrite{first: i, end: shortest, text: negatedFirst})
 	}
-	return &AmbiguityError{problem, t.replaced(i+1, parsed, "("+t.text(i+1, parsed)+")")}
+	return t.ambiguity(problem, rewrite{first: i + 1, end: parsedEnd, text: bracketed(t.text(i+1, parsedEnd))})
 }
 
 // equalityChain finds "a == b == c", which to the parser is (a == b) == c, although it chains "a < b < c".
@@ -117,29 +134,35 @@ func (t tokens) equalityChain(i int) *AmbiguityError {
 		return nil
 	}
 	level := operator.Binary["=="].Precedence
-	second := t.end(i+1, level+1)
-	if !t.is(second, comparisons...) || !t.is(i, "==", "!=") && !t.is(second, "==", "!=") {
+	second := t.operandEnd(i+1, level+1)
+	hasEquality := t.is(i, "==", "!=") || t.is(second, "==", "!=")
+	if !t.is(second, comparisons...) || !hasEquality {
 		return nil
 	}
-	first, end := t.start(i, level), t.end(second+1, level+1)
+
+	first := t.operandStart(i, level)
+	end := t.operandEnd(second+1, level+1)
 	left := t.text(first, second)
 	chained := left + " and " + t.text(i+1, end)
-	problem := twoReadings(t.text(first, end), chained, "("+left+") "+t.text(second, end))
-	return &AmbiguityError{problem, t.replaced(first, second, "("+left+")")}
+	nested := bracketed(left) + " " + t.text(second, end)
+	problem := twoReadings(t.text(first, end), chained, nested)
+	return t.ambiguity(problem, rewrite{first: first, end: second, text: bracketed(left)})
 }
 
 // powerOfOne finds "-1^i". That is −1 whatever i is, which nobody means, while -t^2 is as in any book.
 func (t tokens) powerOfOne(i int) *AmbiguityError {
 	_, isBinary := t.precedence(i)
-	if !t.is(i, "-") || isBinary || t.list[i+1].Kind != lexer.Number || !t.is(i+2, "^", "**") {
+	isMinusSign := t.is(i, "-") && !isBinary
+	if !isMinusSign || t.list[i+1].Kind != lexer.Number || !t.is(i+2, "^", "**") {
 		return nil
 	}
-	base, _ := strconv.ParseFloat(t.list[i+1].Value, 64)
-	if base != 1 {
+	if base, _ := strconv.ParseFloat(t.list[i+1].Value, 64); base != 1 {
 		return nil
 	}
-	end := t.end(i+1, operator.Unary["-"].Precedence)
-	parsed := "-(" + t.text(i+1, end) + ")"
-	problem := twoReadings(t.text(i, end), "("+t.text(i, i+2)+")"+t.text(i+2, end), parsed)
-	return &AmbiguityError{problem, t.replaced(i, end, parsed)}
+
+	end := t.operandEnd(i+1, operator.Unary["-"].Precedence)
+	alternating := bracketed(t.text(i, i+2)) + t.text(i+2, end)
+	negatedPower := "-" + bracketed(t.text(i+1, end))
+	problem := twoReadings(t.text(i, end), alternating, negatedPower)
+	return t.ambiguity(problem, rewrite{first: i, end: end, text: negatedPower})
 }

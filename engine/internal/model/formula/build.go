@@ -24,21 +24,22 @@ func (b *builder) add(s step) int {
 // formula keeps the steps that the one at last needs, in an order that depends on them alone.
 func (b *builder) formula(last int) *Formula {
 	kept := &Formula{}
-	places := map[int]int{}
+	newPlaces := map[int]int{}
+
 	var keep func(old int) int
 	keep = func(old int) int {
-		place, isKept := places[old]
-		if isKept {
+		if place, isKept := newPlaces[old]; isKept {
 			return place
 		}
 		s := b.steps[old]
 		for i, argument := range s.inputs() {
 			s.arguments[i] = keep(argument)
 		}
-		places[old] = len(kept.steps)
+		newPlaces[old] = len(kept.steps)
 		kept.steps = append(kept.steps, s)
-		return places[old]
+		return newPlaces[old]
 	}
+
 	keep(last)
 	return kept
 }
@@ -46,37 +47,44 @@ func (b *builder) formula(last int) *Formula {
 // Fix gives values to all variables but the first, and works out the parts that are then numbers.
 func (f *Formula) Fix(others ...float64) *Formula {
 	b := newBuilder()
-	places := make([]int, len(f.steps))
+	newPlaces := make([]int, len(f.steps))
 	for place, s := range f.steps {
 		if s.variable > 1 {
 			s = number(others[s.variable-2])
 		}
 		for i, argument := range s.inputs() {
-			s.arguments[i] = places[argument]
+			s.arguments[i] = newPlaces[argument]
 		}
-		places[place] = b.add(b.simplified(s))
+		newPlaces[place] = b.add(b.simplified(s))
 	}
-	return b.formula(places[len(places)-1])
+	return b.formula(newPlaces[len(newPlaces)-1])
 }
 
-// simplified works out an operation on numbers, and a choice whose condition is one.
+// simplified works out an operation on numbers, and a choice whose condition is a number.
 func (b *builder) simplified(s step) step {
 	if s.operation == nil {
 		return s
 	}
+
 	var values [3]float64
 	allNumbers := true
 	for i, argument := range s.inputs() {
 		values[i] = b.steps[argument].value()
 		allNumbers = allNumbers && b.steps[argument].isNumber()
 	}
+	if s.operation != choice {
+		if allNumbers {
+			return number(s.operation.at(values[0], values[1]))
+		}
+		return s
+	}
+
+	condition := values[0]
 	switch {
-	case allNumbers && s.operation != choice:
-		return number(s.operation.at(values[0], values[1]))
-	case allNumbers && math.IsNaN(values[0]):
-		return number(values[0])
-	case s.operation == choice && b.steps[s.arguments[0]].isNumber() && !math.IsNaN(values[0]):
-		return b.steps[s.branch(values[0])]
+	case b.steps[s.arguments[0]].isNumber() && !math.IsNaN(condition):
+		return b.steps[s.branch(condition)]
+	case allNumbers:
+		return number(condition) // NaN takes neither branch
 	}
 	return s
 }

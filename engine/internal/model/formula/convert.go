@@ -23,6 +23,7 @@ type converter struct {
 	converted map[ast.Node]int
 }
 
+// convert returns the formula of the parser's tree.
 func convert(root ast.Node, variables []string) (*Formula, error) {
 	c := converter{builder: newBuilder(), variables: variables, converted: map[ast.Node]int{}}
 	last, err := c.place(root)
@@ -32,9 +33,9 @@ func convert(root ast.Node, variables []string) (*Formula, error) {
 	return c.formula(last), nil
 }
 
+// place converts a node, once, and returns the place of its step.
 func (c converter) place(node ast.Node) (int, error) {
-	place, isConverted := c.converted[node]
-	if isConverted {
+	if place, isConverted := c.converted[node]; isConverted {
 		return place, nil
 	}
 	s, err := c.step(node)
@@ -54,10 +55,11 @@ func (c converter) step(node ast.Node) (step, error) {
 	case *ast.IdentifierNode:
 		return c.lookUp(node.Value)
 	case *ast.UnaryNode:
+		zero := &ast.IntegerNode{} // "not a" is a == 0, and "-a" is 0 - a
 		if node.Operator == "not" || node.Operator == "!" {
-			return c.apply(operators["=="], node.Node, &ast.IntegerNode{})
+			return c.apply(operators["=="], node.Node, zero)
 		}
-		return c.apply(operators[node.Operator], &ast.IntegerNode{}, node.Node)
+		return c.apply(operators[node.Operator], zero, node.Node)
 	case *ast.BinaryNode:
 		op := operators[node.Operator]
 		if op == nil {
@@ -69,8 +71,7 @@ func (c converter) step(node ast.Node) (step, error) {
 	case *ast.BuiltinNode:
 		return c.call(node.Name, node.Arguments)
 	case *ast.CallNode:
-		name, isNamed := node.Callee.(*ast.IdentifierNode)
-		if isNamed {
+		if name, isNamed := node.Callee.(*ast.IdentifierNode); isNamed {
 			return c.call(name.Value, node.Arguments)
 		}
 	}
@@ -85,32 +86,34 @@ func (c converter) adjoinsHidden(name string) bool {
 }
 
 func (c converter) lookUp(name string) (step, error) {
-	index := slices.Index(c.variables, name)
-	if index >= 0 {
+	if index := slices.Index(c.variables, name); index >= 0 {
 		return step{variable: index + 1}, nil
 	}
-	value, isConstant := constants[name]
-	if isConstant {
+	if value, isConstant := constants[name]; isConstant {
 		return number(value), nil
 	}
 	if c.adjoinsHidden(name) { // as from "t<mx>"
 		return step{}, errNoOperator
 	}
-	listed := append(slices.DeleteFunc(slices.Clone(c.variables), isHidden), "pi", "e")
+
+	listed := slices.DeleteFunc(slices.Clone(c.variables), isHidden)
+	listed = append(listed, "pi", "e")
 	return step{}, fmt.Errorf("%.20s is unknown here, where the names are %s", name, strings.Join(listed, ", "))
 }
 
 func (c converter) call(name string, arguments []ast.Node) (step, error) {
-	op := functions[name]
 	if c.adjoinsHidden(name) { // as from "<mx>(1 + t)"
 		return step{}, errNoOperator
 	}
+
+	op := functions[name]
 	if op == nil {
 		listed := slices.Sorted(maps.Keys(functions))
 		return step{}, fmt.Errorf("%.20s is none of the functions %s", name, strings.Join(listed, ", "))
 	}
 	if len(arguments) != op.arity {
-		return step{}, fmt.Errorf("%s takes %s", name, [...]string{1: "one argument", 2: "two arguments"}[op.arity])
+		counts := [...]string{1: "one argument", 2: "two arguments"}
+		return step{}, fmt.Errorf("%s takes %s", name, counts[op.arity])
 	}
 	return c.apply(op, arguments...)
 }

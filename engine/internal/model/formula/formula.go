@@ -48,12 +48,13 @@ type memo[T float64 | interval] struct {
 	isKnown bool
 }
 
-// shortFormula is the number of steps whose memos fit on the stack.
+// shortFormula is the number of steps whose memos fit on the stack. A longer formula allocates them at each call.
 const shortFormula = 32
 
 // At takes the values of the variables, in the order of their names. A comparison gives 1 or 0.
 func (f *Formula) At(values ...float64) float64 {
-	memos := slices.Grow(make([]memo[float64], 0, shortFormula), len(f.steps))[:len(f.steps)]
+	onStack := make([]memo[float64], 0, shortFormula)
+	memos := slices.Grow(onStack, len(f.steps))[:len(f.steps)]
 	return f.result(len(f.steps)-1, values, memos)
 }
 
@@ -62,6 +63,7 @@ func (f *Formula) result(place int, values []float64, memos []memo[float64]) flo
 	if memos[place].isKnown {
 		return memos[place].result
 	}
+
 	var result float64
 	s := &f.steps[place]
 	switch {
@@ -70,16 +72,22 @@ func (f *Formula) result(place int, values []float64, memos []memo[float64]) flo
 	case s.operation == nil:
 		result = s.value()
 	case s.operation == choice:
-		result = f.result(s.arguments[0], values, memos)
-		if !math.IsNaN(result) {
-			result = f.result(s.branch(result), values, memos)
+		condition := f.result(s.arguments[0], values, memos)
+		if math.IsNaN(condition) {
+			result = condition
+		} else {
+			result = f.result(s.branch(condition), values, memos)
 		}
 	case s.operation.arity == 1:
-		result = s.operation.at(f.result(s.arguments[0], values, memos), 0)
+		a := f.result(s.arguments[0], values, memos)
+		result = s.operation.at(a, 0)
 	default:
-		result = s.operation.at(f.result(s.arguments[0], values, memos), f.result(s.arguments[1], values, memos))
+		a := f.result(s.arguments[0], values, memos)
+		b := f.result(s.arguments[1], values, memos)
+		result = s.operation.at(a, b)
 	}
-	memos[place] = memo[float64]{result, true}
+
+	memos[place] = memo[float64]{result: result, isKnown: true}
 	return result
 }
 

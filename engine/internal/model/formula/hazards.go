@@ -4,7 +4,7 @@ import "math"
 
 // A hazard is a kind of place at which an operation is far from straight.
 type hazard struct {
-	margin func(a, b float64) Margin
+	margin func(a, b float64) Margin // from the operation's arguments
 	// The value hardly moves at a corner. It is biased there, but decides a condition as well as anywhere.
 	isCorner bool
 }
@@ -24,7 +24,7 @@ var (
 	atMultiple   = hazard{margin: func(a, b float64) Margin { return fromGrid(a/b, 0, 1) }}
 
 	poleOfTangent = hazard{margin: func(a, _ float64) Margin {
-		const rounding = 1e-15 // no float64 is at a pole, so the nearest ones stand for it
+		const rounding = 1e-15 // no float64 is at a pole, so those within a few roundings stand for it
 		margin := fromGrid(a, math.Pi/2, math.Pi)
 		margin.Distance -= rounding * math.Abs(a)
 		return margin
@@ -62,14 +62,14 @@ var (
 		if base == 0 {
 			return fromZero(exponent)
 		}
-		rate := math.Abs(math.Log(math.Abs(base)))
+		rate := math.Abs(math.Log(math.Abs(base))) // |base|^exponent = exp(±rate·exponent)
 		return Margin{Quantity: exponent, Distance: fromExponentialBend(rate*exponent) / rate}
 	}}
 )
 
 // fromExponentialBend leaves alone the flat sides of a step such as 1/(1 + exp(a)).
 func fromExponentialBend(a float64) float64 {
-	const saturated = 37 // from here on, float64 loses the lesser of 1 and exp(a) in their sum
+	const saturated = 37 // about ln 2⁵³: from here on, float64 loses the lesser of 1 and exp(a) in their sum
 	return max(bendWidth, math.Abs(a)-saturated)
 }
 

@@ -16,25 +16,28 @@ type role uint8
 const (
 	unused   role = iota // in a branch that is not taken
 	deciding             // only as far as it decides a condition, or the greater of two
-	shown
+	shown                // by its value
 )
 
-// Margins returns as many margins, in the same order, whatever the values.
+// Margins takes the values of the variables, and returns a margin for each hazard of each step. So there are as many,
+// in the same order, whatever the values.
 func (f *Formula) Margins(values ...float64) []Margin {
-	memos, results := make([]memo[float64], len(f.steps)), make([]float64, len(f.steps))
+	memos := make([]memo[float64], len(f.steps))
+	results := make([]float64, len(f.steps))
 	for place := range results {
 		results[place] = f.result(place, values, memos)
 	}
 	roles := f.roles(results)
+
 	var margins []Margin
-	for i, s := range f.steps {
+	for place, s := range f.steps {
 		if s.operation == nil {
 			continue
 		}
 		for _, h := range s.operation.hazards {
 			margin := h.margin(results[s.arguments[0]], results[s.arguments[1]])
 			margin.IsCorner = h.isCorner
-			if roles[i] == unused || roles[i] == deciding && h.isCorner {
+			if !h.mattersIn(roles[place]) {
 				margin.Distance = math.Inf(1)
 			}
 			margins = append(margins, margin)
@@ -43,31 +46,44 @@ func (f *Formula) Margins(values ...float64) []Margin {
 	return margins
 }
 
-// roles goes back from the last step. A step that is used in several ways takes the greatest role.
+func (h hazard) mattersIn(r role) bool { return r == shown || r == deciding && !h.isCorner }
+
+// roles goes back from the last step. An argument has no greater a role than the step that takes it, and a step that
+// is used in several ways takes the greatest role.
 func (f *Formula) roles(results []float64) []role {
 	roles := make([]role, len(f.steps))
 	roles[len(roles)-1] = shown
-	for i := len(f.steps) - 1; i >= 0; i-- {
-		s := f.steps[i]
-		pass := func(argument int, most role) { roles[argument] = max(roles[argument], min(roles[i], most)) }
+
+	for place := len(f.steps) - 1; place >= 0; place-- {
+		s := &f.steps[place]
+		use := func(argument int, as role) { roles[argument] = max(roles[argument], min(roles[place], as)) }
 		switch {
 		case s.operation == nil:
 		case s.operation == choice:
-			pass(s.arguments[0], deciding)
-			pass(s.branch(results[s.arguments[0]]), shown)
-		case s.operation == power && f.steps[s.arguments[0]].operation == absolute && results[s.arguments[1]] >= 2:
-			pass(f.steps[s.arguments[0]].arguments[0], shown) // |a|² has no corner
-			pass(s.arguments[1], shown)
+			condition := s.arguments[0]
+			use(condition, deciding)
+			use(s.branch(results[condition]), shown)
+		case f.isSmoothPowerOfAbsolute(s, results):
+			base := &f.steps[s.arguments[0]]
+			use(base.arguments[0], shown) // and the abs itself stays unused
+			use(s.arguments[1], shown)
 		default:
+			isExtreme := s.operation == least || s.operation == greatest
 			for _, argument := range s.inputs() {
-				isPassedOver := (s.operation == least || s.operation == greatest) && results[argument] != results[i]
+				isPassedOver := isExtreme && results[argument] != results[place]
 				if s.operation.isDiscrete || isPassedOver {
-					pass(argument, deciding)
+					use(argument, deciding)
 				} else {
-					pass(argument, shown)
+					use(argument, shown)
 				}
 			}
 		}
 	}
 	return roles
+}
+
+// isSmoothPowerOfAbsolute finds |a|² and higher powers, which have no corner although |a| has.
+func (f *Formula) isSmoothPowerOfAbsolute(s *step, results []float64) bool {
+	base, exponent := s.arguments[0], s.arguments[1]
+	return s.operation == power && f.steps[base].operation == absolute && results[exponent] >= 2
 }

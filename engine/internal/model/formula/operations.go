@@ -2,18 +2,22 @@ package formula
 
 import "math"
 
-// An operation has one or two arguments. bounds encloses its values, and notes how it may behave.
+// An operation is an operator or a function. One that takes one argument ignores b.
 type operation struct {
 	arity      int
 	at         func(a, b float64) float64
-	bounds     func(a, b interval, found *Behaviour) interval
-	hazards    []hazard // see [Formula.Margins]
-	isDiscrete bool     // it is constant between its jumps
+	bounds     boundsFunc // see [Formula.Between]
+	hazards    []hazard   // see [Formula.Margins]
+	isDiscrete bool       // it is constant between its jumps
 }
 
-// choice is "a ? b : c". It evaluates one branch only.
+// A boundsFunc encloses an operation's values for arguments within a and b, and notes how it may behave there.
+type boundsFunc func(a, b interval, found *Behaviour) interval
+
+// choice is "a ? b : c". It has neither at nor bounds, since only one of its branches is evaluated.
 var choice = (&operation{arity: 3}).with(firstIsZero)
 
+// The operations that have two names, or that other code looks for.
 var (
 	power     = binary(math.Pow, powerBounds).with(poleOfPower, cornerOfRoot, bendOfPower)
 	remainder = binary(modulo, remainderBounds).with(secondIsZero, atMultiple)
@@ -30,8 +34,15 @@ var operators = map[string]*operation{
 	"-": binary(func(a, b float64) float64 { return a - b }, differenceBounds),
 	"*": binary(func(a, b float64) float64 { return a * b }, productBounds),
 	"/": binary(func(a, b float64) float64 { return a / b }, quotientBounds).with(secondIsZero),
-	"^": power, "**": power, "%": remainder,
-	"&&": both, "and": both, "||": either, "or": either,
+
+	"^":   power,
+	"**":  power,
+	"%":   remainder,
+	"&&":  both,
+	"and": both,
+	"||":  either,
+	"or":  either,
+
 	"<":  comparison(func(a, b float64) bool { return a < b }),
 	"<=": comparison(func(a, b float64) bool { return a <= b }),
 	">":  comparison(func(a, b float64) bool { return a > b }),
@@ -66,6 +77,7 @@ var functions = map[string]*operation{
 	"max":   greatest,
 }
 
+// modulo has the sign of b, as in Python, where math.Mod has that of a.
 func modulo(a, b float64) float64 { return a - b*math.Floor(a/b) }
 
 func sign(a float64) float64 {
@@ -77,15 +89,17 @@ func sign(a float64) float64 {
 
 func unary(f func(float64) float64, bounds func(interval, *Behaviour) interval) *operation {
 	return &operation{
-		arity: 1, at: func(a, _ float64) float64 { return f(a) },
+		arity:  1,
+		at:     func(a, _ float64) float64 { return f(a) },
 		bounds: func(a, _ interval, found *Behaviour) interval { return bounds(a, found) },
 	}
 }
 
-func binary(f func(a, b float64) float64, bounds func(a, b interval, found *Behaviour) interval) *operation {
+func binary(f func(a, b float64) float64, bounds boundsFunc) *operation {
 	return &operation{arity: 2, at: f, bounds: bounds}
 }
 
+// monotonic is a function that only rises or only falls, so that its values at the ends bound it.
 func monotonic(f func(float64) float64, isSteep func(interval) bool) *operation {
 	return unary(f, func(a interval, found *Behaviour) interval {
 		found.Steep = found.Steep || isSteep(a)
@@ -93,6 +107,7 @@ func monotonic(f func(float64) float64, isSteep func(interval) bool) *operation 
 	})
 }
 
+// stepped is a function that rises only by jumps.
 func stepped(f func(float64) float64) *operation {
 	op := unary(f, func(a interval, found *Behaviour) interval {
 		result := spanning(f(a.low), f(a.high))
@@ -103,9 +118,11 @@ func stepped(f func(float64) float64) *operation {
 	return op
 }
 
+// extreme is min or max.
 func extreme(f func(a, b float64) float64) *operation {
 	return binary(f, func(a, b interval, found *Behaviour) interval {
-		found.Switches = found.Switches || a.low < b.high && b.low < a.high
+		mayCross := a.low < b.high && b.low < a.high
+		found.Switches = found.Switches || mayCross
 		return spanning(f(a.low, b.low), f(a.high, b.high))
 	}).with(cornerWhereEqual)
 }
@@ -127,9 +144,9 @@ func comparison(holds func(a, b float64) bool) *operation {
 	at := truth(holds)
 	op := binary(at, func(a, b interval, found *Behaviour) interval {
 		result := spanning(at(a.low, b.high), at(a.high, b.low))
-		if a.low <= b.high && b.low <= a.high {
-			equal := at(0, 0)
-			result = spanning(result.low, result.high, equal)
+		if mayBeEqual := a.low <= b.high && b.low <= a.high; mayBeEqual {
+			whenEqual := at(0, 0)
+			result = spanning(result.low, result.high, whenEqual)
 		}
 		found.Switches = found.Switches || !result.isPoint()
 		return result
@@ -138,6 +155,7 @@ func comparison(holds func(a, b float64) bool) *operation {
 	return op.with(bothAreEqual)
 }
 
+// logical is "and" or "or". Neither can turn false as an argument grows in size.
 func logical(holds func(a, b float64) bool) *operation {
 	at := truth(holds)
 	op := binary(at, func(a, b interval, _ *Behaviour) interval {

@@ -1,15 +1,9 @@
-// Package formula reads and evaluates arithmetic, such as "t < 1 ? 2*cos(3*t) : 0".
-//
-// It takes the grammar from expr-lang's parser, and nothing else: that library's compiler, virtual
-// machine and built-in functions never run. A formula is a list of the operations in this package,
-// all on float64, and evaluating it does each at most once.
 package formula
 
 import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strings"
 
 	"github.com/expr-lang/expr/file"
 	"github.com/expr-lang/expr/parser"
@@ -17,13 +11,6 @@ import (
 
 // MaxLength is the limit on a formula's [Length].
 const MaxLength = 1000
-
-// Length counts bytes, but round brackets only once they are three quarters of the text. So a saved
-// formula stays within its limit when it is given the brackets that an [AmbiguityError] asks for.
-func Length(text string) int {
-	brackets := strings.Count(text, "(") + strings.Count(text, ")")
-	return max(len(text)-brackets, (len(text)+3)/4)
-}
 
 // TimeAndPlace are the variables of a field: the time, and a site's number and position.
 var TimeAndPlace = []string{"t", "i", "x", "y", "z"}
@@ -46,19 +33,19 @@ const Hidden = "$"
 // ParseLong is [Parse] for a caller that has a limit of its own on the length. Errors quote from written,
 // which has the same number of characters as text, and differs only in how it spells variables.
 func ParseLong(text, written string, variables ...string) (*Formula, error) {
-	found := misread.FindString(text)
-	if found != "" {
+	if found := misread.FindString(text); found != "" {
 		return nil, fmt.Errorf("%q is not arithmetic", found)
 	}
+
 	source := newSource(text, written)
 	tree, err := parser.Parse(source.text)
-	syntax, isSyntax := errors.AsType[*file.Error](err)
-	if isSyntax {
+	if syntax, isSyntax := errors.AsType[*file.Error](err); isSyntax {
 		return nil, source.syntaxError(syntax)
 	}
 	if err != nil {
 		return nil, err
 	}
+
 	f, err := convert(tree.Node, variables)
 	if err != nil {
 		return nil, err

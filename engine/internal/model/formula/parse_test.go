@@ -91,7 +91,7 @@ func TestSpellingOutKeepsWhatTheParserReads(t *testing.T) {
 		plain := text
 		got, err := Parse(plain, TimeAndPlace...)
 		for ambiguity := (*AmbiguityError)(nil); errors.As(err, &ambiguity); spelledOut++ {
-			plain = ambiguity.AsParsed
+			plain = ambiguity.AsParsed()
 			got, err = Parse(plain, TimeAndPlace...)
 		}
 		if err != nil || got.Key() != want.Key() {

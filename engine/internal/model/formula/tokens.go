@@ -20,20 +20,23 @@ type tokens struct {
 func (s source) tokens() (tokens, error) {
 	list, err := lexer.Lex(file.NewSource(s.text))
 	t := tokens{list: list, partner: map[int]int{}, written: s.written}
-	var open []int
+
+	var unclosed []int
 	for i := range list {
 		switch {
 		case t.opens(i):
-			open = append(open, i)
+			unclosed = append(unclosed, i)
 		case t.closes(i):
-			last := len(open) - 1
-			t.partner[i], t.partner[open[last]] = open[last], i
-			open = open[:last]
+			opening := unclosed[len(unclosed)-1]
+			unclosed = unclosed[:len(unclosed)-1]
+			t.partner[i] = opening
+			t.partner[opening] = i
 		}
 	}
 	return t, err
 }
 
+// is reports whether the token is one of the operators.
 func (t tokens) is(i int, operators ...string) bool {
 	return i >= 0 && t.list[i].Kind == lexer.Operator && slices.Contains(operators, t.list[i].Value)
 }
@@ -50,25 +53,30 @@ func (t tokens) precedence(i int) (precedence int, isBinary bool) {
 	return op.Precedence, isBinary && !t.opens(i-1)
 }
 
-// parts reports whether a token ends an operand whose operators have at least the given precedence.
-func (t tokens) parts(i, least int) bool {
-	precedence, isBinary := t.precedence(i)
-	return isBinary && precedence < least || t.is(i, "?", ":", ",", ";", "if") || t.list[i].Is(lexer.Bracket, "{")
+// delimits reports whether a token ends an operand whose operators have at least the given precedence.
+func (t tokens) delimits(i, leastPrecedence int) bool {
+	if precedence, isBinary := t.precedence(i); isBinary && precedence < leastPrecedence {
+		return true
+	}
+	return t.is(i, "?", ":", ",", ";", "if") || t.list[i].Is(lexer.Bracket, "{")
 }
 
-// end returns the token after the operand that starts at first.
-func (t tokens) end(first, least int) int {
+// operandEnd returns the token after the operand that starts at first.
+func (t tokens) operandEnd(first, leastPrecedence int) int {
 	i := first
-	for t.list[i].Kind != lexer.EOF && !t.closes(i) && !t.parts(i, least) {
-		i = max(i, t.partner[i]) + 1
+	for t.list[i].Kind != lexer.EOF && !t.closes(i) && !t.delimits(i, leastPrecedence) {
+		if t.opens(i) {
+			i = t.partner[i]
+		}
+		i++
 	}
 	return i
 }
 
-// start returns the first token of the operand that ends before end.
-func (t tokens) start(end, least int) int {
+// operandStart returns the first token of the operand that ends before end.
+func (t tokens) operandStart(end, leastPrecedence int) int {
 	i := end - 1
-	for i >= 0 && !t.opens(i) && !t.parts(i, least) {
+	for i >= 0 && !t.opens(i) && !t.delimits(i, leastPrecedence) {
 		if t.closes(i) {
 			i = t.partner[i]
 		}
@@ -88,10 +96,4 @@ func (t tokens) place(i int) int {
 // text returns the tokens from first to before end, as they were written.
 func (t tokens) text(first, end int) string {
 	return strings.TrimSpace(string(t.written[t.place(first):t.place(end)]))
-}
-
-// replaced returns the whole formula, with other text for the tokens from first to before end.
-func (t tokens) replaced(first, end int, text string) string {
-	rest := string(t.written[t.place(first):])
-	return string(t.written[:t.place(first)]) + text + strings.TrimPrefix(rest, t.text(first, end))
 }

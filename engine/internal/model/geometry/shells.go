@@ -11,7 +11,7 @@ import (
 type Shells struct {
 	Distances []float64 // rising
 
-	pairs *Pairs // whose weights are the shells, counted from 1
+	numbers pairTable // of each pair's shell, counted from 1
 }
 
 // Distances that differ by less than this part are one, since positions are typed with few digits.
@@ -19,44 +19,41 @@ const sameDistance = 1e-6
 
 // Shells takes memory for every pair of sites, unless they form a lattice.
 func (g Geometry) Shells() *Shells {
-	var pairs *Pairs
-	if g.HasPlaces() {
-		pairs = g.tabulate(func(r float64) float64 { return r })
-	} else {
-		pairs = g.tabulateSteps()
+	table := g.tabulateDistances()
+	distances := distinctDistances(table.values)
+
+	// A pair's shell is the number of distances up to its own. That replaces the distance, to spare a second table.
+	for i, r := range table.values {
+		justPast := math.Nextafter(r, math.Inf(1))
+		table.values[i] = float64(sort.SearchFloat64s(distances, justPast))
 	}
-	s := &Shells{pairs: pairs}
-	for _, r := range slices.Compact(slices.Sorted(slices.Values(pairs.table))) {
-		if last := len(s.Distances) - 1; r > 0 && (last < 0 || r > s.Distances[last]*(1+sameDistance)) {
-			s.Distances = append(s.Distances, r)
+	return &Shells{Distances: distances, numbers: table}
+}
+
+func (g Geometry) tabulateDistances() pairTable {
+	if !g.HasPlaces() {
+		return g.tabulateSteps()
+	}
+	return g.tabulate(func(r float64) float64 { return r })
+}
+
+// distinctDistances returns the least of each run of nearly equal distances, without 0.
+func distinctDistances(all []float64) []float64 {
+	var distinct []float64
+	last := 0.0
+	for _, r := range slices.Sorted(slices.Values(all)) {
+		if r > last*(1+sameDistance) {
+			distinct = append(distinct, r)
+			last = r
 		}
 	}
-	for i, r := range pairs.table {
-		pairs.table[i] = float64(sort.SearchFloat64s(s.Distances, math.Nextafter(r, math.Inf(1))))
-	}
-	return s
+	return distinct
 }
 
 // Of returns the shell of two sites, counted from 1. It is 0 for a site with itself, and where no edges lead across.
-func (s *Shells) Of(j, k int) int { return int(s.pairs.Weight(j, k)) }
+func (s *Shells) Of(j, k int) int { return int(s.numbers.at(j, k)) }
 
 // OfSeparation is Of on a lattice.
-func (s *Shells) OfSeparation(apart Separation) int { return int(s.pairs.table[s.pairs.index(apart)]) }
-
-// tabulateSteps searches a graph breadth first from each site.
-func (g Geometry) tabulateSteps() *Pairs {
-	p := &Pairs{Geometry: g, table: make([]float64, g.Sites*g.Sites), rows: make([]int, g.Sites), columns: make([]int, g.Sites)}
-	neighbours := g.neighbours()
-	for from := range g.Sites {
-		p.rows[from], p.columns[from] = from*g.Sites, from
-		steps := p.table[from*g.Sites:]
-		for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
-			for _, next := range neighbours[queue[0]] {
-				if next != from && steps[next] == 0 {
-					steps[next], queue = steps[queue[0]]+1, append(queue, next)
-				}
-			}
-		}
-	}
-	return p
+func (s *Shells) OfSeparation(apart Separation) int {
+	return int(s.numbers.values[s.numbers.index(apart)])
 }

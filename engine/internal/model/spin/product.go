@@ -16,9 +16,14 @@ const mostNumbers = 8
 
 // ParseProduct reads a lower-case product such as "sx1*sy4" or "n0*n3" on the given number of sites.
 func ParseProduct(text string, sites int) ([]Factor, error) {
-	if strings.Count(text, "*n")+strings.Count(text[:min(1, len(text))], "n") > mostNumbers {
+	numbers := strings.Count(text, "*n")
+	if strings.HasPrefix(text, "n") {
+		numbers++
+	}
+	if numbers > mostNumbers {
 		return nil, fmt.Errorf("a product takes at most %d n's", mostNumbers)
 	}
+
 	var factors []Factor
 	seen := map[int]bool{}
 	for word := range strings.SplitSeq(text, "*") {
@@ -41,7 +46,7 @@ func ParseProduct(text string, sites int) ([]Factor, error) {
 func parseFactor(word string) (Factor, bool) {
 	for axis, name := range factorNames {
 		if digits, ok := strings.CutPrefix(word, name); ok {
-			site, err := strconv.ParseUint(digits, 10, 31)
+			site, err := strconv.ParseUint(digits, 10, 31) // 31 bits fit any int
 			return Factor{Site: int(site), Axis: Axis(axis)}, err == nil
 		}
 	}
@@ -60,10 +65,12 @@ func Expand(product []Factor, unit float64) []Term {
 	for _, factor := range product {
 		for i, term := range terms {
 			if factor.Axis == Number {
-				terms = append(terms, Term{term.Coeff / 2, slices.Clone(term.Factors)})
-				terms[i].Factors = append(term.Factors, Factor{factor.Site, Z})
+				half := Term{Coeff: term.Coeff / 2, Factors: slices.Clone(term.Factors)}
+				terms = append(terms, half)
+				terms[i].Factors = append(term.Factors, Factor{Site: factor.Site, Axis: Z})
 			} else {
-				terms[i] = Term{term.Coeff * unit, append(term.Factors, factor)}
+				terms[i].Coeff *= unit
+				terms[i].Factors = append(term.Factors, factor)
 			}
 		}
 	}

@@ -1,4 +1,8 @@
 // Package spin holds the algebra of spin-½ operators and states, S = σ/2.
+//
+// An operator is a sum of [Term]s, each a product of [Factor]s on different sites. One spin's state is a [Spinor],
+// on which a [Matrix] acts. Start with this file. product.go reads products such as "sx1*sy4", and spelling.go
+// measures states that are spelled as in "ud+-".
 package spin
 
 import "math/cmplx"
@@ -39,7 +43,9 @@ type Term struct {
 func (t Term) IsFlipEven() bool {
 	even := true
 	for _, factor := range t.Factors {
-		even = even == (factor.Axis == X)
+		if factor.Axis != X { // the flip changes the signs of Sʸ and Sᶻ
+			even = !even
+		}
 	}
 	return even
 }
@@ -56,10 +62,13 @@ func (s Spinor) Dot(ket Spinor) complex128 {
 func (s Spinor) Apply(axis Axis) Spinor {
 	switch axis {
 	case X:
-		return Spinor{s.Up / 2, s.Down / 2}
+		return Spinor{Down: s.Up / 2, Up: s.Down / 2}
 	case Y:
-		return Spinor{0.5i * s.Up, -0.5i * s.Down}
+		return Spinor{Down: 0.5i * s.Up, Up: -0.5i * s.Down}
 	default:
-		return Spinor{-s.Down / 2, s.Up / 2}
+		return Spinor{Down: -s.Down / 2, Up: s.Up / 2}
 	}
 }
+
+// Mean returns ⟨S^axis⟩ in a normalised spinor.
+func (s Spinor) Mean(axis Axis) float64 { return real(s.Dot(s.Apply(axis))) }
