@@ -6,8 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"weiss/engine/internal/model/observable"
-	"weiss/engine/internal/model/spin"
+	"weiss/engine/internal/model/geometry"
 )
 
 // classes sorts the sites into sets that the symmetries of the quench map onto each other, so that
@@ -15,79 +14,116 @@ import (
 type classes struct {
 	of          []int // by site
 	first, size []int // by class
-	byShell     func() [][]weightedPair
+
+	byShell func() [][]weightedPair // its pairs by their distance, listed when first needed
 }
 
-// A weightedPair stands for so many pairs of sites.
+// A weightedPair stands for so many pairs of sites. Its fields are small, since there may be millions.
 type weightedPair struct {
 	j, k  int16
 	count float32
 }
 
-// symmetricClasses takes a model whose couplings depend on nothing but distance.
-func (m *Model) symmetricClasses() *classes {
-	kinds := make([]string, m.Sites)
-	for site := range kinds {
-		for _, branch := range m.Start {
-			kinds[site] += fmt.Sprint(branch.Spins[site])
-		}
-	}
-	for _, field := range m.Fields {
-		factor := field.Factors[0]
-		kinds[factor.Site] += fmt.Sprint(factor.Axis, field.Weight, field.Strength[0])
-		if len(field.Strength) > 1 {
-			kinds[factor.Site] += fmt.Sprintf("%p", field.Key())
-		}
-	}
-	return m.newClasses(slices.DeleteFunc(m.Symmetries(), func(move func(int) int) bool {
-		for site, kind := range kinds {
-			if kinds[move(site)] != kind {
+// keptSymmetries returns those of the geometry that also keep the start and the fields. It takes a model whose
+// couplings depend on nothing but distance.
+func (m *Model) keptSymmetries() []geometry.SiteMap {
+	labels := m.siteLabels()
+	isBroken := func(symmetry geometry.SiteMap) bool {
+		for site, label := range labels {
+			if labels[symmetry(site)] != label {
 				return true
 			}
 		}
 		return false
-	}))
+	}
+	return slices.DeleteFunc(m.Symmetries(), isBroken)
 }
 
-func (m *Model) newClasses(symmetries []func(site int) int) *classes {
-	c := &classes{of: slices.Repeat([]int{-1}, m.Sites)}
-	for site := range c.of {
-		if c.of[site] >= 0 {
-			continue
+// siteLabels are equal for sites that have the same spin in every branch of the start, and the same fields.
+func (m *Model) siteLabels() []string {
+	labels := make([]string, m.Sites)
+	for site := range labels {
+		for _, branch := range m.Start {
+			labels[site] += fmt.Sprint(branch.Spins[site])
 		}
-		c.of[site] = len(c.first)
-		members := []int{site}
-		for i := 0; i < len(members); i++ {
-			for _, move := range symmetries {
-				if image := move(members[i]); c.of[image] < 0 {
-					c.of[image], members = c.of[site], append(members, image)
-				}
-			}
-		}
-		c.first, c.size = append(c.first, site), append(c.size, len(members))
 	}
-	c.byShell = sync.OnceValue(func() [][]weightedPair {
-		shells := m.Shells()
-		lists := make([][]weightedPair, 1+len(shells.Distances))
-		for pair := range c.pairs() {
-			shell := shells.Of(int(pair.j), int(pair.k))
-			lists[shell] = append(lists[shell], pair)
+	for _, field := range m.Fields {
+		factor := field.Factors[0]
+		labels[factor.Site] += fmt.Sprint(factor.Axis, field.Weight, field.Strength[0])
+		if len(field.Strength) > 1 { // fields that vary count as the same only if they share their schedule
+			labels[factor.Site] += fmt.Sprintf("%p", field.Key())
 		}
-		return lists
-	})
+	}
+	return labels
+}
+
+// AssumingSymmetries returns the model with these symmetries in place of those that it finds itself. They decide
+// which sites are alike in a mean over pairs, and so which moments a correlator needs.
+func (m *Model) AssumingSymmetries(symmetries ...geometry.SiteMap) *Model {
+	assuming := *m
+	assuming.alike = sync.OnceValue(func() *classes { return m.newClasses(symmetries) })
+	return &assuming
+}
+
+// newClasses returns the orbits of the sites under the symmetries.
+func (m *Model) newClasses(symmetries []geometry.SiteMap) *classes {
+	c := &classes{of: slices.Repeat([]int{noClass}, m.Sites)}
+	for site := range c.of {
+		if c.of[site] == noClass {
+			c.addOrbit(site, symmetries)
+		}
+	}
+	c.byShell = sync.OnceValue(func() [][]weightedPair { return c.sortPairs(m.Shells()) })
 	return c
 }
 
-// pairs yields those that stand for all pairs of sites.
+const noClass = -1
+
+// addOrbit makes a class of the sites that the symmetries reach from the first.
+func (c *classes) addOrbit(first int, symmetries []geometry.SiteMap) {
+	class := c.count()
+	c.of[first] = class
+	members := []int{first}
+	for i := 0; i < len(members); i++ {
+		for _, symmetry := range symmetries {
+			if image := symmetry(members[i]); c.of[image] == noClass {
+				c.of[image] = class
+				members = append(members, image)
+			}
+		}
+	}
+	c.first = append(c.first, first)
+	c.size = append(c.size, len(members))
+}
+
+func (c *classes) count() int { return len(c.first) }
+
+// pooled replaces each site's value by the mean over its class.
+func (c *classes) pooled(values []float64) []float64 {
+	pooled := make([]float64, len(values))
+	for site, class := range c.of {
+		pooled[c.first[class]] += values[site] / float64(c.size[class])
+	}
+	for site, class := range c.of {
+		pooled[site] = pooled[c.first[class]]
+	}
+	return pooled
+}
+
+// pairs yields those that stand for all pairs of sites: the first site of each class, with every other site of that
+// class and of the later ones.
 func (c *classes) pairs() iter.Seq[weightedPair] {
 	return func(yield func(weightedPair) bool) {
 		for class, j := range c.first {
 			for k := j + 1; k < len(c.of); k++ {
+				if c.of[k] < class {
+					continue
+				}
 				count := float32(c.size[class])
 				if c.of[k] == class {
-					count /= 2
+					count /= 2 // or a pair within the class would count from both its ends
 				}
-				if c.of[k] >= class && !yield(weightedPair{int16(j), int16(k), count}) {
+				if !yield(weightedPair{j: int16(j), k: int16(k), count: count}) {
 					return
 				}
 			}
@@ -96,44 +132,31 @@ func (c *classes) pairs() iter.Seq[weightedPair] {
 }
 
 // pairCount returns how many pairs yields.
-func (c *classes) pairCount() (count int) {
-	left := len(c.of)
+func (c *classes) pairCount() int {
+	count := 0
+	sitesLeft := len(c.of)
 	for _, size := range c.size {
-		count, left = count+left-1, left-size
+		count += sitesLeft - 1
+		sitesLeft -= size
 	}
 	return count
 }
 
-func totalCount(pairs []weightedPair) (total float64) {
+func (c *classes) sortPairs(shells *geometry.Shells) [][]weightedPair {
+	byShell := make([][]weightedPair, 1+len(shells.Distances))
+	for pair := range c.pairs() {
+		shell := shells.Of(int(pair.j), int(pair.k))
+		byShell[shell] = append(byShell[shell], pair)
+	}
+	return byShell
+}
+
+func totalCount(pairs []weightedPair) float64 {
+	total := 0.0
 	for _, pair := range pairs {
 		total += float64(pair.count)
 	}
 	return total
-}
-
-// pairTerms yields the terms of pairs_ab, which is Σ_{j≠k} SᵃSᵇ/N, or of pairs_ab_d, the mean of SᵃSᵇ at
-// the distance d. Their factors are valid until the next.
-func (m *Model) pairTerms(name observable.Name, c *classes) iter.Seq[spin.Term] {
-	pairs, scale := c.pairs(), 2*m.Unit*m.Unit/float64(m.Sites)
-	if name.Shell > 0 {
-		list := c.byShell()[name.Shell]
-		pairs, scale = slices.Values(list), m.Unit*m.Unit/totalCount(list)
-	}
-	orders := [][2]spin.Axis{name.Axes}
-	if name.Axes[0] != name.Axes[1] {
-		orders = append(orders, [2]spin.Axis{name.Axes[1], name.Axes[0]})
-	}
-	return func(yield func(spin.Term) bool) {
-		factors := make([]spin.Factor, 2)
-		for pair := range pairs {
-			for _, axes := range orders {
-				factors[0], factors[1] = spin.Factor{Site: int(pair.j), Axis: axes[0]}, spin.Factor{Site: int(pair.k), Axis: axes[1]}
-				if !yield(spin.Term{Coeff: scale * float64(pair.count) / float64(len(orders)), Factors: factors}) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // PairsAt returns the number of pairs of sites at a distance, counted from 1.

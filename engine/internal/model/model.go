@@ -1,10 +1,7 @@
-// Package model writes valid settings out as explicit terms and states.
 package model
 
 import (
-	"math"
 	"slices"
-	"strconv"
 
 	"weiss/engine/internal/model/formula"
 	"weiss/engine/internal/model/geometry"
@@ -26,11 +23,11 @@ type Model struct {
 
 	Start []Branch // normalised as a whole
 
-	Shells func() *geometry.Shells
+	Shells func() *geometry.Shells // worked out when first needed, as alike and apart are
 
 	varying []quench.Schedule
-	// The sites in the classes of the quench's symmetries, and each in its own.
-	alike, apart func() *classes
+	alike   func() *classes // the sites that the quench's symmetries map onto each other
+	apart   func() *classes // each site in a class of its own
 }
 
 // Interaction adds −Weight·Strength(t) times a product of one (a field) or two (a coupling) spins.
@@ -58,20 +55,34 @@ type LongRange struct {
 	Axis        spin.Axis
 }
 
+// along returns the factors of SᵃSᵃ on a pair of sites.
+func along(axis spin.Axis, pair [2]int) []spin.Factor {
+	return []spin.Factor{{Site: pair[0], Axis: axis}, {Site: pair[1], Axis: axis}}
+}
+
 // Interactions returns the couplings and then the fields. It lists LongRange couplings pair by pair,
 // which takes 100 bytes for each.
 func (m *Model) Interactions() []Interaction {
 	var all []Interaction
+	others := len(m.Couplings) + len(m.Fields) + len(m.Constants) // the energy appends the constants
 	for _, coupling := range m.LongRange {
-		all = slices.Grow(all, m.Pairs.Count+len(m.Couplings)+len(m.Fields)+len(m.Constants))
+		all = slices.Grow(all, m.Pairs.Count+others)
 		for pair, weight := range m.Pairs.All() {
 			one := coupling.Interaction
 			one.Weight *= weight
-			one.Factors = []spin.Factor{{Site: pair[0], Axis: coupling.Axis}, {Site: pair[1], Axis: coupling.Axis}}
+			one.Factors = along(coupling.Axis, pair)
 			all = append(all, one)
 		}
 	}
-	return append(append(all, m.Couplings...), m.Fields...)
+	all = append(all, m.Couplings...)
+	return append(all, m.Fields...)
+}
+
+// WithoutLongRange returns the model less its LongRange couplings, for work that takes those as a rule.
+func (m *Model) WithoutLongRange() *Model {
+	rest := *m
+	rest.LongRange = nil
+	return &rest
 }
 
 // Hamiltonian returns the terms of H(t) less its Constants, in the order of Interactions.
@@ -83,26 +94,4 @@ func termsAt(interactions []Interaction, t, divisor float64) []spin.Term {
 		terms[i] = spin.Term{Coeff: -interaction.At(t) / divisor, Factors: interaction.Factors}
 	}
 	return terms
-}
-
-// RowCount returns the number of rows t = 0, every, 2·every, … that do not pass tMax.
-func RowCount(tMax, every float64) int { return int(math.Floor(tMax/every*(1+1e-9))) + 1 }
-
-// Tidy rounds to 12 digits, so that 3 × 0.1 is 0.3.
-func Tidy(x float64) float64 {
-	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	return tidy
-}
-
-// StepDividing returns the longest short decimal that divides every and is no longer than longest.
-func StepDividing(every, longest float64) float64 {
-	least := min(every/longest*(1-1e-9), 1e15)
-	for decade := 1.0; ; decade *= 10 {
-		for _, steps := range []float64{1, 1.25, 1.6, 2, 2.5, 4, 5, 8} {
-			steps *= decade
-			if !(steps < least) && steps == math.Trunc(steps) {
-				return Tidy(every / steps)
-			}
-		}
-	}
 }

@@ -20,39 +20,32 @@ func Operators(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == Loschmidt })
 }
 
+func isMagnetization(name string) bool { return name == "mx" || name == "my" || name == "mz" }
+
 // Observable returns the terms of one of the [Columns.Moments] at time t, and none for Loschmidt. They
 // are in terms of S, whatever the units, and some may have no factors.
 func (m *Model) Observable(name string, t float64) []spin.Term {
-	var terms []spin.Term
-	switch parsed, _ := observable.Parse(name); {
+	parsed, _ := observable.Parse(name)
+	switch {
 	case name == Loschmidt:
-	case name == "mx" || name == "my" || name == "mz":
-		for site := range m.Sites {
-			factors := []spin.Factor{{Site: site, Axis: spin.AxisOf(name[1])}}
-			terms = append(terms, spin.Term{Coeff: m.Unit / float64(m.Sites), Factors: factors})
-		}
+		return nil
+	case isMagnetization(name):
+		return m.magnetizationTerms(spin.AxisOf(name[1]))
 	case name == "zz":
-		for _, bond := range m.Neighbours {
-			factors := []spin.Factor{{Site: bond[0], Axis: spin.Z}, {Site: bond[1], Axis: spin.Z}}
-			terms = append(terms, spin.Term{Coeff: m.Unit * m.Unit / float64(len(m.Neighbours)), Factors: factors})
-		}
+		return m.neighbourTerms()
 	case name == Energy:
-		terms = termsAt(append(m.Interactions(), m.Constants...), t, float64(m.Sites))
+		return termsAt(append(m.Interactions(), m.Constants...), t, float64(m.Sites))
 	case parsed.Kind == observable.Staggered:
-		signs, _ := m.Sublattices()
-		for site, sign := range signs {
-			for _, term := range spin.Expand([]spin.Factor{{Site: site, Axis: parsed.Axes[0]}}, m.Unit) {
-				terms = append(terms, spin.Term{Coeff: term.Coeff * float64(sign) / float64(m.Sites), Factors: term.Factors})
-			}
-		}
+		return m.staggeredTerms(parsed.Axes[0])
 	case parsed.Kind == observable.Pairs:
-		terms = collect(m.pairTerms(parsed, m.apart()))
-	default:
-		if factors, err := spin.ParseProduct(name, m.Sites); err == nil {
-			terms = spin.Expand(factors, m.Unit)
-		}
+		return collect(m.pairTerms(parsed, m.apart()))
 	}
-	return terms
+
+	factors, err := spin.ParseProduct(name, m.Sites)
+	if err != nil {
+		return nil
+	}
+	return spin.Expand(factors, m.Unit)
 }
 
 // FewestTerms is [Model.Observable] with one pair of sites for those that symmetries make alike. Only
@@ -64,74 +57,104 @@ func (m *Model) FewestTerms(name string, t float64) []spin.Term {
 	return m.Observable(name, t)
 }
 
-func collect(terms iter.Seq[spin.Term]) (all []spin.Term) {
+// magnetizationTerms returns Σ_j Sᵃ_j / N.
+func (m *Model) magnetizationTerms(axis spin.Axis) []spin.Term {
+	terms := make([]spin.Term, m.Sites)
+	for site := range terms {
+		terms[site] = spin.Term{Coeff: m.Unit / float64(m.Sites), Factors: []spin.Factor{{Site: site, Axis: axis}}}
+	}
+	return terms
+}
+
+// neighbourTerms returns the mean of SᶻSᶻ over neighbours.
+func (m *Model) neighbourTerms() []spin.Term {
+	coeff := m.Unit * m.Unit / float64(len(m.Neighbours))
+	var terms []spin.Term
+	for _, bond := range m.Neighbours {
+		terms = append(terms, spin.Term{Coeff: coeff, Factors: along(spin.Z, bond)})
+	}
+	return terms
+}
+
+// staggeredTerms returns Σ_j ±Sᵃ_j / N, with the sign of each site's sublattice.
+func (m *Model) staggeredTerms(axis spin.Axis) []spin.Term {
+	signs, _ := m.Sublattices()
+	var terms []spin.Term
+	for site, sign := range signs {
+		for _, term := range spin.Expand([]spin.Factor{{Site: site, Axis: axis}}, m.Unit) {
+			term.Coeff = term.Coeff * float64(sign) / float64(m.Sites)
+			terms = append(terms, term)
+		}
+	}
+	return terms
+}
+
+// pairTerms yields the terms of pairs_ab, which is Σ_{j≠k} SᵃSᵇ/N, or of pairs_ab_d, the mean of SᵃSᵇ at
+// the distance d. Their factors are valid until the next.
+func (m *Model) pairTerms(name observable.Name, c *classes) iter.Seq[spin.Term] {
+	pairs := c.pairs()
+	scale := 2 * m.Unit * m.Unit / float64(m.Sites) // a pair stands for both j, k and k, j
+	if name.Shell > 0 {
+		atDistance := c.byShell()[name.Shell]
+		pairs = slices.Values(atDistance)
+		scale = m.Unit * m.Unit / totalCount(atDistance)
+	}
+
+	a, b := name.Axes[0], name.Axes[1]
+	orders := [][2]spin.Axis{{a, b}}
+	if a != b {
+		orders = append(orders, [2]spin.Axis{b, a})
+	}
+
+	return func(yield func(spin.Term) bool) {
+		factors := make([]spin.Factor, 2)
+		for pair := range pairs {
+			coeff := scale * float64(pair.count) / float64(len(orders))
+			for _, axes := range orders {
+				factors[0] = spin.Factor{Site: int(pair.j), Axis: axes[0]}
+				factors[1] = spin.Factor{Site: int(pair.k), Axis: axes[1]}
+				if !yield(spin.Term{Coeff: coeff, Factors: factors}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// collect is slices.Collect for terms whose factors are valid only until the next.
+func collect(terms iter.Seq[spin.Term]) []spin.Term {
+	var all []spin.Term
 	for term := range terms {
-		all = append(all, spin.Term{Coeff: term.Coeff, Factors: slices.Clone(term.Factors)})
+		term.Factors = slices.Clone(term.Factors)
+		all = append(all, term)
 	}
 	return all
 }
 
 // TermCount returns about how many terms [Model.Observable] gives, without LongRange couplings, and lists none.
 func (m *Model) TermCount(name string) int {
-	switch parsed, _ := observable.Parse(name); {
+	parsed, _ := observable.Parse(name)
+	namesSites := strings.ContainsAny(name, "0123456789")
+	switch {
 	case parsed.Kind == observable.Pairs:
-		pairs := m.Sites * (m.Sites - 1) / 2
-		if parsed.Shell > 0 {
-			pairs = m.PairsAt(parsed.Shell)
-		}
-		if parsed.Axes[0] != parsed.Axes[1] {
-			return 2 * pairs
-		}
-		return pairs
+		return m.pairTermCount(parsed)
 	case name == Energy:
 		return len(m.Couplings) + len(m.Fields)
 	case name == "zz":
 		return len(m.Neighbours)
-	case strings.ContainsAny(name, "0123456789"): // each n doubles a product's terms
-		return 1 << strings.Count(name, "n")
+	case namesSites:
+		return 1 << strings.Count(name, "n") // each n doubles a product's terms
 	}
 	return m.Sites
 }
 
-// WithoutLongRange returns the model less its LongRange couplings, for work that takes those as a rule.
-func (m *Model) WithoutLongRange() *Model {
-	rest := *m
-	rest.LongRange = nil
-	return &rest
-}
-
-// StartValues returns the values of moments at t = 0. It never lists the terms of all pairs of sites.
-func (m *Model) StartValues(names []string) []float64 {
-	operators := make([]iter.Seq[spin.Term], len(names))
-	for i, name := range names {
-		operators[i] = m.startTerms(name)
+func (m *Model) pairTermCount(name observable.Name) int {
+	pairs := m.Sites * (m.Sites - 1) / 2
+	if name.Shell > 0 {
+		pairs = m.PairsAt(name.Shell)
 	}
-	return expectations(m.Start, operators)
-}
-
-func (m *Model) startTerms(name string) iter.Seq[spin.Term] {
-	if parsed, _ := observable.Parse(name); parsed.Kind == observable.Pairs {
-		return m.pairTerms(parsed, m.alike())
+	if name.Axes[0] != name.Axes[1] {
+		return 2 * pairs
 	}
-	terms := m.WithoutLongRange().Observable(name, 0)
-	return func(yield func(spin.Term) bool) {
-		for _, term := range terms {
-			if !yield(term) {
-				return
-			}
-		}
-		if name != Energy {
-			return
-		}
-		factors := make([]spin.Factor, 2)
-		for _, coupling := range m.LongRange {
-			coeff := -coupling.At(0) / float64(m.Sites)
-			for pair, weight := range m.Pairs.All() {
-				factors[0], factors[1] = spin.Factor{Site: pair[0], Axis: coupling.Axis}, spin.Factor{Site: pair[1], Axis: coupling.Axis}
-				if !yield(spin.Term{Coeff: coeff * weight, Factors: factors}) {
-					return
-				}
-			}
-		}
-	}
+	return pairs
 }

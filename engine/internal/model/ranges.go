@@ -11,34 +11,45 @@ import (
 type Range struct{ Low, High float64 }
 
 // Unbounded is the range of a derived column, of which nothing is known.
-var Unbounded = Range{math.Inf(-1), math.Inf(1)}
+var Unbounded = Range{Low: math.Inf(-1), High: math.Inf(1)}
 
 // Width is +Inf for a range without ends.
 func (r Range) Width() float64 { return r.High - r.Low }
 
-func plusOrMinus(bound float64) Range { return Range{-bound, bound} }
+func plusOrMinus(bound float64) Range { return Range{Low: -bound, High: bound} }
+func zeroTo(bound float64) Range      { return Range{Low: 0, High: bound} }
 
 // Range takes the name of a moment, or of a column that is not derived.
 func (m *Model) Range(text string) Range {
 	name, _ := observable.Parse(text)
-	covariance := m.halfWidth(name.Axes[0]) * m.halfWidth(name.Axes[1]) // its largest, on one pair of sites
+	onePair := m.halfWidth(name.Axes[0]) * m.halfWidth(name.Axes[1]) // the largest covariance of two sites
+	allPairs := float64(m.Sites) * onePair                           // and that of their sums, over N
+
 	switch {
 	case text == Loschmidt, text == observable.Squeezing:
-		return Range{0, math.Inf(1)}
+		return zeroTo(math.Inf(1))
 	case text == Energy:
 		return plusOrMinus(m.mostEnergy())
 	case text == "zz", name.Kind == observable.Correlation, name.Kind == observable.Pairs && name.Shell > 0:
-		return plusOrMinus(covariance)
+		return plusOrMinus(onePair)
 	case name.Kind == observable.Pairs:
-		return plusOrMinus(float64(m.Sites) * covariance)
+		return plusOrMinus(allPairs)
 	case name.Kind == observable.Variance:
-		return Range{0, float64(m.Sites) * covariance}
+		return zeroTo(allPairs)
 	case name.Kind == observable.Staggered && name.Axes[0] == spin.Number:
 		return plusOrMinus(1) // where the sublattices differ in size
-	case name.Kind == observable.Staggered, text == "mx", text == "my", text == "mz":
+	case name.Kind == observable.Staggered, isMagnetization(text):
 		return plusOrMinus(m.Unit / 2)
 	}
 	return m.productRange(text)
+}
+
+func (m *Model) ranges(names []string) []Range {
+	var ranges []Range
+	for _, name := range names {
+		ranges = append(ranges, m.Range(name))
+	}
+	return ranges
 }
 
 // halfWidth is half the range of one spin's component, or of its occupation.
@@ -54,7 +65,7 @@ func (m *Model) productRange(text string) Range {
 	if err != nil {
 		return Unbounded
 	}
-	r := Range{0, 1} // of a product of occupations
+	r := zeroTo(1) // of a product of occupations
 	for _, factor := range factors {
 		if factor.Axis != spin.Number {
 			r = plusOrMinus(r.High * m.Unit / 2)
@@ -63,32 +74,34 @@ func (m *Model) productRange(text string) Range {
 	return r
 }
 
-// newSizer returns a function that gives the largest size of a term over time. Many terms share a schedule.
-func newSizer() func(Interaction) float64 {
-	strongest := map[ScheduleKey]float64{}
-	return func(term Interaction) float64 {
-		if _, isKnown := strongest[term.Key()]; !isKnown {
-			for _, point := range term.Strength {
-				strongest[term.Key()] = max(strongest[term.Key()], math.Abs(point.Value))
-			}
-		}
-		return math.Abs(term.Weight) * strongest[term.Key()]
-	}
-}
-
-// mostEnergy bounds |H|/N by the sum of its terms, each at its strongest.
+// mostEnergy bounds |H|/N by the sum of its terms, each at its strongest and with ½ for each spin.
 func (m *Model) mostEnergy() float64 {
-	sizeOf := newSizer()
+	peaks := peakSizes{}
 	total := 0.0
 	for _, terms := range [][]Interaction{m.Constants, m.Fields, m.Couplings} {
 		for _, term := range terms {
-			total += math.Ldexp(sizeOf(term), -len(term.Factors))
+			total += math.Ldexp(peaks.of(term), -len(term.Factors))
 		}
 	}
 	for _, coupling := range m.LongRange {
 		for _, sum := range m.Pairs.Sums { // which count each pair twice
-			total += sizeOf(coupling.Interaction) * sum / 8
+			total += peaks.of(coupling.Interaction) * sum / 8
 		}
 	}
 	return total / float64(m.Sites)
+}
+
+// peakSizes remembers the largest size of each schedule over time, since many terms share one.
+type peakSizes map[ScheduleKey]float64
+
+// of returns the largest size of a term's coefficient.
+func (p peakSizes) of(term Interaction) float64 {
+	peak, isKnown := p[term.Key()]
+	if !isKnown {
+		for _, point := range term.Strength {
+			peak = max(peak, math.Abs(point.Value))
+		}
+		p[term.Key()] = peak
+	}
+	return math.Abs(term.Weight) * peak
 }

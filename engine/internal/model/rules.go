@@ -20,7 +20,8 @@ type rule struct {
 
 // rule takes the name of one column.
 func (m *Model) rule(text string) rule {
-	switch name, _ := observable.Parse(text); {
+	name, _ := observable.Parse(text)
+	switch {
 	case text == observable.Squeezing:
 		return m.squeezing()
 	case name.Kind == observable.Variance:
@@ -31,28 +32,39 @@ func (m *Model) rule(text string) rule {
 	return rule{moments: []string{text}}
 }
 
-func magnetization(axis spin.Axis) string { return "m" + min(axis, spin.Z).String() }
+// magnetization names the mean spin along an axis, which for n is z.
+func magnetization(axis spin.Axis) string {
+	if axis == spin.Number {
+		axis = spin.Z
+	}
+	return "m" + axis.String()
+}
 
-// pairsAlong returns the moment behind a covariance along two axes, and its factor: n varies as Sᶻ does, in either units.
+// pairsAlong returns the moment behind a covariance along two axes, and the factor on that covariance. n varies as
+// Sᶻ does, in either units.
 func (m *Model) pairsAlong(axes [2]spin.Axis) (pairs observable.Name, factor float64) {
 	factor = 1
 	for i, axis := range axes {
 		if axis == spin.Number {
-			axes[i], factor = spin.Z, factor/m.Unit
+			axes[i] = spin.Z
+			factor /= m.Unit
 		}
 	}
-	return observable.Name{Kind: observable.Pairs, Axes: [2]spin.Axis{min(axes[0], axes[1]), max(axes[0], axes[1])}}, factor
+	sorted := [2]spin.Axis{min(axes[0], axes[1]), max(axes[0], axes[1])}
+	return observable.Name{Kind: observable.Pairs, Axes: sorted}, factor
 }
 
 // difference is 0 where a and b differ by no more than their rounding.
 func difference(a, b float64) float64 {
-	if math.Abs(a-b) < 1e-11*math.Abs(a) {
+	const rounding = 1e-11 // a round allowance for a float64 sum of many terms
+	if math.Abs(a-b) < rounding*math.Abs(a) {
 		return 0
 	}
 	return a - b
 }
 
-// covariance returns Cov(ΣSᵃ, ΣSᵇ)/N from pairs_ab and the two magnetizations.
+// covariance returns Cov(ΣSᵃ, ΣSᵇ)/N = pairs_ab + δ_ab/4 − N·m_a·m_b. The δ is from the product of a spin with itself,
+// which pairs_ab leaves out.
 func (m *Model) covariance(axes [2]spin.Axis, pairs, meanA, meanB float64) float64 {
 	if axes[0] == axes[1] {
 		pairs += m.Unit * m.Unit / 4
@@ -60,119 +72,159 @@ func (m *Model) covariance(axes [2]spin.Axis, pairs, meanA, meanB float64) float
 	return difference(pairs, float64(m.Sites)*meanA*meanB)
 }
 
+// variance gives Var(ΣSᵃ)/N.
 func (m *Model) variance(axes [2]spin.Axis) rule {
 	pairs, factor := m.pairsAlong(axes)
-	return rule{moments: []string{magnetization(axes[0]), pairs.String()}, at: func(_ float64, in, out []float64) {
-		out[0] = factor * m.covariance(pairs.Axes, in[1], in[0], in[0])
-	}}
+	return rule{
+		moments: []string{magnetization(axes[0]), pairs.String()},
+		at: func(_ float64, moments, columns []float64) {
+			mean := moments[0]
+			columns[0] = factor * m.covariance(pairs.Axes, moments[1], mean, mean)
+		},
+	}
 }
 
-// squeezing is N·min Var(S⊥)/|⟨S⟩|² of the total spin, and NaN where that has no direction.
+// covarianceAxes are those of the six entries of a [covarianceMatrix].
+var covarianceAxes = [6][2]spin.Axis{
+	{spin.X, spin.X}, {spin.Y, spin.Y}, {spin.Z, spin.Z},
+	{spin.X, spin.Y}, {spin.X, spin.Z}, {spin.Y, spin.Z},
+}
+
+// A covarianceMatrix is that of the total spin, over N.
+type covarianceMatrix [6]float64
+
+// between returns uᵀ C v.
+func (c *covarianceMatrix) between(u, v r3.Vec) float64 {
+	return c[0]*u.X*v.X + c[1]*u.Y*v.Y + c[2]*u.Z*v.Z +
+		c[3]*(u.X*v.Y+u.Y*v.X) +
+		c[4]*(u.X*v.Z+u.Z*v.X) +
+		c[5]*(u.Y*v.Z+u.Z*v.Y)
+}
+
+// leastAcross returns the least variance along any axis at right angles to a direction. With u and v across it, that
+// is the lesser eigenvalue of a 2 × 2 matrix: (C_uu + C_vv)/2 − √((C_uu − C_vv)²/4 + C_uv²).
+func (c *covarianceMatrix) leastAcross(direction r3.Vec) float64 {
+	notParallel := r3.Vec{X: 1}
+	if math.Abs(direction.X) > math.Abs(direction.Y) {
+		notParallel = r3.Vec{Y: 1}
+	}
+	u := r3.Unit(r3.Cross(direction, notParallel))
+	v := r3.Unit(r3.Cross(direction, u))
+
+	uu, vv, uv := c.between(u, u), c.between(v, v), c.between(u, v)
+	return (uu+vv)/2 - math.Hypot((uu-vv)/2, uv)
+}
+
+// squeezing gives Wineland's N·min Var(S⊥)/|⟨S⟩|² of the total spin, and NaN where that has no direction.
 func (m *Model) squeezing() rule {
-	const leastLength = 1e-9
-	all := [...][2]spin.Axis{{spin.X, spin.X}, {spin.Y, spin.Y}, {spin.Z, spin.Z}, {spin.X, spin.Y}, {spin.X, spin.Z}, {spin.Y, spin.Z}}
+	const leastLength = 1e-9 // a round value, far above what rounding leaves of a mean spin of zero
+
 	r := rule{moments: []string{"mx", "my", "mz"}, directions: []int{0}}
-	for _, axes := range all {
+	for _, axes := range covarianceAxes {
 		r.moments = append(r.moments, observable.Name{Kind: observable.Pairs, Axes: axes}.String())
 	}
-	r.at = func(_ float64, in, out []float64) {
-		mean := r3.Vec{X: in[0], Y: in[1], Z: in[2]}
-		out[0] = math.NaN()
-		if !(r3.Norm(mean) > leastLength) {
+
+	r.at = func(_ float64, moments, columns []float64) {
+		means, pairs := moments[:3], moments[3:]
+		meanSpin := r3.Vec{X: means[spin.X], Y: means[spin.Y], Z: means[spin.Z]}
+		if hasDirection := r3.Norm(meanSpin) > leastLength; !hasDirection {
+			columns[0] = math.NaN()
 			return
 		}
-		var c [len(all)]float64
-		for i, axes := range all {
-			c[i] = m.covariance(axes, in[3+i], in[axes[0]], in[axes[1]])
+
+		var c covarianceMatrix
+		for i, axes := range covarianceAxes {
+			c[i] = m.covariance(axes, pairs[i], means[axes[0]], means[axes[1]])
 		}
-		between := func(u, v r3.Vec) float64 {
-			return c[0]*u.X*v.X + c[1]*u.Y*v.Y + c[2]*u.Z*v.Z + c[3]*(u.X*v.Y+u.Y*v.X) + c[4]*(u.X*v.Z+u.Z*v.X) + c[5]*(u.Y*v.Z+u.Z*v.Y)
-		}
-		aside := r3.Vec{X: 1}
-		if math.Abs(mean.X) > math.Abs(mean.Y) {
-			aside = r3.Vec{Y: 1}
-		}
-		u := r3.Unit(r3.Cross(mean, aside))
-		v := r3.Unit(r3.Cross(mean, u))
-		uu, vv := between(u, u), between(v, v)
-		out[0] = ((uu+vv)/2 - math.Hypot((uu-vv)/2, between(u, v))) / r3.Norm2(mean)
+		columns[0] = c.leastAcross(meanSpin) / r3.Norm2(meanSpin)
 	}
 	return r
 }
 
-// correlator gives ⟨SᵃSᵇ⟩ − ⟨Sᵃ⟩⟨Sᵇ⟩ at some distances. Sites that are alike share their mean.
+// correlator gives the mean of ⟨Sᵃ_j Sᵇ_k⟩ − ⟨Sᵃ_j⟩⟨Sᵇ_k⟩ over the pairs at each of some distances. Its moments are
+// pairs_ab at each distance, and then the means along a and b: the magnetizations if all sites are alike, and
+// otherwise those of every site.
 func (m *Model) correlator(axes [2]spin.Axis, shells []int) rule {
 	pairs, factor := m.pairsAlong(axes)
-	alike, r := m.alike(), rule{}
+	var r rule
 	for _, shell := range shells {
 		r.moments = append(r.moments, pairs.At(shell).String())
 	}
-	for _, axis := range pairs.Axes {
-		if len(alike.first) == 1 {
-			r.moments = append(r.moments, magnetization(axis))
-			continue
+
+	alike := m.alike()
+	if alike.count() == 1 {
+		r.moments = append(r.moments, magnetization(pairs.Axes[0]), magnetization(pairs.Axes[1]))
+		r.at = func(_ float64, moments, columns []float64) {
+			means := moments[len(shells):]
+			for i := range columns {
+				columns[i] = factor * difference(moments[i], means[0]*means[1])
+			}
 		}
+		return r
+	}
+
+	for _, axis := range pairs.Axes {
 		for site := range m.Sites {
 			r.moments = append(r.moments, spin.Factor{Site: site, Axis: axis}.Name())
 		}
 	}
-	r.at = func(_ float64, in, out []float64) {
-		means := in[len(shells):]
-		if len(alike.first) == 1 {
-			for i := range out {
-				out[i] = factor * difference(in[i], means[0]*means[1])
-			}
-			return
-		}
-		a, b := alike.pooled(means[:m.Sites]), alike.pooled(means[m.Sites:])
+	r.at = func(_ float64, moments, columns []float64) {
+		means := moments[len(shells):]
+		a := alike.pooled(means[:m.Sites])
+		b := alike.pooled(means[m.Sites:])
 		for i, shell := range shells {
-			var products, count float64
-			for _, pair := range alike.byShell()[shell] {
-				products, count = products+float64(pair.count)*(a[pair.j]*b[pair.k]+b[pair.j]*a[pair.k]), count+float64(pair.count)
-			}
-			out[i] = factor * difference(in[i], products/(2*count))
+			columns[i] = factor * difference(moments[i], meanProduct(a, b, alike.byShell()[shell]))
 		}
 	}
 	return r
 }
 
-// pooled replaces each site's value by the mean over its class.
-func (c *classes) pooled(values []float64) []float64 {
-	pooled := make([]float64, len(values))
-	for site, class := range c.of {
-		pooled[c.first[class]] += values[site] / float64(c.size[class])
+// meanProduct returns the mean of (a_j·b_k + b_j·a_k)/2 over pairs of sites.
+func meanProduct(a, b []float64, pairs []weightedPair) float64 {
+	var sum, count float64
+	for _, pair := range pairs {
+		sum += float64(pair.count) * (a[pair.j]*b[pair.k] + b[pair.j]*a[pair.k])
+		count += float64(pair.count)
 	}
-	for site, class := range c.of {
-		pooled[site] = pooled[c.first[class]]
-	}
-	return pooled
+	return sum / (2 * count)
 }
 
+// derived gives a formula of observables. Its moments are those of each observable in turn.
 func (m *Model) derived(d observable.Derived) rule {
 	var r rule
 	parts := make([]rule, len(d.Observables))
 	for i, name := range d.Observables {
 		parts[i] = m.rule(name)
-		for _, first := range parts[i].directions {
-			r.directions = append(r.directions, len(r.moments)+first)
+		for _, place := range parts[i].directions {
+			r.directions = append(r.directions, len(r.moments)+place)
 		}
 		r.moments = append(r.moments, parts[i].moments...)
 	}
-	variables := func(t float64, in []float64) []float64 {
-		values := make([]float64, 1+len(parts))
-		values[0] = t
-		for i, part := range parts {
-			values[1+i] = in[0]
-			if part.at != nil {
-				part.at(t, in[:len(part.moments)], values[1+i:][:1])
-			}
-			in = in[len(part.moments):]
-		}
-		return values
+
+	r.at = func(t float64, moments, columns []float64) {
+		columns[0] = d.At(variables(parts, t, moments)...)
 	}
-	r.at = func(t float64, in, out []float64) { out[0] = d.At(variables(t, in)...) }
-	if len(d.Margins(make([]float64, 1+len(parts))...)) > 0 {
-		r.margins = func(t float64, in []float64) []formula.Margin { return d.Margins(variables(t, in)...) }
+	anyValues := make([]float64, 1+len(parts)) // the number of margins does not depend on them
+	if len(d.Margins(anyValues...)) > 0 {
+		r.margins = func(t float64, moments []float64) []formula.Margin {
+			return d.Margins(variables(parts, t, moments)...)
+		}
 	}
 	return r
+}
+
+// variables returns those of a derived formula: the time, and the value of each of its observables.
+func variables(observables []rule, t float64, moments []float64) []float64 {
+	values := make([]float64, 1+len(observables))
+	values[0] = t
+	for i, r := range observables {
+		own := moments[:len(r.moments)]
+		moments = moments[len(own):]
+		if r.at == nil {
+			values[1+i] = own[0]
+		} else {
+			r.at(t, own, values[1+i:][:1])
+		}
+	}
+	return values
 }

@@ -1,5 +1,7 @@
 package model
 
+// This file exists only for old run files. It uses nothing that the package does not export.
+
 import (
 	"slices"
 
@@ -11,13 +13,12 @@ import (
 // run decided that, with a search for symmetries that may have found more or fewer than today's.
 func SavedColumns(m *Model, s quench.Settings, kept []string) *Columns {
 	kept = slices.Compact(slices.Sorted(slices.Values(kept)))
-	allAlike := func() *classes {
-		return m.newClasses([]func(int) int{func(site int) int { return (site + 1) % m.Sites }})
-	}
-	for _, alike := range []func() *classes{m.alike, m.apart, allAlike} {
-		variant := *m
-		variant.alike = alike
-		if c, err := NewColumns(&variant, s); err == nil && slices.Equal(slices.Sorted(slices.Values(c.Moments)), kept) {
+
+	noneAlike := m.AssumingSymmetries()
+	allAlike := m.AssumingSymmetries(func(site int) int { return (site + 1) % m.Sites })
+	for _, candidate := range []*Model{m, noneAlike, allAlike} {
+		c, err := NewColumns(candidate, s)
+		if err == nil && slices.Equal(slices.Sorted(slices.Values(c.Moments)), kept) {
 			return c
 		}
 	}

@@ -15,25 +15,37 @@ func (i Interaction) Key() ScheduleKey { return &i.Strength[0] }
 
 // Before returns the value just before time t, which differs from At only at a jump.
 func Before(s quench.Schedule, t float64) float64 {
-	if next := sort.Search(len(s), func(i int) bool { return s[i].Time >= t }); next < len(s) && s[next].Time == t {
+	next := sort.Search(len(s), func(i int) bool { return s[i].Time >= t })
+	if next < len(s) && s[next].Time == t {
 		return s[next].Value
 	}
 	return s.At(t)
 }
 
-// Integral returns ∫ s(t) dt over the given length of time from a start.
+// Integral returns ∫ s(t) dt over the given length of time from a start. The trapezoid rule between the schedule's
+// points is exact.
 func Integral(s quench.Schedule, from, length float64) float64 {
 	if len(s) == 1 {
 		return s[0].Value * length
 	}
+	to := from + length
+
 	// A field that differs from site to site is integrated on each at every step, so search only once.
-	next, to := sort.Search(len(s), func(i int) bool { return s[i].Time > from }), from+length
-	around := func() quench.Schedule { return s[max(0, next-1):min(next+1, len(s))] }
-	sum, last := 0.0, quench.Point{Time: from, Value: around().At(from)}
+	next := sort.Search(len(s), func(i int) bool { return s[i].Time > from })
+	last := quench.Point{Time: from, Value: segmentBefore(s, next).At(from)}
+
+	sum := 0.0
 	for ; next < len(s) && s[next].Time < to; next++ {
-		sum, last = sum+(s[next].Time-last.Time)*(last.Value+s[next].Value)/2, s[next]
+		sum += (s[next].Time - last.Time) * (last.Value + s[next].Value) / 2
+		last = s[next]
 	}
-	return sum + (to-last.Time)*(last.Value+Before(around(), to))/2
+	endValue := Before(segmentBefore(s, next), to)
+	return sum + (to-last.Time)*(last.Value+endValue)/2
+}
+
+// segmentBefore returns the point with an index and the one before it, as far as the schedule has them.
+func segmentBefore(s quench.Schedule, index int) quench.Schedule {
+	return s[max(0, index-1):min(index+1, len(s))]
 }
 
 // Varying returns each schedule that changes in time, once.
@@ -46,11 +58,13 @@ func (m *Model) IsConstant() bool { return len(m.varying) == 0 }
 func (m *Model) FieldAngles(angles [][3]float64, from, length float64) {
 	clear(angles)
 	var key ScheduleKey
-	var angle float64
+	var integral float64 // of the schedule with that key
 	for _, field := range m.Fields {
 		if field.Key() != key {
-			key, angle = field.Key(), Integral(field.Strength, from, length)
+			key = field.Key()
+			integral = Integral(field.Strength, from, length)
 		}
-		angles[field.Factors[0].Site][field.Factors[0].Axis] += field.Weight * angle
+		factor := field.Factors[0]
+		angles[factor.Site][factor.Axis] += field.Weight * integral
 	}
 }

@@ -23,35 +23,40 @@ var spinors = map[rune]spin.Spinor{
 	'-': {Down: math.Sqrt2 / 2, Up: -math.Sqrt2 / 2},
 }
 
+// start returns the branches of the settings' start, normalised as a whole.
 func (m *Model) start(s quench.Settings) []Branch {
-	parts := s.States
-	if len(parts) == 0 {
-		for _, spins := range m.spell(s.Initial) {
-			parts = append(parts, quench.Branch{Spins: spins, Amplitude: 1})
+	spellings, amplitudes := m.spelledStart(s)
+	length := math.Sqrt(spin.SquaredLength(spellings, amplitudes)) // which turning every spin alike does not change
+
+	branches := make([]Branch, len(spellings))
+	for i, spelling := range spellings {
+		branches[i].Amplitude = amplitudes[i] / complex(length, 0)
+		for _, letter := range spelling {
+			branches[i].Spins = append(branches[i].Spins, turned(spinors[letter], s.Theta, s.Phi))
 		}
-	}
-	largest := 0.0
-	for _, part := range parts {
-		largest = max(largest, cmplx.Abs(part.Amplitude))
-	}
-	var branches []Branch
-	var spellings []string
-	var amplitudes []complex128
-	for _, part := range parts {
-		if part.Amplitude == 0 {
-			continue
-		}
-		branch := Branch{Amplitude: part.Amplitude / complex(largest, 0)}
-		for _, letter := range part.Spins {
-			branch.Spins = append(branch.Spins, turned(spinors[letter], s.Theta, s.Phi))
-		}
-		branches, spellings, amplitudes = append(branches, branch), append(spellings, part.Spins), append(amplitudes, branch.Amplitude)
-	}
-	length := math.Sqrt(spin.SquaredLength(spellings, amplitudes))
-	for i := range branches {
-		branches[i].Amplitude /= complex(length, 0)
 	}
 	return branches
+}
+
+// spelledStart returns the product states whose amplitudes are not zero. The largest amplitude is scaled to 1, so that
+// no square underflows.
+func (m *Model) spelledStart(s quench.Settings) (spellings []string, amplitudes []complex128) {
+	if len(s.States) == 0 {
+		spellings = m.spell(s.Initial)
+		return spellings, slices.Repeat([]complex128{1}, len(spellings))
+	}
+
+	largest := 0.0
+	for _, state := range s.States {
+		largest = max(largest, cmplx.Abs(state.Amplitude))
+	}
+	for _, state := range s.States {
+		if state.Amplitude != 0 {
+			spellings = append(spellings, state.Spins)
+			amplitudes = append(amplitudes, state.Amplitude/complex(largest, 0))
+		}
+	}
+	return spellings, amplitudes
 }
 
 // turned applies exp(−iφSᶻ) exp(−iθSʸ).
@@ -59,7 +64,9 @@ func turned(s spin.Spinor, theta, phi float64) spin.Spinor {
 	if theta == 0 && phi == 0 {
 		return s
 	}
-	return spin.Rotation([3]float64{spin.Z: -phi}).Apply(spin.Rotation([3]float64{spin.Y: -theta}).Apply(s))
+	aboutY := spin.Rotation([3]float64{spin.Y: -theta})
+	aboutZ := spin.Rotation([3]float64{spin.Z: -phi})
+	return aboutZ.Apply(aboutY.Apply(s))
 }
 
 // spell returns the product states of a named start, one letter per site.
@@ -77,20 +84,34 @@ func (m *Model) spell(initial string) []string {
 	case "cat":
 		return []string{all("d"), all("u")}
 	case "neel":
-		letters := make([]byte, m.Sites)
-		signs, _ := m.Sublattices()
-		for site, sign := range signs {
-			letters[site] = "ud"[(1-sign)/2]
-		}
-		return []string{string(letters)}
+		return []string{m.spellNeel()}
 	}
 	return []string{initial}
 }
 
+func (m *Model) spellNeel() string {
+	signs, _ := m.Sublattices()
+	letters := make([]byte, m.Sites)
+	for site, sign := range signs {
+		letters[site] = 'u'
+		if sign < 0 {
+			letters[site] = 'd'
+		}
+	}
+	return string(letters)
+}
+
 // IsFlipPair reports whether the start is two mirror branches under a Hamiltonian that keeps them so.
 func (m *Model) IsFlipPair() bool {
+	if len(m.Start) != 2 {
+		return false
+	}
+	first, second := m.Start[0], m.Start[1]
 	mirrors := func(a, b spin.Spinor) bool { return a.Down == b.Up && a.Up == b.Down }
-	return len(m.Start) == 2 && m.Start[0].Amplitude == m.Start[1].Amplitude &&
-		slices.EqualFunc(m.Start[0].Spins, m.Start[1].Spins, mirrors) &&
-		!slices.ContainsFunc(m.WithoutLongRange().Hamiltonian(0), func(term spin.Term) bool { return !term.IsFlipEven() })
+	if first.Amplitude != second.Amplitude || !slices.EqualFunc(first.Spins, second.Spins, mirrors) {
+		return false
+	}
+
+	terms := m.WithoutLongRange().Hamiltonian(0) // a long-range SᵃSᵃ is always even
+	return !slices.ContainsFunc(terms, func(term spin.Term) bool { return !term.IsFlipEven() })
 }
