@@ -1,6 +1,8 @@
 // Package presets holds one settings file for each quench in Begg, Green and Bhaseen,
 // "Trajectory-Resolved Weiss Fields for Quantum Spin Dynamics" (arXiv:2209.09409), and for some
 // others that people study.
+//
+// [Names] lists them, and [Load] gives one as settings that are ready to run.
 package presets
 
 import (
@@ -14,6 +16,7 @@ import (
 //go:embed *.toml
 var files embed.FS
 
+// names gives the order in which to list the files. A test keeps the two in step.
 var names = []string{
 	"fig1", "fig2a", "fig2b", "fig3", "fig4a", "fig4b", "fig5", "fig6", "fig7", "fig8a", "fig8b", "fig9", "fig10",
 	"critical", "ions", "dipolar", "rydberg", "kicked", "light-cone",
@@ -28,11 +31,12 @@ func Text(name string) (string, bool) {
 	return string(data), err == nil
 }
 
-// Load returns the settings of a preset.
+// Load returns the settings of a preset, whose name may be in any case. Errors are *quench.Error.
 func Load(name string) (quench.Settings, error) {
 	text, ok := Text(name)
 	if !ok {
-		return quench.Settings{}, &quench.Error{Key: "preset", Value: name, Problem: "must be one of " + strings.Join(names, ", ") + quench.Suggestion(name, names)}
+		problem := "must be one of " + strings.Join(names, ", ") + quench.Suggestion(name, names)
+		return quench.Settings{}, &quench.Error{Key: "preset", Value: name, Problem: problem}
 	}
 	return quench.Parse(name, []byte(text))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,11 +13,11 @@ import (
 // codec reads and prints one kind of value. parse is the only place that knows the allowed range:
 // Validate checks a value by printing it and reading it back.
 type codec[V any] struct {
-	form    string // stands for the value in help
-	choices []string
-	unset   string // the text of the zero value, if that leaves the choice to the engine
+	form    string   // see [Key]
+	choices []string // see [Key]
+	unset   string   // the text of the zero value, if that leaves the choice to the engine
 	parse   func(value) (V, error)
-	text    func(V) string
+	text    func(V) string // as in a flag
 	literal func(V) string // in TOML; nil if that is the text
 }
 
@@ -28,6 +29,7 @@ func optional[V comparable](c codec[V], word string) codec[V] {
 	if c.choices != nil {
 		wrapped.choices = append([]string{word}, c.choices...)
 	}
+
 	wrapped.parse = func(v value) (V, error) {
 		if v.word() == word || v.word() == "default" {
 			return zero, nil
@@ -46,18 +48,25 @@ func optional[V comparable](c codec[V], word string) codec[V] {
 	return wrapped
 }
 
+// choice reads one of a few names.
 func choice[V ~string](names ...V) codec[V] {
-	c := codec[V]{form: "NAME", text: func(name V) string { return string(name) }, literal: quote[V]}
+	var choices []string
 	for _, name := range names {
-		c.choices = append(c.choices, string(name))
+		choices = append(choices, string(name))
 	}
-	c.parse = func(v value) (V, error) {
-		if !slices.Contains(c.choices, v.word()) {
-			return "", errors.New("must be one of " + strings.Join(c.choices, ", ") + Suggestion(v.word(), c.choices))
-		}
-		return V(v.word()), nil
+	return codec[V]{
+		form:    "NAME",
+		choices: choices,
+		parse: func(v value) (V, error) {
+			word := v.word()
+			if !slices.Contains(choices, word) {
+				return "", errors.New("must be one of " + strings.Join(choices, ", ") + Suggestion(word, choices))
+			}
+			return V(word), nil
+		},
+		text:    verbatim[V],
+		literal: quote[V],
 	}
-	return c
 }
 
 // choiceOrZero is a choice whose first name is that of the zero value.
@@ -68,6 +77,7 @@ func choiceOrZero[V ~string](zero V, others ...V) codec[V] {
 	return c
 }
 
+// whole reads a whole number within limits.
 func whole[V int | int64 | uint64](least, most uint64) codec[V] {
 	return codec[V]{
 		form: "N",
@@ -91,11 +101,16 @@ var timeCodec = codec[float64]{
 	text:  formatReal,
 }
 
+var (
+	stepCodec    = optional(timeCodec, "auto")
+	batchesCodec = optional(whole[int](minBatches, maxBatches), "auto")
+)
+
 var delayCodec = optional(codec[*float64]{
 	form: "T",
 	parse: func(v value) (*float64, error) {
 		delay, err := parseReal(v, 0, maxMagnitude)
-		return new(math.Abs(delay)), err
+		return new(withoutNegativeZero(delay)), err
 	},
 	text: func(delay *float64) string { return formatReal(*delay) },
 }, "auto")
@@ -104,7 +119,7 @@ var blockCodec = optional(codec[int]{
 	form: "N",
 	parse: func(v value) (int, error) {
 		n, err := parseWhole(v, minBlock, maxBlock)
-		if err != nil || n&(n-1) != 0 {
+		if err != nil || bits.OnesCount64(n) != 1 {
 			return 0, fmt.Errorf("must be a power of two from %d to %d", minBlock, maxBlock)
 		}
 		return int(n), nil
@@ -135,11 +150,14 @@ var aboutCodec = codec[string]{
 		}
 		return text, nil
 	},
-	text:    func(text string) string { return text },
+	text:    verbatim[string],
 	literal: quote[string],
 }
 
-// quote returns text as a TOML string that is safe to show on a terminal.
+func verbatim[V ~string](text V) string { return string(text) }
+
+// quote returns text as a TOML string that is safe to show on a terminal. strconv.Quote would write escapes such as
+// \x1b and \a, which TOML 1.0 lacks.
 func quote[V ~string](text V) string {
 	var out strings.Builder
 	for _, r := range string(text) {

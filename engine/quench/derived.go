@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"weiss/engine/internal/model/formula"
 	"weiss/engine/internal/model/observable"
 )
@@ -18,62 +16,40 @@ type Derived struct{ Name, Formula string }
 
 const derivedKey = "derived"
 
-// In a flag, the formulas are "name = formula", with semicolons between them.
+// In a file, the formulas are a table. In a flag they are "name = formula", with semicolons between them.
 var derivedCodec = codec[[]Derived]{
-	form:  "NAME=FORMULA",
-	parse: parseDerived,
-	text: func(all []Derived) string {
-		return joinDerived(all, "; ", func(formula string) string { return formula })
-	},
-	literal: func(all []Derived) string { return "{" + joinDerived(all, ", ", quote[string]) + "}" },
+	form:    "NAME=FORMULA",
+	parse:   parseDerived,
+	text:    func(all []Derived) string { return joinFormatted(all, Derived.text, "; ") },
+	literal: func(all []Derived) string { return "{" + joinFormatted(all, Derived.literal, ", ") + "}" },
 }
 
-func joinDerived(all []Derived, between string, spell func(string) string) string {
-	texts := make([]string, len(all))
-	for i, d := range all {
-		texts[i] = d.Name + " = " + spell(d.Formula)
-	}
-	return strings.Join(texts, between)
-}
-
-// An entryError is the fault of one entry in a table.
-type entryError struct {
-	entry
-	error
-}
-
-func (e entryError) Error() string { return e.error.Error() }
+func (d Derived) text() string    { return d.Name + " = " + d.Formula }
+func (d Derived) literal() string { return d.Name + " = " + quote(d.Formula) }
 
 func parseDerived(v value) ([]Derived, error) {
-	entries := v.entries
-	if v.kind == listValue {
-		return nil, errors.New("must be a table of formulas")
-	}
-	for text := range strings.SplitSeq(v.text, ";") {
-		name, formula, hasName := strings.Cut(text, "=")
-		if hasName {
-			entries = append(entries, entry{names: []string{strings.TrimSpace(name)}, value: value{text: strings.Trim(formula, `"' `)}})
-		} else if strings.TrimSpace(text) != "" {
-			return nil, errors.New("must be a name and a formula, such as conn = <sz0*sz3> - <sz0>*<sz3>")
-		}
+	entries, err := derivedEntries(v)
+	if err != nil {
+		return nil, err
 	}
 	if len(entries) > maxDerived {
 		return nil, fmt.Errorf("has %d formulas; the limit is %d", len(entries), maxDerived)
 	}
+
 	var all []Derived
 	length := 0
 	for _, e := range entries {
-		d := Derived{Name: e.name()}
-		err := checkDerivedName(d.Name, all)
-		if err == nil {
-			e.value.isSaved = v.isSaved
-			d.Formula, err = parseDerivedFormula(e.value)
+		if err := checkDerivedName(e.name(), all); err != nil {
+			return nil, entryError{entry: e, error: err}
 		}
+		e.value.isSaved = v.isSaved
+		text, err := parseDerivedFormula(e.value)
 		if err != nil {
-			return nil, entryError{e, err}
+			return nil, entryError{entry: e, error: err}
 		}
-		all = append(all, d)
-		length += formula.Length(d.Formula)
+		all = append(all, Derived{Name: e.name(), Formula: text})
+
+		length += formula.Length(text)
 		if length > maxDerivedBytes {
 			return nil, fmt.Errorf("is too long; the limit is %d characters in all", maxDerivedBytes)
 		}
@@ -81,64 +57,113 @@ func parseDerived(v value) ([]Derived, error) {
 	return all, nil
 }
 
+// derivedEntries takes a table, or the text of a flag.
+func derivedEntries(v value) ([]entry, error) {
+	switch v.kind {
+	case tableValue:
+		return v.entries, nil
+	case listValue:
+		return nil, errors.New("must be a table of formulas")
+	}
+
+	var entries []entry
+	for part := range strings.SplitSeq(v.text, ";") {
+		if strings.TrimSpace(part) == "" {
+			continue
+		}
+		name, text, hasName := strings.Cut(part, "=")
+		if !hasName {
+			return nil, errors.New("must be a name and a formula, such as conn = <sz0*sz3> - <sz0>*<sz3>")
+		}
+		entries = append(entries, entry{
+			names: []string{strings.TrimSpace(name)},
+			value: value{text: strings.Trim(text, `"' `)},
+		})
+	}
+	return entries, nil
+}
+
 var (
 	derivedName = regexp.MustCompile(`^[A-Za-z]\w{0,39}$`)
 	// The other columns of tables.
-	takenName = regexp.MustCompile(`^(t|norm|trusted|converged|logw_mean|logw_var|pairs_.*|.*_(err|trusted|step|step_bias))$`)
-	brackets  = strings.NewReplacer("⟨", "<", "⟩", ">", "〈", "<", "〉", ">")
+	takenName = regexp.MustCompile(
+		`^(t|norm|trusted|converged|logw_mean|logw_var|pairs_.*|.*_(err|trusted|step|step_bias))$`,
+	)
 )
 
 func checkDerivedName(name string, earlier []Derived) error {
 	lower := strings.ToLower(name)
-	meaning, notObservable := parseObservable(lower)
+	asObservable, err := parseObservable(lower)
+	isObservable := err == nil && asObservable == lower
+	isRepeated := slices.ContainsFunc(earlier, func(d Derived) bool { return strings.EqualFold(d.Name, name) })
+
 	switch {
 	case !derivedName.MatchString(name):
 		return errors.New("needs a name of up to 40 letters, digits and underscores that starts with a letter")
-	case notObservable == nil && meaning == lower, takenName.MatchString(lower):
+	case isObservable || takenName.MatchString(lower):
 		return errors.New("has the name of an observable or of another column of the table; choose another")
-	case slices.ContainsFunc(earlier, func(d Derived) bool { return strings.EqualFold(d.Name, name) }):
+	case isRepeated:
 		return errors.New("is given twice")
 	}
 	return nil
 }
 
+var angleBrackets = strings.NewReplacer("⟨", "<", "⟩", ">", "〈", "<", "〉", ">")
+
+var errDerivedForm = errors.New("must be a formula of expectation values, " +
+	"each one observable in angle brackets, such as <sz0*sz3> - <sz0>*<sz3>")
+
 // parseDerivedFormula returns the formula with each observable spelled as its column.
 func parseDerivedFormula(v value) (string, error) {
-	const form = "must be a formula of expectation values, each one observable in angle brackets, such as <sz0*sz3> - <sz0>*<sz3>"
-	text := singleSpaced(formulaSpelling.Replace(brackets.Replace(width.Fold.String(v.String()))))
+	text := angleBrackets.Replace(formulaText(v))
 	if formula.Length(text) > observable.MaxDerivedLength {
 		return "", fmt.Errorf("is longer than %d characters, the limit", observable.MaxDerivedLength)
 	}
-	var bad error
-	text = observable.Bracket.ReplaceAllStringFunc(longName.ReplaceAllStringFunc(text, strings.ToLower), func(bracket string) string {
-		name, err := parseObservable(strings.ToLower(strings.Trim(bracket, "<>")))
-		switch family, _ := observable.Parse(name); {
-		case err != nil:
-			bad = err
-		case name == "loschmidt":
-			bad = errors.New("loschmidt is no expectation value, and a formula cannot take it")
-		case family.IsFamily():
-			bad = fmt.Errorf("%s is many columns; name one of them, such as <sz0> or <corr_zz_1>", name)
-		}
-		return "<" + name + ">"
-	})
-	if bad != nil {
-		return "", bad
+	text, err := withColumnNames(lowerLongNames(text))
+	if err != nil {
+		return "", err
 	}
+
 	if v.isSaved {
-		text = spelledOut(text, func(text string) error {
-			_, err := observable.ParseDerived(text)
-			return err
-		})
+		text = spelledOut(text, observable.ParseDerived)
 	}
 	parsed, err := observable.ParseDerived(text)
 	switch {
 	case len(parsed.Observables) == 0:
-		return "", errors.New(form)
+		return "", errDerivedForm
 	case isAmbiguity(err):
 		return "", err
 	case err != nil:
-		return "", fmt.Errorf("%s, but %w", form, err)
+		return "", fmt.Errorf("%w, but %w", errDerivedForm, err)
+	}
+	return text, nil
+}
+
+// withColumnNames makes "< Sz_0 >" into "<sz0>". Of several faults it returns the last.
+func withColumnNames(text string) (string, error) {
+	var fault error
+	text = observable.Bracket.ReplaceAllStringFunc(text, func(bracket string) string {
+		name, err := parseExpectation(strings.ToLower(strings.Trim(bracket, "<>")))
+		if err != nil {
+			fault = err
+		}
+		return "<" + name + ">"
+	})
+	return text, fault
+}
+
+// parseExpectation is parseObservable for one that a formula can take.
+func parseExpectation(word string) (string, error) {
+	text, err := parseObservable(word)
+	if err != nil {
+		return "", err
+	}
+	name, _ := observable.Parse(text)
+	switch {
+	case text == "loschmidt":
+		return "", errors.New("loschmidt is no expectation value, and a formula cannot take it")
+	case name.IsFamily():
+		return "", fmt.Errorf("%s is many columns; name one of them, such as <sz0> or <corr_zz_1>", text)
 	}
 	return text, nil
 }
@@ -148,14 +173,15 @@ func gatherDerived(entries []entry) []entry {
 	var others []entry
 	table := entry{names: []string{derivedKey}, value: value{kind: tableValue}}
 	for _, e := range entries {
-		if len(e.names) == 1 || fold(e.names[0]) != derivedKey {
+		if e.isDotted() && fold(e.names[0]) == derivedKey {
+			table.value.entries = append(table.value.entries, e.inner())
+			table.line = e.line
+		} else {
 			others = append(others, e)
-			continue
 		}
-		e.names, table.line = e.names[1:], e.line
-		table.value.entries = append(table.value.entries, e)
 	}
-	if table.line == 0 {
+
+	if len(table.value.entries) == 0 {
 		return others
 	}
 	return append(others, table)

@@ -1,6 +1,7 @@
 package quench
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,23 +14,23 @@ type Difference struct{ Key, Here, There string }
 // a settings file. Of the bonds, fields and states it shows the first that differs.
 func (s Settings) Differences(other Settings) []Difference {
 	s, other = s.simplified(), other.simplified()
+
 	var differences []Difference
 	compare := func(key, here, there string) {
 		if here != there {
-			differences = append(differences, Difference{key, orNone(here), orNone(there)})
+			difference := Difference{Key: key, Here: cmp.Or(here, "none"), There: cmp.Or(there, "none")}
+			differences = append(differences, difference)
 		}
 	}
+
 	for _, key := range settingKeys {
 		compare(key.Name, s.Get(key.Name), other.Get(key.Name))
 	}
-	compare(paperTable, s.Paper.text(), other.Paper.text())
+	compare(paperTable, oneLine(paperKeys.toml(s.Paper, "")), oneLine(paperKeys.toml(other.Paper, "")))
 	for _, table := range repeatedTables {
-		here, there := table.texts(s), table.texts(other)
-		first := 0
-		for first < min(len(here), len(there)) && here[first] == there[first] {
-			first++
-		}
-		compare(table.name, numbered(here, first), numbered(there, first))
+		here, there := table.bodies(s), table.bodies(other)
+		index := firstDifference(here, there)
+		compare(table.name(), numbered(here, index), numbered(there, index))
 	}
 	return differences
 }
@@ -39,7 +40,9 @@ func (s Settings) simplified() Settings {
 	if !s.hasPairs() {
 		s.J = Default().J
 	}
-	s.Bonds, s.Fields = slices.Clone(s.Bonds), slices.Clone(s.Fields)
+
+	s.Bonds = slices.Clone(s.Bonds) // the loop writes to them
+	s.Fields = slices.Clone(s.Fields)
 	for _, strength := range s.strengths() {
 		if schedule := strength.schedule; schedule.IsConstant() {
 			*schedule = Constant(schedule.At(0))
@@ -48,12 +51,18 @@ func (s Settings) simplified() Settings {
 	return s
 }
 
-func (p PaperDefaults) text() string {
-	var body strings.Builder
-	paperKeys.write(&body, p, "")
-	return oneLine(body.String())
+// firstDifference returns the length of the shorter list if that is how the other starts.
+func firstDifference(a, b []string) int {
+	shorter := min(len(a), len(b))
+	for i := range shorter {
+		if a[i] != b[i] {
+			return i
+		}
+	}
+	return shorter
 }
 
+// numbered shows one of some tables, and nothing if there are too few.
 func numbered(bodies []string, index int) string {
 	if index >= len(bodies) {
 		return ""
@@ -62,10 +71,3 @@ func numbered(bodies []string, index int) string {
 }
 
 func oneLine(body string) string { return strings.ReplaceAll(strings.TrimSpace(body), "\n", ", ") }
-
-func orNone(text string) string {
-	if text == "" {
-		return "none"
-	}
-	return text
-}

@@ -22,11 +22,10 @@ type document struct {
 
 // readEntries returns the top-level entries. The keys under a [header] are that entry's table.
 func readEntries(text []byte) ([]entry, *Error) {
-	for _, mark := range [][2]string{{"\n", "lines"}, {",", "commas"}, {".", "points"}, {"[", "brackets"}, {"{", "braces"}} {
-		if bytes.Count(text, []byte(mark[0])) > maxMarks {
-			return nil, &Error{Problem: fmt.Sprintf("has more than %d %s, the limit for a settings file", maxMarks, mark[1])}
-		}
+	if err := checkMarks(text); err != nil {
+		return nil, err
 	}
+
 	d := &document{text: text}
 	for offset, b := range text {
 		if b == '\n' {
@@ -38,30 +37,53 @@ func readEntries(text []byte) ([]entry, *Error) {
 	return d.entries()
 }
 
+// costlyMarks part the keys and values of a file, and so set the cost of parsing it.
+var costlyMarks = []struct{ mark, plural string }{
+	{mark: "\n", plural: "lines"},
+	{mark: ",", plural: "commas"},
+	{mark: ".", plural: "points"},
+	{mark: "[", plural: "brackets"},
+	{mark: "{", plural: "braces"},
+}
+
+func checkMarks(text []byte) *Error {
+	for _, m := range costlyMarks {
+		if bytes.Count(text, []byte(m.mark)) > maxMarks {
+			return &Error{Problem: fmt.Sprintf("has more than %d %s, the limit for a settings file", maxMarks, m.plural)}
+		}
+	}
+	return nil
+}
+
 func (d *document) entries() ([]entry, *Error) {
 	var top []entry
-	into := &top
-	lastLine := 0
+	table := &top // that of the last [header]
+	lastLine := 0 // on which the last expression ended
 	for {
-		if !d.parser.NextExpression() {
-			if d.parser.Error() == nil {
-				return top, nil
-			}
-			loose, err := d.recover(lastLine + 1)
+		isParsed := d.parser.NextExpression()
+		switch {
+		case isParsed && d.parser.Expression().Kind == unstable.KeyValue:
+			node := d.parser.Expression()
+			*table = append(*table, d.entry(node, 0))
+			lastLine = d.lineAt(node.Raw.Offset + node.Raw.Length)
+
+		case isParsed:
+			header := d.entry(d.parser.Expression(), 0)
+			top = append(top, header)
+			table = &top[len(top)-1].value.entries
+			lastLine = header.line
+
+		case d.parser.Error() != nil:
+			loose, err := d.looseEntry(d.nextFilledLine(lastLine))
 			if err != nil {
 				return nil, err
 			}
-			*into, lastLine = append(*into, loose), loose.line
-			continue
+			*table = append(*table, loose)
+			lastLine = loose.line
+
+		default:
+			return top, nil
 		}
-		node := d.parser.Expression()
-		found := d.entry(node, 0)
-		if node.Kind == unstable.KeyValue {
-			*into, lastLine = append(*into, found), d.lineAt(node.Raw.Offset+node.Raw.Length)
-			continue
-		}
-		top, lastLine = append(top, found), found.line
-		into = &top[len(top)-1].value.entries
 	}
 }
 
@@ -69,28 +91,43 @@ func (d *document) entries() ([]entry, *Error) {
 // lattice = 3x3, gamma = .5, observe = [mx, my], initial = “plus”.
 var looseLine = regexp.MustCompile(`^\s*([\w. -]+?)\s*=\s*(\[[^#{]*\]|[^"'\[{#\s][^#]*?)\s*(?:#.*)?$`)
 
-// recover reads the expression that the parser refused, the first at or after the given line,
-// as a loose line, and restarts the parser after it.
-func (d *document) recover(line int) (entry, *Error) {
-	for line < len(d.lineEnds) && isBlank(d.line(line)) {
-		line++
+// looseEntry reads a line that the parser refused as a loose line, and restarts the parser after it.
+func (d *document) looseEntry(line int) (entry, *Error) {
+	if line > len(d.lineEnds) || len(d.line(line)) > maxLooseLine {
+		return entry{}, d.syntaxError(line)
 	}
-	const longest = 4096
-	if line <= len(d.lineEnds) && len(d.line(line)) <= longest {
-		if match := looseLine.FindStringSubmatch(d.line(line)); match != nil {
-			d.start = d.lineEnds[line-1]
-			d.parser.Reset(d.text[d.start:])
-			text := strings.Trim(match[2], `"“”„‘’`)
-			return entry{names: strings.Split(match[1], "."), line: line, value: value{text: text}}, nil
-		}
+	match := looseLine.FindStringSubmatch(d.line(line))
+	if match == nil {
+		return entry{}, d.syntaxError(line)
 	}
-	var syntax *unstable.ParserError
-	if errors.As(d.parser.Error(), &syntax) && len(syntax.Highlight) > 0 {
+
+	d.start = d.lineEnds[line-1]
+	d.parser.Reset(d.text[d.start:])
+
+	names := strings.Split(match[1], ".")
+	text := strings.Trim(match[2], `"“”„‘’`)
+	return entry{names: names, line: line, value: value{text: text}}, nil
+}
+
+// syntaxError blames the line that the parser points to, or else the given one.
+func (d *document) syntaxError(line int) *Error {
+	err := d.parser.Error()
+	if syntax, isSyntax := errors.AsType[*unstable.ParserError](err); isSyntax && len(syntax.Highlight) > 0 {
 		line = d.lineAt(d.parser.Range(syntax.Highlight).Offset)
 	}
 	line = min(line, len(d.lineEnds))
-	problem := "is not TOML, which has lines such as gamma = 0.5: " + strings.ReplaceAll(d.parser.Error().Error(), "\n", " ")
-	return entry{}, &Error{Line: line, Value: strings.TrimSpace(d.line(line)), Problem: problem}
+
+	problem := "is not TOML, which has lines such as gamma = 0.5: " + strings.ReplaceAll(err.Error(), "\n", " ")
+	return &Error{Line: line, Value: strings.TrimSpace(d.line(line)), Problem: problem}
+}
+
+// nextFilledLine skips empty lines and comments, but not the last line.
+func (d *document) nextFilledLine(after int) int {
+	line := after + 1
+	for line < len(d.lineEnds) && isBlank(d.line(line)) {
+		line++
+	}
+	return line
 }
 
 func isBlank(line string) bool {
@@ -98,16 +135,20 @@ func isBlank(line string) bool {
 	return line == "" || line[0] == '#'
 }
 
+// line takes a number counted from 1.
 func (d *document) line(number int) string {
 	upToEnd := d.text[:d.lineEnds[number-1]]
-	return string(upToEnd[bytes.LastIndexByte(upToEnd, '\n')+1:])
+	start := bytes.LastIndexByte(upToEnd, '\n') + 1
+	return string(upToEnd[start:])
 }
 
+// lineAt takes an offset in the parser's input.
 func (d *document) lineAt(offset uint32) int {
 	index, _ := slices.BinarySearch(d.lineEnds, d.start+int(offset))
 	return index + 1
 }
 
+// entry takes a key with its value, or a [header], whose table is empty as yet.
 func (d *document) entry(node *unstable.Node, depth int) entry {
 	found := entry{value: value{kind: tableValue}}
 	for parts := node.Key(); parts.Next(); {
@@ -124,6 +165,7 @@ func (d *document) value(node *unstable.Node, depth int) value {
 	if depth > maxDepth {
 		return value{kind: tableValue} // which no setting accepts there
 	}
+
 	var v value
 	switch node.Kind {
 	case unstable.Array:

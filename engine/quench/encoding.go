@@ -13,22 +13,26 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const byteOrderMark = "\uFEFF"
+
 var plainSpaces = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00A0", " ")
 
 // decodeText returns a file as UTF-8 with plain spaces and line ends, and whether its code page
 // had to be guessed.
-func decodeText(data []byte) (text []byte, guessed bool, err error) {
+func decodeText(data []byte) (text []byte, isGuessed bool, err error) {
 	if wide := wideEncoding(data); wide != nil {
 		data, err = wide.NewDecoder().Bytes(data)
 	}
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return nil, false, errors.New("is not a text file, so it cannot hold settings")
 	}
-	guessed = !utf8.Valid(data)
-	if guessed {
+
+	isGuessed = !utf8.Valid(data)
+	if isGuessed {
 		data = fromCodePage(data)
 	}
-	return []byte(plainSpaces.Replace(strings.TrimLeft(string(data), "\uFEFF"))), guessed, nil
+	unmarked := strings.TrimLeft(string(data), byteOrderMark)
+	return []byte(plainSpaces.Replace(unmarked)), isGuessed, nil
 }
 
 func isASCII(text string) bool {
@@ -62,11 +66,14 @@ func fromCodePage(data []byte) []byte {
 		r, size := utf8.DecodeRune(data)
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
-			if slices.Contains(doubleByteTimes, string(data[:min(2, len(data))])) {
-				r, size = '×', 2
+			twoBytes := string(data[:min(2, len(data))])
+			if slices.Contains(doubleByteTimes, twoBytes) {
+				r = '×'
+				size = len(twoBytes)
 			}
 		}
-		text, data = utf8.AppendRune(text, r), data[size:]
+		text = utf8.AppendRune(text, r)
+		data = data[size:]
 	}
 	return text
 }

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 )
 
-// Error is bad input: commands exit 2 on it.
+// Error is bad input, with its place and its cause. Commands exit with status 2 on it.
 type Error struct {
 	File    string // empty for a flag
 	Line    int    // 0 if unknown
@@ -19,22 +19,30 @@ type Error struct {
 // Error reads "file:line: key = value: problem", without the parts that are empty.
 func (e *Error) Error() string {
 	var parts []string
-	if e.File != "" && e.Line > 0 {
+	switch {
+	case e.File != "" && e.Line > 0:
 		parts = append(parts, fmt.Sprintf("%s:%d", printable(e.File), e.Line))
-	} else if e.File != "" {
+	case e.File != "":
 		parts = append(parts, printable(e.File))
 	}
-	if e.Key != "" && e.Value != "" {
+	switch {
+	case e.Key != "" && e.Value != "":
 		parts = append(parts, excerpt(e.Key)+" = "+excerpt(e.Value))
-	} else if e.Key+e.Value != "" {
+	case e.Key != "" || e.Value != "":
 		parts = append(parts, excerpt(e.Key+e.Value))
 	}
-	return strings.Join(append(parts, printable(e.Problem)), ": ")
+	parts = append(parts, printable(e.Problem))
+	return strings.Join(parts, ": ")
+}
+
+func (e *Error) onLine(line int) *Error {
+	e.Line = line
+	return e
 }
 
 // excerpt shortens text from a file for a message.
 func excerpt(text string) string {
-	const longest = 60
+	const longest = 60 // characters, which leaves room on a line for the problem
 	if utf8.RuneCountInString(text) > longest {
 		text = fmt.Sprintf("%.*s...", longest, text)
 	}

@@ -22,14 +22,16 @@ var observeCodec = codec[[]string]{
 	literal: func(names []string) string { return formatList(names, quote) },
 }
 
+// parseObservables reads names with commas between them, with or without the brackets and quotes of a list.
 func parseObservables(v value) ([]string, error) {
 	text := v.word()
-	if len(text) > 2*maxObserveBytes {
+	if len(text) > 2*maxObserveBytes { // with room for the spaces and quotes that reading drops
 		return nil, errObserveLength
 	}
 	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 		text = text[1 : len(text)-1]
 	}
+
 	var names []string
 	seen := map[string]bool{}
 	length := 0
@@ -42,58 +44,79 @@ func parseObservables(v value) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		// Spins on different sites commute, so the order of the factors does not matter.
-		meaning := strings.Join(slices.Sorted(strings.SplitSeq(name, "*")), "*")
+
+		meaning := withSortedFactors(name)
 		if seen[meaning] {
 			return nil, fmt.Errorf("lists %s twice", excerpt(name))
 		}
 		seen[meaning] = true
-		names, length = append(names, name), length+len(name)+1
+
+		names = append(names, name)
+		length += len(name) + len(",")
 		if len(names) > maxObservables || length > maxObserveBytes {
 			return nil, errObserveLength
 		}
 	}
+
 	if len(names) == 0 {
 		return nil, errors.New("must list at least one observable, such as mx")
 	}
 	return names, nil
 }
 
-var errObserveLength = fmt.Errorf("is too long; the limit is %d observables and %d characters", maxObservables, maxObserveBytes)
+var errObserveLength = fmt.Errorf(
+	"is too long; the limit is %d observables and %d characters",
+	maxObservables, maxObserveBytes,
+)
+
+// withSortedFactors is the same for products that differ only in their order, since spins on different sites commute.
+func withSortedFactors(name string) string {
+	return strings.Join(slices.Sorted(strings.SplitSeq(name, "*")), "*")
+}
 
 var productSpelling = strings.NewReplacer("_", "", "^", "", "·", "*", "×", "*")
 
-// parseObservable returns the name of a column: "Sx_1 * Sy_04" gives "sx1*sy4".
+// parseObservable returns the name of a column: "sx_1 * sy_04" gives "sx1*sy4".
 func parseObservable(word string) (string, error) {
 	word = strings.TrimSpace(word)
-	if name, takesAxes := observable.Parse(word); takesAxes && name.Kind != observable.Pairs || slices.Contains(namedObservables, word) {
+	name, takesAxes := observable.Parse(word)
+	isOnlyForRuns := name.Kind == observable.Pairs
+	if takesAxes && !isOnlyForRuns || slices.Contains(namedObservables, word) {
 		return word, nil
 	}
+
 	parts := strings.Split(productSpelling.Replace(word), "*")
-	for i := range parts {
-		parts[i] = strings.TrimSpace(parts[i])
-	}
-	factors, err := spin.ParseProduct(strings.Join(parts, "*"), maxSites)
-	if err != nil && len(parts) > 1 {
+	product := joinFormatted(parts, strings.TrimSpace, "*")
+	factors, err := spin.ParseProduct(product, maxSites)
+	switch {
+	case err != nil && len(parts) > 1:
 		return "", fmt.Errorf("in %s, %s", excerpt(word), excerpt(err.Error()))
+	case err != nil:
+		return "", unknownObservable(word)
 	}
-	if err != nil {
-		return "", fmt.Errorf("%s is unknown; list, with commas, any of %s and products such as sz0 or sx1*sy4, or for any axes %s%s",
-			excerpt(word), strings.Join(namedObservables, ", "), strings.Join(axisObservables, ", "), observableSuggestion(word))
-	}
-	for i, factor := range factors {
-		parts[i] = factor.Name()
-	}
-	return strings.Join(parts, "*"), nil
+	return joinFormatted(factors, spin.Factor.Name, "*"), nil
+}
+
+func unknownObservable(word string) error {
+	return fmt.Errorf(
+		"%s is unknown; list, with commas, any of %s and products such as sz0 or sx1*sy4, or for any axes %s%s",
+		excerpt(word),
+		strings.Join(namedObservables, ", "),
+		strings.Join(axisObservables, ", "),
+		observableSuggestion(word),
+	)
 }
 
 // observableSuggestion offers a name with the axes that the word ends in, or else with z.
 func observableSuggestion(word string) string {
-	axes := "zz" + word[len(strings.TrimRight(word, "xyzn")):]
+	stem := strings.TrimRight(word, "xyzn")
+	axes := "zz" + strings.TrimPrefix(word, stem)
+
 	names := slices.Clone(namedObservables)
 	for _, example := range axisObservables {
-		kind, zs, _ := strings.Cut(example, "_")
-		names = append(names, kind+"_"+axes[len(axes)-len(zs):])
+		kind, exampleAxes, _ := strings.Cut(example, "_")
+		lastAxes := axes[len(axes)-len(exampleAxes):]
+		names = append(names, kind+"_"+lastAxes)
 	}
 	return Suggestion(word, names)
 }

@@ -17,6 +17,7 @@ func (s Schedule) At(t float64) float64 {
 	if len(s) == 0 {
 		return 0
 	}
+
 	next := sort.Search(len(s), func(i int) bool { return s[i].Time > t })
 	if next == 0 {
 		return s[0].Value
@@ -25,6 +26,7 @@ func (s Schedule) At(t float64) float64 {
 	if next == len(s) {
 		return before.Value
 	}
+
 	after := s[next]
 	return before.Value + (after.Value-before.Value)*(t-before.Time)/(after.Time-before.Time)
 }

@@ -1,49 +1,49 @@
-// Package quench says what to simulate and how: the lattice, the Hamiltonian, the start, the
-// observables and the sampling method. It reads and writes settings files.
 package quench
-
-import "weiss/engine/internal/model/geometry"
 
 // Settings describes one run. Start from [Default] or a preset.
 //
-// The Hamiltonian is H = −Σ_bonds (J SᶻSᶻ + JX SˣSˣ + JY SʸSʸ) − Σ_sites (Gamma Sˣ + HY Sʸ + HZ Sᶻ)
-// with S = σ/2, plus the terms of JN, HN, Bonds and Fields.
+// With S = σ/2, the Hamiltonian is
+//
+//	H = −Σ_bonds (J SᶻSᶻ + JX SˣSˣ + JY SʸSʸ) − Σ_sites (Gamma Sˣ + HY Sʸ + HZ Sᶻ)
+//
+// plus the terms of JN, HN, Bonds and Fields. The sites are given in one of three ways: as a Lattice, as a number of
+// Sites with any Edges between them, or as Positions.
 //
 // Dt, Delay, Scheme, Noise, Estimator, Block and Batches may be left at their zero values;
 // the engine then chooses them from Method and the Hamiltonian.
 type Settings struct {
 	About string // one line on what the quench shows
 
-	Lattice  []int // side lengths; sites are numbered from 0, last axis fastest
-	Sites    int   // number of sites when there is no Lattice
-	Boundary Boundary
+	Lattice  []int    // side lengths; sites are numbered from 0, last axis fastest
+	Sites    int      // number of sites when there is no Lattice
+	Boundary Boundary // of the Lattice
 
-	J, JX, JY     Schedule
-	Gamma, HY, HZ Schedule
-	Bonds         []Bond
-	Fields        []Field
+	J, JX, JY     Schedule // couplings of neighbours along z, x and y
+	Gamma, HY, HZ Schedule // fields on every site along x, y and z
+	Bonds         []Bond   // further couplings, each of two sites
+	Fields        []Field  // further fields, each on one site
 
-	Initial string   // a named state, or one of "u d + -" per site
+	Initial string   // down, up, plus, minus, neel, cat, or one of "u d + -" per site
 	States  []Branch // a sum of product states, in place of Initial
 
-	TMax, Every float64
+	TMax, Every float64  // the last time, and the spacing of rows from t = 0
 	Observe     []string // lower case, such as mx, energy, each_z, corr_zz or sx1*sy4; see [Settings.Columns]
 
 	Weiss     Weiss
-	Gauge     Schedule // the a of the paired field; empty leaves it to pilot runs
+	Gauge     Schedule // how the paired field shares its noise, near 1; empty leaves it to pilot runs
 	Method    Method
-	Dt        float64
-	Delay     *float64
+	Dt        float64  // the time-step, which a schedule may shorten
+	Delay     *float64 // of the resolved Weiss field, in time units
 	Scheme    Scheme
 	Noise     Noise
 	Estimator Estimator
 	Block     int // bras, and kets, in a full chunk of work; the blocks estimator pairs them all
 	Paper     PaperDefaults
 
-	Samples   int64
-	Batches   int
-	Seed      uint64
-	CheckStep bool // repeat each trajectory at half the step, to measure the step's bias
+	Samples   int64  // trajectories in all, forward and backward both counted
+	Batches   int    // groups of trajectories, whose scatter gives the error bars
+	Seed      uint64 // of the noise
+	CheckStep bool   // repeat each trajectory at half the step, to measure the step's bias
 
 	Geometry  Geometry     // of the Lattice, whose sides then count cells
 	Edges     [][2]int     // the neighbours among Sites
@@ -71,16 +71,16 @@ type Formulas struct {
 }
 
 // Bond returns the formula of the bond with this index, which is empty if it has none.
-func (f Formulas) Bond(index int) string { return *formulaAt(f.Bonds, index) }
+func (f Formulas) Bond(index int) string { return formulaAt(f.Bonds, index) }
 
 // Field returns the formula of the field with this index, which is empty if it has none.
-func (f Formulas) Field(index int) string { return *formulaAt(f.Fields, index) }
+func (f Formulas) Field(index int) string { return formulaAt(f.Fields, index) }
 
-func formulaAt(formulas []string, index int) *string {
+func formulaAt(formulas []string, index int) string {
 	if index < len(formulas) {
-		return &formulas[index]
+		return formulas[index]
 	}
-	return new(string)
+	return ""
 }
 
 // PaperDefaults is the [paper] table: what Method "paper" uses for settings that are not given.
@@ -98,14 +98,15 @@ type Bond struct {
 	J     Schedule
 }
 
-// Field adds −H S^Axis on one site.
+// Field adds −H S^Axis on one site. The Axis is x, y, z, or n for Sᶻ + ½.
 type Field struct {
 	Site int
 	Axis string
 	H    Schedule
 }
 
-// Branch is one product state of a superposition, with one of "u d + -" per site.
+// Branch is one product state of a superposition, with one of "u d + -" per site, where ± is (↓ ± ↑)/√2.
+// The amplitudes need not be normalised.
 type Branch struct {
 	Spins     string
 	Amplitude complex128
@@ -140,13 +141,14 @@ const (
 	UnitsPauli Units = "pauli" // σ
 )
 
-// Weiss is the field that trajectories are sampled around.
+// Weiss is the field that trajectories are sampled around. Any leaves the mean over all trajectories exact, and a
+// good one lets their weights spread more slowly.
 type Weiss string
 
 // The Weiss fields.
 const (
-	WeissResolved Weiss = "resolved"
-	WeissAveraged Weiss = "averaged"
+	WeissResolved Weiss = "resolved" // from each trajectory's own spins
+	WeissAveraged Weiss = "averaged" // from the mean over trajectories
 	WeissNone     Weiss = "none"
 	WeissPaired   Weiss = "paired" // resolved from a bra and a ket that evolve together
 	WeissGuided   Weiss = "guided" // towards the state that the Loschmidt amplitude ends in
@@ -158,8 +160,8 @@ type Method string
 
 // The methods.
 const (
-	MethodFast  Method = "fast"
-	MethodPaper Method = "paper"
+	MethodFast  Method = "fast"  // the split step, with a step that suits the Hamiltonian
+	MethodPaper Method = "paper" // the paper's integrator and estimator; see [PaperDefaults]
 )
 
 // Scheme is the integrator of one trajectory.
@@ -167,9 +169,9 @@ type Scheme string
 
 // The schemes.
 const (
-	SchemeSplit Scheme = "split"
-	SchemeHeun  Scheme = "heun"
-	SchemeEuler Scheme = "euler"
+	SchemeSplit Scheme = "split" // exact steps under the couplings and the fields in turn
+	SchemeHeun  Scheme = "heun"  // the paper's Stratonovich–Heun
+	SchemeEuler Scheme = "euler" // Ito Euler–Maruyama
 )
 
 // Noise is the factorisation O Oᵀ = J of the couplings.
@@ -177,8 +179,8 @@ type Noise string
 
 // The noises.
 const (
-	NoiseSpectral Noise = "spectral"
-	NoiseBond     Noise = "bond"
+	NoiseSpectral Noise = "spectral" // O = V√Λ, from the eigenvectors and eigenvalues of J
+	NoiseBond     Noise = "bond"     // each bond has noise of its own
 )
 
 // Estimator is the way trajectories are combined into expectation values.
@@ -186,10 +188,10 @@ type Estimator string
 
 // The estimators.
 const (
-	EstimatorAuto   Estimator = "auto"
-	EstimatorPairs  Estimator = "pairs"
-	EstimatorBlocks Estimator = "blocks"
-	EstimatorState  Estimator = "state"
+	EstimatorAuto   Estimator = "auto"   // chosen by the engine
+	EstimatorPairs  Estimator = "pairs"  // each bra with one ket, as in the paper
+	EstimatorBlocks Estimator = "blocks" // every bra of a block with every ket
+	EstimatorState  Estimator = "state"  // sums trajectories into the whole state, on up to 16 sites
 )
 
 // Default returns the settings that a file or flags start from. It has no lattice.
@@ -206,16 +208,4 @@ func Default() Settings {
 		Samples:  100_000,
 		Seed:     1,
 	}
-}
-
-// SiteCount returns the number of spins.
-func (s Settings) SiteCount() int {
-	if len(s.Lattice) == 0 {
-		return max(s.Sites, len(s.Positions))
-	}
-	count := geometry.Lattice{Kind: string(s.Geometry)}.CellSites()
-	for _, side := range s.Lattice {
-		count *= side
-	}
-	return count
 }

@@ -3,7 +3,6 @@ package quench
 import (
 	"errors"
 	"fmt"
-	"math/cmplx"
 	"slices"
 	"strings"
 
@@ -15,61 +14,47 @@ var (
 	spinSpelling = strings.NewReplacer("↑", "u", "↓", "d", "−", "-", "–", "-", "é", "e")
 )
 
-var initialCodec = codec[string]{
-	form: "STATE",
-	parse: func(v value) (string, error) {
-		if name := spinSpelling.Replace(v.word()); slices.Contains(namedStarts, name) {
-			return name, nil
-		}
-		spins, err := parseSpins(v)
-		if err != nil {
-			return "", fmt.Errorf("must be %s, or one of u d + - per site%s",
-				strings.Join(namedStarts, ", "), Suggestion(v.word(), namedStarts))
-		}
-		return spins, nil
-	},
-	text:    aboutCodec.text,
-	literal: quote[string],
-}
+var (
+	initialCodec   = codec[string]{form: "STATE", parse: parseInitial, text: verbatim[string], literal: quote[string]}
+	spinsCodec     = codec[string]{parse: parseSpins, text: verbatim[string], literal: quote[string]}
+	amplitudeCodec = codec[complex128]{parse: parseAmplitude, text: formatAmplitude}
+)
 
-var spinsCodec = codec[string]{parse: parseSpins, text: aboutCodec.text, literal: quote[string]}
+// usesInitial reports whether Initial gives the start, and not States.
+func (s Settings) usesInitial() bool { return len(s.States) == 0 }
+
+func parseInitial(v value) (string, error) {
+	if name := spinSpelling.Replace(v.word()); slices.Contains(namedStarts, name) {
+		return name, nil
+	}
+	spins, err := parseSpins(v)
+	if err != nil {
+		names := strings.Join(namedStarts, ", ")
+		return "", fmt.Errorf("must be %s, or one of u d + - per site%s", names, Suggestion(v.word(), namedStarts))
+	}
+	return spins, nil
+}
 
 // parseSpins allows spaces between letters, so that a lattice can be written row by row.
 func parseSpins(v value) (string, error) {
-	spins := strings.Join(strings.Fields(spinSpelling.Replace(v.word())), "")
+	words := strings.Fields(spinSpelling.Replace(v.word()))
+	spins := strings.Join(words, "")
 	if spins == "" || strings.Trim(spins, spin.Letters) != "" {
 		return "", errors.New("must be one of u d + - per site")
 	}
 	return spins, nil
 }
 
-var amplitudeCodec = codec[complex128]{
-	parse: func(v value) (complex128, error) {
-		if _, isList := v.list(); !isList {
-			re, err := parseReal(v, -maxMagnitude, maxMagnitude)
-			if err != nil {
-				return 0, fmt.Errorf("%w, or [re, im]", err)
-			}
-			return complex(re, 0), nil
-		}
+func parseAmplitude(v value) (complex128, error) {
+	if _, isList := v.list(); isList {
 		re, im, err := parsePair(v, "[re, im]", maxMagnitude)
 		return complex(re, im), err
-	},
-	text: func(a complex128) string { return formatList([]float64{real(a), imag(a)}, formatReal) },
+	}
+	re, err := parseReal(v, -maxMagnitude, maxMagnitude)
+	if err != nil {
+		return 0, fmt.Errorf("%w, or [re, im]", err)
+	}
+	return complex(re, 0), nil
 }
 
-// cancels reports whether branches of equal length sum to zero, to within rounding.
-func cancels(branches []Branch) bool {
-	largest := 0.0
-	for _, branch := range branches {
-		largest = max(largest, cmplx.Abs(branch.Amplitude))
-	}
-	if largest == 0 {
-		return true
-	}
-	spellings, amplitudes := make([]string, len(branches)), make([]complex128, len(branches))
-	for i, b := range branches {
-		spellings[i], amplitudes[i] = b.Spins, complex(real(b.Amplitude)/largest, imag(b.Amplitude)/largest)
-	}
-	return spin.SquaredLength(spellings, amplitudes) < 1e-10
-}
+func formatAmplitude(a complex128) string { return formatPair(real(a), imag(a)) }

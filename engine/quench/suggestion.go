@@ -9,56 +9,81 @@ import (
 )
 
 // synonyms are what other programs call our names, both folded.
-var synonyms = map[string]string{
-	"hx": "gamma", "h": "gamma", "g": "gamma", "jz": "j", "size": "lattice", "shape": "lattice", "l": "lattice", "n": "sites",
-	"bc": "boundary", "pbc": "periodic", "obc": "open", "start": "initial", "ghz": "cat", "tend": "tmax", "time": "tmax",
-	"timestep": "dt", "step": "dt", "trajectories": "samples", "ntraj": "samples", "lambda": "loschmidt", "λ": "loschmidt",
-	"sx": "mx", "sy": "my", "sz": "mz", "threads": "workers", "jobs": "workers", "cores": "workers",
+var synonyms = map[string][]string{
+	"gamma":     {"hx", "h", "g"},
+	"j":         {"jz"},
+	"lattice":   {"size", "shape", "l"},
+	"sites":     {"n"},
+	"boundary":  {"bc"},
+	"periodic":  {"pbc"},
+	"open":      {"obc"},
+	"initial":   {"start"},
+	"cat":       {"ghz"},
+	"tmax":      {"tend", "time"},
+	"dt":        {"timestep", "step"},
+	"samples":   {"trajectories", "ntraj"},
+	"loschmidt": {"lambda", "λ"},
+	"mx":        {"sx"},
+	"my":        {"sy"},
+	"mz":        {"sz"},
+	"workers":   {"threads", "jobs", "cores"},
 }
 
 // Suggestion returns the end of a Problem, "; did you mean NAME?", for the names nearest to a
 // mistyped word. It is empty if none is within a slip or two, or if many are as near.
 func Suggestion(word string, names []string) string {
-	const longestWord, mostNames = 64, 3
+	const (
+		longestWord = 64 // bounds the work on edit distances
+		mostNames   = 3
+	)
 	word = fold(word)
 	if word == "" || len(word) > longestWord {
 		return ""
 	}
+
 	var nearest []string
-	least := float64(len(word))/3 + 0.9
+	least := math.Ceil(float64(len(word)) / 3) // a slip is allowed for every three letters
 	for _, name := range names {
 		distance := slips(word, fold(name))
 		if distance < least {
-			nearest, least = nil, distance
+			least = distance
+			nearest = nil
 		}
 		if distance == least {
 			nearest = append(nearest, name)
 		}
 	}
+
 	if len(nearest) == 0 || len(nearest) > mostNames {
 		return ""
 	}
 	return "; did you mean " + strings.Join(nearest, " or ") + "?"
 }
 
-// slips is the edit distance, except that swapped letters and a longer or shorter ending count as
-// less than one.
+// slips is the edit distance, except that swapped letters and a longer or shorter ending count as less than one.
 func slips(word, name string) float64 {
-	sorted := func(text string) []byte { return slices.Sorted(slices.Values([]byte(text))) }
+	// Only the order of these matters: both rank before any other single slip.
+	const swappedLetters, otherEnding = 0.5, 0.75
+	const shortestStem = 3
+
+	sharesStem := strings.HasPrefix(name, word) || strings.HasPrefix(word, name)
 	switch {
-	case word == name || synonyms[word] == name:
+	case word == name || slices.Contains(synonyms[name], word):
 		return 0
-	case slices.Equal(sorted(word), sorted(name)):
-		return 0.5
-	case min(len(word), len(name)) >= 3 && (strings.HasPrefix(name, word) || strings.HasPrefix(word, name)):
-		return 0.75
+	case slices.Equal(sortedLetters(word), sortedLetters(name)):
+		return swappedLetters
+	case sharesStem && min(len(word), len(name)) >= shortestStem:
+		return otherEnding
 	}
+
 	distance := levenshtein.ComputeDistance(word, name)
-	if distance >= max(len(word), len(name)) {
+	if hasNothingInCommon := distance >= max(len(word), len(name)); hasNothingInCommon {
 		return math.Inf(1)
 	}
 	return float64(distance)
 }
+
+func sortedLetters(text string) []byte { return slices.Sorted(slices.Values([]byte(text))) }
 
 var separators = strings.NewReplacer("-", "", "_", "", " ", "")
 

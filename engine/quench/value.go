@@ -10,10 +10,10 @@ import (
 // setting reads them, so 2, 2.0 and "2" are alike.
 type value struct {
 	kind    valueKind
-	text    string
-	items   []value
-	entries []entry
-	isSaved bool // see [ParseSaved]
+	text    string  // of a scalar
+	items   []value // of a list
+	entries []entry // of a table
+	isSaved bool    // see saved.go
 }
 
 type valueKind uint8
@@ -31,7 +31,18 @@ type entry struct {
 	value value
 }
 
-func (e entry) name() string { return strings.Join(e.names, ".") }
+func (e entry) name() string   { return strings.Join(e.names, ".") }
+func (e entry) isDotted() bool { return len(e.names) > 1 }
+
+// inner returns a dotted entry as it would stand in the table of its first name.
+func (e entry) inner() entry {
+	e.names = e.names[1:]
+	return e
+}
+
+func (e entry) refuse(problem string) *Error {
+	return &Error{Line: e.line, Key: e.name(), Value: e.value.String(), Problem: problem}
+}
 
 func (v value) String() string {
 	switch v.kind {
@@ -43,7 +54,7 @@ func (v value) String() string {
 	return v.text
 }
 
-// word returns the value for matching against names.
+// word returns the value for matching against names: in lower case, and with ASCII for full-width letters.
 func (v value) word() string {
 	text := v.String()
 	if !isASCII(text) {
@@ -67,9 +78,11 @@ func splitList(text string, depth int) ([]value, bool) {
 	if !opens || !closes || depth > maxDepth {
 		return nil, false
 	}
+
 	var items []value
-	nesting, start := 0, 0
-	for i, r := range text + "," {
+	nesting := 0
+	start := 0 // of the present item
+	for i, r := range text {
 		switch {
 		case r == '[':
 			nesting++
@@ -78,23 +91,35 @@ func splitList(text string, depth int) ([]value, bool) {
 		case r == ']':
 			nesting--
 		case r == ',' && nesting == 0:
-			item := value{text: strings.TrimSpace(text[start:i])}
-			if inner, isList := splitList(item.text, depth+1); isList {
-				item = value{kind: listValue, items: inner}
-			}
-			if item.kind == listValue || item.text != "" || i < len(text) { // a last comma is allowed
-				items = append(items, item)
-			}
+			items = append(items, listItem(text[start:i], depth+1))
 			start = i + 1
 		}
 	}
-	return items, nesting == 0
+	if nesting > 0 {
+		return items, false
+	}
+
+	if last := text[start:]; strings.TrimSpace(last) != "" { // a last comma is allowed
+		items = append(items, listItem(last, depth+1))
+	}
+	return items, true
+}
+
+func listItem(text string, depth int) value {
+	if items, isList := splitList(text, depth); isList {
+		return value{kind: listValue, items: items}
+	}
+	return value{text: strings.TrimSpace(text)}
 }
 
 func formatList[T any](items []T, format func(T) string) string {
+	return "[" + joinFormatted(items, format, ", ") + "]"
+}
+
+func joinFormatted[T any](items []T, format func(T) string, separator string) string {
 	texts := make([]string, len(items))
 	for i, item := range items {
 		texts[i] = format(item)
 	}
-	return "[" + strings.Join(texts, ", ") + "]"
+	return strings.Join(texts, separator)
 }
