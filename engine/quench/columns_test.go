@@ -9,11 +9,18 @@ import (
 )
 
 func TestColumnsWriteOutFamilies(t *testing.T) {
-	s := mustParse(t, "lattice = 2x2\nobserve = sz2, Each_Z, corr_xn, mx, corr_xn_1\n[derived]\nConn = \"⟨Sz_0 × SZ3⟩ − < N1 >*Cos(t)\"")
-	if got, want := strings.Join(s.Columns(), " "), "sz2 sz0 sz1 sz3 corr_xn_1 corr_xn_2 mx Conn"; got != want {
-		t.Errorf("got %s, want %s", got, want)
+	s := mustParse(t, `lattice = 2x2
+observe = sz2, Each_Z, corr_xn, mx, corr_xn_1
+[derived]
+Conn = "⟨Sz_0 × SZ3⟩ − < N1 >*Cos(t)"`)
+	const columns = "sz2 sz0 sz1 sz3 corr_xn_1 corr_xn_2 mx Conn"
+	if got := strings.Join(s.Columns(), " "); got != columns {
+		t.Errorf("got %s, want %s", got, columns)
 	}
-	want := []Family{{"each_z", []string{"sz0", "sz1", "sz2", "sz3"}, nil}, {"corr_xn", []string{"corr_xn_1", "corr_xn_2"}, []float64{1, math.Sqrt2}}}
+	want := []Family{
+		{Name: "each_z", Columns: []string{"sz0", "sz1", "sz2", "sz3"}},
+		{Name: "corr_xn", Columns: []string{"corr_xn_1", "corr_xn_2"}, Distances: []float64{1, math.Sqrt2}},
+	}
 	if got := s.Families(); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -40,39 +47,45 @@ func TestDerivedReadsAlikeInEveryForm(t *testing.T) {
 
 func TestBadObservablesNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"lattice = 4; observe = each_w":                                          "did you mean each_z?",
-		"lattice = 4; observe = cor_xy":                                          "did you mean corr_xy?",
-		"lattice = 4; observe = pairs_zz":                                        "is unknown",
-		"lattice = 4; observe = corr_zz_3":                                       "past the last of the 2 distances",
-		"sites = 4; observe = corr_zz":                                           "needs distances",
-		"sites = 2000; edges = [[0, 1]]; observe = corr_zz":                      "at most 1024 sites",
-		"lattice = 3x3; observe = staggered_z":                                   "odd length",
+		"lattice = 4; observe = each_w":                     "did you mean each_z?",
+		"lattice = 4; observe = cor_xy":                     "did you mean corr_xy?",
+		"lattice = 4; observe = pairs_zz":                   "is unknown",
+		"lattice = 4; observe = corr_zz_3":                  "past the last of the 2 distances",
+		"sites = 4; observe = corr_zz":                      "needs distances",
+		"sites = 2000; edges = [[0, 1]]; observe = corr_zz": "at most 1024 sites",
+		"lattice = 3x3; observe = staggered_z":              "odd length",
+
 		"positions = [[0, 0], [5, 0], [1, 0]]; power = 1; observe = staggered_n": "sites 0 and 2 are a closest pair",
 		"lattice = 64x64; observe = each_x,each_y,each_z,each_n,mx":              "columns to 16385",
-		"lattice = 4; [derived]; a = <mx>; b = <sz4>":                            "derived = b: in <sz4>: sz4 is past the last site",
-		"lattice = 4; [derived]; a = <mx>; b = 2*<each_z>":                       ":4: derived.b = 2*<each_z>: each_z is many columns",
-		"lattice = 4; [derived]; a = <loschmidt>":                                "no expectation value",
-		"lattice = 4; [derived]; a = <sz0 + sz1>":                                "each one observable in angle brackets",
-		"lattice = 4; [derived]; a = <mx> <my>":                                  "at character 6",
-		"lattice = 4; [derived]; a = <mx> + my":                                  "my is unknown here, where the names are t, pi, e",
-		"lattice = 4; [derived]; a = <mx> + $0":                                  "not arithmetic",
-		"lattice = 4; [derived]; a = len(<mx>)":                                  "none of the functions",
-		"lattice = 4; [derived]; a = <mx>; A = <my>":                             "given twice",
-		"lattice = 4; [derived]; MX = <my>":                                      "name of an observable",
-		"lattice = 4; [derived]; mx_step = <my>":                                 "name of an observable or of another column",
-		"lattice = 4; [derived]; a_err = <my>":                                   "name of an observable or of another column",
-		"lattice = 4; [derived]; 'a,b' = '<my>'":                                 "letters, digits and underscores",
-		"lattice = 4; [derived]; a = <my>; gamma = 1":                            ":4: derived.gamma = 1: is taken for a derived column",
-		"lattice = 4; derived = <my>":                                            "must be a name and a formula",
+
+		"lattice = 4; [derived]; a = <mx>; b = <sz4>":      "derived = b: in <sz4>: sz4 is past the last site",
+		"lattice = 4; [derived]; a = <mx>; b = 2*<each_z>": ":4: derived.b = 2*<each_z>: each_z is many columns",
+		"lattice = 4; [derived]; a = <loschmidt>":          "no expectation value",
+		"lattice = 4; [derived]; a = <sz0 + sz1>":          "each one observable in angle brackets",
+		"lattice = 4; [derived]; a = <mx> <my>":            "at character 6",
+		"lattice = 4; [derived]; a = <mx> + my":            "my is unknown here, where the names are t, pi, e",
+		"lattice = 4; [derived]; a = <mx> + $0":            "not arithmetic",
+		"lattice = 4; [derived]; a = len(<mx>)":            "none of the functions",
+		"lattice = 4; [derived]; a = <mx>; A = <my>":       "given twice",
+		"lattice = 4; [derived]; MX = <my>":                "name of an observable",
+		"lattice = 4; [derived]; mx_step = <my>":           "name of an observable or of another column",
+		"lattice = 4; [derived]; a_err = <my>":             "name of an observable or of another column",
+		"lattice = 4; [derived]; 'a,b' = '<my>'":           "letters, digits and underscores",
+		"lattice = 4; [derived]; a = <my>; gamma = 1":      ":4: derived.gamma = 1: is taken for a derived column",
+		"lattice = 4; derived = <my>":                      "must be a name and a formula",
 	} {
-		if _, err := Parse("q", []byte(strings.ReplaceAll(text, "; ", "\n"))); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s:\n got %v\nwant %s", text, err, want)
-		}
+		wantRefusal(t, text, want)
 	}
 }
 
 func TestSetTakesJToZeroWithTheFirstJN(t *testing.T) {
-	for changes, want := range map[string]string{"jn=2": "0", "jn=t": "0", "jn=0": "1", "j=3 jn=2": "3", "jn=2 j=1 jn=3": "1"} {
+	for changes, want := range map[string]string{
+		"jn=2":          "0",
+		"jn=t":          "0",
+		"jn=0":          "1",
+		"j=3 jn=2":      "3",
+		"jn=2 j=1 jn=3": "1",
+	} {
 		s := mustParse(t, "lattice = 4")
 		for change := range strings.FieldsSeq(changes) {
 			key, text, _ := strings.Cut(change, "=")
@@ -88,9 +101,13 @@ func TestSetTakesJToZeroWithTheFirstJN(t *testing.T) {
 
 // The literals are unkeyed, as a program written against the release may have them.
 func TestTermsTakeTheirFormulasByIndex(t *testing.T) {
-	s := mustParse(t, "sites = 2\nbond = [{sites = [0, 1], axes = 'xx', j = 2}, {sites = [0, 1], axes = 'zz', j = 't'}]\nfield = [{site = 1, axis = 'x', h = 1}]")
-	if !reflect.DeepEqual(s.Bonds, []Bond{{[2]int{0, 1}, "xx", Constant(2)}, {[2]int{0, 1}, "zz", nil}}) || !reflect.DeepEqual(s.Fields, []Field{{1, "x", Constant(1)}}) ||
-		s.Formulas.Bond(0) != "" || s.Formulas.Bond(1) != "t" || s.Formulas.Field(0) != "" {
+	s := mustParse(t, `sites = 2
+bond = [{sites = [0, 1], axes = 'xx', j = 2}, {sites = [0, 1], axes = 'zz', j = 't'}]
+field = [{site = 1, axis = 'x', h = 1}]`)
+	bonds := []Bond{{[2]int{0, 1}, "xx", Constant(2)}, {[2]int{0, 1}, "zz", nil}}
+	fields := []Field{{1, "x", Constant(1)}}
+	hasFormulas := s.Formulas.Bond(0) == "" && s.Formulas.Bond(1) == "t" && s.Formulas.Field(0) == ""
+	if !reflect.DeepEqual(s.Bonds, bonds) || !reflect.DeepEqual(s.Fields, fields) || !hasFormulas {
 		t.Errorf("%v, %v and %v", s.Bonds, s.Fields, s.Formulas)
 	}
 	s.Bonds = s.Bonds[:1]

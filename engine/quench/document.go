@@ -49,7 +49,8 @@ var costlyMarks = []struct{ mark, plural string }{
 func checkMarks(text []byte) *Error {
 	for _, m := range costlyMarks {
 		if bytes.Count(text, []byte(m.mark)) > maxMarks {
-			return &Error{Problem: fmt.Sprintf("has more than %d %s, the limit for a settings file", maxMarks, m.plural)}
+			problem := fmt.Sprintf("has more than %d %s, the limit for a settings file", maxMarks, m.plural)
+			return &Error{Problem: problem}
 		}
 	}
 	return nil

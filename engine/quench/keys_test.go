@@ -33,12 +33,23 @@ func TestEveryChoiceIsItsOwnValue(t *testing.T) {
 func TestSetLeavesCopiesAloneAndFailsWithoutChange(t *testing.T) {
 	original := mustParse(t, everything)
 	changed := original
-	for key, text := range map[string]string{"gamma": "[[0, 7], [1, 7]]", "observe": "mz,my", "delay": "9", "initial": "up"} {
+	for key, text := range map[string]string{
+		"gamma":   "[[0, 7], [1, 7]]",
+		"observe": "mz,my",
+		"delay":   "9",
+		"initial": "up",
+	} {
 		if err := changed.Set(key, text); err != nil {
 			t.Fatal(err)
 		}
 	}
-	for key, text := range map[string]string{"lattice": "0", "initial": "x", "j": "2", "delay": "-1", "nothing": "1"} {
+	for key, text := range map[string]string{
+		"lattice": "0",
+		"initial": "x",
+		"j":       "2",
+		"delay":   "-1",
+		"nothing": "1",
+	} {
 		if original.Set(key, text) == nil {
 			t.Errorf("%s = %s is accepted", key, text)
 		}
@@ -60,7 +71,11 @@ func TestDifferences(t *testing.T) {
 		{"dt", "0.01", "auto"},
 		{"seed", "0", "5"},
 		{"paper", "dt = 1e-5, delay = 0.2", "dt = 1e-5"},
-		{"bond", `#1 {sites = [1, 3], axes = "xy", j = 0.5}`, `#1 {sites = [1, 3], axes = "xy", j = 0.5000000000000001}`},
+		{
+			"bond",
+			`#1 {sites = [1, 3], axes = "xy", j = 0.5}`,
+			`#1 {sites = [1, 3], axes = "xy", j = 0.5000000000000001}`,
+		},
 		{"state", `#1 {spins = "ud+-", amplitude = [0, 1]}`, "none"},
 	}
 	if got := here.Differences(there); !slices.Equal(got, want) {
@@ -73,7 +88,8 @@ func TestDifferences(t *testing.T) {
 
 func TestScheduleIsLinearBetweenPointsAndConstantOutside(t *testing.T) {
 	ramp := Schedule{{1, 3}, {3, 1}, {4, 2}, {4, 7}, {6, 2}}
-	for time, want := range map[float64]float64{-5: 3, 1: 3, 1.5: 2.5, 3: 1, 3.25: 1.25, 3.75: 1.75, 4: 7, 5: 4.5, 9: 2} {
+	wants := map[float64]float64{-5: 3, 1: 3, 1.5: 2.5, 3: 1, 3.25: 1.25, 3.75: 1.75, 4: 7, 5: 4.5, 9: 2}
+	for time, want := range wants {
 		if got := ramp.At(time); got != want {
 			t.Errorf("At(%g) = %g, want %g", time, got, want)
 		}

@@ -3,7 +3,6 @@ package quench
 import (
 	"math"
 	"reflect"
-	"strings"
 	"testing"
 )
 
@@ -43,13 +42,17 @@ func TestModelsRoundTripAndDifferKeyByKey(t *testing.T) {
 		}
 	}
 	for text, changes := range map[string][]Override{
-		kagome: {{"geometry", "honeycomb"}, {"boundary", "open,periodic"}, {"jx", "cos(t)"}, {"hn", "0"}, {"power", "1"}, {"cutoff", "none"},
-			{"kac", "false"}, {"period", "1"}, {"units", "spin"}, {"theta", "0"}, {"phi", "1"}},
+		kagome: {
+			{"geometry", "honeycomb"}, {"boundary", "open,periodic"}, {"jx", "cos(t)"}, {"hn", "0"},
+			{"power", "1"}, {"cutoff", "none"}, {"kac", "false"}, {"period", "1"},
+			{"units", "spin"}, {"theta", "0"}, {"phi", "1"},
+		},
 		atoms: {{"positions", "[[0, 0, 0], [5, 0, 0], [2.5, 4, 1]]"}, {"jn", "1"}},
 		star:  {{"edges", "[[0, 1]]"}, {"j", "2"}},
 	} {
 		for _, change := range changes {
-			if found := mustParse(t, text).Differences(mustParse(t, text, change)); len(found) != 1 || found[0].Key != change.Key {
+			found := mustParse(t, text).Differences(mustParse(t, text, change))
+			if len(found) != 1 || found[0].Key != change.Key {
 				t.Errorf("%v differs in %v", change, found)
 			}
 		}
@@ -59,7 +62,10 @@ func TestModelsRoundTripAndDifferKeyByKey(t *testing.T) {
 func TestCloneSharesNoModel(t *testing.T) {
 	a, s := mustParse(t, atoms), mustParse(t, star)
 	atomsClone, starClone := a.Clone(), s.Clone()
-	atomsClone.Positions[0][0], *atomsClone.Power, atomsClone.JN[0].Value, starClone.Edges[0][0] = 9, 9, 9, 2
+	atomsClone.Positions[0][0] = 9
+	*atomsClone.Power = 9
+	atomsClone.JN[0].Value = 9
+	starClone.Edges[0][0] = 2
 	if !reflect.DeepEqual(a, mustParse(t, atoms)) || !reflect.DeepEqual(s, mustParse(t, star)) {
 		t.Error("changing a clone changed its original")
 	}
@@ -76,7 +82,8 @@ func TestJDefaultsToZeroBesideJN(t *testing.T) {
 
 func TestSitePositions(t *testing.T) {
 	got := mustParse(t, kagome).SitePositions()
-	for site, want := range map[int][2]float64{1: {1, 0}, 2: {0.5, math.Sqrt(3) / 2}, 3: {1, math.Sqrt(3)}, 6: {2, 0}} {
+	wants := map[int][2]float64{1: {1, 0}, 2: {0.5, math.Sqrt(3) / 2}, 3: {1, math.Sqrt(3)}, 6: {2, 0}}
+	for site, want := range wants {
 		if len(got) != 18 || math.Hypot(got[site][0]-want[0], got[site][1]-want[1]) > 1e-15 {
 			t.Errorf("site %d of %d is at %v, not %v", site, len(got), got[site], want)
 		}
@@ -105,22 +112,21 @@ func TestBadModelsNameTheCause(t *testing.T) {
 		"positions = [[0, 0]]; power = 1; lattice = 3":         "stands in place of a lattice",
 		"positions = [[0, 0]]; power = 1; boundary = periodic": "needs a lattice",
 		"positions = [[0, 0]]; power = 1; edges = [[0, 1]]":    "takes no edges",
-		"lattice = 3; cutoff = 2":                              "needs power",
-		"lattice = 3; kac = true":                              "needs power",
-		"lattice = 3; power = -1":                              "from 0 to 50",
-		"lattice = 3; jn = 2e6":                                "from -1e6 to 1e6",
-		`lattice = 3; j = "x*t"`:                               "x is unknown here, where the names are t, pi, e",
-		`lattice = 3; hz = "cos(t/T)"`:                         "T is unknown here",
-		"lattice = 3; units = sigma":                           "must be one of spin, pauli",
-		`lattice = 3; theta = "t"`:                             "t is unknown here",
-		`lattice = 3; gamma = "2 cos(t)"`:                      "at character 3",
-		`lattice = 3; gamma = "1/0"`:                           "comes to +Inf",
-		"lattice = 9; observe = n0*n1*n2*n3*n4*n5*n6*n7*n8":    "at most 8 n's",
-		"lattice = 3; observe = n0*sz0":                        "site 0 appears twice",
+
+		"lattice = 3; cutoff = 2":                           "needs power",
+		"lattice = 3; kac = true":                           "needs power",
+		"lattice = 3; power = -1":                           "from 0 to 50",
+		"lattice = 3; jn = 2e6":                             "from -1e6 to 1e6",
+		`lattice = 3; j = "x*t"`:                            "x is unknown here, where the names are t, pi, e",
+		`lattice = 3; hz = "cos(t/T)"`:                      "T is unknown here",
+		"lattice = 3; units = sigma":                        "must be one of spin, pauli",
+		`lattice = 3; theta = "t"`:                          "t is unknown here",
+		`lattice = 3; gamma = "2 cos(t)"`:                   "at character 3",
+		`lattice = 3; gamma = "1/0"`:                        "comes to +Inf",
+		"lattice = 9; observe = n0*n1*n2*n3*n4*n5*n6*n7*n8": "at most 8 n's",
+		"lattice = 3; observe = n0*sz0":                     "site 0 appears twice",
 	} {
-		if _, err := Parse("q.toml", []byte(strings.ReplaceAll(text, "; ", "\n"))); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s:\n got %v\nwant %s", text, err, want)
-		}
+		wantRefusal(t, text, want)
 	}
 	s := mustParse(t, "lattice = 3")
 	s.Formulas.J = "t"

@@ -27,6 +27,15 @@ func mustParse(t *testing.T, text string, overrides ...Override) Settings {
 	return s
 }
 
+// wantRefusal takes the lines of a file with "; " between them, and a part of its error.
+func wantRefusal(t *testing.T, lines, want string) {
+	t.Helper()
+	_, err := Parse("q.toml", []byte(strings.ReplaceAll(lines, "; ", "\n")))
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%s:\n got %v\nwant %s", lines, err, want)
+	}
+}
+
 const everything = `about = "Néel order"
 sites = 4
 gamma = [[0, 3], [2, 0.5]]
@@ -86,7 +95,10 @@ func TestParseReadsEveryKindOfKey(t *testing.T) {
 func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
 	const text = "# für Anfänger\nabout = \"Néel\"\nlattice = \"3 × 3\"\ninitial = \"Néel\"\n"
 	want := Default()
-	want.About, want.Lattice, want.Initial = "Néel", []int{3, 3}, "neel"
+	want.About = "Néel"
+	want.Lattice = []int{3, 3}
+	want.Initial = "neel"
+
 	for name, e := range map[string]encoding.Encoding{
 		"UTF-8":            unicode.UTF8,
 		"UTF-8 with BOM":   unicode.UTF8BOM,
@@ -111,7 +123,8 @@ func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
 }
 
 func TestTimesSignInDoubleByteCodePages(t *testing.T) {
-	for _, e := range []encoding.Encoding{simplifiedchinese.GBK, korean.EUCKR, traditionalchinese.Big5, japanese.ShiftJIS} {
+	codePages := []encoding.Encoding{simplifiedchinese.GBK, korean.EUCKR, traditionalchinese.Big5, japanese.ShiftJIS}
+	for _, e := range codePages {
 		encoded, err := e.NewEncoder().String("# 格子\nlattice = \"2 × 3\"\n")
 		if err != nil {
 			t.Fatal(err)
@@ -124,18 +137,27 @@ func TestTimesSignInDoubleByteCodePages(t *testing.T) {
 
 func TestSpellingsReadAlike(t *testing.T) {
 	for plain, spellings := range map[string][]string{
-		`t-max = 3.0`:                              {`t_max = 3`, `T-MAX = "3"`, `tMax = 3.`, `"t max" = ' 3e0 '`, "t-max\u00a0=\u00a03"},
-		`gamma = -0.5`:                             {`gamma = -.5`, `Gamma = "−0.5"`, `gamma = -5E-1 # Γ`, `gamma = [[0, "-0.5"]]`},
-		`gamma = [[0,1],[2,3]]`:                    {`gamma = "[[0, 1.0], [2, 3]]"`, "gamma = [\n[0, 1], # start\n[2, 3],\n]"},
-		`samples = 2000`:                           {`samples = 2e3`, `samples = "2_000"`, `samples = 2000.0`, `samples = 2 000`, `samples = 0x7d0`, `samples = 02000`},
-		`initial = "plus"`:                         {`initial = plus`, `initial = "ｐｌｕｓ"`, `initial = " PLUS "`, `initial = “plus”`},
-		`initial = "ud+-du"`:                       {`initial = "UD+ -DU"`, `initial = "↑↓+−↓↑"`},
-		`weiss = "none"`:                           {`WEISS = None`, `weiss = none`},
-		`check-step = true`:                        {`check_step = True`, `check-step = "yes"`},
-		`observe = ["mx", "zz"]`:                   {`observe = "Mx, ZZ"`, `observe = [mx, zz]`, `observe = mx,zz`, `observe = ["mx,zz"]`},
-		`observe = ["sx1*sy4"]`:                    {`observe = "Sx_1 * Sy_04"`},
-		"[paper]\ndt = 0.1":                        {`paper.dt = 0.1`, `Paper = {DT = "0.1"}`},
-		"[[field]]\nsite = 1\naxis = \"z\"\nh = 2": {`field = [{site = 1.0, axis = "Z", h = 2}]`, "[[FIELD]]\nH = 2\nAxis = z\nSite = \"1\""},
+		`t-max = 3.0`:  {`t_max = 3`, `T-MAX = "3"`, `tMax = 3.`, `"t max" = ' 3e0 '`, "t-max\u00a0=\u00a03"},
+		`gamma = -0.5`: {`gamma = -.5`, `Gamma = "−0.5"`, `gamma = -5E-1 # Γ`, `gamma = [[0, "-0.5"]]`},
+
+		`gamma = [[0,1],[2,3]]`: {`gamma = "[[0, 1.0], [2, 3]]"`, "gamma = [\n[0, 1], # start\n[2, 3],\n]"},
+		`samples = 2000`: {
+			`samples = 2e3`, `samples = "2_000"`, `samples = 2000.0`,
+			`samples = 2 000`, `samples = 0x7d0`, `samples = 02000`,
+		},
+		`initial = "plus"`:   {`initial = plus`, `initial = "ｐｌｕｓ"`, `initial = " PLUS "`, `initial = “plus”`},
+		`initial = "ud+-du"`: {`initial = "UD+ -DU"`, `initial = "↑↓+−↓↑"`},
+		`weiss = "none"`:     {`WEISS = None`, `weiss = none`},
+		`check-step = true`:  {`check_step = True`, `check-step = "yes"`},
+		`observe = ["mx", "zz"]`: {
+			`observe = "Mx, ZZ"`, `observe = [mx, zz]`, `observe = mx,zz`, `observe = ["mx,zz"]`,
+		},
+		`observe = ["sx1*sy4"]`: {`observe = "Sx_1 * Sy_04"`},
+		"[paper]\ndt = 0.1":     {`paper.dt = 0.1`, `Paper = {DT = "0.1"}`},
+		"[[field]]\nsite = 1\naxis = \"z\"\nh = 2": {
+			`field = [{site = 1.0, axis = "Z", h = 2}]`,
+			"[[FIELD]]\nH = 2\nAxis = z\nSite = \"1\"",
+		},
 	} {
 		const lattice = "lattice = \"2x3\"\n"
 		want := mustParse(t, lattice+plain)
@@ -158,7 +180,9 @@ func TestSpellingsReadAlike(t *testing.T) {
 func TestOverridesReplaceWhatTheFileGave(t *testing.T) {
 	s := mustParse(t, everything, Override{"j", "-1"}, Override{"Lattice", "2x2"}, Override{"initial", "up"},
 		Override{"dt", "auto"}, Override{"seed", "1"}, Override{"seed", "2"})
-	if s.Sites != 0 || s.SiteCount() != 4 || s.J.At(0) != -1 || s.States != nil || s.Initial != "up" || s.Dt != 0 || s.Seed != 2 {
+	hasLattice := s.Sites == 0 && s.SiteCount() == 4
+	startsUp := s.States == nil && s.Initial == "up"
+	if !hasLattice || !startsUp || s.J.At(0) != -1 || s.Dt != 0 || s.Seed != 2 {
 		t.Errorf("got %+v", s)
 	}
 	if s := mustParse(t, "gamma = 1", Override{"sites", "3"}); s.SiteCount() != 3 {
@@ -192,7 +216,11 @@ func TestLoad(t *testing.T) {
 	if err := os.Truncate(path, maxFileSize+1); err != nil {
 		t.Fatal(err)
 	}
-	for path, want := range map[string]string{path: "larger than 8 MiB", folder: "cannot be read", path + "x": "cannot be read"} {
+	for path, want := range map[string]string{
+		path:       "larger than 8 MiB",
+		folder:     "cannot be read",
+		path + "x": "cannot be read",
+	} {
 		_, err := Load(path)
 		if bad, ok := errors.AsType[*Error](err); !ok || bad.File != path || !strings.Contains(bad.Problem, want) {
 			t.Errorf("%s: got %v, want %q", path, err, want)

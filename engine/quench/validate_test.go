@@ -28,12 +28,18 @@ var badFiles = [][2]string{
 	{grid + "[[bonds]]", ":2: bonds: is not a setting; did you mean bond?"},
 	{grid + "t-max = 1\nT_max = 2", ":3: t-max = 2: is already set on line 2"},
 	{grid + "paper.dt = 1\n[paper]\ndt = 2", ":4: paper.dt = 2: is already set on line 2"},
-	{grid + "[paper]\ngamma = 1", ":3: paper.gamma: is not a key of this table, which takes dt, delay, noise, batches; settings for the whole"},
+	{
+		grid + "[paper]\ngamma = 1",
+		":3: paper.gamma: is not a key of this table, which takes dt, delay, noise, batches; settings for the whole",
+	},
 	{grid + "paper = true", ":2: paper = true: must be a table"},
 	{grid + "[gamma]\nx = 1", ":2: gamma = {...}: must be a number"},
 	{grid + "gamma = 0,5", ":2: gamma = 0,5: has a decimal comma"},
 	{grid + "gamma = \"0,5\"", ":2: gamma = 0,5: has a decimal comma"},
-	{grid + "gamma = [[0, 0,5]]", ":2: gamma = [[0, 0, 5]]: point 1 must be [t, value], with a decimal point and not a decimal comma"},
+	{
+		grid + "gamma = [[0, 0,5]]",
+		":2: gamma = [[0, 0, 5]]: point 1 must be [t, value], with a decimal point and not a decimal comma",
+	},
 	{grid + "samples = 100,000", ":2: samples = 100,000: has a comma"},
 	{grid + "samples = 100.000", ":2: samples = 100.000: has a point"},
 	{grid + "samples = 2.5", ":2: samples = 2.5: must be a whole number from 1 to 1e15"},
@@ -50,12 +56,27 @@ var badFiles = [][2]string{
 	{grid + "t-max = 0.05", ": every = 0.1: must be at most t-max, which is 0.05"},
 	{grid + "every = 1e-6", ":2: every = 1e-6: gives 2000001 rows up to t-max = 2; the limit is 100001"},
 	{grid + "gamma = [[1, 0], [0.5, 2]]", ":2: gamma = [[1, 0], [0.5, 2]]: times must rise"},
-	{grid + "gamma = [[1, 0], [1, 2], [1, 3]]", ":2: gamma = [[1, 0], [1, 2], [1, 3]]: points 1 to 3 are all at t = 1; a jump takes two"},
+	{
+		grid + "gamma = [[1, 0], [1, 2], [1, 3]]",
+		":2: gamma = [[1, 0], [1, 2], [1, 3]]: points 1 to 3 are all at t = 1; a jump takes two",
+	},
 	{grid + "gamma = [0, 1]", ":2: gamma = [0, 1]: must be a number, or points"},
 	{grid + "gamma = \"[[0, 1]]\\nhz = 2\"", ":2: gamma = [[0, 1]]\\nhz = 2: must be a number, or points"},
-	{grid + "weiss = \"resolvd\"", ":2: weiss = resolvd: must be one of auto, resolved, averaged, none, paired, guided; did you mean resolved?"},
-	{grid + "initial = \"pluss\"", ":2: initial = pluss: must be down, up, plus, minus, neel, cat, or one of u d + - per site; did you mean plus?"},
-	{grid + "observe = [\"enrgy\"]", ":2: observe = [enrgy]: enrgy is unknown; list, with commas, any of mx, my, mz, zz, energy, loschmidt, squeezing and products such as sz0 or sx1*sy4, or for any axes each_z, staggered_z, variance_z, corr_zz; did you mean energy?"},
+	{
+		grid + "weiss = \"resolvd\"",
+		":2: weiss = resolvd: must be one of auto, resolved, averaged, none, paired, guided; did you mean resolved?",
+	},
+	{
+		grid + "initial = \"pluss\"",
+		":2: initial = pluss: must be down, up, plus, minus, neel, cat, or one of u d + - per site; " +
+			"did you mean plus?",
+	},
+	{
+		grid + "observe = [\"enrgy\"]",
+		":2: observe = [enrgy]: enrgy is unknown; list, with commas, any of mx, my, mz, zz, energy, loschmidt, " +
+			"squeezing and products such as sz0 or sx1*sy4, or for any axes each_z, staggered_z, variance_z, " +
+			"corr_zz; did you mean energy?",
+	},
 	{grid + "observe = \"sx0*sy1, sy1*sx0\"", ":2: observe = sx0*sy1, sy1*sx0: lists sy1*sx0 twice"},
 	{grid + "observe = \"sx0*sy0\"", ":2: observe = sx0*sy0: in sx0*sy0, site 0 appears twice"},
 	{grid + "observe = \"sz4\"", ":2: observe = sz4: sz4 is past the last site, 3"},
@@ -77,8 +98,14 @@ var badFiles = [][2]string{
 	{graph + "initial = \"down\"\n" + stateTable("ud", "1"), ":2: initial = down: and [[state]] both give the start"},
 	{graph + stateTable("ud", "1") + stateTable("u", "1"), ":6: state #2 spins = u: has 1 spins for 2 sites"},
 	{graph + stateTable("ud", "[0, 0]"), ":2: state: the branches sum to zero"},
-	{graph + stateTable("u+", "1") + stateTable("u-", "-1") + stateTable("uu", "-1.4142135623730951"), ":2: state: the branches sum to zero"},
-	{"sites = 4096\n" + strings.Repeat(stateTable(strings.Repeat("u", 4096), "1"), 17), ":2: state: is given 17 times; the limit on 4096 sites is 16"},
+	{
+		graph + stateTable("u+", "1") + stateTable("u-", "-1") + stateTable("uu", "-1.4142135623730951"),
+		":2: state: the branches sum to zero",
+	},
+	{
+		"sites = 4096\n" + strings.Repeat(stateTable(strings.Repeat("u", 4096), "1"), 17),
+		":2: state: is given 17 times; the limit on 4096 sites is 16",
+	},
 	{grid + "gamma: 1", ":2: gamma: 1: is not TOML"},
 	{grid + "about = \"open", ":2: about = \"open: is not TOML"},
 	{grid + "gamma = [\n[0, 1]\n[1, 2]]", ":4: [1, 2]]: is not TOML"},
@@ -86,21 +113,32 @@ var badFiles = [][2]string{
 	{grid + "gamma = \"[[0, 1]], [[2, 3]]\"", ":2: gamma = [[0, 1]], [[2, 3]]: must be a number, or points"},
 	{grid + "gamma = " + strings.Repeat("[", 20_000), ":2: gamma = [[["},
 	{grid + "gamma = [" + strings.Repeat("1,", maxMarks+1) + "]", ": has more than 500000 commas"},
-	{grid + "initial = \"\xef\xeb\xfe\xf1\"", ":2: initial = ïëþñ: must be down, up, plus, minus, neel, cat, or one of u d + - per site (the file is in an unknown code page"},
+	{
+		grid + "initial = \"\xef\xeb\xfe\xf1\"",
+		":2: initial = ïëþñ: must be down, up, plus, minus, neel, cat, or one of u d + - per site " +
+			"(the file is in an unknown code page",
+	},
 	{"PK\x03\x04\x00\x00", ": is not a text file"},
 }
 
 func TestBadFilesNameTheCause(t *testing.T) {
 	for _, bad := range badFiles {
 		_, err := Parse("q.toml", []byte(bad[0]))
-		if _, ok := errors.AsType[*Error](err); !ok || !strings.HasPrefix(strings.TrimPrefix(err.Error(), "q.toml"), bad[1]) {
+		_, ok := errors.AsType[*Error](err)
+		if !ok || !strings.HasPrefix(strings.TrimPrefix(err.Error(), "q.toml"), bad[1]) {
 			t.Errorf("%.80q:\n got %v\nwant %s", bad[0], err, bad[1])
 		}
 	}
 }
 
 func TestSettingsAtTheLimitsAreValid(t *testing.T) {
-	mustParse(t, "lattice = \"16x16x16\"\nt-max = 1e4\nsamples = 1e15\nbatches = 1024\nblock = 4096\nhz = -1e6\nobserve = \"sz4095\"")
+	mustParse(t, `lattice = "16x16x16"
+t-max = 1e4
+samples = 1e15
+batches = 1024
+block = 4096
+hz = -1e6
+observe = "sz4095"`)
 	mustParse(t, graph+"j = 0\n"+stateTable("ud", "1e-320")+stateTable("u+", "[0, -1e-320]"))
 }
 
@@ -109,6 +147,8 @@ func TestValidateChecksSettingsBuiltInGo(t *testing.T) {
 	for i := range ramp {
 		ramp[i].Time = float64(i)
 	}
+	tooManyBonds := slices.Repeat([]Bond{{Sites: [2]int{0, 1}, Axes: "zz"}}, maxBonds+1)
+
 	for key, spoil := range map[string]func(*Settings){
 		"sites":           func(s *Settings) { s.Sites = 4 },
 		"lattice":         func(s *Settings) { s.Lattice = []int{-2, -2} },
@@ -124,7 +164,7 @@ func TestValidateChecksSettingsBuiltInGo(t *testing.T) {
 		"paper.batches":   func(s *Settings) { s.Paper.Batches = 1 },
 		"bond #1 axes":    func(s *Settings) { s.Bonds = []Bond{{Sites: [2]int{0, 1}, Axes: "z"}} },
 		"field #1 site":   func(s *Settings) { s.Fields = []Field{{Site: -1, Axis: "z"}} },
-		"bond":            func(s *Settings) { s.Bonds = slices.Repeat([]Bond{{Sites: [2]int{0, 1}, Axes: "zz"}}, maxBonds+1) },
+		"bond":            func(s *Settings) { s.Bonds = tooManyBonds },
 		"schedule points": func(s *Settings) { s.Gamma, s.HZ = ramp, ramp },
 	} {
 		s := mustParse(t, grid)

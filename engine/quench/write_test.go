@@ -35,7 +35,10 @@ func TestAnyValidSettingsRoundTrip(t *testing.T) {
 	schedule := rapid.Custom(func(t *rapid.T) Schedule {
 		start := rapid.Float64Range(1e-300, 1).Draw(t, "start")
 		return rapid.SampledFrom([]Schedule{
-			nil, Constant(start), {{start, number.Draw(t, "value")}}, {{-start, number.Draw(t, "from")}, {start, number.Draw(t, "to")}},
+			nil,
+			Constant(start),
+			{{start, number.Draw(t, "value")}},
+			{{-start, number.Draw(t, "from")}, {start, number.Draw(t, "to")}},
 		}).Draw(t, "schedule")
 	})
 	base := mustParse(t, everything, Override{"lattice", "2x2"})
@@ -45,7 +48,8 @@ func TestAnyValidSettingsRoundTrip(t *testing.T) {
 		s.Seed = rapid.Uint64().Draw(t, "seed")
 		s.Samples = rapid.Int64Range(1, maxSamples).Draw(t, "samples")
 		s.Dt = rapid.Float64Range(minTime, maxMagnitude).Draw(t, "dt")
-		s.J, s.Gamma = schedule.Draw(t, "j"), schedule.Draw(t, "gamma")
+		s.J = schedule.Draw(t, "j")
+		s.Gamma = schedule.Draw(t, "gamma")
 		s.Bonds = []Bond{{Sites: [2]int{3, 0}, Axes: "zx", J: schedule.Draw(t, "bond")}}
 		s.States = []Branch{{"uuuu", 1}, {"dd+-", complex(number.Draw(t, "re"), number.Draw(t, "im"))}}
 		if err := roundTrip(s); err != nil {
@@ -57,7 +61,8 @@ func TestAnyValidSettingsRoundTrip(t *testing.T) {
 func checkMessage(t *testing.T, err error) {
 	t.Helper()
 	_, ok := errors.AsType[*Error](err)
-	if !ok || len(err.Error()) > 3000 || strings.ContainsFunc(err.Error(), func(r rune) bool { return !strconv.IsPrint(r) }) {
+	isUnprintable := func(r rune) bool { return !strconv.IsPrint(r) }
+	if !ok || len(err.Error()) > 3000 || strings.ContainsFunc(err.Error(), isUnprintable) {
 		t.Errorf("not a short, printable *Error: %q", err)
 	}
 }

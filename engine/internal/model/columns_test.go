@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 	"strconv"
+	"strings"
 	"testing"
 )
 
@@ -27,6 +28,23 @@ func TestExactColumnsDoNotHangOnRounding(t *testing.T) {
 		got := columns.At(1, []float64{c.mz})[1]
 		if got != c.want && (!math.IsNaN(got) || !math.IsNaN(c.want)) {
 			t.Errorf("%s is %g at %v, not %g", c.formula, got, c.mz, c.want)
+		}
+	}
+}
+
+func TestSymmetriesDecideWhichMeansACorrelatorNeeds(t *testing.T) {
+	s := settings(t, "lattice = 3; observe = 'corr_zz'")
+	ring := New(s)
+	for want, m := range map[string]*Model{
+		"pairs_zz_1 mz":          ring,
+		"pairs_zz_1 sz0 sz1 sz2": ring.AssumingSymmetries(),
+	} {
+		columns, err := NewColumns(m, s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(columns.Moments, " "); got != want {
+			t.Errorf("the moments are %s, not %s", got, want)
 		}
 	}
 }

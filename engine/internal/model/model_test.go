@@ -18,14 +18,23 @@ func settings(t *testing.T, lines string) quench.Settings {
 }
 
 func TestDescribeSaysTheRuleAndTheUnits(t *testing.T) {
-	for lines, want := range map[string]string{
-		"lattice = 3; gamma = -2": "H = - 1 sum_<jk> Sz_j Sz_k + 2 sum_j Sx_j, S = sigma/2",
-		"lattice = 3; units = pauli; power = 1.5; kac = true; cutoff = 4; hz = cos(π*x)": "H = - 1 sum_{j<k} sigmaz_j sigmaz_k / r_jk^1.5 / K - sum_i (cos(pi*x)) sigmaz_i, " +
-			"in Pauli matrices (observables too), r_jk <= 4, K = mean_j sum_k 1/r_jk^1.5",
-		"sites = 2; edges = [[0, 1]]; jn = -3; hn = [[0, 1], [1, 0]]; period = 2": "H = 3 sum_<jk> n_j n_k - hn(t) sum_j n_j, S = sigma/2, n = (1 + sigmaz)/2, schedules of period 2",
+	for _, c := range []struct{ lines, want string }{
+		{
+			lines: "lattice = 3; gamma = -2",
+			want:  "H = - 1 sum_<jk> Sz_j Sz_k + 2 sum_j Sx_j, S = sigma/2",
+		},
+		{
+			lines: "lattice = 3; units = pauli; power = 1.5; kac = true; cutoff = 4; hz = cos(π*x)",
+			want: "H = - 1 sum_{j<k} sigmaz_j sigmaz_k / r_jk^1.5 / K - sum_i (cos(pi*x)) sigmaz_i, " +
+				"in Pauli matrices (observables too), r_jk <= 4, K = mean_j sum_k 1/r_jk^1.5",
+		},
+		{
+			lines: "sites = 2; edges = [[0, 1]]; jn = -3; hn = [[0, 1], [1, 0]]; period = 2",
+			want:  "H = 3 sum_<jk> n_j n_k - hn(t) sum_j n_j, S = sigma/2, n = (1 + sigmaz)/2, schedules of period 2",
+		},
 	} {
-		if got := Describe(settings(t, lines)); got != want {
-			t.Errorf("got  %s\nwant %s", got, want)
+		if got := Describe(settings(t, c.lines)); got != c.want {
+			t.Errorf("got  %s\nwant %s", got, c.want)
 		}
 	}
 }

@@ -21,12 +21,16 @@ func mustParse(t *testing.T, text string) *Formula {
 
 func TestArithmetic(t *testing.T) {
 	for text, want := range map[string]float64{
-		"1/2": 0.5, "-t^2": -4, "2^-1": 0.5, "2^3^2": 512, "2**t": 4, "1 - 2 - 3": -4, "-1 % 3": 2, "mod(t, 0.75)": 0.5, ".5e1": 5,
-		"(-1)^i": -1, "x + 10*y + 100*z": 654, "1 < t <= 2": 1, "t > 1 and not (i == 3)": 0, "t < 1 || i != 2": 1, "3*(t > 1)": 3,
-		"t < 1 ? 1/0 : t < 3 ? 7 : 8": 7, "max(t, min(i, 2.5))": 2.5, "log(e) + cos(π) + sign(-t) + abs(-t)": 1, "9000000000*9000000000": 8.1e19,
+		"1/2": 0.5, "-t^2": -4, "2^-1": 0.5, "2^3^2": 512, "2**t": 4, "1 - 2 - 3": -4,
+		"-1 % 3": 2, "mod(t, 0.75)": 0.5, ".5e1": 5, "(-1)^i": -1, "x + 10*y + 100*z": 654,
+		"1 < t <= 2": 1, "t > 1 and not (i == 3)": 0, "t < 1 || i != 2": 1, "3*(t > 1)": 3,
+		"t < 1 ? 1/0 : t < 3 ? 7 : 8": 7, "max(t, min(i, 2.5))": 2.5,
+		"log(e) + cos(π) + sign(-t) + abs(-t)": 1, "9000000000*9000000000": 8.1e19,
 	} {
 		f := mustParse(t, text)
-		if got, fixed := f.At(2, 3, 4, 5, 6), f.Fix(3, 4, 5, 6).At(2); math.Abs(got-want) > 1e-15 || fixed != got {
+		got := f.At(2, 3, 4, 5, 6)
+		fixed := f.Fix(3, 4, 5, 6).At(2)
+		if math.Abs(got-want) > 1e-15 || fixed != got {
 			t.Errorf("%s is %g, or %g on a fixed site, not %g", text, got, fixed, want)
 		}
 	}
@@ -34,8 +38,9 @@ func TestArithmetic(t *testing.T) {
 
 func TestNothingButArithmeticIsTaken(t *testing.T) {
 	for _, text := range []string{
-		"", "2t", "sin", "sin(t, t)", "w", "t // 2", "t /* 2 */", "0_5*t", `"a"`, "[1, 2][0]", "1..9", "t.x", "{a: 1}", "nil ?? t", "true",
-		"let a = 1; a", "t; t", "$env", "now()", "len(t)", "repeat(t, 9)", "map([1], #)", "sum(t)", "t in t", "t matches t", "sin(t)(t)",
+		"", "2t", "sin", "sin(t, t)", "w", "t // 2", "t /* 2 */", "0_5*t",
+		`"a"`, "[1, 2][0]", "1..9", "t.x", "{a: 1}", "nil ?? t", "true", "let a = 1; a", "t; t", "$env",
+		"now()", "len(t)", "repeat(t, 9)", "map([1], #)", "sum(t)", "t in t", "t matches t", "sin(t)(t)",
 		strings.Repeat("t+", MaxLength) + "t",
 	} {
 		if _, err := Parse(text, "t"); err == nil {
@@ -62,8 +67,10 @@ func TestBoundsHoldEveryValue(t *testing.T) {
 	for _, text := range texts {
 		f := mustParse(t, text)
 		for range 500 {
-			from, length := 6*random.Float64()-3, math.Pow(random.Float64(), 3)*3
-			bounds, value := f.bounds(interval{from, from + length}, new(Behaviour)), f.At(from+length*random.Float64())
+			from := 6*random.Float64() - 3
+			length := math.Pow(random.Float64(), 3) * 3
+			bounds := f.bounds(interval{low: from, high: from + length}, new(Behaviour))
+			value := f.At(from + length*random.Float64())
 			if value < bounds.low-1e-12 || value > bounds.high+1e-12 {
 				t.Fatalf("%s is %g within %g + [0, %g], outside %v", text, value, from, length, bounds)
 			}
@@ -93,12 +100,13 @@ func TestPiecesHaveTheIntegral(t *testing.T) {
 		"sin(pi*t + 1)^1000000":                                {2 * math.Sqrt(2/math.Pi) / 1000, 1000},
 	} {
 		pieces, err := mustParse(t, text).Tabulate([]float64{0, 2}, 1e6, 10_000)
-		sum, reached := 0.0, 0.0
+		var sum, reached float64
 		for _, p := range pieces {
 			if p.From != reached || p.To <= p.From {
 				t.Fatalf("%s: a piece from %g to %g follows %g", text, p.From, p.To, reached)
 			}
-			sum, reached = sum+(p.To-p.From)*(p.First+p.Last)/2, p.To
+			sum += (p.To - p.From) * (p.First + p.Last) / 2
+			reached = p.To
 		}
 		if err != nil || math.Abs(sum-c.integral) > 2e-7 || len(pieces) > c.most || reached != 2 {
 			t.Errorf("%s: %d pieces with the integral %.9g, not %.9g (%v)", text, len(pieces), sum, c.integral, err)

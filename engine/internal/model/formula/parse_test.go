@@ -90,7 +90,9 @@ func TestSpellingOutKeepsWhatTheParserReads(t *testing.T) {
 		}
 		plain := text
 		got, err := Parse(plain, TimeAndPlace...)
-		for ambiguity := (*AmbiguityError)(nil); errors.As(err, &ambiguity); spelledOut++ {
+		var ambiguity *AmbiguityError
+		for errors.As(err, &ambiguity) {
+			spelledOut++
 			plain = ambiguity.AsParsed()
 			got, err = Parse(plain, TimeAndPlace...)
 		}

@@ -6,7 +6,7 @@ type pairTable struct {
 	values        []float64
 	rows, columns []int // the value of j and k is at rows[j] + columns[k]
 
-	// On a lattice there is a block for each From and To. Along each axis, a block runs from 1 − side to side − 1 cells.
+	// A lattice has a block for each From and To. Along each axis, a block runs from 1 − side to side − 1 cells.
 	cellSites int
 	blockSize int
 	strides   [3]int // within a block, with the first axis fastest
