@@ -7,6 +7,7 @@ import (
 
 	"weiss/engine/internal/plan"
 	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade"
 	"weiss/engine/quench"
 )
 
@@ -52,7 +53,7 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 		return union, &quench.Error{Key: "seed", Value: fmt.Sprint(seed),
 			Problem: fmt.Sprintf("two of the runs hold the same chunks, from number %d on, and so the same trajectories; merge different seeds or shards", chunk)}
 	}
-	if err := plan.CheckMergeable(layout, otherLayout); err != nil {
+	if err := upgrade.CheckMergeable(layout, otherLayout); err != nil {
 		return union, err
 	}
 	union, err = layout.Union(otherLayout)

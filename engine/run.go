@@ -99,7 +99,7 @@ func (r *Run) install(compiled *plan.Run, state *State) {
 	state.Shard = r.options.Shard
 	r.compiled, r.state, r.work, r.status = compiled, state, state.work(), cmp.Or(r.status, Sampling)
 	r.samples, r.goal = r.work.Progress()
-	if r.status == Sampling && (compiled.Open || compiled.WeissFieldLength() > 0 && state.WeissField == nil) {
+	if r.status == Sampling && (compiled.NeedsPilots || compiled.WeissFieldLength() > 0 && state.WeissField == nil) {
 		r.status = Preparing
 	}
 	if r.options.TargetError > 0 {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"weiss/engine/internal/trust"
+	"weiss/engine/internal/upgrade"
 	"weiss/engine/quench"
 )
 
@@ -89,7 +90,7 @@ const (
 	Disagreement    = Cause(trust.Disagreement)
 	NotFinite       = Cause(trust.NotFinite)
 	StepBias        = Cause(trust.StepBias)
-	OldSteps        = Cause(trust.OldSteps)
+	OldSteps        = Cause(upgrade.OldSteps)
 )
 
 // Breakdown is t_b, the first time that the norm is 10% from one. With neither Found nor Held,

@@ -34,7 +34,7 @@ type ChunkRange struct {
 }
 
 func emptyState(compiled *plan.Run) *State {
-	if compiled.Open {
+	if compiled.NeedsPilots {
 		return &State{Settings: compiled.Wanted}
 	}
 	layout := compiled.Layout
@@ -189,7 +189,7 @@ func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, 
 	switch onlyChoices := !slices.ContainsFunc(found, plan.IsOfQuench); {
 	case s.isBlank(): // nothing is lost by sampling it another way
 		found = slices.DeleteFunc(found, func(d quench.Difference) bool { return !plan.IsOfQuench(d) || d.Key == "every" })
-	case fresh.Open && onlyChoices && fresh.Wanted.Weiss == s.Settings.Weiss: // the saved step was given, and may be the one that pilots find
+	case fresh.NeedsPilots && onlyChoices && fresh.Wanted.Weiss == s.Settings.Weiss: // the saved step was given, and may be the one that pilots find
 		fresh, err = fresh.Choose(context.Background(), controlBy(context.Background(), func(float64) {}))
 		if err != nil {
 			return nil, err

@@ -41,7 +41,7 @@ func newQueue(todo sums.Todo, workers int) queue {
 
 func (r *Run) sample(ctx context.Context) error {
 	control := method.Control{Proceed: r.gate.proceed, Progress: r.setPrepared}
-	if r.compiled.Open {
+	if r.compiled.NeedsPilots {
 		compiled, err := r.compiled.Choose(ctx, control)
 		if err != nil {
 			return err

@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"weiss/engine/internal/model"
-	"weiss/engine/internal/sums"
-	"weiss/engine/internal/upgrade/oneguide"
 	"weiss/engine/quench"
 )
 
@@ -33,24 +30,34 @@ func DifferenceError(found []quench.Difference, other string) error {
 	return &quench.Error{Key: found[0].Key, Value: found[0].Here, Problem: problem}
 }
 
+// samplingKeys say how a quench is computed, and not which one it is.
+var samplingKeys = []string{
+	"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches",
+}
+
+// IsOfQuench reports whether a difference is in what is computed, and not just in how.
+func IsOfQuench(d quench.Difference) bool { return !slices.Contains(samplingKeys, d.Key) }
+
 // Adopt fills in what wanted leaves open and was chosen for a saved run: its Weiss field, unless that is
 // one that auto never takes, its gauge, and the settings that its layout lists as chosen.
 func Adopt(wanted, saved quench.Settings, chosen []string) quench.Settings {
-	if wanted.Weiss == quench.WeissAuto && !asksForResolved(wanted) {
-		switch saved.Weiss {
-		case quench.WeissResolved, quench.WeissPaired:
-			wanted.Weiss = saved.Weiss
-		case quench.WeissGuided:
-			wanted.Weiss, wanted.Estimator = saved.Weiss, saved.Estimator
+	savedField := fields[saved.Weiss]
+	if wanted.Weiss == quench.WeissAuto && !asksForResolved(wanted) && slices.Contains(autoFields, savedField) {
+		wanted.Weiss = saved.Weiss
+		if savedField.abilities().estimatorPicksParts {
+			wanted.Estimator = saved.Estimator
 		}
 	}
-	if wanted.Weiss == quench.WeissPaired && len(wanted.Gauge) == 0 {
+	if f := fields[wanted.Weiss]; f != nil && f.abilities().takesGauge && len(wanted.Gauge) == 0 {
 		wanted.Gauge = saved.Gauge
 	}
+
 	// What was chosen for another quench or method would only obscure that difference.
-	if slices.ContainsFunc(Differences(wanted, saved), func(d quench.Difference) bool {
-		return IsOfQuench(d) && (d.Key != "every" || wanted.Dt == 0)
-	}) || wanted.Method != saved.Method {
+	isOtherQuench := slices.ContainsFunc(Differences(wanted, saved), func(d quench.Difference) bool {
+		mayBeRounding := d.Key == "every" && wanted.Dt != 0
+		return IsOfQuench(d) && !mayBeRounding
+	})
+	if isOtherQuench || wanted.Method != saved.Method {
 		return wanted
 	}
 	for _, key := range leftOpen(wanted) {
@@ -61,32 +68,19 @@ func Adopt(wanted, saved quench.Settings, chosen []string) quench.Settings {
 	return wanted
 }
 
-// leftOpen lists the settings that are left to heuristics, which later versions may change.
+// leftOpen lists, in sorted order, the settings that are left to heuristics, which later versions may change.
 func leftOpen(s quench.Settings) (keys []string) {
-	for key, open := range map[string]bool{
-		"dt": s.Dt == 0, "estimator": s.Estimator == "" || s.Estimator == quench.EstimatorAuto, "block": s.Block == 0, "batches": s.Batches == 0,
-	} {
-		if open {
-			keys = append(keys, key)
-		}
+	if s.Batches == 0 {
+		keys = append(keys, "batches")
 	}
-	slices.Sort(keys)
+	if s.Block == 0 {
+		keys = append(keys, "block")
+	}
+	if s.Dt == 0 {
+		keys = append(keys, "dt")
+	}
+	if s.Estimator == "" || s.Estimator == quench.EstimatorAuto {
+		keys = append(keys, "estimator")
+	}
 	return keys
-}
-
-// IsOfQuench reports whether a difference is in what is computed, and not just in how.
-func IsOfQuench(d quench.Difference) bool {
-	return !slices.Contains([]string{"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches"}, d.Key)
-}
-
-// CheckMergeable refuses to mix sums of λ from one guide with those over all saddle points.
-func CheckMergeable(a, b sums.Layout) error {
-	hasOneGuide := func(layout sums.Layout) bool {
-		return slices.ContainsFunc(layout.Parts, func(p sums.Part) bool { return p.Method == oneguide.Name })
-	}
-	if hasOneGuide(a) == hasOneGuide(b) {
-		return nil
-	}
-	return &quench.Error{Key: "observe", Value: model.Loschmidt, Problem: "an earlier weiss began one of the runs, " +
-		"and sampled one saddle point where there may be several. Its sums do not mix with new ones; run it again in a new file"}
 }

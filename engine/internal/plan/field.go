@@ -1,107 +1,71 @@
 package plan
 
 import (
-	"fmt"
-	"slices"
+	"context"
 
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/plan/step"
+	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sample/method/guided"
+	"weiss/engine/internal/sample/method/independent"
+	"weiss/engine/internal/sample/method/paired"
+	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade"
 	"weiss/engine/quench"
 )
 
-// asksForResolved reports whether the settings give something that only the resolved field has.
-func asksForResolved(s quench.Settings) bool {
-	return s.Method == quench.MethodPaper || s.Delay != nil || s.Scheme != "" || s.Noise != "" || s.Estimator != "" || s.Block != 0
+// A field is one value of the setting weiss. It may use several methods: the paired field has others give λ.
+// The rest of the package asks a field what it can do, and never which one it is.
+type field interface {
+	abilities() abilities
+	// fill refuses a quench that the field cannot take, and fills in the defaults that are its own.
+	fill(d *draft) error
+	// sampling tells the rule for the step how the field samples.
+	sampling(s quench.Settings) step.Sampling
+	// fillEffort fills in the estimator and the block, once the rows are known.
+	fillEffort(setup *method.Setup)
+	// terms returns how many products of spins each sample takes one by one, to give some operators.
+	terms(m *model.Model, operators []string) int
+	// parts shares the moments among methods. The first gives the norm.
+	parts(setup *method.Setup) []sums.Part
+
+	// suitsAuto reports whether auto should consider the field.
+	suitsAuto(setup *method.Setup) bool
+	// ask changes settings to ask for the field, as auto takes it.
+	ask(s *quench.Settings)
+	// offer runs pilots for the quench of a run, and returns the field's best candidate. The leader is the best
+	// of the fields before it, or nil. A field that finds that it cannot match the leader returns nil.
+	offer(ctx context.Context, r *Run, leader *candidate, control method.Control) (*candidate, error)
 }
 
-// guideHelps reports whether auto adds the guided field for λ. On a few sites, meeting in the middle
-// does better at every time.
-func guideHelps(m *model.Model, s quench.Settings) bool {
-	const fewSites = 12
-	return slices.Contains(s.Observe, model.Loschmidt) && (m.Sites > fewSites || !m.IsConstant()) && guided.Takes(m) == nil
+type abilities struct {
+	takesGauge     bool
+	takesDelay     bool
+	needsSplitStep bool
+	// estimatorPicksParts marks a field that uses other methods with another estimator.
+	estimatorPicksParts bool
 }
 
-// fieldApart returns the field that auto takes unless it takes the paired one.
-func (r *Run) fieldApart() quench.Weiss {
-	if guideHelps(r.Model, r.Wanted) {
-		return quench.WeissGuided
-	}
-	return quench.WeissResolved
-}
+var (
+	resolved = independentField{weiss: quench.WeissResolved}
 
-// fillField settles the Weiss field as far as it can be without pilots, and reports whether they are
-// needed. Until they have run, the draft stands in with the resolved field or a gauge of one.
-func (d *draft) fillField() (open bool, err error) {
-	s := &d.Settings
-	if s.Weiss == quench.WeissAuto {
-		switch {
-		case len(s.Gauge) > 0 && !asksForResolved(*s):
-			s.Weiss = quench.WeissPaired
-		case asksForResolved(*s):
-			s.Weiss = quench.WeissResolved
-		case len(d.Model.Start) == 1 && len(d.Columns.Typical) > 0 && !d.Channels[0].Strength.IsZero():
-			s.Weiss = quench.WeissResolved
-			return true, nil
-		case guideHelps(d.Model, *s):
-			s.Weiss, s.Estimator = quench.WeissGuided, quench.EstimatorAuto
-		default:
-			s.Weiss = quench.WeissResolved
-		}
+	fields = map[quench.Weiss]field{
+		quench.WeissResolved: resolved,
+		quench.WeissAveraged: independentField{weiss: quench.WeissAveraged},
+		quench.WeissNone:     independentField{weiss: quench.WeissNone},
+		quench.WeissPaired:   pairedField{},
+		quench.WeissGuided:   guidedField{},
 	}
-	if s.Weiss != quench.WeissPaired && len(s.Gauge) > 0 {
-		d.notice(fmt.Sprintf("gauge has no effect with weiss = %s.", s.Weiss))
-		s.Gauge = nil
-	}
-	if s.Weiss != quench.WeissPaired && s.Weiss != quench.WeissGuided {
-		return false, nil
-	}
-	if s.Scheme != quench.SchemeSplit && (s.Scheme != "" || s.Method == quench.MethodPaper) {
-		return false, refuse(*s, "weiss", "needs scheme = split, as the fast method has")
-	}
-	if s.Delay != nil && *s.Delay > 0 {
-		d.notice(fmt.Sprintf("delay has no effect with weiss = %s.", s.Weiss))
-	}
-	s.Delay = new(0.0)
-	if s.Weiss == quench.WeissGuided {
-		return false, d.fillGuided()
-	}
-	return d.fillPaired()
-}
 
-func (d *draft) fillPaired() (open bool, err error) {
-	s := &d.Settings
-	switch operators := len(d.Columns.Typical); {
-	case len(d.Model.Start) > 1:
-		return false, refuse(*s, "weiss", fmt.Sprintf("needs a product state to start from, and this start is a sum of %d; use weiss = auto or resolved", len(d.Model.Start)))
-	case operators == 0:
-		return false, refuse(*s, "weiss", "gives no Loschmidt rate, and nothing else is observed; use weiss = auto or guided")
-	}
-	// The estimator is then that of λ, if it is observed.
-	estimator := quench.EstimatorPairs
-	if slices.Contains(s.Observe, model.Loschmidt) {
-		estimator = quench.EstimatorBlocks
-	}
-	if s.Estimator != "" && s.Estimator != quench.EstimatorAuto && s.Estimator != estimator {
-		d.notice("estimator has no effect with weiss = paired.")
-	}
-	s.Estimator, open = estimator, len(s.Gauge) == 0 || s.Dt == 0
-	if len(s.Gauge) == 0 {
-		s.Gauge = quench.Constant(1)
-	}
-	return open, nil
-}
+	// autoFields are those that auto chooses among, in the order of their pilots.
+	autoFields = []field{pairedField{}, guidedField{}, resolved}
+)
 
-// fillGuided leaves λ to the guided field alone, unless an estimator is given that meets in the middle.
-func (d *draft) fillGuided() error {
-	s := &d.Settings
-	if !slices.Contains(s.Observe, model.Loschmidt) {
-		return refuse(*s, "weiss", "gives only the Loschmidt rate; observe loschmidt, or use weiss = auto")
-	}
-	if err := guided.Takes(d.Model); err != nil {
-		return refuse(*s, "weiss", err.Error()+"; use weiss = auto or resolved")
-	}
-	if s.Estimator == "" && len(d.Columns.Moments) == 1 {
-		s.Estimator = quench.EstimatorPairs
-	}
-	return nil
-}
+// builders holds every method, by the name that run files store.
+var builders = upgrade.Builders(map[string]method.Builder{
+	string(quench.EstimatorPairs):  independent.New,
+	string(quench.EstimatorBlocks): independent.New,
+	string(quench.EstimatorState):  independent.New,
+	paired.Name:                    paired.New,
+	guided.Name:                    guided.New,
+})

@@ -4,8 +4,6 @@ import (
 	"fmt"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/sample/method/independent"
-	"weiss/engine/internal/sample/method/paired"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
 )
@@ -26,58 +24,55 @@ const ChunksAhead = 4
 
 // checkSizes refuses what would be slow or large merely to lay out.
 func (d *draft) checkSizes() error {
-	s := d.Settings
-	if s.Estimator == quench.EstimatorState {
-		if s.SiteCount() > independent.MostStateSites {
-			return refuse(s, "estimator", fmt.Sprintf("takes at most %d sites, not %d; use blocks", independent.MostStateSites, s.SiteCount()))
-		}
-		if s.Batches < independent.LeastStateBatches || s.Batches > independent.MostStateBatches {
-			return refuse(s, "batches", fmt.Sprintf("must be from %d to %d with estimator = state", independent.LeastStateBatches, independent.MostStateBatches))
-		}
+	if err := checkEstimator(d.Settings); err != nil {
+		return err
 	}
 	if err := d.checkTerms(); err != nil {
 		return err
 	}
 	if most := mostChannelSites / d.Model.Sites; len(d.Channels) > most {
-		return &quench.Error{Key: "bond", Problem: fmt.Sprintf("the couplings fall into more than %d sets that differ in their axes or schedule, the limit on %d sites", most, d.Model.Sites)}
+		return &quench.Error{Key: "bond", Problem: fmt.Sprintf(
+			"the couplings fall into more than %d sets that differ in their axes or schedule, the limit on %d sites",
+			most, d.Model.Sites)}
 	}
 	for _, channel := range d.Channels {
-		if err := channel.Check(s.Noise); err != nil {
-			return refuse(s, "noise", err.Error())
+		if err := channel.Check(d.Settings.Noise); err != nil {
+			return refuse(d.Settings, "noise", err.Error())
 		}
 	}
 	return nil
 }
 
-// checkTerms limits the products of spins that each sample takes one by one. A field that is left
-// open is the paired one on any lattice large enough to come near the limit.
+// checkTerms limits the products of spins that each sample takes one by one. It asks the first contender, which
+// wins on any lattice large enough to come near the limit.
 func (d *draft) checkTerms() error {
-	s, operators, terms := d.Settings, model.Operators(d.Columns.Moments), 0
-	for _, name := range operators {
-		terms += d.Model.TermCount(name)
+	operators := model.Operators(d.Columns.Moments)
+	terms := d.contenders[0].terms(d.Model, operators)
+	if terms <= mostTerms {
+		return nil
 	}
-	cure := "Observe fewer, or single distances such as corr_zz_1"
-	if ifPaired := paired.ListedTerms(d.Model, operators); s.Weiss == quench.WeissPaired || d.open {
-		terms = ifPaired
-	} else if ifPaired <= mostTerms {
-		cure += "; weiss = paired, which needs a product start, has no such cost"
-	}
-	if terms > mostTerms {
-		return refuse(s, "observe", fmt.Sprintf("takes %d products of spins in each sample and row; the limit is %d. %s", terms, mostTerms, cure))
-	}
-	return nil
+	return refuse(d.Settings, "observe", fmt.Sprintf(
+		"takes %d products of spins in each sample and row; the limit is %d. "+
+			"Observe fewer, or single distances such as corr_zz_1%s",
+		terms, mostTerms, pairedAdvice(d.Model, operators)))
 }
 
 // bytes estimates the memory that each worker takes, and that all share.
 func (r *Run) bytes() (worker, shared int64) {
+	const (
+		bytesPerWave = 20 // for each site and wave of the noise along an axis
+		copiesOfSums = 6  // the run's own, and those being read and saved
+	)
 	worker, shared = r.Set.Memory()
-	for _, side := range r.Settings.Lattice { // the noise's waves along each axis
-		shared += 20 * int64(len(r.Channels)*side*side)
+	worker += ChunksAhead * 8 * int64(r.Layout.Width())
+	shared += copiesOfSums * bytesOf(r.Layout)
+	for _, side := range r.Settings.Lattice {
+		shared += bytesPerWave * int64(len(r.Channels)*side*side)
 	}
 	for _, channel := range r.Channels {
 		shared += channel.TableBytes()
 	}
-	return worker + ChunksAhead*8*int64(r.Layout.Width()), shared + 6*bytesOf(r.Layout)
+	return worker, shared
 }
 
 // Memory estimates the bytes that the run takes with one worker.
@@ -88,33 +83,43 @@ func (r *Run) Memory() int64 {
 
 func (r *Run) checkMemory() error {
 	s := r.Settings
-	if bytes := bytesOf(sums.Layout{Batches: r.Layout.Batches, Parts: r.Layout.Parts[:1]}); bytes > mostSumsBytes {
-		return refuse(s, "every", fmt.Sprintf("gives %d rows, whose sums in %d batches with estimator = %s need %s; the limit is %s. Use fewer rows, observables or batches",
+	firstPart := sums.Layout{Batches: r.Layout.Batches, Parts: r.Layout.Parts[:1]}
+	if bytes := bytesOf(firstPart); bytes > mostSumsBytes {
+		return refuse(s, "every", fmt.Sprintf(
+			"gives %d rows, whose sums in %d batches with estimator = %s need %s; the limit is %s. "+
+				"Use fewer rows, observables or batches",
 			r.Rows, s.Batches, s.Estimator, megabytes(bytes), megabytes(mostSumsBytes)))
 	}
 	if bytes := 4 * r.WeissFieldLength(); bytes > mostFieldBytes {
-		return refuse(s, "weiss", fmt.Sprintf("needs %s for its %d steps; the limit is %s. Use a larger dt or weiss = resolved", megabytes(bytes), r.Cells(), megabytes(mostFieldBytes)))
+		return refuse(s, "weiss", fmt.Sprintf(
+			"needs %s for its %d steps; the limit is %s. Use a larger dt or weiss = resolved",
+			megabytes(bytes), r.Cells(), megabytes(mostFieldBytes)))
 	}
 	if r.Memory() <= mostMemory {
 		return nil
 	}
-	key := "block"
-	if *s.Delay > 100*s.Dt && s.Weiss == quench.WeissResolved {
-		key = "delay"
+
+	const longDelay = 100 // steps, each of which keeps the spins' means
+	culprit := "block"
+	if fields[s.Weiss].abilities().takesDelay && *s.Delay > longDelay*s.Dt {
+		culprit = "delay"
 	}
-	return refuse(s, key, fmt.Sprintf("needs about %s of memory on %d sites with %d sets of couplings; the limit is %s",
+	return refuse(s, culprit, fmt.Sprintf(
+		"needs about %s of memory on %d sites with %d sets of couplings; the limit is %s",
 		megabytes(r.Memory()), r.Model.Sites, len(r.Channels), megabytes(mostMemory)))
 }
 
-// FitWorkers lowers a number of workers until they fit the limit on memory, or 64 MB each, and
-// says so if it does.
+// FitWorkers lowers a number of large workers until they fit the limit on memory, and says so if it does.
 func (r *Run) FitWorkers(wanted int) (workers int, notice string) {
+	const smallWorker = 64 << 20 // any machine has this much for each of its cores
 	each, shared := r.bytes()
 	workers = int(max(1, (mostMemory-shared)/each))
-	if each <= 64<<20 || workers >= wanted {
+	if each <= smallWorker || workers >= wanted {
 		return wanted, ""
 	}
-	return workers, fmt.Sprintf("Only %d of the %d workers are used: each needs about %s of memory, and the limit is %s. A lower block or delay needs less.",
+	return workers, fmt.Sprintf(
+		"Only %d of the %d workers are used: each needs about %s of memory, and the limit is %s. "+
+			"A lower block or delay needs less.",
 		workers, wanted, megabytes(each), megabytes(mostMemory))
 }
 

@@ -1,5 +1,9 @@
-// Package plan compiles settings into a run: it fills in their defaults, chooses the step and the
-// methods, and checks the limits that depend on those.
+// Package plan compiles settings into a [Run]: it fills in their defaults, chooses the Weiss field and the step,
+// lays out the sums, and checks the limits that depend on those. That takes milliseconds.
+//
+// Start at [New]. draft.go goes through the defaults in order. field.go has the interface through which each value
+// of the setting weiss says what it can do; the files field_*.go implement it, and they alone know the methods.
+// auto.go chooses among the fields, with pilot runs if need be.
 package plan
 
 import (
@@ -8,37 +12,28 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/plan/step"
 	"weiss/engine/internal/sample/method"
-	"weiss/engine/internal/sample/method/guided"
-	"weiss/engine/internal/sample/method/independent"
-	"weiss/engine/internal/sample/method/paired"
-	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
-	"weiss/engine/internal/upgrade/oneguide"
+	"weiss/engine/internal/upgrade"
 	"weiss/engine/quench"
 )
-
-// builders holds every method, by the name that run files store.
-var builders = map[string]method.Builder{
-	string(quench.EstimatorPairs):  independent.New,
-	string(quench.EstimatorBlocks): independent.New,
-	string(quench.EstimatorState):  independent.New,
-	paired.Name:                    paired.New,
-	oneguide.Name:                  oneguide.New,
-	guided.Name:                    guided.New,
-}
 
 // Run is settings with the methods that carry them out, which are not yet prepared.
 type Run struct {
 	*method.Set
+	Steps       *step.Rule
 	Notices     []string
 	Hamiltonian string
 	Families    []quench.Family
-	// An Open run only stands in for the one that [Run.Choose] finds for the Wanted settings.
-	Open   bool
+
+	// Wanted are the settings as they were given.
 	Wanted quench.Settings
-	steps  *stepRule
-	target float64 // the error that the default step allows for, or 0
+	// A run that NeedsPilots only stands in for the one that [Run.Choose] finds.
+	NeedsPilots bool
+
+	contenders []field // for the pilots to choose from
+	target     float64 // the error that the default step allows for, or 0
 }
 
 // New compiles a new run, at once. Its errors are of type *quench.Error.
@@ -62,7 +57,9 @@ func compileNew(s quench.Settings, earlier *method.Setup, target float64) (*Run,
 	if err != nil {
 		return nil, err
 	}
-	r.Open, r.Wanted, r.Layout.Chosen = d.open, s, leftOpen(s)
+	r.Wanted = s
+	r.NeedsPilots = d.needsPilots
+	r.Layout.Chosen = leftOpen(s)
 	return r, r.checkMemory()
 }
 
@@ -71,8 +68,7 @@ func Reopen(s quench.Settings, layout sums.Layout) (*Run, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	if s.Weiss == quench.WeissAuto || s.Dt == 0 || s.Delay == nil || s.Block == 0 || s.Batches == 0 || s.Scheme == "" || s.Noise == "" ||
-		s.Estimator == "" || s.Estimator == quench.EstimatorAuto || s.Weiss == quench.WeissPaired && len(s.Gauge) == 0 {
+	if !isResolved(s) {
 		return nil, errors.New("the run's settings leave defaults open")
 	}
 	d, err := newDraft(s.Clone(), nil, 0)
@@ -87,82 +83,41 @@ func Reopen(s quench.Settings, layout sums.Layout) (*Run, error) {
 	return d.compile(layout)
 }
 
-// Shown returns the settings, without the values that stand in for an open run's Weiss field and gauge.
-func (r *Run) Shown() quench.Settings {
-	s := r.Settings.Clone()
-	if r.Open {
-		s.Weiss, s.Gauge = r.Wanted.Weiss, slices.Clone(r.Wanted.Gauge)
+// isResolved reports whether every default is filled in.
+func isResolved(s quench.Settings) bool {
+	if s.Weiss == quench.WeissAuto || len(leftOpen(s)) > 0 {
+		return false
 	}
-	return s
-}
-
-// A draft is a setup whose defaults are being filled in.
-type draft struct {
-	method.Setup
-	notices []string
-	open    bool
-	steps   *stepRule
-	target  float64
-}
-
-func newDraft(s quench.Settings, earlier *method.Setup, target float64) (d *draft, err error) {
-	d = &draft{Setup: method.Setup{Settings: s}, target: target}
-	if earlier != nil {
-		d.Model, d.Channels, d.Tier = earlier.Model, earlier.Channels, earlier.Tier
-	} else {
-		d.Model, err = model.Build(s)
-		if err != nil {
-			return nil, err
-		}
-		d.Channels = noise.Split(d.Model, mostChannelSites/d.Model.Sites)
-	}
-	d.Columns, err = model.NewColumns(d.Model, s)
-	if err != nil {
-		return nil, err
-	}
-	d.open, err = d.fillField()
-	if err != nil {
-		return nil, err
-	}
-	d.fillMethod()
-	if err := d.fillSteps(); err != nil {
-		return nil, err
-	}
-	if d.Settings.Estimator == quench.EstimatorAuto {
-		d.Settings.Estimator = independent.ChooseEstimator(&d.Setup)
-	}
-	if d.Settings.Block == 0 && d.Settings.Weiss == quench.WeissPaired {
-		d.Settings.Block = paired.ChooseBlock(d.Model.Sites)
-	} else if d.Settings.Block == 0 {
-		d.Settings.Block = independent.ChooseBlock(&d.Setup)
-	}
-	return d, d.checkSizes()
+	lacksGauge := fields[s.Weiss].abilities().takesGauge && len(s.Gauge) == 0
+	return s.Delay != nil && s.Scheme != "" && s.Noise != "" && !lacksGauge
 }
 
 func (d *draft) compile(layout sums.Layout) (*Run, error) {
 	set, err := method.NewSet(&d.Setup, layout, builders)
-	return &Run{Set: set, Notices: d.notices, Hamiltonian: model.Describe(d.Settings), Families: d.Settings.Families(), steps: d.steps, target: d.target}, err
-}
-
-// DefaultDt returns the step that the run would have if none were given.
-func (r *Run) DefaultDt() float64 { return r.steps.defaultStep() }
-
-// LikelyBias returns the envelope of the step's bias at each row, or +Inf where the steps are at
-// fault in a way that halving them does not show.
-func (r *Run) LikelyBias() []float64 { return r.steps.likelyBias(r.Settings.Dt, r.Times()) }
-
-// LikelyRateBias is the likely size of the step's bias in λ, which starts as (h·g·t·Δ)²/24.
-func (r *Run) LikelyRateBias() []float64 {
-	bias, at := r.LikelyBias(), r.steps.ordinary
-	for row, t := range r.Times() {
-		x := at.noncommuting * at.coupling * t * r.Settings.Dt
-		bias[row] = min(bias[row]/2, x*x/24)
+	if err != nil {
+		return nil, err
 	}
-	return bias
+	set.Amend = upgrade.Amend(layout)
+	return &Run{
+		Set:         set,
+		Steps:       d.steps,
+		Notices:     d.notices,
+		Hamiltonian: model.Describe(d.Settings),
+		Families:    d.Settings.Families(),
+		contenders:  d.contenders,
+		target:      d.target,
+	}, nil
 }
 
-// WeissFieldLength returns the number of values in the averaged Weiss field, or 0 if the run has none.
-func (r *Run) WeissFieldLength() int64 { return independent.WeissFieldLength(r.Setup) }
+// Shown returns the settings, without the Weiss field and the gauge that only stand in until the pilots have run.
+func (r *Run) Shown() quench.Settings {
+	s := r.Settings.Clone()
+	if r.NeedsPilots {
+		s.Weiss = r.Wanted.Weiss
+		s.Gauge = slices.Clone(r.Wanted.Gauge)
+	}
+	return s
+}
 
 func refuse(s quench.Settings, key, problem string) error {
 	return &quench.Error{Key: key, Value: s.Get(key), Problem: problem}

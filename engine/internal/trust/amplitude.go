@@ -1,7 +1,6 @@
 package trust
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -17,10 +16,10 @@ const regainingErr = method.MostAmplitudeErr / 2
 // judgeRate judges λ row by row, since its amplitude sinks into the noise at a peak and rises again.
 func (r *Report) judgeRate(from method.Series) Series {
 	s := Series{Name: from.Name, OwnTrust: true}
-	caution := studentFactor(r.Own.Batches)
+	widening := studentFactor(r.Own.Batches)
 	errs := make([]float64, len(from.Values))
 	for row, amplitude := range from.Amplitudes {
-		errs[row] = caution * amplitude.Err
+		errs[row] = widening * amplitude.Err
 		s.causes = append(s.causes, r.amplitudeFault(amplitude, errs[row]))
 	}
 	distrustIslands(s.causes, errs)
@@ -81,37 +80,7 @@ func studentFactor(batches float64) float64 {
 		return 1
 	}
 	student := func(batches float64) distuv.StudentsT { return distuv.StudentsT{Sigma: 1, Nu: batches - 1} }
-	return method.MostAmplitudeErr * student(batches).Quantile(student(AmpleBatches).CDF(1/method.MostAmplitudeErr))
-}
-
-// warnOfRate speaks of the rows whose error bars look good, but are not to be believed.
-func (r *Report) warnOfRate(s Series, from method.Series) {
-	row := slices.Index(s.causes, Disagreement)
-	if row >= 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"Two independent estimates of λ disagree in %s: they give %.4g and %.4g. "+
-				"One has missed the trajectories that matter. If more samples do not cure that, the guided field lacks a saddle point.",
-			r.rowsWith(s, Disagreement), s.Value[row], from.Amplitudes[row].OtherRate))
-	}
-	if !slices.Contains(s.causes, Saddles) {
-		return
-	}
-	if from.ChosenByErrorAlone {
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"An earlier weiss began this run, and sampled one saddle point of λ. Another may matter in %s. "+
-				"Continuing or merging does not cure that; start the run again in a new file.", r.rowsWith(s, Saddles)))
-		return
-	}
-	r.Warnings = append(r.Warnings, fmt.Sprintf(
-		"λ is not trusted in %s, where its saddle points may not all be found, or all distinct.", r.rowsWith(s, Saddles)))
-}
-
-// rowsWith describes the rows, at least one, that have a cause.
-func (r *Report) rowsWith(s Series, cause Cause) string {
-	first := slices.Index(s.causes, cause)
-	count := len(slices.DeleteFunc(slices.Clone(s.causes), func(other Cause) bool { return other != cause }))
-	if count == 1 {
-		return fmt.Sprintf("the row at t = %g", r.Times[first])
-	}
-	return fmt.Sprintf("%d rows, first at t = %g", count, r.Times[first])
+	const usualErrors = 1 / method.MostAmplitudeErr // from zero
+	confidence := student(AmpleBatches).CDF(usualErrors)
+	return student(batches).Quantile(confidence) / usualErrors
 }

@@ -41,7 +41,8 @@ type Cost struct {
 }
 
 func (r *Report) newForecast(series Series) Forecast {
-	f := Forecast{Alpha: math.NaN(), AlphaErr: math.NaN(), Origin: Origin{lastTime: r.Times[len(r.Times)-1], samples: float64(r.Samples), rate: r.Rate}}
+	origin := Origin{lastTime: r.Times[len(r.Times)-1], samples: float64(r.Samples), rate: r.Rate}
+	f := Forecast{Alpha: math.NaN(), AlphaErr: math.NaN(), Origin: origin}
 	f.setTrusted(r.Times, series.Trusted)
 	return f
 }
@@ -83,11 +84,54 @@ func (o Origin) logFactor(progress float64) float64 {
 // TimeGained is documented as a method of engine.Forecast.
 func (f Forecast) TimeGained(factor float64) float64 { return f.progress(factor) / f.Alpha }
 
-// fit regresses t_b on the progress, which is ln 𝒩 unless α steepens. The forecast starts from where the run's trust ends, which scatters by
-// reachErr from seed to seed or, if that is NaN, as the points do about the line. No time is known better than rowBlur.
-func (f *Forecast) fit(reach, reachErr, rowBlur float64) {
-	const leastPoints, leastSamples = 3, 1024
-	var logs, times, weights []float64
+// fit finds α from the weighted straight line
+//
+//	t_b = intercept + progress/α
+//
+// where the progress is ln 𝒩 unless α steepens. The forecast starts from the reach, where the run's trust ends. That
+// scatters by reachErr from seed to seed or, if reachErr is NaN, as the points do about the line. No time is known
+// better than leastErr.
+func (f *Forecast) fit(reach, reachErr, leastErr float64) {
+	const leastPoints = 3 // for a line and its residuals
+	progresses, times, weights := f.pointsToFit()
+	if len(times) < leastPoints || f.samples < samplesToFillBatches {
+		return
+	}
+
+	intercept, slope := stat.LinearRegression(progresses, times, weights, false)
+	centre := stat.Mean(progresses, weights)
+	var spread, residualVariance float64
+	for i, progress := range progresses {
+		spread += weights[i] * square(progress-centre)
+		residualVariance += square(times[i]-intercept-slope*progress) / float64(len(times)-2)
+	}
+	if math.IsNaN(reachErr) {
+		reachErr = math.Sqrt(residualVariance)
+	}
+	reachErr = max(reachErr, leastErr)
+
+	slopeVariance := 0.0
+	for i, progress := range progresses {
+		err := f.Points[i].Err
+		if math.IsNaN(err) {
+			err = reachErr
+		}
+		err = max(err, leastErr/weights[i]) // the weight is the root of the number of subsets
+		slopeVariance += square(weights[i] * (progress - centre) / spread * err)
+	}
+	slopeErr := math.Sqrt(slopeVariance)
+	if !(slope > 2*slopeErr) {
+		return
+	}
+
+	f.Fitted = true
+	f.Alpha, f.AlphaErr = 1/slope, slopeErr/(slope*slope)
+	f.reach, f.reachErr = reach, reachErr
+	f.Needed = f.CostToReach(f.lastTime)
+}
+
+// pointsToFit returns those before the first that is censored.
+func (f *Forecast) pointsToFit() (progresses, times, weights []float64) {
 	for _, point := range f.Points {
 		if point.Censored {
 			break
@@ -96,44 +140,19 @@ func (f *Forecast) fit(reach, reachErr, rowBlur float64) {
 		if !math.IsNaN(point.Err) { // a size's subsets are as many independent runs as fit in the whole
 			weight = math.Sqrt(f.samples / float64(point.Samples))
 		}
-		logs, times, weights = append(logs, f.progress(float64(point.Samples)/f.samples)), append(times, point.Time), append(weights, weight)
+		progresses = append(progresses, f.progress(float64(point.Samples)/f.samples))
+		times = append(times, point.Time)
+		weights = append(weights, weight)
 	}
-	if len(logs) < leastPoints || f.samples < leastSamples {
-		return
-	}
-	intercept, slope := stat.LinearRegression(logs, times, weights, false)
-	centre := stat.Mean(logs, weights)
-	var spread, residuals, slopeVariance float64
-	for i, log := range logs {
-		spread += weights[i] * square(log-centre)
-		residuals += square(times[i]-intercept-slope*log) / float64(len(logs)-2)
-	}
-	if math.IsNaN(reachErr) {
-		reachErr = math.Sqrt(residuals)
-	}
-	reachErr = max(reachErr, rowBlur)
-	for i, log := range logs {
-		err := f.Points[i].Err
-		if math.IsNaN(err) {
-			err = reachErr
-		}
-		err = max(err, rowBlur/weights[i]) // the weight is the root of the number of subsets
-		slopeVariance += square(weights[i] * (log - centre) / spread * err)
-	}
-	if slopeErr := math.Sqrt(slopeVariance); slope > 2*slopeErr {
-		f.Fitted, f.Alpha, f.AlphaErr, f.reach, f.reachErr = true, 1/slope, slopeErr/(slope*slope), reach, reachErr
-		f.Needed = f.CostToReach(f.lastTime)
-	}
+	return progresses, times, weights
 }
-
-func square(x float64) float64 { return x * x }
 
 // leastFactor returns a floor under the factor in the samples that trusting time t needs.
 func (f Forecast) leastFactor(t float64) float64 {
 	const luck = 1.5 // an error at the limit passes it half of the time
 	factor := 1.0
 	for row, time := range f.times {
-		if time > f.TrustedTo && time <= t*(1+1e-9) {
+		if time > f.TrustedTo && !isAfter(time, t) {
 			factor = max(factor, luck*f.leastFactors[row])
 		}
 	}
@@ -143,30 +162,42 @@ func (f Forecast) leastFactor(t float64) float64 {
 // CostToReach extrapolates the samples and time needed to trust time t. Past TrustedTo it is
 // unknown unless Fitted, or the errors up to t are too large already.
 func (f Forecast) CostToReach(t float64) Cost {
-	// α drifts with time, by about this part of itself beyond what the fit can see. The range is one
-	// standard error of ln 𝒩, and at least leastSpread.
-	const drift, leastSpread = 0.15, 1
 	const mostLogFactor = 600 // keeps the cost finite
-	growth, spread := math.NaN(), math.NaN()
-	least := f.progress(f.leastFactor(t))
-	switch {
-	case t <= f.TrustedTo && f.samples > 0:
-		growth, spread = 0, 0
-	case f.limited:
-	case f.Fitted:
-		growth = f.Alpha * max(0, t-f.reach)
-		spread = math.Hypot(max(leastSpread, f.Alpha*f.reachErr), growth*math.Hypot(f.AlphaErr/f.Alpha, drift))
-		growth = max(growth, least)
-	case least > 0:
-		growth, spread = least, leastSpread
-	}
 	samples := func(progress float64) float64 {
 		return f.samples * math.Exp(min(f.logFactor(max(0, progress)), mostLogFactor))
 	}
 	seconds := func(samples float64) float64 { return orNaN((samples - f.samples) / f.rate) }
-	c := Cost{Samples: samples(growth), SamplesLow: samples(growth - spread), SamplesHigh: samples(growth + spread)}
-	c.Seconds, c.SecondsLow, c.SecondsHigh = seconds(c.Samples), seconds(c.SamplesLow), seconds(c.SamplesHigh)
+
+	progress, err := f.progressToReach(t)
+	c := Cost{Samples: samples(progress), SamplesLow: samples(progress - err), SamplesHigh: samples(progress + err)}
+	c.Seconds = seconds(c.Samples)
+	c.SecondsLow = seconds(c.SamplesLow)
+	c.SecondsHigh = seconds(c.SamplesHigh)
 	return c
+}
+
+// progressToReach returns α·(t − reach) and its standard error, or NaN.
+func (f Forecast) progressToReach(t float64) (progress, err float64) {
+	// The study `forecast` holds the ranges that these give against longer runs.
+	const (
+		drift    = 0.15 // α changes with time by about this part of itself, beyond what the fit can see
+		leastErr = 1    // a factor of e in the samples
+	)
+	least := f.progress(f.leastFactor(t))
+	switch {
+	case t <= f.TrustedTo && f.samples > 0:
+		return 0, 0
+	case f.limited:
+		return math.NaN(), math.NaN()
+	case f.Fitted:
+		progress = f.Alpha * max(0, t-f.reach)
+		fromReach := max(leastErr, f.Alpha*f.reachErr)
+		fromAlpha := progress * math.Hypot(f.AlphaErr/f.Alpha, drift)
+		return max(progress, least), math.Hypot(fromReach, fromAlpha)
+	case least > 0:
+		return least, leastErr
+	}
+	return math.NaN(), math.NaN()
 }
 
 // BreakdownAt interpolates Points at the given samples; ok is false outside them or when censored.
@@ -183,6 +214,7 @@ func (f Forecast) BreakdownAt(samples int64) (t float64, ok bool) {
 		return 0, false
 	}
 	below := f.Points[at-1]
-	along := math.Log(float64(samples)/float64(below.Samples)) / math.Log(float64(above.Samples)/float64(below.Samples))
+	logFromBelow := func(samples int64) float64 { return math.Log(float64(samples) / float64(below.Samples)) }
+	along := logFromBelow(samples) / logFromBelow(above.Samples)
 	return below.Time + along*(above.Time-below.Time), true
 }

@@ -40,7 +40,7 @@ func rateOf(amplitudes ...method.Amplitude) method.Series {
 
 // evidenceOf is a run with rows at t = 0, 1, …, whose norm holds and whose step has no bias.
 func evidenceOf(series ...method.Series) Evidence {
-	e := Evidence{Samples: 32_000, Rate: 1000, Ended: true, DefaultDt: 0.1, OldStepsFailAt: math.Inf(1)}
+	e := Evidence{Samples: 32_000, Rate: 1000, Ended: true, DefaultDt: 0.1}
 	e.Settings = quench.Settings{Every: 1, Dt: 0.1, Scheme: quench.SchemeSplit}
 	e.Own = method.Results{Batches: AmpleBatches, Series: series, Weights: make([]method.Weights, len(series[0].Values))}
 	e.Own.Weights[0].Norm.Value = 1

@@ -1,7 +1,6 @@
 package trust
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -14,13 +13,14 @@ import (
 	"weiss/engine/quench"
 )
 
-// A bias is tolerated up to this many error bars, or up to negligibleBias.
+// A bias is tolerated up to this many errors of the sampling, or up to negligibleBias. It then goes into the
+// error bar.
 const (
 	toleratedErrors = 3
 	negligibleBias  = 1e-3
 )
 
-// envelopeMargin is about how far the envelope of the bias lies above the bias itself.
+// envelopeMargin is about how far the envelope of the bias lies above the bias itself. The study `step` compares them.
 const envelopeMargin = 2
 
 // order is the power of the step in its bias.
@@ -31,48 +31,68 @@ func (r *Report) order() float64 {
 	return 1
 }
 
-// measureStepBias extrapolates the change from halving the step to the whole bias. The check has few
-// trajectories, so it breaks down before the run does, and says nothing from there on.
+// measureStepBias reads the check of the step for the observable with an index. The check evolves a small share of
+// the trajectories with the run's steps and with halved ones, on the same noise. By Richardson's extrapolation,
+//
+//	bias = (coarse − fine)/(1 − 2^−order)
 func (r *Report) measureStepBias(index int) {
-	const laxity = 3 // a difference on the same noise outlasts the norm a little
-	s, whole := &r.Observables[index], 1/(1-math.Exp2(-r.order()))
-	holds := true
+	s := &r.Observables[index]
+	toWholeBias := 1 / (1 - math.Exp2(-r.order()))
+	hasCheck := r.Coarse.Series != nil && r.Fine.Series != nil
+	checkHolds := true
 	for row := range r.Times {
 		change := estimate.Estimate{Value: math.NaN()}
-		if r.Coarse.Series != nil && r.Fine.Series != nil {
-			coarse, fine := r.Coarse.Series[index], r.Fine.Series[index]
-			change = coarse.Values[row].Minus(fine.Values[row])
-			if s.OwnTrust {
-				holds = max(coarse.Amplitudes[row].Err, fine.Amplitudes[row].Err) < 2*method.MostAmplitudeErr
-			} else {
-				norm := r.Fine.Weights[row].Norm
-				holds = holds && distrust(norm.Value, norm.Err()) <= laxity
-			}
+		if hasCheck {
+			change = r.Coarse.Series[index].Values[row].Minus(r.Fine.Series[index].Values[row])
+			mayHold := checkHolds || s.OwnTrust // only λ comes back after a breakdown
+			checkHolds = mayHold && r.checkHoldsAt(index, row)
 		}
-		bias, err := orNaN(whole*change.Value), orNaN(whole*change.Err())
+
+		bias := orNaN(toWholeBias * change.Value)
+		err := orNaN(toWholeBias * change.Err())
 		if r.Settings.CheckStep {
 			s.StepErr = append(s.StepErr, math.Abs(bias))
 		}
-		if !holds || math.IsNaN(err) {
+		if !checkHolds || math.IsNaN(err) {
 			bias, err = math.NaN(), math.NaN()
 		}
-		batches := r.Fine.Batches
+		s.StepBias = append(s.StepBias, bias)
+		s.StepBiasErr = append(s.StepBiasErr, err)
+
+		batches := int(r.Fine.Batches)
 		if bearing := change.Batches(); bearing > 0 { // a method may leave a row out of some
-			batches = min(batches, float64(bearing))
+			batches = min(batches, bearing)
 		}
-		s.checkBatches = append(s.checkBatches, int(batches))
-		s.StepBias, s.StepBiasErr = append(s.StepBias, bias), append(s.StepBiasErr, err)
+		s.checkBatches = append(s.checkBatches, batches)
 	}
 }
 
-// A margin is how many of its error bars the check's noise stays within: all but once in 10⁴ times,
-// and all but once in 20.
-type margin struct{ sure, likely float64 }
+// checkHoldsAt reports whether the check still means something. It has few trajectories, so it breaks down before
+// the run does. But a difference on the same noise outlasts the values a little, so its limits are wider.
+func (r *Report) checkHoldsAt(index, row int) bool {
+	const (
+		mostAmplitudeErr = 2 * method.MostAmplitudeErr
+		mostNormExcess   = 3
+	)
+	if r.Observables[index].OwnTrust {
+		coarse := r.Coarse.Series[index].Amplitudes[row]
+		fine := r.Fine.Series[index].Amplitudes[row]
+		return max(coarse.Err, fine.Err) < mostAmplitudeErr
+	}
+	norm := r.Fine.Weights[row].Norm
+	return normExcess(norm.Value, norm.Err()) <= mostNormExcess
+}
+
+// A margin is how many of its error bars the check's noise stays within.
+type margin struct {
+	sure   float64 // all but once in 10⁴ times
+	likely float64 // all but once in 20
+}
 
 var margins = sync.OnceValue(func() (byBatches [AmpleBatches + 1]margin) {
 	for batches := range byBatches {
 		student := distuv.StudentsT{Sigma: 1, Nu: float64(max(1, batches-1))}
-		byBatches[batches] = margin{student.Quantile(1 - 1e-4/2), student.Quantile(1 - 0.05/2)}
+		byBatches[batches] = margin{sure: student.Quantile(1 - 1e-4/2), likely: student.Quantile(1 - 0.05/2)}
 	}
 	return byBatches
 })
@@ -84,27 +104,37 @@ func (s *Series) margin(row int) margin { return margins()[min(s.checkBatches[ro
 // A step that the envelope expects to be good must be measured to be bad. One that it expects to be
 // bad, or that was bad at an earlier row, must be measured to be good.
 func (r *Report) stepExcess(s *Series) []float64 {
-	excess, earlier := make([]float64, len(r.Times)), 0.0
+	excess := make([]float64, len(r.Times))
+	earlierBias := 0.0 // the largest that was measured to be bad
 	for row := range excess {
-		tolerated, bias, err := max(toleratedErrors*s.Err[row], negligibleBias), math.Abs(s.StepBias[row]), s.StepBiasErr[row]
-		expected := max(earlier, r.LikelyBias[row]/envelopeMargin)
+		if !s.Trusted[row] {
+			continue
+		}
+		tolerated := max(toleratedErrors*s.Err[row], negligibleBias)
+		expected := max(earlierBias, r.LikelyBias[row]/envelopeMargin)
+		bias := math.Abs(s.StepBias[row])
+		err := s.StepBiasErr[row]
+		measuredBad := bias > s.margin(row).sure*err && bias-err > tolerated
+		measuredGood := bias+s.margin(row).likely*err < tolerated
+
 		switch {
-		case !s.Trusted[row]:
-		case math.IsInf(expected, 1):
+		case math.IsInf(expected, 1): // no measurement could tell
 			excess[row] = expected
-		case bias > s.margin(row).sure*err && bias-err > tolerated:
-			excess[row], earlier = bias/tolerated, max(earlier, bias)
-		case expected > tolerated && !(bias+s.margin(row).likely*err < tolerated):
+		case measuredBad:
+			excess[row] = bias / tolerated
+			earlierBias = max(earlierBias, bias)
+		case expected > tolerated && !measuredGood:
 			excess[row] = expected / tolerated
 		}
 	}
 	return excess
 }
 
-// applyStepBias takes trust from the rows whose bias is too large. The norm and the series that follow
-// it lose it together, and for good.
-func (r *Report) applyStepBias() {
-	shared, worst := TrustEnd{Time: math.Inf(1)}, 0.0
+// distrustBiased takes trust from the rows whose bias is too large. λ loses just those rows. The shared trust ends
+// at the first that any other observable has, or that λ has if nothing else is observed.
+func (r *Report) distrustBiased() {
+	var sharedEnd TrustEnd
+	worst := 0.0
 	for i := range r.Observables {
 		s := &r.Observables[i]
 		excess := r.stepExcess(s)
@@ -114,16 +144,18 @@ func (r *Report) applyStepBias() {
 		}
 		end := TrustEnd{Cause: StepBias, Time: r.Times[first], Observable: s.Name}
 		worst = max(worst, slices.Max(excess))
-		if end.Time < shared.Time && (!s.OwnTrust || len(r.Observables) == 1) {
-			shared = end
+		bearsOnShared := !s.OwnTrust || len(r.Observables) == 1
+		if bearsOnShared && end.Time < sharedEnd.when() {
+			sharedEnd = end
 		}
 		if s.OwnTrust {
-			r.curtail(s, end, func(row int) bool { return excess[row] > 0 })
+			r.distrustRows(s, end, func(row int) bool { return excess[row] > 0 })
 		}
 	}
+
 	for _, s := range r.all() {
-		if !s.OwnTrust && shared.Cause == StepBias && shared.Time < s.TrustEnd.orNever() {
-			r.curtail(s, shared, func(row int) bool { return r.Times[row] >= shared.Time })
+		if !s.OwnTrust && sharedEnd.when() < s.TrustEnd.when() {
+			r.distrustRows(s, sharedEnd, func(row int) bool { return r.Times[row] >= sharedEnd.Time })
 		}
 		if s.TrustEnd.Cause == StepBias {
 			s.TrustEnd.SuggestedDt = r.betterStep(worst)
@@ -131,15 +163,17 @@ func (r *Report) applyStepBias() {
 	}
 }
 
-func (r *Report) curtail(s *Series, end TrustEnd, biased func(row int) bool) {
+// distrustRows first keeps the report as it was, in IgnoringStep.
+func (r *Report) distrustRows(s *Series, end TrustEnd, isBiased func(row int) bool) {
 	if r.IgnoringStep == nil {
 		before := *r
 		before.Observables = slices.Clone(r.Observables)
 		r.IgnoringStep = &before
 	}
-	s.Trusted, s.TrustEnd = slices.Clone(s.Trusted), end
+	s.TrustEnd = end
+	s.Trusted = slices.Clone(s.Trusted)
 	for row := range s.Trusted {
-		s.Trusted[row] = s.Trusted[row] && !biased(row)
+		s.Trusted[row] = s.Trusted[row] && !isBiased(row)
 	}
 	s.Forecast.limitTo(r.Times, s.Trusted)
 }
@@ -155,43 +189,4 @@ func (r *Report) betterStep(excess float64) float64 {
 		longest = dt / 2
 	}
 	return model.StepDividing(r.Settings.Every, longest)
-}
-
-// ClearBiasMargin returns by how many of its errors a bias must stand out, among so many values, to be more than
-// noise. It allows for the check's errors coming from as few as eight batches.
-func ClearBiasMargin(values int) float64 {
-	const leastMargin, fewestBatches, falseAlarms = 5, 8, 0.05
-	student := distuv.StudentsT{Sigma: 1, Nu: fewestBatches - 1}
-	return max(leastMargin, student.Quantile(1-falseAlarms/float64(max(1, values))))
-}
-
-// warnOfStep speaks of a bias that is tolerated but shows: to those who asked for the check, and where the error
-// bars leave it out.
-func (r *Report) warnOfStep() {
-	const rounding = 1e-5 // of float32 spinors, which no step cures
-	values := 0
-	for _, s := range r.Observables {
-		for _, trusted := range s.Trusted[1:] {
-			if trusted {
-				values++
-			}
-		}
-	}
-	margin := ClearBiasMargin(values)
-	worst, warning := 1.0, ""
-	for i, s := range r.Observables {
-		isLeftOut := r.OldErrorBars && !r.Own.Series[i].OldErrHoldsBias
-		for row := 1; row < len(r.Times) && (r.Settings.CheckStep || isLeftOut); row++ {
-			bias := math.Abs(s.StepBias[row])
-			excess := bias / max(s.SamplingErr[row], rounding)
-			if s.Trusted[row] && bias > margin*s.StepBiasErr[row] && excess > worst {
-				worst = excess
-				warning = fmt.Sprintf("The step's bias in %s, %.2g at t = %g, exceeds its sampling error, %.2g. Lower dt.",
-					s.Name, bias, r.Times[row], s.SamplingErr[row])
-			}
-		}
-	}
-	if warning != "" {
-		r.Warnings = append(r.Warnings, warning)
-	}
 }

@@ -58,9 +58,9 @@ func TestTheSkewOfALogarithmLengthensItsErrorBar(t *testing.T) {
 	wantNear(t, "the error", Judge(e).Observables[0].Err[1], 0.01*0.5108/0.4)
 }
 
-func TestOldErrorBarsStayAndAWarningTellsOfTheBias(t *testing.T) {
+func TestAWarningTellsOfABiasThatTheErrorBarsLeaveOut(t *testing.T) {
 	e := withCheck(evidenceOf(steady(1)), [2]float64{1.5e-3, 1e-5})
-	e.OldErrorBars = true
+	e.Own.Series[0].ErrorBar = method.SamplingAlone
 	r := Judge(e)
 	wantNear(t, "the error", r.Observables[0].Err[1], 1e-3)
 	if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "bias in mx, 0.002 at t = 1") {

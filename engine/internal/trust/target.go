@@ -15,16 +15,19 @@ type Target struct {
 }
 
 const (
-	samplesBeforeLooking  = 1024 // fill the default batches
-	samplesBeforeGivingUp = 16 * samplesBeforeLooking
-	lookGrowth            = 1.1
+	// samplesToFillBatches puts one of the smallest chunks in each of the default batches.
+	samplesToFillBatches = 32 * AmpleBatches
+	// samplesBeforeGivingUp give the forecast some sizes of run to fit.
+	samplesBeforeGivingUp = 16 * samplesToFillBatches
+	// lookGrowth lets a run pass its target by a tenth of the samples at most.
+	lookGrowth = 1.1
 	// A target is out of reach once it needs this many times what is allowed, at the least.
 	hopeless = 2
 )
 
 // NewTarget applies an error to the row nearest to a time, or to all rows if that is 0.
 func NewTarget(err, at, every float64, rows int) *Target {
-	t := &Target{err: err, last: rows - 1, nextLook: samplesBeforeLooking}
+	t := &Target{err: err, last: rows - 1, nextLook: samplesToFillBatches}
 	if at > 0 {
 		t.first = min(t.last, max(1, int(math.Round(at/every))))
 		t.last = t.first
@@ -44,15 +47,21 @@ func (t *Target) Due(samples int64) bool {
 // Decide says whether the target is met, or else why it is out of reach, if it is. The run may take
 // goal samples in all, and patience from now unless that is 0.
 func (t *Target) Decide(r *Report, goal int64, patience time.Duration) (met bool, outOfReach string) {
-	switch shortfall, needed := t.Shortfall(r); {
-	case shortfall == "":
+	shortfall, needed := t.Shortfall(r)
+	if shortfall == "" {
 		return true, ""
-	case r.Samples < samplesBeforeGivingUp || r.Samples >= goal:
+	}
+	if r.Samples < samplesBeforeGivingUp || r.Samples >= goal {
+		return false, ""
+	}
+
+	secondsLeft := (needed - float64(r.Samples)) / r.Rate
+	switch {
 	case math.IsInf(needed, 1):
 		return false, shortfall
 	case needed > hopeless*float64(goal):
 		return false, fmt.Sprintf("%s The run may take %d; raise samples or the target.", shortfall, goal)
-	case patience != 0 && r.Rate > 0 && (needed-float64(r.Samples))/r.Rate > hopeless*patience.Seconds():
+	case patience != 0 && r.Rate > 0 && secondsLeft > hopeless*patience.Seconds():
 		return false, fmt.Sprintf("%s That takes %.2g s or more, far past the time limit.", shortfall, needed/r.Rate)
 	}
 	return false, ""
@@ -61,53 +70,92 @@ func (t *Target) Decide(r *Report, goal int64, patience time.Duration) (met bool
 // Shortfall describes the value furthest from the target, if there is one, and gives a low
 // estimate of the samples that it needs.
 func (t *Target) Shortfall(r *Report) (sentence string, needed float64) {
-	samples := float64(r.Samples)
-	// Until chunks reach their full size, and for the whole state always, pairs multiply faster than
-	// samples, and the error can fall as fast as 1/𝒩.
-	fastUntil := 64 * 2 * float64(r.Settings.Block)
-	for i, series := range r.Observables {
+	for i := range r.Observables {
+		s := &r.Observables[i]
 		for row := t.first; row <= t.last; row++ {
-			need, problem := samples, "is not trusted"
-			switch excess := series.Err[row] / t.err; {
-			case series.Trusted[row] && excess <= 1:
+			if s.Trusted[row] && s.Err[row] <= t.err {
 				continue
-			case series.Trusted[row] && r.isLimitedByRounding(i, row, t.err):
-				return fmt.Sprintf("The target error %g is too near the rounding of single precision in %s at t = %g, which a shorter dt only adds to; raise the target.",
-					t.err, series.Name, r.Times[row]), math.Inf(1)
-			case series.Trusted[row] && math.Abs(series.StepBias[row])-3*series.StepBiasErr[row] > t.err:
-				return fmt.Sprintf("The target error %g is below the step's bias in %s, %.2g at t = %g; lower dt.", t.err, series.Name, math.Abs(series.StepBias[row]), r.Times[row]), math.Inf(1)
-			case series.Trusted[row]:
-				fast := min(excess, max(1, fastUntil/samples))
-				need, problem = samples*fast*square(excess/fast), fmt.Sprintf("has error %.2g", series.Err[row])
-				if r.Own.Weights[1].NormSums.IsCrossed() {
-					need /= math.Sqrt(min(excess/fast, 16))
-				}
-			case series.TrustEnd.Cause == StepBias && r.Times[row] >= series.TrustEnd.Time:
-				return fmt.Sprintf("The target error is out of reach: the step's bias is too large at t = %g.", r.Times[row]), math.Inf(1)
-			case r.Times[row] > r.OldStepsFailAt*(1+1e-9):
-				return fmt.Sprintf("The target error is out of reach: an earlier weiss took some of the samples, which may be wrong at t = %g.", r.Times[row]), math.Inf(1)
-			case r.NonFinite[row] > 0:
-				return fmt.Sprintf("The target error is out of reach: trajectories are not finite at t = %g.", r.Times[row]), math.Inf(1)
-			default:
-				cost := series.Forecast.CostToReach(r.Times[row])
-				if cost.SamplesLow > 0 {
-					need = cost.SamplesLow
-				}
 			}
-			if need > needed {
-				needed, sentence = need, fmt.Sprintf("The target error %g is not met: %s %s at t = %g", t.err, series.Name, problem, r.Times[row])
+			if obstacle := t.obstacle(r, i, row); obstacle != "" {
+				return obstacle, math.Inf(1)
+			}
+			if need, problem := t.samplesNeeded(r, s, row); need > needed {
+				needed = need
+				sentence = fmt.Sprintf("The target error %g is not met: %s %s at t = %g",
+					t.err, s.Name, problem, r.Times[row])
 			}
 		}
 	}
+
+	const beyondAnyMachine = 1e30
 	switch {
-	case needed > 1e30:
+	case needed > beyondAnyMachine:
 		return sentence + ", which no number of samples would reach.", math.Inf(1)
-	case needed > samples:
+	case needed > float64(r.Samples):
 		return fmt.Sprintf("%s, and needs %.2g samples or more.", sentence, needed), needed
 	case sentence != "":
 		return sentence + ".", needed
 	}
 	return "", 0
+}
+
+// obstacle says why no number of samples would bring a value to the target, or is "".
+func (t *Target) obstacle(r *Report, observable, row int) string {
+	s := &r.Observables[observable]
+	at := r.Times[row]
+	if s.Trusted[row] {
+		const errors = 3
+		bias := math.Abs(s.StepBias[row])
+		switch {
+		case r.isLimitedByRounding(observable, row, t.err):
+			return fmt.Sprintf("The target error %g is too near the rounding of single precision in %s at t = %g, "+
+				"which a shorter dt only adds to; raise the target.", t.err, s.Name, at)
+		case bias-errors*s.StepBiasErr[row] > t.err:
+			return fmt.Sprintf("The target error %g is below the step's bias in %s, %.2g at t = %g; lower dt.",
+				t.err, s.Name, bias, at)
+		}
+		return ""
+	}
+
+	var reason string
+	switch {
+	case s.TrustEnd.Cause == StepBias && at >= s.TrustEnd.Time:
+		reason = "the step's bias is too large"
+	case r.hasDefectAt(at):
+		reason = r.Defect.Reason + ", which may be wrong"
+	case r.NonFinite[row] > 0:
+		reason = "trajectories are not finite"
+	default:
+		return ""
+	}
+	return fmt.Sprintf("The target error is out of reach: %s at t = %g.", reason, at)
+}
+
+// samplesNeeded returns a low estimate for a value that misses the target, and says how it misses it.
+func (t *Target) samplesNeeded(r *Report, s *Series, row int) (need float64, problem string) {
+	samples := float64(r.Samples)
+	if !s.Trusted[row] {
+		need = s.Forecast.CostToReach(r.Times[row]).SamplesLow
+		if !(need > 0) {
+			need = samples
+		}
+		return need, "is not trusted"
+	}
+
+	// Until chunks of the full size prevail, pairs multiply faster than samples, and the error can fall as 1/𝒩.
+	// After that it falls as 1/√𝒩.
+	const chunksToPrevail = 64
+	fastUntil := chunksToPrevail * 2 * float64(r.Settings.Block)
+	excess := s.Err[row] / t.err
+	fastFall := min(excess, max(1, fastUntil/samples))
+	slowFall := excess / fastFall
+	need = samples * fastFall * square(slowFall)
+
+	if r.isWholeState() { // whose pairs always multiply faster; allow it up to a quarter of those samples
+		const mostFall = 16
+		need /= math.Sqrt(min(slowFall, mostFall))
+	}
+	return need, fmt.Sprintf("has error %.2g", s.Err[row])
 }
 
 // isLimitedByRounding reports whether a value's rounding rules a target out, or may be what the check takes for a

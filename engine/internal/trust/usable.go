@@ -2,7 +2,6 @@ package trust
 
 import (
 	"math"
-	"slices"
 
 	"weiss/engine/internal/sample/method"
 )
@@ -20,14 +19,13 @@ const (
 
 // distrustUnusable ends the shared trust at the first row where some observable is useless or impossible.
 func (r *Report) distrustUnusable() {
-	end := slices.Index(r.Norm.Trusted, false)
-	if end < 0 {
-		end = len(r.Times)
-	}
+	end := r.Norm.firstUntrusted()
 	for _, series := range r.Own.Series {
-		for row := 1; row < end && series.Amplitudes == nil; row++ {
-			cause := r.valueFault(series, row)
-			if cause != "" {
+		if series.Amplitudes != nil { // it has a trust of its own
+			continue
+		}
+		for row := 1; row < end; row++ {
+			if cause := r.valueFault(series, row); cause != "" {
 				end = row
 				r.Norm.TrustEnd = TrustEnd{Cause: cause, Time: r.Times[row], Observable: series.Name}
 			}
@@ -65,7 +63,7 @@ func errExcess(s method.Series, row int) float64 {
 
 // tailExcess is the same for the widening by heavy tails. Those of the rounding itself do not count.
 func (r *Report) tailExcess(s method.Series, row int) float64 {
-	if s.TailFactors == nil || !(s.Values[row].Err() > r.rounding(row)*s.Scale(row)) {
+	if s.TailFactors == nil || !(s.Values[row].Err() > r.stepRounding(row)*s.Scale(row)) {
 		return 0
 	}
 	return (s.TailFactors[row] - 1) / (mostTailFactor - 1)
@@ -82,9 +80,11 @@ func (r *Report) largestExcess(s method.Series, row int) float64 {
 
 // isClearlyOutside leaves room for the noise and the step's bias of a value that lies at the end of its range.
 func isClearlyOutside(s method.Series, row int) bool {
-	const errors, forBias = 4, 0.01 // of the range; a smaller excess is left to the check of the step
+	const errors = 4
+	const forBias = 0.01 // of the range; a smaller excess is left to the check of the step
 	slack := errors*s.Err(row) + forBias*s.Scale(row)
-	return s.Values[row].Value < s.Range.Low-slack || s.Values[row].Value > s.Range.High+slack
+	value := s.Values[row].Value
+	return value < s.Range.Low-slack || value > s.Range.High+slack
 }
 
 // leastSamplesFactors returns, for each row, by what factor the samples must grow at the least, for the errors
@@ -93,16 +93,19 @@ func (r *Report) leastSamplesFactors() []float64 {
 	// Errors fall as 1/√𝒩. But one rare trajectory sets the norm's, and its share falls as 1/𝒩. So can all errors
 	// of the whole state, whose pairs grow as 𝒩².
 	power := 2.0
-	if r.Own.Weights[1].NormSums.IsCrossed() {
+	if r.isWholeState() {
 		power = 1
 	}
 	factors := make([]float64, len(r.Times))
-	for row := 1; row < len(factors) && r.hasEnoughBatches(); row++ {
+	if !r.hasEnoughBatches() {
+		return factors
+	}
+	for row := 1; row < len(factors); row++ {
 		norm := r.Own.Weights[row].Norm
 		factor := norm.Err() / mostNormErr
 		for _, series := range r.Own.Series {
 			// Division by a norm that has broken down gives errors that say nothing.
-			if series.Amplitudes == nil && distrust(norm.Value, norm.Err()) <= 1 {
+			if series.Amplitudes == nil && normExcess(norm.Value, norm.Err()) <= 1 {
 				factor = max(factor, math.Pow(r.largestExcess(series, row), power))
 			}
 		}
@@ -117,13 +120,17 @@ func (r *Report) leastSamplesFactors() []float64 {
 // measureSharpness finds how far each observable with a range is both trusted and precise.
 func (r *Report) measureSharpness() {
 	for i, from := range r.Own.Series {
-		s, width := &r.Observables[i], from.Range.Width()
+		s := &r.Observables[i]
+		width := from.Range.Width()
 		if math.IsInf(width, 1) || width == 0 {
 			continue
 		}
 		s.SharpErr = math.Pow(10, math.Round(math.Log10(sharpErrOfRange*width)))
-		for row := 0; row < len(r.Times) && s.Trusted[row] && !(s.Err[row] > s.SharpErr); row++ {
-			s.SharpTo = r.Times[row]
+		for row, t := range r.Times {
+			if !s.Trusted[row] || s.Err[row] > s.SharpErr {
+				break
+			}
+			s.SharpTo = t
 		}
 	}
 }

@@ -1,11 +1,13 @@
 package method
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
 // MostAmplitudeErr is the relative error above which an amplitude is lost in noise, and its error bar with it.
+// Below it, the amplitude is four errors from zero.
 const MostAmplitudeErr = 0.25
 
 // Amplitude is what is known of the amplitude A behind one row of λ = −ln|A|²/N.
@@ -28,8 +30,10 @@ type Amplitude struct {
 
 // LogarithmSkew returns how much further than its error bars λ moves, if the amplitude is smaller by two
 // of its own. A row at the edge of trust is there because its amplitude came out large.
+//
+//	skew = −ln(1 − d)/d − 1,    d = 2·relativeErr
 func LogarithmSkew(relativeErr float64) float64 {
-	drop := min(2*relativeErr, 0.5)
+	drop := 2 * min(relativeErr, MostAmplitudeErr)
 	if drop > 0 {
 		return -math.Log1p(-drop)/drop - 1
 	}
@@ -59,7 +63,8 @@ func bestOf(estimates []Series, sites int) []int {
 		for i, s := range estimates {
 			logErr := s.logErr(row, sites)
 			if logErr < least && (isUsable(s) || !onlyUsable) {
-				best[row], least = i, logErr
+				best[row] = i
+				least = logErr
 			}
 		}
 	}
@@ -70,15 +75,18 @@ func bestOf(estimates []Series, sites int) []int {
 func pick(estimates []Series, best []int, sites int) Series {
 	picked := estimates[0]
 	for row, i := range best {
-		value, amplitude := estimates[i].Values[row], estimates[i].Amplitudes[row]
+		winner := estimates[i]
+		amplitude := winner.Amplitudes[row]
 		for _, other := range estimates {
-			if disagree(estimates[i], other, row, sites) {
-				amplitude.Contradicted, amplitude.OtherRate = true, other.Values[row].Value
+			if disagree(winner, other, row, sites) {
+				amplitude.Contradicted = true
+				amplitude.OtherRate = other.Values[row].Value
 			}
 		}
-		picked.Values[row], picked.Amplitudes[row] = value, amplitude
-		picked.ChosenByErrorAlone = picked.ChosenByErrorAlone || estimates[i].ChosenByErrorAlone
-		picked.OldErrHoldsBias = picked.OldErrHoldsBias || estimates[i].OldErrHoldsBias
+		picked.Values[row] = winner.Values[row]
+		picked.Amplitudes[row] = amplitude
+		picked.ErrorBar = min(picked.ErrorBar, winner.ErrorBar)
+		picked.UnsureWarning = cmp.Or(picked.UnsureWarning, winner.UnsureWarning)
 	}
 	return picked
 }
@@ -98,7 +106,8 @@ func disagree(a, b Series, row, sites int) bool {
 	if a.Values[row].Value > b.Values[row].Value {
 		a, b = b, a // so that a's amplitude is the larger, and the unit of the rest
 	}
-	ratio := math.Exp(-max(0, b.Values[row].Value-a.Values[row].Value-stepAllowance) * float64(sites) / 2)
+	rateGap := max(0, b.Values[row].Value-a.Values[row].Value-stepAllowance)
+	ratio := math.Exp(-rateGap * float64(sites) / 2) // |A_b/A_a|
 	errA := math.Hypot(a.Amplitudes[row].Err, a.Amplitudes[row].Doubt)
 	errB := math.Hypot(b.Amplitudes[row].Err, b.Amplitudes[row].Doubt) * ratio
 	return 1-ratio > mostErrors*math.Hypot(errA, errB)

@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"weiss/engine/internal/model"
-	"weiss/engine/internal/sample/kernel"
-	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/workers/parallel"
 )
@@ -19,6 +17,9 @@ type Set struct {
 	*Setup
 	Layout  sums.Layout
 	Methods []Method // of each part; parts that differ only in their steps share one
+
+	// Amend, unless it is nil, may change each series that a method has read from a part.
+	Amend func(sums.Part, *Series)
 }
 
 var errOtherObservables = errors.New("the run's sums are of other observables than its settings")
@@ -27,51 +28,59 @@ var errOtherObservables = errors.New("the run's sums are of other observables th
 func NewSet(setup *Setup, layout sums.Layout, builders map[string]Builder) (*Set, error) {
 	s := &Set{Setup: setup, Layout: layout}
 	s.OldErrorBars = layout.OldErrorBars()
-	observed := map[sums.Steps]map[string]int{}
 	isMoment := map[string]bool{}
 	for _, name := range setup.Columns.Moments {
 		isMoment[name] = true
 	}
 	for i, part := range layout.Parts {
-		if observed[part.Steps] == nil {
-			observed[part.Steps] = map[string]int{}
-		}
-		for _, name := range part.Observe {
-			observed[part.Steps][name]++
-		}
 		if first := slices.IndexFunc(layout.Parts, part.DiffersOnlyInSteps); first < i {
 			s.Methods = append(s.Methods, s.Methods[first])
 			continue
 		}
-		if builders[part.Method] == nil {
+		build := builders[part.Method]
+		if build == nil {
 			return nil, fmt.Errorf("the run needs a newer weiss, which knows the method %q", part.Method)
 		}
 		if slices.ContainsFunc(part.Observe, func(name string) bool { return !isMoment[name] }) {
 			return nil, errOtherObservables
 		}
-		built, err := builders[part.Method](setup, part)
+		built, err := build(setup, part)
 		if err != nil {
 			return nil, err
 		}
 		s.Methods = append(s.Methods, built)
 	}
-	return s, s.checkObserved(observed)
+	return s, s.checkParts()
 }
 
-// checkObserved takes how many parts give each observable at each kind of step.
-func (s *Set) checkObserved(observed map[sums.Steps]map[string]int) error {
-	own, checks := observed[sums.Own], len(observed) > 1
-	lacking := func(name string) bool { return own[name] == 0 || own[name] > 1 && name != model.Loschmidt }
-	if len(own) != len(s.Columns.Moments) || slices.ContainsFunc(s.Columns.Moments, lacking) ||
-		checks && (len(observed) != 3 || !maps.Equal(own, observed[sums.Coarse]) || !maps.Equal(own, observed[sums.Fine])) {
+// checkParts refuses a layout that does not give each moment and the norm, at each of its kinds of step.
+func (s *Set) checkParts() error {
+	givers := map[sums.Steps]map[string]int{} // how many parts give each moment
+	lacksNorm := false
+	for _, part := range s.Layout.Parts {
+		if givers[part.Steps] == nil {
+			givers[part.Steps] = map[string]int{}
+			lacksNorm = lacksNorm || !part.Has(LogWeights) // the first part of each kind gives it
+		}
+		for _, name := range part.Observe {
+			givers[part.Steps][name]++
+		}
+	}
+
+	own := givers[sums.Own]
+	for _, name := range s.Columns.Moments {
+		mayRepeat := name == model.Loschmidt // whose estimates are held against each other
+		if own[name] == 0 || own[name] > 1 && !mayRepeat {
+			return errOtherObservables
+		}
+	}
+	hasCheck := len(givers) > 1
+	checksAll := len(givers) == 3 && maps.Equal(own, givers[sums.Coarse]) && maps.Equal(own, givers[sums.Fine])
+	if len(own) != len(s.Columns.Moments) || hasCheck && !checksAll {
 		return errOtherObservables
 	}
-	// The first part at each kind of step gives the norm.
-	for steps := range observed {
-		first := slices.IndexFunc(s.Layout.Parts, func(p sums.Part) bool { return p.Steps == steps })
-		if !s.Layout.Parts[first].Has(LogWeights) {
-			return errors.New("the run has no sums for its norm")
-		}
+	if lacksNorm {
+		return errors.New("the run has no sums for its norm")
 	}
 	return nil
 }
@@ -124,64 +133,4 @@ func (s *Set) skipRows(taken []bool) {
 			skipper.SkipRows(taken)
 		}
 	}
-}
-
-// PrepareNoise chooses the kernels and factors the noise, unless that is done.
-func (s *Setup) PrepareNoise(ctx context.Context) error {
-	if s.Tier != nil {
-		return nil
-	}
-	tier, err := kernel.Choose()
-	if err != nil {
-		return err
-	}
-	// A diagonalisation cannot be interrupted, so a cancelled one is left to finish unheard.
-	factored := make(chan error, 1)
-	go func() {
-		factored <- parallel.Tasks(ctx, len(s.Channels), func(i int) error { return s.Channels[i].Factor(s.Settings.Noise) })
-	}()
-	select {
-	case err = <-factored:
-		if err == nil {
-			s.Tier = tier
-		}
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-// A ChunkSampler computes the sums of chunks, for one goroutine. After its first chunk of the
-// largest size it allocates nothing.
-type ChunkSampler struct {
-	set      *Set
-	samplers []Sampler
-}
-
-// NewChunkSampler needs a prepared set.
-func (s *Set) NewChunkSampler() *ChunkSampler {
-	c := &ChunkSampler{set: s}
-	for i, m := range s.Methods {
-		c.samplers = append(c.samplers, m.NewSampler(s.Layout.Parts[i].Steps))
-	}
-	return c
-}
-
-// Sample sets into, of the layout's Width, to the sums of a chunk. It asks proceed every few
-// milliseconds, and gives up if that says no.
-func (c *ChunkSampler) Sample(chunk int64, into []float64, proceed func() bool) bool {
-	clear(into)
-	settings, chunks := &c.set.Settings, sums.Chunks{Block: c.set.Settings.Block}
-	for i, sampler := range c.samplers {
-		size, key := chunks.Size(chunk), noise.Key{Seed: settings.Seed, Chunk: chunk}
-		if c.set.Layout.Parts[i].Steps != sums.Own {
-			size, key.Check = chunks.Checked(chunk, settings.CheckStep), true
-		}
-		part := c.set.Layout.Slice(into, i)
-		part[0] = float64(size)
-		if size > 0 && !sampler.Sample(key, int(size), part, proceed) {
-			return false
-		}
-	}
-	return true
 }

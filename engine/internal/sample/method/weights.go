@@ -8,9 +8,16 @@ import (
 	"weiss/engine/internal/sums/estimate"
 )
 
-// LogWeights names the array that holds, for each row, Σγ, Σγ² and the number of weights that are
-// not finite.
+// LogWeights names the array that describes γ = ln|W| in each row.
 const LogWeights = "log weights"
+
+// The sums in a row of LogWeights.
+const (
+	logTotal   = iota // Σγ
+	logSquares        // Σγ²
+	notFinite         // the number of weights that are not finite
+	LogWeightSums
+)
 
 // AddLogWeights adds trajectories to a row of LogWeights.
 func AddLogWeights(row []float64, logW []kernel.Vec) {
@@ -21,12 +28,13 @@ func AddLogWeights(row []float64, logW []kernel.Vec) {
 			squares += float64(gamma) * float64(gamma)
 		}
 	}
-	row[0], row[1] = row[0]+total, row[1]+squares
+	row[logTotal] += total
+	row[logSquares] += squares
 	if math.IsNaN(squares) || math.IsInf(squares, 0) {
 		for g := range logW {
 			for _, gamma := range &logW[g] {
 				if !kernel.IsFinite(gamma) {
-					row[2]++
+					row[notFinite]++
 				}
 			}
 		}
@@ -34,13 +42,24 @@ func AddLogWeights(row []float64, logW []kernel.Vec) {
 }
 
 // ReadWeights reduces a row of LogWeights, which count one weight for every so many trajectories.
-func ReadWeights(batches [][]float64, logWeights sums.Rows, row, trajectoriesPerWeight int, norm estimate.BatchSums) Weights {
-	var n, total, squares, nonFinite float64
+func ReadWeights(
+	batches [][]float64, logWeights sums.Rows, row, trajectoriesPerWeight int, norm estimate.BatchSums,
+) Weights {
+	var count, total, squares, nonFinite float64
 	for _, batch := range batches {
-		sums := logWeights.At(batch, row)
-		n, total, squares, nonFinite = n+batch[0]/float64(trajectoriesPerWeight), total+sums[0], squares+sums[1], nonFinite+sums[2]
+		ofRow := logWeights.At(batch, row)
+		count += batch[0] / float64(trajectoriesPerWeight)
+		total += ofRow[logTotal]
+		squares += ofRow[logSquares]
+		nonFinite += ofRow[notFinite]
 	}
-	return Weights{Norm: norm.Estimate(), NormSums: norm, LogMean: total / n, LogVar: max(0, (squares-total*total/n)/(n-1)), NonFinite: int64(nonFinite)}
+	return Weights{
+		Norm:      norm.Estimate(),
+		NormSums:  norm,
+		LogMean:   total / count,
+		LogVar:    max(0, (squares-total*total/count)/(count-1)),
+		NonFinite: int64(nonFinite),
+	}
 }
 
 // Trajectories returns how many each batch holds.

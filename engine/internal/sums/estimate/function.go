@@ -4,25 +4,27 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
-)
 
-// singlePrecision is the relative error that sums of float32 products share, whatever the batch.
-const singlePrecision = 1.2e-7
+	"weiss/engine/internal/sums/rounding"
+)
 
 // Function jackknifes a function of estimates from the same batches, which sets several values.
 // Their errors hold the rounding of the estimates, which a difference of large ones magnifies.
 func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
-	results := make([]Estimate, values)
-	in, out := make([]float64, len(of)), make([]float64, values)
-	at := func(pick func(e *Estimate) float64) []float64 {
+	in := make([]float64, len(of))
+	out := make([]float64, values)
+	evaluate := func(argument func(e *Estimate) float64) []float64 {
 		for i := range of {
-			in[i] = pick(&of[i])
+			in[i] = argument(&of[i])
 		}
 		f(in, out)
 		return out
 	}
-	batches, pairs := len(of[0].leftOut), len(of[0].influence)
-	for i, value := range at(func(e *Estimate) float64 { return e.Value }) {
+
+	batches := len(of[0].leftOut)
+	pairs := len(of[0].influence)
+	results := make([]Estimate, values)
+	for i, value := range evaluate(func(e *Estimate) float64 { return e.Value }) {
 		results[i].Value = value
 		if batches > 0 {
 			results[i].leftOut = make([]float64, batches)
@@ -34,8 +36,9 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 	if batches == 0 {
 		return results
 	}
+
 	for b := range batches {
-		for i, value := range at(func(e *Estimate) float64 { return e.leftOut[b] }) {
+		for i, value := range evaluate(func(e *Estimate) float64 { return e.leftOut[b] }) {
 			results[i].leftOut[b] = value
 		}
 	}
@@ -44,13 +47,15 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 		if b >= c { // the matrix is symmetric
 			continue
 		}
-		for i, value := range at(func(e *Estimate) float64 { return e.Value + e.influence[pair] }) {
-			results[i].influence[pair], results[i].influence[c*batches+b] = value-results[i].Value, value-results[i].Value
+		for i, value := range evaluate(func(e *Estimate) float64 { return e.Value + e.influence[pair] }) {
+			change := value - results[i].Value
+			results[i].influence[b*batches+c] = change
+			results[i].influence[c*batches+b] = change
 		}
 	}
-	for i, value := range at(func(e *Estimate) float64 { return e.Value * (1 + singlePrecision) }) {
+	for i, value := range evaluate(func(e *Estimate) float64 { return e.Value * (1 + rounding.Epsilon) }) {
 		if change := math.Abs(value - results[i].Value); !math.IsNaN(change) {
-			results[i].rounding = change
+			results[i].sharedErr = change
 		}
 	}
 	return results
@@ -69,7 +74,8 @@ func (e Estimate) WidenedForCurvature(of []Estimate, f func(in []float64) float6
 	above, below := make([]float64, len(of)), make([]float64, len(of))
 	for i, part := range of {
 		shift := errors * err * stat.Covariance(part.leftOut, e.leftOut, nil) / variance
-		above[i], below[i] = part.Value+shift, part.Value-shift
+		above[i] = part.Value + shift
+		below[i] = part.Value - shift
 	}
 	curved := max(math.Abs(f(above)-e.Value), math.Abs(f(below)-e.Value)) / errors
 	if !(curved > err) {
@@ -80,7 +86,7 @@ func (e Estimate) WidenedForCurvature(of []Estimate, f func(in []float64) float6
 
 // Widened returns the estimate with a further error, which all batches share.
 func (e Estimate) Widened(err float64) Estimate {
-	e.rounding = math.Hypot(e.rounding, err)
+	e.sharedErr = math.Hypot(e.sharedErr, err)
 	return e
 }
 
