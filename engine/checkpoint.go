@@ -18,7 +18,8 @@ const (
 // State returns a copy of the sums so far, during the run or after it.
 func (r *Run) State() *State {
 	state, _ := r.lend(context.Background(), new(mirror)) // which nothing cancels
-	state.Settings, state.WeissField = state.Settings.Clone(), slices.Clone(state.WeissField)
+	state.Settings = state.Settings.Clone()
+	state.WeissField = slices.Clone(state.WeissField)
 	return state
 }
 
@@ -41,7 +42,8 @@ func (r *Run) lend(ctx context.Context, m *mirror) (_ *State, err error) {
 func (r *Run) Checkpoint(save func(ctx context.Context, state *State) error) error {
 	r.saving.RLock()
 	defer r.saving.RUnlock()
-	if err := r.saveWhileGoing(save); r.going.Err() == nil {
+	err := r.saveWhileGoing(save)
+	if r.going.Err() == nil { // so a save has failed
 		return err
 	}
 	<-r.stopped
@@ -66,7 +68,8 @@ func (r *Run) saveWhileGoing(save func(context.Context, *State) error) error {
 			if err != nil {
 				return err
 			}
-			saved, rest = progress, restPerSave*time.Since(began)
+			saved = progress
+			rest = restPerSave * time.Since(began)
 		}
 		select {
 		case <-r.going.Done():

@@ -25,12 +25,16 @@ func (c *clock) read() time.Duration {
 }
 
 func (c *clock) start(samples int64) {
-	c.started, c.older, c.newer = true, mark{c.elapsed, samples}, mark{c.elapsed, samples}
+	c.started = true
+	c.older = mark{elapsed: c.elapsed, samples: samples}
+	c.newer = c.older
 	c.pause(c.paused)
 }
 
 func (c *clock) pause(paused bool) {
-	c.elapsed, c.paused, c.since = c.read(), paused, time.Time{}
+	c.elapsed = c.read()
+	c.paused = paused
+	c.since = time.Time{}
 	if c.started && !paused && !c.stopped {
 		c.since = time.Now()
 	}
@@ -46,7 +50,8 @@ func (c *clock) stop() {
 func (c *clock) count(samples int64) {
 	now := c.read()
 	if now-c.newer.elapsed > 2*(c.newer.elapsed-c.older.elapsed) {
-		c.older, c.newer = c.newer, mark{now, samples}
+		c.older = c.newer
+		c.newer = mark{elapsed: now, samples: samples}
 	}
 	if now > c.older.elapsed {
 		c.rate = float64(samples-c.older.samples) / (now - c.older.elapsed).Seconds()

@@ -43,7 +43,15 @@ func (f Forecast) BreakdownAt(samples int64) (t float64, ok bool) {
 }
 
 func forecastOf(f trust.Forecast) Forecast {
-	public := Forecast{TrustedTo: f.TrustedTo, Reached: f.Reached, Fitted: f.Fitted, Alpha: f.Alpha, AlphaErr: f.AlphaErr, Needed: Cost(f.Needed), origin: f.Origin}
+	public := Forecast{
+		TrustedTo: f.TrustedTo,
+		Reached:   f.Reached,
+		Fitted:    f.Fitted,
+		Alpha:     f.Alpha,
+		AlphaErr:  f.AlphaErr,
+		Needed:    Cost(f.Needed),
+		origin:    f.Origin,
+	}
 	for _, point := range f.Points {
 		public.Points = append(public.Points, ReachPoint(point))
 	}

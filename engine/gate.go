@@ -14,7 +14,8 @@ type gate struct {
 }
 
 func (g *gate) open(ctx context.Context) {
-	g.changed.L, g.switched = new(sync.Mutex), make(chan struct{}, 1)
+	g.changed.L = new(sync.Mutex)
+	g.switched = make(chan struct{}, 1)
 	context.AfterFunc(ctx, func() { g.store(&g.closed, true) })
 }
 

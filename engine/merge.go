@@ -8,7 +8,6 @@ import (
 	"weiss/engine/internal/plan"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/upgrade"
-	"weiss/engine/quench"
 )
 
 // Merge returns the union of independent runs, each weighing as much as its samples, and changes
@@ -50,12 +49,14 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	}
 	work := s.work()
 	if seed, chunk, ok := work.Shared(other.work()); ok {
-		return union, &quench.Error{Key: "seed", Value: fmt.Sprint(seed),
-			Problem: fmt.Sprintf("two of the runs hold the same chunks, from number %d on, and so the same trajectories; merge different seeds or shards", chunk)}
+		return union, refuse("seed", fmt.Sprint(seed), fmt.Sprintf(
+			"two of the runs hold the same chunks, from number %d on, and so the same trajectories; "+
+				"merge different seeds or shards", chunk))
 	}
 	if err := upgrade.CheckMergeable(layout, otherLayout); err != nil {
 		return union, err
 	}
+
 	union, err = layout.Union(otherLayout)
 	if err != nil {
 		return union, err
@@ -66,11 +67,13 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 		s.Sums = rearranged
 	}
 	union.Add(s.Sums, otherLayout, others)
+
 	work.Absorb(other.work())
 	s.setChunks(work)
-	s.Settings.Samples, s.Shard = work.Samples, Shard{}
-	// The runs are taken to have gone side by side.
-	s.Elapsed, s.CPU = max(s.Elapsed, other.Elapsed), s.CPU+other.CPU
+	s.Settings.Samples = work.Samples
+	s.Shard = Shard{}
+	s.Elapsed = max(s.Elapsed, other.Elapsed) // as if the runs went side by side
+	s.CPU += other.CPU
 	if s.WeissField == nil {
 		s.WeissField = slices.Clone(other.WeissField)
 	}

@@ -13,7 +13,7 @@ type mirror struct {
 // update is called with the run's mutex held. It fails only if ctx is cancelled.
 func (m *mirror) update(ctx context.Context, state *State, batches int) error {
 	if m.of != state {
-		*m = mirror{state, make([]float64, len(state.Sums)), make([]float64, batches)}
+		*m = mirror{of: state, sums: make([]float64, len(state.Sums)), samples: make([]float64, batches)}
 	}
 	width := len(m.sums) / batches
 	for batch := 0; batch < batches && ctx.Err() == nil; batch++ {

@@ -32,13 +32,13 @@ func (s Shard) stride() int64 { return int64(max(1, s.Count)) }
 
 func (s Shard) check() error {
 	if s.Count < 0 || s.Count > sums.MostShards || s.Index < 0 || int64(s.Index) >= s.stride() {
-		return &quench.Error{Key: "shard", Value: fmt.Sprintf("%d/%d", s.Index, s.Count), Problem: fmt.Sprintf("must be I/N with 0 <= I < N <= %d", sums.MostShards)}
+		problem := fmt.Sprintf("must be I/N with 0 <= I < N <= %d", sums.MostShards)
+		return refuse("shard", fmt.Sprintf("%d/%d", s.Index, s.Count), problem)
 	}
 	return nil
 }
 
 func (o Options) check(s quench.Settings) error {
-	refuse := func(key, value, problem string) error { return &quench.Error{Key: key, Value: value, Problem: problem} }
 	targetErr := o.checkTargetError()
 	switch {
 	case o.Workers < 0 || o.Workers > mostWorkers:
@@ -55,7 +55,11 @@ func (o Options) check(s quench.Settings) error {
 
 func (o Options) checkTargetError() error {
 	if !(o.TargetError >= 0) || math.IsInf(o.TargetError, 0) {
-		return &quench.Error{Key: "target-error", Value: fmt.Sprint(o.TargetError), Problem: "must be a positive number"}
+		return refuse("target-error", fmt.Sprint(o.TargetError), "must be a positive number")
 	}
 	return nil
+}
+
+func refuse(key, value, problem string) error {
+	return &quench.Error{Key: key, Value: value, Problem: problem}
 }

@@ -32,7 +32,14 @@ func planOf(compiled *plan.Run, err error) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	return Plan{compiled.Shown(), compiled.Notices, compiled.Hamiltonian, compiled.Rows, compiled.Grid.Steps(), compiled.Memory()}, nil
+	return Plan{
+		Settings:    compiled.Shown(),
+		Notices:     compiled.Notices,
+		Hamiltonian: compiled.Hamiltonian,
+		Rows:        compiled.Rows,
+		Steps:       compiled.Grid.Steps(),
+		Memory:      compiled.Memory(),
+	}, nil
 }
 
 // Prepare returns a State with no chunks done, whose Settings hold what pilot runs chose and whose

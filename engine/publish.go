@@ -38,7 +38,9 @@ func (r *Run) publishNews(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		rest := time.NewTimer(max(shortestRest, min(restPerWork*meter.Take(), max(youngRest, time.Since(started)/4))))
+
+		longestRest := max(youngRest, time.Since(started)/4)
+		rest := time.NewTimer(max(shortestRest, min(restPerWork*meter.Take(), longestRest)))
 		select {
 		case <-ctx.Done():
 			rest.Stop()
@@ -76,11 +78,14 @@ func (r *Run) publish(ctx context.Context, copied *mirror) error {
 		progress.Status = Sampling
 	}
 	all, err := r.sumsIn(ctx, copied)
-	compiled, target, warnings := r.compiled, r.target, slices.Clone(r.warnings)
+	compiled := r.compiled
+	target := r.target
+	warnings := slices.Clone(r.warnings)
 	r.mutex.Unlock()
 	if err != nil {
 		return err
 	}
+
 	// Until there are samples, only the progress is new.
 	if copied != nil && progress.Samples == 0 && compiled == r.published {
 		snapshot := *r.Snapshot()
@@ -88,6 +93,7 @@ func (r *Run) publish(ctx context.Context, copied *mirror) error {
 		r.snapshot.Store(&snapshot)
 		return nil
 	}
+
 	r.published = compiled
 	return parallel.Guard(func() error {
 		report, err := judge(ctx, compiled, all, progress)
@@ -107,8 +113,15 @@ func (r *Run) publish(ctx context.Context, copied *mirror) error {
 
 // progress is called with the mutex held.
 func (r *Run) progress() Progress {
-	p := Progress{Status: r.status, Prepared: r.prepared, Samples: r.samples, Goal: r.goal, Rate: r.clock.rate}
-	p.Elapsed, p.CPU = r.clock.read(), r.state.CPU
+	p := Progress{
+		Status:   r.status,
+		Prepared: r.prepared,
+		Samples:  r.samples,
+		Goal:     r.goal,
+		Elapsed:  r.clock.read(),
+		CPU:      r.state.CPU,
+		Rate:     r.clock.rate,
+	}
 	if p.Rate == 0 && p.Elapsed > 0 {
 		p.Rate = float64(p.Samples) / p.Elapsed.Seconds()
 	}

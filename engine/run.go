@@ -5,6 +5,9 @@
 // [Start] begins a run in the background. Its [Snapshot] holds the results so far, and its [State]
 // the sums from which it can be continued or merged. The same settings give the same results on
 // one kind of processor, whatever the number of workers.
+//
+// To read the source, start at run.go, which has the life of a run. work.go hands chunks to the workers, publish.go
+// makes the snapshots, and checkpoint.go lends the sums to be saved.
 package engine
 
 import (
@@ -76,8 +79,11 @@ func launch(ctx context.Context, compiled *plan.Run, state *State, o Options) (*
 	}
 	o.Resume = nil
 	r := &Run{
-		options: o, news: make(chan struct{}, 1), stopped: make(chan struct{}), done: make(chan struct{}),
-		clock: clock{elapsed: state.Elapsed},
+		options: o,
+		news:    make(chan struct{}, 1),
+		stopped: make(chan struct{}),
+		done:    make(chan struct{}),
+		clock:   clock{elapsed: state.Elapsed},
 	}
 	if o.TimeLimit > 0 {
 		r.deadline = time.Now().Add(o.TimeLimit)
@@ -97,9 +103,14 @@ func launch(ctx context.Context, compiled *plan.Run, state *State, o Options) (*
 // install makes the run that of a compiled plan. Once the run is going, the caller holds the mutex.
 func (r *Run) install(compiled *plan.Run, state *State) {
 	state.Shard = r.options.Shard
-	r.compiled, r.state, r.work, r.status = compiled, state, state.work(), cmp.Or(r.status, Sampling)
+	r.compiled = compiled
+	r.state = state
+	r.work = state.work()
 	r.samples, r.goal = r.work.Progress()
-	if r.status == Sampling && (compiled.NeedsPilots || compiled.WeissFieldLength() > 0 && state.WeissField == nil) {
+
+	r.status = cmp.Or(r.status, Sampling)
+	lacksField := compiled.WeissFieldLength() > 0 && state.WeissField == nil
+	if r.status == Sampling && (compiled.NeedsPilots || lacksField) {
 		r.status = Preparing
 	}
 	if r.options.TargetError > 0 {
@@ -129,6 +140,7 @@ func (r *Run) Wait() (*Snapshot, error) {
 	return r.Snapshot(), r.err
 }
 
+// supervise samples, with a publisher beside it, and ends with the last snapshot.
 func (r *Run) supervise(ctx context.Context) {
 	defer close(r.done)
 	if !r.deadline.IsZero() {
@@ -139,21 +151,25 @@ func (r *Run) supervise(ctx context.Context) {
 		})
 		defer timer.Stop()
 	}
+
 	published := make(chan error, 1)
 	go func() {
 		defer r.cancel()
 		published <- r.publishNews(ctx)
 	}()
 	err := parallel.Guard(func() error { return r.sample(ctx) })
+
 	r.cancel()
 	r.stop()
 	r.err = errors.Join(unlessCancelled(err), unlessCancelled(<-published))
 	r.settle()
+
 	r.saving.Lock()
-	r.saving.Unlock() //nolint:staticcheck // it only waits
+	r.saving.Unlock() //nolint:staticcheck // it only waits for the last saves
 	if err := r.publish(context.WithoutCancel(ctx), nil); err != nil {
+		r.err = errors.Join(r.err, err)
 		failed := *r.Snapshot()
-		failed.Progress.Status, r.err = Failed, errors.Join(r.err, err)
+		failed.Progress.Status = Failed
 		r.snapshot.Store(&failed)
 	}
 }

@@ -38,13 +38,20 @@ func emptyState(compiled *plan.Run) *State {
 		return &State{Settings: compiled.Wanted}
 	}
 	layout := compiled.Layout
-	return &State{Settings: compiled.Settings, WeissField: slices.Clone(compiled.WeissField), Layout: layout.String(), Sums: make([]float64, layout.Batches*layout.Width())}
+	return &State{
+		Settings:   compiled.Settings,
+		WeissField: slices.Clone(compiled.WeissField),
+		Layout:     layout.String(),
+		Sums:       make([]float64, layout.Batches*layout.Width()),
+	}
 }
 
 func (s *State) clone() *State {
 	clone := *s
-	clone.Chunks, clone.Sums = slices.Clone(s.Chunks), cloneInPieces(s.Sums)
-	clone.Settings, clone.WeissField = s.Settings.Clone(), slices.Clone(s.WeissField)
+	clone.Settings = s.Settings.Clone()
+	clone.Chunks = slices.Clone(s.Chunks)
+	clone.WeissField = slices.Clone(s.WeissField)
+	clone.Sums = cloneInPieces(s.Sums)
 	return &clone
 }
 
@@ -66,8 +73,11 @@ func (s *State) isBlank() bool { return len(s.Sums) == 0 && len(s.Chunks) == 0 &
 
 func (s *State) work() *sums.Work {
 	w := &sums.Work{
-		Chunks: sums.Chunks{Block: max(1, s.Settings.Block)}, Seed: s.Settings.Seed, Samples: s.Settings.Samples,
-		Shard: int64(s.Shard.Index), Shards: s.Shard.stride(),
+		Chunks:  sums.Chunks{Block: max(1, s.Settings.Block)},
+		Seed:    s.Settings.Seed,
+		Samples: s.Settings.Samples,
+		Shard:   int64(s.Shard.Index),
+		Shards:  s.Shard.stride(),
 	}
 	for _, done := range s.Chunks {
 		w.Done = append(w.Done, sums.Range(done))
@@ -165,73 +175,11 @@ func (s *State) compile(settings quench.Settings, layout sums.Layout) (*plan.Run
 	if err != nil {
 		return nil, err
 	}
-	if want := compiled.WeissFieldLength(); (len(s.Chunks) > 0 || s.WeissField != nil) && int64(len(s.WeissField)) != want {
+	want := compiled.WeissFieldLength()
+	isPrepared := len(s.Chunks) > 0 || s.WeissField != nil
+	if isPrepared && int64(len(s.WeissField)) != want {
 		return nil, fmt.Errorf("the run's Weiss field has %d values where its settings need %d", len(s.WeissField), want)
 	}
 	compiled.WeissField = slices.Clone(s.WeissField)
 	return compiled, nil
-}
-
-// Continues returns nil if a run with these settings and shard may resume from s, or else a
-// *quench.Error that names the difference. The samples may differ.
-func (s *State) Continues(settings quench.Settings, shard Shard) error {
-	_, err := s.continuation(settings, shard)
-	return err
-}
-
-// continuation compiles the settings as a new run, if that would continue s.
-func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, error) {
-	fresh, err := plan.New(plan.Adopt(settings, s.Settings, s.chosen()))
-	if err != nil {
-		return nil, err
-	}
-	found := plan.Differences(fresh.Shown(), s.Settings)
-	switch onlyChoices := !slices.ContainsFunc(found, plan.IsOfQuench); {
-	case s.isBlank(): // nothing is lost by sampling it another way
-		found = slices.DeleteFunc(found, func(d quench.Difference) bool { return !plan.IsOfQuench(d) || d.Key == "every" })
-	case fresh.NeedsPilots && onlyChoices && fresh.Wanted.Weiss == s.Settings.Weiss: // the saved step was given, and may be the one that pilots find
-		fresh, err = fresh.Choose(context.Background(), controlBy(context.Background(), func(float64) {}))
-		if err != nil {
-			return nil, err
-		}
-		found = plan.Differences(fresh.Settings, s.Settings)
-	}
-	if settings.Seed != s.Settings.Seed {
-		found = append(found, quench.Difference{Key: "seed", Here: settings.Get("seed"), There: s.Settings.Get("seed")})
-	}
-	if shard.String() != s.Shard.String() {
-		found = append(found, quench.Difference{Key: "shard", Here: shard.String(), There: s.Shard.String()})
-	}
-	return fresh, plan.DifferenceError(found, "the saved run")
-}
-
-func (s *State) chosen() []string {
-	if s.Layout == "" {
-		return format1.Chosen()
-	}
-	layout, _ := sums.Parse(s.Layout, len(s.Sums)) // a bad one is refused where the sums are read
-	return layout.Chosen
-}
-
-// resume returns the run that continues s, and a copy of s with room for its sums.
-func (s *State) resume(settings quench.Settings, shard Shard) (*plan.Run, *State, error) {
-	fresh, err := s.continuation(settings, shard)
-	if err != nil {
-		return nil, nil, err
-	}
-	if s.isBlank() {
-		return fresh, emptyState(fresh), nil
-	}
-	saved, all, err := s.laidOut()
-	if err != nil {
-		return nil, nil, err
-	}
-	compiled, err := s.compile(fresh.Settings, saved.Extended(fresh.Layout))
-	if err != nil {
-		return nil, nil, err
-	}
-	state := emptyState(compiled)
-	compiled.Layout.Add(state.Sums, saved, all)
-	state.Chunks, state.Elapsed, state.CPU = slices.Clone(s.Chunks), s.Elapsed, s.CPU
-	return compiled, state, nil
 }

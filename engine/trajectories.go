@@ -29,7 +29,7 @@ func Survey(ctx context.Context, s quench.Settings) (*Ensemble, error) {
 	}
 	surveyor, ok := compiled.Methods[0].(survey.Surveyor)
 	if !ok {
-		return nil, &quench.Error{Key: "weiss", Value: string(s.Weiss), Problem: "has no one ensemble that spans all times"}
+		return nil, refuse("weiss", string(s.Weiss), "has no one ensemble that spans all times")
 	}
 	ensemble, err := survey.Take(ctx, compiled.Setup, surveyor)
 	return (*Ensemble)(ensemble), err
@@ -54,7 +54,7 @@ func Trace(ctx context.Context, s quench.Settings) (trajectory *Trajectory, err 
 	}
 	tracer, ok := compiled.Methods[0].(survey.Tracer)
 	if !ok {
-		return nil, &quench.Error{Key: "weiss", Value: string(s.Weiss), Problem: "has no formula for the norm of one trajectory"}
+		return nil, refuse("weiss", string(s.Weiss), "has no formula for the norm of one trajectory")
 	}
 	err = parallel.Guard(func() error {
 		trajectory = (*Trajectory)(tracer.Trace(func() bool { return ctx.Err() == nil }))

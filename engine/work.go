@@ -32,13 +32,18 @@ type sampledChunk struct {
 }
 
 func newQueue(todo sums.Todo, workers int) queue {
-	q := queue{todo: todo, buffers: make(chan []float64, plan.ChunksAhead*workers), finished: map[int64]sampledChunk{}}
+	q := queue{
+		todo:     todo,
+		buffers:  make(chan []float64, plan.ChunksAhead*workers),
+		finished: map[int64]sampledChunk{},
+	}
 	for range cap(q.buffers) {
 		q.buffers <- nil
 	}
 	return q
 }
 
+// sample runs the pilots, prepares the methods, and then keeps the workers going until the run ends.
 func (r *Run) sample(ctx context.Context) error {
 	control := method.Control{Proceed: r.gate.proceed, Progress: r.setPrepared}
 	if r.compiled.NeedsPilots {
@@ -50,6 +55,8 @@ func (r *Run) sample(ctx context.Context) error {
 		r.install(compiled, emptyState(compiled))
 		r.mutex.Unlock()
 	}
+
+	// A run that is continued may have nothing left to do.
 	r.mutex.Lock()
 	err := r.checkTarget(ctx)
 	idle := r.samples >= r.goal || r.status.Ended()
@@ -57,6 +64,7 @@ func (r *Run) sample(ctx context.Context) error {
 	if idle || err != nil {
 		return err
 	}
+
 	if err := r.compiled.Prepare(ctx, control); err != nil {
 		return err
 	}
@@ -91,7 +99,8 @@ func (r *Run) beginSampling(wanted int) int {
 	}
 	r.state.WeissField = r.compiled.WeissField
 	if r.status == Preparing {
-		r.status, r.prepared = Sampling, 1
+		r.status = Sampling
+		r.prepared = 1
 		r.announce()
 	}
 	r.queue = newQueue(todo, workers)
@@ -99,12 +108,13 @@ func (r *Run) beginSampling(wanted int) int {
 	return workers
 }
 
-func (r *Run) sampleChunks(ctx context.Context) error {
-	// Yielding lets other goroutines, a dashboard's above all, in without the scheduler's 10 ms wait.
+// newProceed returns what a worker's sampler asks whether to go on. Now and then it also yields, which lets other
+// goroutines, a dashboard's above all, in without the scheduler's 10 ms wait.
+func (r *Run) newProceed(meter *cputime.Meter) func() bool {
 	const callsPerLook, slice = 32, 2 * time.Millisecond
-	var meter cputime.Meter
-	calls, yielded := 0, time.Now()
-	proceed := func() bool {
+	calls := 0
+	yielded := time.Now()
+	return func() bool {
 		calls++
 		if calls%callsPerLook == 0 && time.Since(yielded) > slice {
 			meter.Stop()
@@ -114,6 +124,12 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 		}
 		return r.gate.proceed()
 	}
+}
+
+// sampleChunks is the loop of one worker.
+func (r *Run) sampleChunks(ctx context.Context) error {
+	var meter cputime.Meter
+	proceed := r.newProceed(&meter)
 	sampler := r.compiled.NewChunkSampler()
 	for {
 		var buffer []float64
@@ -125,6 +141,7 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 		if buffer == nil {
 			buffer = make([]float64, r.compiled.Layout.Width())
 		}
+
 		place, chunk, ok := r.takeChunk()
 		meter.Start()
 		ok = ok && sampler.Sample(chunk, buffer, proceed)
@@ -133,7 +150,8 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 			r.queue.buffers <- buffer
 			return nil
 		}
-		if err := r.commitChunk(ctx, place, sampledChunk{chunk, buffer, meter.Take()}); err != nil {
+		sampled := sampledChunk{number: chunk, sums: buffer, cpu: meter.Take()}
+		if err := r.commitChunk(ctx, place, sampled); err != nil {
 			return err
 		}
 	}
@@ -155,17 +173,15 @@ func (r *Run) commitChunk(ctx context.Context, place int64, sampled sampledChunk
 	defer r.mutex.Unlock()
 	q := &r.queue
 	q.finished[place] = sampled
-	for next, ok := q.finished[q.summing]; ok && !q.judging && !r.status.Ended(); next, ok = q.finished[q.summing] {
+	for !q.judging && !r.status.Ended() {
+		next, ok := q.finished[q.summing]
+		if !ok {
+			break
+		}
 		delete(q.finished, q.summing)
 		q.summing++
-		batch := sums.Batch(r.work.Seed, next.number, r.compiled.Layout.Batches)
-		floats.Add(r.state.Sums[batch*len(next.sums):][:len(next.sums)], next.sums)
-		r.work.Record(next.number)
-		r.state.CPU += next.cpu
-		r.samples += r.work.Size(next.number)
+		r.addChunk(next)
 		q.buffers <- next.sums
-		r.clock.count(r.samples)
-		r.announce()
 		if err := r.checkTarget(ctx); err != nil {
 			return err
 		}
@@ -173,11 +189,25 @@ func (r *Run) commitChunk(ctx context.Context, place int64, sampled sampledChunk
 	return nil
 }
 
+// addChunk is called with the mutex held.
+func (r *Run) addChunk(chunk sampledChunk) {
+	batch := sums.Batch(r.work.Seed, chunk.number, r.compiled.Layout.Batches)
+	width := len(chunk.sums)
+	floats.Add(r.state.Sums[batch*width:][:width], chunk.sums)
+
+	r.work.Record(chunk.number)
+	r.state.CPU += chunk.cpu
+	r.samples += r.work.Size(chunk.number)
+	r.clock.count(r.samples)
+	r.announce()
+}
+
 // checkTarget is called with the mutex held, and lets go of it while it reads the totals.
 func (r *Run) checkTarget(ctx context.Context) error {
 	if r.target == nil || !r.target.Due(r.samples) && r.samples < r.goal {
 		return nil
 	}
+
 	var report *trust.Report
 	progress := r.progress()
 	r.queue.judging = true
@@ -191,6 +221,7 @@ func (r *Run) checkTarget(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+
 	var patience time.Duration
 	if !r.deadline.IsZero() {
 		patience = time.Until(r.deadline) + r.options.TimeLimit/2

@@ -52,20 +52,24 @@ func campaign(arguments ...string) {
 		}
 		outcomes := make([]outcome, *draws)
 		check(parallel.Tasks(context.Background(), *draws, func(draw int) error {
-			d := drawer{rand.New(rand.NewPCG(*set, uint64(index<<32|draw))), *rateOnly}
+			d := drawer{Rand: rand.New(rand.NewPCG(*set, uint64(index<<32|draw))), rateOnly: *rateOnly}
 			outcomes[draw] = compare(d.solvable(f, strings.Join(flags.Args(), " ")))
 			return nil
 		}))
 		slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(b.worst.distance, a.worst.distance) })
-		values, trusted := 0, tally{}
+
+		var values int
+		var trusted tally
 		for _, o := range outcomes {
 			values += o.values
 			trusted.absorb(o.trusted)
 		}
 		whole.absorb(trusted)
-		fmt.Printf("| %s | %d | %s | %.0f | %.1f |\n", f.name, values, trusted, trusted.beyondSix, outcomes[0].worst.distance)
+		worst := outcomes[0].worst.distance
+		fmt.Printf("| %s | %d | %s | %.0f | %.1f |\n", f.name, values, trusted, trusted.beyondSix, worst)
 		for _, o := range outcomes[:min(*worstShown, *draws)] {
-			commands = append(commands, fmt.Sprintf("# %s, %.1fσ: %s\n%s", f.name, o.worst.distance, o.worst.where, command(o.text)))
+			comment := fmt.Sprintf("# %s, %.1fσ: %s", f.name, o.worst.distance, o.worst.where)
+			commands = append(commands, comment, command(o.text))
 		}
 	}
 	fmt.Printf("| All | | %s | %.0f | |\n\n%s\n", whole, whole.beyondSix, strings.Join(commands, "\n"))

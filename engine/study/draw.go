@@ -111,7 +111,11 @@ func (d drawer) chain() model {
 }
 
 func (d drawer) square() model {
-	return d.on(shape{"lattice=3x3", 9, 4}, shape{"lattice=3x5", 15, 4}, shape{"lattice=4x4", 16, 4}, shape{"lattice=2x7", 14, 3})
+	return d.on(
+		shape{"lattice=3x3", 9, 4},
+		shape{"lattice=3x5", 15, 4},
+		shape{"lattice=4x4", 16, 4},
+		shape{"lattice=2x7", 14, 3})
 }
 
 func (d drawer) cubic() model {
@@ -120,9 +124,12 @@ func (d drawer) cubic() model {
 
 func (d drawer) oblique() model {
 	return d.on(
-		shape{"geometry=triangular lattice=3x3", 9, 6}, shape{"geometry=triangular lattice=4x4", 16, 6},
-		shape{"geometry=triangular lattice=3x5", 15, 6}, shape{"geometry=kagome lattice=2x2", 12, 4},
-		shape{"geometry=kagome lattice=2x3", 18, 4}, shape{"geometry=honeycomb lattice=2x4", 16, 3})
+		shape{"geometry=triangular lattice=3x3", 9, 6},
+		shape{"geometry=triangular lattice=4x4", 16, 6},
+		shape{"geometry=triangular lattice=3x5", 15, 6},
+		shape{"geometry=kagome lattice=2x2", 12, 4},
+		shape{"geometry=kagome lattice=2x3", 18, 4},
+		shape{"geometry=honeycomb lattice=2x4", 16, 3})
 }
 
 func (d drawer) powerLaw() model {
@@ -143,11 +150,13 @@ func (d drawer) freeChain() model {
 	sites := 2 * int(d.between(10, 60))
 	lattice := fmt.Sprint("lattice=", sites) + d.sometimes(2, "boundary=open")
 	if d.IntN(2) == 0 {
-		ising := fmt.Sprintf(" j=%g gamma=%g initial=%s", d.sign(), d.between(0.1, 4), pick(d, "plus", "cat", "up"))
+		ising := fmt.Sprintf(" j=%g gamma=%g initial=", d.sign(), d.between(0.1, 4))
+		ising += pick(d, "plus", "cat", "up")
 		return model{lattice + ising, sites, 1}
 	}
 	wall := strings.Repeat("u", sites/2) + strings.Repeat("d", sites/2)
-	xy := fmt.Sprintf(" j=0 jx=1 jy=%g hz=%g initial=%s", pick(d, 1, d.between(0.1, 1)), d.between(0.1, 3), pick(d, "neel", "up", wall))
+	xy := fmt.Sprintf(" j=0 jx=1 jy=%g hz=%g initial=", pick(d, 1, d.between(0.1, 1)), d.between(0.1, 3))
+	xy += pick(d, "neel", "up", wall)
 	return model{lattice + xy, sites, 1.5}
 }
 
@@ -155,8 +164,8 @@ func (d drawer) commuting() model {
 	s := pick(d, shape{"lattice=90", 90, 2}, shape{"lattice=8x8", 64, 4}, shape{"lattice=12x12", 144, 4},
 		shape{"lattice=4x4x4", 64, 6}, shape{"geometry=triangular lattice=6x6", 36, 6},
 		shape{"lattice=6x6 power=3", 36, 8}, shape{"lattice=40 power=1 boundary=open", 40, 7})
-	changes := fmt.Sprintf("%s j=%g hz=%g initial=up theta=%g", s.changes, d.sign(), d.between(0.1, 2), d.between(0.5, 2))
-	return model{changes, s.sites, float64(s.neighbours) / 2}
+	changes := fmt.Sprintf(" j=%g hz=%g initial=up theta=%g", d.sign(), d.between(0.1, 2), d.between(0.5, 2))
+	return model{s.changes + changes, s.sites, float64(s.neighbours) / 2}
 }
 
 // steady draws a model for a drive to act on.
@@ -209,10 +218,13 @@ func (d drawer) quench(f family) string {
 	every := d.between(2/m.coupling/float64(rows), 8/m.coupling/float64(rows))
 	text := fmt.Sprintf("%s every=%g t-max=%.6g seed=%d", m.changes, every, every*float64(rows), d.IntN(1e6))
 	if d.rateOnly {
-		return text + " observe=loschmidt samples=" + pick(d, "4000", "1e4", "2e4") + d.sometimes(3, "weiss=guided")
+		text += " observe=loschmidt samples=" + pick(d, "4000", "1e4", "2e4")
+		return text + d.sometimes(3, "weiss=guided")
 	}
 	const mostSpins = 500_000 // in all samples, which keeps a draw to about a second
 	text += " observe=" + d.observables(m)
 	text += fmt.Sprint(" samples=", min(pick(d, 512, 1000, 4000, 10_000, 30_000), mostSpins/m.sites))
-	return text + pick(d, "", "", "", "", " weiss=paired", " weiss=resolved", " weiss=resolved estimator=pairs", " weiss=averaged")
+	const auto = ""
+	return text + pick(d, auto, auto, auto, auto,
+		" weiss=paired", " weiss=resolved", " weiss=resolved estimator=pairs", " weiss=averaged")
 }

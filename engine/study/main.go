@@ -2,8 +2,8 @@
 // Run it on an idle machine:
 //
 //	go run ./engine/study speed PEERS   # PEERS holds heun.c and xmds-script
-//	go run ./engine/study gain|forecast|step|orders
-//	go run ./engine/study calibration [resolved|paired|loschmidt [FAMILY]]
+//	go run ./engine/study gain|forecast|step|orders|paired
+//	go run ./engine/study rates [FAMILY]
 //	go run ./engine/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
 //	go run ./engine/study reach|peaks PICTURE.png
 //	go run ./engine/study infinite [KEY=VALUE...]
@@ -13,33 +13,58 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"strings"
 	"time"
 
 	"weiss/engine"
+	"weiss/engine/exact"
 	"weiss/engine/quench"
 	"weiss/presets"
 )
 
+// A study takes from least to most arguments.
+type study struct {
+	name, usage string
+	least, most int
+	run         func(arguments ...string)
+}
+
+func plain(name string, run func()) study {
+	return study{name: name, run: func(...string) { run() }}
+}
+
+func withPath(name, usage string, run func(path string)) study {
+	return study{name: name, usage: usage, least: 1, most: 1, run: func(path ...string) { run(path[0]) }}
+}
+
+var studies = []study{
+	withPath("speed", "PEERS", speed),
+	withPath("reach", "PICTURE", reachBySize),
+	withPath("peaks", "PICTURE", peaks),
+	plain("gain", gain),
+	plain("forecast", forecast),
+	plain("step", step),
+	plain("orders", orders),
+	plain("paired", calibratePaired),
+	{name: "rates", usage: "[FAMILY]", most: 1, run: calibrateRates},
+	{name: "campaign", usage: "[-h]", most: math.MaxInt, run: campaign},
+	{name: "infinite", usage: "[KEY=VALUE...]", most: math.MaxInt, run: infinite},
+}
+
 func main() {
 	log.SetFlags(0)
-	studies := map[string]func(){"gain": gain, "forecast": forecast, "step": step, "orders": orders}
-	withPath := map[string]func(string){"speed": speed, "reach": reachBySize, "peaks": peaks}
-	switch arguments := os.Args[1:]; {
-	case len(arguments) == 2 && withPath[arguments[0]] != nil:
-		withPath[arguments[0]](arguments[1])
-	case len(arguments) >= 1 && arguments[0] == "infinite":
-		infinite(arguments[1:]...)
-	case len(arguments) >= 1 && arguments[0] == "calibration":
-		calibration(arguments[1:]...)
-	case len(arguments) >= 1 && arguments[0] == "campaign":
-		campaign(arguments[1:]...)
-	case len(arguments) == 1 && studies[arguments[0]] != nil:
-		studies[arguments[0]]()
-	default:
-		log.Fatal("usage: study speed PEERS | reach PICTURE | peaks PICTURE | gain | calibration [FIELD] | campaign [-h] | forecast | step | orders | infinite [KEY=VALUE...]")
+	given := len(os.Args) - 2
+	usage := "usage:"
+	for _, s := range studies {
+		if s.least <= given && given <= s.most && os.Args[1] == s.name {
+			s.run(os.Args[2:]...)
+			return
+		}
+		usage += fmt.Sprintf("\n  study %s %s", s.name, s.usage)
 	}
+	log.Fatal(usage)
 }
 
 func check(err error) {
@@ -50,7 +75,8 @@ func check(err error) {
 
 // settings reads changes to the defaults, or to a preset whose name goes first, as in "fig5 dt=0.1 seed=3".
 func settings(text string) quench.Settings {
-	s, changes := quench.Default(), strings.Fields(text)
+	s := quench.Default()
+	changes := strings.Fields(text)
 	if !strings.Contains(changes[0], "=") {
 		var err error
 		s, err = presets.Load(changes[0])
@@ -72,6 +98,12 @@ func simulate(s quench.Settings, workers int) (*engine.Snapshot, float64) {
 	snapshot, err := run.Wait()
 	check(err)
 	return snapshot, time.Since(began).Seconds()
+}
+
+func solve(s quench.Settings) [][]float64 {
+	table, err := exact.Solve(context.Background(), s, nil)
+	check(err)
+	return table.Values
 }
 
 func heading(columns ...string) {

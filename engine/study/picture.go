@@ -23,11 +23,18 @@ var (
 	green     = color.NRGBA{0, 158, 115, 255}
 )
 
+func faded(ink color.NRGBA, opacity uint8) color.NRGBA {
+	ink.A = opacity
+	return ink
+}
+
 func newPanel(title, x, y string) *plot.Plot {
 	plot.DefaultFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Title.Padding, p.Legend.Top, p.Legend.Padding = 6, true, 2
+	p.Title.Padding = 6
+	p.Legend.Top = true
+	p.Legend.Padding = 2
 	p.Legend.TextStyle.Font.Size = 10
 	return p
 }
@@ -53,7 +60,8 @@ func addDots(p *plot.Plot, points plotter.XYs, ink color.Color, radius vg.Length
 func addRun(p *plot.Plot, s *engine.Snapshot, label string, ink color.NRGBA, radius vg.Length, low, high float64) {
 	var trusted, others plotter.XYs
 	for row, value := range s.Observables[0].Value {
-		point, err := plotter.XY{X: s.Times[row], Y: value}, s.Observables[0].Err[row]
+		point := plotter.XY{X: s.Times[row], Y: value}
+		err := s.Observables[0].Err[row]
 		if s.Observables[0].Trusted[row] {
 			trusted = append(trusted, point)
 			addLine(p, plotter.XYs{{X: point.X, Y: value - err}, {X: point.X, Y: value + err}}, ink, 0.8)
@@ -61,7 +69,7 @@ func addRun(p *plot.Plot, s *engine.Snapshot, label string, ink color.NRGBA, rad
 			others = append(others, point)
 		}
 	}
-	addDots(p, others, color.NRGBA{ink.R, ink.G, ink.B, 110}, 0.8*radius, draw.RingGlyph{})
+	addDots(p, others, faded(ink, 110), 0.8*radius, draw.RingGlyph{})
 	p.Legend.Add(label, addDots(p, trusted, ink, radius, draw.CircleGlyph{}))
 	p.Y.Min, p.Y.Max = low, high
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"weiss/engine/internal/workers/parallel"
+	"weiss/engine/quench"
 )
 
 // rateFamilies each have a quench from every start, with fields near the critical one and far from it.
@@ -67,43 +68,49 @@ var rateFamilies = []struct {
 	}},
 }
 
+const rateSeeds, rateRows = 40, 12
+
 // calibrateRates tallies λ by family, and again by start. It takes the start of one family's name, or none.
-func calibrateRates(only string) {
-	const seeds, rows = 40, 12
+func calibrateRates(only ...string) {
 	heading("Family", "Rows", "Trusted", "Within 2σ", "Beyond 4σ")
-	starts := []string{"up", "down", "plus", "neel", "cat"}
-	byStart, rowsByStart := map[string]tally{}, map[string]int{}
+	byStart := map[string]tally{}
+	rowsByStart := map[string]int{}
 	for _, family := range rateFamilies {
-		if !strings.HasPrefix(family.name, only) {
+		if len(only) > 0 && !strings.HasPrefix(family.name, only[0]) {
 			continue
 		}
 		var whole tally
 		for _, text := range family.quenches {
 			s := settings(text + " observe=loschmidt samples=8192")
-			s.Every = math.Round(s.TMax/rows*1e6) / 1e6
-			want := solve(s)
-			bySeed := make([]outcome, seeds)
-			check(parallel.Tasks(context.Background(), seeds, func(seed int) error {
-				seeded := s
-				seeded.Seed = uint64(seed)
-				snapshot, _ := simulate(seeded, 1)
-				bySeed[seed] = compareWith(snapshot, want)
-				return nil
-			}))
-			var ofQuench tally
-			for _, o := range bySeed {
-				ofQuench.absorb(o.trusted)
-			}
+			ofQuench := tallyRates(s)
 			log.Printf("%s: %s", text, ofQuench)
 			whole.absorb(ofQuench)
+
 			ofStart := byStart[s.Initial]
 			ofStart.absorb(ofQuench)
 			byStart[s.Initial] = ofStart
-			rowsByStart[s.Initial] += seeds * rows
+			rowsByStart[s.Initial] += rateSeeds * rateRows
 		}
-		fmt.Printf("| %s | %d | %s |\n", family.name, len(family.quenches)*seeds*rows, whole)
+		fmt.Printf("| %s | %d | %s |\n", family.name, len(family.quenches)*rateSeeds*rateRows, whole)
 	}
-	for _, start := range starts {
+	for _, start := range []string{"up", "down", "plus", "neel", "cat"} {
 		fmt.Printf("| All from `%s` | %d | %s |\n", start, rowsByStart[start], byStart[start])
 	}
+}
+
+func tallyRates(s quench.Settings) (whole tally) {
+	s.Every = math.Round(s.TMax/rateRows*1e6) / 1e6
+	want := solve(s)
+	bySeed := make([]outcome, rateSeeds)
+	check(parallel.Tasks(context.Background(), rateSeeds, func(seed int) error {
+		seeded := s
+		seeded.Seed = uint64(seed)
+		snapshot, _ := simulate(seeded, 1)
+		bySeed[seed] = compareWith(snapshot, want)
+		return nil
+	}))
+	for _, o := range bySeed {
+		whole.absorb(o.trusted)
+	}
+	return whole
 }

@@ -55,16 +55,21 @@ func reachBySize(path string) {
 	}
 	bySize := newPanel("Reach of each Weiss field on the same quench", "Lattice", "Trusted to Jt")
 	for i, field := range fields {
-		bySize.Legend.Add(field.name, addLine(bySize, reaches[i], field.ink, 1.5), addDots(bySize, reaches[i], field.ink, 2.5, draw.CircleGlyph{}))
+		line := addLine(bySize, reaches[i], field.ink, 1.5)
+		dots := addDots(bySize, reaches[i], field.ink, 2.5, draw.CircleGlyph{})
+		bySize.Legend.Add(field.name, line, dots)
 	}
-	bySize.X.Scale, bySize.X.Tick.Marker, bySize.Y.Min = plot.LogScale{}, ticks, 0
+	bySize.X.Scale = plot.LogScale{}
+	bySize.X.Tick.Marker = ticks
+	bySize.Y.Min = 0
 	bySize.Y.Max = math.Floor(bySize.Y.Max) + 1.5
 	savePanels(path, largeQuench(), bySize)
 }
 
 func largeQuench() *plot.Plot {
 	const quench = "fig4b lattice=20x20 samples=1e5 every=0.1 t-max=3"
-	p, tables := newPanel("20×20 spins from plus at Γ = 0.1, 100,000 samples", "Jt (rings are not trusted)", "Mx"), expand(settings(quench), 100<<20)
+	p := newPanel("20×20 spins from plus at Γ = 0.1, 100,000 samples", "Jt (rings are not trusted)", "Mx")
+	tables := expand(settings(quench), 100<<20)
 	infinite := tables[len(tables)-1]
 	line := addLine(p, curve(infinite.Times, infinite.Values[0][:infinite.Converged]), color.Black, 0.8)
 	paired, _ := simulate(settings(quench), 0)
@@ -84,10 +89,11 @@ func peaks(path string) {
 	}{{"The paper's method", "method=paper batches=32", vermilion}, {"The default, with the guided field", "", blue}} {
 		snapshot, seconds := simulate(settings("fig3 "+c.changes), 0)
 		p := newPanel(fmt.Sprintf("%s, in %.0f s", c.title, seconds), "Jt (rings are not trusted)", "λ")
-		addLine(p, curve(snapshot.Times, snapshot.Observables[0].Value), color.NRGBA{c.ink.R, c.ink.G, c.ink.B, 70}, 0.7)
+		rate := snapshot.Observables[0]
+		addLine(p, curve(snapshot.Times, rate.Value), faded(c.ink, 70), 0.7)
 		addRun(p, snapshot, "5×5×5, from cat at Γ = 8", c.ink, 2, 0, 0.8)
 		panels = append(panels, p)
-		fmt.Printf("%s: %d samples, trusted rows %v\n", c.title, snapshot.Progress.Samples, snapshot.Observables[0].Trusted)
+		fmt.Printf("%s: %d samples, trusted rows %v\n", c.title, snapshot.Progress.Samples, rate.Trusted)
 	}
 	savePanels(path, panels...)
 }

@@ -43,9 +43,11 @@ func merit(weiss string) float64 {
 	const seeds = 12
 	variance, least := 0.0, math.Inf(1)
 	for seed := range seeds {
-		snapshot, seconds := simulate(settings(fmt.Sprintf("%s weiss=%s samples=5e5 batches=256 seed=%d", quenchToTime, weiss, seed+1)), 1)
+		s := settings(fmt.Sprintf("%s weiss=%s samples=5e5 batches=256 seed=%d", quenchToTime, weiss, seed+1))
+		snapshot, seconds := simulate(s, 1)
 		err := snapshot.Observables[0].Err[len(snapshot.Times)-1]
-		variance, least = variance+err*err/seeds, min(least, seconds)
+		variance += err * err / seeds
+		least = min(least, seconds)
 	}
 	return 1 / (variance * least)
 }
@@ -58,8 +60,12 @@ func speed(folder string) {
 		workers             int
 	}
 	variants := []variant{
-		{"7×7 Ising", "", "", 1}, {"Two workers", "", "", 2}, {"10×10×10", "lattice=10x10x10", "", 1}, {"32×32", "lattice=32x32", "", 1},
-		{"XYZ couplings", "jx=0.6 jy=-0.4", "", 1}, {"Bond noise", "noise=bond", "", 1},
+		{"7×7 Ising", "", "", 1},
+		{"Two workers", "", "", 2},
+		{"10×10×10", "lattice=10x10x10", "", 1},
+		{"32×32", "lattice=32x32", "", 1},
+		{"XYZ couplings", "jx=0.6 jy=-0.4", "", 1},
+		{"Bond noise", "noise=bond", "", 1},
 	}
 	tiers := kernel.Tiers()
 	for _, tier := range tiers[1:max(1, len(tiers)-1)] {

@@ -48,47 +48,70 @@ func gain() {
 
 // forecast asks small runs what it costs to reach where runs with 16 times the samples got.
 func forecast() {
-	const seeds, factor = 12, 16
-	heading("Quench", "Field", "Runs with a forecast", "Mean gain in time: forecast", "true", "Forecast ÷ true cost: median", "True cost in the range")
+	heading("Quench", "Field", "Runs with a forecast", "Mean gain in time: forecast", "true",
+		"Forecast ÷ true cost: median", "True cost in the range")
 	for _, text := range []string{
-		"fig5 samples=1e4 t-max=8", "fig5 samples=2e4 t-max=4 estimator=pairs", "fig4b samples=1e4 t-max=1.4 every=0.05 weiss=resolved",
+		"fig5 samples=1e4 t-max=8",
+		"fig5 samples=2e4 t-max=4 estimator=pairs",
+		"fig4b samples=1e4 t-max=1.4 every=0.05 weiss=resolved",
 		"fig2a samples=4e3 every=0.04 weiss=resolved",
-		"fig4b samples=1e4", "fig4a samples=1e4", "critical samples=4e3", "fig9 samples=4e3", "fig2a lattice=7x7 t-max=3 every=0.1 samples=8e3 weiss=guided",
+		"fig4b samples=1e4",
+		"fig4a samples=1e4",
+		"critical samples=4e3",
+		"fig9 samples=4e3",
+		"fig2a lattice=7x7 t-max=3 every=0.1 samples=8e3 weiss=guided",
 	} {
-		s := settings(text)
-		var ratios, expected, gained []float64
-		inRange, field := 0, s.Weiss
-		for s.Seed = range uint64(seeds) {
-			small, _ := simulate(s, 0)
-			if !reach(small).Fitted {
-				continue
-			}
-			larger := s
-			larger.Seed, larger.Samples = s.Seed+seeds, factor*small.Progress.Samples
-			large, _ := simulate(larger, 0)
-			cost, samples := reach(small).CostToReach(reach(large).TrustedTo+s.Every/2), float64(larger.Samples)
-			ratios, field = append(ratios, cost.Samples/samples), small.Settings.Weiss
-			expected, gained = append(expected, reach(small).TimeGained(factor)), append(gained, reach(large).TrustedTo-reach(small).TrustedTo)
-			if cost.SamplesLow <= samples && samples <= cost.SamplesHigh {
-				inRange++
-			}
-		}
-		if len(ratios) == 0 {
-			fmt.Printf("| `%s` | | 0 of %d | | | | |\n", text, seeds)
+		checkForecast(text)
+	}
+}
+
+// checkForecast prints the table's row for one quench.
+func checkForecast(text string) {
+	const seeds, factor = 12, 16
+	s := settings(text)
+	field := s.Weiss
+	var costRatios, expected, gained []float64
+	inRange := 0
+	for s.Seed = range uint64(seeds) {
+		small, _ := simulate(s, 0)
+		if !reach(small).Fitted {
 			continue
 		}
-		slices.Sort(ratios)
-		fmt.Printf("| `%s` | %s | %d of %d | %.2g | %.2g | %.2g | %d |\n", text, field, len(ratios), seeds,
-			stat.Mean(expected, nil), stat.Mean(gained, nil), ratios[len(ratios)/2], inRange)
+		field = small.Settings.Weiss
+
+		larger := s
+		larger.Seed += seeds
+		larger.Samples = factor * small.Progress.Samples
+		large, _ := simulate(larger, 0)
+		expected = append(expected, reach(small).TimeGained(factor))
+		gained = append(gained, reach(large).TrustedTo-reach(small).TrustedTo)
+
+		cost := reach(small).CostToReach(reach(large).TrustedTo + s.Every/2)
+		trueCost := float64(larger.Samples)
+		costRatios = append(costRatios, cost.Samples/trueCost)
+		if cost.SamplesLow <= trueCost && trueCost <= cost.SamplesHigh {
+			inRange++
+		}
 	}
+	if len(costRatios) == 0 {
+		fmt.Printf("| `%s` | | 0 of %d | | | | |\n", text, seeds)
+		return
+	}
+	slices.Sort(costRatios)
+	fmt.Printf("| `%s` | %s | %d of %d | %.2g | %.2g | %.2g | %d |\n", text, field, len(costRatios), seeds,
+		stat.Mean(expected, nil), stat.Mean(gained, nil), costRatios[len(costRatios)/2], inRange)
 }
 
 // step measures the bias of the default step, against the exact solver and by --check-step.
 func step() {
 	heading("Quench", "Default dt", "Largest bias by `--check-step`", "Largest distance from exact", "Its error bar")
 	for _, changes := range []string{
-		"lattice=3 gamma=0.3 t-max=4", "gamma=0.1 t-max=2", "gamma=0.7 initial=down t-max=2", "gamma=8 initial=down t-max=1",
-		"lattice=2x2x2 gamma=3 initial=neel t-max=1", "lattice=6 jx=0.6 jy=-0.4 gamma=0.3 hy=0.2 hz=-0.5 initial=neel t-max=1.4",
+		"lattice=3 gamma=0.3 t-max=4",
+		"gamma=0.1 t-max=2",
+		"gamma=0.7 initial=down t-max=2",
+		"gamma=8 initial=down t-max=1",
+		"lattice=2x2x2 gamma=3 initial=neel t-max=1",
+		"lattice=6 jx=0.6 jy=-0.4 gamma=0.3 hy=0.2 hz=-0.5 initial=neel t-max=1.4",
 	} {
 		s := settings("fig5 observe=mx,my,mz every=0.2 samples=3e6 check-step=true " + changes)
 		want := solve(s)

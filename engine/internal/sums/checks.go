@@ -13,20 +13,28 @@ func (c Chunks) Checked(chunk int64, thorough bool) int64 {
 		firstChecked = 8   // chunks, so that the shortest run has a measurement with an error
 		lotShare     = 256 // of the trajectories so far
 	)
-	smallest, size := c.Size(0), c.Size(chunk)
+	smallest := c.Size(0)
+	size := c.Size(chunk)
 	if thorough {
 		return max(smallest, size/2)
 	}
 	if chunk < firstChecked {
 		return smallest
 	}
+
 	before := c.In(Range{Stride: 1, Count: chunk})
-	lot := min(size, max(smallest, 1<<bits.Len64(uint64(before/lotShare))/2))
-	if before >= firstChecked*smallest*checkShare/2 && EvenlySpread(uint64(chunk)) < float64(size)/float64(lot)/checkShare {
+	if before < firstChecked*smallest*checkShare/2 { // the first chunks still hold over twice the share
+		return 0
+	}
+	lot := min(size, max(smallest, powerOfTwoUpTo(before/lotShare)))
+	chance := float64(size) / float64(lot) / checkShare
+	if EvenlySpread(uint64(chunk)) < chance {
 		return lot
 	}
 	return 0
 }
+
+func powerOfTwoUpTo(n int64) int64 { return 1 << bits.Len64(uint64(n)) / 2 }
 
 // EvenlySpread returns the fraction of n times the golden ratio. Any regular run of n, such as a
 // shard's chunks, covers [0, 1) evenly.

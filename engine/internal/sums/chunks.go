@@ -13,32 +13,39 @@ const (
 
 // Size returns the number of trajectories in a chunk.
 func (c Chunks) Size(chunk int64) int64 {
-	return 2 * min(int64(c.Block), firstBlock<<min(chunk/chunksPerRound, 20))
+	const mostDoublings = 20 // past any block, and short of an overflow
+	doublings := min(chunk/chunksPerRound, mostDoublings)
+	return min(c.fullSize(), 2*firstBlock<<doublings)
 }
+
+func (c Chunks) fullSize() int64 { return 2 * int64(c.Block) }
 
 // In returns the trajectories in a range of chunks.
 func (c Chunks) In(r Range) int64 {
 	var total int64
-	for ; r.Count > 0 && c.Size(r.First) < 2*int64(c.Block); r.First, r.Count = r.First+r.Stride, r.Count-1 {
+	for r.Count > 0 && c.Size(r.First) < c.fullSize() {
 		total += c.Size(r.First)
+		r = r.without(1)
 	}
-	return total + r.Count*2*int64(c.Block)
+	return total + r.Count*c.fullSize()
 }
 
 // Count returns how many chunks, from the first, hold at least this many trajectories.
 func (c Chunks) Count(samples int64) int64 {
 	var count int64
-	for ; samples > 0 && c.Size(count) < 2*int64(c.Block); count++ {
+	for samples > 0 && c.Size(count) < c.fullSize() {
 		samples -= c.Size(count)
+		count++
 	}
-	return count + (max(samples, 0)+2*int64(c.Block)-1)/(2*int64(c.Block))
+	return count + (max(samples, 0)+c.fullSize()-1)/c.fullSize()
 }
 
 // Batch returns the batch of a chunk. Each round starts one batch further on, so that a shard, which
 // takes every Nth chunk, reaches many batches. Each seed starts elsewhere, so that short runs fill
 // them all when merged.
 func Batch(seed uint64, chunk int64, batches int) int {
-	return int((chunk + chunk/int64(batches) + int64(FirstBatch(seed, batches))) % int64(batches))
+	round := chunk / int64(batches)
+	return int((chunk + round + int64(FirstBatch(seed, batches))) % int64(batches))
 }
 
 // FirstBatch returns the batch of a seed's chunk 0.

@@ -14,7 +14,8 @@ func (l Layout) find(part Part) int {
 // Union returns a layout with room for the sums of both. Their own parts must be alike, but for
 // further arrays at the end of one, which are dropped.
 func (l Layout) Union(other Layout) (Layout, error) {
-	l.Batches, l.Parts = max(l.Batches, other.Batches), slices.Clone(l.Parts)
+	l.Batches = max(l.Batches, other.Batches)
+	l.Parts = slices.Clone(l.Parts)
 	l.UniformSteps = l.UniformSteps || other.UniformSteps
 	l.ErrorsHoldBias = l.ErrorsHoldBias && other.ErrorsHoldBias
 	for _, part := range other.Parts {
@@ -24,7 +25,8 @@ func (l Layout) Union(other Layout) (Layout, error) {
 		case at >= 0 && l.Parts[at].startsWith(part):
 			l.Parts[at] = part
 		case at < 0 || !part.startsWith(l.Parts[at]):
-			return l, fmt.Errorf("the runs keep their sums for %s in different forms, as two versions of weiss may; each can still be continued", part.Method)
+			return l, fmt.Errorf("the runs keep their sums for %s in different forms, "+
+				"as two versions of weiss may; each can still be continued", part.Method)
 		}
 	}
 	return l, nil
@@ -35,7 +37,8 @@ func (l Layout) Union(other Layout) (Layout, error) {
 func (l Layout) Extended(fresh Layout) Layout {
 	l.Batches = max(l.Batches, fresh.Batches)
 	if !slices.ContainsFunc(l.Parts, Part.isCheck) && slices.Equal(l.Parts[0].Observe, fresh.Parts[0].Observe) {
-		l.Parts = slices.Concat(l.Parts, slices.DeleteFunc(slices.Clone(fresh.Parts), func(p Part) bool { return !p.isCheck() }))
+		checks := slices.DeleteFunc(slices.Clone(fresh.Parts), func(p Part) bool { return !p.isCheck() })
+		l.Parts = slices.Concat(l.Parts, checks)
 	}
 	return l
 }

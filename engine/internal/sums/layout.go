@@ -1,5 +1,9 @@
 // Package sums keeps what a run has added up: arrays by name and shape, in batches, and the
 // numbered chunks of trajectories that went into them.
+//
+// The sums themselves are one []float64. A [Layout] says what each number is, and how the sums of two runs are added
+// (combine.go). [Chunks] cuts a run into pieces, and [Work] knows which of those are done and which come next.
+// Start at Layout.
 package sums
 
 import (
@@ -21,13 +25,9 @@ type Layout struct {
 	Chosen []string `json:"chosen,omitempty"`
 	// UniformSteps marks sums that hold trajectories of format 1, whose steps ignore the knots of schedules.
 	UniformSteps bool `json:"uniform steps,omitempty"`
-	// ErrorsHoldBias is set in every new run. See [Layout.OldErrorBars].
+	// ErrorsHoldBias is set in every new run. Sums without it keep the error bars that were printed from them.
 	ErrorsHoldBias bool `json:"errors hold bias,omitempty"`
 }
-
-// OldErrorBars reports whether the sums come from a release whose error bars could leave out the step's bias.
-// Their tables keep the error bars that were printed from them.
-func (l Layout) OldErrorBars() bool { return !l.ErrorsHoldBias }
 
 // Part is the sums of one method at one kind of step.
 type Part struct {
@@ -114,7 +114,7 @@ func (p Part) Rows(name string) Rows {
 	offset := 0
 	for _, array := range p.Sums {
 		if array.Name == name {
-			return Rows{offset, Array{Shape: array.Shape[1:]}.Size()}
+			return Rows{offset: offset, width: Array{Shape: array.Shape[1:]}.Size()}
 		}
 		offset += array.Size()
 	}

@@ -14,6 +14,15 @@ type Range struct {
 // end returns the chunk that would come next.
 func (r Range) end() int64 { return r.First + r.Stride*r.Count }
 
+func (r Range) last() int64 { return r.end() - r.Stride }
+
+// without returns the range less so many of its first chunks.
+func (r Range) without(chunks int64) Range {
+	r.First += chunks * r.Stride
+	r.Count -= chunks
+	return r
+}
+
 func (r Range) holds(seed uint64, chunk int64) bool {
 	return seed == r.Seed && chunk >= r.First && chunk < r.end() && (chunk-r.First)%r.Stride == 0
 }
@@ -23,19 +32,23 @@ func (r Range) intersect(other Range) (first, count int64) {
 	if r.First < other.First {
 		r, other = other, r
 	}
-	divisor := other.Stride
-	for rest := r.Stride; rest != 0; {
-		divisor, rest = rest, divisor%rest
-	}
-	period := other.Stride / divisor // after this many, r's chunks repeat their remainders by other's stride
+	// After this many, r's chunks repeat their remainders by other's stride.
+	period := other.Stride / greatestCommonDivisor(other.Stride, r.Stride)
 	for i := range min(r.Count, period) {
 		first = r.First + i*r.Stride
 		if other.holds(r.Seed, first) {
-			last := min(r.end()-r.Stride, other.end()-other.Stride)
+			last := min(r.last(), other.last())
 			return first, 1 + (last-first)/(period*r.Stride)
 		}
 	}
 	return 0, 0
+}
+
+func greatestCommonDivisor(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // joined replaces each full set of shards that leaves no gap by one range.
@@ -45,18 +58,29 @@ func joined(ranges []Range) []Range {
 	})
 	var out []Range
 	for len(ranges) > 0 {
-		first, length := ranges[0], 0
-		var chunks, end int64
-		for ; length < len(ranges) && ranges[length].Seed == first.Seed && ranges[length].Stride == first.Stride; length++ {
-			chunks += ranges[length].Count
-			end = max(end, ranges[length].end()-first.Stride+1)
+		shards := leadingShards(ranges)
+		ranges = ranges[len(shards):]
+
+		var chunks, spanned int64
+		for _, shard := range shards {
+			chunks += shard.Count
+			spanned = max(spanned, shard.last()+1)
 		}
-		if int64(length) == first.Stride && chunks == end {
-			out = append(out, Range{Seed: first.Seed, Stride: 1, Count: chunks})
+		if int64(len(shards)) == shards[0].Stride && chunks == spanned {
+			out = append(out, Range{Seed: shards[0].Seed, Stride: 1, Count: chunks})
 		} else {
-			out = append(out, ranges[:length]...)
+			out = append(out, shards...)
 		}
-		ranges = ranges[length:]
 	}
 	return out
+}
+
+// leadingShards returns the first ranges, as far as they have one seed and one stride.
+func leadingShards(ranges []Range) []Range {
+	for i, r := range ranges {
+		if r.Seed != ranges[0].Seed || r.Stride != ranges[0].Stride {
+			return ranges[:i]
+		}
+	}
+	return ranges
 }

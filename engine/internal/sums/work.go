@@ -23,7 +23,8 @@ func (w *Work) Check() error {
 	total := int64(0)
 	for _, r := range w.Done {
 		total += min(r.Count, mostChunks)
-		if r.First < 0 || r.First > mostChunks || r.Stride < 1 || r.Stride > MostShards || r.Count < 1 || r.Count > mostChunks/r.Stride || total > mostChunks {
+		startsWell := 0 <= r.First && r.First <= mostChunks && 1 <= r.Stride && r.Stride <= MostShards
+		if !startsWell || r.Count < 1 || r.Count > mostChunks/r.Stride || total > mostChunks {
 			return errors.New("the run's list of chunks is out of range")
 		}
 	}
@@ -55,8 +56,9 @@ func (w *Work) Progress() (done, goal int64) {
 	wanted := w.wanted()
 	goal = foreign + w.In(wanted)
 	for _, r := range w.Done { // chunks past the goal count too
-		if skipped := max(0, wanted.end()-r.First+r.Stride-1) / r.Stride; r.Seed == w.Seed && skipped < r.Count {
-			goal += w.In(Range{First: r.First + skipped*r.Stride, Stride: r.Stride, Count: r.Count - skipped})
+		beforeGoal := max(0, wanted.end()-r.First+r.Stride-1) / r.Stride
+		if r.Seed == w.Seed && beforeGoal < r.Count {
+			goal += w.In(r.without(beforeGoal))
 		}
 	}
 	return done, max(done, goal)
@@ -109,12 +111,13 @@ func (w *Work) Holds(other *Work) bool {
 // Absorb makes the work that of a whole run which has also done the other's. Its goal leaves room
 // for the shards that it lacks.
 func (w *Work) Absorb(other *Work) {
-	w.Done, w.Shard, w.Shards = joined(slices.Concat(w.Done, other.Done)), 0, 1
+	w.Done = joined(slices.Concat(w.Done, other.Done))
+	w.Shard, w.Shards = 0, 1
 	_, foreign := w.samplesDone()
 	spanned := Range{Stride: 1}
 	for _, r := range w.Done {
 		if r.Seed == w.Seed {
-			spanned.Count = max(spanned.Count, r.end()-r.Stride+1)
+			spanned.Count = max(spanned.Count, r.last()+1)
 		}
 	}
 	w.Samples = max(w.Samples, other.Samples, foreign+w.In(spanned))
@@ -127,7 +130,7 @@ type Todo struct {
 }
 
 // Todo returns the chunks that are left now.
-func (w *Work) Todo() Todo { return Todo{w.wanted(), slices.Clone(w.Done)} }
+func (w *Work) Todo() Todo { return Todo{wanted: w.wanted(), done: slices.Clone(w.Done)} }
 
 // AtMost bounds the number of chunks left.
 func (t *Todo) AtMost() int64 { return t.wanted.Count }
@@ -136,14 +139,16 @@ func (t *Todo) AtMost() int64 { return t.wanted.Count }
 func (t *Todo) Next() (chunk int64, ok bool) {
 	for t.wanted.Count > 0 {
 		chunk = t.wanted.First
-		at, skip := slices.IndexFunc(t.done, func(r Range) bool { return r.holds(t.wanted.Seed, chunk) }), int64(1)
-		if at >= 0 && t.done[at].Stride == t.wanted.Stride {
-			skip = (t.done[at].end() - chunk) / t.wanted.Stride
-		}
-		t.wanted.First, t.wanted.Count = chunk+skip*t.wanted.Stride, t.wanted.Count-skip
+		at := slices.IndexFunc(t.done, func(r Range) bool { return r.holds(t.wanted.Seed, chunk) })
 		if at < 0 {
+			t.wanted = t.wanted.without(1)
 			return chunk, true
 		}
+		skip := int64(1)
+		if done := t.done[at]; done.Stride == t.wanted.Stride { // so it holds all up to its end
+			skip = (done.end() - chunk) / done.Stride
+		}
+		t.wanted = t.wanted.without(skip)
 	}
 	return 0, false
 }

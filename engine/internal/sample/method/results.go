@@ -50,8 +50,6 @@ type Series struct {
 	ChosenByErrorAlone bool
 	// UnsureWarning replaces the usual warning about rows that are [Amplitude.Unsure]. Its %s takes those rows.
 	UnsureWarning string
-
-	OldErrHoldsBias bool
 }
 
 // ErrorBar says what the error bars of a series hold. Each value holds less than the one before.

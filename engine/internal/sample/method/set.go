@@ -27,7 +27,6 @@ var errOtherObservables = errors.New("the run's sums are of other observables th
 // NewSet builds the method of each part.
 func NewSet(setup *Setup, layout sums.Layout, builders map[string]Builder) (*Set, error) {
 	s := &Set{Setup: setup, Layout: layout}
-	s.OldErrorBars = layout.OldErrorBars()
 	isMoment := map[string]bool{}
 	for _, name := range setup.Columns.Moments {
 		isMoment[name] = true

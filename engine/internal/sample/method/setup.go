@@ -17,13 +17,12 @@ import (
 
 // Setup is what the methods of one run share.
 type Setup struct {
-	Settings     quench.Settings // with every default filled in
-	Model        *model.Model
-	Columns      *model.Columns
-	Rows         int
-	Grid         *timegrid.Grid
-	Stride       int  // cells of the grid from one row to the next
-	OldErrorBars bool // see [sums.Layout.OldErrorBars]
+	Settings quench.Settings // with every default filled in
+	Model    *model.Model
+	Columns  *model.Columns
+	Rows     int
+	Grid     *timegrid.Grid
+	Stride   int // cells of the grid from one row to the next
 
 	// These are ready when methods prepare.
 	Channels []*noise.Channel

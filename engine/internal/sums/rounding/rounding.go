@@ -5,6 +5,10 @@ package rounding
 // Epsilon is the spacing of float32 near one, 2⁻²³. A sum of float32 products has about this relative error.
 const Epsilon = 1.2e-7
 
+// OfOneValue is the relative difference that rounding can leave between two trajectories that should be alike.
+// It is about ten times Epsilon.
+const OfOneValue = 1e-6
+
 const (
 	// perStep is the most that one step's rotation moves a magnetization: half of the spacing of float32 near ½.
 	perStep = Epsilon / 4

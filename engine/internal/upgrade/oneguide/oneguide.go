@@ -42,7 +42,6 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 // Read gives the values and errors of the one guide. A row is unsure where the other saddles pass its error.
 func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results, error) {
 	series := m.ReadAmplitudes(ctx, batches)
-	series.ChosenByErrorAlone = true
 	results := method.Results{Series: []method.Series{series}}
 	if len(batches) == 0 {
 		return results, ctx.Err()

@@ -62,10 +62,9 @@ func (m *Method) doubtIn(batches [][]float64, row int, logAmplitude float64) flo
 // ReadAmplitudes gives λ with the errors of the sampling alone.
 func (m *Method) ReadAmplitudes(ctx context.Context, batches [][]float64) method.Series {
 	series := method.Series{
-		Name:            model.Loschmidt,
-		Values:          make([]estimate.Estimate, m.Rows),
-		Amplitudes:      make([]method.Amplitude, m.Rows),
-		OldErrHoldsBias: true,
+		Name:       model.Loschmidt,
+		Values:     make([]estimate.Estimate, m.Rows),
+		Amplitudes: make([]method.Amplitude, m.Rows),
 	}
 	for row := 1; row < m.Rows && ctx.Err() == nil; row++ {
 		series.Values[row], series.Amplitudes[row] = m.readRow(batches, row)

@@ -68,7 +68,7 @@ func echoArrays(setup *method.Setup) []sums.Array {
 
 // arrays takes the dimension of the state estimator's sector, or 0 for the other estimators.
 func arrays(setup *method.Setup, observe []string, dim int) []sums.Array {
-	list := []sums.Array{sums.Trajectories, setup.ByRow(method.LogWeights, 3)}
+	list := []sums.Array{sums.Trajectories, setup.ByRow(method.LogWeights, method.LogWeightSums)}
 	operators := len(model.Operators(observe))
 	if dim > 0 {
 		list = append(list, setup.ByRow(amplitudesArray, dim, 2))

@@ -104,9 +104,7 @@ func (m *Method) readEcho(into method.Series, batches [][]float64, row int) {
 
 	into.Values[row] = rate
 	into.Amplitudes[row].Err = relativeErr
-	if !m.OldErrorBars {
-		into.Amplitudes[row].Skew = method.LogarithmSkew(relativeErr)
-	}
+	into.Amplitudes[row].Skew = method.LogarithmSkew(relativeErr)
 }
 
 // pairSums returns a row's sums over the pairs in each batch.

@@ -12,10 +12,16 @@ import (
 
 // A correlation is the operators pairs_ab_d of one pair of axes, which transforms give all at once.
 type correlation struct {
-	axes              [2]spin.Axis
-	operators, shells []int
-	scales            []float64 // from a sum over ordered pairs to each operator
-	terms             int       // that they would take if listed
+	axes    [2]spin.Axis
+	members []member
+	terms   int // that they would take if listed
+}
+
+// A member is the operator of one distance.
+type member struct {
+	operator int
+	shell    int
+	scale    float64 // from a sum over ordered pairs to the operator
 }
 
 // splitOperators returns the places of the operators that are measured term by term, and the others.
@@ -29,23 +35,30 @@ func splitOperators(m *model.Model, operators []string) (listed []int, correlati
 		}
 		index := slices.IndexFunc(correlations, func(c correlation) bool { return c.axes == name.Axes })
 		if index < 0 {
-			index, correlations = len(correlations), append(correlations, correlation{axes: name.Axes})
+			index = len(correlations)
+			correlations = append(correlations, correlation{axes: name.Axes})
 		}
 		c := &correlations[index]
-		c.operators, c.shells, c.terms = append(c.operators, i), append(c.shells, name.Shell), c.terms+m.TermCount(text)
-		c.scales = append(c.scales, m.Unit*m.Unit/float64(2*m.PairsAt(name.Shell)))
+		scale := m.Unit * m.Unit / float64(2*m.PairsAt(name.Shell))
+		c.members = append(c.members, member{operator: i, shell: name.Shell, scale: scale})
+		c.terms += m.TermCount(text)
 	}
-	correlations = slices.DeleteFunc(correlations, func(c correlation) bool {
-		isShort := c.terms <= mostTermsPerSite*m.Sites
-		if isShort {
-			listed = append(listed, c.operators...)
+
+	var long []correlation
+	for _, c := range correlations {
+		if c.terms > mostTermsPerSite*m.Sites {
+			long = append(long, c)
+			continue
 		}
-		return isShort
-	})
-	return listed, correlations
+		for _, each := range c.members {
+			listed = append(listed, each.operator)
+		}
+	}
+	return listed, long
 }
 
-// A correlator adds up a correlation over the groups of a window of steps, for one goroutine.
+// A correlator adds up a correlation, for one goroutine. Each group adds the weighted products of its spins'
+// transforms. The way back to distances is linear, so it is taken once for each row, when a window of steps is done.
 type correlator struct {
 	correlation
 	transform *spectrum.Correlator
@@ -55,7 +68,12 @@ type correlator struct {
 }
 
 func newCorrelator(c correlation, plan *spectrum.Plan, tier *kernel.Tier) *correlator {
-	r := &correlator{correlation: c, transform: plan.NewCorrelator(tier, c.axes[0] != c.axes[1]), summer: plan.NewSummer(), products: newWeigher(tier, plan.Products())}
+	r := &correlator{
+		correlation: c,
+		transform:   plan.NewCorrelator(tier, c.axes[0] != c.axes[1]),
+		summer:      plan.NewSummer(),
+		products:    newWeigher(tier, plan.Products()),
+	}
 	for i := range r.sums {
 		r.sums[i] = make([]float64, plan.Products())
 	}
@@ -76,8 +94,8 @@ func (c *correlator) add(row int, m *measurer) {
 // flush moves a row's sums to its operators.
 func (c *correlator) flush(row int, operators []float64) {
 	byShell := c.summer.Sum(c.sums[row%stepsPerWindow])
-	for i, operator := range c.operators {
-		operators[operator] += c.scales[i] * byShell[c.shells[i]]
+	for _, each := range c.members {
+		operators[each.operator] += each.scale * byShell[each.shell]
 	}
 	clear(c.sums[row%stepsPerWindow])
 }

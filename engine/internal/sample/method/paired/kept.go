@@ -2,9 +2,7 @@ package paired
 
 import (
 	"sync/atomic"
-	"unsafe"
 
-	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sums"
 )
@@ -23,11 +21,13 @@ func keptBytes(setup *method.Setup) int64 {
 }
 
 func stepBytes(setup *method.Setup, steps sums.Steps) int64 {
+	const headerBytes = 64 // of each list of rotations
 	stages := len(setup.Channels)
 	if steps == sums.Coarse {
 		stages *= 2
 	}
-	return int64(stages+1) * (64 + int64(setup.Model.Sites)*int64(unsafe.Sizeof(kernel.Rotation{})))
+	lists := stages + 1 // the last is for measuring
+	return int64(lists) * int64(headerBytes+setup.Model.Sites*rotationBytes)
 }
 
 func newKeptTables(setup *method.Setup) map[sums.Steps]keptTables {

@@ -16,6 +16,19 @@ import (
 	"weiss/engine/quench"
 )
 
+const (
+	// var(γ) at the breakdown is 0.6 to 1.5, and rises so steeply there that one level serves.
+	breakdownVariance = 1
+	// A pilot's task stops once var(γ) passes this, far past any breakdown.
+	hopelessVariance = 6
+	// An operator is sharp while its error from 10⁵ samples is under 1% of its range, which is a variance of 5
+	// for each pair. A pilot misses the rare pairs behind most of that, and shows this much a little earlier.
+	// Values from 0.1 to 1 give the same reach, to a row or two, on ten quenches.
+	sharpVariance = 0.3
+
+	groupsPerTask = 2 * groupsPerDraw
+)
+
 // A pilot is a short run on fixed noise, which shows how well a gauge does.
 type pilot struct {
 	times []float64
@@ -30,50 +43,54 @@ type pilotRow struct {
 	operators                [][]float64 // Re(W·value) of each operator and pair, over the operator's range
 }
 
-const (
-	groupsPerTask = 2 * groupsPerDraw
-	// A pilot's task stops once var(γ) passes this, far past any breakdown.
-	hopelessVariance = 6
-)
-
 // runPilot evolves tasks of 64 pairs through the rows of a setup.
-func runPilot(ctx context.Context, setup *method.Setup, gauge quench.Schedule, operators []string, tasks int, proceed func() bool) (*pilot, error) {
-	parts := make([][]pilotRow, tasks)
-	widths := make([]float64, len(operators))
-	for i, name := range operators {
-		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
-	}
-	err := parallel.Tasks(ctx, tasks, func(task int) error {
-		rows := make([]pilotRow, setup.Rows)
-		evolver, measurer, last := newEvolver(setup, gauge, sums.Own), newMeasurer(setup, operators), 0
-		evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerTask)
-		visit := func(row int, g *group, observe []kernel.Rotation) {
-			measurer.measure(row, g, observe)
-			rows[row].add(measurer, row, widths)
-			last = row
-		}
-		for more := true; more && (last == 0 || rows[last].logWVariance() < hopelessVariance); {
-			var ok bool
-			more, ok = evolver.advance(visit, proceed)
-			if !ok {
-				return context.Canceled
-			}
-		}
-		parts[task] = rows
-		return nil
+func (t *Tuner) runPilot(ctx context.Context, setup *method.Setup, gauge quench.Schedule, tasks int) (*pilot, error) {
+	byTask := make([][]pilotRow, tasks)
+	err := parallel.Tasks(ctx, tasks, func(task int) (err error) {
+		byTask[task], err = t.runTask(setup, gauge, task)
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	p := &pilot{times: setup.Times(), rows: parts[0]}
-	for _, part := range parts[1:] {
-		for row := range part {
-			p.rows[row].absorb(part[row])
+
+	p := &pilot{times: setup.Times(), rows: byTask[0]}
+	for _, rows := range byTask[1:] {
+		for row := range rows {
+			p.rows[row].absorb(rows[row])
 		}
 	}
 	return p, nil
 }
 
+func (t *Tuner) runTask(setup *method.Setup, gauge quench.Schedule, task int) ([]pilotRow, error) {
+	widths := make([]float64, len(t.Operators))
+	for i, name := range t.Operators {
+		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
+	}
+	rows := make([]pilotRow, setup.Rows)
+	measurer := newMeasurer(setup, t.Operators)
+	lastRow := 0
+	visit := func(row int, g *group, observe []kernel.Rotation) {
+		measurer.measure(row, g, observe)
+		rows[row].add(measurer, row, widths)
+		lastRow = row
+	}
+
+	evolver := newEvolver(setup, gauge, sums.Own)
+	evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerTask) // no seed has a negative chunk
+	for !evolver.isDone() {
+		if !evolver.advance(visit, t.Control.Proceed) {
+			return nil, context.Canceled
+		}
+		if lastRow > 0 && rows[lastRow].logWVariance() >= hopelessVariance {
+			break
+		}
+	}
+	return rows, nil
+}
+
+// add takes the group that a measurer has just measured.
 func (r *pilotRow) add(m *measurer, row int, widths []float64) {
 	if r.operators == nil {
 		r.operators = make([][]float64, len(widths))
@@ -85,17 +102,26 @@ func (r *pilotRow) add(m *measurer, row int, widths []float64) {
 		r.logWSquared += gamma * gamma
 		r.weights = append(r.weights, real(weight))
 		for i, width := range widths {
-			r.operators[i] = append(r.operators[i], real(weight*m.values[i].At(lane))/width)
+			r.operators[i] = append(r.operators[i], real(weight*m.operators.values[i].At(lane))/width)
 		}
 	}
-	// Neighbouring sites' noises are correlated, which raises (|J|²)_jj by about half over ν². One lane
-	// stands for all, and its rare large spins are capped.
-	const correlation, mostFactor = 1.5, 2
+	r.addStepNoise(m, row)
+}
+
+// addStepNoise lets one lane stand for all, on each site.
+func (r *pilotRow) addStepNoise(m *measurer, row int) {
+	const (
+		// Neighbouring sites' noises are correlated, which raises (|J|²)_jj by about half over ν².
+		correlation = 1.5
+		// mostFactor caps |1 − z²|, so that one rare large spin does not set the step.
+		mostFactor = 2
+	)
 	for _, channel := range m.Channels {
 		strength := channel.Strength.At(m.Time(row))
 		for site, axis := range channel.Axes {
 			z := 2 * m.spin(site, axis).At(site%kernel.Lanes)
-			r.stepNoise += kernel.Lanes * correlation * math.Pow(strength*channel.Nu[site]*min(cmplx.Abs(1-z*z), mostFactor), 2)
+			size := strength * channel.Nu[site] * min(cmplx.Abs(1-z*z), mostFactor)
+			r.stepNoise += kernel.Lanes * correlation * (size * size)
 		}
 	}
 }
@@ -106,14 +132,17 @@ func (r *pilotRow) absorb(other pilotRow) {
 		*r = pilotRow{}
 		return
 	}
-	r.pairs, r.logW, r.logWSquared, r.stepNoise = r.pairs+other.pairs, r.logW+other.logW, r.logWSquared+other.logWSquared, r.stepNoise+other.stepNoise
+	r.pairs += other.pairs
+	r.logW += other.logW
+	r.logWSquared += other.logWSquared
+	r.stepNoise += other.stepNoise
 	r.weights = append(r.weights, other.weights...)
 	for i, values := range other.operators {
 		r.operators[i] = append(r.operators[i], values...)
 	}
 }
 
-// logWVariance is +Inf where it is unknown.
+// logWVariance is var(γ), or +Inf where it is unknown.
 func (r *pilotRow) logWVariance() float64 {
 	mean := r.logW / r.pairs
 	if variance := r.logWSquared/r.pairs - mean*mean; !math.IsNaN(variance) {
@@ -127,31 +156,33 @@ func (r *pilotRow) logWVariance() float64 {
 func (r *pilotRow) operatorVariance(mostDeviation float64) float64 {
 	largest := 0.0
 	for _, values := range r.operators {
-		mean := max(-1, min(1, floats.Sum(values)/floats.Sum(r.weights))) // the true one lies within
+		mean := floats.Sum(values) / floats.Sum(r.weights)
+		mean = max(-1, min(1, mean)) // the true one lies within
 		total := 0.0
 		for pair, value := range values {
-			total += math.Pow(min(math.Abs(value-mean*r.weights[pair]), mostDeviation), 2)
+			deviation := min(math.Abs(value-mean*r.weights[pair]), mostDeviation)
+			total += deviation * deviation
 		}
 		largest = max(largest, total/r.pairs)
 	}
 	return largest
 }
 
-// blur passes one where the operators stop being sharp or the weights break down. It is +Inf where unknown.
-func (r *pilotRow) blur() float64 {
+// noiseLevel passes one where the operators stop being sharp or the weights break down. It is +Inf where unknown.
+func (r *pilotRow) noiseLevel() float64 {
 	const mostDeviation = 3 // ranges; caps of 3 and 10 chose equally well
-	blur := max(r.logWVariance()/breakdownVariance, r.operatorVariance(mostDeviation)/sharpVariance)
-	if math.IsNaN(blur) {
+	level := max(r.logWVariance()/breakdownVariance, r.operatorVariance(mostDeviation)/sharpVariance)
+	if math.IsNaN(level) {
 		return math.Inf(1)
 	}
-	return blur
+	return level
 }
 
-// reach returns when the blur passes one, or false and the last time.
+// reach returns when the noise level passes one, between rows by a straight line, or false and the last time.
 func (p *pilot) reach() (t float64, passed bool) {
 	before := 0.0
 	for row := 1; row < len(p.rows); row++ {
-		now := min(p.rows[row].blur(), hopelessVariance)
+		now := min(p.rows[row].noiseLevel(), hopelessVariance)
 		if now > 1 {
 			return p.times[row] - (p.times[row]-p.times[row-1])*(now-1)/(now-before), true
 		}
@@ -160,13 +191,19 @@ func (p *pilot) reach() (t float64, passed bool) {
 	return p.times[len(p.times)-1], false
 }
 
-// stepVariance returns what a step Δ adds to var(γ) up to a time, over Δ. A kick leaves
-// η²(1 − z²)/8 in the logarithm of the weight.
+func (p *pilot) lastRow() *pilotRow { return &p.rows[len(p.rows)-1] }
+
+// stepVariance returns what a step Δ adds to var(γ) up to a time, over Δ. A kick leaves η²(1 − z²)/8 in the
+// logarithm of the weight, and η grows with the gauge a, so that is
+//
+//	∫ a⁴·stepNoise/64 dt
 func (p *pilot) stepVariance(gauge quench.Schedule, until float64) float64 {
 	total := 0.0
 	for row := 1; row < len(p.rows) && p.times[row-1] < until; row++ {
-		if r := p.rows[row]; r.logWVariance() < hopelessVariance {
-			total += r.stepNoise / r.pairs * math.Pow(gauge.At((p.times[row-1]+p.times[row])/2), 4) * (p.times[row] - p.times[row-1]) / 64
+		r := &p.rows[row]
+		from, to := p.times[row-1], p.times[row]
+		if r.logWVariance() < hopelessVariance {
+			total += r.stepNoise / r.pairs * math.Pow(gauge.At((from+to)/2), 4) * (to - from) / 64
 		}
 	}
 	return total

@@ -10,12 +10,13 @@ import (
 type sampler struct {
 	*Method
 	evolver     *evolver
-	measurer    *measurer
+	measurer    *measurer // of the listed operators
 	correlators []*correlator
-	measured    []float64 // of the listed operators, in one group
-	into        []float64
-	visit       visitor
-	lastRow     int // that was visited
+	visit       visitor // is add, bound once, since sampling must not allocate
+
+	into     []float64 // the chunk's sums
+	ofGroup  []float64 // one group's sums for the listed operators
+	rowsSeen int       // the last row that a group has reached
 }
 
 // NewSampler needs a prepared setup.
@@ -24,46 +25,61 @@ func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	for _, i := range m.listed {
 		names = append(names, m.operators[i])
 	}
-	s := &sampler{Method: m, evolver: newEvolver(m.Setup, m.Settings.Gauge, steps), measurer: newMeasurer(m.Setup, names), measured: make([]float64, len(names))}
+	s := &sampler{
+		Method:   m,
+		evolver:  newEvolver(m.Setup, m.Settings.Gauge, steps),
+		measurer: newMeasurer(m.Setup, names),
+		ofGroup:  make([]float64, len(names)),
+	}
+	s.evolver.kept = m.kept[steps]
+	s.visit = s.add
 	for _, c := range m.correlations {
 		s.correlators = append(s.correlators, newCorrelator(c, m.spectrum(), m.Tier))
 	}
-	s.visit, s.evolver.kept = s.add, m.kept[steps]
 	return s
 }
 
 func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, proceed func() bool) bool {
-	s.into, s.lastRow = into, 0
+	s.into = into
+	s.rowsSeen = 0
 	s.evolver.reset(key, trajectories/trajectoriesPerPair/kernel.Lanes)
-	for flushed := 0; ; {
-		more, ok := s.evolver.advance(s.visit, proceed)
-		for ; flushed < s.lastRow; flushed++ {
+
+	for !s.evolver.isDone() {
+		firstRow := s.rowsSeen + 1
+		ok := s.evolver.advance(s.visit, proceed)
+		// Even if the window was given up, so that the correlators are empty for the next chunk.
+		for row := firstRow; row <= s.rowsSeen; row++ {
 			for _, c := range s.correlators {
-				c.flush(flushed+1, s.elements.At(into, flushed+1))
+				c.flush(row, s.elements.At(into, row))
 			}
 		}
-		if !more {
-			return ok
+		if !ok {
+			return false
 		}
 	}
+	return true
 }
 
+// add adds a group that has reached a row to the sums.
 func (s *sampler) add(row int, g *group, observe []kernel.Rotation) {
 	m := s.measurer
 	m.measure(row, g, observe)
+	s.rowsSeen = max(s.rowsSeen, row)
+
 	method.AddLogWeights(s.logWeights.At(s.into, row), m.logW)
 	s.norm.At(s.into, row)[0] += weighted(&m.weight, &kernel.One)
-	clear(s.measured)
-	m.add(s.measured, &m.weight)
+
+	clear(s.ofGroup)
+	m.operators.add(s.ofGroup, &m.weight)
 	elements := s.elements.At(s.into, row)
 	for i, operator := range s.listed {
-		elements[operator] += s.measured[i]
+		elements[operator] += s.ofGroup[i]
 	}
+
 	for i, place := range s.watched {
-		addTails(s.tails.At(s.into, row)[i*tailSums:], &m.weight, &m.values[place])
+		addTails(s.tails.At(s.into, row)[i*tailSums:], &m.weight, &m.operators.values[place])
 	}
 	for _, c := range s.correlators {
 		c.add(row, m)
 	}
-	s.lastRow = max(s.lastRow, row)
 }

@@ -13,32 +13,38 @@ import (
 // NewGroupEvolver is a [survey.Surveyor]. A pair's spin and Weiss field are complex, and it gives
 // their real parts.
 func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), func() bool) bool {
-	evolver, measurer := newEvolver(m.Setup, m.Settings.Gauge, sums.Own), newMeasurer(m.Setup, nil)
+	evolver := newEvolver(m.Setup, m.Settings.Gauge, sums.Own)
+	measurer := newMeasurer(m.Setup, nil)
 	seen := survey.Group{Spins: make([]kernel.Vec, m.Model.Sites)}
 	return func(key noise.Key, look func(int, *survey.Group), proceed func() bool) bool {
-		seen.LogW, seen.Weiss = kernel.Vec{}, 0
+		seen.LogW = kernel.Vec{}
+		seen.Weiss = 0
 		for site, spinor := range m.Model.Start[0].Spins {
 			m.Tier.Spread(seen.Spins[site:][:1], []float32{float32(spinor.Mean(spin.Z))})
 			seen.Weiss += kernel.Lanes * spinor.Mean(spin.Z)
 		}
 		look(0, &seen)
+
 		visit := func(row int, g *group, observe []kernel.Rotation) {
 			measurer.measure(row, g, observe)
-			seen.LogW, seen.Weiss = measurer.logW[0], 0
+			seen.LogW = measurer.logW[0]
+			seen.Weiss = 0
 			for site := range seen.Spins {
 				z := measurer.spin(site, spin.Z)
 				seen.Spins[site] = z.Re
 				for lane, re := range &z.Re {
-					seen.Weiss += float64(re) * min(1, kernel.MostMean/math.Hypot(float64(re), float64(z.Im[lane])))
+					size := math.Hypot(float64(re), float64(z.Im[lane]))
+					seen.Weiss += float64(re) * min(1, kernel.MostMean/size)
 				}
 			}
 			look(row, &seen)
 		}
 		evolver.reset(key, 1)
-		for {
-			if more, ok := evolver.advance(visit, proceed); !more {
-				return ok
+		for !evolver.isDone() {
+			if !evolver.advance(visit, proceed) {
+				return false
 			}
 		}
+		return true
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sums/rounding"
 )
 
 // The sums of the tails array, for each row and watched operator. d is a pair's deviation Re W·(value − c),
@@ -34,11 +35,12 @@ func addTails(sums []float64, weight *[kernel.Lanes]complex128, value *kernel.Co
 	a, b, c := value.Re[0], value.Re[1], value.Re[2]
 	typical := max(min(a, b), min(max(a, b), c)) // their median, which no one rare pair moves
 	// In an eigenstate, a few pairs differ from the rest by their rounding. That is no tail.
-	const leastShare = 1e-6 // about ten times the spacing of float32
-	rounding := leastShare * math.Abs(float64(typical))
+	leastSize := rounding.OfOneValue * math.Abs(float64(typical))
+
 	var roots, sizes float64
 	for lane, w := range weight {
-		size := rounding + math.Abs(real(w)*float64(value.Re[lane]-typical)-imag(w)*float64(value.Im[lane]))
+		deviation := real(w)*float64(value.Re[lane]-typical) - imag(w)*float64(value.Im[lane])
+		size := leastSize + math.Abs(deviation)
 		roots += math.Sqrt(size)
 		sizes += size
 	}
@@ -46,10 +48,15 @@ func addTails(sums []float64, weight *[kernel.Lanes]complex128, value *kernel.Co
 	sums[tailSizes] += sizes
 }
 
-// readTails returns the tail factor of the watched operator with an index, in one row.
-func (m *Method) readTails(batches [][]float64, row, index int, pairs float64) float64 {
-	mean := func(sum int) float64 { return floats.Sum(m.tails.Column(batches, row, index*tailSums+sum)) / pairs }
-	return tailFactor(mean(tailRoots), mean(tailSizes), pairs)
+// readTails returns each row's tail factor, for the watched operator with an index.
+func (m *Method) readTails(batches [][]float64, index int, pairs float64) []float64 {
+	factors := make([]float64, m.Rows)
+	for row := range factors {
+		roots := floats.Sum(m.tails.Column(batches, row, index*tailSums+tailRoots))
+		sizes := floats.Sum(m.tails.Column(batches, row, index*tailSums+tailSizes))
+		factors[row] = tailFactor(roots/pairs, sizes/pairs, pairs)
+	}
+	return factors
 }
 
 // tailFactor returns how much too small a jackknife error may be, because much of the mean lies in pairs too rare

@@ -22,6 +22,9 @@ type Tuning struct {
 }
 
 // A Tuner searches for the gauge and the step. Its work depends on nothing but these fields.
+//
+// Its constants steer the search, and so a run's variance and reach, but never its mean. Those that name no
+// measurement are round guesses. The study `reach` shows what a change to them does.
 type Tuner struct {
 	Setup       *method.Setup // with its noise factored; its own gauge is kept if it has one
 	Operators   []string
@@ -29,187 +32,240 @@ type Tuner struct {
 	GridFor     func(dt float64, cells int) *timegrid.Grid
 	Control     method.Control
 
-	pilots int // run so far
+	pilotsDone int
 }
 
-const (
-	// var(γ) at the breakdown is 0.6 to 1.5, and rises so steeply there that one level serves.
-	breakdownVariance = 1
-	// An operator is sharp while its error from 10⁵ samples is under 1% of its range, which is a variance of 5
-	// for each pair. A pilot misses the rare pairs behind most of that, and shows this much a little earlier.
-	// Values from 0.1 to 1 give the same reach, to a row or two, on ten quenches.
-	sharpVariance = 0.3
-	// Below this, a pilot's error bars mean something.
-	calmVariance = 0.6
-	// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
-	// reach of given samples is greater below it.
-	stepVarianceAllowed = 0.35
+// A candidate is a step and a gauge. The gauge falls in a straight line until a time near the breakdown, since early
+// noise in θ has long to turn into z and reach the weight, while late noise has not.
+type candidate struct {
+	level   int     // the gauge's geometric mean is levelRatio to this power
+	fall    int     // the place in fallRatios of its first value over its last
+	fallEnd float64 // the time
+	dt      float64
+}
 
-	mostPilotSteps = 1024
-	expectedPilots = 14
+// Neighbouring gauges must differ by enough for a pilot to tell them apart, and by little enough not to miss the
+// best. The weights' variance goes as a⁴, so one level changes it by half.
+const (
+	levelRatio = 1.12
+	mostLevels = 12 // either way, which is a gauge from ¼ to 4
 )
 
-// A gauge falls in a straight line by some ratio, until a horizon near the breakdown. Early noise in
-// θ has long to turn into z and reach the weight, while late noise has not.
-type candidate struct {
-	level, fall int // of the geometric mean, and index of the ratio
-	horizon, dt float64
-}
+// fallRatios are each about 1.5 times the one before.
+var fallRatios = []float64{1, 1.5, 2.2, 3.2}
 
-var falls = []float64{1, 1.5, 2.2, 3.2}
-
-func (t *Tuner) gauge(c candidate) quench.Schedule {
-	const rung = 1.12
-	if len(t.Setup.Settings.Gauge) > 0 {
-		return t.Setup.Settings.Gauge
-	}
-	mean, root := math.Pow(rung, float64(c.level)), math.Sqrt(falls[c.fall])
-	if c.fall == 0 {
-		return quench.Constant(threeDigits(mean))
-	}
-	return quench.Schedule{{Value: threeDigits(mean * root)}, {Time: threeDigits(c.horizon), Value: threeDigits(mean / root)}}
-}
-
-func threeDigits(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
-	return rounded
-}
-
+// An outcome is a candidate with its pilot.
 type outcome struct {
 	candidate
-	*pilot
-	reach        float64
-	lastVariance float64 // of γ
+	pilot *pilot
+	reach float64
 }
 
-func (o outcome) isCalm(tMax float64) bool {
-	return o.lastVariance < calmVariance && o.reach >= tMax*(1-1e-6)
-}
-
-func (o outcome) beats(other outcome, tMax float64) bool {
-	switch {
-	case o.isCalm(tMax) && other.isCalm(tMax):
-		return o.rows[len(o.rows)-1].operatorVariance(math.Inf(1)) < other.rows[len(other.rows)-1].operatorVariance(math.Inf(1))*(1-1e-3)-1e-12
-	case o.reach != other.reach:
-		return o.reach > other.reach
+// Tune finds the gauge that reaches t-max with the least error, or else keeps the operators sharp for longest.
+func (t *Tuner) Tune(ctx context.Context) (Tuning, error) {
+	best, err := t.converge(ctx, t.firstGuess())
+	if err == nil && len(t.Setup.Settings.Gauge) == 0 {
+		best, err = t.searchGauges(ctx, best)
 	}
-	return o.lastVariance < other.lastVariance
-}
-
-func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
-	const rows, siteGroups = 24, 2048
-	setup := *t.Setup
-	end := min(setup.Settings.TMax, 1.5*c.horizon, mostPilotSteps*c.dt)
-	setup.Stride = int(math.Ceil(end / c.dt / rows))
-	setup.Rows = 1 + int(math.Ceil(end/c.dt/float64(setup.Stride)*(1-1e-9)))
-	setup.Settings.Every = end / float64(setup.Rows-1)
-	setup.Grid = t.GridFor(setup.Settings.Every/float64(setup.Stride), setup.Cells())
-	tasks := min(16, max(2, siteGroups/(setup.Model.Sites*len(setup.Channels))))
-	p, err := runPilot(ctx, &setup, t.gauge(c), t.Operators, tasks, t.Control.Proceed)
 	if err != nil {
-		return outcome{}, err
+		return Tuning{}, err
 	}
-	t.pilots++
-	t.Control.Progress(min(0.95, float64(t.pilots)/expectedPilots))
-	o := outcome{candidate: c, pilot: p, lastVariance: p.rows[len(p.rows)-1].logWVariance()}
-	o.reach, _ = p.reach()
-	return o, nil
+
+	tuning := Tuning{
+		Gauge:       t.gauge(best.candidate),
+		LongestStep: t.fitTimes(best).dt,
+		Reach:       best.reach,
+		Variance:    math.Inf(1),
+	}
+	if t.reachesEnd(best) {
+		tuning.Variance = trajectoriesPerPair * best.finalVariance()
+	}
+	return tuning, nil
 }
 
-// refit moves a candidate's horizon to the breakdown that its pilot found, and its step to what suits.
-func (t *Tuner) refit(o outcome) candidate {
-	c := o.candidate
-	c.horizon = min(t.Setup.Settings.TMax, 1.15*o.reach)
-	c.dt = max(min(t.LongestStep, stepVarianceAllowed/o.stepVariance(t.gauge(o.candidate), o.reach)), o.dt/16)
-	return c
-}
-
-// settle refits a candidate until its horizon and step hardly change.
-func (t *Tuner) settle(ctx context.Context, c candidate) (outcome, error) {
-	const mostRounds = 8
-	for round := 1; ; round++ {
-		o, err := t.try(ctx, c)
-		if err != nil {
-			return o, err
-		}
-		c = t.refit(o)
-		if _, passed := o.pilot.reach(); !passed {
-			c.horizon = min(t.Setup.Settings.TMax, 2*o.reach)
-		}
-		if round == mostRounds || math.Abs(math.Log(c.horizon/o.horizon)) < 0.12 && math.Abs(math.Log(c.dt/o.dt)) < 0.35 {
-			return o, nil
-		}
+// firstGuess only sets how many pilots the search takes.
+func (t *Tuner) firstGuess() candidate {
+	const (
+		earlyBreakdown = 2.5 // in ν·t, which is 2 to 5 at the breakdown
+		stepTimesSites = 20  // in ν·Δ·N, which the step's part of var(γ) grows with
+	)
+	nu := 0.0
+	for _, channel := range t.Setup.Channels {
+		nu += slices.Max(channel.Nu)
+	}
+	return candidate{
+		level:   -1,
+		fall:    2,
+		fallEnd: min(t.Setup.Settings.TMax, earlyBreakdown/nu),
+		dt:      min(t.LongestStep, stepTimesSites/nu/float64(t.Setup.Model.Sites)),
 	}
 }
 
-// climb moves a candidate one way or the other for as long as that does better.
-func (t *Tuner) climb(ctx context.Context, best outcome, move func(c *candidate, by int) bool) (outcome, error) {
-	for _, by := range []int{-1, 1} {
-		from := best.candidate
-		for c := best.candidate; move(&c, by); c = best.candidate {
-			o, err := t.try(ctx, c)
+// searchGauges improves the level, then the fall, and then the level again if either has moved.
+func (t *Tuner) searchGauges(ctx context.Context, start outcome) (outcome, error) {
+	best, err := t.improve(ctx, start, moveLevel)
+	if err == nil && best.candidate != start.candidate {
+		best, err = t.converge(ctx, t.fitTimes(best))
+	}
+	if err == nil {
+		best, err = t.improve(ctx, best, moveFall)
+	}
+	if err == nil && best.candidate != start.candidate {
+		best, err = t.improve(ctx, best, moveLevel)
+	}
+	return best, err
+}
+
+// A move returns a candidate's neighbour in a direction, if it has one.
+type move func(c candidate, direction int) (next candidate, ok bool)
+
+func moveLevel(c candidate, direction int) (candidate, bool) {
+	c.level += direction
+	return c, -mostLevels <= c.level && c.level <= mostLevels
+}
+
+func moveFall(c candidate, direction int) (candidate, bool) {
+	c.fall += direction
+	return c, 0 <= c.fall && c.fall < len(fallRatios)
+}
+
+// improve moves down for as long as that does better. If it never does, it tries moving up.
+func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (outcome, error) {
+	best := start
+	for _, direction := range []int{-1, 1} {
+		for {
+			next, ok := neighbour(best.candidate, direction)
+			if !ok {
+				break
+			}
+			tried, err := t.try(ctx, next)
 			if err != nil {
 				return best, err
 			}
-			if !o.beats(best, t.Setup.Settings.TMax) {
+			if !t.isBetter(tried, best) {
 				break
 			}
-			best = o
+			best = tried
 		}
-		if best.candidate != from {
+		if best.candidate != start.candidate {
 			break
 		}
 	}
 	return best, nil
 }
 
-// Tune finds the gauge that reaches t-max with the least error, or else keeps the operators sharp for longest.
-func (t *Tuner) Tune(ctx context.Context) (Tuning, error) {
-	// The breakdown comes when ν·t is 2 to 5.
-	nu, tMax := 0.0, t.Setup.Settings.TMax
-	for _, channel := range t.Setup.Channels {
-		nu += slices.Max(channel.Nu)
+func (t *Tuner) isBetter(o, than outcome) bool {
+	const leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
+	switch {
+	case t.reachesEnd(o) && t.reachesEnd(than):
+		return o.finalVariance() < than.finalVariance()*(1-leastGain)-rounding
+	case o.reach != than.reach:
+		return o.reach > than.reach
 	}
-	first := candidate{level: -1, fall: 2, horizon: min(tMax, 2.5/nu)}
-	first.dt = min(t.LongestStep, 20/nu/float64(t.Setup.Model.Sites))
-	best, err := t.settle(ctx, first)
-	if err == nil && len(t.Setup.Settings.Gauge) == 0 {
-		best, err = t.search(ctx, best)
-	}
-	if err != nil {
-		return Tuning{}, err
-	}
-	tuning := Tuning{Gauge: t.gauge(best.candidate), LongestStep: t.refit(best).dt, Reach: best.reach, Variance: math.Inf(1)}
-	if best.isCalm(tMax) {
-		tuning.Variance = trajectoriesPerPair * best.rows[len(best.rows)-1].operatorVariance(math.Inf(1))
-	}
-	return tuning, nil
+	return o.pilot.lastRow().logWVariance() < than.pilot.lastRow().logWVariance()
 }
 
-func (t *Tuner) search(ctx context.Context, best outcome) (_ outcome, err error) {
-	const mostRungs = 12
-	level := func(c *candidate, by int) bool {
-		c.level += by
-		return max(c.level, -c.level) <= mostRungs
-	}
-	fall := func(c *candidate, by int) bool {
-		c.fall += by
-		return c.fall >= 0 && c.fall < len(falls)
-	}
-	start := best.candidate
-	best, err = t.climb(ctx, best, level)
-	if err != nil {
-		return best, err
-	}
-	if best.candidate != start {
-		best, err = t.settle(ctx, t.refit(best))
+// reachesEnd reports whether a pilot is sharp at t-max, and far enough from its breakdown for its variance to count.
+func (t *Tuner) reachesEnd(o outcome) bool {
+	const earliestBreakdown = 0.6 // in var(γ)
+	return o.pilot.lastRow().logWVariance() < earliestBreakdown && o.reach >= t.Setup.Settings.TMax*(1-1e-6)
+}
+
+func (o outcome) finalVariance() float64 { return o.pilot.lastRow().operatorVariance(math.Inf(1)) }
+
+// converge fits a candidate's times to its own pilot, again and again, until they hardly change.
+func (t *Tuner) converge(ctx context.Context, c candidate) (outcome, error) {
+	const (
+		mostRounds = 8
+		// In the logarithm. Tighter ones would take more pilots, and chase their noise.
+		endTolerance, stepTolerance = 0.12, 0.35
+	)
+	for round := 1; ; round++ {
+		o, err := t.try(ctx, c)
 		if err != nil {
-			return best, err
+			return o, err
+		}
+		c = t.fitTimes(o)
+		if _, passed := o.pilot.reach(); !passed { // the pilot ended too soon to see the breakdown
+			c.fallEnd = min(t.Setup.Settings.TMax, 2*o.reach)
+		}
+
+		endHolds := math.Abs(math.Log(c.fallEnd/o.fallEnd)) < endTolerance
+		stepHolds := math.Abs(math.Log(c.dt/o.dt)) < stepTolerance
+		if round == mostRounds || endHolds && stepHolds {
+			return o, nil
 		}
 	}
-	best, err = t.climb(ctx, best, fall)
-	if err != nil || best.candidate == start {
-		return best, err
+}
+
+// fitTimes moves the end of a candidate's fall to the breakdown that its pilot found, and its step to what suits.
+func (t *Tuner) fitTimes(o outcome) candidate {
+	const (
+		// A run is trusted for somewhat longer than its pilot stays sharp, and the gauge should fall until then.
+		trustedPastSharp = 1.15
+		// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
+		// reach of given samples is greater below it.
+		stepVarianceAllowed = 0.35
+		// One wild pilot may not shorten the step by more than this factor.
+		mostShortening = 16
+	)
+	c := o.candidate
+	c.fallEnd = min(t.Setup.Settings.TMax, trustedPastSharp*o.reach)
+	forWeights := stepVarianceAllowed / o.pilot.stepVariance(t.gauge(o.candidate), o.reach)
+	c.dt = max(min(t.LongestStep, forWeights), o.dt/mostShortening)
+	return c
+}
+
+// try runs a candidate's pilot.
+func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
+	const (
+		// Small lattices get more pairs for the same work.
+		sitesTimesTasks, leastTasks, mostTasks = 2048, 2, 16
+		usualPilots, mostProgress              = 14, 0.95
+	)
+	setup := t.pilotSetup(c)
+	tasks := sitesTimesTasks / (setup.Model.Sites * len(setup.Channels))
+	p, err := t.runPilot(ctx, setup, t.gauge(c), max(leastTasks, min(tasks, mostTasks)))
+	if err != nil {
+		return outcome{}, err
 	}
-	return t.climb(ctx, best, level)
+
+	t.pilotsDone++
+	t.Control.Progress(min(mostProgress, float64(t.pilotsDone)/usualPilots))
+	reach, _ := p.reach()
+	return outcome{candidate: c, pilot: p, reach: reach}, nil
+}
+
+// pilotSetup has rows up to a time well past the end of a candidate's fall, to leave room for a better reach.
+func (t *Tuner) pilotSetup(c candidate) *method.Setup {
+	const pastFall, mostSteps, mostRows = 1.5, 1024, 24
+	setup := *t.Setup
+	end := min(setup.Settings.TMax, pastFall*c.fallEnd, mostSteps*c.dt)
+	steps := end / c.dt
+	setup.Stride = int(math.Ceil(steps / mostRows))
+	setup.Rows = 1 + int(math.Ceil(steps/float64(setup.Stride)*(1-1e-9)))
+	setup.Settings.Every = end / float64(setup.Rows-1)
+	setup.Grid = t.GridFor(setup.Settings.Every/float64(setup.Stride), setup.Cells())
+	return &setup
+}
+
+// gauge returns the schedule of a candidate, in numbers short enough to read in a run's settings.
+func (t *Tuner) gauge(c candidate) quench.Schedule {
+	if given := t.Setup.Settings.Gauge; len(given) > 0 {
+		return given
+	}
+	mean := math.Pow(levelRatio, float64(c.level))
+	if c.fall == 0 {
+		return quench.Constant(threeDigits(mean))
+	}
+	root := math.Sqrt(fallRatios[c.fall])
+	return quench.Schedule{
+		{Time: 0, Value: threeDigits(mean * root)},
+		{Time: threeDigits(c.fallEnd), Value: threeDigits(mean / root)},
+	}
+}
+
+func threeDigits(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return rounded
 }

@@ -10,20 +10,35 @@ import (
 type weigher struct {
 	values []kernel.Complex
 
-	tier    *kernel.Tier
-	work    []kernel.Complex // the weight, and then the values
-	weighed []kernel.Complex
-	terms   []int32
+	// The rest is for many values, which a kernel multiplies by the weight.
+	tier     *kernel.Tier
+	weight   *kernel.Complex  // over its largest part, to fit float32
+	block    []kernel.Complex // the weight and then the values, since the kernel finds all from one address
+	terms    []int32          // one for each value
+	products []kernel.Complex
 }
 
-// Up to so many values are weighed in double precision, which takes several times as long.
-const fewValues = 16
+const (
+	// Up to fewValues are weighed in double precision, which takes several times as long.
+	fewValues = 16
+	// productsAtOnce stay in the first cache.
+	productsAtOnce = 64
+	// numbersPerValue in the terms are their count, the offsets of the two factors, and the coefficient.
+	numbersPerValue = 4
+)
 
 func newWeigher(tier *kernel.Tier, values int) *weigher {
-	w := &weigher{tier: tier, work: kernel.Aligned[kernel.Complex](1 + values), weighed: kernel.Aligned[kernel.Complex](min(values, 64))}
-	w.values = w.work[1:]
+	const complexBytes = 2 * kernel.VecBytes
+	block := kernel.Aligned[kernel.Complex](1 + values)
+	w := &weigher{
+		values:   block[1:],
+		tier:     tier,
+		weight:   &block[0],
+		block:    block,
+		products: kernel.Aligned[kernel.Complex](min(values, productsAtOnce)),
+	}
 	for i := range values {
-		w.terms = append(w.terms, 1, 0, int32((1+i)*2*kernel.VecBytes), int32(math.Float32bits(1)))
+		w.terms = append(w.terms, 1, 0, int32((1+i)*complexBytes), int32(math.Float32bits(1)))
 	}
 	return w
 }
@@ -35,26 +50,29 @@ func (w *weigher) add(sums []float64, weight *[kernel.Lanes]complex128) {
 		}
 		return
 	}
+
 	scale := math.SmallestNonzeroFloat32
 	for _, each := range weight {
 		scale = max(scale, math.Abs(real(each)), math.Abs(imag(each)))
 	}
 	for lane, each := range weight {
-		w.work[0].Set(lane, complex(real(each)/scale, imag(each)/scale))
+		w.weight.Set(lane, complex(real(each)/scale, imag(each)/scale))
 	}
-	for first := 0; first < len(w.values); first += len(w.weighed) { // which stay in the first cache
-		weighed := w.weighed[:min(len(w.weighed), len(w.values)-first)]
-		w.tier.SumProducts(weighed, w.work, w.terms[4*first:])
-		for i := range weighed {
-			sums[first+i] += scale * float64(weighed[i].Re.Sum())
+	for first := 0; first < len(w.values); first += productsAtOnce {
+		products := w.products[:min(productsAtOnce, len(w.values)-first)]
+		w.tier.SumProducts(products, w.block, w.terms[numbersPerValue*first:])
+		for i := range products {
+			sums[first+i] += scale * float64(products[i].Re.Sum())
 		}
 	}
 }
 
+// weighted returns Σ Re(W·value) over the lanes.
 func weighted(weight *[kernel.Lanes]complex128, value *kernel.Complex) float64 {
-	var re, im float64
+	var ofReal, ofImaginary float64
 	for lane, each := range weight {
-		re, im = re+real(each)*float64(value.Re[lane]), im+imag(each)*float64(value.Im[lane])
+		ofReal += real(each) * float64(value.Re[lane])
+		ofImaginary += imag(each) * float64(value.Im[lane])
 	}
-	return re - im
+	return ofReal - ofImaginary
 }

@@ -1,0 +1,36 @@
+// Package paired evolves a bra and a ket together, and resolves the Weiss field from both. The weight's noise then
+// cancels to first order, so the reach hardly shrinks with the lattice. docs/method.md has the sources.
+//
+// A sample, or pair, is a complex weight W and a complex Bloch vector r = (x, y, z) on each site. It counts as two
+// trajectories. Its mean is the density matrix:
+//
+//	ρ = E[W ⊗ (1 + r·σ)/2]
+//
+// So the norm is Re E[W], and a product of spins on different sites is Re E[W Π r/2] over the norm.
+//
+// # A step
+//
+// The fields rotate each r exactly. Between those rotations, each channel of couplings gives a kick. For a channel
+// along z with J = V Λ Vᵀ, and u = √(Δ/2)·(w₁ + i·w₂) from two normal draws on each mode, that is
+//
+//	m = z/2, shortened to |m| ≤ kernel.MostMean       the Weiss field
+//	η = a·V|Λ|^½·u                                    tilts each spin along z
+//	θ = V·sgn(Λ)|Λ|^½·u*/a + Δ·J·m                    turns it about z
+//	T = cosh(η/2) + z·sinh(η/2)
+//	z ← (z·cosh(η/2) + sinh(η/2))/T
+//	(x, y) ← (x·cos θ + y·sin θ, y·cos θ − x·sin θ)/T
+//	W ← W·Π T·exp(−η·m)
+//
+// As T = 1 + η·z/2 + …, the factor exp(−η·m) cancels the weight's noise to first order. Any m and any gauge a give
+// the same mean. The gauge shares the noise between η, which reaches the weight at once, and θ, which reaches it
+// only after the fields have turned x and y into z.
+//
+// # Reading order
+//
+// paired.go is the [method.Method]. Its sampler (sampler.go) has an evolver advance groups of 16 pairs (evolve.go,
+// with the numbers of each step in tables.go). At each row a measurer finds the operators' values (measure.go, with
+// their terms in terms.go), and the sampler adds them up with their weights (weigh.go). correlate.go does the same
+// for all distances at once, and tails.go watches for heavy tails.
+//
+// Before a run, a [Tuner] (tune.go) searches for the gauge and the step with short pilot runs (pilot.go).
+package paired

@@ -1,0 +1,82 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"weiss/engine/internal/plan"
+	"weiss/engine/internal/sums"
+	"weiss/engine/internal/upgrade/format1"
+	"weiss/engine/quench"
+)
+
+// Continues returns nil if a run with these settings and shard may resume from s, or else a
+// *quench.Error that names the difference. The samples may differ.
+func (s *State) Continues(settings quench.Settings, shard Shard) error {
+	_, err := s.continuation(settings, shard)
+	return err
+}
+
+// continuation compiles the settings as a new run, if that would continue s.
+func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, error) {
+	fresh, err := plan.New(plan.Adopt(settings, s.Settings, s.chosen()))
+	if err != nil {
+		return nil, err
+	}
+	found := plan.Differences(fresh.Shown(), s.Settings)
+	isSameQuench := !slices.ContainsFunc(found, plan.IsOfQuench)
+	switch {
+	case s.isBlank(): // nothing is lost by sampling it another way, whose step may round the rows differently
+		found = slices.DeleteFunc(found, func(d quench.Difference) bool {
+			return !plan.IsOfQuench(d) || d.Key == "every"
+		})
+	case fresh.NeedsPilots && isSameQuench && fresh.Wanted.Weiss == s.Settings.Weiss:
+		// The saved step was given, and may be the one that pilots find.
+		fresh, err = fresh.Choose(context.Background(), controlBy(context.Background(), func(float64) {}))
+		if err != nil {
+			return nil, err
+		}
+		found = plan.Differences(fresh.Settings, s.Settings)
+	}
+
+	if settings.Seed != s.Settings.Seed {
+		found = append(found, quench.Difference{Key: "seed", Here: settings.Get("seed"), There: s.Settings.Get("seed")})
+	}
+	if shard.String() != s.Shard.String() {
+		found = append(found, quench.Difference{Key: "shard", Here: shard.String(), There: s.Shard.String()})
+	}
+	return fresh, plan.DifferenceError(found, "the saved run")
+}
+
+func (s *State) chosen() []string {
+	if s.Layout == "" {
+		return format1.Chosen()
+	}
+	layout, _ := sums.Parse(s.Layout, len(s.Sums)) // a bad one is refused where the sums are read
+	return layout.Chosen
+}
+
+// resume returns the run that continues s, and a copy of s with room for its sums.
+func (s *State) resume(settings quench.Settings, shard Shard) (*plan.Run, *State, error) {
+	fresh, err := s.continuation(settings, shard)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.isBlank() {
+		return fresh, emptyState(fresh), nil
+	}
+	saved, all, err := s.laidOut()
+	if err != nil {
+		return nil, nil, err
+	}
+	compiled, err := s.compile(fresh.Settings, saved.Extended(fresh.Layout))
+	if err != nil {
+		return nil, nil, err
+	}
+	state := emptyState(compiled)
+	compiled.Layout.Add(state.Sums, saved, all)
+	state.Chunks = slices.Clone(s.Chunks)
+	state.Elapsed = s.Elapsed
+	state.CPU = s.CPU
+	return compiled, state, nil
+}
