@@ -10,7 +10,9 @@ import (
 
 // BenchmarkCancel reports the longest wait for a run to end, cancelled at moments through its start.
 func BenchmarkCancel(b *testing.B) {
-	for _, changes := range []string{"", "method=paper", "weiss=averaged", "lattice=16x16x16", "lattice=4x4 estimator=state t-max=0.4"} {
+	for _, changes := range []string{
+		"", "method=paper", "weiss=averaged", "lattice=16x16x16", "lattice=4x4 estimator=state t-max=0.4",
+	} {
 		b.Run(changes, func(b *testing.B) {
 			var longest, wait time.Duration
 			for b.Loop() {

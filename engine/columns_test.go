@@ -18,7 +18,13 @@ func TestEveryMethodGivesTheColumnsOfTheTables(t *testing.T) {
 	}
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".toml")
-		for _, changes := range []string{"", "weiss=paired", "estimator=blocks", "estimator=state batches=16 every=0.25 t-max=0.25", "method=paper dt=0.005 t-max=0.25"} {
+		for _, changes := range []string{
+			"",
+			"weiss=paired",
+			"estimator=blocks",
+			"estimator=state batches=16 every=0.25 t-max=0.25",
+			"method=paper dt=0.005 t-max=0.25",
+		} {
 			if name == "observe-cat" && changes == "weiss=paired" {
 				continue
 			}
@@ -26,7 +32,11 @@ func TestEveryMethodGivesTheColumnsOfTheTables(t *testing.T) {
 				s, want := reference(t, name, "samples=4e4 t-max=0.5 "+changes)
 				snapshot := simulate(t, s)
 				agree(t, snapshot, want, s.TMax, 2*stepBias)
-				if !slices.EqualFunc(snapshot.Observables, s.Columns(), func(series engine.Series, name string) bool { return series.Name == name }) {
+				if !slices.EqualFunc(
+					snapshot.Observables,
+					s.Columns(),
+					func(series engine.Series, name string) bool { return series.Name == name },
+				) {
 					t.Errorf("the series are not %v", s.Columns())
 				}
 			})
@@ -43,7 +53,8 @@ func TestCorrelatorsMatchTheClosedForm(t *testing.T) {
 		"lattice=40 power=1 every=0.02", // more rows than a window of steps has
 	} {
 		t.Run(changes, func(t *testing.T) {
-			s := settings(t, "initial=plus t-max=0.6 every=0.3 samples=2e4 weiss=paired observe=corr_yy,corr_yz,variance_y,each_x "+changes)
+			s := settings(t, "initial=plus t-max=0.6 every=0.3 samples=2e4 weiss=paired "+
+				"observe=corr_yy,corr_yz,variance_y,each_x "+changes)
 			agree(t, simulate(t, s), solved(t, s), 0.6, 1e-5)
 		})
 	}
@@ -53,10 +64,13 @@ func TestCorrelatorsMatchTheClosedForm(t *testing.T) {
 func TestErrorsOfFunctionsAreCalibrated(t *testing.T) {
 	skipIfShort(t)
 	const seeds = 48
-	s := settings(t, "lattice=6 jx=1 jy=1 j=0.5 gamma=0.4 initial=neel theta=0.5 t-max=0.6 every=0.6 samples=2048 observe=each_z,corr_zz_1,variance_x "+
+	s := settings(t, "lattice=6 jx=1 jy=1 j=0.5 gamma=0.4 initial=neel theta=0.5 t-max=0.6 every=0.6 samples=2048 "+
+		"observe=each_z,corr_zz_1,variance_x "+
 		"derived=imbalance=<sz0>-<sz1>+<sz2>-<sz3>+<sz4>-<sz5>;ratio=<sz0>/<zz>")
 	tilted := with(t, s, "initial=up jy=0 observe=squeezing,variance_z derived=")
-	for _, method := range []string{"weiss=paired gauge=1 dt=0.03", "estimator=pairs", "estimator=blocks", "estimator=state"} {
+	for _, method := range []string{
+		"weiss=paired gauge=1 dt=0.03", "estimator=pairs", "estimator=blocks", "estimator=state",
+	} {
 		squares := map[string]float64{}
 		for _, s := range []quench.Settings{with(t, s, method), with(t, tilted, method)} {
 			want := solved(t, s)
@@ -78,7 +92,9 @@ func TestErrorsOfFunctionsAreCalibrated(t *testing.T) {
 		t.Log(method, squares)
 		for name, square := range squares {
 			// The root mean square of 48 misses is 1 ± 0.1 errors.
-			if calibrated := math.Abs(math.Sqrt(square)-1) < 0.33; !calibrated && name != "quadrature" || calibrated && name == "quadrature" && method == "estimator=pairs" {
+			calibrated := math.Abs(math.Sqrt(square)-1) < 0.33
+			if !calibrated && name != "quadrature" || calibrated && name == "quadrature" &&
+				method == "estimator=pairs" {
 				t.Errorf("%s: %s misses by %.2f errors", method, name, math.Sqrt(square))
 			}
 		}
@@ -86,7 +102,8 @@ func TestErrorsOfFunctionsAreCalibrated(t *testing.T) {
 }
 
 func TestSqueezingIsUnknownWithoutADirection(t *testing.T) {
-	squeezing := simulate(t, settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 observe=squeezing samples=4096")).Observables[0]
+	squeezing := simulate(t, settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 observe=squeezing "+
+		"samples=4096")).Observables[0]
 	if slices.ContainsFunc(squeezing.Value, func(x float64) bool { return !math.IsNaN(x) }) {
 		t.Errorf("a total spin of zero is squeezed by %g", squeezing.Value)
 	}
@@ -95,15 +112,20 @@ func TestSqueezingIsUnknownWithoutADirection(t *testing.T) {
 // Here mx and the total spin are zero, but for noise, and sz0 is not.
 func TestFormulasAreUnknownNearTheirPoles(t *testing.T) {
 	for formula, known := range map[string]bool{
-		"<zz>+log(<squeezing>)": false, "<squeezing>": false, "1/<mx>": false, "<mx>^-2": false, "log(abs(<mx>))": false,
-		"<mx>>0?1:2": false, "sign(<mx>)": false, "t>0?1/<mx>:0": false, "t<0?0:1/<mx>": false,
+		"<zz>+log(<squeezing>)": false,
+		"<squeezing>":           false,
+		"1/<mx>":                false,
+		"<mx>^-2":               false,
+		"log(abs(<mx>))":        false,
+		"<mx>>0?1:2":            false, "sign(<mx>)": false, "t>0?1/<mx>:0": false, "t<0?0:1/<mx>": false,
 		"<mx>/<sz0>": true, "<mx>^2": true, "<sz0>>0?log(<sz0>):1/<mx>": true, "t<0?1/<mx>:<mx>/t": true,
 		"floor(<mx>)": false, "mod(<mx>,1)": false, "tan(pi/2+<mx>)": false, "tanh(1e6*<mx>)": false, "<mx>?1:2": false,
 		"sqrt(<mx>^2+<my>^2)": false, "sqrt(abs(<mx>))": false, "abs(<mx>)": false,
 		"floor(<mx>+0.5)": true, "mod(t,0.5)+<mx>": true, "abs(<sz0>)": true,
 		"abs(<mx>)<0.2": true, "abs(<mx>)^2": true,
 	} {
-		s := settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 every=0.5 observe=mx samples=1024 weiss=paired gauge=1 dt=0.05 derived=f="+formula)
+		s := settings(t, "lattice=6 initial=neel jx=1 jy=1 t-max=0.5 every=0.5 observe=mx samples=1024 "+
+			"weiss=paired gauge=1 dt=0.05 derived=f="+formula)
 		snapshot := simulate(t, s)
 		if warned := strings.Contains(strings.Join(snapshot.Warnings, " "), "f is nan"); !known && !warned {
 			t.Errorf("%s gives no warning", formula)
@@ -127,11 +149,18 @@ func TestFormulasAtTheStart(t *testing.T) {
 
 // The total spin of these states is zero, and what float32 leaves of it is the same in every batch.
 func TestRoundingIsNoDivisor(t *testing.T) {
-	for _, start := range []string{"initial=cat", "initial=cat dt=0.001", "initial=cat lattice=100 power=0 kac=true", "initial=neel theta=1 j=0"} {
-		snapshot := simulate(t, settings(t, "lattice=6 hz=0.3 t-max=1 every=1 samples=2048 observe=squeezing derived=a=1/<mz>;b=1/(<sz0>+<sz1>) "+start))
+	for _, start := range []string{
+		"initial=cat",
+		"initial=cat dt=0.001",
+		"initial=cat lattice=100 power=0 kac=true",
+		"initial=neel theta=1 j=0",
+	} {
+		snapshot := simulate(t, settings(t, "lattice=6 hz=0.3 t-max=1 every=1 samples=2048 observe=squeezing "+
+			"derived=a=1/<mz>;b=1/(<sz0>+<sz1>) "+start))
 		for _, series := range snapshot.Observables {
 			if !math.IsNaN(series.Value[1]) || !series.Trusted[1] {
-				t.Errorf("%s: %s is %g ± %g, and trust ends by %q", start, series.Name, series.Value[1], series.Err[1], series.TrustEnd.Cause)
+				t.Errorf("%s: %s is %g ± %g, and trust ends by %q",
+					start, series.Name, series.Value[1], series.Err[1], series.TrustEnd.Cause)
 			}
 		}
 	}
@@ -139,10 +168,16 @@ func TestRoundingIsNoDivisor(t *testing.T) {
 
 // BenchmarkColumns measures at every step, which is the worst case for the cost of many columns.
 func BenchmarkColumns(b *testing.B) {
-	for _, lattice := range []string{"lattice=20x20", "lattice=20x20 boundary=open", "lattice=20x20 geometry=triangular", "lattice=40x40"} {
+	for _, lattice := range []string{
+		"lattice=20x20",
+		"lattice=20x20 boundary=open",
+		"lattice=20x20 geometry=triangular",
+		"lattice=40x40",
+	} {
 		for _, observe := range []string{"mx", "corr_zz,each_z", "squeezing"} {
 			b.Run(lattice+" "+observe, func(b *testing.B) {
-				s := settings(b, lattice+" gamma=1 initial=plus t-max=0.5 every=0.025 dt=0.025 weiss=paired gauge=1 samples=5e4 observe="+observe)
+				s := settings(b, lattice+" gamma=1 initial=plus t-max=0.5 every=0.025 dt=0.025 weiss=paired "+
+					"gauge=1 samples=5e4 observe="+observe)
 				var seconds float64
 				for b.Loop() {
 					snapshot, _ := finish(b, s, engine.Options{Workers: 1})

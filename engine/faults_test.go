@@ -18,13 +18,17 @@ func TestALongStepLosesTrustAndSuggestsOneThatKeepsIt(t *testing.T) {
 	s := preset(t, "fig7", "dt=1 every=1 t-max=2")
 	snapshot := simulate(t, s)
 	mz, end := snapshot.Observables[0], snapshot.Norm.TrustEnd
-	if mz.Trusted[1] || snapshot.Norm.Trusted[1] || end.Cause != engine.StepBias || end.Time != 1 || end.Observable != "mz" || snapshot.Forecast.TrustedTo != 0 {
+	if mz.Trusted[1] || snapshot.Norm.Trusted[1] || end.Cause != engine.StepBias || end.Time != 1 ||
+		end.Observable != "mz" || snapshot.Forecast.TrustedTo != 0 {
 		t.Fatalf("%g ± %g ends with %+v", mz.Value[1], mz.Err[1], end)
 	}
-	if bias := mz.Value[1] - exactMz; !(math.Abs(mz.StepBias[1]-bias) < 4.5*mz.StepBiasErr[1] && mz.StepBiasErr[1] < 0.2*math.Abs(bias)) {
+	bias := mz.Value[1] - exactMz
+	if !(math.Abs(mz.StepBias[1]-bias) < 4.5*mz.StepBiasErr[1] && mz.StepBiasErr[1] < 0.2*math.Abs(bias)) {
 		t.Errorf("the bias is %g, and is given as %g ± %g", bias, mz.StepBias[1], mz.StepBiasErr[1])
 	}
-	if sampling := snapshot.IgnoringStep(); !sampling.Forecast.Reached || !sampling.Observables[0].Trusted[2] || sampling.Breakdown.Held != snapshot.Breakdown.Held {
+	sampling := snapshot.IgnoringStep()
+	if !sampling.Forecast.Reached || !sampling.Observables[0].Trusted[2] ||
+		sampling.Breakdown.Held != snapshot.Breakdown.Held {
 		t.Errorf("by the sampling alone: %+v", sampling.Forecast)
 	}
 	s.Dt = end.SuggestedDt
@@ -37,18 +41,23 @@ func TestALongStepLosesTrustAndSuggestsOneThatKeepsIt(t *testing.T) {
 // The envelope expects this step to be good. But plain pairs are not divided by the norm, whose bias
 // every site adds to.
 func TestAMeasuredBiasAloneTakesTrustAway(t *testing.T) {
-	snapshot := simulate(t, settings(t, "lattice=20 j=0 gamma=2 scheme=euler dt=0.001 estimator=pairs t-max=1.5 every=0.5 observe=mz samples=1024"))
+	snapshot := simulate(t, settings(t, "lattice=20 j=0 gamma=2 scheme=euler dt=0.001 estimator=pairs t-max=1.5 "+
+		"every=0.5 observe=mz samples=1024"))
 	mz := snapshot.Observables[0]
 	for row, time := range snapshot.Times {
-		if bias := mz.Value[row] + math.Cos(2*time)/2; math.Abs(mz.StepBias[row]-bias) > 0.05*math.Abs(bias) || mz.Trusted[row] != (row == 0) {
-			t.Errorf("at t = %g the bias is %g and is given as %g; trusted is %t", time, bias, mz.StepBias[row], mz.Trusted[row])
+		bias := mz.Value[row] + math.Cos(2*time)/2
+		if math.Abs(mz.StepBias[row]-bias) > 0.05*math.Abs(bias) || mz.Trusted[row] != (row == 0) {
+			t.Errorf("at t = %g the bias is %g and is given as %g; trusted is %t",
+				time, bias, mz.StepBias[row], mz.Trusted[row])
 		}
 	}
 }
 
 func TestAGoodStepKeepsItsReach(t *testing.T) {
 	skipIfShort(t)
-	for _, changes := range []string{"dt=0.1", "dt=0.1 estimator=blocks", "dt=0.1 seed=2", "method=paper t-max=3 samples=2e4"} {
+	for _, changes := range []string{
+		"dt=0.1", "dt=0.1 estimator=blocks", "dt=0.1 seed=2", "method=paper t-max=3 samples=2e4",
+	} {
 		snapshot := simulate(t, preset(t, "fig5", "t-max=6 samples=5e4 "+changes))
 		if snapshot.IgnoringStep() != snapshot || snapshot.Forecast.TrustedTo < 1.4 {
 			t.Errorf("%s: %+v", changes, snapshot.Norm.TrustEnd)
@@ -58,9 +67,11 @@ func TestAGoodStepKeepsItsReach(t *testing.T) {
 
 // Coarse and fine steps both turn the spins by whole circles here, and agree on a wrong value.
 func TestAStepThatAliasesTheFieldIsNotTrusted(t *testing.T) {
-	s := settings(t, fmt.Sprintf("lattice=4 weiss=resolved initial=plus gamma=%g dt=0.5 every=0.5 t-max=1 observe=mx samples=2e4", 16*math.Pi))
+	s := settings(t, fmt.Sprintf("lattice=4 weiss=resolved initial=plus gamma=%g dt=0.5 every=0.5 t-max=1 "+
+		"observe=mx samples=2e4", 16*math.Pi))
 	snapshot := simulate(t, s)
-	if mx := snapshot.Observables[0]; math.Abs(mx.Value[2]-solved(t, s)("mx", 1)) < 0.05 || mx.Trusted[1] || mx.TrustEnd.SuggestedDt > 0.01 {
+	mx := snapshot.Observables[0]
+	if math.Abs(mx.Value[2]-solved(t, s)("mx", 1)) < 0.05 || mx.Trusted[1] || mx.TrustEnd.SuggestedDt > 0.01 {
 		t.Errorf("%g ± %g, %+v", mx.Value[2], mx.Err[2], mx.TrustEnd)
 	}
 }
@@ -102,7 +113,10 @@ func TestSchedulesShortenOnlyTheStepsThatNeedIt(t *testing.T) {
 	}
 	plainDt, plainSteps := steps("2")
 	for gamma, extra := range map[string]int{
-		"[[0.51,2],[0.510001,-2]]": 2, "[[0.51,2],[0.51,-2]]": 1, "[[0.5,2],[0.5,-2]]": 0, "[[0,0],[1e-320,1],[2e-320,2]]": 0,
+		"[[0.51,2],[0.510001,-2]]":       2,
+		"[[0.51,2],[0.51,-2]]":           1,
+		"[[0.5,2],[0.5,-2]]":             0,
+		"[[0,0],[1e-320,1],[2e-320,2]]":  0,
 		"[[0.54,2],[0.55,314],[0.56,2]]": 100,
 	} {
 		if dt, count := steps(gamma); dt != plainDt || count < plainSteps+min(extra, 1) || count > plainSteps+extra {
@@ -133,7 +147,8 @@ func TestErrorsAreCalibratedWhateverTheBatches(t *testing.T) {
 			}
 		}
 		// 200 values give the root mean square to 5%, and Student's law raises it by 3%.
-		if mean, spread := stat.MeanStdDev(distances, nil); len(distances) < 190 || math.Abs(math.Hypot(mean, spread)-1.03) > 0.2 {
+		mean, spread := stat.MeanStdDev(distances, nil)
+		if len(distances) < 190 || math.Abs(math.Hypot(mean, spread)-1.03) > 0.2 {
 			t.Errorf("%s: %d trusted values lie %g ± %g error bars from exact", changes, len(distances), mean, spread)
 		}
 	}
@@ -157,7 +172,8 @@ func TestManyShortSeedsEarnTrustTogether(t *testing.T) {
 }
 
 func TestARunSharesNothingWithItsCaller(t *testing.T) {
-	s := settings(t, "lattice=4 gamma=[[0,0.7],[1,0.8]] weiss=averaged delay=0 t-max=1 every=0.5 observe=mz samples=2e4")
+	s := settings(t, "lattice=4 gamma=[[0,0.7],[1,0.8]] weiss=averaged delay=0 t-max=1 every=0.5 observe=mz "+
+		"samples=2e4")
 	_, want := finish(t, s, engine.Options{})
 	changed := s.Clone()
 	run := start(t, t.Context(), changed, engine.Options{})
@@ -167,7 +183,9 @@ func TestARunSharesNothingWithItsCaller(t *testing.T) {
 		t.Fatal(err)
 	}
 	clear(run.State().WeissField)
-	if got := run.State(); !slices.Equal(got.Sums, want.Sums) || got.Settings.TOML() != want.Settings.TOML() || !slices.Equal(got.WeissField, want.WeissField) {
+	got := run.State()
+	if !slices.Equal(got.Sums, want.Sums) || got.Settings.TOML() != want.Settings.TOML() ||
+		!slices.Equal(got.WeissField, want.WeissField) {
 		t.Errorf("the run changed to\n%s", got.Settings.TOML())
 	}
 }
@@ -183,15 +201,18 @@ func TestAMergeWithGapsCountsThemInItsGoal(t *testing.T) {
 	}
 	for _, samples := range []int64{merged.Settings.Samples, before.Samples} {
 		s.Samples = samples
-		if snapshot, state := finish(t, s, engine.Options{Resume: merged}); snapshot.Progress.Samples != snapshot.Progress.Goal || state.Progress().Goal != snapshot.Progress.Goal {
+		snapshot, state := finish(t, s, engine.Options{Resume: merged})
+		if snapshot.Progress.Samples != snapshot.Progress.Goal || state.Progress().Goal != snapshot.Progress.Goal {
 			t.Errorf("resumed to %d: %+v", samples, snapshot.Progress)
 		}
 	}
 }
 
 func TestOverflowIsSaid(t *testing.T) {
-	snapshot := simulate(t, settings(t, "lattice=3x3 gamma=0.5 initial=plus t-max=500 every=250 dt=0.1 estimator=pairs samples=256 observe=mx"))
-	if !math.IsNaN(snapshot.Norm.Value[2]) || !strings.Contains(strings.Join(snapshot.Warnings, " "), "From t = 250 the weights overflow") {
+	snapshot := simulate(t, settings(t, "lattice=3x3 gamma=0.5 initial=plus t-max=500 every=250 dt=0.1 "+
+		"estimator=pairs samples=256 observe=mx"))
+	if !math.IsNaN(snapshot.Norm.Value[2]) ||
+		!strings.Contains(strings.Join(snapshot.Warnings, " "), "From t = 250 the weights overflow") {
 		t.Errorf("%v, %q", snapshot.Norm.Value, snapshot.Warnings)
 	}
 }
@@ -216,13 +237,35 @@ func drawQuench(random *rand.Rand) string {
 		}
 	}
 	return strings.Join([]string{
-		"lattice=" + pick("2", "3", "4", "5", "2x2", "2x3"), "boundary=" + pick("open", "periodic"),
-		"initial=" + pick("down", "plus", "neel", "minus", "cat"), "j=" + schedule(1.5), "gamma=" + schedule(4),
-		pick("", "", "jx="+schedule(1)), pick("", "", "jy="+schedule(1)), pick("", "hz="+schedule(2)), pick("", "", "hy="+schedule(2)),
-		"t-max=1.2 observe=mx,my,mz,zz" + pick("", ",energy", ",loschmidt"), "every=" + pick("0.2", "0.3", "0.6"),
-		pick("", "", "dt=0.03", "dt=0.07", "dt=0.15", "dt=0.3", "dt=0.6"), "samples=" + pick("600", "3000", "2e4"),
+		"lattice=" + pick("2", "3", "4", "5", "2x2", "2x3"),
+		"boundary=" + pick("open", "periodic"),
+		"initial=" + pick("down", "plus", "neel", "minus", "cat"),
+		"j=" + schedule(1.5),
+		"gamma=" + schedule(4),
+		pick(
+			"",
+			"",
+			"jx="+schedule(1),
+		),
+		pick("", "", "jy="+schedule(1)),
+		pick("", "hz="+schedule(2)),
+		pick("", "", "hy="+schedule(2)),
+		"t-max=1.2 observe=mx,my,mz,zz" + pick("", ",energy", ",loschmidt"),
+		"every=" + pick("0.2", "0.3", "0.6"),
+		pick("", "", "dt=0.03", "dt=0.07", "dt=0.15", "dt=0.3", "dt=0.6"),
+		"samples=" + pick("600", "3000", "2e4"),
 		pick("", "batches=4", "batches=7", "batches=100", "batches=2 estimator=blocks"),
-		pick("", "", "weiss=resolved", "weiss=averaged", "delay=0.1", "estimator=pairs", "method=paper", "scheme=heun dt=0.02", "scheme=euler dt=0.01"),
+		pick(
+			"",
+			"",
+			"weiss=resolved",
+			"weiss=averaged",
+			"delay=0.1",
+			"estimator=pairs",
+			"method=paper",
+			"scheme=heun dt=0.02",
+			"scheme=euler dt=0.01",
+		),
 		fmt.Sprint("seed=", random.IntN(1000)),
 	}, " ")
 }
@@ -253,12 +296,23 @@ func TestTrustedRowsOfRandomQuenchesAreRight(t *testing.T) {
 				if distance <= 3*err+1e-3 {
 					withinThree++
 				} else if !(distance <= 4*err+max(3*err, 2e-3)) {
-					t.Errorf("%s: %s(%g) = %g ± %g is trusted, and is %g from exact; bias %g ± %g", text, series.Name, time, series.Value[row], err, distance, series.StepBias[row], series.StepBiasErr[row])
+					t.Errorf(
+						"%s: %s(%g) = %g ± %g is trusted, and is %g from exact; bias %g ± %g",
+						text,
+						series.Name,
+						time,
+						series.Value[row],
+						err,
+						distance,
+						series.StepBias[row],
+						series.StepBiasErr[row],
+					)
 				}
 			}
 		}
 	}
-	t.Logf("%g trusted values, %.4f within three error bars; the step ended %g runs", trusted, withinThree/trusted, stepLimited)
+	t.Logf("%g trusted values, %.4f within three error bars; the step ended %g runs",
+		trusted, withinThree/trusted, stepLimited)
 	if n := float64(quenches); trusted < 6*n || withinThree < 0.985*trusted || stepLimited < n/20 || stepLimited > n/2 {
 		t.Error("too few values are trusted or right, or the steps were not awkward")
 	}

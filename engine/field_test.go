@@ -23,10 +23,12 @@ func TestResolvedFieldIsTheSpinOneDelayAgo(t *testing.T) {
 	// The split step reads the spins after half a rotation, Γ·Δ/2, of length ½.
 	for scheme, tolerance := range map[string]float64{"heun": 1e-5, "euler": 1e-5, "split": 2 * 0.01 / 4} {
 		for delay, rows := range map[string]int{"0": 0, "0.1": 1, "0.5": 5} {
-			e := survey(t, settings(t, "lattice=5 gamma=2 t-max=1.5 every=0.1 dt=0.01 samples=64 weiss=resolved scheme="+scheme+" delay="+delay))
+			e := survey(t, settings(t, "lattice=5 gamma=2 t-max=1.5 every=0.1 dt=0.01 samples=64 "+
+				"weiss=resolved scheme="+scheme+" delay="+delay))
 			for row, field := range e.MeanWeiss {
 				if want := e.MeanSpin[max(0, row-rows)]; !(math.Abs(field-want) <= tolerance) {
-					t.Errorf("%s with delay %s: the field at t = %g is %g, not %g", scheme, delay, e.Times[row], field, want)
+					t.Errorf("%s with delay %s: the field at t = %g is %g, not %g",
+						scheme, delay, e.Times[row], field, want)
 					break
 				}
 			}
@@ -40,7 +42,8 @@ func TestResolvedFieldIsTheSpinOneDelayAgo(t *testing.T) {
 func TestLongerDelaysSpreadTheWeightsOfARun(t *testing.T) {
 	before := 0.0
 	for _, delay := range []string{"0.02", "0.4", "1"} {
-		variance := simulate(t, settings(t, "lattice=5 gamma=2 t-max=2 every=1 dt=0.02 samples=2000 weiss=resolved delay="+delay)).LogWVar[2]
+		variance := simulate(t, settings(t, "lattice=5 gamma=2 t-max=2 every=1 dt=0.02 samples=2000 "+
+			"weiss=resolved delay="+delay)).LogWVar[2]
 		if !(variance > 2*before) {
 			t.Errorf("var(γ) is %g with delay %s, and %g with a shorter one", variance, delay, before)
 		}
@@ -65,9 +68,12 @@ func TestWeightsOfClassicalSpinsSpreadAsARandomWalk(t *testing.T) {
 	s := settings(t, "lattice=6 j=0.5 gamma=0 t-max=1 every=0.25 samples=8192 weiss=none")
 	run, surveyed := simulate(t, s), survey(t, s)
 	for row, time := range run.Times {
-		for _, got := range [][2]float64{{run.LogWMean[row], run.LogWVar[row]}, {surveyed.LogWMean[row], surveyed.LogWVar[row]}} {
+		for _, got := range [][2]float64{
+			{run.LogWMean[row], run.LogWVar[row]}, {surveyed.LogWMean[row], surveyed.LogWVar[row]},
+		} {
 			want := rate * time
-			if !(math.Abs(got[0]) <= 4*math.Sqrt(want/samples)+1e-6 && math.Abs(got[1]-want) <= 4*want*math.Sqrt(2.0/samples)+1e-6) {
+			if !(math.Abs(got[0]) <= 4*math.Sqrt(want/samples)+1e-6 &&
+				math.Abs(got[1]-want) <= 4*want*math.Sqrt(2.0/samples)+1e-6) {
 				t.Errorf("at t = %g, γ has mean %g and variance %g, not 0 and %g", time, got[0], got[1], want)
 			}
 		}
@@ -94,7 +100,8 @@ func TestSpinDensityHasTheMeanSpin(t *testing.T) {
 			total, mean = total+value*width, mean+value*width*((float64(bin)+0.5)*width-0.5)
 		}
 		if !(math.Abs(total-1) < 1e-9 && math.Abs(mean-e.MeanSpin[row]) <= width/2+1e-6) {
-			t.Errorf("at t = %g the density sums to %g with mean %g, not %g", e.Times[row], total, mean, e.MeanSpin[row])
+			t.Errorf("at t = %g the density sums to %g with mean %g, not %g",
+				e.Times[row], total, mean, e.MeanSpin[row])
 		}
 	}
 }

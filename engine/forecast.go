@@ -59,7 +59,13 @@ func forecastOf(f trust.Forecast) Forecast {
 }
 
 func (f Forecast) internal() trust.Forecast {
-	internal := trust.Forecast{TrustedTo: f.TrustedTo, Fitted: f.Fitted, Alpha: f.Alpha, AlphaErr: f.AlphaErr, Origin: f.origin}
+	internal := trust.Forecast{
+		TrustedTo: f.TrustedTo,
+		Fitted:    f.Fitted,
+		Alpha:     f.Alpha,
+		AlphaErr:  f.AlphaErr,
+		Origin:    f.origin,
+	}
 	for _, point := range f.Points {
 		internal.Points = append(internal.Points, trust.ReachPoint(point))
 	}

@@ -104,7 +104,11 @@ func reference(t testing.TB, name, changes string) (quench.Settings, answer) {
 			columns[records[0][i]] = append(columns[records[0][i]], value)
 		}
 	}
-	return with(t, s, changes), func(name string, time float64) float64 { return columns[name][int(math.Round(time/s.Every))] }
+	return with(
+		t,
+		s,
+		changes,
+	), func(name string, time float64) float64 { return columns[name][int(math.Round(time/s.Every))] }
 }
 
 // stepBias is what the default step may add to a magnetization.
@@ -139,7 +143,8 @@ func agree(t *testing.T, s *engine.Snapshot, exact answer, until, bias float64) 
 				errs = append(errs, err)
 			}
 		}
-		if len(errs) == 0 || !(slices.Max(errs) <= widestErr && (series.Name == "norm" || stat.Mean(errs, nil) <= widestMeanErr)) {
+		if len(errs) == 0 ||
+			!(slices.Max(errs) <= widestErr && (series.Name == "norm" || stat.Mean(errs, nil) <= widestMeanErr)) {
 			t.Errorf("%s to t = %g is too imprecise to test: its trusted errors are %.2g", series.Name, until, errs)
 			return
 		}

@@ -21,7 +21,9 @@ func TestEveryModelMatchesItsTable(t *testing.T) {
 	}
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".toml")
-		for _, changes := range []string{"", "estimator=blocks", "method=paper noise=bond dt=0.002 t-max=0.5 samples=2e4"} {
+		for _, changes := range []string{
+			"", "estimator=blocks", "method=paper noise=bond dt=0.002 t-max=0.5 samples=2e4",
+		} {
 			t.Run(name+" "+changes, func(t *testing.T) {
 				s, want := reference(t, name, "samples=1e4 "+changes)
 				agree(t, simulate(t, s), want, s.TMax*3/4, 4*stepBias)
@@ -58,13 +60,20 @@ func TestLongRangeMatchesTheClosedForm(t *testing.T) {
 			for i, name := range table.Names {
 				values[name] = table.Values[i]
 			}
-			agree(t, simulate(t, s), func(name string, time float64) float64 { return values[name][int(math.Round(time/s.Every))] }, 0.4, stepBias)
+			agree(
+				t,
+				simulate(t, s),
+				func(name string, time float64) float64 { return values[name][int(math.Round(time/s.Every))] },
+				0.4,
+				stepBias,
+			)
 		})
 	}
 }
 
 func TestLongRangeEnergyIsConserved(t *testing.T) {
-	s := settings(t, "lattice=6x6 power=1 kac=true j=0.7 jx=2 jy=-1 gamma=0.5 theta=1 phi=0.5 t-max=0.6 every=0.3 observe=energy samples=4e3")
+	s := settings(t, "lattice=6x6 power=1 kac=true j=0.7 jx=2 jy=-1 gamma=0.5 theta=1 phi=0.5 t-max=0.6 every=0.3 "+
+		"observe=energy samples=4e3")
 	for _, tier := range kernel.Tiers()[:max(1, len(kernel.Tiers())-1)] {
 		t.Setenv("WEISS_KERNEL", tier.Name)
 		for _, changes := range []string{"estimator=blocks", "weiss=paired gauge=1.2 dt=0.05"} {
@@ -93,14 +102,21 @@ func TestTheStepFollowsAFormula(t *testing.T) {
 		}
 		return plan.Steps
 	}
-	if slow, fast := steps("cos(t)"), steps("cos(200*t)"); slow > 100 || fast < 600 {
+	slow, fast := steps("cos(t)"), steps("cos(200*t)")
+	if slow > 100 || fast < 600 {
 		t.Errorf("%d steps for a slow drive, and %d for 64 periods", slow, fast)
 	}
 }
 
 // BenchmarkLongRangeStart takes a run to its first samples.
 func BenchmarkLongRangeStart(b *testing.B) {
-	for _, changes := range []string{"", "j=0 jx=1 jy=1 observe=energy", "boundary=open", "geometry=triangular", "gamma=cos(x+0.3*y-3*t)"} {
+	for _, changes := range []string{
+		"",
+		"j=0 jx=1 jy=1 observe=energy",
+		"boundary=open",
+		"geometry=triangular",
+		"gamma=cos(x+0.3*y-3*t)",
+	} {
 		b.Run(changes, func(b *testing.B) {
 			s := settings(b, "lattice=32x32 power=3 initial=plus t-max=0.1 every=0.1 samples=32 "+changes)
 			b.ReportAllocs()

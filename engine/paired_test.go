@@ -15,7 +15,12 @@ import (
 
 func TestPairedFieldMatchesTheTables(t *testing.T) {
 	for name, until := range map[string]float64{
-		"ising-ring3-plus": 2, "ising-3x3-plus": 2, "ising-3x3-down": 2, "ising-2x2x3-tilted": 1, "ramp-3x3": 1.2, "xyz-open6-neel": 0.8,
+		"ising-ring3-plus":   2,
+		"ising-3x3-plus":     2,
+		"ising-3x3-down":     2,
+		"ising-2x2x3-tilted": 1,
+		"ramp-3x3":           1.2,
+		"xyz-open6-neel":     0.8,
 	} {
 		for _, changes := range []string{"", "noise=bond gauge=0.8 t-max=0.6"} {
 			t.Run(name+" "+changes, func(t *testing.T) {
@@ -50,7 +55,9 @@ bond = [{sites = [0, 5], axes = "xy", j = 0.5}]`))
 // The resolved field breaks down before t = 0.3 on the first two, and 0.7 on the ring.
 func TestAutoReachesFarOnLargeLattices(t *testing.T) {
 	skipIfShort(t)
-	for _, changes := range []string{"lattice=16x16 t-max=1.6", "lattice=6x6x6 t-max=1.2", "lattice=120 gamma=0.5 t-max=1.6"} {
+	for _, changes := range []string{
+		"lattice=16x16 t-max=1.6", "lattice=6x6x6 t-max=1.2", "lattice=120 gamma=0.5 t-max=1.6",
+	} {
 		t.Run(changes, func(t *testing.T) {
 			s := settings(t, changes+" initial=plus every=0.4 observe=mx samples=4096")
 			snapshot := simulate(t, s)
@@ -69,8 +76,10 @@ func TestPairedErrorBarsHoldTheStepsBias(t *testing.T) {
 	mx := snapshot.Observables[0]
 	for row := 1; row < len(snapshot.Times); row++ {
 		bias := mx.Value[row] - want("mx", snapshot.Times[row])
-		if !(math.Abs(bias) < 2*mx.Err[row] && mx.Err[row] < 2*math.Abs(bias) && math.Abs(mx.StepBias[row]/bias-1) < 0.6) {
-			t.Errorf("row %d is %g from exact, with error %g and a bias given as %g", row, bias, mx.Err[row], mx.StepBias[row])
+		if !(math.Abs(bias) < 2*mx.Err[row] && mx.Err[row] < 2*math.Abs(bias) &&
+			math.Abs(mx.StepBias[row]/bias-1) < 0.6) {
+			t.Errorf("row %d is %g from exact, with error %g and a bias given as %g",
+				row, bias, mx.Err[row], mx.StepBias[row])
 		}
 	}
 	if long := simulate(t, with(t, s, "dt=0.6 every=0.6 samples=2e4")); long.Norm.TrustEnd.Cause != engine.StepBias {
@@ -84,8 +93,12 @@ func TestAutoChoosesByTheQuenchAlone(t *testing.T) {
 		"": quench.WeissPaired, "observe=mx,loschmidt": quench.WeissPaired, "lattice=3 gauge=1": quench.WeissPaired,
 		"lattice=3x3 t-max=5": quench.WeissResolved, "initial=cat": quench.WeissResolved, "j=0": quench.WeissResolved,
 		"delay=0": quench.WeissResolved, "scheme=split": quench.WeissResolved, "noise=bond": quench.WeissResolved,
-		"estimator=blocks": quench.WeissResolved, "block=64": quench.WeissResolved, "method=paper": quench.WeissResolved,
-		"observe=loschmidt": quench.WeissGuided, "initial=cat observe=mx,loschmidt": quench.WeissGuided, "lattice=3x3 observe=loschmidt": quench.WeissResolved,
+		"estimator=blocks":                 quench.WeissResolved,
+		"block=64":                         quench.WeissResolved,
+		"method=paper":                     quench.WeissResolved,
+		"observe=loschmidt":                quench.WeissGuided,
+		"initial=cat observe=mx,loschmidt": quench.WeissGuided,
+		"lattice=3x3 observe=loschmidt":    quench.WeissResolved,
 	} {
 		plan, err := engine.Resolve(settings(t, large+changes))
 		if err != nil || plan.Settings.Weiss != want {
@@ -95,7 +108,8 @@ func TestAutoChoosesByTheQuenchAlone(t *testing.T) {
 	// The batches tell the runs apart, so that each has pilots of its own.
 	_, first := finish(t, settings(t, large+"samples=600 batches=33"), engine.Options{Workers: 1})
 	_, second := finish(t, settings(t, large+"samples=2000 batches=34 seed=9"), engine.Options{Workers: 3})
-	if a, b := first.Settings, second.Settings; len(a.Gauge) == 0 || !slices.Equal(a.Gauge, b.Gauge) || a.Dt != b.Dt {
+	a, b := first.Settings, second.Settings
+	if len(a.Gauge) == 0 || !slices.Equal(a.Gauge, b.Gauge) || a.Dt != b.Dt {
 		t.Errorf("gauge %v with dt %g, and %v with %g", a.Gauge, a.Dt, b.Gauge, b.Dt)
 	}
 }
@@ -130,10 +144,13 @@ func TestASavedRunKeepsWhatAutoChose(t *testing.T) {
 		t.Error("a run with a step given by hand passes for one with the default")
 	}
 	other.Layout = chosen.Layout
-	for name, saved := range map[string]*engine.State{"chosen": chosen, "explicit": explicit, "resolved": resolved, "other": other} {
+	for name, saved := range map[string]*engine.State{
+		"chosen": chosen, "explicit": explicit, "resolved": resolved, "other": other,
+	} {
 		snapshot, state := finish(t, with(t, auto, "samples=2048"), engine.Options{Resume: saved})
 		saved.Settings.Samples = 2048
-		if _, whole := finish(t, saved.Settings, engine.Options{}); !slices.Equal(state.Sums, whole.Sums) || len(snapshot.Settings.Differences(saved.Settings)) > 0 {
+		_, whole := finish(t, saved.Settings, engine.Options{})
+		if !slices.Equal(state.Sums, whole.Sums) || len(snapshot.Settings.Differences(saved.Settings)) > 0 {
 			t.Errorf("%s continued with %v", name, snapshot.Settings.Differences(saved.Settings))
 		}
 	}
@@ -149,7 +166,8 @@ func TestARunStoppedDuringItsPilotsOpensAndContinues(t *testing.T) {
 	}
 	<-run.Done()
 	blank := run.State()
-	if snapshot, err := merge(t, blank).Snapshot(); err != nil || snapshot.Progress.Samples != 0 || snapshot.Norm.Trusted[0] {
+	snapshot, err := merge(t, blank).Snapshot()
+	if err != nil || snapshot.Progress.Samples != 0 || snapshot.Norm.Trusted[0] {
 		t.Fatalf("%+v, %v", snapshot, err)
 	}
 	if blank.Continues(with(t, s, "gamma=2"), engine.Shard{}) == nil {
@@ -163,11 +181,16 @@ func TestARunStoppedDuringItsPilotsOpensAndContinues(t *testing.T) {
 
 func TestFieldsAskedForByNameSayWhatTheyCannotTake(t *testing.T) {
 	for changes, want := range map[string]string{
-		"weiss=paired initial=cat": "product state", "weiss=paired observe=loschmidt": "no Loschmidt", "weiss=paired scheme=heun": "split",
-		"weiss=paired method=paper": "split", "weiss=guided": "only the Loschmidt", "weiss=guided observe=loschmidt scheme=euler": "split",
+		"weiss=paired initial=cat":                    "product state",
+		"weiss=paired observe=loschmidt":              "no Loschmidt",
+		"weiss=paired scheme=heun":                    "split",
+		"weiss=paired method=paper":                   "split",
+		"weiss=guided":                                "only the Loschmidt",
+		"weiss=guided observe=loschmidt scheme=euler": "split",
 	} {
 		var problem *quench.Error
-		if _, err := engine.Preview(settings(t, "lattice=4 "+changes)); !errors.As(err, &problem) || problem.Key != "weiss" || !strings.Contains(problem.Problem, want) {
+		_, err := engine.Preview(settings(t, "lattice=4 "+changes))
+		if !errors.As(err, &problem) || problem.Key != "weiss" || !strings.Contains(problem.Problem, want) {
 			t.Errorf("%s: %v", changes, err)
 		}
 	}
@@ -181,9 +204,11 @@ func TestSinglePairsCanBeSurveyedButNotTraced(t *testing.T) {
 	}
 	// The weights are close to one, so the plain mean of a pair's spin is close to the magnetization.
 	run := simulate(t, with(t, s, "samples=4096"))
-	if survey.MeanSpin[0] != -0.5 || math.Abs(survey.MeanSpin[2]-run.Observables[0].Value[2]) > 0.005 || math.Abs(survey.MeanWeiss[2]-survey.MeanSpin[2]) > 0.005 ||
+	if survey.MeanSpin[0] != -0.5 || math.Abs(survey.MeanSpin[2]-run.Observables[0].Value[2]) > 0.005 ||
+		math.Abs(survey.MeanWeiss[2]-survey.MeanSpin[2]) > 0.005 ||
 		math.Abs(math.Log(survey.LogWVar[2]/run.LogWVar[2])) > 0.5 {
-		t.Errorf("spin %g, field %g and var(γ) %g, against %g and %g", survey.MeanSpin, survey.MeanWeiss, survey.LogWVar, run.Observables[0].Value, run.LogWVar)
+		t.Errorf("spin %g, field %g and var(γ) %g, against %g and %g",
+			survey.MeanSpin, survey.MeanWeiss, survey.LogWVar, run.Observables[0].Value, run.LogWVar)
 	}
 	if _, err := engine.Trace(t.Context(), s); err == nil {
 		t.Error("a pair has no formula for its norm")
@@ -194,7 +219,8 @@ func TestSinglePairsCanBeSurveyedButNotTraced(t *testing.T) {
 func TestTheForecastKnowsThatThePairedFieldStalls(t *testing.T) {
 	skipIfShort(t)
 	const seeds, factor = 6, 16
-	s := settings(t, "lattice=4x4x4 gamma=0.7 initial=down observe=mx weiss=paired gauge=1 dt=0.025 every=0.025 t-max=3 samples=1024")
+	s := settings(t, "lattice=4x4x4 gamma=0.7 initial=down observe=mx weiss=paired gauge=1 dt=0.025 every=0.025 "+
+		"t-max=3 samples=1024")
 	var expected, gained float64
 	for s.Seed = range uint64(seeds) {
 		small := simulate(t, s).Forecast
@@ -206,7 +232,9 @@ func TestTheForecastKnowsThatThePairedFieldStalls(t *testing.T) {
 		}
 		larger := s
 		larger.Samples *= factor
-		expected, gained = expected+small.TimeGained(factor)/seeds, gained+(simulate(t, larger).Forecast.TrustedTo-small.TrustedTo)/seeds
+		expected, gained = expected+small.TimeGained(
+			factor,
+		)/seeds, gained+(simulate(t, larger).Forecast.TrustedTo-small.TrustedTo)/seeds
 	}
 	if !(gained > 0.1 && math.Abs(expected/gained-1) < 0.4) {
 		t.Errorf("%d× the samples gained %g, and were expected to gain %g", factor, gained, expected)

@@ -44,7 +44,9 @@ func TestAWorkersPanicFailsTheRunAndKeepsItsSums(t *testing.T) {
 		t.Fatal(err)
 	}
 	snapshot, err := run.Wait()
-	if p := snapshot.Progress; err == nil || !strings.Contains(err.Error(), "broken kernel") || p.Status != Failed || p.Samples == 0 || p.Samples > 32*32+8*64 {
+	p := snapshot.Progress
+	if err == nil || !strings.Contains(err.Error(), "broken kernel") || p.Status != Failed || p.Samples == 0 ||
+		p.Samples > 32*32+8*64 {
 		t.Fatalf("%+v, %v", p, err)
 	}
 	s.Samples = snapshot.Progress.Samples

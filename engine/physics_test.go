@@ -46,7 +46,8 @@ func TestFastMethodMatchesEveryTable(t *testing.T) {
 }
 
 func TestPaperMethodMatchesEveryTable(t *testing.T) {
-	for _, name := range []string{"ising-ring3-plus", "ising-3x3-plus", "ising-3x3-down", "ising-3x3-cat", "ising-2x2x3-tilted",
+	for _, name := range []string{
+		"ising-ring3-plus", "ising-3x3-plus", "ising-3x3-down", "ising-3x3-cat", "ising-2x2x3-tilted",
 		"ramp-3x3", "xyz-open6-neel", "graph4-entangled", "ising-5x5-cat"} {
 		t.Run(name, func(t *testing.T) {
 			s, want := reference(t, name, "method=paper dt=0.002 t-max=0.8 samples=8e3")
@@ -98,7 +99,13 @@ func TestClosedFormWithoutField(t *testing.T) {
 		t.Run(c.changes, func(t *testing.T) {
 			s := settings(t, c.changes+" initial=plus observe=mx")
 			snapshot := simulate(t, s)
-			agree(t, snapshot, func(_ string, time float64) float64 { return math.Pow(math.Cos(time/2), c.neighbours) / 2 }, s.TMax, 1e-6)
+			agree(
+				t,
+				snapshot,
+				func(_ string, time float64) float64 { return math.Pow(math.Cos(time/2), c.neighbours) / 2 },
+				s.TMax,
+				1e-6,
+			)
 			last := len(snapshot.Times) - 1
 			if mx := snapshot.Observables[0]; s.Method == quench.MethodFast && 0.5-mx.Value[last] < 10*mx.Err[last] {
 				t.Errorf("%g ± %g cannot be told from the start", mx.Value[last], mx.Err[last])
@@ -108,7 +115,8 @@ func TestClosedFormWithoutField(t *testing.T) {
 }
 
 func TestWeightsBeyondFloat64StayFinite(t *testing.T) {
-	snapshot := simulate(t, settings(t, "lattice=10x10x10 initial=plus observe=mx weiss=resolved t-max=8 every=4 dt=0.1 samples=64"))
+	snapshot := simulate(t, settings(t, "lattice=10x10x10 initial=plus observe=mx weiss=resolved t-max=8 every=4 "+
+		"dt=0.1 samples=64"))
 	if gamma := snapshot.LogWMean[2]; !(gamma > 710) || snapshot.NonFinite[2] != 0 || snapshot.Norm.Trusted[1] {
 		t.Errorf("γ = %g with %d not finite", gamma, snapshot.NonFinite[2])
 	}
@@ -171,7 +179,9 @@ gamma = 0.6
 observe = ["mx", "sy0*sz1", "loschmidt"]`,
 		"couplings that change sign": timed,
 	} {
-		for _, changes := range []string{"estimator=blocks", "estimator=state", "estimator=pairs", "method=paper dt=0.002"} {
+		for _, changes := range []string{
+			"estimator=blocks", "estimator=state", "estimator=pairs", "method=paper dt=0.002",
+		} {
 			t.Run(name+" "+changes, func(t *testing.T) {
 				s, err := quench.Parse(name, []byte(text))
 				if err != nil {
@@ -191,7 +201,8 @@ func TestOneTrajectoryFollowsTheNormFormula(t *testing.T) {
 			t.Fatal(err)
 		}
 		// Each step's χ² noise leaves a random walk of about √(Δ·t·N)·ν/4 = 0.07.
-		if got, want := trajectory.LogNorm[30], trajectory.LogFormula[30]; want < 5 || !(math.Abs(got-want) < 0.25) {
+		got, want := trajectory.LogNorm[30], trajectory.LogFormula[30]
+		if want < 5 || !(math.Abs(got-want) < 0.25) {
 			t.Errorf("%s: ln|ψ|² = %g, the formula gives %g", changes, got, want)
 		}
 	}
@@ -208,8 +219,10 @@ func TestSchemesAgreeOnOneNoisePath(t *testing.T) {
 			first = trajectory
 		}
 		// The schemes part as √(Δ·t) = 0.002, while the path moves by about 1.
-		if math.Hypot(trajectory.XiPlus[25]-first.XiPlus[25], trajectory.XiZ[25]-first.XiZ[25]) > 0.02 || !(math.Abs(first.XiZ[25]-first.XiZ[0]) > 0.1) {
-			t.Errorf("%s: ξ⁺ = %g and ξᶻ = %g, against %g and %g", changes, trajectory.XiPlus[25], trajectory.XiZ[25], first.XiPlus[25], first.XiZ[25])
+		if math.Hypot(trajectory.XiPlus[25]-first.XiPlus[25], trajectory.XiZ[25]-first.XiZ[25]) > 0.02 ||
+			!(math.Abs(first.XiZ[25]-first.XiZ[0]) > 0.1) {
+			t.Errorf("%s: ξ⁺ = %g and ξᶻ = %g, against %g and %g",
+				changes, trajectory.XiPlus[25], trajectory.XiZ[25], first.XiPlus[25], first.XiZ[25])
 		}
 	}
 }
@@ -227,7 +240,8 @@ func TestResolvedFieldKeepsTheWeightsTogether(t *testing.T) {
 		if math.Abs(survey.LogWMean[last]-run.LogWMean[last]) > 4.5*math.Sqrt(2*variance[weiss]/1024) {
 			t.Errorf("%s: ⟨γ⟩ is %g in the survey and %g in the run", weiss, survey.LogWMean[last], run.LogWMean[last])
 		}
-		if want := map[bool]float64{true: 0, false: -0.5}[weiss == "none"]; survey.MeanSpin[0] != -0.5 || math.Abs(survey.MeanWeiss[0]-want) > 1e-6 {
+		want := map[bool]float64{true: 0, false: -0.5}[weiss == "none"]
+		if survey.MeanSpin[0] != -0.5 || math.Abs(survey.MeanWeiss[0]-want) > 1e-6 {
 			t.Errorf("%s: the spins start at %g and the field at %g", weiss, survey.MeanSpin[0], survey.MeanWeiss[0])
 		}
 	}

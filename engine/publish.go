@@ -20,8 +20,9 @@ func (r *Run) announce() {
 func (r *Run) publishNews(ctx context.Context) error {
 	const (
 		shortestRest = 50 * time.Millisecond
-		restPerWork  = 15          // analysis takes about this part of one core at most
-		youngRest    = time.Second // but a young run changes fast, and rests no longer than this or a quarter of its age
+		restPerWork  = 15 // analysis takes about this part of one core at most
+		// But a young run changes fast, and rests no longer than this or a quarter of its age.
+		youngRest = time.Second
 	)
 	var copied mirror
 	var meter cputime.Meter // on a busy machine, wall time would count the waiting too

@@ -8,7 +8,8 @@ import (
 
 // Each limit must both hold and be approached, or it could be moved unnoticed.
 func TestTrustEndsAtItsStatedLimits(t *testing.T) {
-	s := settings(t, "lattice=2x3 gamma=0.2 initial=plus observe=mx,loschmidt t-max=8 every=0.1 samples=2048 estimator=pairs weiss=resolved")
+	s := settings(t, "lattice=2x3 gamma=0.2 initial=plus observe=mx,loschmidt t-max=8 every=0.1 samples=2048 "+
+		"estimator=pairs weiss=resolved")
 	var distance, normErr, echoErr float64
 	for s.Seed = range uint64(12) {
 		snapshot := simulate(t, s)
@@ -40,7 +41,8 @@ func TestTrustEndsAtItsStatedLimits(t *testing.T) {
 
 // A norm seldom strays while its error is small, or comes back, so this takes many small runs.
 func TestTrustEndsForGoodWhenTheNormStrays(t *testing.T) {
-	s := settings(t, "lattice=4 gamma=0.2 initial=plus observe=mx t-max=4 every=0.05 dt=0.05 samples=1024 estimator=pairs weiss=resolved")
+	s := settings(t, "lattice=4 gamma=0.2 initial=plus observe=mx t-max=4 every=0.05 dt=0.05 samples=1024 "+
+		"estimator=pairs weiss=resolved")
 	var strayed, returned int
 	for s.Seed = range uint64(100) {
 		norm := simulate(t, s).Norm
@@ -66,7 +68,8 @@ func TestTrustEndsForGoodWhenTheNormStrays(t *testing.T) {
 
 func TestTrustNeedsSixteenBatchesWithSamples(t *testing.T) {
 	for samples, want := range map[string]bool{"480": false, "512": true} {
-		snapshot := simulate(t, settings(t, "lattice=4 gamma=0.5 observe=mz,loschmidt t-max=0.2 every=0.1 estimator=blocks weiss=resolved samples="+samples))
+		snapshot := simulate(t, settings(t, "lattice=4 gamma=0.5 observe=mz,loschmidt t-max=0.2 every=0.1 "+
+			"estimator=blocks weiss=resolved samples="+samples))
 		for _, series := range snapshot.Observables {
 			if series.Trusted[2] != want {
 				t.Errorf("%s samples, 32 to a batch: trust in %s is %v", samples, series.Name, series.Trusted)
@@ -82,7 +85,8 @@ func TestBreakdownLiesOnTheLineBetweenTwoRows(t *testing.T) {
 		distance := func(norm float64) float64 { return math.Abs(norm - 1) }
 		row := slices.IndexFunc(snapshot.Norm.Value, func(norm float64) bool { return distance(norm) > 0.1 })
 		before, after := distance(snapshot.Norm.Value[row-1]), min(0.4, distance(snapshot.Norm.Value[row]))
-		if want := snapshot.Times[row-1] + s.Every*(0.1-before)/(after-before); !(math.Abs(snapshot.Breakdown.Time-want) < 1e-9) {
+		want := snapshot.Times[row-1] + s.Every*(0.1-before)/(after-before)
+		if !(math.Abs(snapshot.Breakdown.Time-want) < 1e-9) {
 			t.Errorf("seed %d: t_b = %g, not %g", s.Seed, snapshot.Breakdown.Time, want)
 		}
 	}
@@ -95,11 +99,13 @@ func TestForecastFollowsItsLaw(t *testing.T) {
 		t.Fatalf("no fit: %+v", f)
 	}
 	first, last := f.Points[0], f.Points[len(f.Points)-2]
-	if chord := math.Log(float64(last.Samples)/float64(first.Samples)) / (last.Time - first.Time); !(math.Abs(f.Alpha-chord) <= 2*f.AlphaErr && f.AlphaErr < f.Alpha/4) {
+	chord := math.Log(float64(last.Samples)/float64(first.Samples)) / (last.Time - first.Time)
+	if !(math.Abs(f.Alpha-chord) <= 2*f.AlphaErr && f.AlphaErr < f.Alpha/4) {
 		t.Errorf("α = %g ± %g, but its points give %g", f.Alpha, f.AlphaErr, chord)
 	}
 	near, far := f.CostToReach(4), f.CostToReach(5)
-	if growth := math.Log(far.Samples / near.Samples); !(math.Abs(growth-f.Alpha) < 1e-9) || f.Needed.Samples != far.Samples {
+	growth := math.Log(far.Samples / near.Samples)
+	if !(math.Abs(growth-f.Alpha) < 1e-9) || f.Needed.Samples != far.Samples {
 		t.Errorf("ln 𝒩 grows by %g per unit time, with α = %g", growth, f.Alpha)
 	}
 	if !(far.SamplesLow <= far.Samples/math.E && far.SamplesHigh >= far.Samples*math.E) {
@@ -110,7 +116,8 @@ func TestForecastFollowsItsLaw(t *testing.T) {
 	}
 	// The points are a factor of two apart, and the law is straight in ln 𝒩.
 	below, above := f.Points[1], f.Points[2]
-	if got, ok := f.BreakdownAt(int64(float64(below.Samples) * math.Sqrt2)); !ok || !(math.Abs((got-below.Time)/(above.Time-below.Time)-0.5) < 0.01) {
+	got, ok := f.BreakdownAt(int64(float64(below.Samples) * math.Sqrt2))
+	if !ok || !(math.Abs((got-below.Time)/(above.Time-below.Time)-0.5) < 0.01) {
 		t.Errorf("midway from %+v to %+v is %g", below, above, got)
 	}
 }

@@ -16,8 +16,15 @@ import (
 
 const small = "lattice=2x3 gamma=0.6 initial=cat t-max=1 every=0.25 observe=mx,zz,loschmidt samples=5000 "
 
-var variants = []string{"estimator=state", "estimator=blocks weiss=averaged", "method=paper dt=0.05 check-step=true", "weiss=paired initial=plus", "weiss=guided",
-	"weiss=paired initial=neel lattice=5x4 observe=corr_zz,each_x,squeezing derived=d=<sz0>/<zz> hy=cos(i-t) samples=2000"}
+var variants = []string{
+	"estimator=state",
+	"estimator=blocks weiss=averaged",
+	"method=paper dt=0.05 check-step=true",
+	"weiss=paired initial=plus",
+	"weiss=guided",
+	"weiss=paired initial=neel lattice=5x4 observe=corr_zz,each_x,squeezing derived=d=<sz0>/<zz> hy=cos(i-t) " +
+		"samples=2000",
+}
 
 func TestWorkersDoNotChangeTheSums(t *testing.T) {
 	for _, variant := range variants {
@@ -39,11 +46,13 @@ func TestExtendingGivesTheSumsOfOneRun(t *testing.T) {
 		s := settings(t, small+variant)
 		_, whole := finish(t, s, engine.Options{})
 		_, part := finish(t, with(t, s, "samples=700"), engine.Options{})
-		if snapshot, extended := finish(t, s, engine.Options{Resume: part}); !slices.Equal(whole.Sums, extended.Sums) || snapshot.Progress.Status != engine.Complete {
+		snapshot, extended := finish(t, s, engine.Options{Resume: part})
+		if !slices.Equal(whole.Sums, extended.Sums) || snapshot.Progress.Status != engine.Complete {
 			t.Errorf("%s: the sums differ, or the status is %s", variant, snapshot.Progress.Status)
 		}
 		var problem *quench.Error
-		if _, err := engine.Start(t.Context(), with(t, s, "gamma=0.7"), engine.Options{Resume: part}); !errors.As(err, &problem) || problem.Key != "gamma" {
+		_, err := engine.Start(t.Context(), with(t, s, "gamma=0.7"), engine.Options{Resume: part})
+		if !errors.As(err, &problem) || problem.Key != "gamma" {
 			t.Errorf("%s: resuming with another field gave %v", variant, err)
 		}
 	}
@@ -59,7 +68,11 @@ func merge(t *testing.T, states ...*engine.State) *engine.State {
 }
 
 func sameSums(a, b *engine.State) bool {
-	return slices.EqualFunc(a.Sums, b.Sums, func(a, b float64) bool { return math.Abs(a-b) <= 1e-11*max(1, math.Abs(a)) })
+	return slices.EqualFunc(
+		a.Sums,
+		b.Sums,
+		func(a, b float64) bool { return math.Abs(a-b) <= 1e-11*max(1, math.Abs(a)) },
+	)
 }
 
 func TestShardsMergeIntoTheWholeRun(t *testing.T) {
@@ -72,7 +85,8 @@ func TestShardsMergeIntoTheWholeRun(t *testing.T) {
 			shards = append(shards, shard)
 		}
 		all := merge(t, shards...)
-		if !sameSums(all, whole) || !slices.Equal(all.Chunks, whole.Chunks) || all.Progress().Status != engine.Complete {
+		if !sameSums(all, whole) || !slices.Equal(all.Chunks, whole.Chunks) ||
+			all.Progress().Status != engine.Complete {
 			t.Errorf("%s: merged chunks %v, whole %v", variant, all.Chunks, whole.Chunks)
 		}
 		some := merge(t, shards[4], shards[1], shards[2])
@@ -97,7 +111,8 @@ func TestMergeWeighsSeedsByTheirSamples(t *testing.T) {
 		t.Fatal(err)
 	}
 	na, nb := float64(a.Progress.Samples), float64(b.Progress.Samples)
-	if want := (na*a.Norm.Value[4] + nb*b.Norm.Value[4]) / (na + nb); math.Abs(merged.Norm.Value[4]-want) > 1e-12 || merged.Progress.Status != engine.Complete {
+	want := (na*a.Norm.Value[4] + nb*b.Norm.Value[4]) / (na + nb)
+	if math.Abs(merged.Norm.Value[4]-want) > 1e-12 || merged.Progress.Status != engine.Complete {
 		t.Errorf("norm %g, not %g; %s", merged.Norm.Value[4], want, merged.Progress.Status)
 	}
 }
@@ -105,13 +120,16 @@ func TestMergeWeighsSeedsByTheirSamples(t *testing.T) {
 func TestInconsistentStatesAreRefused(t *testing.T) {
 	_, good := finish(t, settings(t, small+"weiss=averaged"), engine.Options{})
 	for name, spoil := range map[string]func(*engine.State){
-		"short sums":              func(s *engine.State) { s.Sums = s.Sums[1:] },
-		"no field":                func(s *engine.State) { s.WeissField = nil },
-		"missing chunks":          func(s *engine.State) { s.Chunks = nil },
-		"zero stride":             func(s *engine.State) { s.Chunks = []engine.ChunkRange{{Count: 3}} },
-		"format 1 with a formula": func(s *engine.State) { s.Layout, s.Settings = "", with(t, s.Settings, "gamma=1/(t-0.5)") },
-		"other columns":           func(s *engine.State) { s.Settings = with(t, s.Settings, "derived=d=<sz0>") },
-		"open defaults":           func(s *engine.State) { s.Settings.Block = 0 },
+		"short sums":     func(s *engine.State) { s.Sums = s.Sums[1:] },
+		"no field":       func(s *engine.State) { s.WeissField = nil },
+		"missing chunks": func(s *engine.State) { s.Chunks = nil },
+		"zero stride":    func(s *engine.State) { s.Chunks = []engine.ChunkRange{{Count: 3}} },
+		"format 1 with a formula": func(s *engine.State) {
+			s.Layout = ""
+			s.Settings = with(t, s.Settings, "gamma=1/(t-0.5)")
+		},
+		"other columns": func(s *engine.State) { s.Settings = with(t, s.Settings, "derived=d=<sz0>") },
+		"open defaults": func(s *engine.State) { s.Settings.Block = 0 },
 	} {
 		bad := *good
 		spoil(&bad)
@@ -168,14 +186,19 @@ func TestRunsSayWhyTheyStopped(t *testing.T) {
 		o.Workers = 1
 		if want != engine.TimeLimitReached {
 			if again, _ := finish(t, s, o); again.Progress.Samples != snapshot.Progress.Samples {
-				t.Errorf("%s after %d samples, and %d with one worker", want, snapshot.Progress.Samples, again.Progress.Samples)
+				t.Errorf("%s after %d samples, and %d with one worker",
+					want, snapshot.Progress.Samples, again.Progress.Samples)
 			}
 		}
 	}
 }
 
 func TestATargetFarPastTheBreakdownIsUnreachableWithoutAFit(t *testing.T) {
-	snapshot, _ := finish(t, preset(t, "fig4b", "lattice=5x5 t-max=12 every=12 samples=1e6"), engine.Options{TargetError: 0.01})
+	snapshot, _ := finish(
+		t,
+		preset(t, "fig4b", "lattice=5x5 t-max=12 every=12 samples=1e6"),
+		engine.Options{TargetError: 0.01},
+	)
 	if p := snapshot.Progress; p.Status != engine.TargetUnreachable || p.Samples > 1e5 || snapshot.Forecast.Fitted {
 		t.Errorf("%s after %d samples; %+v", p.Status, p.Samples, snapshot.Forecast)
 	}
@@ -183,7 +206,8 @@ func TestATargetFarPastTheBreakdownIsUnreachableWithoutAFit(t *testing.T) {
 
 func TestAFailureEndsTheRun(t *testing.T) {
 	t.Setenv("WEISS_KERNEL", "abacus")
-	if snapshot, err := start(t, t.Context(), settings(t, small), engine.Options{}).Wait(); err == nil || snapshot.Progress.Status != engine.Failed {
+	snapshot, err := start(t, t.Context(), settings(t, small), engine.Options{}).Wait()
+	if err == nil || snapshot.Progress.Status != engine.Failed {
 		t.Errorf("%v, %s", err, snapshot.Progress.Status)
 	}
 }

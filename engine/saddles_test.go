@@ -25,23 +25,27 @@ func TestOneRowAloneFindsItsSaddle(t *testing.T) {
 // The values are those of the whole state, which takes too long here.
 func TestNeighboursHaveSeveralSaddlesToo(t *testing.T) {
 	skipIfShort(t)
-	s := settings(t, "lattice=3x3x3 gamma=3.2 initial=up observe=loschmidt t-max=1.25 every=0.05 weiss=guided samples=3e4")
+	s := settings(t, "lattice=3x3x3 gamma=3.2 initial=up observe=loschmidt t-max=1.25 every=0.05 weiss=guided "+
+		"samples=3e4")
 	rate := simulate(t, s).Observables[0]
 	for row, want := range map[int]float64{22: 0.8473, 25: 0.8152} {
 		if !rate.Trusted[row] || !(math.Abs(rate.Value[row]-want) < 4*rate.Err[row] && rate.Err[row] < 0.005) {
-			t.Errorf("row %d is %g ± %g, not %g; trusted is %t", row, rate.Value[row], rate.Err[row], want, rate.Trusted[row])
+			t.Errorf("row %d is %g ± %g, not %g; trusted is %t",
+				row, rate.Value[row], rate.Err[row], want, rate.Trusted[row])
 		}
 	}
 }
 
 // At t = 6.6 the leading saddle repels the iteration, and the only one that attracts it gives 0.35 for 0.24.
 func TestASaddleThatCannotBeSampledEndsTheTrust(t *testing.T) {
-	s := settings(t, allToAll+"lattice=93 j=-1 gamma=0.26 initial=down theta=0.94 phi=0.57 every=1.1 t-max=11 weiss=guided samples=2048")
+	s := settings(t, allToAll+"lattice=93 j=-1 gamma=0.26 initial=down theta=0.94 phi=0.57 every=1.1 t-max=11 "+
+		"weiss=guided samples=2048")
 	snapshot, want := simulate(t, s), solved(t, s)
 	rate := snapshot.Observables[0]
 	for row, time := range snapshot.Times {
 		if rate.Trusted[row] && !(math.Abs(rate.Value[row]-want("loschmidt", time)) <= 4*rate.Err[row]+1e-12) {
-			t.Errorf("λ(%g) = %g ± %g is trusted, for %g", time, rate.Value[row], rate.Err[row], want("loschmidt", time))
+			t.Errorf("λ(%g) = %g ± %g is trusted, for %g",
+				time, rate.Value[row], rate.Err[row], want("loschmidt", time))
 		}
 	}
 	if rate.TrustEnd.Cause != engine.Saddles || rate.TrustEnd.Time != 6.6 || !rate.Trusted[10] {

@@ -14,7 +14,8 @@ import (
 
 // State is all that is needed to report, continue or merge a run: what a run file holds.
 type State struct {
-	Settings   quench.Settings // resolved, unless the run stopped during its pilots; Samples is the goal of the whole run
+	// Settings are resolved, unless the run stopped during its pilots. Samples is the goal of the whole run.
+	Settings   quench.Settings
 	Shard      Shard
 	Chunks     []ChunkRange  // the work done
 	Elapsed    time.Duration // wall time
@@ -178,7 +179,11 @@ func (s *State) compile(settings quench.Settings, layout sums.Layout) (*plan.Run
 	want := compiled.WeissFieldLength()
 	isPrepared := len(s.Chunks) > 0 || s.WeissField != nil
 	if isPrepared && int64(len(s.WeissField)) != want {
-		return nil, fmt.Errorf("the run's Weiss field has %d values where its settings need %d", len(s.WeissField), want)
+		return nil, fmt.Errorf(
+			"the run's Weiss field has %d values where its settings need %d",
+			len(s.WeissField),
+			want,
+		)
 	}
 	compiled.WeissField = slices.Clone(s.WeissField)
 	return compiled, nil

@@ -32,7 +32,8 @@ func TestTrustedErrorBarsAreCalibrated(t *testing.T) {
 							continue
 						}
 						values++
-						if distance := math.Abs(series.Value[row]-want(series.Name, snapshot.Times[row])) / series.Err[row]; distance <= 2 {
+						distance := math.Abs(series.Value[row]-want(series.Name, snapshot.Times[row])) / series.Err[row]
+						if distance <= 2 {
 							withinTwo++
 						} else if !(distance <= 4) {
 							beyondFour++
@@ -41,8 +42,10 @@ func TestTrustedErrorBarsAreCalibrated(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("%s: %g trusted and %g not; %.3f within 2σ, %.4f beyond 4σ", estimator, values, untrusted, withinTwo/values, beyondFour/values)
-		if share := withinTwo / values; !(share >= 0.90 && share <= 0.98 && beyondFour/values < 0.01) || untrusted < values/20 {
+		t.Logf("%s: %g trusted and %g not; %.3f within 2σ, %.4f beyond 4σ",
+			estimator, values, untrusted, withinTwo/values, beyondFour/values)
+		share := withinTwo / values
+		if !(share >= 0.90 && share <= 0.98 && beyondFour/values < 0.01) || untrusted < values/20 {
 			t.Errorf("%s is not calibrated, or never broke down", estimator)
 		}
 	}
@@ -66,7 +69,8 @@ func TestBreakdownErrorIsItsScatter(t *testing.T) {
 		snapshot := simulate(t, s)
 		b := snapshot.Breakdown
 		row := slices.IndexFunc(snapshot.Norm.Value, func(norm float64) bool { return math.Abs(norm-1) > 0.1 })
-		if !b.Found || b.Time <= snapshot.Times[row-1] || b.Time > snapshot.Times[row] || snapshot.Forecast.TrustedTo > b.Time {
+		if !b.Found || b.Time <= snapshot.Times[row-1] || b.Time > snapshot.Times[row] ||
+			snapshot.Forecast.TrustedTo > b.Time {
 			t.Fatalf("seed %d: %+v, but the norm leaves at row %d", s.Seed, b, row)
 		}
 		times, errs = append(times, b.Time), append(errs, b.Err)
@@ -79,7 +83,8 @@ func TestBreakdownErrorIsItsScatter(t *testing.T) {
 
 func TestBreakdownIsNeverInvented(t *testing.T) {
 	snapshot := simulate(t, preset(t, "fig5", "t-max=0.5 samples=2e4"))
-	if f := snapshot.Forecast; snapshot.Breakdown.Found || !math.IsNaN(snapshot.Breakdown.Time) || !f.Reached || f.Fitted {
+	f := snapshot.Forecast
+	if snapshot.Breakdown.Found || !math.IsNaN(snapshot.Breakdown.Time) || !f.Reached || f.Fitted {
 		t.Errorf("%+v, %+v", snapshot.Breakdown, f)
 	}
 	if b := simulate(t, preset(t, "fig5", "samples=32")).Breakdown; b.Found || b.Held || !snapshot.Breakdown.Held {
@@ -101,7 +106,8 @@ func TestForecastPredictsALargerRun(t *testing.T) {
 		larger := s
 		larger.Seed, larger.Samples = s.Seed+seeds, 16*s.Samples
 		cost := forecast.CostToReach(simulate(t, larger).Forecast.TrustedTo + s.Every/2)
-		if samples := float64(larger.Samples); cost.SamplesLow <= samples && samples <= cost.SamplesHigh && cost.SamplesHigh < 300*cost.SamplesLow {
+		samples := float64(larger.Samples)
+		if cost.SamplesLow <= samples && samples <= cost.SamplesHigh && cost.SamplesHigh < 300*cost.SamplesLow {
 			inRange++
 		}
 	}
@@ -116,7 +122,8 @@ func TestCheckStepMeasuresTheBias(t *testing.T) {
 	s.CheckStep = true
 	checked := simulate(t, s)
 	mx := checked.Observables[0]
-	if !slices.Equal(mx.Value, plain.Observables[0].Value) || !strings.Contains(strings.Join(checked.Warnings, ""), "bias in mx") {
+	if !slices.Equal(mx.Value, plain.Observables[0].Value) ||
+		!strings.Contains(strings.Join(checked.Warnings, ""), "bias in mx") {
 		t.Errorf("the check changed the values, or warned %q", checked.Warnings)
 	}
 	for row, time := range checked.Times {
@@ -127,7 +134,9 @@ func TestCheckStepMeasuresTheBias(t *testing.T) {
 }
 
 func TestDefaultStepKeepsTheBiasSmall(t *testing.T) {
-	for _, changes := range []string{"gamma=0.1 initial=plus", "gamma=0.7", "gamma=8", "gamma=2 initial=neel jx=1 jy=-0.5"} {
+	for _, changes := range []string{
+		"gamma=0.1 initial=plus", "gamma=0.7", "gamma=8", "gamma=2 initial=neel jx=1 jy=-0.5",
+	} {
 		snapshot := simulate(t, settings(t, "lattice=2x3 t-max=1 every=0.5 samples=5e4 check-step=true "+changes))
 		for _, series := range snapshot.Observables {
 			if worst := slices.Max(series.StepErr); !(worst < stepBias) {
@@ -144,10 +153,12 @@ func TestNonFiniteTrajectoriesSpoilOnlyLaterRows(t *testing.T) {
 	}
 	calm := simulate(t, s.Settings)
 	snapshot := simulate(t, with(t, s.Settings, "gamma=[[1,0],[1.01,1e6]]"))
-	if !slices.Equal(snapshot.NonFinite[:3], []int64{0, 0, 0}) || snapshot.NonFinite[3] == 0 || !strings.Contains(snapshot.Warnings[0], "not finite") {
+	if !slices.Equal(snapshot.NonFinite[:3], []int64{0, 0, 0}) || snapshot.NonFinite[3] == 0 ||
+		!strings.Contains(snapshot.Warnings[0], "not finite") {
 		t.Fatalf("counts %v, warnings %q", snapshot.NonFinite, snapshot.Warnings)
 	}
-	if !slices.Equal(snapshot.Norm.Value[:3], calm.Norm.Value[:3]) || !snapshot.Norm.Trusted[2] || snapshot.Norm.Trusted[3] || !math.IsNaN(snapshot.Norm.Value[4]) {
+	if !slices.Equal(snapshot.Norm.Value[:3], calm.Norm.Value[:3]) || !snapshot.Norm.Trusted[2] ||
+		snapshot.Norm.Trusted[3] || !math.IsNaN(snapshot.Norm.Value[4]) {
 		t.Errorf("norm %v, trusted %v", snapshot.Norm.Value, snapshot.Norm.Trusted)
 	}
 }

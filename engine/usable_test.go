@@ -12,7 +12,8 @@ import (
 
 const exactRounding = 1e-12
 
-const kickedSquare = "lattice=10x10 units=pauli period=1 j=[[0.5,1.5707963],[0.5,0]] gamma=[[0.5,0],[0.5,0.7853982]] initial=up every=1 observe=mz "
+const kickedSquare = "lattice=10x10 units=pauli period=1 j=[[0.5,1.5707963],[0.5,0]] " +
+	"gamma=[[0.5,0],[0.5,0.7853982]] initial=up every=1 observe=mz "
 
 // Two kicks leave mz = 3/8. A gauge that keeps the norm at one to the third would make it a million.
 func TestALaterEndDoesNotSpoilTheSecondKick(t *testing.T) {
@@ -27,7 +28,8 @@ func TestAHugeErrorEndsTheTrustThoughTheNormHolds(t *testing.T) {
 	snapshot := simulate(t, settings(t, kickedSquare+"t-max=2 gauge=0.31 samples=4096"))
 	norm := snapshot.Norm
 	if math.Abs(norm.Value[2]-1) > 0.05 || norm.Trusted[2] || norm.TrustEnd.Observable != "mz" {
-		t.Errorf("mz = %g ends with %+v, at a norm of %g", snapshot.Observables[0].Value[2], norm.TrustEnd, norm.Value[2])
+		t.Errorf("mz = %g ends with %+v, at a norm of %g",
+			snapshot.Observables[0].Value[2], norm.TrustEnd, norm.Value[2])
 	}
 }
 
@@ -83,7 +85,8 @@ bond = [{sites = [0, 1], axes = "zz", j = 10}]`))
 // A site's σˣ times the σᶻ of its four neighbours is sin⁴2t. Much of that lies in rare pairs.
 func TestTheErrorsOfAProductOfFiveHold(t *testing.T) {
 	skipIfShort(t)
-	s := settings(t, "lattice=8x8 units=pauli initial=plus gamma=0 t-max=0.3 every=0.05 observe=sx9*sz1*sz8*sz10*sz17 samples=2e4")
+	s := settings(t, "lattice=8x8 units=pauli initial=plus gamma=0 t-max=0.3 every=0.05 "+
+		"observe=sx9*sz1*sz8*sz10*sz17 samples=2e4")
 	var values, withinTwo, worst float64
 	var errs []float64 // at t = 0.25, where it is 0.053
 	for s.Seed = range uint64(40) {
@@ -110,7 +113,8 @@ func TestTheErrorsOfAProductOfFiveHold(t *testing.T) {
 
 func TestTheSmallestRunsTrustNoWildVariance(t *testing.T) {
 	skipIfShort(t)
-	s := settings(t, "lattice=4x4 gamma=1.2 initial=plus t-max=3 every=0.25 observe=variance_y weiss=paired samples=512")
+	s := settings(t, "lattice=4x4 gamma=1.2 initial=plus t-max=3 every=0.25 observe=variance_y weiss=paired "+
+		"samples=512")
 	want, values := solved(t, s), 0
 	for s.Seed = range uint64(100) {
 		snapshot := simulate(t, s)
@@ -136,7 +140,8 @@ func TestATargetChoosesAStepThatMeetsIt(t *testing.T) {
 		for _, series := range snapshot.Observables {
 			want := solved(t, s)(series.Name, 0.5)
 			if slices.Max(series.Err) > target || !(math.Abs(series.Value[2]-want) < 4*series.Err[2]) {
-				t.Errorf("%s: %s is %g ± %.2g at dt = %g, and ends at %g", field, series.Name, series.Value, series.Err, snapshot.Settings.Dt, want)
+				t.Errorf("%s: %s is %g ± %.2g at dt = %g, and ends at %g",
+					field, series.Name, series.Value, series.Err, snapshot.Settings.Dt, want)
 			}
 		}
 	}
@@ -145,14 +150,20 @@ func TestATargetChoosesAStepThatMeetsIt(t *testing.T) {
 // No noise shows the rounding here, which adding up equal sites makes large.
 func TestTheErrorsOfManyFreeSpinsHoldTheirRounding(t *testing.T) {
 	skipIfShort(t)
-	for _, changes := range []string{"lattice=34 weiss=resolved", "lattice=130 weiss=resolved estimator=pairs", "lattice=1000 weiss=paired"} {
-		snapshot := simulate(t, settings(t, "j=0 gamma=3.2 initial=up every=0.1 t-max=0.9 observe=mz,variance_y samples=512 "+changes))
+	for _, changes := range []string{
+		"lattice=34 weiss=resolved",
+		"lattice=130 weiss=resolved estimator=pairs",
+		"lattice=1000 weiss=paired",
+	} {
+		snapshot := simulate(t, settings(t, "j=0 gamma=3.2 initial=up every=0.1 t-max=0.9 observe=mz,variance_y "+
+			"samples=512 "+changes))
 		for row, time := range snapshot.Times {
 			mz := math.Cos(3.2*time) / 2
 			for i, want := range []float64{mz, mz * mz} {
 				series := snapshot.Observables[i]
 				if !(math.Abs(series.Value[row]-want) <= 3*series.Err[row] && series.Err[row] < series.SharpErr/50) {
-					t.Errorf("%s: %s(%g) is %g ± %g, not %g", changes, series.Name, time, series.Value[row], series.Err[row], want)
+					t.Errorf("%s: %s(%g) is %g ± %g, not %g",
+						changes, series.Name, time, series.Value[row], series.Err[row], want)
 				}
 			}
 		}
@@ -160,11 +171,16 @@ func TestTheErrorsOfManyFreeSpinsHoldTheirRounding(t *testing.T) {
 }
 
 func TestWaitingInAnEigenstateCostsNoTrust(t *testing.T) {
-	for _, changes := range []string{"lattice=10 gamma=0 samples=1e4", "lattice=70 gamma=t<0.5?0:1 samples=2000", "lattice=9x9 gamma=t<0.5?0:1 samples=2000"} {
+	for _, changes := range []string{
+		"lattice=10 gamma=0 samples=1e4",
+		"lattice=70 gamma=t<0.5?0:1 samples=2000",
+		"lattice=9x9 gamma=t<0.5?0:1 samples=2000",
+	} {
 		s := settings(t, "initial=up t-max=1 every=0.1 observe=mz,zz weiss=paired "+changes)
 		for s.Seed = range uint64(4) {
 			if snapshot := simulate(t, s); !snapshot.Forecast.Reached || snapshot.Observables[0].Err[4] > 2e-5 {
-				t.Errorf("%s, seed %d: errors of %.2g end with %+v", changes, s.Seed, snapshot.Observables[0].Err, snapshot.Norm.TrustEnd)
+				t.Errorf("%s, seed %d: errors of %.2g end with %+v",
+					changes, s.Seed, snapshot.Observables[0].Err, snapshot.Norm.TrustEnd)
 			}
 		}
 	}
@@ -173,7 +189,8 @@ func TestWaitingInAnEigenstateCostsNoTrust(t *testing.T) {
 // The hub of a star is far noisier in the paired field than the magnetization shows.
 func TestThePilotsWatchTheBusiestOfEachSite(t *testing.T) {
 	const sites, hub = 24, 7
-	text := fmt.Sprintf("sites = %d\ngamma = 0\ninitial = \"plus\"\nobserve = [\"each_x\"]\nt-max = 2\nevery = 0.5\nsamples = 8192\n", sites)
+	text := fmt.Sprintf("sites = %d\ngamma = 0\ninitial = \"plus\"\nobserve = [\"each_x\"]\nt-max = 2\nevery = "+
+		"0.5\nsamples = 8192\n", sites)
 	for site := range sites {
 		if site != hub {
 			text += fmt.Sprintf("[[bond]]\nsites = [%d, %d]\naxes = \"zz\"\nj = 0.7\n", site, hub)

@@ -47,7 +47,13 @@ func addLine(p *plot.Plot, points plotter.XYs, ink color.Color, width vg.Length,
 	return line
 }
 
-func addDots(p *plot.Plot, points plotter.XYs, ink color.Color, radius vg.Length, shape draw.GlyphDrawer) *plotter.Scatter {
+func addDots(
+	p *plot.Plot,
+	points plotter.XYs,
+	ink color.Color,
+	radius vg.Length,
+	shape draw.GlyphDrawer,
+) *plotter.Scatter {
 	dots, err := plotter.NewScatter(points)
 	check(err)
 	dots.GlyphStyle = draw.GlyphStyle{Color: ink, Radius: radius, Shape: shape}

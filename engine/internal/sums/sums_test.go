@@ -10,12 +10,14 @@ func TestChunksCoverTheSamples(t *testing.T) {
 	for _, block := range []int{16, 64, 4096} {
 		chunks, total := Chunks{block}, int64(0)
 		for chunk := range int64(400) {
-			if chunks.In(Range{Stride: 1, Count: chunk}) != total || chunks.Count(total) != chunk || chunks.Count(total+1) != chunk+1 {
+			if chunks.In(Range{Stride: 1, Count: chunk}) != total || chunks.Count(total) != chunk ||
+				chunks.Count(total+1) != chunk+1 {
 				t.Fatalf("block %d: %d chunks hold %d", block, chunk, total)
 			}
 			total += chunks.Size(chunk)
 		}
-		if shards := chunks.In(Range{Stride: 2, Count: 200}) + chunks.In(Range{First: 1, Stride: 2, Count: 200}); shards != total {
+		shards := chunks.In(Range{Stride: 2, Count: 200}) + chunks.In(Range{First: 1, Stride: 2, Count: 200})
+		if shards != total {
 			t.Errorf("block %d: two shards hold %d of %d", block, shards, total)
 		}
 	}
@@ -66,12 +68,22 @@ func TestSumsAddByPartAcrossLayouts(t *testing.T) {
 
 func TestALayoutMustDescribeItsSums(t *testing.T) {
 	layout := func(shape ...int) string {
-		return Layout{Batches: 2, Parts: []Part{{Method: "m", Sums: []Array{Trajectories, {Name: "x", Shape: shape}}}}}.String()
+		return Layout{
+			Batches: 2,
+			Parts:   []Part{{Method: "m", Sums: []Array{Trajectories, {Name: "x", Shape: shape}}}},
+		}.String()
 	}
 	if l, err := Parse(layout(2, 3), 14); err != nil || l.Width() != 7 {
 		t.Errorf("%v, %v", l, err)
 	}
-	for _, text := range []string{"", "{}", layout(7), layout(-2, -3), layout(1<<62+3, 4, 3074457345618258603), `{"batches":14,"parts":[{"sums":[]}]}`} {
+	for _, text := range []string{
+		"",
+		"{}",
+		layout(7),
+		layout(-2, -3),
+		layout(1<<62+3, 4, 3074457345618258603),
+		`{"batches":14,"parts":[{"sums":[]}]}`,
+	} {
 		if _, err := Parse(text, 14); err == nil {
 			t.Errorf("accepted %s", text)
 		}
@@ -80,7 +92,9 @@ func TestALayoutMustDescribeItsSums(t *testing.T) {
 
 // Run files list chunks by number, so these sizes are part of both formats.
 func TestChunkSizesNeverChange(t *testing.T) {
-	for chunk, want := range map[int64]int64{0: 32, 31: 32, 32: 64, 63: 64, 64: 128, 159: 512, 160: 1024, 1 << 40: 1024} {
+	for chunk, want := range map[int64]int64{
+		0: 32, 31: 32, 32: 64, 63: 64, 64: 128, 159: 512, 160: 1024, 1 << 40: 1024,
+	} {
 		if got := (Chunks{Block: 512}).Size(chunk); got != want {
 			t.Errorf("chunk %d holds %d trajectories, not %d", chunk, got, want)
 		}

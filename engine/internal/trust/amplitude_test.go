@@ -47,7 +47,8 @@ func TestTheVerdictOnTheRateTellsOfADisagreementBeforeAnyGap(t *testing.T) {
 	if rate.TrustEnd != (TrustEnd{Cause: Disagreement, Time: 3}) {
 		t.Errorf("the trust ends with %+v", rate.TrustEnd)
 	}
-	if len(r.Warnings) != 2 || !strings.Contains(r.Warnings[0], "0.3 and 0.7") || !strings.Contains(r.Warnings[1], "the row at t = 1") {
+	if len(r.Warnings) != 2 || !strings.Contains(r.Warnings[0], "0.3 and 0.7") ||
+		!strings.Contains(r.Warnings[1], "the row at t = 1") {
 		t.Errorf("the warnings are %q", r.Warnings)
 	}
 	if samples := rate.Forecast.Needed.Samples; !math.IsNaN(samples) {

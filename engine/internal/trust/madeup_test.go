@@ -33,7 +33,10 @@ func seriesOf(name string, values model.Range, rows ...[2]float64) method.Series
 
 // rateOf makes λ from the amplitude of each row from t = 1 on.
 func rateOf(amplitudes ...method.Amplitude) method.Series {
-	s := seriesOf(model.Loschmidt, model.Range{High: math.Inf(1)}, slices.Repeat([][2]float64{{0.3, 0.01}}, len(amplitudes))...)
+	s := seriesOf(
+		model.Loschmidt,
+		model.Range{High: math.Inf(1)},
+		slices.Repeat([][2]float64{{0.3, 0.01}}, len(amplitudes))...)
 	s.Amplitudes = append([]method.Amplitude{{}}, amplitudes...)
 	return s
 }
@@ -42,7 +45,11 @@ func rateOf(amplitudes ...method.Amplitude) method.Series {
 func evidenceOf(series ...method.Series) Evidence {
 	e := Evidence{Samples: 32_000, Rate: 1000, Ended: true, DefaultDt: 0.1}
 	e.Settings = quench.Settings{Every: 1, Dt: 0.1, Scheme: quench.SchemeSplit}
-	e.Own = method.Results{Batches: AmpleBatches, Series: series, Weights: make([]method.Weights, len(series[0].Values))}
+	e.Own = method.Results{
+		Batches: AmpleBatches,
+		Series:  series,
+		Weights: make([]method.Weights, len(series[0].Values)),
+	}
 	e.Own.Weights[0].Norm.Value = 1
 	for row := range e.Own.Weights {
 		e.Times = append(e.Times, float64(row))

@@ -20,7 +20,8 @@ func TestTheNormEndsTrustForGood(t *testing.T) {
 		norm, err float64
 		want      Cause
 	}{
-		{1.099, 0.049, ""}, {1.101, 0.01, NormDrift}, {0.899, 0.01, NormDrift}, {1, 0.051, NormError}, {math.NaN(), 0, NormDrift},
+		{1.099, 0.049, ""}, {1.101, 0.01, NormDrift}, {0.899, 0.01, NormDrift},
+		{1, 0.051, NormError}, {math.NaN(), 0, NormDrift},
 	} {
 		e := evidenceOf(steady(3))
 		setNorm(e, 2, c.norm, c.err)
@@ -57,7 +58,13 @@ func TestAnUnusableValueEndsTheTrustOfAllButTheRate(t *testing.T) {
 		return s
 	}
 	inRowTwo := func(value, err float64) method.Series {
-		return seriesOf("product", model.Range{Low: -1, High: 1}, [2]float64{0, 0.01}, [2]float64{value, err}, [2]float64{0, 0.01})
+		return seriesOf(
+			"product",
+			model.Range{Low: -1, High: 1},
+			[2]float64{0, 0.01},
+			[2]float64{value, err},
+			[2]float64{0, 0.01},
+		)
 	}
 	madeOf := func(part method.Series) method.Series {
 		s := inRowTwo(100, 1e-3)
@@ -123,7 +130,9 @@ func TestTheForecastAsksForWhatTheErrorsNeed(t *testing.T) {
 }
 
 func TestOnlyAStepThatIsNotExactIsBlamedForOverflow(t *testing.T) {
-	for scheme, want := range map[quench.Scheme]string{quench.SchemeSplit: "lower t-max", quench.SchemeHeun: "a smaller dt"} {
+	for scheme, want := range map[quench.Scheme]string{
+		quench.SchemeSplit: "lower t-max", quench.SchemeHeun: "a smaller dt",
+	} {
 		e := evidenceOf(steady(2))
 		e.Settings.Scheme, e.Own.Weights[2].NonFinite = scheme, 3
 		r := Judge(e)

@@ -27,7 +27,8 @@ func TestALargeBiasEndsTrustAndNamesAStep(t *testing.T) {
 	wantTrusted(t, r.Observables[0], "100")
 	wantTrusted(t, r.IgnoringStep.Observables[0], "111")
 	// The bias of 0.024 is eight times what is tolerated, and a quarter of the step leaves half of that.
-	if end := r.Norm.TrustEnd; end.Cause != StepBias || end.Observable != "mx" || !(0.02 <= end.SuggestedDt && end.SuggestedDt <= 0.025) {
+	end := r.Norm.TrustEnd
+	if end.Cause != StepBias || end.Observable != "mx" || !(0.02 <= end.SuggestedDt && end.SuggestedDt <= 0.025) {
 		t.Errorf("the trust ends with %+v", end)
 	}
 }

@@ -30,7 +30,10 @@ func (m *madeUp) Read(_ context.Context, batches [][]float64) (Results, error) {
 		}
 		value := estimate.Plain(slices.Repeat([]float64{1}, len(batches)), totals).Estimate()
 		factors := []float64{1, map[bool]float64{true: 2, false: 1}[name == "my"]}
-		results.Series = append(results.Series, Series{Name: name, Values: []estimate.Estimate{{}, value}, TailFactors: factors})
+		results.Series = append(
+			results.Series,
+			Series{Name: name, Values: []estimate.Estimate{{}, value}, TailFactors: factors},
+		)
 	}
 	return results, nil
 }
@@ -63,7 +66,11 @@ func buildersOf(moments map[string][2]float64) map[string]Builder {
 func readColumns(t *testing.T, text string, moments map[string][2]float64) []Series {
 	t.Helper()
 	setup := setupOf(t, text)
-	layout := sums.Layout{Batches: 32, ErrorsHoldBias: true, Parts: []sums.Part{partOf(setup, "made up", setup.Columns.Moments...)}}
+	layout := sums.Layout{
+		Batches:        32,
+		ErrorsHoldBias: true,
+		Parts:          []sums.Part{partOf(setup, "made up", setup.Columns.Moments...)},
+	}
 	set, err := NewSet(setup, layout, buildersOf(moments))
 	if err != nil {
 		t.Fatal(err)
@@ -100,7 +107,11 @@ derived = {difference = "<mx> - <mz>", scaled = "100*<mx>", product = "<mx>*<my>
 }
 
 func TestEachDistanceHasItsOwnScale(t *testing.T) {
-	columns := readColumns(t, `observe = ["corr_zz"]`, map[string][2]float64{"pairs_zz_1": {0.1, 1e-4}, "pairs_zz_2": {0.1, 1e-2}})
+	columns := readColumns(
+		t,
+		`observe = ["corr_zz"]`,
+		map[string][2]float64{"pairs_zz_1": {0.1, 1e-4}, "pairs_zz_2": {0.1, 1e-2}},
+	)
 	for _, column := range columns[:2] {
 		wantNear(t, column.Name+"'s scale", column.Scale(1), 0.5)
 	}
@@ -108,7 +119,11 @@ func TestEachDistanceHasItsOwnScale(t *testing.T) {
 
 func TestAPoleWithinFourErrorsLeavesNoValue(t *testing.T) {
 	for mz, isKnown := range map[float64]bool{0.039: false, 0.041: true} {
-		columns := readColumns(t, "observe = [\"mz\"]\nderived = {inverse = \"1/<mz>\"}", map[string][2]float64{"mz": {mz, 0.01}})
+		columns := readColumns(
+			t,
+			"observe = [\"mz\"]\nderived = {inverse = \"1/<mz>\"}",
+			map[string][2]float64{"mz": {mz, 0.01}},
+		)
 		if got := columns[1].Values[1].Value; math.IsNaN(got) == isKnown {
 			t.Errorf("1/(%g ± 0.01) is %g", mz, got)
 		}
@@ -121,7 +136,9 @@ func TestSumsThatDoNotFitTheSettingsAreRefused(t *testing.T) {
 		"a newer weiss":     {partOf(setup, "tiles", "mx", "mz")},
 		"other observables": {partOf(setup, "made up", "mx")},
 		"than its settings": {partOf(setup, "made up", "mx", "mz"), partOf(setup, "made up", "mz")},
-		"no sums for its":   {{Method: "made up", Observe: []string{"mx", "mz"}, Sums: []sums.Array{sums.Trajectories}}},
+		"no sums for its": {
+			{Method: "made up", Observe: []string{"mx", "mz"}, Sums: []sums.Array{sums.Trajectories}},
+		},
 	} {
 		_, err := NewSet(setup, sums.Layout{Batches: 32, Parts: parts}, buildersOf(nil))
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -136,7 +153,11 @@ func TestUnequalBatchesAreWorthFewer(t *testing.T) {
 }
 
 func TestAnErrorNearAPoleIsThatOfTheSteeperSide(t *testing.T) {
-	columns := readColumns(t, "observe = [\"mz\"]\nderived = {inverse = \"1/<mz>^2\"}", map[string][2]float64{"mz": {0.06, 0.01}})
+	columns := readColumns(
+		t,
+		"observe = [\"mz\"]\nderived = {inverse = \"1/<mz>^2\"}",
+		map[string][2]float64{"mz": {0.06, 0.01}},
+	)
 	want := (1/(0.04*0.04) - 1/(0.06*0.06)) / 2 // the slope gives little over half of this
 	if got := columns[1].Err(1); math.Abs(got/want-1) > 0.01 {
 		t.Errorf("the error is %g, not %g", got, want)

@@ -11,7 +11,8 @@ import (
 func TestJackknifeOfAMeanIsItsStandardError(t *testing.T) {
 	values := []float64{3, -1, 4, 1, -5, 9}
 	e := BatchSums{count: []float64{1, 1, 1, 1, 1, 1}, sums: values}.Estimate()
-	if want := stat.StdErr(stat.StdDev(values, nil), 6); math.Abs(e.Value-11.0/6) > 1e-12 || math.Abs(e.Err()-want) > 1e-12 {
+	want := stat.StdErr(stat.StdDev(values, nil), 6)
+	if math.Abs(e.Value-11.0/6) > 1e-12 || math.Abs(e.Err()-want) > 1e-12 {
 		t.Errorf("%g ± %g, not ± %g", e.Value, e.Err(), want)
 	}
 }

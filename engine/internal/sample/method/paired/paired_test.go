@@ -21,7 +21,14 @@ func ringOfFour(t *testing.T) *method.Setup {
 	s.Lattice, s.Initial, s.Every, s.Dt = []int{4}, "plus", 0.1, 0.1
 	s.Gauge, s.Noise = quench.Constant(1), quench.NoiseSpectral
 	m := model.New(s)
-	setup := &method.Setup{Settings: s, Model: m, Channels: noise.Split(m, 3), Rows: 2, Stride: 1, Grid: timegrid.Uniform(s.Dt, 1)}
+	setup := &method.Setup{
+		Settings: s,
+		Model:    m,
+		Channels: noise.Split(m, 3),
+		Rows:     2,
+		Stride:   1,
+		Grid:     timegrid.Uniform(s.Dt, 1),
+	}
 	if err := setup.PrepareNoise(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -106,7 +113,10 @@ func TestAPilotEndsWhereItsOperatorsBlurThoughTheNormHolds(t *testing.T) {
 	rowWith := func(deviation float64) pilotRow {
 		return pilotRow{pairs: 2, weights: []float64{1, 1}, operators: [][]float64{{deviation, -deviation}}}
 	}
-	p := pilot{times: []float64{0, 1, 2}, rows: []pilotRow{{}, rowWith(math.Sqrt(sharpVariance / 2)), rowWith(math.Sqrt(1.5 * sharpVariance))}}
+	p := pilot{
+		times: []float64{0, 1, 2},
+		rows:  []pilotRow{{}, rowWith(math.Sqrt(sharpVariance / 2)), rowWith(math.Sqrt(1.5 * sharpVariance))},
+	}
 	if reach, passed := p.reach(); !passed || math.Abs(reach-1.5) > 1e-12 {
 		t.Errorf("the reach is %g, and passed is %t", reach, passed)
 	}
