@@ -16,16 +16,17 @@ func judge(ctx context.Context, compiled *plan.Run, all []float64, p Progress) (
 	}
 	times := compiled.Times()
 	return trust.Judge(trust.Evidence{
-		Settings:       compiled.Settings,
-		Times:          times,
-		Samples:        p.Samples,
-		Rate:           p.Rate,
-		Ended:          p.Status.Ended(),
-		Readings:       readings,
-		LikelyBias:     compiled.Steps.LikelyBias(compiled.Settings.Dt, times),
-		LikelyRateBias: compiled.Steps.LikelyRateBias(compiled.Settings.Dt, times),
-		DefaultDt:      compiled.Steps.Default(),
-		Defect:         upgrade.StepDefect(compiled.Set, compiled.Steps),
+		Settings:        compiled.Settings,
+		Times:           times,
+		Samples:         p.Samples,
+		Rate:            p.Rate,
+		Ended:           p.Status.Ended(),
+		IsSuperposition: len(compiled.Model.Start) > 1,
+		Readings:        readings,
+		LikelyBias:      compiled.Steps.LikelyBias(compiled.Settings.Dt, times),
+		LikelyRateBias:  compiled.Steps.LikelyRateBias(compiled.Settings.Dt, times),
+		DefaultDt:       compiled.Steps.Default(),
+		Defect:          upgrade.StepDefect(compiled.Set, compiled.Steps),
 	}), nil
 }
 

@@ -207,3 +207,19 @@ func TestThePilotsWatchTheBusiestOfEachSite(t *testing.T) {
 		return math.Cos(0.35*time) / 2
 	}, 2, exactRounding)
 }
+
+// A cat state in a longitudinal field has A = cos(N·h·t/2), which is 0.004 in the sixth row. The couplings only turn
+// its phase, but each step rounds that.
+func TestTheErrorOfARateHoldsTheRoundingOfBranchesThatCancel(t *testing.T) {
+	const sites, field = 36, 0.054
+	s := settings(t, "lattice=36 power=0 kac=true gamma=0 hz=0.054 initial=cat observe=loschmidt "+
+		"every=0.27 t-max=2.16 dt=0.135 samples=1000 weiss=resolved")
+	snapshot := simulate(t, s)
+	rate := snapshot.Observables[0]
+	for row, time := range snapshot.Times {
+		want := -2 * math.Log(math.Abs(math.Cos(sites*field*time/2))) / sites
+		if !rate.Trusted[row] || !(math.Abs(rate.Value[row]-want) <= 3*rate.Err[row] && rate.Err[row] < 1e-3) {
+			t.Errorf("λ(%g) is %g ± %g, not %g", time, rate.Value[row], rate.Err[row], want)
+		}
+	}
+}

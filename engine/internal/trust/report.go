@@ -15,6 +15,8 @@ type Evidence struct {
 	Samples  int64
 	Rate     float64 // samples per second, or 0
 	Ended    bool
+	// IsSuperposition marks a start that is a sum of product states.
+	IsSuperposition bool
 
 	method.Readings
 	LikelyBias     []float64 // the envelope of the step's bias; +Inf where the check cannot see it

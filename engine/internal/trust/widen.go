@@ -32,7 +32,7 @@ func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias,
 	case from.ErrorBar == method.SamplingAlone:
 		return 0, 0
 	case s.OwnTrust:
-		return s.biasErr(row, r.LikelyRateBias[row]), r.stepRounding(row)
+		return s.biasErr(row, r.LikelyRateBias[row]), r.rateRounding(from, row)
 	case from.ErrorBar == method.WithClearBias:
 		return s.clearBias(row), r.stepRounding(row)
 	}
@@ -71,6 +71,19 @@ func (s *Series) expectedBias(row int, likely float64) float64 {
 
 // stepRounding returns what the steps up to a row leave in a magnetization.
 func (r *Report) stepRounding(row int) float64 { return rounding.OfSteps(r.Times[row] / r.Settings.Dt) }
+
+// rateRounding returns the rounding of λ. Each site's rounding turns the phase of a branch of the start, and where
+// the branches nearly cancel in the amplitude A, that is magnified by up to 1/|A|. So is their noise, while that of
+// the norm is not, so the ratio of those two errors measures the cancellation.
+func (r *Report) rateRounding(s method.Series, row int) float64 {
+	normErr := r.Own.Weights[row].Norm.Err()
+	inverseAmplitude := math.Exp(s.Values[row].Value * float64(r.Settings.SiteCount()) / 2)
+	magnified := min(s.Amplitudes[row].Err/normErr, inverseAmplitude)
+	if !r.IsSuperposition || s.ErrorBar != method.Whole || !(normErr > 0 && magnified > 1) {
+		return r.stepRounding(row)
+	}
+	return magnified * r.stepRounding(row)
+}
 
 // wholeRounding returns the largest of the roundings that all trajectories of a value share.
 func (r *Report) wholeRounding(s method.Series, row int) float64 {
