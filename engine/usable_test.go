@@ -223,3 +223,20 @@ func TestTheErrorOfARateHoldsTheRoundingOfBranchesThatCancel(t *testing.T) {
 		}
 	}
 }
+
+// The whole state of a few samples gives this squeezing a skewed scatter, with the least errors in its lowest values.
+func TestTheErrorsOfAFunctionOfTheWholeStateHoldWhereItsSlopeVanishes(t *testing.T) {
+	const seeds, want = 200, 1.25397791 // by exact
+	s := settings(t, "lattice=8 initial=neel period=1.34 j=[[0.67,1],[0.67,0]] gamma=[[0.67,0],[0.67,2.9]] "+
+		"every=0.34 t-max=2.04 observe=squeezing samples=512 weiss=resolved estimator=state")
+	var worst, squares float64
+	for s.Seed = range uint64(seeds) {
+		series := simulate(t, s).Observables[0]
+		distance := math.Abs(series.Value[6]-want) / series.Err[6]
+		worst = max(worst, distance)
+		squares += distance * distance
+	}
+	if rms := math.Sqrt(squares / seeds); !(worst < 5 && 0.75 < rms && rms < 1.15) {
+		t.Errorf("the distances from exact have a root mean square of %.2f errors, and reach %.1f", rms, worst)
+	}
+}

@@ -66,10 +66,14 @@ const (
 
 // Err returns the error of the sampling in a row.
 func (s Series) Err(row int) float64 {
-	if s.TailFactors == nil {
-		return s.Values[row].Err()
+	value := s.Values[row]
+	if isFunction := s.Gains != nil; isFunction && s.ErrorBar == Whole {
+		value = value.WidenedForPairs()
 	}
-	return s.Values[row].Err() * s.TailFactors[row]
+	if s.TailFactors == nil {
+		return value.Err()
+	}
+	return value.Err() * s.TailFactors[row]
 }
 
 // Scale returns how many times a magnetization's bias or rounding a row may have.

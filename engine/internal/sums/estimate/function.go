@@ -94,3 +94,11 @@ func (e Estimate) Widened(err float64) Estimate {
 func (e Estimate) Unknown() Estimate {
 	return combine(e, e, func(_, _ float64) float64 { return math.NaN() }, 0, 0)
 }
+
+// WidenedForPairs allows for a slope that vanishes by chance. With crossed batches, a function's deviation can be
+// a·z + b·(z² − 1) for one normal z, and the jackknife then sees the slope a + 2b·z. That is zero just where the
+// value is furthest off, and leaves only √2·b, the error from pairs of batches. So that part is counted again.
+func (e Estimate) WidenedForPairs() Estimate {
+	const again = 2 // errors, which brings the worst values of the study's campaign from 7.7 errors to under 6
+	return e.Widened(again * math.Sqrt(e.pairVariance()))
+}

@@ -50,12 +50,17 @@ func (e Estimate) Err() float64 {
 //	max(P, ((n − 2)·jackknife − n(n − 1)/(n − 2)·P)/(n − 3))
 func (e Estimate) crossedVariance(jackknife float64) float64 {
 	n := float64(len(e.leftOut))
-	pairwise := 0.0
-	for _, influence := range e.influence {
-		pairwise += 2 * influence * influence
-	}
+	pairwise := e.pairVariance()
 	unbiased := (jackknife*(n-2) - pairwise*n*(n-1)/(n-2)) / (n - 3)
 	return max(pairwise, unbiased)
+}
+
+func (e Estimate) pairVariance() float64 {
+	variance := 0.0
+	for _, influence := range e.influence {
+		variance += 2 * influence * influence
+	}
+	return variance
 }
 
 // NoiseErr returns the part of the error that differs between batches.
