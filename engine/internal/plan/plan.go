@@ -79,7 +79,7 @@ func Reopen(s quench.Settings, layout sums.Layout) (*Run, error) {
 	for _, part := range layout.Parts {
 		kept = append(kept, part.Observe...)
 	}
-	d.Columns = cmp.Or(model.SavedColumns(d.Model, d.Settings, kept), d.Columns)
+	d.Columns = cmp.Or(upgrade.Columns(d.Model, d.Settings, kept), d.Columns)
 	return d.compile(layout)
 }
 

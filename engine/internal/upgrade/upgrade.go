@@ -5,6 +5,7 @@
 //   - format1 puts the sums of format 1 into today's layout.
 //   - oneguide is the guided field of the second release.
 //   - [Amend] keeps the narrower error bars that both releases printed.
+//   - [Columns] reads the moments that an earlier search for symmetries chose to keep.
 //   - [StepDefect] finds where the uniform steps of format 1 missed part of a schedule.
 //   - [CheckMergeable] keeps apart sums that do not mix.
 package upgrade

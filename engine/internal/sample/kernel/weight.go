@@ -11,6 +11,9 @@ type Scaled struct {
 	Exponent Vec
 }
 
+// EmptyExponent is the exponent of a sum that holds nothing yet. It is below that of any term.
+const EmptyExponent = -1e9
+
 // Log returns the natural logarithm of one lane.
 func (s *Scaled) Log(lane int) complex128 {
 	return cmplx.Log(s.Mantissa.At(lane)) + complex(float64(s.Exponent[lane])*math.Ln2, 0)

@@ -20,10 +20,7 @@ var weightsPane = Pane{
 }
 
 func plotWeights(d Data) chart.Plot {
-	const (
-		leastSpread = 1e-6 // less may be the rounding of float32 weights
-		deviations  = 3    // of the normal curve that are in view
-	)
+	const deviations = 3 // of the normal curve that are in view
 	plot := chart.Plot{Title: "P(γ)", X: chart.Axis{Max: 1, Name: "γ"}, Y: chart.Axis{Max: 1, Log: d.log}}
 	ensemble := resultOf(&d.Jobs.Ensemble, &plot)
 	if ensemble == nil {
@@ -31,7 +28,7 @@ func plotWeights(d Data) chart.Plot {
 	}
 	logWeights := slices.DeleteFunc(slices.Clone(ensemble.LogW), func(w float64) bool { return !finite(w) })
 	mean, deviation := stat.MeanStdDev(logWeights, nil)
-	if !(deviation > leastSpread) {
+	if !(deviation > words.LeastDifference) {
 		plot.Message = "γ has no spread"
 		return plot
 	}

@@ -7,6 +7,7 @@ import (
 	"weiss/engine/quench"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/jobs/field"
 	"weiss/tui/internal/report/words"
 )
 
@@ -115,7 +116,7 @@ func (v View) methodText(s quench.Settings, level detail) string {
 	}
 
 	parts := []string{v.setting(stepName, stepText(s))}
-	if s.Weiss == quench.WeissResolved {
+	if field.HasDelay(s.Weiss) {
 		parts = append(parts, v.setting(delayName, DelayText(s)))
 	} else if len(s.Gauge) > 0 && level >= full {
 		parts = append(parts, v.setting("gauge", gaugeText(s.Gauge)))
@@ -155,7 +156,7 @@ func gaugeText(gauge quench.Schedule) string {
 
 // DelayText is a dash for the Weiss fields that have no delay.
 func DelayText(s quench.Settings) string {
-	if s.Weiss != quench.WeissResolved {
+	if !field.HasDelay(s.Weiss) {
 		return "–"
 	}
 	return words.Rounded(session.DelayOf(s), 4)

@@ -25,8 +25,6 @@ const (
 const (
 	// biasMargin is how many of its errors a bias must be from the sampling error to be judged.
 	biasMargin = 2
-	// rounding is the size of float32 rounding in an observable; a bias below it is none.
-	rounding = 1e-6
 	// equalCostFactor is the factor within which two costs count as equal, since timings are noisy.
 	equalCostFactor = 1.25
 	// comparedFraction is the part of the time to a breakdown that is compared. Nearer to it, the step
@@ -164,7 +162,7 @@ func (r *rootMeanSquare) value() float64 { return r.norm / math.Sqrt(r.count) }
 // judge compares Bias ± biasMargin × BiasErr with FullError. The severity orders observables from the best to
 // the worst: it is below 1 if accurate, from 1 to 2 if unclear, and above 2 if biased.
 func (a Accuracy) judge() (_ Judgement, severity float64) {
-	tolerated := max(a.FullError, rounding)
+	tolerated := max(a.FullError, words.LeastBias)
 	most := (a.Bias + biasMargin*a.BiasErr) / tolerated
 	least := (a.Bias - biasMargin*a.BiasErr) / tolerated
 	switch {

@@ -53,7 +53,7 @@ func (r Result) likelyStep() string {
 	row := slices.MinFunc(r.Rows, func(a, b Row) int { return cmp.Compare(a.Settings.Dt, b.Settings.Dt) })
 	s := row.Settings
 
-	timesShorter := 2 * row.Bias / max(row.FullError, rounding)
+	timesShorter := 2 * row.Bias / max(row.FullError, words.LeastBias)
 	if s.Scheme == quench.SchemeSplit {
 		timesShorter = math.Sqrt(timesShorter)
 	}

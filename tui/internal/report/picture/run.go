@@ -10,6 +10,7 @@ import (
 
 	"weiss/engine"
 	"weiss/engine/quench"
+	"weiss/tui/internal/jobs/field"
 	"weiss/tui/internal/report/reference"
 	"weiss/tui/internal/report/spatial"
 	"weiss/tui/internal/report/words"
@@ -165,7 +166,7 @@ func (r Run) caption() []string {
 func (r Run) describeMethod() string {
 	s := r.Settings
 	step := "Δ = " + s.Get("dt")
-	if s.Weiss == quench.WeissResolved {
+	if field.HasDelay(s.Weiss) {
 		step += ", δ = " + s.Get("delay")
 	}
 	return fmt.Sprintf("%s trajectories; %s Weiss field, %s scheme, %s, %s noise, %s estimator, seed %d.",

@@ -1,6 +1,10 @@
 package spatial
 
-import "math"
+import (
+	"math"
+
+	"weiss/tui/internal/report/words"
+)
 
 // Scale turns values into colours.
 type Scale struct {
@@ -53,12 +57,11 @@ func (f Family) Scale() Scale {
 // noise does not pass for a pattern.
 func (f Family) scaleIfConstant() (scale Scale, constant bool) {
 	const (
-		errors    = 6    // among so many values, some are four or five errors off
-		leastSpan = 1e-6 // less may be the rounding of float32 spinors
-		pastHalf  = 0.51 // values beyond a spin's ½ are Pauli matrices or occupations, which reach 1
+		errors   = 6    // among so many values, some are four or five errors off
+		pastHalf = 0.51 // values beyond a spin's ½ are Pauli matrices or occupations, which reach 1
 	)
 	low, high := f.sureRange(errors)
-	if high-low > leastSpan {
+	if high-low > words.LeastDifference {
 		return Scale{}, false
 	}
 	size := 0.5

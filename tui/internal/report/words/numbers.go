@@ -89,3 +89,7 @@ func Seconds(s float64) string {
 	}
 	return "over a million years"
 }
+
+// LeastDifference is the smallest difference between results that is shown as one: about eight times the spacing of
+// float32, 2⁻²³, in which trajectories are kept. It affects wording and axes, and never trust.
+const LeastDifference = 1e-6

@@ -7,10 +7,9 @@ import (
 	"weiss/engine"
 )
 
-// LeastBias is the smallest bias of the step that is ever quoted: about eight times float32's spacing of 2⁻²³.
-// Spinors are float32, so a trajectory and its twin at half the step differ by rounding alone. Where there is no
-// noise, that difference has no error, and would pass for a clear bias. This only affects wording, and never trust.
-const LeastBias = 1e-6
+// LeastBias is the smallest bias of the step that is ever quoted. Without noise, a trajectory and its twin at half
+// the step differ by rounding alone, and that difference has no error, so it would pass for a clear bias.
+const LeastBias = LeastDifference
 
 // Bias is the step's bias in one value.
 type Bias struct {

@@ -30,13 +30,12 @@ func newDownOverlap(sites int) downOverlap {
 
 // of takes renormalized kets and the R_j. Its result is valid until the next call.
 func (o *downOverlap) of(tier *kernel.Tier, kets *ketGroup, rotations []kernel.Matrix) *kernel.Scaled {
-	const belowAnyExponent = -1e9
 	tier.Project(o.ket, o.ketWeight, o.unusedLogWeight, kets.spins, kets.weight, rotations)
 
 	exponent, re, im := &o.sums[0], &o.sums[1], &o.sums[2]
 	clear(o.sums)
 	for lane := range exponent {
-		exponent[lane] = belowAnyExponent
+		exponent[lane] = kernel.EmptyExponent
 	}
 	tier.Overlap(o.sums, o.bra, o.braWeight, o.ket, o.ketWeight, nil, nil)
 

@@ -6,12 +6,8 @@ import (
 	"weiss/engine/internal/sample/sde"
 )
 
-const (
-	// Sums move from float32 to float64 after this many pairs in a lane, before their rounding adds up.
-	pairsPerFlush = 128
-	// belowAnyExponent is the exponent of a sum that holds nothing yet.
-	belowAnyExponent = -1e9
-)
+// Sums move from float32 to float64 after this many pairs in a lane, before their rounding adds up.
+const pairsPerFlush = 128
 
 // A pairing adds up one pass's matrix elements between bras and kets.
 type pairing struct {
@@ -65,7 +61,7 @@ func (p *pairing) reset() {
 func (p *pairing) clearSums() {
 	clear(p.sums)
 	for lane := range kernel.Lanes {
-		p.sums[0][lane] = belowAnyExponent
+		p.sums[0][lane] = kernel.EmptyExponent
 	}
 	p.pending = 0
 }

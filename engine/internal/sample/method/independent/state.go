@@ -80,7 +80,7 @@ func (s *stateSum) startFactors(sample *sde.Sample) float64 {
 
 // largestExponent passes over those that are NaN, which max would return.
 func largestExponent(weights []kernel.Scaled) float32 {
-	largest := float32(belowAnyExponent)
+	largest := float32(kernel.EmptyExponent)
 	for g := range weights {
 		for _, exponent := range &weights[g].Exponent {
 			if exponent > largest {
