@@ -101,7 +101,7 @@ func (t *Tuner) firstGuess() candidate {
 	}
 }
 
-// searchGauges improves the level, then the fall, and then the level again if either has moved.
+// searchGauges improves the level, fits the times to it, and then improves the fall.
 func (t *Tuner) searchGauges(ctx context.Context, start outcome) (outcome, error) {
 	best, err := t.improve(ctx, start, moveLevel)
 	if err == nil && best.candidate != start.candidate {
@@ -109,9 +109,6 @@ func (t *Tuner) searchGauges(ctx context.Context, start outcome) (outcome, error
 	}
 	if err == nil {
 		best, err = t.improve(ctx, best, moveFall)
-	}
-	if err == nil && best.candidate != start.candidate {
-		best, err = t.improve(ctx, best, moveLevel)
 	}
 	return best, err
 }
@@ -202,6 +199,7 @@ func (t *Tuner) converge(ctx context.Context, c candidate) (outcome, error) {
 func (t *Tuner) fitTimes(o outcome) candidate {
 	const (
 		// A run is trusted for somewhat longer than its pilot stays sharp, and the gauge should fall until then.
+		// With 1 here, the last trusted errors were 10 to 40% larger in seven of eight quenches.
 		trustedPastSharp = 1.15
 		// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
 		// reach of given samples is greater below it.
