@@ -119,13 +119,11 @@ func extrapolatePilot(
 		mostNormErr    = 0.03 // well within the 0.05 of the rule of trust
 		// The norm may be off by the paper's 0.1, and by the pilot's own noise.
 		normTolerance, normErrors = 0.1, 4
-		// blockGain is a round guess at what a run gains from its full blocks, which are larger than the pilot's.
-		blockGain = 1.5
 	)
 	// Near the breakdown, errors fall with the root of the number of pairs. The whole state has 𝒩² of them.
 	errFall := typicalSamples / samples
 	if !isWholeState {
-		errFall = math.Sqrt(errFall) * blockGain
+		errFall = math.Sqrt(errFall)
 	}
 
 	largestErr := 0.0
