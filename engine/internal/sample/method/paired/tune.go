@@ -199,7 +199,7 @@ func (t *Tuner) converge(ctx context.Context, c candidate) (outcome, error) {
 func (t *Tuner) fitTimes(o outcome) candidate {
 	const (
 		// A run is trusted for somewhat longer than its pilot stays sharp, and the gauge should fall until then.
-		// With 1 here, the last trusted errors were 10 to 40% larger in seven of eight quenches.
+		// With 1 here, the last trusted errors were 10 to 40% larger in eight of nine quenches.
 		trustedPastSharp = 1.15
 		// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
 		// reach of given samples is greater below it.
