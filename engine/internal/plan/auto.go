@@ -3,10 +3,12 @@ package plan
 // How weiss = auto chooses:
 //
 //  1. Each of autoFields says whether it suits the settings and the quench. One or two do: the paired field, and
-//     either the guided or the resolved one.
+//     either the guided or the resolved one. Settings that fix how to sample leave the resolved field alone, and
+//     otherwise a gauge leaves the paired one.
 //  2. If only one does, the run takes it.
 //  3. Otherwise the run starts as a stand-in, and Choose has each field run pilots and offer a candidate. A later
-//     candidate wins if it stays sharp for as long as the leader, with no larger variance.
+//     candidate wins if it stays sharp for as long as the leader, with no larger variance. It is tried only at the
+//     leader's reach. A leader that falls short of t-max has an infinite variance, so any that is sharp there wins.
 //
 // A field that is settled may still need pilots, as the paired one does for its gauge and its step. It is then the
 // only contender.

@@ -53,7 +53,8 @@ func (independentField) suitsAuto(setup *method.Setup) bool {
 	return asksForResolved(s) || len(s.Gauge) == 0 && !guideHelps(setup)
 }
 
-// asksForResolved reports whether the settings give something that only the resolved field has.
+// asksForResolved reports whether the settings fix how to sample. Auto then takes the resolved field, as such
+// settings always did, even for a value that the paired field would accept.
 func asksForResolved(s quench.Settings) bool {
 	setsStep := s.Method == quench.MethodPaper || s.Delay != nil || s.Scheme != "" || s.Noise != ""
 	setsEffort := s.Estimator != "" || s.Block != 0

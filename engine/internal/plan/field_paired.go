@@ -21,8 +21,12 @@ func (pairedField) abilities() abilities { return abilities{takesGauge: true, ne
 func (pairedField) fill(d *draft) error {
 	s := &d.Settings
 	if branches := len(d.Model.Start); branches > 1 {
-		return refuse(*s, "weiss", fmt.Sprintf("needs a product state to start from, "+
-			"and this start is a sum of %d; use weiss = auto or resolved", branches))
+		advice := "use weiss = auto or resolved"
+		if len(s.Gauge) > 0 {
+			advice = "leave out gauge, which asks for this field, and " + advice
+		}
+		return refuse(*s, "weiss",
+			fmt.Sprintf("needs a product state to start from, and this start is a sum of %d; %s", branches, advice))
 	}
 	if len(d.Columns.Typical) == 0 {
 		return refuse(*s, "weiss", "gives no Loschmidt rate, and nothing else is observed; use weiss = auto or guided")

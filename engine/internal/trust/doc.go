@@ -6,9 +6,13 @@
 //
 // The norm and all observables but λ share one trust. It ends, for good, at the first row where
 //
-//   - the samples fill too few batches, a trajectory is not finite, or the norm is off or noisy (norm.go);
-//   - any of those observables has a useless error, heavy tails or an impossible value (usable.go); or
-//   - the step's bias in any of them is too large beside its error (step.go).
+//   - the samples fill under 16 batches, a trajectory is not finite, or the norm is off by 0.1 or has an error
+//     of 0.05 (norm.go);
+//   - any of those observables has an error of a tenth of its range, heavy tails or an impossible value (usable.go);
+//   - the step's bias in any of them, or in λ if that is alone, passes both three errors and 10⁻³ (step.go); or
+//   - an old run file has a [Defect], which ends the trust of λ too.
+//
+// The paper's t_b looks only at the norm's distance from 1, so the trust usually ends before it.
 //
 // λ is judged row by row, and can regain its trust, since its amplitude sinks into the noise at a peak and rises
 // again (amplitude.go). The step's bias takes single rows from it too.

@@ -2,7 +2,8 @@
 // cancels to first order, so the reach hardly shrinks with the lattice. docs/method.md has the sources.
 //
 // A sample, or pair, is a complex weight W and a complex Bloch vector r = (x, y, z) on each site. It counts as two
-// trajectories. Its mean is the density matrix:
+// trajectories. (The setting estimator = pairs is another thing, which joins independent bras and kets.) Its mean is
+// the density matrix:
 //
 //	ρ = E[W ⊗ (1 + r·σ)/2]
 //
@@ -10,10 +11,11 @@
 //
 // # A step
 //
-// The fields rotate each r exactly. Between those rotations, each channel of couplings gives a kick. For a channel
-// along z with J = V Λ Vᵀ, and u = √(Δ/2)·(w₁ + i·w₂) from two normal draws on each mode, that is
+// The fields rotate each r exactly. Between those rotations, each channel of couplings gives a kick. Take a step Δ
+// of H = −½ Σ J_jk Sᶻ_j Sᶻ_k with J = V Λ Vᵀ, and u = √(Δ/2)·(w₁ + i·w₂) from two normal draws on each mode. Then on
+// each site
 //
-//	m = z/2, shortened to |m| ≤ kernel.MostMean       the Weiss field
+//	m = z/2, shortened to |m| ≤ 0.7                   the Weiss field
 //	η = a·V|Λ|^½·u                                    tilts each spin along z
 //	θ = V·sgn(Λ)|Λ|^½·u*/a + Δ·J·m                    turns it about z
 //	T = cosh(η/2) + z·sinh(η/2)
@@ -24,6 +26,8 @@
 // As T = 1 + η·z/2 + …, the factor exp(−η·m) cancels the weight's noise to first order. Any m and any gauge a give
 // the same mean. The gauge shares the noise between η, which reaches the weight at once, and θ, which reaches it
 // only after the fields have turned x and y into z.
+//
+// As in the paper, γ is ln|W|, and ν_j = Σ_k |Λ_k|·V_jk² is the noise's variance on site j in unit time.
 //
 // # Reading order
 //
