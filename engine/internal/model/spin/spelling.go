@@ -19,8 +19,9 @@ func SquaredLength(spellings []string, amplitudes []complex128) float64 {
 
 	sum := 0.0
 	for j, bra := range states {
-		for k, ket := range states {
-			sum += real(cmplx.Conj(amplitudes[j])*amplitudes[k]) * overlap(bra, ket)
+		sum += real(cmplx.Conj(amplitudes[j]) * amplitudes[j])
+		for k, ket := range states[:j] { // the terms jk and kj are conjugates
+			sum += 2 * real(cmplx.Conj(amplitudes[j])*amplitudes[k]) * overlap(bra, ket)
 		}
 	}
 	return sum
