@@ -74,6 +74,9 @@ func (l Lattice) separation(from, to int) Separation {
 	return s
 }
 
+// AreNeighbours reports whether a separation is a bond of a square lattice.
+func (l Lattice) AreNeighbours(s Separation) bool { return l.length(s) == 1 }
+
 // length returns the shortest distance over the periodic images.
 func (l Lattice) length(s Separation) float64 {
 	if !l.IsSquare() {

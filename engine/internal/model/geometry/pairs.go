@@ -62,6 +62,9 @@ func (g Geometry) Pairs(law PowerLaw) *Pairs {
 // Weight returns that of two sites, and 0 for a site with itself.
 func (p *Pairs) Weight(j, k int) float64 { return p.weights.at(j, k) }
 
+// At returns the weight of a separation on a lattice.
+func (p *Pairs) At(s Separation) float64 { return p.weights.values[p.weights.index(s)] }
+
 // Line returns the weights on a lattice as the separation goes along the first axis: element
 // side − 1 + n is that of n cells. It ignores s.Cells[0].
 func (p *Pairs) Line(s Separation) []float64 {

@@ -8,9 +8,11 @@
 // formula, which the tests compare it with, and which runs on processors without vector code:
 //
 //	twin_noise.go    normals, and the linear maps that correlate them
+//	twin_fourier.go  the fast Fourier transform, for those maps on large lattices
 //	twin_split.go    the split step of a ket
 //	twin_heun.go     the paper's disentangled equations
 //	twin_paired.go   the split step of a bra and a ket together
+//	twin_tile.go     the same for a tile of several sites
 //	twin_guided.go   the split step of a ket that is steered towards a bra
 //	twin_weight.go   moving the lengths of spinors into the weight
 //	twin_measure.go  matrix elements between bras and kets

@@ -14518,26 +14518,148 @@ loop161test:
 	ADD $16, R1
 	RET
 
-// func rotateBlochNEON(spins []Bloch, means []Vec, rotations []Rotation)
-TEXT ·rotateBlochNEON(SB), NOSPLIT, $0-72
+// func centreMeansNEON(means []Vec, first []Vec, second []Vec, coupling *PairedCoupling)
+TEXT ·centreMeansNEON(SB), NOSPLIT, $0-80
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
 	B loop169test
 
 loop169:
+	MOVD coupling+72(FP), R2
+	MOVD means_base+0(FP), R3
+	ADD R1, R3
+	MOVD first_base+24(FP), R4
+	ADD R1, R4
+	MOVD second_base+48(FP), R5
+	ADD R1, R5
+	MOVD means_len+8(FP), R6
+	FMOVS 304(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 324(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 0(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	B loop170test
+
+loop170:
+	FMOVQ 0(R3), F4
+	FMOVQ 64(R3), F5
+	VMOV V0.B16, V6.B16
+	WORD $0x4ea4cc86 // fmls v6
+	FMOVQ 128(R3), F7
+	FMOVQ 192(R3), F8
+	VMOV V0.B16, V9.B16
+	WORD $0x4ea7cce9 // fmls v9
+	WORD $0x4e25cca6 // fmla v6
+	WORD $0x4e28cd09 // fmla v9
+	WORD $0x6e21dc8a // fmul v10
+	WORD $0x6e21dceb // fmul v11
+	WORD $0x6e25dd4a // fmul v10
+	WORD $0x6e28dd6b // fmul v11
+	FMOVQ 0(R4), F12
+	FMOVQ 64(R4), F13
+	WORD $0x4e2dd58d // fadd v13
+	FMOVQ 128(R4), F12
+	FMOVQ 192(R4), F14
+	WORD $0x4e2ed58e // fadd v14
+	WORD $0x6e22ddad // fmul v13
+	WORD $0x6e22ddce // fmul v14
+	FMOVQ 0(R5), F12
+	FMOVQ 64(R5), F15
+	WORD $0x4e2fd58f // fadd v15
+	FMOVQ 128(R5), F12
+	FMOVQ 192(R5), F16
+	WORD $0x4e30d590 // fadd v16
+	WORD $0x6e23ddef // fmul v15
+	WORD $0x6e23de10 // fmul v16
+	WORD $0x4e2dccc4 // fmla v4
+	WORD $0x4e2ecd27 // fmla v7
+	WORD $0x4e2dcd45 // fmla v5
+	WORD $0x4e2ecd68 // fmla v8
+	WORD $0x4eaacde4 // fmls v4
+	WORD $0x4eabce07 // fmls v7
+	WORD $0x4e26cde5 // fmla v5
+	WORD $0x4e29ce08 // fmla v8
+	FMOVQ F4, 0(R3)
+	FMOVQ F7, 128(R3)
+	FMOVQ F5, 64(R3)
+	FMOVQ F8, 192(R3)
+	ADD $256, R3
+	ADD $256, R4
+	ADD $256, R5
+
+loop170test:
+	SUBS $4, R6
+	BGE loop170
+	ADD $4, R6
+	B loop171test
+
+loop171:
+	FMOVQ 0(R3), F0
+	FMOVQ 64(R3), F1
+	FMOVS 304(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea0cc02 // fmls v2
+	WORD $0x4e21cc22 // fmla v2
+	FMOVS 324(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc03 // fmul v3
+	WORD $0x6e21dc63 // fmul v3
+	FMOVQ 0(R4), F4
+	FMOVQ 64(R4), F5
+	WORD $0x4e25d485 // fadd v5
+	FMOVS 0(R2), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ 0(R5), F5
+	FMOVQ 64(R5), F6
+	WORD $0x4e26d4a6 // fadd v6
+	FMOVS 4(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dcc5 // fmul v5
+	WORD $0x4e24cc40 // fmla v0
+	WORD $0x4e24cc61 // fmla v1
+	WORD $0x4ea3cca0 // fmls v0
+	WORD $0x4e22cca1 // fmla v1
+	FMOVQ F0, 0(R3)
+	FMOVQ F1, 64(R3)
+	ADD $128, R3
+	ADD $128, R4
+	ADD $128, R5
+
+loop171test:
+	SUBS $2, R6
+	BGE loop171
+	ADD $2, R6
+
+loop169test:
+	SUBS $16, R1
+	BGE loop169
+	ADD $16, R1
+	RET
+
+// func rotateBlochNEON(spins []Bloch, means []Vec, rotations []Rotation)
+TEXT ·rotateBlochNEON(SB), NOSPLIT, $0-72
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop172test
+
+loop172:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD means_base+24(FP), R3
 	ADD R1, R3
 	MOVD rotations_base+48(FP), R4
 	MOVD spins_len+8(FP), R5
-	FMOVS 324(R0), F0
+	FMOVS 328(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 328(R0), F1
+	FMOVS 332(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop170test
+	B loop173test
 
-loop170:
+loop173:
 	FMOVQ 128(R2), F2
 	FMOVQ 192(R2), F3
 	FMOVQ 256(R2), F4
@@ -14656,13 +14778,13 @@ loop170:
 	ADD $256, R3
 	ADD $72, R4
 
-loop170test:
+loop173test:
 	SUBS $2, R5
-	BGE loop170
+	BGE loop173
 	ADD $2, R5
-	B loop171test
+	B loop174test
 
-loop171:
+loop174:
 	FMOVQ 128(R2), F0
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
@@ -14713,11 +14835,11 @@ loop171:
 	FMOVQ F6, 320(R2)
 	WORD $0x6e26dcc0 // fmul v0
 	WORD $0x4e24cc80 // fmla v0
-	FMOVS 324(R0), F1
+	FMOVS 328(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21f401 // fmax v1
 	WORD $0x6ea1f821 // fsqrt v1
-	FMOVS 328(R0), F0
+	FMOVS 332(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e21fc01 // fdiv v1
 	WORD $0x6e21dc84 // fmul v4
@@ -14728,14 +14850,14 @@ loop171:
 	ADD $128, R3
 	ADD $36, R4
 
-loop171test:
+loop174test:
 	SUBS $1, R5
-	BGE loop171
+	BGE loop174
 	ADD $1, R5
 
-loop169test:
+loop172test:
 	SUBS $16, R1
-	BGE loop169
+	BGE loop172
 	ADD $16, R1
 	RET
 
@@ -14743,22 +14865,22 @@ loop169test:
 TEXT ·rotateBlochAboutXNEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop172test
+	B loop175test
 
-loop172:
+loop175:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD means_base+24(FP), R3
 	ADD R1, R3
 	MOVD rotations_base+48(FP), R4
 	MOVD spins_len+8(FP), R5
-	FMOVS 324(R0), F0
+	FMOVS 328(R0), F0
 	VDUP V0.S[0], V0.S4
-	FMOVS 328(R0), F1
+	FMOVS 332(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop173test
+	B loop176test
 
-loop173:
+loop176:
 	FMOVQ 128(R2), F2
 	FMOVQ 192(R2), F3
 	FMOVQ 256(R2), F4
@@ -14821,13 +14943,13 @@ loop173:
 	ADD $256, R3
 	ADD $72, R4
 
-loop173test:
+loop176test:
 	SUBS $2, R5
-	BGE loop173
+	BGE loop176
 	ADD $2, R5
-	B loop174test
+	B loop177test
 
-loop174:
+loop177:
 	FMOVQ 128(R2), F0
 	FMOVQ 192(R2), F1
 	FMOVQ 256(R2), F2
@@ -14850,11 +14972,11 @@ loop174:
 	FMOVQ F4, 320(R2)
 	WORD $0x6e24dc80 // fmul v0
 	WORD $0x4e22cc40 // fmla v0
-	FMOVS 324(R0), F1
+	FMOVS 328(R0), F1
 	VDUP V1.S[0], V1.S4
 	WORD $0x4e21f401 // fmax v1
 	WORD $0x6ea1f821 // fsqrt v1
-	FMOVS 328(R0), F0
+	FMOVS 332(R0), F0
 	VDUP V0.S[0], V0.S4
 	WORD $0x6e21fc01 // fdiv v1
 	WORD $0x6e21dc42 // fmul v2
@@ -14865,14 +14987,14 @@ loop174:
 	ADD $128, R3
 	ADD $36, R4
 
-loop174test:
+loop177test:
 	SUBS $1, R5
-	BGE loop174
+	BGE loop177
 	ADD $1, R5
 
-loop172test:
+loop175test:
 	SUBS $16, R1
-	BGE loop172
+	BGE loop175
 	ADD $16, R1
 	RET
 
@@ -14880,9 +15002,9 @@ loop172test:
 TEXT ·observeBlochNEON(SB), NOSPLIT, $0-96
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop175test
+	B loop178test
 
-loop175:
+loop178:
 	MOVD values_base+0(FP), R2
 	ADD R1, R2
 	MOVD spins_base+48(FP), R3
@@ -14901,9 +15023,9 @@ loop175:
 	FMOVS 92(R0), F5
 	VDUP V5.S[0], V5.S4
 	MOVD spins_len+56(FP), R5
-	B loop176test
+	B loop179test
 
-loop176:
+loop179:
 	FMOVQ 0(R3), F6
 	FMOVQ 64(R3), F7
 	FMOVQ 128(R3), F8
@@ -14962,9 +15084,9 @@ loop176:
 	ADD $384, R3
 	ADD $36, R4
 
-loop176test:
+loop179test:
 	SUBS $1, R5
-	BGE loop176
+	BGE loop179
 	ADD $1, R5
 	MOVD totals_base+24(FP), R2
 	ADD R1, R2
@@ -14975,9 +15097,9 @@ loop176test:
 	FMOVQ F4, 256(R2)
 	FMOVQ F5, 320(R2)
 
-loop175test:
+loop178test:
 	SUBS $16, R1
-	BGE loop175
+	BGE loop178
 	ADD $16, R1
 	RET
 
@@ -14985,27 +15107,27 @@ loop175test:
 TEXT ·sumProductsNEON(SB), NOSPLIT, $0-72
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop177test
+	B loop180test
 
-loop177:
+loop180:
 	MOVD out_base+0(FP), R2
 	ADD R1, R2
 	MOVD values_base+24(FP), R3
 	ADD R1, R3
 	MOVD terms_base+48(FP), R4
 	MOVD out_len+8(FP), R5
-	B loop178test
+	B loop181test
 
-loop178:
+loop181:
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVS 92(R0), F1
 	VDUP V1.S[0], V1.S4
 	MOVW 0(R4), R6
 	ADD $4, R4
-	B loop179test
+	B loop182test
 
-loop179:
+loop182:
 	MOVW 0(R4), R7
 	ADD R7, R3, R15
 	FMOVQ 0(R15), F2
@@ -15026,22 +15148,22 @@ loop179:
 	WORD $0x4e23cc41 // fmla v1
 	ADD $12, R4
 
-loop179test:
+loop182test:
 	SUBS $1, R6
-	BGE loop179
+	BGE loop182
 	ADD $1, R6
 	FMOVQ F0, 0(R2)
 	FMOVQ F1, 64(R2)
 	ADD $128, R2
 
-loop178test:
+loop181test:
 	SUBS $1, R5
-	BGE loop178
+	BGE loop181
 	ADD $1, R5
 
-loop177test:
+loop180test:
 	SUBS $16, R1
-	BGE loop177
+	BGE loop180
 	ADD $16, R1
 	RET
 
@@ -15049,9 +15171,9 @@ loop177test:
 TEXT ·guidedKick2NEON(SB), NOSPLIT, $0-88
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop180test
+	B loop183test
 
-loop180:
+loop183:
 	MOVD coupling+80(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -15095,9 +15217,9 @@ loop180:
 	VDUP V15.S[0], V15.S4
 	FMOVS 308(R0), F16
 	VDUP V16.S[0], V16.S4
-	B loop181test
+	B loop184test
 
-loop181:
+loop184:
 	FMOVQ 0(R3), F17
 	FMOVQ 64(R3), F18
 	WORD $0x4eb2d633 // fsub v19
@@ -15295,13 +15417,13 @@ loop181:
 	ADD $256, R3
 	ADD $256, R4
 
-loop181test:
+loop184test:
 	SUBS $4, R7
-	BGE loop181
+	BGE loop184
 	ADD $4, R7
-	B loop182test
+	B loop185test
 
-loop182:
+loop185:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	WORD $0x4ea3d444 // fsub v4
@@ -15429,31 +15551,31 @@ loop182:
 	ADD $128, R3
 	ADD $128, R4
 
-loop182test:
+loop185test:
 	SUBS $2, R7
-	BGE loop182
+	BGE loop185
 	ADD $2, R7
 	FMOVS 12(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 332(R0), F3
+	FMOVS 336(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3cc40 // fmls v0
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 336(R0), F2
+	FMOVS 340(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 340(R0), F0
+	FMOVS 344(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop180test:
+loop183test:
 	SUBS $16, R1
-	BGE loop180
+	BGE loop183
 	ADD $16, R1
 	RET
 
@@ -15461,9 +15583,9 @@ loop180test:
 TEXT ·guidedKick4NEON(SB), NOSPLIT, $0-88
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop183test
+	B loop186test
 
-loop183:
+loop186:
 	MOVD coupling+80(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -15507,9 +15629,9 @@ loop183:
 	VDUP V15.S[0], V15.S4
 	FMOVS 308(R0), F16
 	VDUP V16.S[0], V16.S4
-	B loop184test
+	B loop187test
 
-loop184:
+loop187:
 	FMOVQ 0(R3), F17
 	FMOVQ 64(R3), F18
 	WORD $0x4eb2d633 // fsub v19
@@ -15739,13 +15861,13 @@ loop184:
 	ADD $256, R3
 	ADD $256, R4
 
-loop184test:
+loop187test:
 	SUBS $4, R7
-	BGE loop184
+	BGE loop187
 	ADD $4, R7
-	B loop185test
+	B loop188test
 
-loop185:
+loop188:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	WORD $0x4ea3d444 // fsub v4
@@ -15889,31 +16011,31 @@ loop185:
 	ADD $128, R3
 	ADD $128, R4
 
-loop185test:
+loop188test:
 	SUBS $2, R7
-	BGE loop185
+	BGE loop188
 	ADD $2, R7
 	FMOVS 12(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 332(R0), F3
+	FMOVS 336(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3cc40 // fmls v0
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 336(R0), F2
+	FMOVS 340(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 340(R0), F0
+	FMOVS 344(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop183test:
+loop186test:
 	SUBS $16, R1
-	BGE loop183
+	BGE loop186
 	ADD $16, R1
 	RET
 
@@ -15921,9 +16043,9 @@ loop183test:
 TEXT ·guidedKick6NEON(SB), NOSPLIT, $0-88
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop186test
+	B loop189test
 
-loop186:
+loop189:
 	MOVD coupling+80(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -15967,9 +16089,9 @@ loop186:
 	VDUP V15.S[0], V15.S4
 	FMOVS 308(R0), F16
 	VDUP V16.S[0], V16.S4
-	B loop187test
+	B loop190test
 
-loop187:
+loop190:
 	FMOVQ 0(R3), F17
 	FMOVQ 64(R3), F18
 	WORD $0x4eb2d633 // fsub v19
@@ -16231,13 +16353,13 @@ loop187:
 	ADD $256, R3
 	ADD $256, R4
 
-loop187test:
+loop190test:
 	SUBS $4, R7
-	BGE loop187
+	BGE loop190
 	ADD $4, R7
-	B loop188test
+	B loop191test
 
-loop188:
+loop191:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	WORD $0x4ea3d444 // fsub v4
@@ -16397,31 +16519,31 @@ loop188:
 	ADD $128, R3
 	ADD $128, R4
 
-loop188test:
+loop191test:
 	SUBS $2, R7
-	BGE loop188
+	BGE loop191
 	ADD $2, R7
 	FMOVS 12(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 332(R0), F3
+	FMOVS 336(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3cc40 // fmls v0
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 336(R0), F2
+	FMOVS 340(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 340(R0), F0
+	FMOVS 344(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop186test:
+loop189test:
 	SUBS $16, R1
-	BGE loop186
+	BGE loop189
 	ADD $16, R1
 	RET
 
@@ -16429,9 +16551,9 @@ loop186test:
 TEXT ·guidedKickInFieldNEON(SB), NOSPLIT, $0-112
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop189test
+	B loop192test
 
-loop189:
+loop192:
 	MOVD coupling+104(FP), R2
 	FMOVS 92(R0), F0
 	VDUP V0.S[0], V0.S4
@@ -16476,9 +16598,9 @@ loop189:
 	VDUP V15.S[0], V15.S4
 	FMOVS 308(R0), F16
 	VDUP V16.S[0], V16.S4
-	B loop190test
+	B loop193test
 
-loop190:
+loop193:
 	FMOVQ 0(R3), F17
 	FMOVQ 64(R3), F18
 	WORD $0x4eb2d633 // fsub v19
@@ -16653,13 +16775,13 @@ loop190:
 	ADD $256, R3
 	ADD $256, R4
 
-loop190test:
+loop193test:
 	SUBS $4, R7
-	BGE loop190
+	BGE loop193
 	ADD $4, R7
-	B loop191test
+	B loop194test
 
-loop191:
+loop194:
 	FMOVQ 0(R3), F2
 	FMOVQ 64(R3), F3
 	WORD $0x4ea3d444 // fsub v4
@@ -16776,31 +16898,31 @@ loop191:
 	ADD $128, R3
 	ADD $128, R4
 
-loop191test:
+loop194test:
 	SUBS $2, R7
-	BGE loop191
+	BGE loop194
 	ADD $2, R7
 	FMOVS 12(R2), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 332(R0), F3
+	FMOVS 336(R0), F3
 	VDUP V3.S[0], V3.S4
 	WORD $0x4ea3cc40 // fmls v0
 	MOVD weight+24(FP), R2
 	ADD R1, R2
-	FMOVS 336(R0), F2
+	FMOVS 340(R0), F2
 	VDUP V2.S[0], V2.S4
 	FMOVQ 192(R2), F3
 	WORD $0x4e22cc03 // fmla v3
 	FMOVQ F3, 192(R2)
-	FMOVS 340(R0), F0
+	FMOVS 344(R0), F0
 	VDUP V0.S[0], V0.S4
 	FMOVQ 256(R2), F2
 	WORD $0x4e20cc22 // fmla v2
 	FMOVQ F2, 256(R2)
 
-loop189test:
+loop192test:
 	SUBS $16, R1
-	BGE loop189
+	BGE loop192
 	ADD $16, R1
 	RET
 
@@ -16808,9 +16930,9 @@ loop189test:
 TEXT ·rotateGuidedNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop192test
+	B loop195test
 
-loop192:
+loop195:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -16822,9 +16944,9 @@ loop192:
 	MOVD spins_len+8(FP), R7
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop193test
+	B loop196test
 
-loop193:
+loop196:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -16983,13 +17105,13 @@ loop193:
 	ADD $64, R5
 	ADD $32, R6
 
-loop193test:
+loop196test:
 	SUBS $2, R7
-	BGE loop193
+	BGE loop196
 	ADD $2, R7
-	B loop194test
+	B loop197test
 
-loop194:
+loop197:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 128(R2), F2
@@ -17074,14 +17196,14 @@ loop194:
 	ADD $32, R5
 	ADD $16, R6
 
-loop194test:
+loop197test:
 	SUBS $1, R7
-	BGE loop194
+	BGE loop197
 	ADD $1, R7
 
-loop192test:
+loop195test:
 	SUBS $16, R1
-	BGE loop192
+	BGE loop195
 	ADD $16, R1
 	RET
 
@@ -17089,9 +17211,9 @@ loop192test:
 TEXT ·rotateGuidedAboutXNEON(SB), NOSPLIT, $0-120
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop195test
+	B loop198test
 
-loop195:
+loop198:
 	MOVD spins_base+0(FP), R2
 	ADD R1, R2
 	MOVD factors_base+24(FP), R3
@@ -17103,9 +17225,9 @@ loop195:
 	MOVD spins_len+8(FP), R7
 	FMOVS 96(R0), F0
 	VDUP V0.S[0], V0.S4
-	B loop196test
+	B loop199test
 
-loop196:
+loop199:
 	FMOVQ 0(R3), F1
 	FMOVQ 64(R3), F2
 	FMOVQ 128(R2), F3
@@ -17216,13 +17338,13 @@ loop196:
 	ADD $64, R5
 	ADD $32, R6
 
-loop196test:
+loop199test:
 	SUBS $2, R7
-	BGE loop196
+	BGE loop199
 	ADD $2, R7
-	B loop197test
+	B loop200test
 
-loop197:
+loop200:
 	FMOVQ 0(R3), F0
 	FMOVQ 64(R3), F1
 	FMOVQ 128(R2), F2
@@ -17283,14 +17405,14 @@ loop197:
 	ADD $32, R5
 	ADD $16, R6
 
-loop197test:
+loop200test:
 	SUBS $1, R7
-	BGE loop197
+	BGE loop200
 	ADD $1, R7
 
-loop195test:
+loop198test:
 	SUBS $16, R1
-	BGE loop195
+	BGE loop198
 	ADD $16, R1
 	RET
 
@@ -17298,9 +17420,9 @@ loop195test:
 TEXT ·relaxMeansNEON(SB), NOSPLIT, $0-80
 	MOVD $·constants(SB), R0
 	MOVD $64, R1
-	B loop198test
+	B loop201test
 
-loop198:
+loop201:
 	MOVD relaxation+72(FP), R2
 	ADD R1, R2
 	MOVD means_base+0(FP), R3
@@ -17314,9 +17436,9 @@ loop198:
 	MOVD kets_len+56(FP), R6
 	FMOVS 96(R0), F1
 	VDUP V1.S[0], V1.S4
-	B loop199test
+	B loop202test
 
-loop199:
+loop202:
 	FMOVQ 0(R4), F2
 	FMOVQ 64(R4), F3
 	FMOVQ 0(R5), F4
@@ -17433,13 +17555,13 @@ loop199:
 	ADD $512, R4
 	ADD $512, R5
 
-loop199test:
+loop202test:
 	SUBS $2, R6
-	BGE loop199
+	BGE loop202
 	ADD $2, R6
-	B loop200test
+	B loop203test
 
-loop200:
+loop203:
 	FMOVQ 0(R4), F1
 	FMOVQ 64(R4), F2
 	FMOVQ 0(R5), F3
@@ -17502,16 +17624,2442 @@ loop200:
 	ADD $256, R4
 	ADD $256, R5
 
-loop200test:
+loop203test:
 	SUBS $1, R6
-	BGE loop200
+	BGE loop203
 	ADD $1, R6
 	FMOVQ 128(R2), F1
 	WORD $0x4e21f401 // fmax v1
 	FMOVQ F1, 128(R2)
 
-loop198test:
+loop201test:
 	SUBS $16, R1
-	BGE loop198
+	BGE loop201
+	ADD $16, R1
+	RET
+
+// func tileFactorsNEON(factors []KetBra, weight *Weight, first []Vec, second []Vec, means []Vec, field []Vec, imaginary []Vec, coupling *PairedCoupling)
+TEXT ·tileFactorsNEON(SB), NOSPLIT, $0-160
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop204test
+
+loop204:
+	MOVD coupling+152(FP), R2
+	MOVD factors_base+0(FP), R3
+	ADD R1, R3
+	MOVD means_base+80(FP), R4
+	ADD R1, R4
+	MOVD first_base+32(FP), R5
+	ADD R1, R5
+	MOVD second_base+56(FP), R6
+	ADD R1, R6
+	MOVD field_base+104(FP), R7
+	ADD R1, R7
+	MOVD imaginary_base+128(FP), R8
+	ADD R1, R8
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVD factors_len+8(FP), R9
+	FMOVS 0(R2), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 96(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 308(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 312(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 8(R2), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 16(R2), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 12(R2), F9
+	VDUP V9.S[0], V9.S4
+	B loop205test
+
+loop205:
+	FMOVQ 0(R5), F10
+	FMOVQ 64(R5), F11
+	WORD $0x4e2bd54b // fadd v11
+	FMOVQ 128(R5), F10
+	FMOVQ 192(R5), F12
+	WORD $0x4e2cd54c // fadd v12
+	WORD $0x6e22dd6b // fmul v11
+	WORD $0x6e22dd8c // fmul v12
+	FMOVQ 0(R6), F10
+	FMOVQ 64(R6), F13
+	WORD $0x4e2dd54d // fadd v13
+	FMOVQ 128(R6), F10
+	FMOVQ 192(R6), F14
+	WORD $0x4e2ed54e // fadd v14
+	WORD $0x6e23ddad // fmul v13
+	WORD $0x6e23ddce // fmul v14
+	FMOVQ 0(R4), F10
+	FMOVQ 64(R4), F15
+	WORD $0x4e24d54a // fadd v10
+	FMOVQ 128(R4), F16
+	FMOVQ 192(R4), F17
+	WORD $0x4e24d610 // fadd v16
+	WORD $0x6e2bdd52 // fmul v18
+	WORD $0x6e2cde13 // fmul v19
+	WORD $0x6e2bddf4 // fmul v20
+	WORD $0x6e2cde35 // fmul v21
+	WORD $0x4eafcdb2 // fmls v18
+	WORD $0x4eb1cdd3 // fmls v19
+	WORD $0x4e2acdb4 // fmla v20
+	WORD $0x4e30cdd5 // fmla v21
+	WORD $0x4e32d400 // fadd v0
+	WORD $0x4e33d400 // fadd v0
+	WORD $0x4e34d421 // fadd v1
+	WORD $0x4e35d421 // fadd v1
+	WORD $0x6e25dd6b // fmul v11
+	WORD $0x6e25dd8c // fmul v12
+	WORD $0x6e26ddad // fmul v13
+	WORD $0x6e26ddce // fmul v14
+	FMOVQ 0(R5), F10
+	FMOVQ 64(R5), F15
+	WORD $0x4eafd54f // fsub v15
+	FMOVQ 128(R5), F10
+	FMOVQ 192(R5), F16
+	WORD $0x4eb0d550 // fsub v16
+	WORD $0x6e27ddef // fmul v15
+	WORD $0x6e27de10 // fmul v16
+	FMOVQ 0(R7), F10
+	WORD $0x4e28cd4f // fmla v15
+	FMOVQ 64(R7), F10
+	WORD $0x4e28cd50 // fmla v16
+	FMOVQ 0(R6), F10
+	FMOVQ 64(R6), F17
+	WORD $0x4eb1d551 // fsub v17
+	FMOVQ 128(R6), F10
+	FMOVQ 192(R6), F18
+	WORD $0x4eb2d552 // fsub v18
+	WORD $0x6e29de31 // fmul v17
+	WORD $0x6e29de52 // fmul v18
+	FMOVQ 0(R8), F10
+	FMOVS 20(R2), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cd51 // fmla v17
+	FMOVQ 64(R8), F10
+	WORD $0x4e33cd52 // fmla v18
+	WORD $0x4e2fd5aa // fadd v10
+	WORD $0x4e30d5d3 // fadd v19
+	FMOVS 168(R0), F20
+	VDUP V20.S[0], V20.S4
+	WORD $0x4e34d555 // fadd v21
+	WORD $0x4e34d676 // fadd v22
+	WORD $0x4eb4d6b7 // fsub v23
+	WORD $0x4eb4d6d4 // fsub v20
+	WORD $0x4eb7d557 // fsub v23
+	WORD $0x4eb4d674 // fsub v20
+	WORD $0x6e37deea // fmul v10
+	WORD $0x6e34de93 // fmul v19
+	FMOVS 60(R0), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 64(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V26.B16
+	WORD $0x4e2acf1a // fmla v26
+	WORD $0x4e33cf19 // fmla v25
+	FMOVS 68(R0), F24
+	VDUP V24.S[0], V24.S4
+	VMOV V24.B16, V31.B16
+	WORD $0x4e2acf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	WORD $0x4e33cf38 // fmla v24
+	FMOVS 72(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e2acf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	WORD $0x4e33cf19 // fmla v25
+	WORD $0x6e37df57 // fmul v23
+	WORD $0x6e34df34 // fmul v20
+	FMOVS 76(R0), F24
+	VDUP V24.S[0], V24.S4
+	FMOVS 80(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V26.B16
+	WORD $0x4e2acf1a // fmla v26
+	WORD $0x4e33cf19 // fmla v25
+	FMOVS 84(R0), F24
+	VDUP V24.S[0], V24.S4
+	VMOV V24.B16, V31.B16
+	WORD $0x4e2acf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	WORD $0x4e33cf38 // fmla v24
+	FMOVS 88(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e2acf5f // fmla v31
+	VMOV V31.B16, V26.B16
+	WORD $0x4e33cf19 // fmla v25
+	FMOVS 20(R0), F24
+	VDUP V24.S[0], V24.S4
+	VMOV V24.B16, V31.B16
+	WORD $0x4e2acf5f // fmla v31
+	VMOV V31.B16, V10.B16
+	WORD $0x4e33cf38 // fmla v24
+	WORD $0x4eb1d573 // fsub v19
+	WORD $0x4eb2d599 // fsub v25
+	FMOVS 172(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4ebaf673 // fmin v19
+	WORD $0x4ebaf73a // fmin v26
+	FMOVS 176(R0), F25
+	VDUP V25.S[0], V25.S4
+	WORD $0x4e39f673 // fmax v19
+	WORD $0x4e39f759 // fmax v25
+	FMOVS 180(R0), F26
+	VDUP V26.S[0], V26.S4
+	WORD $0x4e3ad67b // fadd v27
+	WORD $0x4e3ad73c // fadd v28
+	WORD $0x4ebad77d // fsub v29
+	WORD $0x4ebad79a // fsub v26
+	WORD $0x4ebdd67d // fsub v29
+	WORD $0x4ebad73a // fsub v26
+	FMOVS 184(R0), F19
+	VDUP V19.S[0], V19.S4
+	FMOVS 188(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V30.B16
+	WORD $0x4e3dce7e // fmla v30
+	WORD $0x4e3ace79 // fmla v25
+	FMOVS 192(R0), F19
+	VDUP V19.S[0], V19.S4
+	VMOV V19.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e3acf33 // fmla v19
+	FMOVS 196(R0), F25
+	VDUP V25.S[0], V25.S4
+	VMOV V25.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e3ace79 // fmla v25
+	FMOVS 200(R0), F19
+	VDUP V19.S[0], V19.S4
+	VMOV V19.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V30.B16
+	WORD $0x4e3acf33 // fmla v19
+	VMOV V4.B16, V31.B16
+	WORD $0x4e3dcfdf // fmla v31
+	VMOV V31.B16, V29.B16
+	VMOV V4.B16, V31.B16
+	WORD $0x4e3ace7f // fmla v31
+	VMOV V31.B16, V26.B16
+	WORD $0x4f37577b // shl v27
+	WORD $0x4f37579c // shl v28
+	WORD $0x6e3bdfbb // fmul v27
+	WORD $0x6e3cdf5c // fmul v28
+	WORD $0x4f3f56b5 // shl v21
+	WORD $0x4f3f56d6 // shl v22
+	WORD $0x6e351f75 // eor v21
+	WORD $0x6e361f96 // eor v22
+	WORD $0x6e35dd4a // fmul v10
+	WORD $0x6e36df18 // fmul v24
+	WORD $0x6e35def5 // fmul v21
+	WORD $0x6e36de96 // fmul v22
+	FMOVQ F10, 0(R3)
+	FMOVQ F24, 256(R3)
+	FMOVQ F21, 64(R3)
+	FMOVQ F22, 320(R3)
+	WORD $0x4eafd5af // fsub v15
+	WORD $0x4eb0d5d0 // fsub v16
+	FMOVS 168(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2ad5ed // fadd v13
+	WORD $0x4e2ad60e // fadd v14
+	WORD $0x4eaad5b3 // fsub v19
+	WORD $0x4eaad5ca // fsub v10
+	WORD $0x4eb3d5f3 // fsub v19
+	WORD $0x4eaad60a // fsub v10
+	WORD $0x6e33de6f // fmul v15
+	WORD $0x6e2add50 // fmul v16
+	FMOVS 60(R0), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 64(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V22.B16
+	WORD $0x4e2fce96 // fmla v22
+	WORD $0x4e30ce95 // fmla v21
+	FMOVS 68(R0), F20
+	VDUP V20.S[0], V20.S4
+	VMOV V20.B16, V31.B16
+	WORD $0x4e2fcedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e30ceb4 // fmla v20
+	FMOVS 72(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V31.B16
+	WORD $0x4e2fcedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e30ce95 // fmla v21
+	WORD $0x6e33ded3 // fmul v19
+	WORD $0x6e2adeaa // fmul v10
+	FMOVS 76(R0), F20
+	VDUP V20.S[0], V20.S4
+	FMOVS 80(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V22.B16
+	WORD $0x4e2fce96 // fmla v22
+	WORD $0x4e30ce95 // fmla v21
+	FMOVS 84(R0), F20
+	VDUP V20.S[0], V20.S4
+	VMOV V20.B16, V31.B16
+	WORD $0x4e2fcedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e30ceb4 // fmla v20
+	FMOVS 88(R0), F21
+	VDUP V21.S[0], V21.S4
+	VMOV V21.B16, V31.B16
+	WORD $0x4e2fcedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e30ce95 // fmla v21
+	FMOVS 20(R0), F20
+	VDUP V20.S[0], V20.S4
+	VMOV V20.B16, V31.B16
+	WORD $0x4e2fcedf // fmla v31
+	VMOV V31.B16, V15.B16
+	WORD $0x4e30ceb4 // fmla v20
+	WORD $0x4e31d571 // fadd v17
+	WORD $0x4e32d592 // fadd v18
+	FMOVS 172(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabf631 // fmin v17
+	WORD $0x4eabf64b // fmin v11
+	FMOVS 176(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cf631 // fmax v17
+	WORD $0x4e2cf56c // fmax v12
+	FMOVS 180(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4e2bd630 // fadd v16
+	WORD $0x4e2bd592 // fadd v18
+	WORD $0x4eabd615 // fsub v21
+	WORD $0x4eabd64b // fsub v11
+	WORD $0x4eb5d635 // fsub v21
+	WORD $0x4eabd58b // fsub v11
+	FMOVS 184(R0), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 188(R0), F17
+	VDUP V17.S[0], V17.S4
+	VMOV V17.B16, V22.B16
+	WORD $0x4e35cd96 // fmla v22
+	WORD $0x4e2bcd91 // fmla v17
+	FMOVS 192(R0), F12
+	VDUP V12.S[0], V12.S4
+	VMOV V12.B16, V31.B16
+	WORD $0x4e35cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2bce2c // fmla v12
+	FMOVS 196(R0), F17
+	VDUP V17.S[0], V17.S4
+	VMOV V17.B16, V31.B16
+	WORD $0x4e35cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2bcd91 // fmla v17
+	FMOVS 200(R0), F12
+	VDUP V12.S[0], V12.S4
+	VMOV V12.B16, V31.B16
+	WORD $0x4e35cedf // fmla v31
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2bce2c // fmla v12
+	VMOV V4.B16, V31.B16
+	WORD $0x4e35cedf // fmla v31
+	VMOV V31.B16, V21.B16
+	VMOV V4.B16, V31.B16
+	WORD $0x4e2bcd9f // fmla v31
+	VMOV V31.B16, V11.B16
+	WORD $0x4f375610 // shl v16
+	WORD $0x4f375652 // shl v18
+	WORD $0x6e30deb0 // fmul v16
+	WORD $0x6e32dd72 // fmul v18
+	WORD $0x4f3f55ad // shl v13
+	WORD $0x4f3f55ce // shl v14
+	WORD $0x6e2d1e0d // eor v13
+	WORD $0x6e2e1e4e // eor v14
+	WORD $0x6e2dddef // fmul v15
+	WORD $0x6e2ede94 // fmul v20
+	WORD $0x6e2dde6d // fmul v13
+	WORD $0x6e2edd4e // fmul v14
+	FMOVQ F15, 128(R3)
+	FMOVQ F20, 384(R3)
+	FMOVQ F13, 192(R3)
+	FMOVQ F14, 448(R3)
+	ADD $128, R7
+	ADD $128, R8
+	ADD $512, R3
+	ADD $256, R4
+	ADD $256, R5
+	ADD $256, R6
+
+loop205test:
+	SUBS $2, R9
+	BGE loop205
+	ADD $2, R9
+	B loop206test
+
+loop206:
+	FMOVQ 0(R5), F2
+	FMOVQ 64(R5), F3
+	WORD $0x4e23d443 // fadd v3
+	FMOVS 0(R2), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc62 // fmul v2
+	FMOVQ 0(R6), F3
+	FMOVQ 64(R6), F4
+	WORD $0x4e24d464 // fadd v4
+	FMOVS 4(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dc83 // fmul v3
+	FMOVQ 0(R4), F4
+	FMOVQ 64(R4), F5
+	FMOVS 96(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26d486 // fadd v6
+	WORD $0x6e22dcc4 // fmul v4
+	WORD $0x6e22dca7 // fmul v7
+	WORD $0x4ea5cc64 // fmls v4
+	WORD $0x4e26cc67 // fmla v7
+	WORD $0x4e24d400 // fadd v0
+	WORD $0x4e27d421 // fadd v1
+	FMOVS 308(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x6e24dc44 // fmul v4
+	FMOVS 312(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc62 // fmul v2
+	FMOVQ 0(R5), F3
+	FMOVQ 64(R5), F5
+	WORD $0x4ea5d465 // fsub v5
+	FMOVS 8(R2), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e23dca3 // fmul v3
+	FMOVQ 0(R7), F5
+	FMOVS 16(R2), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cca3 // fmla v3
+	FMOVQ 0(R6), F5
+	FMOVQ 64(R6), F6
+	WORD $0x4ea6d4a6 // fsub v6
+	FMOVS 12(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dcc5 // fmul v5
+	FMOVQ 0(R8), F6
+	FMOVS 20(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27ccc5 // fmla v5
+	WORD $0x4e23d446 // fadd v6
+	FMOVS 168(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27d4c7 // fadd v7
+	FMOVS 168(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea8d4e8 // fsub v8
+	WORD $0x4ea8d4c8 // fsub v8
+	WORD $0x6e28dd06 // fmul v6
+	FMOVS 60(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 64(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e26cd2a // fmla v10
+	FMOVS 68(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cd49 // fmla v9
+	FMOVS 72(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e26cd2a // fmla v10
+	WORD $0x6e28dd48 // fmul v8
+	FMOVS 76(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 80(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e26cd2a // fmla v10
+	FMOVS 84(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cd49 // fmla v9
+	FMOVS 88(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e26cd2a // fmla v10
+	FMOVS 20(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e26cd49 // fmla v9
+	WORD $0x4ea5d486 // fsub v6
+	FMOVS 172(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4eaaf4ca // fmin v10
+	FMOVS 176(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26f546 // fmax v6
+	FMOVS 180(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x4e2ad4ca // fadd v10
+	FMOVS 180(R0), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x4eabd54b // fsub v11
+	WORD $0x4eabd4cb // fsub v11
+	FMOVS 184(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 188(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2bcccc // fmla v12
+	FMOVS 192(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e2bcd86 // fmla v6
+	FMOVS 196(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2bcccc // fmla v12
+	FMOVS 200(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e2bcd86 // fmla v6
+	FMOVS 96(R0), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2bcccc // fmla v12
+	WORD $0x4f37554a // shl v10
+	WORD $0x6e2add8a // fmul v10
+	WORD $0x4f3f54e7 // shl v7
+	WORD $0x6e271d47 // eor v7
+	WORD $0x6e27dd29 // fmul v9
+	WORD $0x6e27dd07 // fmul v7
+	FMOVQ F9, 0(R3)
+	FMOVQ F7, 64(R3)
+	WORD $0x4ea3d443 // fsub v3
+	FMOVS 168(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22d462 // fadd v2
+	FMOVS 168(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea6d446 // fsub v6
+	WORD $0x4ea6d466 // fsub v6
+	WORD $0x6e26dcc3 // fmul v3
+	FMOVS 60(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 64(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23cce8 // fmla v8
+	FMOVS 68(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e23cd07 // fmla v7
+	FMOVS 72(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23cce8 // fmla v8
+	WORD $0x6e26dd06 // fmul v6
+	FMOVS 76(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 80(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23cce8 // fmla v8
+	FMOVS 84(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e23cd07 // fmla v7
+	FMOVS 88(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e23cce8 // fmla v8
+	FMOVS 20(R0), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e23cd07 // fmla v7
+	WORD $0x4e25d485 // fadd v5
+	FMOVS 172(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4ea3f4a3 // fmin v3
+	FMOVS 176(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24f464 // fmax v4
+	FMOVS 180(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e23d483 // fadd v3
+	FMOVS 180(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea5d465 // fsub v5
+	WORD $0x4ea5d485 // fsub v5
+	FMOVS 184(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 188(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cc88 // fmla v8
+	FMOVS 192(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25cd04 // fmla v4
+	FMOVS 196(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cc88 // fmla v8
+	FMOVS 200(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e25cd04 // fmla v4
+	FMOVS 96(R0), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e25cc88 // fmla v8
+	WORD $0x4f375463 // shl v3
+	WORD $0x6e23dd03 // fmul v3
+	WORD $0x4f3f5442 // shl v2
+	WORD $0x6e221c62 // eor v2
+	WORD $0x6e22dce7 // fmul v7
+	WORD $0x6e22dcc2 // fmul v2
+	FMOVQ F7, 128(R3)
+	FMOVQ F2, 192(R3)
+	ADD $64, R7
+	ADD $64, R8
+	ADD $256, R3
+	ADD $128, R4
+	ADD $128, R5
+	ADD $128, R6
+
+loop206test:
+	SUBS $1, R9
+	BGE loop206
+	ADD $1, R9
+	MOVD weight+24(FP), R2
+	ADD R1, R2
+	FMOVS 316(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVQ 192(R2), F3
+	WORD $0x4e22cc03 // fmla v3
+	FMOVQ F3, 192(R2)
+	FMOVS 320(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVQ 256(R2), F2
+	WORD $0x4e20cc22 // fmla v2
+	FMOVQ F2, 256(R2)
+
+loop204test:
+	SUBS $16, R1
+	BGE loop204
+	ADD $16, R1
+	RET
+
+// func phaseTileNEON(out []KetBra, in []KetBra, phases []complex64)
+TEXT ·phaseTileNEON(SB), NOSPLIT, $0-72
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop207test
+
+loop207:
+	MOVD out_base+0(FP), R1
+	ADD R0, R1
+	MOVD in_base+24(FP), R2
+	ADD R0, R2
+	MOVD phases_base+48(FP), R3
+	MOVD out_len+8(FP), R4
+	B loop208test
+
+loop208:
+	FMOVS 0(R3), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R3), F1
+	VDUP V1.S[0], V1.S4
+	FMOVQ 0(R2), F2
+	FMOVQ 64(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	FMOVS 8(R3), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 12(R3), F6
+	VDUP V6.S[0], V6.S4
+	FMOVQ 256(R2), F7
+	FMOVQ 320(R2), F8
+	WORD $0x6e25dce9 // fmul v9
+	WORD $0x6e20dc6a // fmul v10
+	WORD $0x6e25dd0b // fmul v11
+	WORD $0x4ea3cc24 // fmls v4
+	WORD $0x4ea8ccc9 // fmls v9
+	WORD $0x4e22cc2a // fmla v10
+	WORD $0x4e27cccb // fmla v11
+	FMOVQ F4, 0(R1)
+	FMOVQ F9, 256(R1)
+	FMOVQ F10, 64(R1)
+	FMOVQ F11, 320(R1)
+	FMOVQ 128(R2), F2
+	FMOVQ 192(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	FMOVQ 384(R2), F7
+	FMOVQ 448(R2), F8
+	WORD $0x6e25dce9 // fmul v9
+	WORD $0x6e20dc60 // fmul v0
+	WORD $0x6e25dd05 // fmul v5
+	WORD $0x4e23cc24 // fmla v4
+	WORD $0x4e28ccc9 // fmla v9
+	WORD $0x4ea2cc20 // fmls v0
+	WORD $0x4ea7ccc5 // fmls v5
+	FMOVQ F4, 128(R1)
+	FMOVQ F9, 384(R1)
+	FMOVQ F0, 192(R1)
+	FMOVQ F5, 448(R1)
+	ADD $512, R1
+	ADD $512, R2
+	ADD $16, R3
+
+loop208test:
+	SUBS $2, R4
+	BGE loop208
+	ADD $2, R4
+	B loop209test
+
+loop209:
+	FMOVS 0(R3), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 4(R3), F1
+	VDUP V1.S[0], V1.S4
+	FMOVQ 0(R2), F2
+	FMOVQ 64(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	WORD $0x6e20dc65 // fmul v5
+	WORD $0x4ea3cc24 // fmls v4
+	WORD $0x4e22cc25 // fmla v5
+	FMOVQ F4, 0(R1)
+	FMOVQ F5, 64(R1)
+	FMOVQ 128(R2), F2
+	FMOVQ 192(R2), F3
+	WORD $0x6e20dc44 // fmul v4
+	WORD $0x6e20dc60 // fmul v0
+	WORD $0x4e23cc24 // fmla v4
+	WORD $0x4ea2cc20 // fmls v0
+	FMOVQ F4, 128(R1)
+	FMOVQ F0, 192(R1)
+	ADD $256, R1
+	ADD $256, R2
+	ADD $8, R3
+
+loop209test:
+	SUBS $1, R4
+	BGE loop209
+	ADD $1, R4
+
+loop207test:
+	SUBS $16, R0
+	BGE loop207
+	ADD $16, R0
+	RET
+
+// func tileMeansNEON(means []Vec, amplitudes []KetBra, scratch []Complex, counts []int32)
+TEXT ·tileMeansNEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop210test
+
+loop210:
+	MOVD counts_base+72(FP), R2
+	MOVD means_base+0(FP), R3
+	ADD R1, R3
+	MOVD amplitudes_base+24(FP), R4
+	ADD R1, R4
+	MOVD scratch_base+48(FP), R5
+	ADD R1, R5
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVW 0(R2), R6
+	ADD $4, R2
+	B loop211test
+
+loop211:
+	FMOVQ 128(R4), F2
+	FMOVQ 192(R4), F3
+	FMOVQ 0(R4), F4
+	FMOVQ 64(R4), F5
+	WORD $0x6e22dc86 // fmul v6
+	WORD $0x6e22dca2 // fmul v2
+	WORD $0x4ea5cc66 // fmls v6
+	WORD $0x4e24cc62 // fmla v2
+	FMOVQ 384(R4), F3
+	FMOVQ 448(R4), F4
+	FMOVQ 256(R4), F5
+	FMOVQ 320(R4), F7
+	WORD $0x6e23dca8 // fmul v8
+	WORD $0x6e23dce3 // fmul v3
+	WORD $0x4ea7cc88 // fmls v8
+	WORD $0x4e25cc83 // fmla v3
+	WORD $0x4e28d4c6 // fadd v6
+	WORD $0x4e23d442 // fadd v2
+	FMOVQ F6, 0(R5)
+	FMOVQ F2, 64(R5)
+	WORD $0x4e28d400 // fadd v0
+	WORD $0x4e23d421 // fadd v1
+	ADD $512, R4
+	ADD $128, R5
+
+loop211test:
+	SUBS $1, R6
+	BGE loop211
+	ADD $1, R6
+	FMOVQ F0, 0(R3)
+	FMOVQ F1, 64(R3)
+	ADD $128, R3
+	MOVW 0(R2), R4
+	ADD $4, R2
+	B loop212test
+
+loop212:
+	MOVD scratch_base+48(FP), R5
+	ADD R1, R5
+	MOVD scratch_base+48(FP), R6
+	ADD R1, R6
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	MOVW 0(R2), R7
+	ADD $4, R2
+	B loop213test
+
+loop213:
+	FMOVQ 0(R5), F2
+	FMOVQ 64(R5), F3
+	FMOVQ 128(R5), F4
+	FMOVQ 192(R5), F5
+	WORD $0x4e24d442 // fadd v2
+	WORD $0x4e25d463 // fadd v3
+	FMOVQ F2, 0(R6)
+	FMOVQ F3, 64(R6)
+	WORD $0x4e24d400 // fadd v0
+	WORD $0x4e25d421 // fadd v1
+	ADD $256, R5
+	ADD $128, R6
+
+loop213test:
+	SUBS $1, R7
+	BGE loop213
+	ADD $1, R7
+	FMOVQ F0, 0(R3)
+	FMOVQ F1, 64(R3)
+	ADD $128, R3
+
+loop212test:
+	SUBS $1, R4
+	BGE loop212
+	ADD $1, R4
+	MOVD scratch_base+48(FP), R2
+	ADD R1, R2
+	FMOVQ 0(R2), F0
+	FMOVQ 64(R2), F1
+	FMOVS 20(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e21dc23 // fmul v3
+	WORD $0x4e20cc03 // fmla v3
+	WORD $0x6e23fc43 // fdiv v3
+	WORD $0x6e23dc00 // fmul v0
+	WORD $0x6e23dc23 // fmul v3
+	MOVD means_base+0(FP), R2
+	ADD R1, R2
+	MOVD means_len+8(FP), R3
+	FMOVS 96(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 348(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 332(R0), F4
+	VDUP V4.S[0], V4.S4
+	B loop214test
+
+loop214:
+	FMOVQ 0(R2), F5
+	FMOVQ 64(R2), F6
+	WORD $0x6e20dca7 // fmul v7
+	FMOVQ 128(R2), F8
+	FMOVQ 192(R2), F9
+	WORD $0x6e20dd0a // fmul v10
+	WORD $0x6e20dccb // fmul v11
+	WORD $0x6e20dd2c // fmul v12
+	WORD $0x4e26cc67 // fmla v7
+	WORD $0x4e29cc6a // fmla v10
+	WORD $0x4ea5cc6b // fmls v11
+	WORD $0x4ea8cc6c // fmls v12
+	WORD $0x4ea1d4e7 // fsub v7
+	WORD $0x4ea1d54a // fsub v10
+	WORD $0x6e2bdd65 // fmul v5
+	WORD $0x6e2cdd86 // fmul v6
+	WORD $0x4e27cce5 // fmla v5
+	WORD $0x4e2acd46 // fmla v6
+	WORD $0x4e22f4a5 // fmax v5
+	WORD $0x4e22f4c6 // fmax v6
+	WORD $0x6ea1f8a5 // fsqrt v5
+	WORD $0x6ea1f8c6 // fsqrt v6
+	WORD $0x6e25fc85 // fdiv v5
+	WORD $0x6e26fc86 // fdiv v6
+	WORD $0x6e25dce7 // fmul v7
+	WORD $0x6e26dd4a // fmul v10
+	WORD $0x6e25dd65 // fmul v5
+	WORD $0x6e26dd86 // fmul v6
+	FMOVQ F7, 0(R2)
+	FMOVQ F10, 128(R2)
+	FMOVQ F5, 64(R2)
+	FMOVQ F6, 192(R2)
+	ADD $256, R2
+
+loop214test:
+	SUBS $4, R3
+	BGE loop214
+	ADD $4, R3
+	B loop215test
+
+loop215:
+	FMOVQ 0(R2), F1
+	FMOVQ 64(R2), F2
+	WORD $0x6e20dc24 // fmul v4
+	WORD $0x6e20dc45 // fmul v5
+	WORD $0x4e22cc64 // fmla v4
+	WORD $0x4ea1cc65 // fmls v5
+	FMOVS 96(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4ea1d481 // fsub v1
+	WORD $0x6e25dca2 // fmul v2
+	WORD $0x4e21cc22 // fmla v2
+	FMOVS 348(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24f444 // fmax v4
+	WORD $0x6ea1f884 // fsqrt v4
+	FMOVS 332(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e24fc44 // fdiv v4
+	WORD $0x6e24dc21 // fmul v1
+	WORD $0x6e24dca4 // fmul v4
+	FMOVQ F1, 0(R2)
+	FMOVQ F4, 64(R2)
+	ADD $128, R2
+
+loop215test:
+	SUBS $2, R3
+	BGE loop215
+	ADD $2, R3
+
+loop210test:
+	SUBS $16, R1
+	BGE loop210
+	ADD $16, R1
+	RET
+
+// func normalizeTileNEON(amplitudes []KetBra, weight *Weight)
+TEXT ·normalizeTileNEON(SB), NOSPLIT, $0-32
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop216test
+
+loop216:
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD amplitudes_base+0(FP), R2
+	ADD R1, R2
+	MOVD amplitudes_len+8(FP), R3
+	B loop217test
+
+loop217:
+	FMOVQ 128(R2), F3
+	FMOVQ 192(R2), F4
+	FMOVQ 0(R2), F5
+	FMOVQ 64(R2), F6
+	WORD $0x6e23dca7 // fmul v7
+	WORD $0x6e23dcc3 // fmul v3
+	WORD $0x4ea6cc87 // fmls v7
+	WORD $0x4e25cc83 // fmla v3
+	WORD $0x4e27d400 // fadd v0
+	WORD $0x4e23d421 // fadd v1
+	FMOVQ 0(R2), F3
+	FMOVQ 64(R2), F4
+	WORD $0x6e24dc84 // fmul v4
+	WORD $0x4e23cc64 // fmla v4
+	WORD $0x4e24d442 // fadd v2
+	ADD $256, R2
+
+loop217test:
+	SUBS $1, R3
+	BGE loop217
+	ADD $1, R3
+	WORD $0x6ea1f842 // fsqrt v2
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6e22fc63 // fdiv v3
+	WORD $0x6e21dc24 // fmul v4
+	WORD $0x4e20cc04 // fmla v4
+	WORD $0x6e24fc44 // fdiv v4
+	WORD $0x6e24dc02 // fmul v2
+	WORD $0x6e24dc24 // fmul v4
+	MOVD amplitudes_base+0(FP), R2
+	ADD R1, R2
+	MOVD amplitudes_len+8(FP), R3
+	B loop218test
+
+loop218:
+	FMOVQ 0(R2), F5
+	FMOVQ 64(R2), F6
+	WORD $0x6e23dca5 // fmul v5
+	WORD $0x6e23dcc6 // fmul v6
+	FMOVQ F5, 0(R2)
+	FMOVQ F6, 64(R2)
+	FMOVQ 128(R2), F5
+	FMOVQ 192(R2), F6
+	WORD $0x6e22dca7 // fmul v7
+	WORD $0x6e22dcc8 // fmul v8
+	WORD $0x4e26cc87 // fmla v7
+	WORD $0x4ea5cc88 // fmls v8
+	FMOVQ F7, 128(R2)
+	FMOVQ F8, 192(R2)
+	ADD $256, R2
+
+loop218test:
+	SUBS $1, R3
+	BGE loop218
+	ADD $1, R3
+	MOVD weight+24(FP), R2
+	ADD R1, R2
+	FMOVQ 0(R2), F2
+	FMOVQ 64(R2), F3
+	WORD $0x6e22dc04 // fmul v4
+	WORD $0x6e22dc22 // fmul v2
+	WORD $0x4ea1cc64 // fmls v4
+	WORD $0x4e20cc62 // fmla v2
+	FMOVQ 128(R2), F0
+	FMOVS 220(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4e211c81 // and v1
+	FMOVS 220(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e231c43 // and v3
+	WORD $0x4e23f423 // fmax v3
+	FMOVS 224(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4ea1f461 // fmin v1
+	WORD $0x6f290423 // ushr v3
+	FMOVS 228(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6ea58465 // sub v5
+	WORD $0x4e21d8a5 // scvtf v5
+	WORD $0x4e25d400 // fadd v0
+	FMOVS 232(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x6ea18461 // sub v1
+	WORD $0x6e21dc84 // fmul v4
+	WORD $0x6e21dc42 // fmul v2
+	FMOVQ F4, 0(R2)
+	FMOVQ F2, 64(R2)
+	FMOVQ F0, 128(R2)
+
+loop216test:
+	SUBS $16, R1
+	BGE loop216
+	ADD $16, R1
+	RET
+
+// func tileBlochNEON(spin *Bloch, amplitudes []KetBra, table []int32)
+TEXT ·tileBlochNEON(SB), NOSPLIT, $0-56
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop219test
+
+loop219:
+	MOVD amplitudes_base+8(FP), R2
+	ADD R1, R2
+	MOVD table_base+32(FP), R3
+	FMOVS 92(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 92(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 92(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 92(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 92(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 92(R0), F5
+	VDUP V5.S[0], V5.S4
+	MOVW 0(R3), R4
+	ADD $4, R3
+	B loop220test
+
+loop220:
+	MOVW 0(R3), R5
+	MOVW 4(R3), R6
+	ADD R6, R2, R15
+	FMOVQ 0(R15), F6
+	ADD R6, R2, R15
+	FMOVQ 64(R15), F7
+	ADD R6, R2, R15
+	FMOVQ 128(R15), F8
+	ADD R6, R2, R15
+	FMOVQ 192(R15), F9
+	ADD R5, R2, R15
+	FMOVQ 128(R15), F10
+	ADD R5, R2, R15
+	FMOVQ 192(R15), F11
+	WORD $0x6e2adccc // fmul v12
+	WORD $0x6e2adcea // fmul v10
+	WORD $0x4ea7cd6c // fmls v12
+	WORD $0x4e26cd6a // fmla v10
+	WORD $0x4e2cd400 // fadd v0
+	WORD $0x4e2ad421 // fadd v1
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F10
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F11
+	WORD $0x6e28dd4c // fmul v12
+	WORD $0x6e28dd6d // fmul v13
+	WORD $0x4eabcd2c // fmls v12
+	WORD $0x4e2acd2d // fmla v13
+	WORD $0x4e2cd442 // fadd v2
+	WORD $0x4e2dd463 // fadd v3
+	WORD $0x6e28dcca // fmul v10
+	WORD $0x6e28dce8 // fmul v8
+	WORD $0x4ea7cd2a // fmls v10
+	WORD $0x4e26cd28 // fmla v8
+	WORD $0x4e2ad484 // fadd v4
+	WORD $0x4e28d4a5 // fadd v5
+	ADD $8, R3
+
+loop220test:
+	SUBS $1, R4
+	BGE loop220
+	ADD $1, R4
+	MOVD spin+0(FP), R2
+	ADD R1, R2
+	WORD $0x4e22d406 // fadd v6
+	WORD $0x4e23d427 // fadd v7
+	FMOVQ F6, 0(R2)
+	FMOVQ F7, 64(R2)
+	WORD $0x4ea1d461 // fsub v1
+	WORD $0x4ea2d402 // fsub v2
+	FMOVQ F1, 128(R2)
+	FMOVQ F2, 192(R2)
+	FMOVS 352(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc84 // fmul v4
+	WORD $0x6e20dca0 // fmul v0
+	FMOVS 20(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4ea1d481 // fsub v1
+	FMOVQ F1, 256(R2)
+	FMOVQ F0, 320(R2)
+
+loop219test:
+	SUBS $16, R1
+	BGE loop219
+	ADD $16, R1
+	RET
+
+// func turnTile1NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+TEXT ·turnTile1NEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop221test
+
+loop221:
+	MOVD amplitudes_base+0(FP), R1
+	ADD R0, R1
+	MOVD factors_base+24(FP), R2
+	ADD R0, R2
+	MOVD rotations_base+48(FP), R3
+	MOVD table_base+72(FP), R4
+	MOVD factors_len+32(FP), R5
+	B loop222test
+
+loop222:
+	MOVW 0(R4), R6
+	ADD $4, R4
+	B loop223test
+
+loop223:
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVQ 0(R2), F4
+	FMOVQ 64(R2), F5
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	FMOVS 0(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc03 // fmul v3
+	WORD $0x6e22dc22 // fmul v2
+	FMOVS 4(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea1cca3 // fmls v3
+	WORD $0x4e20cca2 // fmla v2
+	FMOVS 8(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e25ccc3 // fmla v3
+	WORD $0x4e25cc82 // fmla v2
+	FMOVS 12(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea4cca3 // fmls v3
+	WORD $0x4e26cca2 // fmla v2
+	FMOVS 16(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc07 // fmul v7
+	WORD $0x6e25dc25 // fmul v5
+	FMOVS 20(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea1cd07 // fmls v7
+	WORD $0x4e20cd05 // fmla v5
+	FMOVS 24(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20ccc7 // fmla v7
+	WORD $0x4e20cc85 // fmla v5
+	FMOVS 28(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4ea4cc07 // fmls v7
+	WORD $0x4e26cc05 // fmla v5
+	ADD R7, R1, R15
+	FMOVQ F3, 0(R15)
+	ADD R7, R1, R15
+	FMOVQ F2, 64(R15)
+	ADD R8, R1, R15
+	FMOVQ F7, 0(R15)
+	ADD R8, R1, R15
+	FMOVQ F5, 64(R15)
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 128(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 192(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 128(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 192(R15), F3
+	FMOVQ 128(R2), F4
+	FMOVQ 192(R2), F5
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	FMOVS 0(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc03 // fmul v3
+	WORD $0x6e22dc22 // fmul v2
+	FMOVS 4(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e21cca3 // fmla v3
+	WORD $0x4ea0cca2 // fmls v2
+	FMOVS 8(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e25ccc3 // fmla v3
+	WORD $0x4e25cc82 // fmla v2
+	FMOVS 12(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4e24cca3 // fmla v3
+	WORD $0x4ea6cca2 // fmls v2
+	FMOVS 16(R3), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e25dc07 // fmul v7
+	WORD $0x6e25dc25 // fmul v5
+	FMOVS 20(R3), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4e21cd07 // fmla v7
+	WORD $0x4ea0cd05 // fmls v5
+	FMOVS 24(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20ccc7 // fmla v7
+	WORD $0x4e20cc85 // fmla v5
+	FMOVS 28(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e24cc07 // fmla v7
+	WORD $0x4ea6cc05 // fmls v5
+	ADD R7, R1, R15
+	FMOVQ F3, 128(R15)
+	ADD R7, R1, R15
+	FMOVQ F2, 192(R15)
+	ADD R8, R1, R15
+	FMOVQ F7, 128(R15)
+	ADD R8, R1, R15
+	FMOVQ F5, 192(R15)
+	ADD $8, R4
+
+loop223test:
+	SUBS $1, R6
+	BGE loop223
+	ADD $1, R6
+	ADD $256, R2
+	ADD $32, R3
+
+loop222test:
+	SUBS $1, R5
+	BGE loop222
+	ADD $1, R5
+
+loop221test:
+	SUBS $16, R0
+	BGE loop221
+	ADD $16, R0
+	RET
+
+// func turnTile2NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+TEXT ·turnTile2NEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop224test
+
+loop224:
+	MOVD amplitudes_base+0(FP), R1
+	ADD R0, R1
+	MOVD factors_base+24(FP), R2
+	ADD R0, R2
+	MOVD rotations_base+48(FP), R3
+	MOVD table_base+72(FP), R4
+	MOVD factors_len+32(FP), R5
+	B loop225test
+
+loop225:
+	MOVW 0(R4), R6
+	ADD $4, R4
+	B loop226test
+
+loop226:
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 64(R15), F3
+	MOVW 8(R4), R9
+	ADD R9, R1, R15
+	FMOVQ 0(R15), F4
+	ADD R9, R1, R15
+	FMOVQ 64(R15), F5
+	MOVW 12(R4), R10
+	ADD R10, R1, R15
+	FMOVQ 0(R15), F6
+	ADD R10, R1, R15
+	FMOVQ 64(R15), F7
+	FMOVQ 0(R2), F8
+	FMOVQ 64(R2), F9
+	WORD $0x6e28dc4a // fmul v10
+	WORD $0x6e28dc68 // fmul v8
+	WORD $0x4ea3cd2a // fmls v10
+	WORD $0x4e22cd28 // fmla v8
+	FMOVS 0(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc03 // fmul v3
+	WORD $0x6e22dc22 // fmul v2
+	FMOVS 4(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea1cd23 // fmls v3
+	WORD $0x4e20cd22 // fmla v2
+	FMOVS 8(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cd43 // fmla v3
+	WORD $0x4e29cd02 // fmla v2
+	FMOVS 12(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea8cd23 // fmls v3
+	WORD $0x4e2acd22 // fmla v2
+	FMOVS 16(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e29dc0b // fmul v11
+	WORD $0x6e29dc29 // fmul v9
+	FMOVS 20(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea1cd8b // fmls v11
+	WORD $0x4e20cd89 // fmla v9
+	FMOVS 24(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20cd4b // fmla v11
+	WORD $0x4e20cd09 // fmla v9
+	FMOVS 28(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4ea8cc0b // fmls v11
+	WORD $0x4e2acc09 // fmla v9
+	FMOVQ 0(R2), F0
+	FMOVQ 64(R2), F1
+	WORD $0x6e20dcc8 // fmul v8
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc28 // fmls v8
+	WORD $0x4e26cc20 // fmla v0
+	FMOVS 0(R3), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc86 // fmul v6
+	WORD $0x6e21dca1 // fmul v1
+	FMOVS 4(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea5cce6 // fmls v6
+	WORD $0x4e24cce1 // fmla v1
+	FMOVS 8(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cd06 // fmla v6
+	WORD $0x4e27cc01 // fmla v1
+	FMOVS 12(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea0cce6 // fmls v6
+	WORD $0x4e28cce1 // fmla v1
+	FMOVS 16(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dc8a // fmul v10
+	WORD $0x6e27dca7 // fmul v7
+	FMOVS 20(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea5cd8a // fmls v10
+	WORD $0x4e24cd87 // fmla v7
+	FMOVS 24(R3), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24cd0a // fmla v10
+	WORD $0x4e24cc07 // fmla v7
+	FMOVS 28(R3), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4ea0cc8a // fmls v10
+	WORD $0x4e28cc87 // fmla v7
+	FMOVQ 256(R2), F0
+	FMOVQ 320(R2), F4
+	WORD $0x6e20dcc5 // fmul v5
+	WORD $0x6e20dc20 // fmul v0
+	WORD $0x4ea1cc85 // fmls v5
+	WORD $0x4e26cc80 // fmla v0
+	FMOVS 32(R3), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc64 // fmul v4
+	WORD $0x6e21dc41 // fmul v1
+	FMOVS 36(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea2ccc4 // fmls v4
+	WORD $0x4e23ccc1 // fmla v1
+	FMOVS 40(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cca4 // fmla v4
+	WORD $0x4e26cc01 // fmla v1
+	FMOVS 44(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea0ccc4 // fmls v4
+	WORD $0x4e25ccc1 // fmla v1
+	FMOVS 48(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e26dc68 // fmul v8
+	WORD $0x6e26dc46 // fmul v6
+	FMOVS 52(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea2cd88 // fmls v8
+	WORD $0x4e23cd86 // fmla v6
+	FMOVS 56(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cca8 // fmla v8
+	WORD $0x4e22cc06 // fmla v6
+	FMOVS 60(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea0cc48 // fmls v8
+	WORD $0x4e25cc46 // fmla v6
+	FMOVQ 256(R2), F0
+	FMOVQ 320(R2), F2
+	WORD $0x6e20dd43 // fmul v3
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc43 // fmls v3
+	WORD $0x4e2acc40 // fmla v0
+	FMOVS 32(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dd65 // fmul v5
+	WORD $0x6e22dd22 // fmul v2
+	FMOVS 36(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea9cce5 // fmls v5
+	WORD $0x4e2bcce2 // fmla v2
+	FMOVS 40(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cc65 // fmla v5
+	WORD $0x4e27cc02 // fmla v2
+	FMOVS 44(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea0cce5 // fmls v5
+	WORD $0x4e23cce2 // fmla v2
+	FMOVS 48(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dd6a // fmul v10
+	WORD $0x6e27dd27 // fmul v7
+	FMOVS 52(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4ea9cd8a // fmls v10
+	WORD $0x4e2bcd87 // fmla v7
+	FMOVS 56(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cc6a // fmla v10
+	WORD $0x4e29cc07 // fmla v7
+	FMOVS 60(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea0cd2a // fmls v10
+	WORD $0x4e23cd27 // fmla v7
+	ADD R7, R1, R15
+	FMOVQ F4, 0(R15)
+	ADD R7, R1, R15
+	FMOVQ F1, 64(R15)
+	ADD R8, R1, R15
+	FMOVQ F5, 0(R15)
+	ADD R8, R1, R15
+	FMOVQ F2, 64(R15)
+	ADD R9, R1, R15
+	FMOVQ F8, 0(R15)
+	ADD R9, R1, R15
+	FMOVQ F6, 64(R15)
+	ADD R10, R1, R15
+	FMOVQ F10, 0(R15)
+	ADD R10, R1, R15
+	FMOVQ F7, 64(R15)
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 128(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 192(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 128(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 192(R15), F3
+	MOVW 8(R4), R9
+	ADD R9, R1, R15
+	FMOVQ 128(R15), F4
+	ADD R9, R1, R15
+	FMOVQ 192(R15), F5
+	MOVW 12(R4), R10
+	ADD R10, R1, R15
+	FMOVQ 128(R15), F6
+	ADD R10, R1, R15
+	FMOVQ 192(R15), F7
+	FMOVQ 128(R2), F8
+	FMOVQ 192(R2), F9
+	WORD $0x6e28dc4a // fmul v10
+	WORD $0x6e28dc68 // fmul v8
+	WORD $0x4ea3cd2a // fmls v10
+	WORD $0x4e22cd28 // fmla v8
+	FMOVS 0(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dc03 // fmul v3
+	WORD $0x6e22dc22 // fmul v2
+	FMOVS 4(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e21cd23 // fmla v3
+	WORD $0x4ea0cd22 // fmls v2
+	FMOVS 8(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cd43 // fmla v3
+	WORD $0x4e29cd02 // fmla v2
+	FMOVS 12(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e28cd23 // fmla v3
+	WORD $0x4eaacd22 // fmls v2
+	FMOVS 16(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e29dc0b // fmul v11
+	WORD $0x6e29dc29 // fmul v9
+	FMOVS 20(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e21cd8b // fmla v11
+	WORD $0x4ea0cd89 // fmls v9
+	FMOVS 24(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20cd4b // fmla v11
+	WORD $0x4e20cd09 // fmla v9
+	FMOVS 28(R3), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e28cc0b // fmla v11
+	WORD $0x4eaacc09 // fmls v9
+	FMOVQ 128(R2), F0
+	FMOVQ 192(R2), F1
+	WORD $0x6e20dcc8 // fmul v8
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc28 // fmls v8
+	WORD $0x4e26cc20 // fmla v0
+	FMOVS 0(R3), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc86 // fmul v6
+	WORD $0x6e21dca1 // fmul v1
+	FMOVS 4(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e25cce6 // fmla v6
+	WORD $0x4ea4cce1 // fmls v1
+	FMOVS 8(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cd06 // fmla v6
+	WORD $0x4e27cc01 // fmla v1
+	FMOVS 12(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e20cce6 // fmla v6
+	WORD $0x4ea8cce1 // fmls v1
+	FMOVS 16(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dc8a // fmul v10
+	WORD $0x6e27dca7 // fmul v7
+	FMOVS 20(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e25cd8a // fmla v10
+	WORD $0x4ea4cd87 // fmls v7
+	FMOVS 24(R3), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e24cd0a // fmla v10
+	WORD $0x4e24cc07 // fmla v7
+	FMOVS 28(R3), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e20cc8a // fmla v10
+	WORD $0x4ea8cc87 // fmls v7
+	FMOVQ 384(R2), F0
+	FMOVQ 448(R2), F4
+	WORD $0x6e20dcc5 // fmul v5
+	WORD $0x6e20dc20 // fmul v0
+	WORD $0x4ea1cc85 // fmls v5
+	WORD $0x4e26cc80 // fmla v0
+	FMOVS 32(R3), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc64 // fmul v4
+	WORD $0x6e21dc41 // fmul v1
+	FMOVS 36(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e22ccc4 // fmla v4
+	WORD $0x4ea3ccc1 // fmls v1
+	FMOVS 40(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e26cca4 // fmla v4
+	WORD $0x4e26cc01 // fmla v1
+	FMOVS 44(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4e20ccc4 // fmla v4
+	WORD $0x4ea5ccc1 // fmls v1
+	FMOVS 48(R3), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x6e26dc68 // fmul v8
+	WORD $0x6e26dc46 // fmul v6
+	FMOVS 52(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e22cd88 // fmla v8
+	WORD $0x4ea3cd86 // fmls v6
+	FMOVS 56(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cca8 // fmla v8
+	WORD $0x4e22cc06 // fmla v6
+	FMOVS 60(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e20cc48 // fmla v8
+	WORD $0x4ea5cc46 // fmls v6
+	FMOVQ 384(R2), F0
+	FMOVQ 448(R2), F2
+	WORD $0x6e20dd43 // fmul v3
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc43 // fmls v3
+	WORD $0x4e2acc40 // fmla v0
+	FMOVS 32(R3), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x6e22dd65 // fmul v5
+	WORD $0x6e22dd22 // fmul v2
+	FMOVS 36(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e29cce5 // fmla v5
+	WORD $0x4eabcce2 // fmls v2
+	FMOVS 40(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e27cc65 // fmla v5
+	WORD $0x4e27cc02 // fmla v2
+	FMOVS 44(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4e20cce5 // fmla v5
+	WORD $0x4ea3cce2 // fmls v2
+	FMOVS 48(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e27dd6a // fmul v10
+	WORD $0x6e27dd27 // fmul v7
+	FMOVS 52(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e29cd8a // fmla v10
+	WORD $0x4eabcd87 // fmls v7
+	FMOVS 56(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e29cc6a // fmla v10
+	WORD $0x4e29cc07 // fmla v7
+	FMOVS 60(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4e20cd2a // fmla v10
+	WORD $0x4ea3cd27 // fmls v7
+	ADD R7, R1, R15
+	FMOVQ F4, 128(R15)
+	ADD R7, R1, R15
+	FMOVQ F1, 192(R15)
+	ADD R8, R1, R15
+	FMOVQ F5, 128(R15)
+	ADD R8, R1, R15
+	FMOVQ F2, 192(R15)
+	ADD R9, R1, R15
+	FMOVQ F8, 128(R15)
+	ADD R9, R1, R15
+	FMOVQ F6, 192(R15)
+	ADD R10, R1, R15
+	FMOVQ F10, 128(R15)
+	ADD R10, R1, R15
+	FMOVQ F7, 192(R15)
+	ADD $16, R4
+
+loop226test:
+	SUBS $1, R6
+	BGE loop226
+	ADD $1, R6
+	ADD $512, R2
+	ADD $64, R3
+
+loop225test:
+	SUBS $2, R5
+	BGE loop225
+	ADD $2, R5
+
+loop224test:
+	SUBS $16, R0
+	BGE loop224
+	ADD $16, R0
+	RET
+
+// func turnTileAboutX1NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+TEXT ·turnTileAboutX1NEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop227test
+
+loop227:
+	MOVD amplitudes_base+0(FP), R1
+	ADD R0, R1
+	MOVD factors_base+24(FP), R2
+	ADD R0, R2
+	MOVD rotations_base+48(FP), R3
+	MOVD table_base+72(FP), R4
+	MOVD factors_len+32(FP), R5
+	B loop228test
+
+loop228:
+	MOVW 0(R4), R6
+	ADD $4, R4
+	B loop229test
+
+loop229:
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVQ 0(R2), F4
+	FMOVQ 64(R2), F5
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	FMOVS 12(R3), F2
+	VDUP V2.S[0], V2.S4
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea4cc43 // fmls v3
+	VMOV V1.B16, V5.B16
+	WORD $0x4e26cc45 // fmla v5
+	WORD $0x4ea1cc46 // fmls v6
+	WORD $0x4e20cc44 // fmla v4
+	ADD R7, R1, R15
+	FMOVQ F3, 0(R15)
+	ADD R7, R1, R15
+	FMOVQ F5, 64(R15)
+	ADD R8, R1, R15
+	FMOVQ F6, 0(R15)
+	ADD R8, R1, R15
+	FMOVQ F4, 64(R15)
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 128(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 192(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 128(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 192(R15), F3
+	FMOVQ 128(R2), F4
+	FMOVQ 192(R2), F5
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	FMOVS 12(R3), F2
+	VDUP V2.S[0], V2.S4
+	VMOV V0.B16, V3.B16
+	WORD $0x4e24cc43 // fmla v3
+	VMOV V1.B16, V5.B16
+	WORD $0x4ea6cc45 // fmls v5
+	WORD $0x4e21cc46 // fmla v6
+	WORD $0x4ea0cc44 // fmls v4
+	ADD R7, R1, R15
+	FMOVQ F3, 128(R15)
+	ADD R7, R1, R15
+	FMOVQ F5, 192(R15)
+	ADD R8, R1, R15
+	FMOVQ F6, 128(R15)
+	ADD R8, R1, R15
+	FMOVQ F4, 192(R15)
+	ADD $8, R4
+
+loop229test:
+	SUBS $1, R6
+	BGE loop229
+	ADD $1, R6
+	ADD $256, R2
+	ADD $32, R3
+
+loop228test:
+	SUBS $1, R5
+	BGE loop228
+	ADD $1, R5
+
+loop227test:
+	SUBS $16, R0
+	BGE loop227
+	ADD $16, R0
+	RET
+
+// func turnTileAboutX2NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+TEXT ·turnTileAboutX2NEON(SB), NOSPLIT, $0-96
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop230test
+
+loop230:
+	MOVD amplitudes_base+0(FP), R1
+	ADD R0, R1
+	MOVD factors_base+24(FP), R2
+	ADD R0, R2
+	MOVD rotations_base+48(FP), R3
+	MOVD table_base+72(FP), R4
+	MOVD factors_len+32(FP), R5
+	B loop231test
+
+loop231:
+	MOVW 0(R4), R6
+	ADD $4, R4
+	B loop232test
+
+loop232:
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 64(R15), F3
+	MOVW 8(R4), R9
+	ADD R9, R1, R15
+	FMOVQ 0(R15), F4
+	ADD R9, R1, R15
+	FMOVQ 64(R15), F5
+	MOVW 12(R4), R10
+	ADD R10, R1, R15
+	FMOVQ 0(R15), F6
+	ADD R10, R1, R15
+	FMOVQ 64(R15), F7
+	FMOVQ 0(R2), F8
+	FMOVQ 64(R2), F9
+	WORD $0x6e28dc4a // fmul v10
+	WORD $0x6e28dc68 // fmul v8
+	WORD $0x4ea3cd2a // fmls v10
+	WORD $0x4e22cd28 // fmla v8
+	FMOVS 12(R3), F2
+	VDUP V2.S[0], V2.S4
+	VMOV V0.B16, V3.B16
+	WORD $0x4ea8cc43 // fmls v3
+	VMOV V1.B16, V9.B16
+	WORD $0x4e2acc49 // fmla v9
+	WORD $0x4ea1cc4a // fmls v10
+	WORD $0x4e20cc48 // fmla v8
+	FMOVQ 0(R2), F0
+	FMOVQ 64(R2), F1
+	WORD $0x6e20dcc2 // fmul v2
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc22 // fmls v2
+	WORD $0x4e26cc20 // fmla v0
+	FMOVS 12(R3), F1
+	VDUP V1.S[0], V1.S4
+	VMOV V4.B16, V6.B16
+	WORD $0x4ea0cc26 // fmls v6
+	VMOV V5.B16, V7.B16
+	WORD $0x4e22cc27 // fmla v7
+	WORD $0x4ea5cc22 // fmls v2
+	WORD $0x4e24cc20 // fmla v0
+	FMOVQ 256(R2), F1
+	FMOVQ 320(R2), F4
+	WORD $0x6e21dcc5 // fmul v5
+	WORD $0x6e21dce1 // fmul v1
+	WORD $0x4ea7cc85 // fmls v5
+	WORD $0x4e26cc81 // fmla v1
+	FMOVS 44(R3), F4
+	VDUP V4.S[0], V4.S4
+	VMOV V3.B16, V6.B16
+	WORD $0x4ea1cc86 // fmls v6
+	VMOV V9.B16, V7.B16
+	WORD $0x4e25cc87 // fmla v7
+	WORD $0x4ea9cc85 // fmls v5
+	WORD $0x4e23cc81 // fmla v1
+	FMOVQ 256(R2), F3
+	FMOVQ 320(R2), F4
+	WORD $0x6e23dc49 // fmul v9
+	WORD $0x6e23dc03 // fmul v3
+	WORD $0x4ea0cc89 // fmls v9
+	WORD $0x4e22cc83 // fmla v3
+	FMOVS 44(R3), F0
+	VDUP V0.S[0], V0.S4
+	VMOV V10.B16, V2.B16
+	WORD $0x4ea3cc02 // fmls v2
+	VMOV V8.B16, V4.B16
+	WORD $0x4e29cc04 // fmla v4
+	WORD $0x4ea8cc09 // fmls v9
+	WORD $0x4e2acc03 // fmla v3
+	ADD R7, R1, R15
+	FMOVQ F6, 0(R15)
+	ADD R7, R1, R15
+	FMOVQ F7, 64(R15)
+	ADD R8, R1, R15
+	FMOVQ F2, 0(R15)
+	ADD R8, R1, R15
+	FMOVQ F4, 64(R15)
+	ADD R9, R1, R15
+	FMOVQ F5, 0(R15)
+	ADD R9, R1, R15
+	FMOVQ F1, 64(R15)
+	ADD R10, R1, R15
+	FMOVQ F9, 0(R15)
+	ADD R10, R1, R15
+	FMOVQ F3, 64(R15)
+	MOVW 0(R4), R7
+	ADD R7, R1, R15
+	FMOVQ 128(R15), F0
+	ADD R7, R1, R15
+	FMOVQ 192(R15), F1
+	MOVW 4(R4), R8
+	ADD R8, R1, R15
+	FMOVQ 128(R15), F2
+	ADD R8, R1, R15
+	FMOVQ 192(R15), F3
+	MOVW 8(R4), R9
+	ADD R9, R1, R15
+	FMOVQ 128(R15), F4
+	ADD R9, R1, R15
+	FMOVQ 192(R15), F5
+	MOVW 12(R4), R10
+	ADD R10, R1, R15
+	FMOVQ 128(R15), F6
+	ADD R10, R1, R15
+	FMOVQ 192(R15), F7
+	FMOVQ 128(R2), F8
+	FMOVQ 192(R2), F9
+	WORD $0x6e28dc4a // fmul v10
+	WORD $0x6e28dc68 // fmul v8
+	WORD $0x4ea3cd2a // fmls v10
+	WORD $0x4e22cd28 // fmla v8
+	FMOVS 12(R3), F2
+	VDUP V2.S[0], V2.S4
+	VMOV V0.B16, V3.B16
+	WORD $0x4e28cc43 // fmla v3
+	VMOV V1.B16, V9.B16
+	WORD $0x4eaacc49 // fmls v9
+	WORD $0x4e21cc4a // fmla v10
+	WORD $0x4ea0cc48 // fmls v8
+	FMOVQ 128(R2), F0
+	FMOVQ 192(R2), F1
+	WORD $0x6e20dcc2 // fmul v2
+	WORD $0x6e20dce0 // fmul v0
+	WORD $0x4ea7cc22 // fmls v2
+	WORD $0x4e26cc20 // fmla v0
+	FMOVS 12(R3), F1
+	VDUP V1.S[0], V1.S4
+	VMOV V4.B16, V6.B16
+	WORD $0x4e20cc26 // fmla v6
+	VMOV V5.B16, V7.B16
+	WORD $0x4ea2cc27 // fmls v7
+	WORD $0x4e25cc22 // fmla v2
+	WORD $0x4ea4cc20 // fmls v0
+	FMOVQ 384(R2), F1
+	FMOVQ 448(R2), F4
+	WORD $0x6e21dcc5 // fmul v5
+	WORD $0x6e21dce1 // fmul v1
+	WORD $0x4ea7cc85 // fmls v5
+	WORD $0x4e26cc81 // fmla v1
+	FMOVS 44(R3), F4
+	VDUP V4.S[0], V4.S4
+	VMOV V3.B16, V6.B16
+	WORD $0x4e21cc86 // fmla v6
+	VMOV V9.B16, V7.B16
+	WORD $0x4ea5cc87 // fmls v7
+	WORD $0x4e29cc85 // fmla v5
+	WORD $0x4ea3cc81 // fmls v1
+	FMOVQ 384(R2), F3
+	FMOVQ 448(R2), F4
+	WORD $0x6e23dc49 // fmul v9
+	WORD $0x6e23dc03 // fmul v3
+	WORD $0x4ea0cc89 // fmls v9
+	WORD $0x4e22cc83 // fmla v3
+	FMOVS 44(R3), F0
+	VDUP V0.S[0], V0.S4
+	VMOV V10.B16, V2.B16
+	WORD $0x4e23cc02 // fmla v2
+	VMOV V8.B16, V4.B16
+	WORD $0x4ea9cc04 // fmls v4
+	WORD $0x4e28cc09 // fmla v9
+	WORD $0x4eaacc03 // fmls v3
+	ADD R7, R1, R15
+	FMOVQ F6, 128(R15)
+	ADD R7, R1, R15
+	FMOVQ F7, 192(R15)
+	ADD R8, R1, R15
+	FMOVQ F2, 128(R15)
+	ADD R8, R1, R15
+	FMOVQ F4, 192(R15)
+	ADD R9, R1, R15
+	FMOVQ F5, 128(R15)
+	ADD R9, R1, R15
+	FMOVQ F1, 192(R15)
+	ADD R10, R1, R15
+	FMOVQ F9, 128(R15)
+	ADD R10, R1, R15
+	FMOVQ F3, 192(R15)
+	ADD $16, R4
+
+loop232test:
+	SUBS $1, R6
+	BGE loop232
+	ADD $1, R6
+	ADD $512, R2
+	ADD $64, R3
+
+loop231test:
+	SUBS $2, R5
+	BGE loop231
+	ADD $2, R5
+
+loop230test:
+	SUBS $16, R0
+	BGE loop230
+	ADD $16, R0
+	RET
+
+// func butterfly2NEON(work []Vec, table []int32)
+TEXT ·butterfly2NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop233test
+
+loop233:
+	MOVD work_base+0(FP), R1
+	ADD R0, R1
+	MOVD table_base+24(FP), R2
+	MOVW 0(R2), R3
+	ADD $4, R2
+	B loop234test
+
+loop234:
+	MOVW 0(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVS 16(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 20(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	WORD $0x4e26d402 // fadd v2
+	WORD $0x4e24d423 // fadd v3
+	MOVW 8(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F2, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F3, 64(R15)
+	WORD $0x4ea6d406 // fsub v6
+	WORD $0x4ea4d424 // fsub v4
+	MOVW 12(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F6, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F4, 64(R15)
+	ADD $24, R2
+
+loop234test:
+	SUBS $1, R3
+	BGE loop234
+	ADD $1, R3
+
+loop233test:
+	SUBS $16, R0
+	BGE loop233
+	ADD $16, R0
+	RET
+
+// func butterfly3NEON(work []Vec, table []int32)
+TEXT ·butterfly3NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop235test
+
+loop235:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD table_base+24(FP), R3
+	MOVW 0(R3), R4
+	ADD $4, R3
+	FMOVS 356(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 100(R0), F1
+	VDUP V1.S[0], V1.S4
+	B loop236test
+
+loop236:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F2
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F3
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F5
+	FMOVS 24(R3), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 28(R3), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e26dc88 // fmul v8
+	WORD $0x6e26dca6 // fmul v6
+	WORD $0x4ea5cce8 // fmls v8
+	WORD $0x4e24cce6 // fmla v6
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F4
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F5
+	FMOVS 32(R3), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 36(R3), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e27dc8a // fmul v10
+	WORD $0x6e27dca7 // fmul v7
+	WORD $0x4ea5cd2a // fmls v10
+	WORD $0x4e24cd27 // fmla v7
+	WORD $0x4e2ad504 // fadd v4
+	WORD $0x4e27d4c5 // fadd v5
+	WORD $0x4eaad50a // fsub v10
+	WORD $0x4ea7d4c7 // fsub v7
+	WORD $0x4e24d446 // fadd v6
+	WORD $0x4e25d468 // fadd v8
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F6, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F8, 64(R15)
+	WORD $0x4e20cc82 // fmla v2
+	WORD $0x4e20cca3 // fmla v3
+	WORD $0x6e21dd4a // fmul v10
+	WORD $0x6e21dce7 // fmul v7
+	WORD $0x4ea7d444 // fsub v4
+	WORD $0x4e2ad465 // fadd v5
+	WORD $0x4e27d447 // fadd v7
+	WORD $0x4eaad46a // fsub v10
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F4, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F5, 64(R15)
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F10, 64(R15)
+	ADD $40, R3
+
+loop236test:
+	SUBS $1, R4
+	BGE loop236
+	ADD $1, R4
+
+loop235test:
+	SUBS $16, R1
+	BGE loop235
+	ADD $16, R1
+	RET
+
+// func butterfly4NEON(work []Vec, table []int32)
+TEXT ·butterfly4NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R0
+	B loop237test
+
+loop237:
+	MOVD work_base+0(FP), R1
+	ADD R0, R1
+	MOVD table_base+24(FP), R2
+	MOVW 0(R2), R3
+	ADD $4, R2
+	B loop238test
+
+loop238:
+	MOVW 0(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F0
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F1
+	MOVW 4(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVS 32(R2), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 36(R2), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x6e24dc46 // fmul v6
+	WORD $0x6e24dc64 // fmul v4
+	WORD $0x4ea3cca6 // fmls v6
+	WORD $0x4e22cca4 // fmla v4
+	MOVW 8(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVS 40(R2), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 44(R2), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x6e25dc48 // fmul v8
+	WORD $0x6e25dc65 // fmul v5
+	WORD $0x4ea3cce8 // fmls v8
+	WORD $0x4e22cce5 // fmla v5
+	MOVW 12(R2), R4
+	ADD R4, R1, R15
+	FMOVQ 0(R15), F2
+	ADD R4, R1, R15
+	FMOVQ 64(R15), F3
+	FMOVS 48(R2), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 52(R2), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x6e27dc4a // fmul v10
+	WORD $0x6e27dc67 // fmul v7
+	WORD $0x4ea3cd2a // fmls v10
+	WORD $0x4e22cd27 // fmla v7
+	WORD $0x4e28d402 // fadd v2
+	WORD $0x4e25d423 // fadd v3
+	WORD $0x4ea8d408 // fsub v8
+	WORD $0x4ea5d425 // fsub v5
+	WORD $0x4e2ad4c0 // fadd v0
+	WORD $0x4e27d481 // fadd v1
+	WORD $0x4eaad4ca // fsub v10
+	WORD $0x4ea7d487 // fsub v7
+	WORD $0x4e20d444 // fadd v4
+	WORD $0x4e21d466 // fadd v6
+	MOVW 16(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F4, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F6, 64(R15)
+	WORD $0x4ea0d440 // fsub v0
+	WORD $0x4ea1d461 // fsub v1
+	MOVW 24(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F0, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F1, 64(R15)
+	WORD $0x4ea7d500 // fsub v0
+	WORD $0x4e2ad4a1 // fadd v1
+	WORD $0x4e27d507 // fadd v7
+	WORD $0x4eaad4aa // fsub v10
+	MOVW 20(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F0, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F1, 64(R15)
+	MOVW 28(R2), R4
+	ADD R4, R1, R15
+	FMOVQ F7, 0(R15)
+	ADD R4, R1, R15
+	FMOVQ F10, 64(R15)
+	ADD $56, R2
+
+loop238test:
+	SUBS $1, R3
+	BGE loop238
+	ADD $1, R3
+
+loop237test:
+	SUBS $16, R0
+	BGE loop237
+	ADD $16, R0
+	RET
+
+// func butterfly5NEON(work []Vec, table []int32)
+TEXT ·butterfly5NEON(SB), NOSPLIT, $0-48
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop239test
+
+loop239:
+	MOVD work_base+0(FP), R2
+	ADD R1, R2
+	MOVD table_base+24(FP), R3
+	MOVW 0(R3), R4
+	ADD $4, R3
+	FMOVS 104(R0), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 108(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 360(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 116(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 364(R0), F4
+	VDUP V4.S[0], V4.S4
+	B loop240test
+
+loop240:
+	MOVW 0(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F5
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F6
+	MOVW 4(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F8
+	FMOVS 40(R3), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 44(R3), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x6e29dceb // fmul v11
+	WORD $0x6e29dd09 // fmul v9
+	WORD $0x4ea8cd4b // fmls v11
+	WORD $0x4e27cd49 // fmla v9
+	MOVW 8(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F8
+	FMOVS 48(R3), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 52(R3), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x6e2adced // fmul v13
+	WORD $0x6e2add0a // fmul v10
+	WORD $0x4ea8cd8d // fmls v13
+	WORD $0x4e27cd8a // fmla v10
+	MOVW 12(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F8
+	FMOVS 56(R3), F12
+	VDUP V12.S[0], V12.S4
+	FMOVS 60(R3), F14
+	VDUP V14.S[0], V14.S4
+	WORD $0x6e2cdcef // fmul v15
+	WORD $0x6e2cdd0c // fmul v12
+	WORD $0x4ea8cdcf // fmls v15
+	WORD $0x4e27cdcc // fmla v12
+	MOVW 16(R3), R5
+	ADD R5, R2, R15
+	FMOVQ 0(R15), F7
+	ADD R5, R2, R15
+	FMOVQ 64(R15), F8
+	FMOVS 64(R3), F14
+	VDUP V14.S[0], V14.S4
+	FMOVS 68(R3), F16
+	VDUP V16.S[0], V16.S4
+	WORD $0x6e2edcf1 // fmul v17
+	WORD $0x6e2edd0e // fmul v14
+	WORD $0x4ea8ce11 // fmls v17
+	WORD $0x4e27ce0e // fmla v14
+	WORD $0x4e31d567 // fadd v7
+	WORD $0x4e2ed528 // fadd v8
+	WORD $0x4eb1d571 // fsub v17
+	WORD $0x4eaed52e // fsub v14
+	WORD $0x4e2fd5a9 // fadd v9
+	WORD $0x4e2cd54b // fadd v11
+	WORD $0x4eafd5af // fsub v15
+	WORD $0x4eacd54c // fsub v12
+	WORD $0x4e27d4aa // fadd v10
+	WORD $0x4e28d4cd // fadd v13
+	WORD $0x4e29d54a // fadd v10
+	WORD $0x4e2bd5ad // fadd v13
+	MOVW 20(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F10, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F13, 64(R15)
+	VMOV V5.B16, V10.B16
+	WORD $0x4e20ccea // fmla v10
+	VMOV V6.B16, V13.B16
+	WORD $0x4e20cd0d // fmla v13
+	WORD $0x6e21de30 // fmul v16
+	WORD $0x6e21ddd2 // fmul v18
+	WORD $0x4e22cd2a // fmla v10
+	WORD $0x4e22cd6d // fmla v13
+	WORD $0x4e23cdf0 // fmla v16
+	WORD $0x4e23cd92 // fmla v18
+	WORD $0x4eb2d553 // fsub v19
+	WORD $0x4e30d5b4 // fadd v20
+	WORD $0x4e32d552 // fadd v18
+	WORD $0x4eb0d5b0 // fsub v16
+	MOVW 24(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F19, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F20, 64(R15)
+	MOVW 36(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F18, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F16, 64(R15)
+	WORD $0x4e22cce5 // fmla v5
+	WORD $0x4e22cd06 // fmla v6
+	WORD $0x6e23de31 // fmul v17
+	WORD $0x6e23ddce // fmul v14
+	WORD $0x4e20cd25 // fmla v5
+	WORD $0x4e20cd66 // fmla v6
+	WORD $0x4e24cdf1 // fmla v17
+	WORD $0x4e24cd8e // fmla v14
+	WORD $0x4eaed4a7 // fsub v7
+	WORD $0x4e31d4c8 // fadd v8
+	WORD $0x4e2ed4ae // fadd v14
+	WORD $0x4eb1d4d1 // fsub v17
+	MOVW 28(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F7, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F8, 64(R15)
+	MOVW 32(R3), R5
+	ADD R5, R2, R15
+	FMOVQ F14, 0(R15)
+	ADD R5, R2, R15
+	FMOVQ F17, 64(R15)
+	ADD $72, R3
+
+loop240test:
+	SUBS $1, R4
+	BGE loop240
+	ADD $1, R4
+
+loop239test:
+	SUBS $16, R1
+	BGE loop239
 	ADD $16, R1
 	RET

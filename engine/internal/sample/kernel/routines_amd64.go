@@ -12,8 +12,9 @@ var constants = [...]uint32{ //nolint:unused // the assembly reads it
 	0x3f38aa3b, 0x3e22f983, 0xbfb8aa3b, 0xbea2f983, 0x7f800000, 0x7e800000, 0x0000007f, 0x7f000000,
 	0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe,
 	0xbe8000bb, 0x3f000008, 0xc2fe0000, 0x4b40007f, 0x3e800000, 0x3fb8aa3b, 0x3ea2f983, 0xc038aa3b,
-	0xbf22f983, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983, 0x42fe0000, 0xc3000000,
-	0x4b400080, 0x3a2ddd0a, 0x3b9e7544, 0x3ce35ba9, 0x3df5fcde, 0x3eb17215,
+	0xbf22f983, 0xc0000000, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983, 0x3efae148,
+	0x40000000, 0xbf000000, 0xbf4f1bbd, 0xbf737871, 0x42fe0000, 0xc3000000, 0x4b400080, 0x3a2ddd0a,
+	0x3b9e7544, 0x3ce35ba9, 0x3df5fcde, 0x3eb17215,
 }
 
 func tierAVX512() *Tier {
@@ -61,6 +62,7 @@ func tierAVX512() *Tier {
 	t.PairedKick[4] = pairedKick4AVX512
 	t.PairedKick[6] = pairedKick6AVX512
 	t.PairedKickInField = pairedKickInFieldAVX512
+	t.CentreMeans = centreMeansAVX512
 	t.RotateBloch = rotateBlochAVX512
 	t.RotateBlochAboutX = rotateBlochAboutXAVX512
 	t.ObserveBloch = observeBlochAVX512
@@ -72,6 +74,19 @@ func tierAVX512() *Tier {
 	t.RotateGuided = rotateGuidedAVX512
 	t.RotateGuidedAboutX = rotateGuidedAboutXAVX512
 	t.RelaxMeans = relaxMeansAVX512
+	t.TileFactors = tileFactorsAVX512
+	t.PhaseTile = phaseTileAVX512
+	t.TileMeans = tileMeansAVX512
+	t.NormalizeTile = normalizeTileAVX512
+	t.TileBloch = tileBlochAVX512
+	t.TurnTile[1] = turnTile1AVX512
+	t.TurnTile[2] = turnTile2AVX512
+	t.TurnTileAboutX[1] = turnTileAboutX1AVX512
+	t.TurnTileAboutX[2] = turnTileAboutX2AVX512
+	t.Butterfly[2] = butterfly2AVX512
+	t.Butterfly[3] = butterfly3AVX512
+	t.Butterfly[4] = butterfly4AVX512
+	t.Butterfly[5] = butterfly5AVX512
 	return t
 }
 
@@ -120,6 +135,7 @@ func tierAVX2() *Tier {
 	t.PairedKick[4] = pairedKick4AVX2
 	t.PairedKick[6] = pairedKick6AVX2
 	t.PairedKickInField = pairedKickInFieldAVX2
+	t.CentreMeans = centreMeansAVX2
 	t.RotateBloch = rotateBlochAVX2
 	t.RotateBlochAboutX = rotateBlochAboutXAVX2
 	t.ObserveBloch = observeBlochAVX2
@@ -131,6 +147,19 @@ func tierAVX2() *Tier {
 	t.RotateGuided = rotateGuidedAVX2
 	t.RotateGuidedAboutX = rotateGuidedAboutXAVX2
 	t.RelaxMeans = relaxMeansAVX2
+	t.TileFactors = tileFactorsAVX2
+	t.PhaseTile = phaseTileAVX2
+	t.TileMeans = tileMeansAVX2
+	t.NormalizeTile = normalizeTileAVX2
+	t.TileBloch = tileBlochAVX2
+	t.TurnTile[1] = turnTile1AVX2
+	t.TurnTile[2] = turnTile2AVX2
+	t.TurnTileAboutX[1] = turnTileAboutX1AVX2
+	t.TurnTileAboutX[2] = turnTileAboutX2AVX2
+	t.Butterfly[2] = butterfly2AVX2
+	t.Butterfly[3] = butterfly3AVX2
+	t.Butterfly[4] = butterfly4AVX2
+	t.Butterfly[5] = butterfly5AVX2
 	return t
 }
 
@@ -365,6 +394,9 @@ func pairedKickInFieldAVX512(
 )
 
 //go:noescape
+func centreMeansAVX512(means []Vec, first []Vec, second []Vec, coupling *PairedCoupling)
+
+//go:noescape
 func rotateBlochAVX512(spins []Bloch, means []Vec, rotations []Rotation)
 
 //go:noescape
@@ -396,6 +428,54 @@ func rotateGuidedAboutXAVX512(spins []Spinor, factors []Vec, means []Vec, rotati
 
 //go:noescape
 func relaxMeansAVX512(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+
+//go:noescape
+func tileFactorsAVX512(
+	factors []KetBra,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	field []Vec,
+	imaginary []Vec,
+	coupling *PairedCoupling,
+)
+
+//go:noescape
+func phaseTileAVX512(out []KetBra, in []KetBra, phases []complex64)
+
+//go:noescape
+func tileMeansAVX512(means []Vec, amplitudes []KetBra, scratch []Complex, counts []int32)
+
+//go:noescape
+func normalizeTileAVX512(amplitudes []KetBra, weight *Weight)
+
+//go:noescape
+func tileBlochAVX512(spin *Bloch, amplitudes []KetBra, table []int32)
+
+//go:noescape
+func turnTile1AVX512(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTile2AVX512(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX1AVX512(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX2AVX512(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func butterfly2AVX512(work []Vec, table []int32)
+
+//go:noescape
+func butterfly3AVX512(work []Vec, table []int32)
+
+//go:noescape
+func butterfly4AVX512(work []Vec, table []int32)
+
+//go:noescape
+func butterfly5AVX512(work []Vec, table []int32)
 
 //go:noescape
 func normalsAVX2(out []Vec, scales []float32, stream *Stream)
@@ -628,6 +708,9 @@ func pairedKickInFieldAVX2(
 )
 
 //go:noescape
+func centreMeansAVX2(means []Vec, first []Vec, second []Vec, coupling *PairedCoupling)
+
+//go:noescape
 func rotateBlochAVX2(spins []Bloch, means []Vec, rotations []Rotation)
 
 //go:noescape
@@ -659,3 +742,51 @@ func rotateGuidedAboutXAVX2(spins []Spinor, factors []Vec, means []Vec, rotation
 
 //go:noescape
 func relaxMeansAVX2(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+
+//go:noescape
+func tileFactorsAVX2(
+	factors []KetBra,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	field []Vec,
+	imaginary []Vec,
+	coupling *PairedCoupling,
+)
+
+//go:noescape
+func phaseTileAVX2(out []KetBra, in []KetBra, phases []complex64)
+
+//go:noescape
+func tileMeansAVX2(means []Vec, amplitudes []KetBra, scratch []Complex, counts []int32)
+
+//go:noescape
+func normalizeTileAVX2(amplitudes []KetBra, weight *Weight)
+
+//go:noescape
+func tileBlochAVX2(spin *Bloch, amplitudes []KetBra, table []int32)
+
+//go:noescape
+func turnTile1AVX2(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTile2AVX2(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX1AVX2(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX2AVX2(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func butterfly2AVX2(work []Vec, table []int32)
+
+//go:noescape
+func butterfly3AVX2(work []Vec, table []int32)
+
+//go:noescape
+func butterfly4AVX2(work []Vec, table []int32)
+
+//go:noescape
+func butterfly5AVX2(work []Vec, table []int32)

@@ -13,7 +13,8 @@ var constants = [...]uint32{ //nolint:unused // the assembly reads it
 	0x7e800000, 0x0000007f, 0x7f000000, 0x3aaddd0a, 0x3c1e7544, 0x3d635ba9, 0x3e75fcde, 0x3f317215,
 	0x2edbe6ff, 0x3f317218, 0x33317218, 0x3d73a1d6, 0xbdbf28a8, 0x3dd1e1e6, 0xbdff1366, 0x3e2a91fe,
 	0xbe8000bb, 0x3f000008, 0xc2fe0000, 0x4b40007f, 0x3e800000, 0x3fb8aa3b, 0x3ea2f983, 0xc038aa3b,
-	0xbf22f983, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983,
+	0xbf22f983, 0xc0000000, 0x3ffae148, 0x3f333333, 0x3fb17218, 0xbf38aa3b, 0xbe22f983, 0x3efae148,
+	0x40000000, 0xbf000000, 0xbf4f1bbd, 0xbf737871,
 }
 
 func tierNEON() *Tier {
@@ -61,6 +62,7 @@ func tierNEON() *Tier {
 	t.PairedKick[4] = pairedKick4NEON
 	t.PairedKick[6] = pairedKick6NEON
 	t.PairedKickInField = pairedKickInFieldNEON
+	t.CentreMeans = centreMeansNEON
 	t.RotateBloch = rotateBlochNEON
 	t.RotateBlochAboutX = rotateBlochAboutXNEON
 	t.ObserveBloch = observeBlochNEON
@@ -72,6 +74,19 @@ func tierNEON() *Tier {
 	t.RotateGuided = rotateGuidedNEON
 	t.RotateGuidedAboutX = rotateGuidedAboutXNEON
 	t.RelaxMeans = relaxMeansNEON
+	t.TileFactors = tileFactorsNEON
+	t.PhaseTile = phaseTileNEON
+	t.TileMeans = tileMeansNEON
+	t.NormalizeTile = normalizeTileNEON
+	t.TileBloch = tileBlochNEON
+	t.TurnTile[1] = turnTile1NEON
+	t.TurnTile[2] = turnTile2NEON
+	t.TurnTileAboutX[1] = turnTileAboutX1NEON
+	t.TurnTileAboutX[2] = turnTileAboutX2NEON
+	t.Butterfly[2] = butterfly2NEON
+	t.Butterfly[3] = butterfly3NEON
+	t.Butterfly[4] = butterfly4NEON
+	t.Butterfly[5] = butterfly5NEON
 	return t
 }
 
@@ -306,6 +321,9 @@ func pairedKickInFieldNEON(
 )
 
 //go:noescape
+func centreMeansNEON(means []Vec, first []Vec, second []Vec, coupling *PairedCoupling)
+
+//go:noescape
 func rotateBlochNEON(spins []Bloch, means []Vec, rotations []Rotation)
 
 //go:noescape
@@ -337,3 +355,51 @@ func rotateGuidedAboutXNEON(spins []Spinor, factors []Vec, means []Vec, rotation
 
 //go:noescape
 func relaxMeansNEON(means []Vec, bras []Spinor, kets []Spinor, relaxation *Relaxation)
+
+//go:noescape
+func tileFactorsNEON(
+	factors []KetBra,
+	weight *Weight,
+	first []Vec,
+	second []Vec,
+	means []Vec,
+	field []Vec,
+	imaginary []Vec,
+	coupling *PairedCoupling,
+)
+
+//go:noescape
+func phaseTileNEON(out []KetBra, in []KetBra, phases []complex64)
+
+//go:noescape
+func tileMeansNEON(means []Vec, amplitudes []KetBra, scratch []Complex, counts []int32)
+
+//go:noescape
+func normalizeTileNEON(amplitudes []KetBra, weight *Weight)
+
+//go:noescape
+func tileBlochNEON(spin *Bloch, amplitudes []KetBra, table []int32)
+
+//go:noescape
+func turnTile1NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTile2NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX1NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func turnTileAboutX2NEON(amplitudes []KetBra, factors []KetBra, rotations []Matrix, table []int32)
+
+//go:noescape
+func butterfly2NEON(work []Vec, table []int32)
+
+//go:noescape
+func butterfly3NEON(work []Vec, table []int32)
+
+//go:noescape
+func butterfly4NEON(work []Vec, table []int32)
+
+//go:noescape
+func butterfly5NEON(work []Vec, table []int32)

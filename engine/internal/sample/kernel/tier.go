@@ -6,6 +6,8 @@ const (
 	NarrowestFold = 2
 	WidestFold    = 5 // its ten sums fit, with their inputs, in the 16 registers of AVX2
 	LongestRing   = 10
+	LargestRadix  = 5
+	MostTurned    = 2 // sites of a tile at once, whose four amplitudes fit in the registers of AVX2
 )
 
 // Tier is the kernels for one kind of processor. The assembly checks no bounds: unless said,
@@ -30,6 +32,8 @@ type Tier struct {
 	Fold [WidestFold + 1]FoldFunc
 	// Ring[L] sums Fourier series on rings of L sites, for L from 2.
 	Ring [LongestRing + 1]RingFunc
+	// Butterfly[R] is a pass of a fast Fourier transform, for a radix R from 2.
+	Butterfly [LargestRadix + 1]ButterflyFunc
 
 	// The split step.
 
@@ -80,6 +84,8 @@ type Tier struct {
 
 	// The paired field.
 
+	// CentreMeans moves the Weiss field by half of the kick that two draws of noise will give.
+	CentreMeans func(means, first, second []Vec, coupling *PairedCoupling)
 	// PairedKick[D] kicks pairs along z, given two draws of noise. means holds the real and imaginary
 	// Weiss field of each site, and h is the sum of the D of them whose offsets neighbours lists, for
 	// D of 2, 4 or 6.
@@ -98,6 +104,25 @@ type Tier struct {
 	// SumProducts sets each element of out to a sum of products of two values. terms holds, for each,
 	// a count and that many triples: two offsets into values and a coefficient.
 	SumProducts func(out, values []Complex, terms []int32)
+
+	// Tiles of the paired field. All but the first take one tile.
+
+	// TileFactors is PairedKickInField, with the kick written as a factor for each site's up part.
+	TileFactors func(
+		factors []KetBra, weight *Weight, first, second, means, field, imaginary []Vec, coupling *PairedCoupling,
+	)
+	// PhaseTile applies a diagonal operator. out may be in.
+	PhaseTile func(out, in []KetBra, phases []complex64)
+	// TurnTile[S] applies the factors and then the rotations of a multiple of S sites, S at a time.
+	// TurnTileAboutX is for rotations that are all 1 + iτσˣ.
+	TurnTile, TurnTileAboutX [MostTurned + 1]TurnTileFunc
+	// TileMeans sets the Weiss field of a tile's c sites. scratch has room for half of the amplitudes.
+	// counts holds 2^(c−1), then c − 1, and then 2^(c−2), …, 1.
+	TileMeans func(means []Vec, amplitudes []KetBra, scratch []Complex, counts []int32)
+	// NormalizeTile moves ⟨bra|ket⟩ into the weight.
+	NormalizeTile func(amplitudes []KetBra, weight *Weight)
+	// TileBloch finds one site's Bloch vector. table is that of TurnTile[1] for the site.
+	TileBloch func(spin *Bloch, amplitudes []KetBra, table []int32)
 
 	// The guided field.
 
@@ -127,6 +152,15 @@ type FoldFunc func(work []Vec, tiles []int32, coefficients []float32)
 // RingFunc sums Fourier series. lines holds, for each ring, the offsets of the amplitudes of
 // 1, cos x, sin x, cos 2x, … and then those of the sums. The sums may replace the amplitudes.
 type RingFunc func(work []Vec, lines []int32)
+
+// ButterflyFunc transforms sets of R complex numbers, each of which is two neighbouring elements of work. table holds
+// the number of sets, and then for each the offsets of its inputs, those of its outputs, and the real and imaginary
+// parts of R − 1 twiddles. A set's outputs may replace its inputs.
+type ButterflyFunc func(work []Vec, table []int32)
+
+// TurnTileFunc ends a stage of a tile. For each S sites, table holds a count and then that many sets of 2^S
+// offsets: those of the amplitudes that differ only on these sites, in order.
+type TurnTileFunc func(amplitudes, factors []KetBra, rotations []Matrix, table []int32)
 
 // RotateFunc ends a stage of the split step.
 type RotateFunc func(spins []Spinor, factors, next []Vec, rotations []Matrix)

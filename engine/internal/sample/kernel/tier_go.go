@@ -29,11 +29,18 @@ func tierGo() *Tier {
 		Expand:       expand,
 		Outer:        outer,
 
+		CentreMeans:       centreMeans,
 		PairedKickInField: pairedKickInField,
 		RotateBloch:       rotateBloch,
 		RotateBlochAboutX: rotateBloch,
 		ObserveBloch:      observeBloch,
 		SumProducts:       sumProducts,
+
+		TileFactors:   tileFactors,
+		PhaseTile:     phaseTile,
+		TileMeans:     tileMeans,
+		NormalizeTile: normalizeTile,
+		TileBloch:     tileBloch,
 
 		GuidedKickInField:  guidedKickInField,
 		RotateGuided:       rotateGuided,
@@ -46,6 +53,13 @@ func tierGo() *Tier {
 	}
 	for length := 2; length <= LongestRing; length++ {
 		t.Ring[length] = ring(length)
+	}
+	for radix := 2; radix <= LargestRadix; radix++ {
+		t.Butterfly[radix] = butterfly(radix)
+	}
+	for together := 1; together <= MostTurned; together++ {
+		t.TurnTile[together] = turnTile(together)
+		t.TurnTileAboutX[together] = turnTile(together)
 	}
 	t.Kick[1] = kick
 	for degree := 2; degree <= LargestDegree; degree += 2 {

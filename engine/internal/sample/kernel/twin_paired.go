@@ -34,6 +34,19 @@ func (c *PairedCoupling) theta(first, second, h complex64) complex128 {
 	return complex(math.Pi*float64(re), math.Ln2*float64(im))
 }
 
+// centreMeans moves each m to its value in the middle of the kick, to first order in η:
+//
+//	m ← m + (¼ − m²)·η/2
+func centreMeans(means, first, second []Vec, c *PairedCoupling) {
+	for site := range len(means) / 2 {
+		for lane := range Lanes {
+			m := complex128(complexAt(means, site, lane))
+			halfEta := c.halfEta(complexAt(first, site, lane), complexAt(second, site, lane))
+			setComplexAt(means, site, lane, complex64(m+(0.25-m*m)*halfEta))
+		}
+	}
+}
+
 // A complexField gives a site's sum h over the complex Weiss field of its partners.
 type complexField func(site, lane int) complex64
 

@@ -64,7 +64,7 @@ func coefficientOf(entry int32) float32 { return math.Float32frombits(uint32(ent
 
 // A record is made of whole vectors, and holds no pointers.
 type record interface {
-	Vec | Complex | Spinor | Frame | Scaled | Weight | Stream | Drive | Bloch | Relaxation
+	Vec | Complex | Spinor | Frame | Scaled | Weight | Stream | Drive | Bloch | KetBra | Relaxation
 }
 
 // Aligned allocates n values from the start of a cache line.

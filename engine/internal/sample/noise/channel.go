@@ -38,19 +38,9 @@ func (c *Channel) hasUnlistedPairs() bool { return c.rule != nil && len(c.bonds)
 
 // listBonds writes out the rule's pairs.
 func (c *Channel) listBonds() {
-	for pair, weight := range c.rule.All() {
+	for pair, weight := range c.rule.pairs() {
 		c.bonds = append(c.bonds, bond{sites: pair, j: c.ruleSize * weight})
 	}
-}
-
-func (c *Channel) coupledSites() []int {
-	var sites []int
-	for site, isCoupled := range c.isCoupled {
-		if isCoupled {
-			sites = append(sites, site)
-		}
-	}
-	return sites
 }
 
 // Couplings returns J as rows for kernel.Tier.Sparse, where each site's spin is element at(site).

@@ -23,25 +23,29 @@ const (
 // Factor finds O. J is often singular, so it is never inverted.
 func (c *Channel) Factor(kind quench.Noise) error {
 	c.Nu = make([]float64, len(c.Axes))
-	switch {
-	case c.rule != nil && kind == quench.NoiseSpectral:
+	if kind == quench.NoiseBond || c.rule == nil && len(c.bonds) == 0 {
+		c.factorBonds()
+		return nil
+	}
+	if c.rule != nil {
 		return c.factorRule()
-	case c.hasUnlistedPairs():
-		c.listBonds()
-		c.factorBonds()
-	case kind == quench.NoiseBond || len(c.bonds) == 0:
-		c.factorBonds()
-	case c.lattice != nil:
-		c.factorLattice()
-	default:
+	}
+	if c.lattice == nil {
 		return c.factorGraph()
 	}
+	if t := latticeTorus(*c.lattice); t != nil {
+		return c.factorTorus(t, c.bonds[0].j)
+	}
+	c.factorLattice()
 	return nil
 }
 
 // factorBonds puts η = √(|J|/2)·(w + iw′) on one end of each bond and sign(J)·η* on the other.
 // Their product has the mean J, and their squares have the mean 0.
 func (c *Channel) factorBonds() {
+	if c.hasUnlistedPairs() {
+		c.listBonds()
+	}
 	rows := make(sparseRows, parts*len(c.Axes))
 	for _, b := range c.bonds {
 		size := math.Sqrt(math.Abs(b.j) / 2)
@@ -61,64 +65,6 @@ func (c *Channel) factorBonds() {
 
 	c.out = c.reserve(len(rows))
 	c.addSparsePass(c.out, rows)
-}
-
-// factorGraph takes O = V√Λ from a numerical diagonalisation J = V Λ Vᵀ, so that ν_j = Σ_k |λ_k|·V_jk².
-func (c *Channel) factorGraph() error {
-	sites := c.coupledSites()
-	couplings, largest := c.matrixOver(sites)
-	values, vectors, err := diagonalise(couplings)
-	if err != nil {
-		return err
-	}
-
-	// Sites 2i and 2i + 1 make a pair of outputs, so a mode goes in twice: with half the sum of its
-	// two amplitudes as an even input, and with half their difference as an odd one.
-	var inputs [parts][2][]input
-	pairs := (len(c.Axes) + 1) / 2
-	for k, value := range values {
-		if isZeroMode(value, largest) {
-			continue
-		}
-		even, odd := make([]float64, pairs), make([]float64, pairs)
-		for i, site := range sites {
-			amplitude := vectors.At(i, k)
-			even[site/2] += amplitude / 2
-			odd[site/2] += amplitude * (0.5 - float64(site%2))
-			c.Nu[site] += math.Abs(value) * amplitude * amplitude
-		}
-		normal := c.addNormal(math.Sqrt(math.Abs(value)))
-		part := partOf(value)
-		inputs[part][0] = append(inputs[part][0], input{place: normal, shape: even})
-		inputs[part][1] = append(inputs[part][1], input{place: normal, shape: odd})
-	}
-	c.endNormals()
-
-	c.out = c.reserve(parts * 2 * pairs)
-	pass := c.addFoldPass(pairs)
-	outputs := make([][2]int, pairs)
-	for part := range parts {
-		for pair := range outputs {
-			first := c.out + parts*2*pair + part
-			outputs[pair] = [2]int{first, first + parts}
-		}
-		pass.addLine(inputs[part], outputs)
-	}
-	return nil
-}
-
-// matrixOver returns J with a row for each of the given sites, and the size of its largest element.
-func (c *Channel) matrixOver(sites []int) (couplings *mat.SymDense, largest float64) {
-	row := make([]int, len(c.Axes))
-	for i, site := range sites {
-		row[site] = i
-	}
-	couplings = mat.NewSymDense(len(sites), nil)
-	for _, b := range c.bonds {
-		couplings.SetSym(row[b.sites[0]], row[b.sites[1]], b.j)
-		largest = max(largest, math.Abs(b.j))
-	}
-	return couplings, largest
 }
 
 // diagonalise is mat.EigenSym with padded rows: it works down columns, which at a stride of 1024 share

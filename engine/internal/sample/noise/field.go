@@ -55,6 +55,21 @@ func (f *Field) Sum(field, m []kernel.Vec) {
 	}
 }
 
+// SumComplex is Sum for means whose imaginary part follows the real one.
+func (f *Field) SumComplex(re, im, m []kernel.Vec) {
+	if f.sums == nil || !f.sums.product.isComplex {
+		f.Sum(re, m)
+		f.Sum(im, m[1:])
+		return
+	}
+	work, sites := f.sums.work, len(re)
+	for site := range sites {
+		work[site], work[sites+site] = m[f.at(site)], m[f.at(site)+1]
+	}
+	copy(re, f.sums.Apply())
+	copy(im, work[f.sums.product.out+sites:])
+}
+
 // ForKick returns m itself on a regular lattice, and otherwise its Sum, in scratch.
 func (f *Field) ForKick(scratch, m []kernel.Vec) []kernel.Vec {
 	if f.Degree > 1 {

@@ -34,7 +34,7 @@ func (c *Channel) checkBonds() error {
 }
 
 func (c *Channel) checkGraph() error {
-	sites := len(c.coupledSites())
+	sites := c.largestCluster()
 	if sites <= mostDiagonalised {
 		return nil
 	}
@@ -46,8 +46,11 @@ func (c *Channel) checkGraph() error {
 func (r *rule) checkBlocks() error {
 	const mostWork = mostDiagonalised * mostDiagonalised * mostDiagonalised
 	block := int64(r.largestBlock())
-	if block*block*int64(r.Sites) <= mostWork {
+	if block*block*int64(r.Sites) <= mostWork || r.isUniform() || r.torus() != nil {
 		return nil
+	}
+	if r.tiles != nil {
+		return fmt.Errorf("takes at most %d sites where tiles stay coupled and are not all the same box", mostDiagonalised)
 	}
 	advice := "use fewer sites along the open axes"
 	if r.Count <= mostBondNoises {
@@ -63,7 +66,7 @@ func (c *Channel) TableBytes() int64 {
 	// A round allowance for each entry of the blocks. It is held as a weight and in an eigenvector, and each of those
 	// again as folded columns and as a kernel's coefficients.
 	const bytesPerEntry = 60
-	if c.rule == nil {
+	if c.rule == nil || c.rule.isUniform() || c.rule.torus() != nil {
 		return 0
 	}
 	return bytesPerEntry * int64(c.rule.Sites) * int64(c.rule.largestBlock())

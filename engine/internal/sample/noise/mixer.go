@@ -16,9 +16,10 @@ const noPlace = -1
 
 // A pass is one call of a kernel. One of its fields is set.
 type pass struct {
-	ring   *ringPass
-	fold   *foldPass
-	sparse *sparsePass
+	ring        *ringPass
+	fold        *foldPass
+	sparse      *sparsePass
+	butterflies *butterflyPass
 }
 
 func (m *mixer) mix(tier *kernel.Tier, work []kernel.Vec) {
@@ -28,6 +29,8 @@ func (m *mixer) mix(tier *kernel.Tier, work []kernel.Vec) {
 			tier.Ring[p.ring.length](work, p.ring.lines)
 		case p.fold != nil:
 			tier.Fold[p.fold.width](work, p.fold.tiles, p.fold.coefficients)
+		case p.butterflies != nil:
+			tier.Butterfly[p.butterflies.radix](work, p.butterflies.table)
 		default:
 			tier.Sparse(work[p.sparse.first:p.sparse.end], work, p.sparse.rows)
 		}

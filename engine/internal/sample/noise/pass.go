@@ -29,6 +29,12 @@ func (r sparseRows) table() []int32 {
 	return table
 }
 
+// A butterflyPass holds the arguments of a kernel.ButterflyFunc.
+type butterflyPass struct {
+	radix int
+	table []int32
+}
+
 // A ringPass holds the arguments of a kernel.RingFunc.
 type ringPass struct {
 	length int

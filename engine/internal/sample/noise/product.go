@@ -6,25 +6,30 @@ import (
 	"weiss/engine/internal/sample/kernel"
 )
 
-// A product multiplies by a rule's weights U·B·Uᵀ. Its array starts with the vector to multiply.
+// A product multiplies by a rule's weights. Its array starts with the vector to multiply.
 type product struct {
 	mixer
 	sites int
+	// isComplex marks a product that takes a second vector after the first, and gives its result after the first's.
+	isComplex bool
 }
 
 func (r *rule) newProduct() *product {
-	p := &product{sites: r.Sites}
-	places := make([]int, r.Sites)
-	for site := range places {
-		places[site] = p.reserve(1)
+	if r.isUniform() {
+		return newUniformProduct(r.Sites, r.Largest)
+	}
+	if r.torus() != nil {
+		return r.torus().newProduct()
 	}
 
+	p := &product{sites: r.Sites}
+	p.reserve(r.Sites)
 	var toBlocks []stage
 	for _, s := range slices.Backward(r.toSites()) {
 		toBlocks = append(toBlocks, s.transposed())
 	}
 	stages := slices.Concat(toBlocks, []stage{r.blocks()}, r.toSites())
-	p.addStages(stages, placement{vectors: 1, places: places})
+	p.addStages(stages, placement{vectors: 1, places: inOrder(r.Sites)})
 	return p
 }
 

@@ -1,13 +1,14 @@
 package noise
 
 import (
+	"iter"
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
 	"weiss/engine/internal/model/geometry"
+	"weiss/engine/internal/sample/tiling"
 )
 
 // A rule is weights that depend on the distance alone, which channels share. In products of the
@@ -21,6 +22,7 @@ type rule struct {
 	*geometry.Pairs
 	// Free positions, and an oblique lattice that is open all round, are taken as one row of sites.
 	isRow bool
+	tiles *tiling.Tiling // whose own pairs are left out, or nil
 
 	// Each of these is found once, when it is first needed.
 	axes    func() []axisBasis
@@ -28,16 +30,11 @@ type rule struct {
 	toSites func() []stage
 	modes   func() (modes, error)
 	product func() *product
+	torus   func() *torus // takes the place of the blocks, or is nil where they are quicker
 }
 
 // mostAxes is the most that a lattice has.
 const mostAxes = 3
-
-// modes are the eigenvectors of a rule's blocks, with an eigenvalue for each element.
-type modes struct {
-	vectors stage
-	values  []float64
-}
 
 func newRule(pairs *geometry.Pairs) *rule {
 	isOpenOblique := !pairs.IsSquare() && pairs.Open[0] && pairs.Open[1]
@@ -45,34 +42,66 @@ func newRule(pairs *geometry.Pairs) *rule {
 	r.axes = sync.OnceValue(r.findAxes)
 	r.blocks = sync.OnceValue(r.findBlocks)
 	r.toSites = sync.OnceValue(r.findToSites)
-	r.modes = sync.OnceValues(r.findModes)
+	r.modes = sync.OnceValues(func() (modes, error) { return modesOf(r.blocks(), r.Sites) })
+	r.torus = sync.OnceValue(r.findTorus)
 	r.product = sync.OnceValue(r.newProduct)
 	return r
 }
 
-// factorRule takes O = U·V·√Λ, where B = V Λ Vᵀ.
+// between returns the rule for the pairs that lie in different tiles. Its sites are the tiling's places.
+func (r *rule) between(tiles *tiling.Tiling) *rule {
+	between := newRule(r.Pairs)
+	between.tiles = tiles
+	between.blocks = sync.OnceValue(between.findWholeBlock)
+	between.toSites = func() []stage { return nil }
+	return between
+}
+
+// pairs yields each pair once with its weight, unless that is zero.
+func (r *rule) pairs() iter.Seq2[[2]int, float64] {
+	if r.tiles == nil {
+		return r.All()
+	}
+	return func(yield func([2]int, float64) bool) {
+		for sites, weight := range r.All() {
+			places, isBetween := placesBetween(r.tiles, sites)
+			if isBetween && !yield(places, weight) {
+				return
+			}
+		}
+	}
+}
+
+func (r *rule) findWholeBlock() stage {
+	matrix := mat.NewSymDense(r.Sites, nil)
+	for pair, weight := range r.pairs() {
+		matrix.SetSym(pair[0], pair[1], weight)
+	}
+	return stage{patchOn(inOrder(r.Sites), matrix)}
+}
+
+func inOrder(count int) []int {
+	numbers := make([]int, count)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	return numbers
+}
+
 func (c *Channel) factorRule() error {
-	found, err := c.rule.modes()
+	r := c.rule
+	if r.isUniform() {
+		c.factorUniform(c.ruleSize * r.Largest)
+		return nil
+	}
+	if r.torus() != nil {
+		return c.factorTorus(r.torus(), c.ruleSize)
+	}
+	found, err := r.modes()
 	if err != nil {
 		return err
 	}
-
-	places := slices.Repeat([]int{noPlace}, parts*len(c.Axes))
-	for mode, value := range found.values {
-		if !isZeroMode(value, c.rule.Largest) {
-			eigenvalue := value * c.ruleSize
-			c.Nu[mode] = math.Abs(eigenvalue)
-			places[parts*mode+partOf(eigenvalue)] = c.addNormal(math.Sqrt(math.Abs(eigenvalue)))
-		}
-	}
-	c.endNormals()
-
-	stages := append([]stage{found.vectors}, c.rule.toSites()...)
-	c.addStages(stages, placement{vectors: parts, places: places})
-	// The terms that ν would have between two functions cancel, by the symmetry that chose those.
-	for _, s := range stages {
-		c.Nu = s.squared(c.Nu)
-	}
+	c.factorModes(found, c.ruleSize, r.Largest, r.toSites())
 	return nil
 }
 
@@ -85,6 +114,9 @@ func (r *rule) isSparse() bool {
 
 // largestBlock bounds the size of the blocks without finding them.
 func (r *rule) largestBlock() int {
+	if r.tiles != nil {
+		return r.Sites
+	}
 	size := r.CellSites()
 	if r.isRow {
 		size = 1
@@ -212,19 +244,4 @@ func (r *rule) weightInRow(row axisBasis, f, g int) (sum float64) {
 		}
 	}
 	return sum
-}
-
-func (r *rule) findModes() (modes, error) {
-	found := modes{values: make([]float64, r.Sites)}
-	for _, block := range r.blocks() {
-		values, vectors, err := diagonalise(block.matrix)
-		if err != nil {
-			return modes{}, err
-		}
-		found.vectors = append(found.vectors, patchOn(block.from, vectors))
-		for i, value := range values {
-			found.values[block.from[i]] = value
-		}
-	}
-	return found, nil
 }

@@ -58,6 +58,11 @@ func (p *program) AddImaginary(x value, z, sum complexValue) complexValue {
 	return complexValue{re: p.MulSub(x, z.im, sum.re), im: p.MulAdd(x, z.re, sum.im)}
 }
 
+// SubImaginary returns sum − i·x·z.
+func (p *program) SubImaginary(x value, z, sum complexValue) complexValue {
+	return complexValue{re: p.MulAdd(x, z.im, sum.re), im: p.MulSub(x, z.re, sum.im)}
+}
+
 // Times returns a·b.
 func (p *program) Times(a, b complexValue) complexValue {
 	return p.AddImaginary(a.im, b, p.Scale(b, a.re))

@@ -64,6 +64,8 @@ func main() {
 		measureKernels(),
 		pairedKernels(),
 		guidedKernels(),
+		tileKernels(),
+		fourierKernels(),
 	)
 	writeArchitecture("amd64", kernels, x86Assembly, avx512, avx2)
 	writeArchitecture("arm64", kernels, neonAssembly, neon)

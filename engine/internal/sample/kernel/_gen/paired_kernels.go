@@ -15,6 +15,11 @@ func pairedKernels() []kernel {
 			parameters: kicking + "field []Vec, imaginary []Vec, coupling *PairedCoupling",
 			describe:   func(p *program) { pairedKick(p, givenField) },
 		},
+		kernel{
+			name:       "CentreMeans",
+			parameters: "means []Vec, first []Vec, second []Vec, coupling *PairedCoupling",
+			describe:   centreMeans,
+		},
 		kernel{name: "RotateBloch", parameters: rotating, describe: func(p *program) { rotateBloch(p, false) }},
 		kernel{name: "RotateBlochAboutX", parameters: rotating, describe: func(p *program) { rotateBloch(p, true) }},
 		kernel{name: "ObserveBloch", parameters: observing, describe: observeBloch},
@@ -43,6 +48,36 @@ func (p *program) complexField(degree int) (pointers []pointer, field func(part 
 	return []pointer{neighbours}, func(part int) value { return p.neighbourSum(means, part, neighbours, degree) }
 }
 
+// halfEta and thetaPart are the formulas of kernel.PairedCoupling.
+func (p *program) halfEta(coupling, first, second pointer) complexValue {
+	from := func(noise pointer, part int) value {
+		sum := p.Add(p.Load(noise, 0), p.Load(noise, 1))
+		return p.Mul(sum, p.Uniform(coupling, pairedHalfEta+part))
+	}
+	return complexValue{re: from(first, realPart), im: from(second, imaginaryPart)}
+}
+
+func (p *program) thetaPart(coupling, noise pointer, field func(part int) value, part int) value {
+	difference := p.Sub(p.Load(noise, 0), p.Load(noise, 1))
+	random := p.Mul(difference, p.Uniform(coupling, pairedTheta+part))
+	return p.MulAdd(field(part), p.Uniform(coupling, pairedField+part), random)
+}
+
+func centreMeans(p *program) {
+	coupling := p.Scalars("coupling", sameForAllSites)
+	means := p.Vectors("means", complexSize)
+	first := p.Vectors("first", complexSize)
+	second := p.Vectors("second", complexSize)
+	p.EachOf(complexSize, p.Len("means"), []pointer{means, first, second}, func() {
+		m := p.LoadComplex(means, 0)
+		variance := complexValue{
+			re: p.MulAdd(m.im, m.im, p.MulSub(m.re, m.re, p.Const(0.25))),
+			im: p.Mul(p.Mul(m.re, p.Const(-2)), m.im),
+		}
+		p.StoreComplex(means, 0, p.TimesAdd(p.halfEta(coupling, first, second), variance, m))
+	})
+}
+
 // hyperbolic returns cosh and sinh of x·ln 2, and exp(iπy). Reducing y may negate the last;
 // the first two then change sign too, so that their products with it are right.
 func (p *program) hyperbolic(x, y value) (cosh, sinh value, circle complexValue) {
@@ -68,15 +103,10 @@ func applyTheta(p *program, coupling pointer, degree int) {
 	pointers, field := p.complexField(degree)
 	first := p.Vectors("first", complexSize)
 	second := p.Vectors("second", complexSize)
-	theta := func(noise pointer, part int) value {
-		difference := p.Sub(p.Load(noise, 0), p.Load(noise, 1))
-		random := p.Mul(difference, p.Uniform(coupling, pairedTheta+part))
-		return p.MulAdd(field(part), p.Uniform(coupling, pairedField+part), random)
-	}
 
 	p.Each(p.Len("spins"), append(pointers, spins, first, second), func() {
-		thetaRe := theta(first, realPart)
-		thetaIm := theta(second, imaginaryPart)
+		thetaRe := p.thetaPart(coupling, first, field, realPart)
+		thetaIm := p.thetaPart(coupling, second, field, imaginaryPart)
 		cosh, sinh, circle := p.hyperbolic(thetaIm, thetaRe)
 		cos, sin := circle.re, circle.im
 
@@ -104,13 +134,9 @@ func applyEta(p *program, coupling pointer) {
 	spins := p.Vectors("spins", blochSize)
 	first := p.Vectors("first", complexSize)
 	second := p.Vectors("second", complexSize)
-	halfEtaPart := func(noise pointer, part int) value {
-		sum := p.Add(p.Load(noise, 0), p.Load(noise, 1))
-		return p.Mul(sum, p.Uniform(coupling, pairedHalfEta+part))
-	}
 
 	site := func() {
-		halfEta := complexValue{re: halfEtaPart(first, realPart), im: halfEtaPart(second, imaginaryPart)}
+		halfEta := p.halfEta(coupling, first, second)
 		p.SetComplex(log, p.Plus(log, p.Times(halfEta, p.LoadComplex(means, 0))))
 		cosh, sinh := p.coshAndSinh(halfEta)
 

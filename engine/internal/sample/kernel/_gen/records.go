@@ -30,6 +30,10 @@ const (
 	blochZ    = 4
 	blochSize = 6
 
+	ketPart    = 0
+	braPart    = 2
+	ketBraSize = 4
+
 	weightMantissa = 0 // kernel.Scaled has the first two
 	weightExponent = 2
 	weightPending  = 3
