@@ -127,6 +127,8 @@ var blockCodec = optional(codec[int]{
 	text: strconv.Itoa,
 }, "auto")
 
+var tileCodec = optional(whole[int](1, maxTile), "auto")
+
 var switchCodec = codec[bool]{
 	choices: []string{"false", "true"},
 	parse: func(v value) (bool, error) {

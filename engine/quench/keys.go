@@ -110,6 +110,8 @@ var settingKeys = properties[Settings]{
 		withHelp("Weiss field"),
 	bind("gauge", gaugeCodec, func(s *Settings) *Schedule { return &s.Gauge }).
 		withHelp("how the paired field shares its noise: a number near 1, or points in time"),
+	bind("tile", tileCodec, func(s *Settings) *int { return &s.Tile }).
+		withHelp("most sites that the paired field solves exactly together; 1 for single spins"),
 	bind("method", methodCodec, func(s *Settings) *Method { return &s.Method }).
 		withHelp("sets the defaults of dt, delay, scheme, noise and estimator"),
 	bind("dt", stepCodec, func(s *Settings) *float64 { return &s.Dt }).

@@ -48,4 +48,5 @@ const (
 	maxBlock   = 4096
 	minGauge   = 0.01
 	maxGauge   = 100
+	maxTile    = 12 // whose amplitudes take a megabyte for 16 pairs
 )

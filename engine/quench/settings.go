@@ -40,6 +40,10 @@ type Settings struct {
 	Block     int // bras, and kets, in a full chunk of work; the blocks estimator pairs them all
 	Paper     PaperDefaults
 
+	// Tile is the most sites that the paired field solves exactly together. 0 leaves it to pilot runs, or with a
+	// Gauge means single spins.
+	Tile int
+
 	Samples   int64  // trajectories in all, forward and backward both counted
 	Batches   int    // groups of trajectories, whose scatter gives the error bars
 	Seed      uint64 // of the noise

@@ -56,7 +56,7 @@ func (pairedField) sampling(quench.Settings) step.Sampling {
 
 func (pairedField) fillEffort(setup *method.Setup) {
 	if setup.Settings.Block == 0 {
-		setup.Settings.Block = paired.ChooseBlock(setup.Model.Sites)
+		setup.Settings.Block = paired.ChooseBlock(setup.Model.Sites, setup.Settings.Tile)
 	}
 }
 

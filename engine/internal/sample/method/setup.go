@@ -11,7 +11,6 @@ import (
 	"weiss/engine/internal/sample/timegrid"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/sums/estimate"
-	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 
@@ -72,20 +71,9 @@ func (s *Setup) PrepareNoise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// A diagonalisation cannot be interrupted, so a cancelled one is left to finish unheard.
-	factored := make(chan error, 1)
-	go func() {
-		factored <- parallel.Tasks(ctx, len(s.Channels), func(i int) error {
-			return s.Channels[i].Factor(s.Settings.Noise)
-		})
-	}()
-	select {
-	case err = <-factored:
-		if err == nil {
-			s.Tier = tier
-		}
+	if err := noise.FactorAll(ctx, s.Channels, s.Settings.Noise); err != nil {
 		return err
-	case <-ctx.Done():
-		return ctx.Err()
 	}
+	s.Tier = tier
+	return nil
 }

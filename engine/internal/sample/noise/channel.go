@@ -1,6 +1,7 @@
 package noise
 
 import (
+	"math"
 	"slices"
 
 	"weiss/engine/internal/model/geometry"
@@ -70,4 +71,17 @@ func (c *Channel) Neighbours(at func(site int) int) (offsets []int32, j float64)
 		return nil, 0
 	}
 	return slices.Concat(rows...), j
+}
+
+// LargestSum bounds Σ_k |J_jk| on every site, and so the eigenvalues of J.
+func (c *Channel) LargestSum() float64 {
+	if c.hasUnlistedPairs() {
+		return math.Abs(c.ruleSize) * slices.Max(c.rule.Sums)
+	}
+	sums := make([]float64, len(c.Axes))
+	for _, b := range c.bonds {
+		sums[b.sites[0]] += math.Abs(b.j)
+		sums[b.sites[1]] += math.Abs(b.j)
+	}
+	return slices.Max(sums)
 }

@@ -1,6 +1,7 @@
 package noise
 
 import (
+	"context"
 	"errors"
 	"math"
 
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
 
+	"weiss/engine/internal/workers/parallel"
 	"weiss/engine/quench"
 )
 
@@ -19,6 +21,21 @@ const (
 	imaginaryPart = 1
 	parts         = 2
 )
+
+// FactorAll factors channels side by side. A diagonalisation cannot be interrupted, so a cancelled one is left to
+// finish unheard.
+func FactorAll(ctx context.Context, channels []*Channel, kind quench.Noise) error {
+	factored := make(chan error, 1)
+	go func() {
+		factored <- parallel.Tasks(ctx, len(channels), func(i int) error { return channels[i].Factor(kind) })
+	}()
+	select {
+	case err := <-factored:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
 
 // Factor finds O. J is often singular, so it is never inverted.
 func (c *Channel) Factor(kind quench.Noise) error {

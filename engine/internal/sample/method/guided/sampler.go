@@ -198,8 +198,7 @@ func (s *Sampler) step(groups []ketGroup, n int) {
 			if field.Degree > 1 {
 				s.Tier.GuidedKick[field.Degree](kick, g.weight, g.means, field.Neighbours, &stage.Coupling)
 			} else {
-				field.Sum(s.fieldRe, g.means)
-				field.Sum(s.fieldIm, g.means[1:])
+				field.SumComplex(s.fieldRe, s.fieldIm, g.means)
 				s.Tier.GuidedKickInField(kick, g.weight, g.means, s.fieldRe, s.fieldIm, &stage.Coupling)
 			}
 			rotate(g.spins, kick, g.means, stage.Rotations, s.siteGuides)

@@ -57,6 +57,33 @@ func splitOperators(m *model.Model, operators []string) (listed []int, correlati
 	return listed, long
 }
 
+// A remainder is what the transforms miss of an operator, since they take products of single spins' values.
+type remainder struct {
+	operator int
+	terms    []spin.Term
+}
+
+// connected returns the remainders of the members whose distance occurs inside a tile.
+func (c correlation) connected(w termWriter) (remainders []remainder) {
+	within := map[int]bool{}
+	for j, k := range w.pairsInTiles() {
+		within[w.Shells().Of(j, k)] = true
+	}
+	for _, each := range c.members {
+		if !within[each.shell] {
+			continue
+		}
+		terms := w.connected(c.axes, func(j, k int) float64 {
+			if w.Shells().Of(j, k) != each.shell {
+				return 0
+			}
+			return each.scale
+		})
+		remainders = append(remainders, remainder{operator: each.operator, terms: terms})
+	}
+	return remainders
+}
+
 // A correlator adds up a correlation, for one goroutine. Each group adds the weighted products of its spins'
 // transforms. The way back to distances is linear, so it is taken once for each row, when a window of steps is done.
 type correlator struct {

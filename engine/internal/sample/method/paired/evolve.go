@@ -1,6 +1,7 @@
 package paired
 
 import (
+	"os"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
@@ -13,13 +14,33 @@ import (
 // A group is the pairs of one vector. Between steps each spin is kept half rotated, with the axis of the next kick
 // as its z. So one kernel serves every channel, and a row must rotate the spins back to measure them.
 type group struct {
-	spins  []kernel.Bloch
-	weight *kernel.Weight
-	means  []kernel.Vec // Re m and Im m of each site in turn, for the next kick
+	spins      []kernel.Bloch  // of single spins
+	amplitudes []kernel.KetBra // or else of tiles
+	weight     *kernel.Weight
+	means      []kernel.Vec // Re m and Im m of each site in turn, for the next kick
 }
 
-// groupBytes is the memory of one group on each site.
-const groupBytes = 8 * kernel.VecBytes
+// groupBytes bounds the memory of one group on each site, with tiles of at most so many sites.
+func groupBytes(tile int) int {
+	const ofMeans, ofBloch = 2 * kernel.VecBytes, 6 * kernel.VecBytes
+	if tile <= 1 {
+		return ofMeans + ofBloch
+	}
+	return ofMeans + kernel.KetBraBytes<<tile/tile
+}
+
+// A form is a way to keep the state of a pair: as single spins, or as tiles.
+type form interface {
+	// start gives a group its state at t = 0 and its Weiss field, with each spin rotated into its frame.
+	start(g *group, frames []spin.Matrix)
+	// setStage and setView add the form's own numbers to the tables of a step.
+	setStage(s *stage, action float64, unitaries []spin.Matrix)
+	setView(v *view, frames []spin.Matrix)
+	// takeStage kicks a group with one channel, and then rotates it for the next, which also sets its Weiss field.
+	takeStage(g *group, s *stage, re, im []kernel.Vec, coupling *kernel.PairedCoupling)
+	// normalize leaves the whole trace in the weight.
+	normalize(g *group)
+}
 
 // Two groups share each draw of the noise u, the second as i·u, which has the same law. That halves
 // its cost, and cancels the terms in u² and u*², among them the weight's largest at early times.
@@ -31,10 +52,11 @@ const stepsPerWindow = 16
 // An evolver advances groups together, for one goroutine.
 type evolver struct {
 	*method.Setup
+	form     form
 	gauge    quench.Schedule
 	sequence *splitting.Sequence
 	channels []channel
-	start    group
+	atStart  group
 
 	groups    []group
 	allocated []group         // of which groups is the first part
@@ -56,9 +78,10 @@ type channel struct {
 	*noise.Field               // gives J·m
 	noise1       *noise.Source // gives the part from w₁
 	noise2       *noise.Source
+	largestSum   float64 // Σ_k |J_jk| on any site
 }
 
-func newEvolver(setup *method.Setup, gauge quench.Schedule, steps sums.Steps) *evolver {
+func newEvolver(setup *method.Setup, sys *system, gauge quench.Schedule, steps sums.Steps) *evolver {
 	sites := setup.Model.Sites
 	e := &evolver{
 		Setup:     setup,
@@ -69,42 +92,35 @@ func newEvolver(setup *method.Setup, gauge quench.Schedule, steps sums.Steps) *e
 		unitaries: make([]spin.Matrix, sites),
 	}
 	placeInMeans := func(site int) int { return 2 * site }
-	for _, c := range setup.Channels {
+	for _, c := range sys.noisy {
 		e.channels = append(e.channels, channel{
-			Field:  c.NewField(setup.Tier, placeInMeans),
-			noise1: c.NewSource(setup.Tier),
-			noise2: c.NewSource(setup.Tier),
+			Field:      c.NewField(setup.Tier, placeInMeans),
+			noise1:     c.NewSource(setup.Tier),
+			noise2:     c.NewSource(setup.Tier),
+			largestSum: c.LargestSum(),
 		})
 	}
+	e.form = singles{e}
+	if sys.tiles != nil {
+		e.form = newTiled(e, sys.tiles)
+	}
 	e.setUpWindow()
-	e.start = e.startingGroup()
+
+	e.atStart = e.newGroup()
+	e.atStart.weight.Mantissa = kernel.One
+	e.sequence.Frames(e.unitaries, 0)
+	e.form.start(&e.atStart, e.unitaries)
 	return e
 }
 
+// newGroup has the sizes of the one at the start.
 func (e *evolver) newGroup() group {
 	return group{
-		spins:  kernel.Aligned[kernel.Bloch](e.Model.Sites),
-		weight: &kernel.Aligned[kernel.Weight](1)[0],
-		means:  kernel.Aligned[kernel.Vec](2 * e.Model.Sites),
+		spins:      kernel.Aligned[kernel.Bloch](len(e.atStart.spins)),
+		amplitudes: kernel.Aligned[kernel.KetBra](len(e.atStart.amplitudes)),
+		weight:     &kernel.Aligned[kernel.Weight](1)[0],
+		means:      kernel.Aligned[kernel.Vec](2 * e.Model.Sites),
 	}
-}
-
-// startingGroup has W = 1 and r = 2⟨S⟩, rotated for the first kick.
-func (e *evolver) startingGroup() group {
-	g := e.newGroup()
-	g.weight.Mantissa = kernel.One
-	for site, spinor := range e.Model.Start[0].Spins {
-		for axis := range g.spins[site] {
-			for lane := range kernel.Lanes {
-				g.spins[site][axis].Re[lane] = float32(2 * spinor.Mean(spin.Axis(axis)))
-			}
-		}
-	}
-	rotations := make([]kernel.Rotation, e.Model.Sites)
-	e.sequence.Frames(e.unitaries, 0)
-	setRotations(rotations, e.unitaries, false, 1)
-	e.Tier.RotateBloch(g.spins, g.means, rotations)
-	return g
 }
 
 // reset starts groups at t = 0, on the streams of a key.
@@ -115,9 +131,10 @@ func (e *evolver) reset(key noise.Key, groups int) {
 	}
 	e.groups = e.allocated[:groups]
 	for _, g := range e.groups {
-		copy(g.spins, e.start.spins)
-		copy(g.means, e.start.means)
-		*g.weight = *e.start.weight
+		copy(g.spins, e.atStart.spins)
+		copy(g.amplitudes, e.atStart.amplitudes)
+		copy(g.means, e.atStart.means)
+		*g.weight = *e.atStart.weight
 	}
 
 	streams := e.draws() * len(e.channels)
@@ -134,9 +151,8 @@ func (e *evolver) draws() int { return (len(e.groups) + groupsPerDraw - 1) / gro
 
 func (e *evolver) isDone() bool { return e.stepsDone == e.sequence.Grid.Steps() }
 
-// A visitor looks at a group that has reached a row. Its weight is renormalized, and observe rotates its
-// vectors to the true ⟨S⟩.
-type visitor func(row int, g *group, observe []kernel.Rotation)
+// A visitor looks at a group that has reached a row. It is normalized, and so is its weight.
+type visitor func(row int, g *group, v *view)
 
 // advance takes the groups through the next window of steps. It gives up, with the groups fit only for reset, if
 // proceed says no.
@@ -155,10 +171,11 @@ func (e *evolver) advance(visit visitor, proceed func() bool) bool {
 			e.takeStep(groups, streams, s)
 			for g := range groups {
 				if s.row > 0 || i == stepsPerWindow-1 { // often enough that W stays within float32
+					e.form.normalize(&groups[g])
 					e.Tier.Renormalize(nil, groups[g].weight)
 				}
 				if s.row > 0 {
-					visit(s.row, &groups[g], s.observe)
+					visit(s.row, &groups[g], &s.view)
 				}
 			}
 		}
@@ -167,8 +184,7 @@ func (e *evolver) advance(visit visitor, proceed func() bool) bool {
 	return true
 }
 
-// takeStep advances the groups that share a draw. Each stage kicks them with one channel, and then rotates them
-// for the next, which also sets their Weiss field m.
+// takeStep advances the groups that share a draw.
 func (e *evolver) takeStep(groups []group, streams []kernel.Stream, s *step) {
 	for i := range s.stages {
 		stage := &s.stages[i]
@@ -178,20 +194,13 @@ func (e *evolver) takeStep(groups []group, streams []kernel.Stream, s *step) {
 
 		for k := range groups {
 			g := &groups[k]
-			e.kick(g, c, re, im, &s.couplings[i][k])
-			stage.rotate(g.spins, g.means, stage.rotations)
+			if centre {
+				e.Tier.CentreMeans(g.means, re, im, &s.kicks[i][k].centring)
+			}
+			e.form.takeStage(g, stage, re, im, &s.kicks[i][k].coupling)
 			re, im = im, re // i·u = −w₂ + i·w₁, and the second group's coupling has the minus sign
 		}
 	}
 }
 
-// kick applies the formulas of the package's comment. kernel/twin_paired.go has them in plain Go.
-func (e *evolver) kick(g *group, c *channel, re, im []kernel.Vec, coupling *kernel.PairedCoupling) {
-	if c.Degree > 1 { // every site has this many equal neighbours, so the kernel sums J·m as it goes
-		e.Tier.PairedKick[c.Degree](g.spins, g.weight, re, im, g.means, c.Neighbours, coupling)
-		return
-	}
-	c.Sum(e.fieldRe, g.means)
-	c.Sum(e.fieldIm, g.means[1:])
-	e.Tier.PairedKickInField(g.spins, g.weight, re, im, g.means, e.fieldRe, e.fieldIm, coupling)
-}
+var centre = os.Getenv("NOCENTRE") == ""

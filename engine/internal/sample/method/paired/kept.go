@@ -27,7 +27,12 @@ func stepBytes(setup *method.Setup, steps sums.Steps) int64 {
 		stages *= 2
 	}
 	lists := stages + 1 // the last is for measuring
-	return int64(lists) * int64(headerBytes+setup.Model.Sites*rotationBytes)
+	siteBytes := rotationBytes
+	if tile := setup.Settings.Tile; tile > 1 {
+		const matrixBytes, phaseBytes = 32, 8
+		siteBytes += matrixBytes + phaseBytes<<tile/tile
+	}
+	return int64(lists) * int64(headerBytes+setup.Model.Sites*siteBytes)
 }
 
 func newKeptTables(setup *method.Setup) map[sums.Steps]keptTables {

@@ -11,14 +11,17 @@ import (
 )
 
 // A measurer finds the weights and the operators' values in a group, for one goroutine. In a pair a
-// product of spins on different sites is the product of their values.
+// product of spins in different tiles, or on different single sites, is the product of their values.
 type measurer struct {
 	*method.Setup
+	writer termWriter
+	blochs []kernel.Bloch // of the sites of tiles
 
 	// What measure finds.
 	weight    [kernel.Lanes]complex128
 	logW      []kernel.Vec // one vector
 	operators *weigher     // holds a value for each
+	completed []int        // the members of correlations that the last values belong to
 	factors
 
 	shortTerms []int32 // of up to two factors, as Tier.SumProducts takes them
@@ -43,16 +46,21 @@ type varyingEnergy struct {
 	}
 }
 
-func newMeasurer(setup *method.Setup, operators []string) *measurer {
+// newMeasurer measures the operators, and after them what each member of a correlation lacks inside the tiles.
+func newMeasurer(setup *method.Setup, sys *system, operators []string, correlations ...correlation) *measurer {
 	m := &measurer{
 		Setup:     setup,
+		writer:    termWriter{Model: setup.Model},
 		logW:      kernel.Aligned[kernel.Vec](1),
-		operators: newWeigher(setup.Tier, len(operators)),
-		factors:   newFactors(setup.Model),
 		rawWeight: &kernel.Aligned[kernel.Scaled](1)[0],
 	}
+	if sys.tiles != nil {
+		m.writer.observer = sys.tiles.NewObserver(setup.Tier)
+		m.blochs = kernel.Aligned[kernel.Bloch](setup.Model.Sites)
+	}
+
 	for i, name := range operators {
-		terms := termsOf(m.Model, name, 0)
+		terms := m.writer.termsOf(name, 0)
 		if name == model.Energy && !m.Model.IsConstant() {
 			m.energy = &varyingEnergy{first: len(m.shortTerms)}
 		} else {
@@ -63,6 +71,21 @@ func newMeasurer(setup *method.Setup, operators []string) *measurer {
 		}
 		m.addOperator(i, terms)
 	}
+	values := len(operators)
+	for _, c := range correlations {
+		for _, rest := range c.connected(m.writer) {
+			m.addOperator(values, rest.terms)
+			m.completed = append(m.completed, rest.operator)
+			values++
+		}
+	}
+
+	joints := 0
+	if sys.tiles != nil {
+		joints = m.writer.observer.Joints()
+	}
+	m.factors = newFactors(setup.Model, joints)
+	m.operators = newWeigher(setup.Tier, values)
 	return m
 }
 
@@ -78,10 +101,16 @@ func (m *measurer) addOperator(index int, terms []spin.Term) {
 	m.shortTerms = method.AppendTerms(m.shortTerms, short)
 }
 
-func (m *measurer) measure(row int, g *group, observe []kernel.Rotation) {
+func (m *measurer) measure(row int, g *group, v *view) {
 	m.readWeights(g)
 
-	m.Tier.ObserveBloch(m.spins, m.totals, g.spins, observe)
+	blochs := g.spins
+	if tiles := m.writer.observer; tiles != nil {
+		blochs = m.blochs
+		tiles.Blochs(blochs, g.amplitudes)
+		tiles.SetJoints(m.joints, g.amplitudes, &v.ofTiles)
+	}
+	m.Tier.ObserveBloch(m.spins, m.totals, blochs, v.rotations)
 	if m.pairSums != nil {
 		for _, coupling := range m.Model.LongRange {
 			m.sumFeltSpins(coupling.Axis)
@@ -127,7 +156,7 @@ func (m *measurer) setEnergyTerms(row int) {
 	kept := &m.energy.rows[row%stepsPerWindow]
 	if kept.row != row {
 		kept.row = row
-		kept.terms = method.AppendTerms(kept.terms[:0], termsOf(m.Model, model.Energy, m.Time(row)))
+		kept.terms = method.AppendTerms(kept.terms[:0], m.writer.termsOf(model.Energy, m.Time(row)))
 	}
 	copy(m.shortTerms[m.energy.first:], kept.terms)
 }
@@ -138,7 +167,7 @@ func (m *measurer) addLongTerms() {
 		for lane := range kernel.Lanes {
 			product := complex(term.Coeff, 0)
 			for _, factor := range term.Factors {
-				product *= m.spin(factor.Site, factor.Axis).At(lane)
+				product *= m.block[method.FactorIndex(factor.Site, factor.Axis)].At(lane)
 			}
 			value.Set(lane, value.At(lane)+product)
 		}

@@ -30,6 +30,7 @@ const (
 // Method is a [method.Method].
 type Method struct {
 	*method.Setup
+	system      *system // once prepared
 	operators   []string
 	startValues func() []estimate.Estimate
 
@@ -92,10 +93,10 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 }
 
 // ChooseBlock returns how many pairs a full chunk has: as many as stay in the last cache, up to 256.
-func ChooseBlock(sites int) int {
+func ChooseBlock(sites, tile int) int {
 	const mostBytes = 8 << 20
 	block := 256
-	for block > groupsPerDraw*kernel.Lanes && block/kernel.Lanes*sites*groupBytes > mostBytes {
+	for block > groupsPerDraw*kernel.Lanes && block/kernel.Lanes*sites*groupBytes(tile) > mostBytes {
 		block /= 2
 	}
 	return block
@@ -112,7 +113,7 @@ func (m *Method) Memory() (sampler, shared int64) {
 		termBytes       = 16
 		kindsOfStep     = 3
 	)
-	perSite := (m.Settings.Block/kernel.Lanes + spareGroups) * groupBytes
+	perSite := (m.Settings.Block/kernel.Lanes + spareGroups) * groupBytes(m.Settings.Tile)
 	perSite += len(m.Channels) * (noiseBytes + rotationsBytes)
 	perSite += len(m.correlations) * transformsBytes
 
@@ -135,8 +136,11 @@ func ListedTerms(m *model.Model, operators []string) (terms int) {
 	return terms
 }
 
-// Prepare has nothing to do: the gauge is among the settings.
-func (*Method) Prepare(context.Context, method.Control) error { return nil }
+// Prepare finds the tiles. The gauge is among the settings.
+func (m *Method) Prepare(ctx context.Context, _ method.Control) (err error) {
+	m.system, err = newSystem(ctx, m.Setup)
+	return err
+}
 
 // steepening is the power of the samples by which α rises, as measured on 2·10³ to 2·10⁶ samples.
 const steepening = 0.25

@@ -67,12 +67,13 @@ func TestOperatorsAreDividedByTheNorm(t *testing.T) {
 func TestASpinThatOverflowsSpoilsItsPairsWeight(t *testing.T) {
 	const spoiled = 5
 	setup := ringOfFour(t)
-	evolver, measurer := newEvolver(setup, setup.Settings.Gauge, sums.Own), newMeasurer(setup, []string{"mx"})
+	evolver := newEvolver(setup, singleSpins(setup), setup.Settings.Gauge, sums.Own)
+	measurer := newMeasurer(setup, singleSpins(setup), []string{"mx"})
 	evolver.reset(noise.Key{}, groupsPerDraw)
 	visited := false
-	evolver.advance(func(row int, g *group, observe []kernel.Rotation) {
+	evolver.advance(func(row int, g *group, v *view) {
 		g.spins[2][0].Re[spoiled] = float32(math.Inf(1))
-		measurer.measure(row, g, observe)
+		measurer.measure(row, g, v)
 		visited = true
 	}, func() bool { return true })
 	for lane, gamma := range measurer.logW[0] {

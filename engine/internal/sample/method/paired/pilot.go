@@ -69,15 +69,15 @@ func (t *Tuner) runTask(setup *method.Setup, gauge quench.Schedule, task int) ([
 		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
 	}
 	rows := make([]pilotRow, setup.Rows)
-	measurer := newMeasurer(setup, t.Operators)
+	measurer := newMeasurer(setup, singleSpins(setup), t.Operators)
 	lastRow := 0
-	visit := func(row int, g *group, observe []kernel.Rotation) {
-		measurer.measure(row, g, observe)
+	visit := func(row int, g *group, v *view) {
+		measurer.measure(row, g, v)
 		rows[row].add(measurer, row, widths)
 		lastRow = row
 	}
 
-	evolver := newEvolver(setup, gauge, sums.Own)
+	evolver := newEvolver(setup, singleSpins(setup), gauge, sums.Own)
 	evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerTask) // no seed has a negative chunk
 	for !evolver.isDone() {
 		if !evolver.advance(visit, t.Control.Proceed) {

@@ -1,6 +1,8 @@
 package paired
 
 import (
+	"slices"
+
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sample/noise"
@@ -15,7 +17,8 @@ type sampler struct {
 	visit       visitor // is add, bound once, since sampling must not allocate
 
 	into     []float64 // the chunk's sums
-	ofGroup  []float64 // one group's sums for the listed operators
+	ofGroup  []float64 // one group's sums for each of the measurer's values
+	measured []int     // the operator that each of those belongs to
 	rowsSeen int       // the last row that a group has reached
 }
 
@@ -27,10 +30,11 @@ func (m *Method) NewSampler(steps sums.Steps) method.Sampler {
 	}
 	s := &sampler{
 		Method:   m,
-		evolver:  newEvolver(m.Setup, m.Settings.Gauge, steps),
-		measurer: newMeasurer(m.Setup, names),
-		ofGroup:  make([]float64, len(names)),
+		evolver:  newEvolver(m.Setup, m.system, m.Settings.Gauge, steps),
+		measurer: newMeasurer(m.Setup, m.system, names, m.correlations...),
 	}
+	s.measured = slices.Concat(m.listed, s.measurer.completed)
+	s.ofGroup = make([]float64, len(s.measured))
 	s.evolver.kept = m.kept[steps]
 	s.visit = s.add
 	for _, c := range m.correlations {
@@ -61,9 +65,9 @@ func (s *sampler) Sample(key noise.Key, trajectories int, into []float64, procee
 }
 
 // add adds a group that has reached a row to the sums.
-func (s *sampler) add(row int, g *group, observe []kernel.Rotation) {
+func (s *sampler) add(row int, g *group, v *view) {
 	m := s.measurer
-	m.measure(row, g, observe)
+	m.measure(row, g, v)
 	s.rowsSeen = max(s.rowsSeen, row)
 
 	method.AddLogWeights(s.logWeights.At(s.into, row), m.logW)
@@ -72,7 +76,7 @@ func (s *sampler) add(row int, g *group, observe []kernel.Rotation) {
 	clear(s.ofGroup)
 	m.operators.add(s.ofGroup, &m.weight)
 	elements := s.elements.At(s.into, row)
-	for i, operator := range s.listed {
+	for i, operator := range s.measured {
 		elements[operator] += s.ofGroup[i]
 	}
 

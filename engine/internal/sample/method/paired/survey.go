@@ -13,8 +13,8 @@ import (
 // NewGroupEvolver is a [survey.Surveyor]. A pair's spin and Weiss field are complex, and it gives
 // their real parts.
 func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), func() bool) bool {
-	evolver := newEvolver(m.Setup, m.Settings.Gauge, sums.Own)
-	measurer := newMeasurer(m.Setup, nil)
+	evolver := newEvolver(m.Setup, m.system, m.Settings.Gauge, sums.Own)
+	measurer := newMeasurer(m.Setup, m.system, nil)
 	seen := survey.Group{Spins: make([]kernel.Vec, m.Model.Sites)}
 	return func(key noise.Key, look func(int, *survey.Group), proceed func() bool) bool {
 		seen.LogW = kernel.Vec{}
@@ -25,8 +25,8 @@ func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), fun
 		}
 		look(0, &seen)
 
-		visit := func(row int, g *group, observe []kernel.Rotation) {
-			measurer.measure(row, g, observe)
+		visit := func(row int, g *group, v *view) {
+			measurer.measure(row, g, v)
 			seen.LogW = measurer.logW[0]
 			seen.Weiss = 0
 			for site := range seen.Spins {

@@ -2,31 +2,41 @@ package paired
 
 import (
 	"math"
-	"slices"
 	"unsafe"
 
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/method/paired/tiles"
 )
 
 // A step is the numbers that all groups need for one step.
 type step struct {
 	*tables
-	couplings [][groupsPerDraw]kernel.PairedCoupling // for each stage
-	row       int                                    // that the step ends on, or 0
+	kicks [][groupsPerDraw]kick // for each stage
+	row   int                   // that the step ends on, or 0
 }
+
+// A kick holds the factors that make η and θ of the noise, and those of the η that moves m to the kick's middle.
+type kick struct{ coupling, centring kernel.PairedCoupling }
 
 // tables are the rotations of a step.
 type tables struct {
-	stages  []stage
-	observe []kernel.Rotation // from the vector kept after the step to the true ⟨S⟩
+	stages []stage
+	view   view
+}
+
+// A view leads from the spins as they are kept after a step to the true ones.
+type view struct {
+	rotations []kernel.Rotation // of Bloch vectors, to ⟨S⟩
+	ofTiles   tiles.Turn
 }
 
 // A stage is one channel's kick, and the rotation that leads to the next.
 type stage struct {
 	channel   int
-	rotations []kernel.Rotation
+	rotations []kernel.Rotation // of single spins
 	rotate    kernel.RotateBlochFunc
+	ofTiles   tiles.Stage
 }
 
 const rotationBytes = int(unsafe.Sizeof(kernel.Rotation{}))
@@ -35,7 +45,7 @@ const rotationBytes = int(unsafe.Sizeof(kernel.Rotation{}))
 func (e *evolver) setUpWindow() {
 	for i := range e.window {
 		e.window[i].tables = &e.constantTables[i%2]
-		e.window[i].couplings = make([][groupsPerDraw]kernel.PairedCoupling, e.sequence.Stages())
+		e.window[i].kicks = make([][groupsPerDraw]kick, e.sequence.Stages())
 	}
 	if e.Model.IsConstant() {
 		for n := range e.constantTables {
@@ -60,22 +70,23 @@ func (e *evolver) nextWindow() []step {
 		if !e.Model.IsConstant() {
 			s.tables = e.tablesOf(n, s.row > 0)
 		}
-		e.setCouplings(s, n)
+		e.setKicks(s, n)
 	}
 	return window
 }
 
-// setCouplings sets the factors of η = a·V|Λ|^½·u and θ = V·sgn(Λ)|Λ|^½·u*/a + Δ·J·m in step n. The kernel takes
+// setKicks sets the factors of η = a·V|Λ|^½·u and θ = V·sgn(Λ)|Λ|^½·u*/a + Δ·J·m in step n. The kernel takes
 // Re θ in units of π, and Im θ in units of ln 2.
-func (e *evolver) setCouplings(s *step, n int) {
+func (e *evolver) setKicks(s *step, n int) {
 	// The gauge of a cell's middle, so that coarse and fine steps share it.
 	gauge := e.gauge.At((float64(e.sequence.Grid.Cell(n)) + 0.5) * e.Grid.Dt)
-	for i := range s.couplings {
+	for i := range s.kicks {
 		action := e.sequence.Action(n, i) // Δ times the channel's strength
 		noise := math.Sqrt(math.Abs(action) / 2)
 		halfEta := float32(gauge * noise / 2)
 		theta := math.Copysign(noise, action) / gauge
-		field := action * float64(e.channels[s.stages[i].channel].Scale)
+		c := &e.channels[s.stages[i].channel]
+		field := action * float64(c.Scale)
 
 		withU := kernel.PairedCoupling{
 			HalfEta: [2]float32{halfEta, halfEta},
@@ -85,7 +96,14 @@ func (e *evolver) setCouplings(s *step, n int) {
 		withIU := withU // whose real part is −w₂
 		withIU.HalfEta[0] *= -1
 		withIU.Theta[0] *= -1
-		s.couplings[i] = [groupsPerDraw]kernel.PairedCoupling{withU, withIU}
+
+		// The centring gives W a factor exp(−η²·(¼ − m²)/2), whose variance is finite if no mode has E|η|² above 1.3.
+		// Default steps stay below 1. Any share of it leaves the mean exact, so longer ones take less.
+		share := float32(min(1, 1/(gauge*gauge*math.Abs(action)*c.largestSum)))
+		for k, coupling := range [groupsPerDraw]kernel.PairedCoupling{withU, withIU} {
+			s.kicks[i][k].coupling = coupling
+			s.kicks[i][k].centring.HalfEta = [2]float32{share * coupling.HalfEta[0], share * coupling.HalfEta[1]}
+		}
 	}
 }
 
@@ -107,33 +125,25 @@ func (e *evolver) tablesOf(n int, endsRow bool) *tables {
 func (e *evolver) fillTables(t *tables, n int, endsRow bool) {
 	if t.stages == nil {
 		t.stages = make([]stage, e.sequence.Stages())
-		for i := range t.stages {
-			t.stages[i].rotations = make([]kernel.Rotation, e.Model.Sites)
-		}
 	}
 	for i := range t.stages {
 		stage := &t.stages[i]
 		stage.channel = e.sequence.Channel(n, i)
 		e.sequence.Rotations(e.unitaries, n, i)
-		setRotations(stage.rotations, e.unitaries, false, 1)
-		stage.rotate = e.Tier.RotateBlochAboutX // which is quicker
-		if slices.ContainsFunc(stage.rotations, movesX) {
-			stage.rotate = e.Tier.RotateBloch
-		}
+		e.form.setStage(stage, e.sequence.Action(n, i), e.unitaries)
 	}
 	if !endsRow {
 		return
 	}
 
-	if t.observe == nil {
-		t.observe = make([]kernel.Rotation, e.Model.Sites)
+	if t.view.rotations == nil {
+		t.view.rotations = make([]kernel.Rotation, e.Model.Sites)
 	}
 	const blochToSpin = 0.5
 	e.sequence.Frames(e.unitaries, n+1)
-	setRotations(t.observe, e.unitaries, true, blochToSpin)
+	setRotations(t.view.rotations, e.unitaries, true, blochToSpin)
+	e.form.setView(&t.view, e.unitaries)
 }
-
-func movesX(r kernel.Rotation) bool { return r[0] != [3]float32{1, 0, 0} }
 
 // setRotations writes what unitaries, or their inverses, do to Bloch vectors, times a scale.
 func setRotations(into []kernel.Rotation, unitaries []spin.Matrix, inverse bool, scale float64) {

@@ -13,23 +13,35 @@ type factors struct {
 	spins  []kernel.Complex // S_j
 	totals []kernel.Complex // Σ_j S_j
 	felt   []kernel.Complex // Σ_k w_jk S_k, with the weights w of the long-range couplings
+	joints []kernel.Complex // products of spins in one tile; the number i comes before them
 
 	// block is the number 1 and then those lists, since the kernel finds all factors from one address. To a term,
-	// the totals and the felt spins are further sites.
+	// all but the spins are further sites.
 	block []kernel.Complex
 }
 
 func totalSite(m *model.Model) int          { return m.Sites }
 func feltSite(m *model.Model, site int) int { return m.Sites + 1 + site }
 
-func newFactors(m *model.Model) factors {
+func imaginaryUnit(m *model.Model) spin.Factor {
+	return spin.Factor{Site: feltSite(m, m.Sites), Axis: spin.Z}
+}
+
+func jointFactor(m *model.Model, number int) spin.Factor {
+	return spin.Factor{Site: imaginaryUnit(m).Site + 1 + number/3, Axis: spin.Axis(number % 3)}
+}
+
+func newFactors(m *model.Model, joints int) factors {
 	place := func(site int) int { return method.FactorIndex(site, spin.X) }
-	block := kernel.Aligned[kernel.Complex](place(feltSite(m, m.Sites)))
+	firstJoint := place(jointFactor(m, 0).Site)
+	block := kernel.Aligned[kernel.Complex](firstJoint + joints)
 	block[0] = kernel.One
+	block[firstJoint-1].Im = kernel.One.Re
 	return factors{
 		spins:  block[place(0):place(totalSite(m))],
 		totals: block[place(totalSite(m)):place(feltSite(m, 0))],
-		felt:   block[place(feltSite(m, 0)):],
+		felt:   block[place(feltSite(m, 0)):place(feltSite(m, m.Sites))],
+		joints: block[firstJoint:],
 		block:  block,
 	}
 }
@@ -37,11 +49,12 @@ func newFactors(m *model.Model) factors {
 func (f *factors) spin(site int, axis spin.Axis) *kernel.Complex { return &f.spins[3*site+int(axis)] }
 
 // termsOf writes an operator at time t with few terms. A sum over all pairs of sites takes one for each site.
-func termsOf(m *model.Model, name string, t float64) []spin.Term {
+func (w termWriter) termsOf(name string, t float64) []spin.Term {
+	m := w.Model
 	if axes, ok := axesOfAllPairs(name); ok {
-		return allPairsTerms(m, axes)
+		return w.allPairsTerms(axes)
 	}
-	terms := m.WithoutLongRange().Observable(name, t)
+	terms := w.withJoints(m.WithoutLongRange().Observable(name, t))
 	if name != model.Energy {
 		return terms
 	}
@@ -51,6 +64,9 @@ func termsOf(m *model.Model, name string, t float64) []spin.Term {
 			own := spin.Factor{Site: site, Axis: coupling.Axis}
 			felt := spin.Factor{Site: feltSite(m, site), Axis: coupling.Axis}
 			terms = append(terms, spin.Term{Coeff: coeff, Factors: []spin.Factor{own, felt}})
+		}
+		for _, term := range w.connected([2]spin.Axis{coupling.Axis, coupling.Axis}, m.Pairs.Weight) {
+			terms = append(terms, spin.Term{Coeff: coeff * term.Coeff, Factors: term.Factors})
 		}
 	}
 	return terms
@@ -63,7 +79,8 @@ func axesOfAllPairs(operator string) (axes [2]spin.Axis, ok bool) {
 }
 
 // allPairsTerms writes that operator as the product of the totals, less that on each site.
-func allPairsTerms(m *model.Model, axes [2]spin.Axis) []spin.Term {
+func (w termWriter) allPairsTerms(axes [2]spin.Axis) []spin.Term {
+	m := w.Model
 	product := func(coeff float64, site int) spin.Term {
 		return spin.Term{Coeff: coeff, Factors: []spin.Factor{{Site: site, Axis: axes[0]}, {Site: site, Axis: axes[1]}}}
 	}
@@ -72,7 +89,8 @@ func allPairsTerms(m *model.Model, axes [2]spin.Axis) []spin.Term {
 	for site := range m.Sites {
 		terms = append(terms, product(-coeff, site))
 	}
-	return append(terms, product(coeff, totalSite(m)))
+	terms = append(terms, product(coeff, totalSite(m)))
+	return append(terms, w.connected(axes, func(_, _ int) float64 { return coeff })...)
 }
 
 // asTotal writes a uniform sum over all sites, such as a magnetization, as one term. It leaves other terms alone.
