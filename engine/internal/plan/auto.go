@@ -4,14 +4,14 @@ package plan
 //
 //  1. Each of autoFields says whether it suits the settings and the quench. One or two do: the paired field, and
 //     either the guided or the resolved one. Settings that fix how to sample leave the resolved field alone, and
-//     otherwise a gauge leaves the paired one.
+//     otherwise a gauge or tiles leave the paired one.
 //  2. If only one does, the run takes it.
 //  3. Otherwise the run starts as a stand-in, and Choose has each field run pilots and offer a candidate. A later
 //     candidate wins if it stays sharp for as long as the leader, with no larger variance. It is tried only at the
 //     leader's reach. A leader that falls short of t-max has an infinite variance, so any that is sharp there wins.
 //
-// A field that is settled may still need pilots, as the paired one does for its gauge and its step. It is then the
-// only contender.
+// A field that is settled may still need pilots, as the paired one does for its tiles, gauge and step. It is then
+// the only contender.
 
 import (
 	"context"
@@ -24,6 +24,7 @@ import (
 type candidate struct {
 	field field
 	gauge quench.Schedule // nil if the field takes none
+	tile  int             // likewise 0
 	dt    float64         // the longest that its weights allow, or 0 if they set no limit
 
 	reach float64 // the time to which the operators stay sharp, as far as the pilots went
@@ -67,7 +68,9 @@ func (r *Run) Choose(ctx context.Context, control method.Control) (*Run, error) 
 
 	s := r.Wanted
 	best.field.ask(&s)
-	s.Gauge = best.gauge
+	if len(s.Gauge) == 0 {
+		s.Gauge, s.Tile = best.gauge, best.tile
+	}
 	if s.Dt == 0 && best.dt > 0 {
 		s.Dt = min(best.dt, r.stepRuleOf(best.field).DefaultFor(r.target, r.Columns))
 	}

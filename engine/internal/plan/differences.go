@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,6 +10,9 @@ import (
 
 // Differences lists the resolved settings, other than the seed, that change what the sums mean.
 func Differences(here, there quench.Settings) []quench.Difference {
+	if max(here.Tile, there.Tile) == 1 { // with a gauge, no tile is single spins too
+		here.Tile = there.Tile
+	}
 	found := slices.DeleteFunc(here.Differences(there), func(d quench.Difference) bool {
 		return slices.Contains([]string{"about", "samples", "seed", "paper"}, d.Key)
 	})
@@ -32,14 +36,14 @@ func DifferenceError(found []quench.Difference, other string) error {
 
 // samplingKeys say how a quench is computed, and not which one it is.
 var samplingKeys = []string{
-	"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches",
+	"weiss", "gauge", "tile", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches",
 }
 
 // IsOfQuench reports whether a difference is in what is computed, and not just in how.
 func IsOfQuench(d quench.Difference) bool { return !slices.Contains(samplingKeys, d.Key) }
 
 // Adopt fills in what wanted leaves open and was chosen for a saved run: its Weiss field, unless that is
-// one that auto never takes, its gauge, and the settings that its layout lists as chosen.
+// one that auto never takes, its gauge and tiles, and the settings that its layout lists as chosen.
 func Adopt(wanted, saved quench.Settings, chosen []string) quench.Settings {
 	savedField := fields[saved.Weiss]
 	if wanted.Weiss == quench.WeissAuto && !asksForResolved(wanted) && slices.Contains(autoFields, savedField) {
@@ -50,6 +54,7 @@ func Adopt(wanted, saved quench.Settings, chosen []string) quench.Settings {
 	}
 	if f := fields[wanted.Weiss]; f != nil && f.abilities().takesGauge && len(wanted.Gauge) == 0 {
 		wanted.Gauge = saved.Gauge
+		wanted.Tile = cmp.Or(wanted.Tile, saved.Tile)
 	}
 
 	// What was chosen for another quench or method would only obscure that difference.

@@ -79,6 +79,12 @@ func (d *draft) fillField() error {
 		d.noticeNoEffect("gauge")
 		s.Gauge = nil
 	}
+	if !can.takesGauge {
+		if s.Tile > 1 {
+			d.noticeNoEffect("tile")
+		}
+		s.Tile = 0
+	}
 	isSplit := s.Scheme == quench.SchemeSplit || s.Scheme == "" && s.Method != quench.MethodPaper
 	if can.needsSplitStep && !isSplit {
 		return refuse(*s, "weiss", "needs scheme = split, as the fast method has")

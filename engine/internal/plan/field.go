@@ -39,7 +39,7 @@ type field interface {
 }
 
 type abilities struct {
-	takesGauge     bool
+	takesGauge     bool // and tiles
 	takesDelay     bool
 	needsSplitStep bool
 	// estimatorPicksParts marks a field that uses other methods with another estimator.

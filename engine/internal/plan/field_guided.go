@@ -49,7 +49,7 @@ func withGuides(setup *method.Setup, part sums.Part) []sums.Part {
 
 func (guidedField) suitsAuto(setup *method.Setup) bool {
 	s := setup.Settings
-	return !asksForResolved(s) && len(s.Gauge) == 0 && guideHelps(setup)
+	return !asksForResolved(s) && !asksForPaired(s) && guideHelps(setup)
 }
 
 // guideHelps reports whether λ is observed and gains from guides. On a few sites, meeting in the middle does better

@@ -47,10 +47,10 @@ func (independentField) parts(setup *method.Setup) []sums.Part {
 	return []sums.Part{independent.Describe(setup, setup.Settings.Estimator, setup.Columns.Moments)}
 }
 
-// suitsAuto gives way to a gauge, and to the guided field, which is this one with guides for λ.
+// suitsAuto gives way to a gauge or tiles, and to the guided field, which is this one with guides for λ.
 func (independentField) suitsAuto(setup *method.Setup) bool {
 	s := setup.Settings
-	return asksForResolved(s) || len(s.Gauge) == 0 && !guideHelps(setup)
+	return asksForResolved(s) || !asksForPaired(s) && !guideHelps(setup)
 }
 
 // asksForResolved reports whether the settings fix how to sample. Auto then takes the resolved field, as such

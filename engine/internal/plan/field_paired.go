@@ -22,8 +22,8 @@ func (pairedField) fill(d *draft) error {
 	s := &d.Settings
 	if branches := len(d.Model.Start); branches > 1 {
 		advice := "use weiss = auto or resolved"
-		if len(s.Gauge) > 0 {
-			advice = "leave out gauge, which asks for this field, and " + advice
+		if asksForPaired(*s) {
+			advice = "leave out gauge and tile, which ask for this field, and " + advice
 		}
 		return refuse(*s, "weiss",
 			fmt.Sprintf("needs a product state to start from, and this start is a sum of %d; %s", branches, advice))
@@ -76,7 +76,10 @@ func (pairedField) parts(setup *method.Setup) []sums.Part {
 	return parts
 }
 
-// suitsAuto takes a gauge as asking for the field, even if it must then refuse the quench.
+// asksForPaired reports whether the settings give something that only the paired field has.
+func asksForPaired(s quench.Settings) bool { return len(s.Gauge) > 0 || s.Tile > 1 }
+
+// suitsAuto holds where the settings ask for the field, even if it must then refuse the quench.
 func (pairedField) suitsAuto(setup *method.Setup) bool {
 	if asksForResolved(setup.Settings) {
 		return false
@@ -84,12 +87,12 @@ func (pairedField) suitsAuto(setup *method.Setup) bool {
 	isProduct := len(setup.Model.Start) == 1
 	hasOperators := len(setup.Columns.Typical) > 0
 	hasCouplings := !setup.Channels[0].Strength.IsZero()
-	return len(setup.Settings.Gauge) > 0 || isProduct && hasOperators && hasCouplings
+	return asksForPaired(setup.Settings) || isProduct && hasOperators && hasCouplings
 }
 
 func (pairedField) ask(s *quench.Settings) { s.Weiss = quench.WeissPaired }
 
-// offer searches for the best gauge and step, whatever the leader.
+// offer searches for the best tiles, gauge and step, whatever the leader.
 func (f pairedField) offer(ctx context.Context, r *Run, _ *candidate, control method.Control) (*candidate, error) {
 	setup := *r.Setup
 	setup.Settings = r.pilotSettings(f)
@@ -108,6 +111,7 @@ func (f pairedField) offer(ctx context.Context, r *Run, _ *candidate, control me
 	return &candidate{
 		field:    f,
 		gauge:    tuning.Gauge,
+		tile:     tuning.Tile,
 		dt:       model.StepDividing(r.Wanted.Every, tuning.LongestStep),
 		reach:    tuning.Reach,
 		variance: tuning.Variance,

@@ -115,6 +115,7 @@ func (r *Run) Shown() quench.Settings {
 	if r.NeedsPilots {
 		s.Weiss = r.Wanted.Weiss
 		s.Gauge = slices.Clone(r.Wanted.Gauge)
+		s.Tile = r.Wanted.Tile
 	}
 	return s
 }

@@ -104,3 +104,12 @@ func (c *Channel) Work() float64 {
 	}
 	return work
 }
+
+// IsSlowToFactor reports whether the spectral noise takes more than a tenth of a second or so to find.
+func (c *Channel) IsSlowToFactor() bool {
+	const largestQuick = 256 // sites that are diagonalised together
+	if c.rule == nil {
+		return c.lattice == nil && c.largestCluster() > largestQuick
+	}
+	return !c.rule.isUniform() && c.rule.torus() == nil && c.rule.largestBlock() > largestQuick
+}

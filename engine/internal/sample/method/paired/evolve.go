@@ -1,7 +1,6 @@
 package paired
 
 import (
-	"os"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
@@ -194,13 +193,9 @@ func (e *evolver) takeStep(groups []group, streams []kernel.Stream, s *step) {
 
 		for k := range groups {
 			g := &groups[k]
-			if centre {
-				e.Tier.CentreMeans(g.means, re, im, &s.kicks[i][k].centring)
-			}
+			e.Tier.CentreMeans(g.means, re, im, &s.kicks[i][k].centring)
 			e.form.takeStage(g, stage, re, im, &s.kicks[i][k].coupling)
 			re, im = im, re // i·u = −w₂ + i·w₁, and the second group's coupling has the minus sign
 		}
 	}
 }
-
-var centre = os.Getenv("NOCENTRE") == ""

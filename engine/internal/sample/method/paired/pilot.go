@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,7 +26,7 @@ const (
 	// Values from 0.1 to 1 give the same reach, to a row or two, on ten quenches.
 	sharpVariance = 0.3
 
-	groupsPerTask = 2 * groupsPerDraw
+	pairsPerTask = groupsPerDraw * kernel.Lanes
 )
 
 // A pilot is a short run on fixed noise, which shows how well a gauge does.
@@ -38,16 +38,17 @@ type pilot struct {
 // pilotRow holds what a row's pairs show.
 type pilotRow struct {
 	pairs, logW, logWSquared float64
-	stepNoise                float64     // Σ_pairs Σ_channels |strength|²·Σ_j (|J|²)_jj·|1 − z_j²|²
 	weights                  []float64   // Re W of each pair
 	operators                [][]float64 // Re(W·value) of each operator and pair, over the operator's range
 }
 
-// runPilot evolves tasks of 64 pairs through the rows of a setup.
-func (t *Tuner) runPilot(ctx context.Context, setup *method.Setup, gauge quench.Schedule, tasks int) (*pilot, error) {
+// runPilot evolves tasks of 32 pairs through the rows of a setup.
+func (t *Tuner) runPilot(
+	ctx context.Context, setup *method.Setup, sys *system, gauge quench.Schedule, tasks int,
+) (*pilot, error) {
 	byTask := make([][]pilotRow, tasks)
 	err := parallel.Tasks(ctx, tasks, func(task int) (err error) {
-		byTask[task], err = t.runTask(setup, gauge, task)
+		byTask[task], err = t.runTask(setup, sys, gauge, task)
 		return err
 	})
 	if err != nil {
@@ -63,22 +64,22 @@ func (t *Tuner) runPilot(ctx context.Context, setup *method.Setup, gauge quench.
 	return p, nil
 }
 
-func (t *Tuner) runTask(setup *method.Setup, gauge quench.Schedule, task int) ([]pilotRow, error) {
+func (t *Tuner) runTask(setup *method.Setup, sys *system, gauge quench.Schedule, task int) ([]pilotRow, error) {
 	widths := make([]float64, len(t.Operators))
 	for i, name := range t.Operators {
 		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
 	}
 	rows := make([]pilotRow, setup.Rows)
-	measurer := newMeasurer(setup, singleSpins(setup), t.Operators)
+	measurer := newMeasurer(setup, sys, t.Operators)
 	lastRow := 0
 	visit := func(row int, g *group, v *view) {
 		measurer.measure(row, g, v)
-		rows[row].add(measurer, row, widths)
+		rows[row].add(measurer, widths)
 		lastRow = row
 	}
 
-	evolver := newEvolver(setup, singleSpins(setup), gauge, sums.Own)
-	evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerTask) // no seed has a negative chunk
+	evolver := newEvolver(setup, sys, gauge, sums.Own)
+	evolver.reset(noise.Key{Chunk: int64(-1 - task)}, groupsPerDraw) // no seed has a negative chunk
 	for !evolver.isDone() {
 		if !evolver.advance(visit, t.Control.Proceed) {
 			return nil, context.Canceled
@@ -91,7 +92,7 @@ func (t *Tuner) runTask(setup *method.Setup, gauge quench.Schedule, task int) ([
 }
 
 // add takes the group that a measurer has just measured.
-func (r *pilotRow) add(m *measurer, row int, widths []float64) {
+func (r *pilotRow) add(m *measurer, widths []float64) {
 	if r.operators == nil {
 		r.operators = make([][]float64, len(widths))
 	}
@@ -105,25 +106,6 @@ func (r *pilotRow) add(m *measurer, row int, widths []float64) {
 			r.operators[i] = append(r.operators[i], real(weight*m.operators.values[i].At(lane))/width)
 		}
 	}
-	r.addStepNoise(m, row)
-}
-
-// addStepNoise lets one lane stand for all, on each site.
-func (r *pilotRow) addStepNoise(m *measurer, row int) {
-	const (
-		// Neighbouring sites' noises are correlated, which raises (|J|²)_jj by about half over ν².
-		correlation = 1.5
-		// mostFactor caps |1 − z²|, so that one rare large spin does not set the step.
-		mostFactor = 2
-	)
-	for _, channel := range m.Channels {
-		strength := channel.Strength.At(m.Time(row))
-		for site, axis := range channel.Axes {
-			z := 2 * m.spin(site, axis).At(site%kernel.Lanes)
-			size := strength * channel.Nu[site] * min(cmplx.Abs(1-z*z), mostFactor)
-			r.stepNoise += kernel.Lanes * correlation * (size * size)
-		}
-	}
 }
 
 // absorb leaves a row that any task did not reach unknown.
@@ -135,7 +117,6 @@ func (r *pilotRow) absorb(other pilotRow) {
 	r.pairs += other.pairs
 	r.logW += other.logW
 	r.logWSquared += other.logWSquared
-	r.stepNoise += other.stepNoise
 	r.weights = append(r.weights, other.weights...)
 	for i, values := range other.operators {
 		r.operators[i] = append(r.operators[i], values...)
@@ -193,18 +174,8 @@ func (p *pilot) reach() (t float64, passed bool) {
 
 func (p *pilot) lastRow() *pilotRow { return &p.rows[len(p.rows)-1] }
 
-// stepVariance returns what a step Δ adds to var(γ) up to a time, over Δ. A kick leaves η²(1 − z²)/8 in the
-// logarithm of the weight, and η grows with the gauge a, so that is
-//
-//	∫ a⁴·stepNoise/64 dt
-func (p *pilot) stepVariance(gauge quench.Schedule, until float64) float64 {
-	total := 0.0
-	for row := 1; row < len(p.rows) && p.times[row-1] < until; row++ {
-		r := &p.rows[row]
-		from, to := p.times[row-1], p.times[row]
-		if r.logWVariance() < hopelessVariance {
-			total += r.stepNoise / r.pairs * math.Pow(gauge.At((from+to)/2), 4) * (to - from) / 64
-		}
-	}
-	return total
+// logWVarianceAt is that of the last row up to a time.
+func (p *pilot) logWVarianceAt(t float64) float64 {
+	row, _ := slices.BinarySearch(p.times, t)
+	return p.rows[max(1, row-1)].logWVariance()
 }

@@ -82,3 +82,7 @@ func (s *system) nu() (nu float64) {
 	}
 	return nu
 }
+
+func (s *system) isQuickToFactor() bool {
+	return !slices.ContainsFunc(s.noisy, (*noise.Channel).IsSlowToFactor)
+}

@@ -2,9 +2,11 @@ package paired
 
 import (
 	"context"
+	"fmt"
 	"math"
-	"slices"
+	"os"
 	"strconv"
+	"time"
 
 	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sample/timegrid"
@@ -13,32 +15,35 @@ import (
 
 // Tuning is what pilot runs find best, and expect of it with about 10⁵ samples.
 type Tuning struct {
+	Tile        int
 	Gauge       quench.Schedule
 	LongestStep float64
 	Reach       float64 // the time to which the operators stay sharp; at most t-max
-	// Variance is that of the noisiest operator at t-max, for each trajectory and in units of its range.
-	// It is +Inf if the run is not sharp by then, or is near its breakdown.
+	// Variance is that of the noisiest operator at t-max, for each trajectory and in units of its range, times what
+	// the tiles add to the cost. It is +Inf if the run is not sharp by then, or is near its breakdown.
 	Variance float64
 }
 
-// A Tuner searches for the gauge and the step. Its work depends on nothing but these fields.
+// A Tuner searches for the tiles, the gauge and the step. Its work depends on nothing but these fields.
 //
 // Its constants steer the search, and so a run's variance and reach, but never its mean. Those that name no
 // measurement are round guesses. The study `reach` shows what a change to them does.
 type Tuner struct {
-	Setup       *method.Setup // with its noise factored; its own gauge is kept if it has one
+	Setup       *method.Setup // with its noise factored; its own gauge and tile are kept if it has them
 	Operators   []string
 	LongestStep float64 // that the step's bias allows
 	GridFor     func(dt float64, cells int) *timegrid.Grid
 	Control     method.Control
 
-	pilotsDone int
+	options  []option
+	workDone float64 // see [Tuner.work]
 }
 
-// A candidate is a step and a gauge. The gauge falls in a straight line until a time near the breakdown, since early
+// A candidate is a size of tile, a step and a gauge. The gauge falls in a straight line until a time near the breakdown, since early
 // noise in θ has long to turn into z and reach the weight, while late noise has not.
 type candidate struct {
-	level   int     // the gauge's geometric mean is levelRatio to this power
+	option  int     // the place in Tuner.options
+	level   int     // the gauge's first value is levelRatio to this power
 	fall    int     // the place in fallRatios of its first value over its last
 	fallEnd float64 // the time
 	dt      float64
@@ -52,76 +57,111 @@ const (
 )
 
 // fallRatios are each about 1.5 times the one before.
-var fallRatios = []float64{1, 1.5, 2.2, 3.2}
+var fallRatios = []float64{1, 1.5, 2.2, 3.2, 4.7}
 
 // An outcome is a candidate with its pilot.
 type outcome struct {
 	candidate
 	pilot *pilot
 	reach float64
+	cost  float64 // of a trajectory, in any unit
 }
 
-// Tune finds the gauge that reaches t-max with the least error, or else keeps the operators sharp for longest.
-func (t *Tuner) Tune(ctx context.Context) (Tuning, error) {
-	best, err := t.converge(ctx, t.firstGuess())
-	if err == nil && len(t.Setup.Settings.Gauge) == 0 {
-		best, err = t.searchGauges(ctx, best)
+// Tune finds what reaches t-max with the least error for its time, or else keeps the operators sharp for longest.
+func (t *Tuner) Tune(ctx context.Context) (tuning Tuning, err error) {
+	t.options, err = tileOptions(t.Setup)
+	if err != nil {
+		return Tuning{}, err
 	}
+	best, err := t.search(ctx)
 	if err != nil {
 		return Tuning{}, err
 	}
 
-	tuning := Tuning{
+	chosen := t.options[best.option]
+	tuning = Tuning{
+		Tile:        chosen.tile,
 		Gauge:       t.gauge(best.candidate),
-		LongestStep: t.fitTimes(best).dt,
+		LongestStep: best.dt,
 		Reach:       best.reach,
 		Variance:    math.Inf(1),
 	}
 	if t.reachesEnd(best) {
-		tuning.Variance = trajectoriesPerPair * best.finalVariance()
+		tuning.Variance = trajectoriesPerPair * best.finalVariance() * chosen.cost / t.options[0].cost
 	}
 	return tuning, nil
 }
 
-// firstGuess only sets how many pilots the search takes.
-func (t *Tuner) firstGuess() candidate {
-	const (
-		earlyBreakdown = 2.5 // in ν·t, which is 2 to 5 at the breakdown
-		stepTimesSites = 20  // in ν·Δ·N, which the step's part of var(γ) grows with
-	)
-	nu := 0.0
-	for _, channel := range t.Setup.Channels {
-		nu += slices.Max(channel.Nu)
+// search improves one thing after another, with the most telling first, since its work is limited.
+func (t *Tuner) search(ctx context.Context) (outcome, error) {
+	first, err := t.firstGuess(ctx)
+	if err != nil {
+		return outcome{}, err
 	}
-	return candidate{
-		level:   -1,
-		fall:    2,
-		fallEnd: min(t.Setup.Settings.TMax, earlyBreakdown/nu),
-		dt:      min(t.LongestStep, stepTimesSites/nu/float64(t.Setup.Model.Sites)),
+	moves := []move{t.moveStep, t.moveTile}
+	if len(t.Setup.Settings.Gauge) == 0 {
+		moves = append(moves, moveLevel, moveFall)
 	}
-}
 
-// searchGauges improves the level, fits the times to it, and then improves the fall.
-func (t *Tuner) searchGauges(ctx context.Context, start outcome) (outcome, error) {
-	best, err := t.improve(ctx, start, moveLevel)
-	if err == nil && best.candidate != start.candidate {
-		best, err = t.converge(ctx, t.fitTimes(best))
-	}
-	if err == nil {
-		best, err = t.improve(ctx, best, moveFall)
+	best, err := t.converge(ctx, first)
+	for i := 0; i < len(moves) && err == nil; i++ {
+		best, err = t.improve(ctx, best, moves[i])
+		if err == nil && !t.endFits(best) && t.canAfford(best.candidate) {
+			best, err = t.converge(ctx, t.fitEnd(best))
+		}
 	}
 	return best, err
 }
 
-// A move returns a candidate's neighbour in a direction, if it has one.
-type move func(c candidate, direction int) (next candidate, ok bool)
+// firstGuess is near what the search finds on most lattices.
+func (t *Tuner) firstGuess(ctx context.Context) (candidate, error) {
+	const earlyBreakdown = 2.5 // in ν·t, which is 2 to 5 at the breakdown
+	c := candidate{option: firstOption(t.options), level: 2, fall: 3, dt: t.LongestStep}
+	sys := t.options[c.option]
+	if err := sys.factor(ctx, t.Setup.Settings.Noise); err != nil {
+		return c, err
+	}
+	c.fallEnd = min(t.Setup.Settings.TMax, earlyBreakdown/sys.nu())
+	return c, nil
+}
 
-func moveLevel(c candidate, direction int) (candidate, bool) {
+// A move returns the neighbour of a pilot's candidate in a direction, if it has one that is worth trying.
+type move func(o outcome, direction int) (next candidate, ok bool)
+
+// moveStep halves the step if the weights spread early on, when few means are clipped and so the step is the cause.
+func (t *Tuner) moveStep(o outcome, direction int) (candidate, bool) {
+	const earlyShare, negligibleVariance = 0.5, 0.1
+	c := o.candidate
+	c.dt /= 2
+	return c, direction < 0 && o.pilot.logWVarianceAt(earlyShare*o.reach) > negligibleVariance
+}
+
+// moveTile tries smaller tiles only where they may reach t-max.
+func (t *Tuner) moveTile(o outcome, direction int) (candidate, bool) {
+	c := o.candidate
+	c.option += direction
+	if c.option < 0 || c.option >= len(t.options) {
+		return c, false
+	}
+	gain := t.options[c.option].likelyReach() / t.options[o.option].likelyReach()
+	if direction < 0 {
+		return c, t.reachesEnd(o)
+	}
+	c.fallEnd = min(t.Setup.Settings.TMax, gain*c.fallEnd)
+	return c, o.pilot.lastRow().logWVariance() > nearBreakdown || !t.reachesEnd(o)
+}
+
+// Before var(γ) is this large, larger tiles lower the variance by less than they raise the cost.
+const nearBreakdown = 0.1
+
+func moveLevel(o outcome, direction int) (candidate, bool) {
+	c := o.candidate
 	c.level += direction
 	return c, -mostLevels <= c.level && c.level <= mostLevels
 }
 
-func moveFall(c candidate, direction int) (candidate, bool) {
+func moveFall(o outcome, direction int) (candidate, bool) {
+	c := o.candidate
 	c.fall += direction
 	return c, 0 <= c.fall && c.fall < len(fallRatios)
 }
@@ -131,8 +171,8 @@ func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (out
 	best := start
 	for _, direction := range []int{-1, 1} {
 		for {
-			next, ok := neighbour(best.candidate, direction)
-			if !ok {
+			next, ok := neighbour(best, direction)
+			if !ok || !t.canAfford(next) && !t.mayReachEnd(next, best) {
 				break
 			}
 			tried, err := t.try(ctx, next)
@@ -152,14 +192,27 @@ func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (out
 }
 
 func (t *Tuner) isBetter(o, than outcome) bool {
-	const leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
+	const (
+		leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
+		// Ten times the cost must reach 12% further. More samples would give only 4%, but a user can add those.
+		costPower = 0.05
+	)
+	dearer := o.cost / than.cost
 	switch {
 	case t.reachesEnd(o) && t.reachesEnd(than):
-		return o.finalVariance() < than.finalVariance()*(1-leastGain)-rounding
+		return o.finalVariance()*dearer < than.finalVariance()*(1-leastGain)-rounding
+	case t.reachesEnd(o) || t.reachesEnd(than):
+		return t.reachesEnd(o)
 	case o.reach != than.reach:
-		return o.reach > than.reach
+		return o.reach > than.reach*math.Pow(dearer, costPower)
 	}
-	return o.pilot.lastRow().logWVariance() < than.pilot.lastRow().logWVariance()
+	return o.pilot.lastRow().logWVariance()*dearer < than.pilot.lastRow().logWVariance()
+}
+
+// mayReachEnd reports whether larger tiles are likely to reach a t-max that the best so far does not.
+func (t *Tuner) mayReachEnd(c candidate, best outcome) bool {
+	gain := t.options[c.option].likelyReach() / t.options[best.option].likelyReach()
+	return gain > 1 && !t.reachesEnd(best) && gain*best.reach >= t.Setup.Settings.TMax
 }
 
 // reachesEnd reports whether a pilot is sharp at t-max, and far enough from its breakdown for its variance to count.
@@ -170,69 +223,77 @@ func (t *Tuner) reachesEnd(o outcome) bool {
 
 func (o outcome) finalVariance() float64 { return o.pilot.lastRow().operatorVariance(math.Inf(1)) }
 
-// converge fits a candidate's times to its own pilot, again and again, until they hardly change.
+// converge fits the end of a candidate's fall to its own pilot, again and again, until it hardly changes.
 func (t *Tuner) converge(ctx context.Context, c candidate) (outcome, error) {
-	const (
-		mostRounds = 8
-		// In the logarithm. Tighter ones would take more pilots, and chase their noise.
-		endTolerance, stepTolerance = 0.12, 0.35
-	)
+	const mostRounds = 8
 	for round := 1; ; round++ {
 		o, err := t.try(ctx, c)
-		if err != nil {
+		if err != nil || round == mostRounds || t.endFits(o) {
 			return o, err
 		}
-		c = t.fitTimes(o)
-		if _, passed := o.pilot.reach(); !passed { // the pilot ended too soon to see the breakdown
-			c.fallEnd = min(t.Setup.Settings.TMax, 2*o.reach)
-		}
-
-		endHolds := math.Abs(math.Log(c.fallEnd/o.fallEnd)) < endTolerance
-		stepHolds := math.Abs(math.Log(c.dt/o.dt)) < stepTolerance
-		if round == mostRounds || endHolds && stepHolds {
-			return o, nil
-		}
+		c = t.fitEnd(o)
 	}
 }
 
-// fitTimes moves the end of a candidate's fall to the breakdown that its pilot found, and its step to what suits.
-func (t *Tuner) fitTimes(o outcome) candidate {
-	const (
-		// A run is trusted for somewhat longer than its pilot stays sharp, and the gauge should fall until then.
-		// With 1 here, the last trusted errors were 10 to 40% larger in eight of nine quenches.
-		trustedPastSharp = 1.15
-		// The step may add this much to var(γ). The time for a given error is least at 0.5, and the
-		// reach of given samples is greater below it.
-		stepVarianceAllowed = 0.35
-		// One wild pilot may not shorten the step by more than this factor.
-		mostShortening = 16
-	)
+func (t *Tuner) endFits(o outcome) bool {
+	const tolerance = 0.12 // in the logarithm; a tighter one would take more pilots, and chase their noise
+	return math.Abs(math.Log(t.fitEnd(o).fallEnd/o.fallEnd)) < tolerance
+}
+
+// fitEnd moves the end of a candidate's fall to the breakdown that its pilot found.
+func (t *Tuner) fitEnd(o outcome) candidate {
+	// A run is trusted for somewhat longer than its pilot stays sharp, and the gauge should fall until then.
+	// With 1 here, the last trusted errors were 10 to 40% larger in eight of nine quenches.
+	further := 1.15
+	if _, passed := o.pilot.reach(); !passed { // the pilot ended too soon to see the breakdown
+		further = 2
+	}
 	c := o.candidate
-	c.fallEnd = min(t.Setup.Settings.TMax, trustedPastSharp*o.reach)
-	forWeights := stepVarianceAllowed / o.pilot.stepVariance(t.gauge(o.candidate), o.reach)
-	c.dt = max(min(t.LongestStep, forWeights), o.dt/mostShortening)
+	c.fallEnd = min(t.Setup.Settings.TMax, further*o.reach)
 	return c
 }
 
 // try runs a candidate's pilot.
 func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
-	const (
-		// Small lattices get more pairs for the same work.
-		sitesTimesTasks, leastTasks, mostTasks = 2048, 2, 16
-		usualPilots, mostProgress              = 14, 0.95
-	)
-	setup := t.pilotSetup(c)
-	tasks := sitesTimesTasks / (setup.Model.Sites * len(setup.Channels))
-	p, err := t.runPilot(ctx, setup, t.gauge(c), max(leastTasks, min(tasks, mostTasks)))
+	chosen := t.options[c.option]
+	if err := chosen.factor(ctx, t.Setup.Settings.Noise); err != nil {
+		return outcome{}, err
+	}
+	p, err := t.runPilot(ctx, t.pilotSetup(c), chosen.system, t.gauge(c), t.tasks())
 	if err != nil {
 		return outcome{}, err
 	}
 
-	t.pilotsDone++
-	t.Control.Progress(min(mostProgress, float64(t.pilotsDone)/usualPilots))
+	const mostProgress = 0.95
+	t.workDone += t.work(c)
+	t.Control.Progress(min(mostProgress, t.workDone/t.mostWork()))
 	reach, _ := p.reach()
-	return outcome{candidate: c, pilot: p, reach: reach}, nil
+	if os.Getenv("TUNE") != "" {
+		fmt.Fprintln(os.Stderr, c, chosen.tile, chosen.cost, reach, p.lastRow().logWVariance(), p.lastRow().operatorVariance(1e9), t.workDone/t.mostWork(), time.Now().Format("05.000"))
+	}
+	return outcome{candidate: c, pilot: p, reach: reach, cost: chosen.cost / c.dt}, nil
 }
+
+// tasks gives small lattices more pairs for the same work.
+func (t *Tuner) tasks() int {
+	const sitesTimesTasks, least, most = 3072, 2, 32
+	tasks := sitesTimesTasks / (t.Setup.Model.Sites * len(t.Setup.Channels))
+	return max(least, min(tasks-tasks%2, most))
+}
+
+// work is that of a pilot, in kicks of one single spin in one pair. Each takes about 2.5 ns.
+func (t *Tuner) work(c candidate) float64 {
+	kicks := t.tasks() * pairsPerTask * t.Setup.Model.Sites * len(t.Setup.Channels) * t.pilotSetup(c).Grid.Steps()
+	return float64(kicks) * t.options[c.option].cost
+}
+
+// mostWork takes two cores about half a second, and more on the largest lattices, whose runs are long.
+func (t *Tuner) mostWork() float64 {
+	const usual, fromSites = 3.5e8, 1500
+	return usual * max(1, float64(t.Setup.Model.Sites)/fromSites)
+}
+
+func (t *Tuner) canAfford(c candidate) bool { return t.workDone+t.work(c) <= t.mostWork() }
 
 // pilotSetup has rows up to a time well past the end of a candidate's fall, to leave room for a better reach.
 func (t *Tuner) pilotSetup(c candidate) *method.Setup {
@@ -252,14 +313,13 @@ func (t *Tuner) gauge(c candidate) quench.Schedule {
 	if given := t.Setup.Settings.Gauge; len(given) > 0 {
 		return given
 	}
-	mean := math.Pow(levelRatio, float64(c.level))
+	first := math.Pow(levelRatio, float64(c.level))
 	if c.fall == 0 {
-		return quench.Constant(threeDigits(mean))
+		return quench.Constant(threeDigits(first))
 	}
-	root := math.Sqrt(fallRatios[c.fall])
 	return quench.Schedule{
-		{Time: 0, Value: threeDigits(mean * root)},
-		{Time: threeDigits(c.fallEnd), Value: threeDigits(mean / root)},
+		{Time: 0, Value: threeDigits(first)},
+		{Time: threeDigits(c.fallEnd), Value: threeDigits(first / fallRatios[c.fall])},
 	}
 }
 

@@ -1,0 +1,84 @@
+package paired
+
+import (
+	"math"
+	"slices"
+
+	"weiss/engine/internal/sample/method"
+)
+
+// An option is one size of tile that the tuner may choose.
+type option struct {
+	*system
+	tile  int     // as in the settings
+	noise float64 // that it leaves, as a share of what single spins have; see tiling.Tiling.Noise
+	cost  float64 // of a step, against that of single spins with few neighbours
+}
+
+// tileOptions returns the size that the settings give, or else rising sizes, each with clearly less noise than the last.
+func tileOptions(setup *method.Setup) ([]option, error) {
+	const mostNoiseLeft = 0.85 // of the size before; less of a gain is lost in the pilots' own noise
+	s := setup.Settings
+	single := newOption(singleSpins(setup), 1, 1)
+	if s.Tile == 1 || s.Tile == 0 && len(s.Gauge) > 0 {
+		return []option{single}, nil
+	}
+
+	graph := couplingGraph(setup)
+	if s.Tile > 1 {
+		sys, err := tiledSystem(setup, graph, s.Tile)
+		return []option{newOption(sys, s.Tile, 1)}, err
+	}
+
+	options := []option{single}
+	wholeNoise := graph.Tilings(1)[0].Noise
+	for _, tile := range []int{2, 4, 6, 8} {
+		if 2*tile > setup.Model.Sites { // such a system is one for an exact solver
+			break
+		}
+		sys, err := tiledSystem(setup, graph, tile)
+		if err != nil || sys.tiles == nil || !sys.isQuickToFactor() {
+			continue
+		}
+		next := newOption(sys, tile, sys.tiles.Noise/wholeNoise)
+		if next.noise < mostNoiseLeft*options[len(options)-1].noise {
+			options = append(options, next)
+		}
+	}
+	return options, nil
+}
+
+// newOption estimates the cost from the times of whole runs on rings, squares and cubes of 64 to 216 sites. Tiles of
+// 2, 4, 6 and 8 sites took about 1.6, 2.1, 5 and 19 times as long as single spins.
+func newOption(sys *system, tile int, noise float64) option {
+	const (
+		ofTiles, forEachTurn = 1.3, 0.06 // a turn is one site's work on one amplitude
+		forEachMultiplyAdd   = 1.0 / 250 // of the noise
+	)
+	o := option{system: sys, tile: tile, noise: noise, cost: 1}
+	if sys.tiles != nil {
+		o.cost = ofTiles
+		for _, sites := range sys.tiles.Tiles {
+			o.cost += forEachTurn * float64(len(sites)<<len(sites)) / float64(len(sys.tiles.TileOf))
+		}
+	}
+	for _, channel := range sys.noisy {
+		o.cost += forEachMultiplyAdd * channel.Work() / float64(len(sys.noisy))
+	}
+	return o
+}
+
+// likelyReach is in units of that of single spins. The power fits rings, squares and cubes to within 15%.
+func (o option) likelyReach() float64 {
+	const power, leastNoise = -0.2, 1e-6
+	return math.Pow(max(o.noise, leastNoise), power)
+}
+
+// firstOption returns the place of the one to try first: a size is worth twice the cost if it reaches 7% further.
+func firstOption(options []option) int {
+	merits := make([]float64, len(options))
+	for i, o := range options {
+		merits[i] = o.likelyReach() / math.Pow(o.cost, 0.1)
+	}
+	return slices.Index(merits, slices.Max(merits))
+}
