@@ -101,6 +101,7 @@ func (f pairedField) offer(ctx context.Context, r *Run, _ *candidate, control me
 		Setup:       &setup,
 		Operators:   r.Columns.Typical,
 		LongestStep: steps.Longest(),
+		PilotStep:   steps.ForPilots(),
 		GridFor:     steps.Grid,
 		Control:     control,
 	}

@@ -64,6 +64,9 @@ func NewRule(m *model.Model, s quench.Settings, sampling Sampling) *Rule {
 // Longest returns the longest dt that keeps the envelope of the bias within the rule's limit.
 func (r *Rule) Longest() float64 { return r.longestAt(r.ordinary) }
 
+// ForPilots returns a step that shows a run's noise, though it may be too long for its bias.
+func (r *Rule) ForPilots() float64 { return max(r.Longest(), r.longestSmoothAt(r.ordinary)/2) }
+
 // Default is the longest dt that also divides the rows, or the paper's for its method.
 func (r *Rule) Default() float64 {
 	s := &r.settings
@@ -127,17 +130,21 @@ func (r *Rule) longestAt(at Rates) float64 {
 		return paperStep * min(1, paperRate/max(at.coupling, at.field))
 	}
 
-	longest := min(r.settings.TMax, r.sampling.LongestKick/at.coupling)
-	if at.noncommuting > 0 && at.coupling > 0 {
-		const longestTurn = 0.5 // radians, well short of the π at which the field's turns alias
-		longest = min(longest, longestTurn/at.field)
-	}
-
 	sites := 1.0
 	if r.sampling.CarriesNorm {
 		sites = float64(r.settings.SiteCount())
 	}
 	first, second := at.BiasTerms(r.settings.Scheme, r.settings.TMax, sites)
 	root := 2 * r.bias / (first + math.Sqrt(first*first+4*second*r.bias))
-	return min(longest, root)
+	return min(r.longestSmoothAt(at), root)
+}
+
+// longestSmoothAt keeps the kicks and the turns small.
+func (r *Rule) longestSmoothAt(at Rates) float64 {
+	longest := min(r.settings.TMax, r.sampling.LongestKick/at.coupling)
+	if at.noncommuting > 0 && at.coupling > 0 {
+		const longestTurn = 0.5 // radians, well short of the π at which the field's turns alias
+		longest = min(longest, longestTurn/at.field)
+	}
+	return longest
 }

@@ -43,8 +43,8 @@ func (c *Channel) largestCluster() (sites int) {
 	return sites
 }
 
-// clusterBlocks returns J with a patch for each cluster, and the size of its largest element.
-func (c *Channel) clusterBlocks() (blocks stage, largest float64) {
+// clusterBlocks returns J with a patch for each cluster.
+func (c *Channel) clusterBlocks() (blocks stage) {
 	clusters, indexOf := c.clusters()
 	matrixOf := make([]*mat.SymDense, len(c.Axes))
 	for _, cluster := range clusters {
@@ -56,19 +56,17 @@ func (c *Channel) clusterBlocks() (blocks stage, largest float64) {
 	}
 	for _, b := range c.bonds {
 		matrixOf[b.sites[0]].SetSym(indexOf[b.sites[0]], indexOf[b.sites[1]], b.j)
-		largest = max(largest, math.Abs(b.j))
 	}
-	return blocks, largest
+	return blocks
 }
 
 // factorGraph diagonalises each cluster numerically.
 func (c *Channel) factorGraph() error {
-	blocks, largest := c.clusterBlocks()
-	found, err := modesOf(blocks, len(c.Axes))
+	found, err := modesOf(c.clusterBlocks(), len(c.Axes))
 	if err != nil {
 		return err
 	}
-	c.factorModes(found, 1, largest, nil)
+	c.factorModes(found, 1, c.Largest(), nil)
 	return nil
 }
 

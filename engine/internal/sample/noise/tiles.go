@@ -2,6 +2,7 @@ package noise
 
 import (
 	"iter"
+	"math"
 
 	"weiss/engine/internal/sample/tiling"
 	"weiss/engine/quench"
@@ -24,6 +25,17 @@ func (c *Channel) All() iter.Seq2[[2]int, float64] {
 			}
 		}
 	}
+}
+
+// Largest returns the largest |J|.
+func (c *Channel) Largest() (largest float64) {
+	if c.hasUnlistedPairs() {
+		return math.Abs(c.ruleSize) * c.rule.Largest
+	}
+	for _, b := range c.bonds {
+		largest = max(largest, math.Abs(b.j))
+	}
+	return largest
 }
 
 // Coupling returns J between two sites.

@@ -2,6 +2,7 @@ package tiling
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"weiss/engine/internal/model/geometry"
@@ -22,13 +23,30 @@ type link struct {
 // mostLinks covers a site's nearest and next-nearest neighbours on the cubic lattice.
 const mostLinks = 18
 
-// NewGraph takes sets of couplings, each of which yields a pair of sites once with its J.
-func NewGraph(g geometry.Geometry, sets []iter.Seq2[[2]int, float64]) *Graph {
+// Couplings is a set of them.
+type Couplings interface {
+	// All yields each coupled pair of sites once, with its J.
+	All() iter.Seq2[[2]int, float64]
+	// Largest returns the largest |J|.
+	Largest() float64
+}
+
+// NewGraph adds up the squares of the couplings in some sets.
+func NewGraph(g geometry.Geometry, sets []Couplings) *Graph {
+	const negligibleShare = 0.01 // of a set's largest coupling; power laws have millions of weaker ones
 	graph := &Graph{lattice: g.Lattice, links: make([][]link, g.Sites), unlisted: make([]float64, g.Sites)}
 	for _, couplings := range sets {
-		for pair, j := range couplings {
-			graph.add(pair[0], link{partner: pair[1], square: j * j})
-			graph.add(pair[1], link{partner: pair[0], square: j * j})
+		least := negligibleShare * couplings.Largest()
+		for pair, j := range couplings.All() {
+			for end, site := range pair {
+				links := graph.links[site]
+				isOutdone := len(links) == mostLinks && float64(len(sets))*j*j <= links[mostLinks-1].square
+				if math.Abs(j) <= least || isOutdone {
+					graph.unlisted[site] += j * j
+				} else {
+					graph.add(site, link{partner: pair[1-end], square: j * j})
+				}
+			}
 		}
 	}
 	return graph
@@ -36,12 +54,6 @@ func NewGraph(g geometry.Geometry, sets []iter.Seq2[[2]int, float64]) *Graph {
 
 func (g *Graph) add(site int, added link) {
 	links := g.links[site]
-	const negligibleShare = 0.01 // of the weakest link: a sum of such couplings is not worth the search for a partner
-	if len(links) == mostLinks && added.square < negligibleShare*links[mostLinks-1].square {
-		g.unlisted[site] += added.square
-		return
-	}
-
 	at := slices.IndexFunc(links, func(l link) bool { return l.partner == added.partner })
 	if at >= 0 {
 		links[at].square += added.square

@@ -54,6 +54,8 @@ func newOption(sys *system, tile int, noise float64) option {
 	const (
 		ofTiles, forEachTurn = 1.3, 0.06 // a turn is one site's work on one amplitude
 		forEachMultiplyAdd   = 1.0 / 250 // of the noise
+		// So many amplitudes leave the last cache, and take twice as long.
+		cachedAmplitudes = 50_000
 	)
 	o := option{system: sys, tile: tile, noise: noise, cost: 1}
 	if sys.tiles != nil {
@@ -61,6 +63,7 @@ func newOption(sys *system, tile int, noise float64) option {
 		for _, sites := range sys.tiles.Tiles {
 			o.cost += forEachTurn * float64(len(sites)<<len(sites)) / float64(len(sys.tiles.TileOf))
 		}
+		o.cost *= 1 + float64(sys.tiles.Amplitudes())/cachedAmplitudes
 	}
 	for _, channel := range sys.noisy {
 		o.cost += forEachMultiplyAdd * channel.Work() / float64(len(sys.noisy))
@@ -74,11 +77,18 @@ func (o option) likelyReach() float64 {
 	return math.Pow(max(o.noise, leastNoise), power)
 }
 
-// firstOption returns the place of the one to try first: a size is worth twice the cost if it reaches 7% further.
+// price is how much further a size must reach than single spins, to be worth its cost. Ten times the cost must give 12%.
+// More samples would give only 4%, but a user can add those. Past a cost of 6, the wait itself begins to count.
+func (o option) price() float64 {
+	const power, patience, impatientPower = 0.05, 6, 0.15
+	return math.Pow(o.cost, power) * math.Pow(max(1, o.cost/patience), impatientPower)
+}
+
+// firstOption returns the place of the one to try first. It leans to the cheaper, since pilots then go up the sizes.
 func firstOption(options []option) int {
 	merits := make([]float64, len(options))
 	for i, o := range options {
-		merits[i] = o.likelyReach() / math.Pow(o.cost, 0.1)
+		merits[i] = o.likelyReach() / (o.price() * o.price())
 	}
 	return slices.Index(merits, slices.Max(merits))
 }

@@ -2,7 +2,6 @@ package paired
 
 import (
 	"context"
-	"iter"
 	"slices"
 
 	"weiss/engine/internal/sample/method"
@@ -22,9 +21,9 @@ type system struct {
 func singleSpins(setup *method.Setup) *system { return &system{noisy: setup.Channels} }
 
 func couplingGraph(setup *method.Setup) *tiling.Graph {
-	var sets []iter.Seq2[[2]int, float64]
+	var sets []tiling.Couplings
 	for _, channel := range setup.Channels {
-		sets = append(sets, channel.All())
+		sets = append(sets, channel)
 	}
 	return tiling.NewGraph(setup.Model.Geometry, sets)
 }

@@ -32,6 +32,7 @@ type Tuner struct {
 	Setup       *method.Setup // with its noise factored; its own gauge and tile are kept if it has them
 	Operators   []string
 	LongestStep float64 // that the step's bias allows
+	PilotStep   float64 // the first that pilots take, which is no shorter
 	GridFor     func(dt float64, cells int) *timegrid.Grid
 	Control     method.Control
 
@@ -64,7 +65,7 @@ type outcome struct {
 	candidate
 	pilot *pilot
 	reach float64
-	cost  float64 // of a trajectory, in any unit
+	cost  float64 // that of its option, and more for a shortened step
 }
 
 // Tune finds what reaches t-max with the least error for its time, or else keeps the operators sharp for longest.
@@ -82,7 +83,7 @@ func (t *Tuner) Tune(ctx context.Context) (tuning Tuning, err error) {
 	tuning = Tuning{
 		Tile:        chosen.tile,
 		Gauge:       t.gauge(best.candidate),
-		LongestStep: best.dt,
+		LongestStep: min(t.LongestStep, best.dt),
 		Reach:       best.reach,
 		Variance:    math.Inf(1),
 	}
@@ -116,7 +117,7 @@ func (t *Tuner) search(ctx context.Context) (outcome, error) {
 // firstGuess is near what the search finds on most lattices.
 func (t *Tuner) firstGuess(ctx context.Context) (candidate, error) {
 	const earlyBreakdown = 2.5 // in ν·t, which is 2 to 5 at the breakdown
-	c := candidate{option: firstOption(t.options), level: 2, fall: 3, dt: t.LongestStep}
+	c := candidate{option: firstOption(t.options), level: 2, fall: 3, dt: t.PilotStep}
 	sys := t.options[c.option]
 	if err := sys.factor(ctx, t.Setup.Settings.Noise); err != nil {
 		return c, err
@@ -192,11 +193,7 @@ func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (out
 }
 
 func (t *Tuner) isBetter(o, than outcome) bool {
-	const (
-		leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
-		// Ten times the cost must reach 12% further. More samples would give only 4%, but a user can add those.
-		costPower = 0.05
-	)
+	const leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
 	dearer := o.cost / than.cost
 	switch {
 	case t.reachesEnd(o) && t.reachesEnd(than):
@@ -204,15 +201,23 @@ func (t *Tuner) isBetter(o, than outcome) bool {
 	case t.reachesEnd(o) || t.reachesEnd(than):
 		return t.reachesEnd(o)
 	case o.reach != than.reach:
-		return o.reach > than.reach*math.Pow(dearer, costPower)
+		return o.reach/t.price(o) > than.reach/t.price(than)
 	}
 	return o.pilot.lastRow().logWVariance()*dearer < than.pilot.lastRow().logWVariance()
+}
+
+// price is that of a candidate's tiles, with the cost of its step.
+func (t *Tuner) price(o outcome) float64 {
+	withStep := t.options[o.option]
+	withStep.cost = o.cost
+	return withStep.price()
 }
 
 // mayReachEnd reports whether larger tiles are likely to reach a t-max that the best so far does not.
 func (t *Tuner) mayReachEnd(c candidate, best outcome) bool {
 	gain := t.options[c.option].likelyReach() / t.options[best.option].likelyReach()
-	return gain > 1 && !t.reachesEnd(best) && gain*best.reach >= t.Setup.Settings.TMax
+	isInReason := t.workDone+t.work(c) <= 2*t.mostWork()
+	return gain > 1 && isInReason && !t.reachesEnd(best) && gain*best.reach >= t.Setup.Settings.TMax
 }
 
 // reachesEnd reports whether a pilot is sharp at t-max, and far enough from its breakdown for its variance to count.
@@ -232,6 +237,10 @@ func (t *Tuner) converge(ctx context.Context, c candidate) (outcome, error) {
 			return o, err
 		}
 		c = t.fitEnd(o)
+		if _, passed := o.pilot.reach(); passed && !t.canAfford(c) {
+			o.candidate = c
+			return o, nil
+		}
 	}
 }
 
@@ -271,7 +280,7 @@ func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
 	if os.Getenv("TUNE") != "" {
 		fmt.Fprintln(os.Stderr, c, chosen.tile, chosen.cost, reach, p.lastRow().logWVariance(), p.lastRow().operatorVariance(1e9), t.workDone/t.mostWork(), time.Now().Format("05.000"))
 	}
-	return outcome{candidate: c, pilot: p, reach: reach, cost: chosen.cost / c.dt}, nil
+	return outcome{candidate: c, pilot: p, reach: reach, cost: chosen.cost * max(1, t.LongestStep/c.dt)}, nil
 }
 
 // tasks gives small lattices more pairs for the same work.
@@ -289,7 +298,7 @@ func (t *Tuner) work(c candidate) float64 {
 
 // mostWork takes two cores about half a second, and more on the largest lattices, whose runs are long.
 func (t *Tuner) mostWork() float64 {
-	const usual, fromSites = 3.5e8, 1500
+	const usual, fromSites = 2.5e8, 1200
 	return usual * max(1, float64(t.Setup.Model.Sites)/fromSites)
 }
 
@@ -297,7 +306,7 @@ func (t *Tuner) canAfford(c candidate) bool { return t.workDone+t.work(c) <= t.m
 
 // pilotSetup has rows up to a time well past the end of a candidate's fall, to leave room for a better reach.
 func (t *Tuner) pilotSetup(c candidate) *method.Setup {
-	const pastFall, mostSteps, mostRows = 1.5, 1024, 24
+	const pastFall, mostSteps, mostRows = 1.25, 1024, 20
 	setup := *t.Setup
 	end := min(setup.Settings.TMax, pastFall*c.fallEnd, mostSteps*c.dt)
 	steps := end / c.dt
@@ -305,6 +314,12 @@ func (t *Tuner) pilotSetup(c candidate) *method.Setup {
 	setup.Rows = 1 + int(math.Ceil(steps/float64(setup.Stride)*(1-1e-9)))
 	setup.Settings.Every = end / float64(setup.Rows-1)
 	setup.Grid = t.GridFor(setup.Settings.Every/float64(setup.Stride), setup.Cells())
+
+	// A finely tabulated schedule has a step for each of its points, which the bias needs and the noise does not.
+	const mostStepsPerCell = 4
+	if setup.Grid.Steps() > mostStepsPerCell*setup.Cells() {
+		setup.Grid = timegrid.Uniform(setup.Grid.Dt, setup.Cells())
+	}
 	return &setup
 }
 
