@@ -7,8 +7,13 @@ import (
 	"weiss/engine/internal/sample/kernel"
 )
 
-// This file chooses between a torus and the dense ways to factor. Work is counted in multiply-adds of the Fold kernels
-// for each site and draw. The other kernels' shares come from BenchmarkDraw.
+// This file chooses between a torus and the dense ways to factor. The work is that of one draw on one site. Its shares
+// are fitted to BenchmarkDraw, where one unit took 0.017 ns, and hold there to within 40%.
+
+const (
+	forEachDenseAxis  = 20
+	forEachDenseInput = 1.3
+)
 
 // largestSparseRadix bounds the tables of a pass that has no kernel, which grow with its radix.
 const largestSparseRadix = 31
@@ -33,54 +38,58 @@ func (t *torus) work() float64 {
 	return padding * work
 }
 
-// leastWorkSaved keeps small lattices from even building a torus, and leaves near ties to the dense ways, whose noise
-// is less at an open edge.
-const leastWorkSaved = 30
-
 // latticeTorus returns the bonds of a square lattice on a torus, or nil if factorLattice is quicker.
 func latticeTorus(l geometry.Lattice) *torus {
-	dense := 0.0
-	for axis, side := range l.Sides {
-		if l.Wraps(axis) && side%2 == 0 {
-			side /= 2
-		}
-		dense += float64(side)
-	}
 	bonds := func(s geometry.Separation) float64 {
 		if l.AreNeighbours(s) {
 			return 1
 		}
 		return 0
 	}
-	return quickerThan(dense, func() *torus { return newTorus(l, bonds, nil) })
+	return quickerThan(latticeWork(l), newTorus(l, bonds, nil))
 }
 
-func quickerThan(work float64, build func() *torus) *torus {
-	if work <= leastWorkSaved {
-		return nil
+func latticeWork(l geometry.Lattice) (work float64) {
+	for axis, side := range l.Sides {
+		switch {
+		case l.Wraps(axis) && side <= kernel.LongestRing:
+			work += forEachDenseAxis / 2
+		case l.Wraps(axis) && side%2 == 0:
+			work += forEachDenseAxis + forEachDenseInput*float64(side/2)
+		case side > 1:
+			work += forEachDenseAxis + forEachDenseInput*float64(side)
+		}
 	}
-	if t := build(); t.work()+leastWorkSaved < work {
+	return work
+}
+
+// quickerThan leaves near ties to the dense ways, whose noise is less at an open edge.
+func quickerThan(denseWork float64, t *torus) *torus {
+	const margin = 1.15
+	if t.cells() > 1 && margin*t.work() < denseWork {
 		return t
 	}
 	return nil
 }
 
 func (r *rule) findTorus() *torus {
-	if len(r.Sides) == 0 || r.tiles != nil && r.tiles.Box == [3]int{} {
+	const fewSites = 36 // whose blocks are all small
+	if r.Sites <= fewSites || len(r.Sides) == 0 || r.tiles != nil && r.tiles.Box == [3]int{} {
 		return nil
 	}
-	return quickerThan(r.denseWork(), func() *torus { return newTorus(r.Lattice, r.At, r.tiles) })
+	return quickerThan(r.denseWork(), newTorus(r.Lattice, r.At, r.tiles))
 }
 
 // denseWork takes a large block as dearer than its product, since it also takes seconds to diagonalise.
 func (r *rule) denseWork() float64 {
-	const largestQuickBlock = 128
+	const largestQuickBlock = 160
 	block := float64(r.largestBlock())
-	work := 2 * block * max(1, block/largestQuickBlock)
+	work := forEachDenseInput * block * max(1, block/largestQuickBlock)
 	if r.tiles == nil {
 		for _, axis := range r.axes() {
+			work += forEachDenseAxis
 			if axis.periodic {
-				work += float64(axis.side)
+				work += forEachDenseInput * float64(axis.side)
 			}
 		}
 	}
@@ -90,10 +99,15 @@ func (r *rule) denseWork() float64 {
 // Work estimates what one draw of the spectral noise takes, with its product J·m, in the units of this file.
 func (c *Channel) Work() float64 {
 	switch {
-	case c.rule == nil && c.lattice == nil:
-		return 2 * float64(c.largestCluster())
-	case c.rule == nil || c.rule.isUniform():
-		return leastWorkSaved
+	case c.lattice != nil:
+		if t := latticeTorus(*c.lattice); t != nil {
+			return t.work()
+		}
+		return latticeWork(*c.lattice)
+	case c.rule == nil:
+		return forEachDenseAxis + forEachDenseInput*float64(c.largestCluster())
+	case c.rule.isUniform():
+		return forEachDenseAxis
 	}
 	work := c.rule.denseWork()
 	if t := c.rule.torus(); t != nil {

@@ -188,7 +188,7 @@ func (t runTable) otherDifferences(r *session.Run) string {
 	}
 	ignored := []string{"dt", "delay", "weiss", "samples", "about"}
 	if r.Snapshot.Settings.Weiss != t.onScreen.Snapshot.Settings.Weiss {
-		ignored = append(ignored, "estimator", "block", "gauge") // they follow the field
+		ignored = append(ignored, "estimator", "block", "gauge", "tile") // they follow the field
 	}
 	differences := group.Compare(r.Settings, t.onScreen.Settings, ignored...)
 	return words.Shortened(differences.Label(" ", ", "), longest)

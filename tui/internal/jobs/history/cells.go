@@ -73,7 +73,7 @@ func (e Entry) quench() string {
 	ignored := []string{"about", "lattice", "sites", "weiss", "dt", "samples"} // most have columns of their own
 	if e.Filled {
 		// The engine may have chosen these.
-		ignored = append(ignored, "gauge", "scheme", "noise", "estimator", "block", "batches")
+		ignored = append(ignored, "gauge", "tile", "scheme", "noise", "estimator", "block", "batches")
 		if e.Asked.Get("delay") == "0" {
 			ignored = append(ignored, "delay")
 		}

@@ -85,7 +85,7 @@ func (r Run) differIn(key string) bool {
 
 // followsFromField reports whether a setting differs between the runs only as their Weiss fields do.
 func (r Run) followsFromField(key, value string) bool {
-	setByField := key == "gauge" || key == "estimator" || key == "delay" && value == "0"
+	setByField := key == "gauge" || key == "tile" || key == "estimator" || key == "delay" && value == "0"
 	return setByField && r.differIn("weiss")
 }
 

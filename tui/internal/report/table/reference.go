@@ -9,7 +9,7 @@ import (
 
 // SamplingKeys are the settings that an exact solution does not use.
 var SamplingKeys = []string{
-	"weiss", "gauge", "method", "dt", "delay", "scheme", "noise", "estimator", "block",
+	"weiss", "gauge", "tile", "method", "dt", "delay", "scheme", "noise", "estimator", "block",
 	"samples", "batches", "seed", "check-step",
 }
 

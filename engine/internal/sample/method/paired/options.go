@@ -52,12 +52,13 @@ func tileOptions(setup *method.Setup) ([]option, error) {
 // 2, 4, 6 and 8 sites took about 1.6, 2.1, 5 and 19 times as long as single spins.
 func newOption(sys *system, tile int, noise float64) option {
 	const (
-		ofTiles, forEachTurn = 1.3, 0.06 // a turn is one site's work on one amplitude
-		forEachMultiplyAdd   = 1.0 / 250 // of the noise
+		ofTiles, forEachTurn = 1.1, 0.06 // a turn is one site's work on one amplitude
+		ofSingles            = 0.75      // less their noise
+		forNoise             = 1.0 / 135 // for each unit of its work
 		// So many amplitudes leave the last cache, and take twice as long.
 		cachedAmplitudes = 50_000
 	)
-	o := option{system: sys, tile: tile, noise: noise, cost: 1}
+	o := option{system: sys, tile: tile, noise: noise, cost: ofSingles}
 	if sys.tiles != nil {
 		o.cost = ofTiles
 		for _, sites := range sys.tiles.Tiles {
@@ -66,7 +67,7 @@ func newOption(sys *system, tile int, noise float64) option {
 		o.cost *= 1 + float64(sys.tiles.Amplitudes())/cachedAmplitudes
 	}
 	for _, channel := range sys.noisy {
-		o.cost += forEachMultiplyAdd * channel.Work() / float64(len(sys.noisy))
+		o.cost += forNoise * channel.Work() / float64(len(sys.noisy))
 	}
 	return o
 }
