@@ -114,11 +114,11 @@ func TestAutoChoosesByTheQuenchAlone(t *testing.T) {
 	}
 }
 
-func TestLargerLatticesGetShorterSteps(t *testing.T) {
+func TestWithoutCentringLargerLatticesGetShorterSteps(t *testing.T) {
 	skipIfShort(t)
 	var steps []float64
 	for _, lattice := range []string{"6x6", "18x18"} {
-		plan, err := engine.Resolve(settings(t, "gamma=0.1 initial=plus t-max=2 observe=mx lattice="+lattice))
+		plan, err := engine.Resolve(settings(t, "gamma=0.1 initial=plus t-max=2 observe=mx gauge=1 lattice="+lattice))
 		if err != nil {
 			t.Fatal(err)
 		}

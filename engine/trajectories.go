@@ -75,8 +75,8 @@ func readyToEvolve(ctx context.Context, s quench.Settings) (*plan.Run, error) {
 	if err == nil {
 		err = compiled.PrepareNoise(ctx)
 	}
-	if err == nil && compiled.WeissFieldLength() > 0 {
-		err = compiled.Prepare(ctx, controlBy(ctx, func(float64) {}))
+	if err == nil { // the first method alone, since a search for guides is slow
+		err = compiled.Methods[0].Prepare(ctx, controlBy(ctx, func(float64) {}))
 	}
 	return compiled, err
 }

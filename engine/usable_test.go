@@ -46,7 +46,7 @@ func TestALaterEndDoesNotShortenTheSharpTime(t *testing.T) {
 func TestALongProductTakesTheResolvedFieldAndIsRight(t *testing.T) {
 	skipIfShort(t)
 	s := settings(t, "lattice=60 gamma=0.1 units=pauli j=0.25 initial=plus t-max=2.4 every=0.2 samples=2e4 "+
-		"observe=sx0*sx1*sx2*sx3*sx4*sx5*sx6*sx7*sx8*sx9")
+		"tile=1 observe=sx0*sx1*sx2*sx3*sx4*sx5*sx6*sx7*sx8*sx9")
 	snapshot := simulate(t, s)
 	if snapshot.Settings.Weiss != quench.WeissResolved {
 		t.Errorf("auto takes %s", snapshot.Settings.Weiss)
@@ -74,12 +74,15 @@ bond = [{sites = [0, 1], axes = "zz", j = 10}]`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	snapshot := simulate(t, s)
-	if snapshot.Settings.Weiss != quench.WeissResolved {
-		t.Errorf("auto takes %s", snapshot.Settings.Weiss)
+	// A tile that holds the strong bond does better still.
+	for tile, want := range map[string]quench.Weiss{"tile=1": quench.WeissResolved, "": quench.WeissPaired} {
+		snapshot := simulate(t, with(t, s, tile))
+		if snapshot.Settings.Weiss != want {
+			t.Errorf("%s: auto takes %s", tile, snapshot.Settings.Weiss)
+		}
+		s.Every = snapshot.Settings.Every
+		agree(t, snapshot, solved(t, with(t, s, "lattice=12")), 1, exactRounding)
 	}
-	s.Every = snapshot.Settings.Every
-	agree(t, snapshot, solved(t, with(t, s, "lattice=12")), 1, exactRounding)
 }
 
 // A site's σˣ times the σᶻ of its four neighbours is sin⁴2t. Much of that lies in rare pairs.

@@ -250,7 +250,7 @@ func BenchmarkInfiniteSquareLattice(b *testing.B) {
 // A setting that the boxes or the free fermions overlooked would give a smooth, wrong curve.
 func TestEverySettingIsAccountedFor(t *testing.T) {
 	known := strings.Fields(`about lattice sites boundary j jx jy gamma hy hz initial t-max every observe derived
-		weiss gauge method dt delay scheme noise estimator block samples batches seed check-step
+		weiss gauge tile method dt delay scheme noise estimator block samples batches seed check-step
 		edges positions geometry jn power cutoff kac hn period units theta phi`)
 	for _, key := range quench.Keys() {
 		if !slices.Contains(known, key.Name) {

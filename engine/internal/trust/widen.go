@@ -24,6 +24,13 @@ func (r *Report) widenErrors() {
 			s.Err[row] = math.Sqrt(square(sampling) + square(bias) + square(roundingErr))
 		}
 	}
+	if !r.Own.NormRounds {
+		return
+	}
+	const share = 0.5 // of each site's rounding; tiles without noise showed 0.04 to 1, on 2 to 360 sites
+	for row := 1; row < len(r.Times); row++ {
+		r.Norm.Err[row] = math.Hypot(r.Norm.Err[row], share*float64(r.Settings.SiteCount())*r.stepRounding(row))
+	}
 }
 
 // systematicErrors returns the parts of an error bar that more samples do not lower.

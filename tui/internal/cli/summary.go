@@ -83,8 +83,12 @@ func describeSamples(p engine.Progress) string {
 }
 
 func describeMethod(used quench.Settings) string {
-	return fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
+	text := fmt.Sprintf("%s, dt = %s, delay = %s, weiss = %s, estimator = %s",
 		used.Scheme, words.Rounded(used.Dt, 6), used.Get("delay"), used.Weiss, used.Estimator)
+	if used.Tile > 1 {
+		text += ", tile = " + used.Get("tile")
+	}
+	return text
 }
 
 func describeBreakdown(b engine.Breakdown) string {

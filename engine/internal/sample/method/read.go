@@ -67,6 +67,7 @@ func (s *Set) readPart(ctx context.Context, all []float64, index int, into readi
 		into.results.Weights = results.Weights
 		into.results.Steepening = results.Steepening
 		into.results.CarriesNorm = results.CarriesNorm
+		into.results.NormRounds = results.NormRounds
 	}
 	for _, series := range results.Series {
 		if s.Amend != nil {

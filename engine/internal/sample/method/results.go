@@ -14,6 +14,8 @@ type Results struct {
 	Series  []Series
 	// CarriesNorm marks series that are not divided by the norm, and so share its rounding.
 	CarriesNorm bool
+	// NormRounds marks a norm whose sampling error can be below the rounding that its sites add up.
+	NormRounds bool
 	// Steepening is the power of the samples by which α, the growth of ln 𝒩 with the reach, rises.
 	Steepening float64
 }

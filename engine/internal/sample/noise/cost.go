@@ -15,6 +15,10 @@ const (
 	forEachDenseInput = 1.3
 )
 
+// Up to fewSites, a whole lattice has dense factors. They are at most a third slower, and a seed then draws the
+// noise that it drew in the first two releases.
+const fewSites = 256
+
 // largestSparseRadix bounds the tables of a pass that has no kernel, which grow with its radix.
 const largestSparseRadix = 31
 
@@ -40,6 +44,9 @@ func (t *torus) work() float64 {
 
 // latticeTorus returns the bonds of a square lattice on a torus, or nil if factorLattice is quicker.
 func latticeTorus(l geometry.Lattice) *torus {
+	if l.Sides[0]*l.Stride(0) <= fewSites {
+		return nil
+	}
 	bonds := func(s geometry.Separation) float64 {
 		if l.AreNeighbours(s) {
 			return 1
@@ -73,8 +80,9 @@ func quickerThan(denseWork float64, t *torus) *torus {
 }
 
 func (r *rule) findTorus() *torus {
-	const fewSites = 36 // whose blocks are all small
-	if r.Sites <= fewSites || len(r.Sides) == 0 || r.tiles != nil && r.tiles.Box == [3]int{} {
+	isSmallAndWhole := r.tiles == nil && r.Sites <= fewSites
+	isIrregular := len(r.Sides) == 0 || r.tiles != nil && r.tiles.Box == [3]int{}
+	if isSmallAndWhole || isIrregular {
 		return nil
 	}
 	return quickerThan(r.denseWork(), newTorus(r.Lattice, r.At, r.tiles))

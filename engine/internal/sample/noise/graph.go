@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// clusters returns the sets of sites that bonds connect, and each coupled site's index in its set.
+// clusters returns the sets of sites that bonds connect, and each site's index in its set.
 func (c *Channel) clusters() (clusters [][]int, indexOf []int) {
 	partners := make([][]int, len(c.Axes))
 	for _, b := range c.bonds {
@@ -15,20 +15,25 @@ func (c *Channel) clusters() (clusters [][]int, indexOf []int) {
 		partners[b.sites[1]] = append(partners[b.sites[1]], b.sites[0])
 	}
 
-	indexOf = slices.Repeat([]int{noPlace}, len(c.Axes))
+	indexOf = make([]int, len(c.Axes))
+	isTaken := make([]bool, len(c.Axes))
 	for first := range partners {
-		if indexOf[first] != noPlace {
+		if isTaken[first] {
 			continue
 		}
 		cluster := []int{first}
-		indexOf[first] = 0
+		isTaken[first] = true
 		for done := 0; done < len(cluster); done++ {
 			for _, partner := range partners[cluster[done]] {
-				if indexOf[partner] == noPlace {
-					indexOf[partner] = len(cluster)
+				if !isTaken[partner] {
+					isTaken[partner] = true
 					cluster = append(cluster, partner)
 				}
 			}
+		}
+		slices.Sort(cluster)
+		for index, site := range cluster {
+			indexOf[site] = index
 		}
 		clusters = append(clusters, cluster)
 	}

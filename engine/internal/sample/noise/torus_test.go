@@ -99,10 +99,10 @@ func TestATorusGivesTheCouplings(t *testing.T) {
 
 func TestLongChainsAndUniformCouplingsTakeLittleWork(t *testing.T) {
 	for _, changes := range []string{
-		"lattice=200 j=-1",
-		"lattice=131 boundary=open",
-		"lattice=41 power=0 kac=true",
-		"lattice=6x7 power=0 j=-0.1 boundary=open",
+		"lattice=270 j=-1",
+		"lattice=263 boundary=open",
+		"lattice=257 power=0 kac=true",
+		"lattice=16x17 power=0 j=-0.01 boundary=open",
 	} {
 		m := model.New(settings(changes))
 		c := Split(m, 1)[0]

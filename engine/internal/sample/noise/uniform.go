@@ -4,7 +4,7 @@ import "math"
 
 // isUniform reports whether all pairs have the same weight, on enough sites for that to save work.
 func (r *rule) isUniform() bool {
-	const fewSites, rounding = 32, 1e-9
+	const rounding = 1e-9
 	full := r.Largest * float64(r.Sites-1)
 	for _, sum := range r.Sums {
 		if sum < full*(1-rounding) {

@@ -126,6 +126,7 @@ func withoutSampling(s quench.Settings) quench.Settings {
 	s.About = usual.About
 	s.Weiss = usual.Weiss
 	s.Gauge = usual.Gauge
+	s.Tile = usual.Tile
 	s.Method = usual.Method
 	s.Paper = usual.Paper
 	s.Dt = usual.Dt

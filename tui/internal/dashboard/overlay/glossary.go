@@ -41,5 +41,9 @@ func explainMethod(s quench.Settings) []string {
 			lines = append(lines, "  "+choice+": "+meanings[choice]+".")
 		}
 	}
+	if s.Tile > 1 {
+		lines = append(lines, "  tile "+s.Get("tile")+": groups of up to so many sites are solved exactly, "+
+			"and only the couplings between them are sampled.")
+	}
 	return lines
 }

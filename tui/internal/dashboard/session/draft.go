@@ -27,7 +27,7 @@ func (d Draft) unsettingStaleChoices(before Draft) Draft {
 		keys = []string{"dt", "delay", "scheme", "noise", "estimator", "block", "batches"}
 		d.filled = false
 	case !sameSites(d.Settings, before.Settings):
-		keys = []string{"estimator", "block", "gauge"}
+		keys = []string{"estimator", "block", "gauge", "tile"}
 	}
 
 	for _, key := range keys {

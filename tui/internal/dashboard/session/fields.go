@@ -19,7 +19,9 @@ type fieldSettings struct {
 	estimator quench.Estimator
 	block     int
 
+	// The paired field takes these.
 	gauge quench.Schedule
+	tile  int
 }
 
 // withField returns the draft on another Weiss field. What that field does not take is set aside,
@@ -37,15 +39,16 @@ func (d Draft) withField(next quench.Weiss) Draft {
 	if len(s.Gauge) > 0 {
 		aside.gauge = s.Gauge
 	}
+	aside.tile = cmp.Or(s.Tile, aside.tile)
 
 	var taken fieldSettings
 	switch {
 	case field.InPaper(next):
 		taken = fieldSettings{delay: aside.delay, estimator: aside.estimator, block: aside.block}
-		*aside = fieldSettings{gauge: aside.gauge}
+		*aside = fieldSettings{gauge: aside.gauge, tile: aside.tile}
 	case field.HasGauge(next):
-		taken.gauge = aside.gauge
-		aside.gauge = nil
+		taken = fieldSettings{gauge: aside.gauge, tile: aside.tile}
+		aside.gauge, aside.tile = nil, 0
 	}
 
 	s.Weiss = next
@@ -53,6 +56,7 @@ func (d Draft) withField(next quench.Weiss) Draft {
 	s.Estimator = taken.estimator
 	s.Block = taken.block
 	s.Gauge = taken.gauge
+	s.Tile = taken.tile
 	return d
 }
 

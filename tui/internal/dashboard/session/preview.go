@@ -72,6 +72,7 @@ func (r *Run) choiceFor(asked quench.Settings) (chosen quench.Settings, same boo
 	chosen = asked
 	chosen.Weiss = used.Weiss
 	chosen.Gauge = used.Gauge
+	chosen.Tile = used.Tile
 	chosen.Estimator = used.Estimator
 	chosen.Dt = cmp.Or(asked.Dt, used.Dt)
 	return chosen, group.SameRun(own, asked)

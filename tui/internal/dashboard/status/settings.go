@@ -105,7 +105,7 @@ func (v View) termsText(s quench.Settings) string {
 	return text
 }
 
-// methodText is the step, the delay or the gauge, the Weiss field and the method.
+// methodText is the step, the delay or the gauge, the tiles, the Weiss field and the method.
 func (v View) methodText(s quench.Settings, level detail) string {
 	stepName, delayName := "step Δ", "delay δ"
 	switch {
@@ -120,6 +120,9 @@ func (v View) methodText(s quench.Settings, level detail) string {
 		parts = append(parts, v.setting(delayName, DelayText(s)))
 	} else if len(s.Gauge) > 0 && level >= full {
 		parts = append(parts, v.setting("gauge", gaugeText(s.Gauge)))
+	}
+	if s.Tile > 1 {
+		parts = append(parts, v.setting("tile", s.Get("tile")))
 	}
 
 	field := v.setting("Weiss", string(s.Weiss))

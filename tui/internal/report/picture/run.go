@@ -169,6 +169,9 @@ func (r Run) describeMethod() string {
 	if field.HasDelay(s.Weiss) {
 		step += ", δ = " + s.Get("delay")
 	}
+	if s.Tile > 1 {
+		step += ", tiles of " + s.Get("tile")
+	}
 	return fmt.Sprintf("%s trajectories; %s Weiss field, %s scheme, %s, %s noise, %s estimator, seed %d.",
 		words.Count(float64(r.Progress.Samples)), s.Weiss, s.Scheme, step, s.Noise, s.Estimator, s.Seed)
 }

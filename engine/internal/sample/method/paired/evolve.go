@@ -51,11 +51,12 @@ const stepsPerWindow = 16
 // An evolver advances groups together, for one goroutine.
 type evolver struct {
 	*method.Setup
-	form     form
-	gauge    quench.Schedule
-	sequence *splitting.Sequence
-	channels []channel
-	atStart  group
+	form      form
+	isCentred bool
+	gauge     quench.Schedule
+	sequence  *splitting.Sequence
+	channels  []channel
+	atStart   group
 
 	groups    []group
 	allocated []group         // of which groups is the first part
@@ -80,11 +81,16 @@ type channel struct {
 	largestSum   float64 // Σ_k |J_jk| on any site
 }
 
+// hasCentring is false for a gauge without a tile, as the second release wrote its settings. Those draw the same pairs
+// in every release, so that a table can be made again from its header.
+func hasCentring(s quench.Settings) bool { return s.Tile > 0 || len(s.Gauge) == 0 }
+
 func newEvolver(setup *method.Setup, sys *system, gauge quench.Schedule, steps sums.Steps) *evolver {
 	sites := setup.Model.Sites
 	e := &evolver{
 		Setup:     setup,
 		gauge:     gauge,
+		isCentred: hasCentring(setup.Settings),
 		sequence:  splitting.New(setup.Model, setup.Channels, setup.Grid, steps, false),
 		fieldRe:   kernel.Aligned[kernel.Vec](sites),
 		fieldIm:   kernel.Aligned[kernel.Vec](sites),
@@ -193,7 +199,9 @@ func (e *evolver) takeStep(groups []group, streams []kernel.Stream, s *step) {
 
 		for k := range groups {
 			g := &groups[k]
-			e.Tier.CentreMeans(g.means, re, im, &s.kicks[i][k].centring)
+			if e.isCentred {
+				e.Tier.CentreMeans(g.means, re, im, &s.kicks[i][k].centring)
+			}
 			e.form.takeStage(g, stage, re, im, &s.kicks[i][k].coupling)
 			re, im = im, re // i·u = −w₂ + i·w₁, and the second group's coupling has the minus sign
 		}

@@ -136,7 +136,7 @@ func ListedTerms(m *model.Model, operators []string) (terms int) {
 	return terms
 }
 
-// Prepare finds the tiles. The gauge is among the settings.
+// Prepare finds the tiles and their noise. The gauge is among the settings.
 func (m *Method) Prepare(ctx context.Context, _ method.Control) (err error) {
 	m.system, err = newSystem(ctx, m.Setup)
 	return err
@@ -148,6 +148,7 @@ const steepening = 0.25
 // Read divides the operators by the norm. The first row is known exactly.
 func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results, error) {
 	results := method.Results{Weights: make([]method.Weights, m.Rows), Steepening: steepening}
+	results.NormRounds = m.Settings.Tile > 1
 	results.Weights[0].Norm.Value = 1
 	for i, name := range m.operators {
 		series := method.Series{Name: name, Values: make([]estimate.Estimate, m.Rows)}

@@ -174,8 +174,9 @@ func (p *pilot) reach() (t float64, passed bool) {
 
 func (p *pilot) lastRow() *pilotRow { return &p.rows[len(p.rows)-1] }
 
-// logWVarianceAt is that of the last row up to a time.
+// logWVarianceAt is that of the first row from a time on, as if it grew in proportion to the time.
 func (p *pilot) logWVarianceAt(t float64) float64 {
 	row, _ := slices.BinarySearch(p.times, t)
-	return p.rows[max(1, row-1)].logWVariance()
+	row = max(1, min(row, len(p.rows)-1))
+	return p.rows[row].logWVariance() * t / p.times[row]
 }

@@ -65,7 +65,6 @@ type outcome struct {
 	candidate
 	pilot *pilot
 	reach float64
-	cost  float64 // that of its option, and more for a shortened step
 }
 
 // Tune finds what reaches t-max with the least error for its time, or else keeps the operators sharp for longest.
@@ -99,12 +98,15 @@ func (t *Tuner) search(ctx context.Context) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	moves := []move{t.moveStep, t.moveTile}
+	moves := []move{t.moveTile}
 	if len(t.Setup.Settings.Gauge) == 0 {
 		moves = append(moves, moveLevel, moveFall)
 	}
 
 	best, err := t.converge(ctx, first)
+	if err == nil {
+		best, err = t.shortenStep(ctx, best)
+	}
 	for i := 0; i < len(moves) && err == nil; i++ {
 		best, err = t.improve(ctx, best, moves[i])
 		if err == nil && !t.endFits(best) && t.canAfford(best.candidate) {
@@ -126,16 +128,40 @@ func (t *Tuner) firstGuess(ctx context.Context) (candidate, error) {
 	return c, nil
 }
 
+// shortenStep halves the step for as long as that is what spreads the weights. It looks at half of the reach, where
+// few means are clipped yet.
+func (t *Tuner) shortenStep(ctx context.Context, o outcome) (outcome, error) {
+	const (
+		// The step may add twice this to var(γ) by the end. The time for a given error is least near 0.5, and the
+		// reach of given samples is greater below that.
+		allowedVariance = 0.18
+		// A variance that is all from the step falls to half, or to a quarter with centring.
+		mostShareLeft = 0.75
+	)
+	for {
+		half := o.reach / 2
+		variance := o.pilot.logWVarianceAt(half)
+		if variance <= allowedVariance {
+			return o, nil
+		}
+		c := o.candidate
+		c.dt /= 2
+		shorter, err := t.try(ctx, c)
+		if err != nil || !(shorter.pilot.logWVarianceAt(half) < mostShareLeft*variance) {
+			return o, err
+		}
+		o = shorter
+		if !t.endFits(o) {
+			o, err = t.converge(ctx, t.fitEnd(o))
+		}
+		if err != nil {
+			return o, err
+		}
+	}
+}
+
 // A move returns the neighbour of a pilot's candidate in a direction, if it has one that is worth trying.
 type move func(o outcome, direction int) (next candidate, ok bool)
-
-// moveStep halves the step if the weights spread early on, when few means are clipped and so the step is the cause.
-func (t *Tuner) moveStep(o outcome, direction int) (candidate, bool) {
-	const earlyShare, negligibleVariance = 0.5, 0.1
-	c := o.candidate
-	c.dt /= 2
-	return c, direction < 0 && o.pilot.logWVarianceAt(earlyShare*o.reach) > negligibleVariance
-}
 
 // moveTile tries smaller tiles only where they may reach t-max.
 func (t *Tuner) moveTile(o outcome, direction int) (candidate, bool) {
@@ -194,23 +220,17 @@ func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (out
 
 func (t *Tuner) isBetter(o, than outcome) bool {
 	const leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
-	dearer := o.cost / than.cost
+	own, other := t.options[o.option], t.options[than.option]
+	dearer := own.cost / other.cost
 	switch {
 	case t.reachesEnd(o) && t.reachesEnd(than):
 		return o.finalVariance()*dearer < than.finalVariance()*(1-leastGain)-rounding
 	case t.reachesEnd(o) || t.reachesEnd(than):
 		return t.reachesEnd(o)
 	case o.reach != than.reach:
-		return o.reach/t.price(o) > than.reach/t.price(than)
+		return o.reach/own.price() > than.reach/other.price()
 	}
 	return o.pilot.lastRow().logWVariance()*dearer < than.pilot.lastRow().logWVariance()
-}
-
-// price is that of a candidate's tiles, with the cost of its step.
-func (t *Tuner) price(o outcome) float64 {
-	withStep := t.options[o.option]
-	withStep.cost = o.cost
-	return withStep.price()
 }
 
 // mayReachEnd reports whether larger tiles are likely to reach a t-max that the best so far does not.
@@ -280,7 +300,7 @@ func (t *Tuner) try(ctx context.Context, c candidate) (outcome, error) {
 	if os.Getenv("TUNE") != "" {
 		fmt.Fprintln(os.Stderr, c, chosen.tile, chosen.cost, reach, p.lastRow().logWVariance(), p.lastRow().operatorVariance(1e9), t.workDone/t.mostWork(), time.Now().Format("05.000"))
 	}
-	return outcome{candidate: c, pilot: p, reach: reach, cost: chosen.cost * max(1, t.LongestStep/c.dt)}, nil
+	return outcome{candidate: c, pilot: p, reach: reach}, nil
 }
 
 // tasks gives small lattices more pairs for the same work.

@@ -55,9 +55,10 @@ func absSquared(z complex64) float64 {
 
 // A Stage is the part of one channel's kick that lies inside the tiles, and the turn that follows.
 type Stage struct {
-	turn    Turn
-	channel int
-	phases  [][]complex64 // for each kind of tile
+	turn      Turn
+	channel   int
+	phases    [][]complex64 // for each kind of tile
+	stretches []float64     // likewise
 	// logStretch is log₂ of what the stage makes of ⟨bra|ket⟩ without any noise. The weight undoes it.
 	logStretch float32
 }
@@ -69,15 +70,24 @@ func (l *Layout) SetStage(s *Stage, channel int, action float64, unitaries []spi
 	for len(s.phases) < len(l.energies[channel]) {
 		s.phases = append(s.phases, nil)
 	}
+	// Rounding leaves the phases a little off the unit circle. The mean of that is a stretch too.
+	s.stretches = s.stretches[:0]
 	for kind, energies := range l.energies[channel] {
 		s.phases[kind] = s.phases[kind][:0]
+		mean := 0.0
 		for _, energy := range energies {
-			s.phases[kind] = append(s.phases[kind], complex64(cmplx.Rect(1, action*energy)))
+			phase := complex64(cmplx.Rect(1, action*energy))
+			s.phases[kind] = append(s.phases[kind], phase)
+			mean += absSquared(phase) / float64(len(energies))
 		}
+		s.stretches = append(s.stretches, mean)
 	}
 
 	total := 0.0
-	for _, stretch := range s.turn.stretches {
+	for index, stretch := range s.turn.stretches {
+		if kind := l.tiles[index].kinds[channel]; kind != uncoupled {
+			stretch *= s.stretches[kind]
+		}
 		total += math.Log2(stretch)
 	}
 	s.logStretch = float32(total)
