@@ -45,7 +45,7 @@ var (
 		"check-step", "heun-delay", "averaged-square", "no-field",
 		"v2/ramp-checked", "v2/state", "v2/averaged", "v2/paired", "v2/guided", "v2/guided-large",
 		"v2/auto-loschmidt", "v2/auto-cat", "v2/kagome", "v2/atoms", "v2/driven",
-		"v2/correlators", "v2/correlators-open", "v2/saddles-and-tails",
+		"v2/correlators", "v2/correlators-open", "v2/saddles-and-tails", "v2/tiles",
 	}
 	sampleShards = []string{"shards/0", "shards/1", "shards/2"}
 	allSamples   = slices.Concat(samplesWithSettings, sampleShards, []string{

@@ -21,6 +21,7 @@ var (
 	blue      = color.NRGBA{0, 114, 178, 255}
 	vermilion = color.NRGBA{213, 94, 0, 255}
 	green     = color.NRGBA{0, 158, 115, 255}
+	purple    = color.NRGBA{204, 121, 167, 255}
 )
 
 func faded(ink color.NRGBA, opacity uint8) color.NRGBA {

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -17,7 +18,7 @@ import (
 func pastItsReach(side int, weiss string) *engine.Snapshot {
 	quench := fmt.Sprintf("fig4b lattice=%dx%d weiss=%s", side, side, weiss)
 	end, margin := 12/float64(side), 2.2
-	if weiss == "paired" {
+	if strings.HasPrefix(weiss, "paired") {
 		end, margin = 5, 1.5
 	}
 	inRows := func(end float64, samples string) string {
@@ -36,10 +37,15 @@ func pastItsReach(side int, weiss string) *engine.Snapshot {
 // reachBySize shows how far each Weiss field is trusted on square lattices, and one such run.
 func reachBySize(path string) {
 	fields := []struct {
-		name string
-		ink  color.NRGBA
-	}{{"paired", blue}, {"resolved", vermilion}, {"averaged", green}}
-	heading("Lattice", "`paired`", "`resolved`", "`averaged`")
+		name, label string
+		ink         color.NRGBA
+	}{
+		{"paired", "paired, with tiles", blue},
+		{"paired tile=1", "paired, single spins", purple},
+		{"resolved", "resolved", vermilion},
+		{"averaged", "averaged", green},
+	}
+	heading("Lattice", "`paired`", "`paired`, `tile = 1`", "`resolved`", "`averaged`")
 	reaches := make([]plotter.XYs, len(fields))
 	var ticks plot.ConstantTicks
 	for _, side := range []int{3, 5, 7, 10, 14, 20, 32} {
@@ -57,7 +63,7 @@ func reachBySize(path string) {
 	for i, field := range fields {
 		line := addLine(bySize, reaches[i], field.ink, 1.5)
 		dots := addDots(bySize, reaches[i], field.ink, 2.5, draw.CircleGlyph{})
-		bySize.Legend.Add(field.name, line, dots)
+		bySize.Legend.Add(field.label, line, dots)
 	}
 	bySize.X.Scale = plot.LogScale{}
 	bySize.X.Tick.Marker = ticks
@@ -67,14 +73,16 @@ func reachBySize(path string) {
 }
 
 func largeQuench() *plot.Plot {
-	const quench = "fig4b lattice=20x20 samples=1e5 every=0.1 t-max=3"
+	const quench = "fig4b lattice=20x20 samples=1e5 every=0.1 t-max=3.6"
 	p := newPanel("20×20 spins from plus at Γ = 0.1, 100,000 samples", "Jt (rings are not trusted)", "Mx")
 	tables := expand(settings(quench), 100<<20)
 	infinite := tables[len(tables)-1]
 	line := addLine(p, curve(infinite.Times, infinite.Values[0][:infinite.Converged]), color.Black, 0.8)
 	paired, _ := simulate(settings(quench), 0)
 	resolved, _ := simulate(settings(quench+" weiss=resolved t-max=1 every=0.05"), 0)
-	addRun(p, paired, "paired field, the default here", blue, 3, -0.05, 0.55)
+	single, _ := simulate(settings(quench+" tile=1 t-max=2.8"), 0)
+	addRun(p, paired, "paired field with tiles, the default", blue, 3.5, -0.05, 0.55)
+	addRun(p, single, "paired field, single spins", purple, 1.8, -0.05, 0.55)
 	addRun(p, resolved, "resolved field", vermilion, 2, -0.05, 0.55)
 	p.Legend.Add("infinite lattice", line)
 	return p

@@ -89,7 +89,7 @@ func TestFieldIsTheCouplingsTimesTheMeans(t *testing.T) {
 	}
 }
 
-// BenchmarkPowerLaw draws the noise and finds J·m. On periodic lattices ns/site follows the sum of the sides.
+// BenchmarkPowerLaw draws the noise and finds J·m.
 func BenchmarkPowerLaw(b *testing.B) {
 	for _, kind := range []string{"geometry=square", "geometry=triangular", "geometry=kagome", "boundary=open"} {
 		for _, side := range []int{8, 16, 32, 64} {

@@ -17,24 +17,32 @@
 //
 //	m = z/2, shortened to |m| ≤ 0.7                   the Weiss field
 //	η = a·V|Λ|^½·u                                    tilts each spin along z
+//	m ← m + (¼ − m²)·η/2                              centres it in the kick
 //	θ = V·sgn(Λ)|Λ|^½·u*/a + Δ·J·m                    turns it about z
 //	T = cosh(η/2) + z·sinh(η/2)
 //	z ← (z·cosh(η/2) + sinh(η/2))/T
 //	(x, y) ← (x·cos θ + y·sin θ, y·cos θ − x·sin θ)/T
 //	W ← W·Π T·exp(−η·m)
 //
-// As T = 1 + η·z/2 + …, the factor exp(−η·m) cancels the weight's noise to first order. Any m and any gauge a give
-// the same mean. The gauge shares the noise between η, which reaches the weight at once, and θ, which reaches it
-// only after the fields have turned x and y into z.
+// As ln T = η·z/2 + η²·(1 − z²)/8 + …, the factor exp(−η·m) cancels the weight's noise to second order. Any gauge a
+// gives the same mean. So does any m that is a polynomial in η, since it shifts u* by a function of u alone.
+//
+// The gauge shares the noise between η, which reaches the weight at once, and θ, which reaches it only after the
+// fields have turned x and y into z.
+//
+// With tiles, small groups of sites each keep a whole ket and bra, and J is only the couplings between them.
+// Less noise is left, so the run reaches further. Package tiles has those formulas.
 //
 // As in the paper, γ is ln|W|, and ν_j = Σ_k |Λ_k|·V_jk² is the noise's variance on site j in unit time.
 //
 // # Reading order
 //
-// paired.go is the [method.Method]. Its sampler (sampler.go) has an evolver advance groups of 16 pairs (evolve.go,
-// with the numbers of each step in tables.go). At each row a measurer finds the operators' values (measure.go, with
-// their terms in terms.go), and the sampler adds them up with their weights (weigh.go). correlate.go does the same
-// for all distances at once, and tails.go watches for heavy tails.
+// paired.go is the [method.Method], and system.go finds its tiles. Its sampler (sampler.go) has an evolver advance
+// groups of 16 pairs (evolve.go, with the numbers of each step in tables.go), which are single spins (singles.go) or
+// tiles (tiled.go). At each row a measurer finds the operators' values (measure.go, with their terms in terms.go and
+// joints.go), and the sampler adds them up with their weights (weigh.go). correlate.go does the same for all
+// distances at once, and tails.go watches for heavy tails.
 //
-// Before a run, a [Tuner] (tune.go) searches for the gauge and the step with short pilot runs (pilot.go).
+// Before a run, a [Tuner] (tune.go) searches among candidates (candidate.go, options.go) for the tiles, the gauge
+// and the step. It tries each (trial.go) in a short pilot run (pilot.go).
 package paired
