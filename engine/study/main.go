@@ -2,7 +2,7 @@
 // Run it on an idle machine:
 //
 //	go run ./engine/study speed PEERS   # PEERS holds heun.c and xmds-script
-//	go run ./engine/study gain|forecast|step|orders|paired
+//	go run ./engine/study gain|tiles|forecast|step|orders|paired
 //	go run ./engine/study rates [FAMILY]
 //	go run ./engine/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
 //	go run ./engine/study reach|peaks PICTURE.png
@@ -44,6 +44,7 @@ var studies = []study{
 	withPath("reach", "PICTURE", reachBySize),
 	withPath("peaks", "PICTURE", peaks),
 	plain("gain", gain),
+	plain("tiles", tiles),
 	plain("forecast", forecast),
 	plain("step", step),
 	plain("orders", orders),

@@ -14,18 +14,18 @@ import (
 // calibratePaired holds runs of the paired field that go past their breakdown against exact values.
 func calibratePaired() {
 	const (
-		paired   = "fig4b weiss=paired samples=2e4 "
+		paired   = "fig4b weiss=paired samples=1e4 "
 		xyzChain = "lattice=16 boundary=open jx=0.6 jy=-0.4 hz=-0.5 gamma=0.3 initial=neel"
 	)
 	heading("Quench", "Mean trusted time", "Trusted values", "Within 2σ", "Beyond 4σ",
 		"Last three rows: within 2σ", "beyond 4σ")
 	for _, c := range []struct{ name, changes string }{
-		{"4×4, plus, Γ = 0.1", "lattice=4x4 t-max=4.4 every=0.2 observe=mx,my,zz,energy"},
-		{"5×5, down, Γ = 0.7", "lattice=5x5 initial=down gamma=0.7 t-max=3.6 observe=mx,my,mz,zz"},
-		{"4×4, down, Γ = 8", "lattice=4x4 initial=down gamma=8 t-max=2.4 observe=mx,my,mz,zz"},
-		{"XYZ chain of 16, Néel", xyzChain + " t-max=2.2 observe=mx,mz,sz0,energy"},
-		{"4×4, ramp of Γ from 3 to 0.5", "lattice=4x4 gamma=[[0,3],[2,0.5]] t-max=2.4 observe=mx,mz,zz,energy"},
-		{"Ring of 200, plus, Γ = 0.5", "lattice=200 gamma=0.5 t-max=3 observe=mx,zz,sz0*sz2"},
+		{"4×4, plus, Γ = 0.1", "lattice=4x4 t-max=6 every=0.2 observe=mx,my,zz,energy"},
+		{"5×5, down, Γ = 0.7", "lattice=5x5 initial=down gamma=0.7 t-max=5 observe=mx,my,mz,zz"},
+		{"4×4, down, Γ = 8", "lattice=4x4 initial=down gamma=8 t-max=3.6 observe=mx,my,mz,zz"},
+		{"XYZ chain of 16, Néel", xyzChain + " t-max=4 observe=mx,mz,sz0,energy"},
+		{"4×4, ramp of Γ from 3 to 0.5", "lattice=4x4 gamma=[[0,3],[2,0.5]] t-max=3.6 observe=mx,mz,zz,energy"},
+		{"Ring of 200, plus, Γ = 0.5", "lattice=200 gamma=0.5 t-max=5 observe=mx,zz,sz0*sz2"},
 		{"16×16, plus, Γ = 0", "lattice=16x16 gamma=0 t-max=3.4 observe=mx,my,zz"},
 		{"6×6×6, plus, Γ = 0", "lattice=6x6x6 gamma=0 t-max=3 observe=mx,my,zz"},
 	} {
@@ -63,7 +63,7 @@ func readPublishedMx(path string) (mx []float64) {
 
 // calibrate prints the table's row for one quench.
 func calibrate(name string, s quench.Settings, want [][]float64) {
-	const seeds, lastRows = 40, 3
+	const seeds, lastRows = 20, 3
 	var all, last tally
 	reach := 0.0
 	for s.Seed = range uint64(seeds) {
