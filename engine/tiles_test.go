@@ -117,7 +117,8 @@ func TestCentringRemovesTheStepsNoiseFromTheWeight(t *testing.T) {
 
 // Long steps make η large, where a centring that was not exact would show. Γ = 0 leaves the step no bias.
 func TestCentringKeepsTheMeanAtLongSteps(t *testing.T) {
-	s := settings(t, "lattice=4 gamma=0 initial=up theta=1 observe=mx,mz t-max=0.8 every=0.4 dt=0.4 gauge=1 samples=1e6")
+	s := settings(t, "lattice=4 gamma=0 initial=up theta=1 observe=mx,mz t-max=0.8 every=0.4 "+
+		"dt=0.4 gauge=1 samples=1e6")
 	for _, tile := range []string{"tile=1", "tile=2"} {
 		snapshot := simulate(t, with(t, s, tile))
 		agree(t, snapshot, solved(t, s), s.TMax, exactRounding)
@@ -128,7 +129,10 @@ func TestCentringKeepsTheMeanAtLongSteps(t *testing.T) {
 }
 
 func TestTilesMeasureTheStepsBias(t *testing.T) {
-	s := settings(t, "lattice=4x3 tile=4 gauge=1 gamma=1.5 initial=plus dt=0.2 t-max=0.6 every=0.2 observe=mx samples=4e5")
+	s := settings(
+		t,
+		"lattice=4x3 tile=4 gauge=1 gamma=1.5 initial=plus dt=0.2 t-max=0.6 every=0.2 observe=mx samples=4e5",
+	)
 	snapshot, want := simulate(t, s), solved(t, s)
 	mx := snapshot.Observables[0]
 	for row := 1; row < len(snapshot.Times); row++ {

@@ -226,5 +226,6 @@ func (d drawer) quench(f family) string {
 	text += fmt.Sprint(" samples=", min(pick(d, 512, 1000, 4000, 10_000, 30_000), mostSpins/m.sites))
 	const auto = ""
 	return text + pick(d, auto, auto, auto, auto,
-		" weiss=paired", fmt.Sprint(" weiss=paired tile=", 1+d.IntN(6)), " weiss=resolved", " weiss=resolved estimator=pairs", " weiss=averaged")
+		" weiss=paired", fmt.Sprint(" weiss=paired tile=", 1+d.IntN(6)),
+		" weiss=resolved", " weiss=resolved estimator=pairs", " weiss=averaged")
 }

@@ -48,7 +48,16 @@ func TestCentringAndTileFactorsMatchTwins(t *testing.T) {
 			Field:   [2]float32{0.3, 0.2},
 		}
 		tier.CentreMeans(means, first, second, coupling)
-		tier.TileFactors(factors, weight, first, second, means, random[Vec](f, sites, 1), random[Vec](f, sites, 1), coupling)
+		tier.TileFactors(
+			factors,
+			weight,
+			first,
+			second,
+			means,
+			random[Vec](f, sites, 1),
+			random[Vec](f, sites, 1),
+			coupling,
+		)
 		return slices.Concat(flat(means), flat(factors), logs(weight.Log))
 	})
 }
@@ -120,7 +129,7 @@ func TestButterfliesMatchTwin(t *testing.T) {
 	}
 }
 
-// benchmarkTiles works on a tile of six sites, whose amplitudes fit the first cache. Its times are for one of their sites.
+// benchmarkTiles works on a tile of six sites, which fits the first cache. Its times are for one site.
 func benchmarkTiles(b *testing.B, tier *Tier) {
 	const sites, amplitudes = 6, 1 << 6
 	run := func(name string, multiplies float64, call func()) {

@@ -50,7 +50,10 @@ func (r *rule) checkBlocks() error {
 		return nil
 	}
 	if r.tiles != nil {
-		return fmt.Errorf("takes at most %d sites where tiles stay coupled and are not all the same box", mostDiagonalised)
+		return fmt.Errorf(
+			"takes at most %d sites where tiles stay coupled and are not all the same box",
+			mostDiagonalised,
+		)
 	}
 	advice := "use fewer sites along the open axes"
 	if r.Count <= mostBondNoises {

@@ -14,8 +14,8 @@ func (r *rule) isUniform() bool {
 	return r.Sites > fewSites && r.tiles == nil
 }
 
-// factorUniform takes couplings j between all N sites. They have the eigenvalue j·(N − 1) on the mean w̄ of the normals,
-// and −j on all else:
+// factorUniform takes couplings j between all N sites. They have the eigenvalue j·(N − 1) on the mean w̄ of the
+// normals, and −j on all else:
 //
 //	φ = √(j·(N − 1))·w̄ + √(−j)·(w − w̄)
 func (c *Channel) factorUniform(j float64) {

@@ -24,6 +24,7 @@ func (h joints) Less(i, k int) bool {
 	return cmp.Or(cmp.Compare(b.square, a.square), a.sites-b.sites, slices.Compare(a.groups[:], b.groups[:])) < 0
 }
 
+// Push and Pop have the signatures that container/heap asks for.
 func (h *joints) Push(j any) { *h = append(*h, j.(joint)) }
 func (h *joints) Pop() any {
 	last := (*h)[len(*h)-1]

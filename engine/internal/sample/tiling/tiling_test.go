@@ -17,7 +17,8 @@ func (b bonds) Largest() float64 { return slices.Max(slices.Collect(maps.Values(
 
 func (b bonds) All() iter.Seq2[[2]int, float64] {
 	return func(yield func([2]int, float64) bool) {
-		for _, pair := range slices.SortedFunc(maps.Keys(b), func(x, y [2]int) int { return slices.Compare(x[:], y[:]) }) {
+		bySites := func(x, y [2]int) int { return slices.Compare(x[:], y[:]) }
+		for _, pair := range slices.SortedFunc(maps.Keys(b), bySites) {
 			if !yield(pair, b[pair]) {
 				return
 			}
@@ -68,7 +69,14 @@ func TestLatticesGetCompactTiles(t *testing.T) {
 		g, b := lattice(c.kind, c.sides...)
 		got := best(g, b, c.mostSites)
 		if left := mostBondsLeft(got, b); left != c.left || got.Box != c.box {
-			t.Errorf("%s %v in tiles of %d: boxes of %v leave a site %d bonds", c.kind, c.sides, c.mostSites, got.Box, left)
+			t.Errorf(
+				"%s %v in tiles of %d: boxes of %v leave a site %d bonds",
+				c.kind,
+				c.sides,
+				c.mostSites,
+				got.Box,
+				left,
+			)
 		}
 	}
 }
@@ -104,7 +112,8 @@ func TestEveryTilingHoldsEachSiteOnce(t *testing.T) {
 		sides := []int{2 + random.IntN(6), 1 + random.IntN(5), 1 + random.IntN(3)}
 		g, b := lattice("", sides[:1+random.IntN(3)]...)
 		for range 3 * g.Sites {
-			if j, k := random.IntN(g.Sites), random.IntN(g.Sites); j < k {
+			j, k := random.IntN(g.Sites), random.IntN(g.Sites)
+			if j < k {
 				b[[2]int{j, k}] = random.Float64()
 			}
 		}

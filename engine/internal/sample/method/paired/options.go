@@ -15,7 +15,7 @@ type option struct {
 	cost  float64 // of a step, against that of single spins with few neighbours
 }
 
-// tileOptions returns the size that the settings give, or else rising sizes, each with clearly less noise than the last.
+// tileOptions returns the size that the settings give, or else rising sizes that each leave clearly less noise.
 func tileOptions(setup *method.Setup) ([]option, error) {
 	const mostNoiseLeft = 0.85 // of the size before; less of a gain is lost in the pilots' own noise
 	s := setup.Settings
@@ -78,8 +78,8 @@ func (o option) likelyReach() float64 {
 	return math.Pow(max(o.noise, leastNoise), power)
 }
 
-// price is how much further a size must reach than single spins, to be worth its cost. Ten times the cost must give 12%.
-// More samples would give only 4%, but a user can add those. Past a cost of 6, the wait itself begins to count.
+// price is how much further a size must reach than single spins, to be worth its cost. Ten times the cost must give
+// 12%. More samples would give only 4%, but a user can add those. Past a cost of 6, the wait itself begins to count.
 func (o option) price() float64 {
 	const power, patience, impatientPower = 0.05, 6, 0.15
 	return math.Pow(o.cost, power) * math.Pow(max(1, o.cost/patience), impatientPower)

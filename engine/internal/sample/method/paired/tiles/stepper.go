@@ -15,7 +15,12 @@ func (l *Layout) NewStepper(tier *kernel.Tier) *Stepper {
 }
 
 // Advance takes the tiles through a stage, given each site's factor from the noise, and sets their Weiss field.
-func (s *Stepper) Advance(amplitudes, factors []kernel.KetBra, means []kernel.Vec, weight *kernel.Weight, stage *Stage) {
+func (s *Stepper) Advance(
+	amplitudes, factors []kernel.KetBra,
+	means []kernel.Vec,
+	weight *kernel.Weight,
+	stage *Stage,
+) {
 	for i := range s.tiles {
 		t := &s.tiles[i]
 		own := t.of(amplitudes)
