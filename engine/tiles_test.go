@@ -46,6 +46,41 @@ func TestOneTileGivesEveryKindOfObservable(t *testing.T) {
 	}
 }
 
+// Rotations about x leave out their cosines, which a product inside a tile must not show.
+func TestAStrongFieldLeavesProductsInATileRight(t *testing.T) {
+	s := settings(
+		t,
+		"lattice=4 j=0.1 gamma=5 initial=up observe=zz t-max=0.6 every=0.3 dt=0.1 tile=4 gauge=1 samples=512",
+	)
+	agree(t, simulate(t, s), solved(t, s), s.TMax, exactRounding)
+}
+
+func TestTilesAskForThePairedField(t *testing.T) {
+	for _, changes := range []string{"noise=bond", "block=64", "scheme=split"} {
+		plan, err := engine.Preview(settings(t, "lattice=4x4 tile=4 "+changes))
+		if err != nil || plan.Settings.Weiss != quench.WeissPaired || plan.Settings.Tile != 4 {
+			t.Errorf("%s: %s with tiles of %d, %v", changes, plan.Settings.Weiss, plan.Settings.Tile, err)
+		}
+	}
+	for changes, want := range map[string]string{
+		"lattice=4x4 tile=4 observe=loschmidt": "leave out gauge and tile",
+		"lattice=64x64 tile=12":                "tile = 12: needs about",
+		"lattice=35x35 power=3 tile=4":         "or tile = 1",
+	} {
+		if _, err := engine.Resolve(settings(t, changes)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", changes, err)
+		}
+	}
+}
+
+func TestCentredPairsDoNotContinueARunWithoutCentring(t *testing.T) {
+	s := settings(t, "lattice=4x4 gamma=1 t-max=0.2 gauge=1 dt=0.1 samples=64")
+	_, state := finish(t, s, engine.Options{})
+	if state.Continues(s, engine.Shard{}) != nil || state.Continues(with(t, s, "tile=1"), engine.Shard{}) == nil {
+		t.Error("tile = 1 passes for no tile")
+	}
+}
+
 func TestTilesTakeCouplingsThatChangeSignOnEveryTier(t *testing.T) {
 	s, err := quench.Parse("timed", []byte(`
 lattice = "2x3"

@@ -111,7 +111,7 @@ var settingKeys = properties[Settings]{
 	bind("gauge", gaugeCodec, func(s *Settings) *Schedule { return &s.Gauge }).
 		withHelp("how the paired field shares its noise: a number near 1, or points in time"),
 	bind("tile", tileCodec, func(s *Settings) *int { return &s.Tile }).
-		withHelp("most sites that the paired field solves exactly together; 1 for single spins"),
+		withHelp("most sites that the paired field solves exactly together; 1, or auto with a gauge, is single spins"),
 	bind("method", methodCodec, func(s *Settings) *Method { return &s.Method }).
 		withHelp("sets the defaults of dt, delay, scheme, noise and estimator"),
 	bind("dt", stepCodec, func(s *Settings) *float64 { return &s.Dt }).

@@ -3,8 +3,8 @@ package plan
 // How weiss = auto chooses:
 //
 //  1. Each of autoFields says whether it suits the settings and the quench. One or two do: the paired field, and
-//     either the guided or the resolved one. Settings that fix how to sample leave the resolved field alone, and
-//     otherwise a gauge or tiles leave the paired one.
+//     either the guided or the resolved one. Tiles leave the paired field alone. Otherwise settings that fix
+//     how to sample leave the resolved one, and failing those a gauge leaves the paired one.
 //  2. If only one does, the run takes it.
 //  3. Otherwise the run starts as a stand-in, and Choose has each field run pilots and offer a candidate. A later
 //     candidate wins if it stays sharp for as long as the leader, with no larger variance. It is tried only at the

@@ -10,9 +10,6 @@ import (
 
 // Differences lists the resolved settings, other than the seed, that change what the sums mean.
 func Differences(here, there quench.Settings) []quench.Difference {
-	if max(here.Tile, there.Tile) == 1 { // with a gauge, no tile is single spins too
-		here.Tile = there.Tile
-	}
 	found := slices.DeleteFunc(here.Differences(there), func(d quench.Difference) bool {
 		return slices.Contains([]string{"about", "samples", "seed", "paper"}, d.Key)
 	})

@@ -54,11 +54,11 @@ func (independentField) suitsAuto(setup *method.Setup) bool {
 }
 
 // asksForResolved reports whether the settings fix how to sample. Auto then takes the resolved field, as such
-// settings always did, even for a value that the paired field would accept.
+// settings always did, even for a value that the paired field would accept. Only tiles overrule that.
 func asksForResolved(s quench.Settings) bool {
 	setsStep := s.Method == quench.MethodPaper || s.Delay != nil || s.Scheme != "" || s.Noise != ""
 	setsEffort := s.Estimator != "" || s.Block != 0
-	return setsStep || setsEffort
+	return (setsStep || setsEffort) && s.Tile <= 1
 }
 
 func (f independentField) ask(s *quench.Settings) { s.Weiss = f.weiss }

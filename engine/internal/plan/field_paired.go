@@ -20,16 +20,16 @@ func (pairedField) abilities() abilities { return abilities{takesGauge: true, ne
 
 func (pairedField) fill(d *draft) error {
 	s := &d.Settings
+	advice := "use weiss = auto or "
+	if asksForPaired(*s) {
+		advice = "leave out gauge and tile, which ask for this field, and " + advice
+	}
 	if branches := len(d.Model.Start); branches > 1 {
-		advice := "use weiss = auto or resolved"
-		if asksForPaired(*s) {
-			advice = "leave out gauge and tile, which ask for this field, and " + advice
-		}
-		return refuse(*s, "weiss",
-			fmt.Sprintf("needs a product state to start from, and this start is a sum of %d; %s", branches, advice))
+		return refuse(*s, "weiss", fmt.Sprintf(
+			"needs a product state to start from, and this start is a sum of %d; %sresolved", branches, advice))
 	}
 	if len(d.Columns.Typical) == 0 {
-		return refuse(*s, "weiss", "gives no Loschmidt rate, and nothing else is observed; use weiss = auto or guided")
+		return refuse(*s, "weiss", "gives no Loschmidt rate, and nothing else is observed; "+advice+"guided")
 	}
 
 	// Pairs need no estimator, so the setting is that of λ, if it is observed.

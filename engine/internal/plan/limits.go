@@ -103,10 +103,15 @@ func (r *Run) checkMemory() error {
 	culprit := "block"
 	if fields[s.Weiss].abilities().takesDelay && *s.Delay > longDelay*s.Dt {
 		culprit = "delay"
+	} else if s.Tile > 1 && r.Wanted.Block == 0 {
+		culprit = "tile"
+	}
+	size := fmt.Sprintf("%d sites", r.Model.Sites)
+	if len(r.Channels) > 1 {
+		size += fmt.Sprintf(" with %d sets of couplings", len(r.Channels))
 	}
 	return refuse(s, culprit, fmt.Sprintf(
-		"needs about %s of memory on %d sites with %d sets of couplings; the limit is %s",
-		megabytes(r.Memory()), r.Model.Sites, len(r.Channels), megabytes(mostMemory)))
+		"needs about %s of memory on %s; the limit is %s", megabytes(r.Memory()), size, megabytes(mostMemory)))
 }
 
 // FitWorkers lowers a number of large workers until they fit the limit on memory, and says so if it does.

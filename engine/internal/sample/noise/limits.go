@@ -51,7 +51,8 @@ func (r *rule) checkBlocks() error {
 	}
 	if r.tiles != nil {
 		return fmt.Errorf(
-			"takes at most %d sites where tiles stay coupled and are not all the same box",
+			"leaves the tiles coupled as a whole, so on more than %d sites they must all be one box; "+
+				"use sides that such a box divides, as even ones are by 2×2, or tile = 1",
 			mostDiagonalised,
 		)
 	}
