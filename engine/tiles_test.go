@@ -57,7 +57,7 @@ func TestAStrongFieldLeavesProductsInATileRight(t *testing.T) {
 
 func TestTilesAskForThePairedField(t *testing.T) {
 	for _, changes := range []string{"noise=bond", "block=64", "scheme=split"} {
-		plan, err := engine.Preview(settings(t, "lattice=4x4 tile=4 "+changes))
+		plan, err := engine.Resolve(settings(t, "lattice=4x4 tile=4 "+changes))
 		if err != nil || plan.Settings.Weiss != quench.WeissPaired || plan.Settings.Tile != 4 {
 			t.Errorf("%s: %s with tiles of %d, %v", changes, plan.Settings.Weiss, plan.Settings.Tile, err)
 		}

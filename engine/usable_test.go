@@ -243,3 +243,16 @@ func TestTheErrorsOfAFunctionOfTheWholeStateHoldWhereItsSlopeVanishes(t *testing
 		t.Errorf("the distances from exact have a root mean square of %.2f errors, and reach %.1f", rms, worst)
 	}
 }
+
+// The mean spin of this cat is so short that its noise moves 1/|⟨S⟩|² much further up than down.
+func TestSqueezingIsUnknownWhereTheMeanSpinIsBarelySeen(t *testing.T) {
+	s := settings(t, "geometry=kagome lattice=2x2 boundary=open j=-1 gamma=7.2 initial=cat every=0.098 t-max=1.96 "+
+		"seed=835475 observe=sz1,zz,squeezing samples=4000 weiss=resolved")
+	snapshot, want := simulate(t, s), solved(t, s)
+	squeezing := snapshot.Observables[2]
+	for row, time := range snapshot.Times {
+		if miss := math.Abs(squeezing.Value[row] - want("squeezing", time)); miss > 5*squeezing.Err[row] {
+			t.Errorf("at t = %g it is %g ± %g, and off by %g", time, squeezing.Value[row], squeezing.Err[row], miss)
+		}
+	}
+}

@@ -49,8 +49,11 @@ func isClearOfPoles(f model.Function, t, roundingErr float64, moments []estimate
 	return true
 }
 
-// isClearOfZero reports whether a vector is long enough, beside its error and rounding, to be divided by.
+// isClearOfZero reports whether a vector is long enough, beside its error and rounding, to divide by its square.
 func isClearOfZero(roundingErr float64, vector []estimate.Estimate) bool {
+	// At five errors from zero, a length that is 3.3 errors too great puts 1/length² off by twelve of its own errors.
+	// At eight, that is five.
+	const leastErrors = 8
 	var length, err float64
 	for _, part := range vector {
 		length = math.Hypot(length, part.Value)
