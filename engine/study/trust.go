@@ -55,10 +55,10 @@ func forecast() {
 		"fig5 samples=2e4 t-max=4 estimator=pairs",
 		"fig4b samples=1e4 t-max=1.4 every=0.05 weiss=resolved",
 		"fig2a samples=4e3 every=0.04 weiss=resolved",
-		"fig4b samples=1e4",
-		"fig4a samples=1e4",
-		"critical samples=4e3",
-		"fig9 samples=4e3",
+		"fig4b samples=1e4 t-max=4 tile=1",
+		"fig4b samples=1e4 t-max=5",
+		"critical samples=4e3 t-max=2.5 tile=1",
+		"critical samples=4e3 t-max=2.5",
 		"fig2a lattice=7x7 t-max=3 every=0.1 samples=8e3 weiss=guided",
 	} {
 		checkForecast(text)
