@@ -78,10 +78,13 @@ func (o option) likelyReach() float64 {
 	return math.Pow(max(o.noise, leastNoise), power)
 }
 
+// Past this cost, the wait itself begins to count. Tiles of six sites stay below it on small lattices.
+const patience = 6
+
 // price is how much further a size must reach than single spins, to be worth its cost. Ten times the cost must give
-// 12%. More samples would give only 4%, but a user can add those. Past a cost of 6, the wait itself begins to count.
+// 12%. More samples would give only 4%, but a user can add those.
 func (o option) price() float64 {
-	const power, patience, impatientPower = 0.05, 6, 0.15
+	const power, impatientPower = 0.05, 0.15
 	return math.Pow(o.cost, power) * math.Pow(max(1, o.cost/patience), impatientPower)
 }
 
