@@ -199,3 +199,13 @@ func TestShardsOfTilesMergeAndKeepTheirTiles(t *testing.T) {
 		t.Errorf("other tiles continue the run: %v", err)
 	}
 }
+
+// A gauge that starts above 1 loses a fifth of the reach here.
+func TestAWeakFieldGetsANearlyFlatGauge(t *testing.T) {
+	skipIfShort(t)
+	s := settings(t, "lattice=7x7 gamma=0.1 initial=plus observe=mx t-max=5 every=0.1 tile=1 weiss=paired samples=4e4")
+	snapshot := simulate(t, s)
+	if sharp := snapshot.Observables[0].SharpTo; sharp < 2.35 {
+		t.Errorf("the gauge %v is sharp to %g", snapshot.Settings.Gauge, sharp)
+	}
+}

@@ -79,3 +79,14 @@ func moveFall(o outcome, direction int) (candidate, bool) {
 	c.fall += direction
 	return c, 0 <= c.fall && c.fall < len(fallRatios)
 }
+
+// flatten lessens the fall and keeps the gauge's mean. Weak fields reach a fifth further with a nearly flat gauge,
+// which the other moves, each alone, do not find. The opposite move misleads: it starts so high that a run meets rare
+// large spins which its pilot missed.
+func flatten(o outcome, direction int) (candidate, bool) {
+	const levelsPerFall = 2 // the root of a fall's 1.5 is about two levels
+	c := o.candidate
+	c.level -= levelsPerFall
+	c.fall--
+	return c, direction < 0 && c.fall >= 0
+}

@@ -69,7 +69,7 @@ func (t *Tuner) search(ctx context.Context) (outcome, error) {
 	}
 	moves := []move{t.moveTile}
 	if len(t.Setup.Settings.Gauge) == 0 {
-		moves = append(moves, moveLevel, moveFall)
+		moves = append(moves, flatten, moveLevel, moveFall)
 	}
 
 	best, err := t.converge(ctx, first)
