@@ -80,13 +80,11 @@ func moveFall(o outcome, direction int) (candidate, bool) {
 	return c, 0 <= c.fall && c.fall < len(fallRatios)
 }
 
-// flatten lessens the fall and keeps the gauge's mean. Weak fields reach a fifth further with a nearly flat gauge,
-// which the other moves, each alone, do not find. The opposite move misleads: it starts so high that a run meets rare
-// large spins which its pilot missed.
+// flatten leaps to the nearly flat gauge that weak fields want, from 0.89 down to 0.6. They reach a fifth further with
+// it, but the gauges on the way there do no better than the first guess.
 func flatten(o outcome, direction int) (candidate, bool) {
-	const levelsPerFall = 2 // the root of a fall's 1.5 is about two levels
+	const level, fall = -1, 1
 	c := o.candidate
-	c.level -= levelsPerFall
-	c.fall--
-	return c, direction < 0 && c.fall >= 0
+	c.level, c.fall = level, fall
+	return c, direction < 0 && o.fall > fall
 }
