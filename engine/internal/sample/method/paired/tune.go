@@ -160,10 +160,10 @@ func (t *Tuner) isBetter(o, than outcome) bool {
 	own, other := t.options[o.option], t.options[than.option]
 	dearer := own.cost / other.cost
 	switch {
-	case t.reachesEnd(o) && t.reachesEnd(than):
-		return o.finalVariance()*dearer < than.finalVariance()*(1-leastGain)-rounding
 	case own.cost > patience && dearer > 1 && than.reach > nearEnd*t.Setup.Settings.TMax:
 		return false // a run goes a little further than its pilot, so the dear tiles are not needed
+	case t.reachesEnd(o) && t.reachesEnd(than):
+		return o.finalVariance()*dearer < than.finalVariance()*(1-leastGain)-rounding
 	case t.reachesEnd(o) || t.reachesEnd(than):
 		return t.reachesEnd(o)
 	case o.reach != than.reach:
