@@ -83,7 +83,7 @@ func benchmarkKernels(b *testing.B, tier *Tier) {
 	partners := f.complexNeighbours(sites, 4)
 	noPairedKick := &PairedCoupling{}
 	run("PairedKick4", 0, func() { tier.PairedKick[4](blochs, weight, noise, noise, means, partners, noPairedKick) })
-	run("CentreMeans", 11, func() { tier.CentreMeans(means, noise, noise, noPairedKick) })
+	run("CentreMeans", 0, func() { tier.CentreMeans(means, noise, noise, noPairedKick) })
 	factors := random[KetBra](f, sites, 1)
 	run("TileFactors", 0, func() { tier.TileFactors(factors, weight, noise, noise, means, mean, field, noPairedKick) })
 	run("RotateBlochAboutX", 0, func() { tier.RotateBlochAboutX(blochs, means, rotations) })
