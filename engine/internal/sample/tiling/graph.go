@@ -33,7 +33,8 @@ type Couplings interface {
 
 // NewGraph adds up the squares of the couplings in some sets.
 func NewGraph(g geometry.Geometry, sets []Couplings) *Graph {
-	const negligibleShare = 0.01 // of a set's largest coupling; power laws have millions of weaker ones
+	// A round guess. Couplings below this share of their set's largest join no sites: power laws have millions.
+	const negligibleShare = 0.01
 	graph := &Graph{lattice: g.Lattice, links: make([][]link, g.Sites), unlisted: make([]float64, g.Sites)}
 	for _, couplings := range sets {
 		least := negligibleShare * couplings.Largest()

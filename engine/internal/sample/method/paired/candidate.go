@@ -57,12 +57,16 @@ func (t *Tuner) moveTile(o outcome, direction int) (candidate, bool) {
 	if c.option < 0 || c.option >= len(t.options) {
 		return c, false
 	}
-	gain := t.options[c.option].likelyReach() / t.options[o.option].likelyReach()
 	if direction < 0 {
 		return c, t.reachesEnd(o)
 	}
-	c.fallEnd = min(t.Setup.Settings.TMax, gain*c.fallEnd)
+	c.fallEnd = min(t.Setup.Settings.TMax, t.likelyGain(o.candidate, c)*c.fallEnd)
 	return c, o.pilot.lastRow().logWVariance() > nearBreakdown || !t.reachesEnd(o)
+}
+
+// likelyGain is the factor by which the tiles of one candidate should reach further than those of another.
+func (t *Tuner) likelyGain(from, to candidate) float64 {
+	return t.options[to.option].likelyReach() / t.options[from.option].likelyReach()
 }
 
 // Before var(γ) is this large, larger tiles lower the variance by less than they raise the cost.

@@ -25,8 +25,11 @@ func groupBytes(tile int) int {
 	if tile <= 1 {
 		return ofMeans + ofBloch
 	}
-	return ofMeans + kernel.KetBraBytes<<tile/tile
+	return ofMeans + bytesPerSite(kernel.KetBraBytes, tile)
 }
+
+// bytesPerSite is a site's share of what a tile of so many sites takes, with some bytes for each amplitude.
+func bytesPerSite(ofAmplitude, tile int) int { return (ofAmplitude << tile) / tile }
 
 // A form is a way to keep the state of a pair: as single spins, or as tiles.
 type form interface {
@@ -81,16 +84,16 @@ type channel struct {
 	largestSum   float64 // Σ_k |J_jk| on any site
 }
 
-// hasCentring is false for a gauge without a tile, as the second release wrote its settings. Those draw the same pairs
-// in every release, so that a table can be made again from its header.
-func hasCentring(s quench.Settings) bool { return s.Tile > 0 || len(s.Gauge) == 0 }
+// hasGaugeAlone reports a gauge without a tile, as the second release wrote its settings. Those keep that release's
+// sampler, which has single spins and no centring.
+func hasGaugeAlone(s quench.Settings) bool { return len(s.Gauge) > 0 && s.Tile == 0 }
 
 func newEvolver(setup *method.Setup, sys *system, gauge quench.Schedule, steps sums.Steps) *evolver {
 	sites := setup.Model.Sites
 	e := &evolver{
 		Setup:     setup,
 		gauge:     gauge,
-		isCentred: hasCentring(setup.Settings),
+		isCentred: !hasGaugeAlone(setup.Settings),
 		sequence:  splitting.New(setup.Model, setup.Channels, setup.Grid, steps, false),
 		fieldRe:   kernel.Aligned[kernel.Vec](sites),
 		fieldIm:   kernel.Aligned[kernel.Vec](sites),

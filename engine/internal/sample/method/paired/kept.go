@@ -30,7 +30,7 @@ func stepBytes(setup *method.Setup, steps sums.Steps) int64 {
 	siteBytes := rotationBytes
 	if tile := setup.Settings.Tile; tile > 1 {
 		const matrixBytes, phaseBytes = 32, 8
-		siteBytes += matrixBytes + phaseBytes<<tile/tile
+		siteBytes += matrixBytes + bytesPerSite(phaseBytes, tile)
 	}
 	return int64(lists) * int64(headerBytes+setup.Model.Sites*siteBytes)
 }

@@ -20,7 +20,7 @@ func tileOptions(setup *method.Setup) ([]option, error) {
 	const mostNoiseLeft = 0.85 // of the size before; less of a gain is lost in the pilots' own noise
 	s := setup.Settings
 	single := newOption(singleSpins(setup), 1, 1)
-	if s.Tile == 1 || s.Tile == 0 && len(s.Gauge) > 0 {
+	if s.Tile == 1 || hasGaugeAlone(s) {
 		return []option{single}, nil
 	}
 

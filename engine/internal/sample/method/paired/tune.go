@@ -156,12 +156,12 @@ func (t *Tuner) improve(ctx context.Context, start outcome, neighbour move) (out
 
 func (t *Tuner) isBetter(o, than outcome) bool {
 	const leastGain, rounding = 1e-3, 1e-12 // so that gauges which do equally well do not keep the search going
-	const nearEnd = 0.9
+	const nearEnd = 0.9                     // of t-max; runs stay sharp about a tenth longer than their pilots
 	own, other := t.options[o.option], t.options[than.option]
 	dearer := own.cost / other.cost
 	switch {
 	case own.cost > patience && dearer > 1 && than.reach > nearEnd*t.Setup.Settings.TMax:
-		return false // a run goes a little further than its pilot, so the dear tiles are not needed
+		return false // the dear tiles are not needed
 	case t.reachesEnd(o) && t.reachesEnd(than):
 		return o.finalVariance()*dearer < than.finalVariance()*(1-leastGain)-rounding
 	case t.reachesEnd(o) || t.reachesEnd(than):
@@ -174,7 +174,7 @@ func (t *Tuner) isBetter(o, than outcome) bool {
 
 // mayReachEnd reports whether larger tiles are likely to reach a t-max that the best so far does not.
 func (t *Tuner) mayReachEnd(c candidate, best outcome) bool {
-	gain := t.options[c.option].likelyReach() / t.options[best.option].likelyReach()
+	gain := t.likelyGain(best.candidate, c)
 	isInReason := t.workDone+t.work(c) <= 2*t.mostWork()
 	return gain > 1 && isInReason && !t.reachesEnd(best) && gain*best.reach >= t.Setup.Settings.TMax
 }

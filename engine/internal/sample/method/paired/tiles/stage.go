@@ -6,6 +6,7 @@ import (
 
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/sde"
 )
 
 // A Turn is a rotation for each site, as the kernels take it.
@@ -29,10 +30,7 @@ func (l *Layout) SetTurn(turn *Turn, unitaryOf func(site int) spin.Matrix) {
 	for site, place := range l.PlaceOf {
 		u := unitaryOf(site)
 		turn.aboutX = turn.aboutX && imag(u[0][0]) == 0 && real(u[0][1]) == 0 && real(u[0][0]) >= leastCosine
-		turn.matrices[place] = kernel.Matrix{
-			{complex64(u[0][0]), complex64(u[0][1])},
-			{complex64(u[1][0]), complex64(u[1][1])},
-		}
+		turn.matrices[place] = sde.Rounded(u)
 	}
 
 	for index, t := range l.tiles {
