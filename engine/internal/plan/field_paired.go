@@ -8,6 +8,7 @@ import (
 	"weiss/engine/internal/plan/step"
 	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sample/method/independent"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sample/method/paired"
 	"weiss/engine/internal/sums"
 	"weiss/engine/quench"
@@ -61,7 +62,7 @@ func (pairedField) fillEffort(setup *method.Setup) {
 }
 
 func (pairedField) terms(m *model.Model, operators []string) int {
-	return paired.ListedTerms(m, operators)
+	return measure.NewPlan(m, operators).Terms()
 }
 
 func (pairedField) parts(setup *method.Setup) []sums.Part {
@@ -121,7 +122,7 @@ func (f pairedField) offer(ctx context.Context, r *Run, _ *candidate, control me
 
 // pairedAdvice tells of the paired field, if it would bring some operators within the limit on terms.
 func pairedAdvice(m *model.Model, operators []string) string {
-	if paired.ListedTerms(m, operators) > mostTerms {
+	if measure.NewPlan(m, operators).Terms() > mostTerms {
 		return ""
 	}
 	return "; weiss = paired, which needs a product start, has no such cost"

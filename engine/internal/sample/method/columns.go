@@ -10,8 +10,8 @@ import (
 	"weiss/engine/internal/workers/parallel"
 )
 
-// columnsOf takes a series for each of the moments, and jackknifes each function of them as a whole.
-func (s *Setup) columnsOf(ctx context.Context, moments []Series) ([]Series, error) {
+// ColumnsOf takes a series for each of the moments, and jackknifes each function of them as a whole.
+func (s *Setup) ColumnsOf(ctx context.Context, moments []Series) ([]Series, error) {
 	for i := range moments {
 		moments[i].Range = s.Columns.MomentRanges[i]
 	}

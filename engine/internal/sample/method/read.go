@@ -46,7 +46,7 @@ func (s *Set) Read(ctx context.Context, all []float64) (Readings, error) {
 		if r.results.Series == nil {
 			continue
 		}
-		columns, err := s.columnsOf(ctx, r.results.Series)
+		columns, err := s.ColumnsOf(ctx, r.results.Series)
 		if err != nil {
 			return readings, err
 		}

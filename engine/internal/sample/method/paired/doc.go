@@ -39,9 +39,8 @@
 //
 // paired.go is the [method.Method], and system.go finds its tiles. Its sampler (sampler.go) has an evolver advance
 // groups of 16 pairs (evolve.go, with the numbers of each step in tables.go), which are single spins (singles.go) or
-// tiles (tiled.go). At each row a measurer finds the operators' values (measure.go, with their terms in terms.go and
-// joints.go), and the sampler adds them up with their weights (weigh.go). correlate.go does the same for all
-// distances at once, and tails.go watches for heavy tails.
+// tiles (tiled.go). At each row a measurer finds the weights and the operators' values (measure.go), which the
+// sampler adds up. tails.go watches for heavy tails.
 //
 // Before a run, a [Tuner] (tune.go) searches among candidates (candidate.go, options.go) for the tiles, the gauge
 // and the step. It tries each (trial.go) in a short pilot run (pilot.go).

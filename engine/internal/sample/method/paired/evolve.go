@@ -4,6 +4,7 @@ import (
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sample/splitting"
 	"weiss/engine/internal/sums"
@@ -49,7 +50,7 @@ type form interface {
 const groupsPerDraw = 2
 
 // stepsPerWindow is how far a group goes while it is in the cache.
-const stepsPerWindow = 16
+const stepsPerWindow = measure.RowsAtOnce
 
 // An evolver advances groups together, for one goroutine.
 type evolver struct {

@@ -4,14 +4,13 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
-	"weiss/engine/internal/sample/spectrum"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/sums/estimate"
 )
@@ -37,18 +36,15 @@ type Method struct {
 	// Where the arrays lie in the sums.
 	logWeights, norm, elements, tails sums.Rows
 
-	// Each operator is either listed, and measured term by term, or part of a correlation.
-	listed       []int // places in operators
-	watched      []int // places in listed, of those whose tails are kept
-	correlations []correlation
-	spectrum     func() *spectrum.Plan
+	plan    *measure.Plan
+	watched []int // places in the plan's Listed, of those whose tails are kept
 
 	kept map[sums.Steps]keptTables
 }
 
 // Describe returns the sums that a new run keeps for these operators.
 func Describe(setup *method.Setup, operators []string) sums.Part {
-	listed, _ := splitOperators(setup.Model, operators)
+	listed := measure.NewPlan(setup.Model, operators).Listed
 	return sums.Part{Method: Name, Observe: operators, Sums: []sums.Array{
 		sums.Trajectories,
 		setup.ByRow(method.LogWeights, method.LogWeightSums),
@@ -81,13 +77,10 @@ func New(setup *method.Setup, part sums.Part) (method.Method, error) {
 		elements:    part.Rows(operatorsArray),
 		tails:       part.Rows(tailsArray),
 		kept:        newKeptTables(setup),
-		spectrum: sync.OnceValue(func() *spectrum.Plan {
-			return spectrum.NewPlan(setup.Model.Geometry, setup.Model.Shells())
-		}),
+		plan:        measure.NewPlan(setup.Model, part.Observe),
 	}
-	m.listed, m.correlations = splitOperators(m.Model, m.operators)
 	if part.Has(tailsArray) {
-		m.watched = watchedOperators(len(m.listed))
+		m.watched = watchedOperators(len(m.plan.Listed))
 	}
 	return m, nil
 }
@@ -105,35 +98,16 @@ func ChooseBlock(sites, tile int) int {
 // Memory is a rough count.
 func (m *Method) Memory() (sampler, shared int64) {
 	const (
-		spareGroups     = 2 // the start, and a measurement
-		noiseBytes      = 16 * kernel.VecBytes
-		rotationsBytes  = 2 * stepsPerWindow * rotationBytes
-		transformsBytes = 64 * kernel.VecBytes
-		operatorBytes   = 4 * kernel.VecBytes
-		termBytes       = 16
-		kindsOfStep     = 3
+		spareGroups    = 2 // the start, and a measurement
+		noiseBytes     = 16 * kernel.VecBytes
+		rotationsBytes = 2 * stepsPerWindow * rotationBytes
+		kindsOfStep    = 3
 	)
 	perSite := (m.Settings.Block/kernel.Lanes + spareGroups) * groupBytes(m.Settings.Tile)
 	perSite += len(m.Channels) * (noiseBytes + rotationsBytes)
-	perSite += len(m.correlations) * transformsBytes
 
-	sampler = int64(perSite) * int64(m.Model.Sites)
-	sampler += operatorBytes * int64(len(m.operators))
-	sampler += termBytes * int64(ListedTerms(m.Model, m.operators))
+	sampler = int64(perSite)*int64(m.Model.Sites) + m.plan.Bytes()
 	return sampler, kindsOfStep * keptBytes(m.Setup)
-}
-
-// ListedTerms returns about how many products of spins each pair takes one by one, to give the operators.
-func ListedTerms(m *model.Model, operators []string) (terms int) {
-	listed, _ := splitOperators(m, operators)
-	for _, i := range listed {
-		if _, ok := axesOfAllPairs(operators[i]); ok {
-			terms += m.Sites
-		} else {
-			terms += m.TermCount(operators[i])
-		}
-	}
-	return terms
 }
 
 // Prepare finds the tiles and their noise. The gauge is among the settings.
@@ -169,7 +143,7 @@ func (m *Method) Read(ctx context.Context, batches [][]float64) (method.Results,
 	}
 
 	for i, place := range m.watched {
-		results.Series[m.listed[place]].TailFactors = m.readTails(batches, i, floats.Sum(pairs))
+		results.Series[m.plan.Listed[place]].TailFactors = m.readTails(batches, i, floats.Sum(pairs))
 	}
 	return results, ctx.Err()
 }

@@ -8,6 +8,7 @@ import (
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sample/timegrid"
 	"weiss/engine/internal/sums"
@@ -68,7 +69,7 @@ func TestASpinThatOverflowsSpoilsItsPairsWeight(t *testing.T) {
 	const spoiled = 5
 	setup := ringOfFour(t)
 	evolver := newEvolver(setup, singleSpins(setup), setup.Settings.Gauge, sums.Own)
-	measurer := newMeasurer(setup, singleSpins(setup), []string{"mx"})
+	measurer := newMeasurer(setup, singleSpins(setup), measure.NewPlan(setup.Model, []string{"mx"}))
 	evolver.reset(noise.Key{}, groupsPerDraw)
 	visited := false
 	evolver.advance(func(row int, g *group, v *view) {
@@ -86,7 +87,7 @@ func TestASpinThatOverflowsSpoilsItsPairsWeight(t *testing.T) {
 // measuredTailFactor takes values that are normal, times a log-normal size.
 func measuredTailFactor(sigma float64, groups int) float64 {
 	random := rand.New(rand.NewPCG(1, 2))
-	var weight [kernel.Lanes]complex128
+	var weight measure.Weight
 	var value kernel.Complex
 	totals := make([]float64, tailSums)
 	for range groups {

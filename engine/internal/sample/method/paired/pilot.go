@@ -10,6 +10,7 @@ import (
 
 	"weiss/engine/internal/sample/kernel"
 	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/workers/parallel"
@@ -70,7 +71,7 @@ func (t *Tuner) runTask(setup *method.Setup, sys *system, gauge quench.Schedule,
 		widths[i] = cmp.Or(setup.Model.Range(name).Width(), 1)
 	}
 	rows := make([]pilotRow, setup.Rows)
-	measurer := newMeasurer(setup, sys, t.Operators)
+	measurer := newMeasurer(setup, sys, measure.NewPlan(setup.Model, t.Operators))
 	lastRow := 0
 	visit := func(row int, g *group, v *view) {
 		measurer.measure(row, g, v)
@@ -103,7 +104,7 @@ func (r *pilotRow) add(m *measurer, widths []float64) {
 		r.logWSquared += gamma * gamma
 		r.weights = append(r.weights, real(weight))
 		for i, width := range widths {
-			r.operators[i] = append(r.operators[i], real(weight*m.operators.values[i].At(lane))/width)
+			r.operators[i] = append(r.operators[i], real(weight*m.Value(i).At(lane))/width)
 		}
 	}
 }

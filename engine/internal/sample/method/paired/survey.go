@@ -5,6 +5,7 @@ import (
 
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sample/noise"
 	"weiss/engine/internal/sample/survey"
 	"weiss/engine/internal/sums"
@@ -14,7 +15,7 @@ import (
 // their real parts.
 func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), func() bool) bool {
 	evolver := newEvolver(m.Setup, m.system, m.Settings.Gauge, sums.Own)
-	measurer := newMeasurer(m.Setup, m.system, nil)
+	measurer := newMeasurer(m.Setup, m.system, measure.NewPlan(m.Model, nil))
 	seen := survey.Group{Spins: make([]kernel.Vec, m.Model.Sites)}
 	return func(key noise.Key, look func(int, *survey.Group), proceed func() bool) bool {
 		seen.LogW = kernel.Vec{}
@@ -30,7 +31,7 @@ func (m *Method) NewGroupEvolver() func(noise.Key, func(int, *survey.Group), fun
 			seen.LogW = measurer.logW[0]
 			seen.Weiss = 0
 			for site := range seen.Spins {
-				z := measurer.spin(site, spin.Z)
+				z := measurer.Spin(site, spin.Z)
 				seen.Spins[site] = z.Re
 				for lane, re := range &z.Re {
 					size := math.Hypot(float64(re), float64(z.Im[lane]))

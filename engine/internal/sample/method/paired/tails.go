@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/sample/kernel"
+	"weiss/engine/internal/sample/method/measure"
 	"weiss/engine/internal/sums/rounding"
 )
 
@@ -31,7 +32,7 @@ func watchedOperators(count int) []int {
 }
 
 // addTails adds a group's values of one operator to its sums.
-func addTails(sums []float64, weight *[kernel.Lanes]complex128, value *kernel.Complex) {
+func addTails(sums []float64, weight *measure.Weight, value *kernel.Complex) {
 	a, b, c := value.Re[0], value.Re[1], value.Re[2]
 	typical := max(min(a, b), min(max(a, b), c)) // their median, which no one rare pair moves
 	// In an eigenstate, a few pairs differ from the rest by their rounding. That is no tail.

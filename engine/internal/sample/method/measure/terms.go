@@ -1,4 +1,4 @@
-package paired
+package measure
 
 import (
 	"weiss/engine/internal/model"
@@ -46,7 +46,8 @@ func newFactors(m *model.Model, joints int) factors {
 	}
 }
 
-func (f *factors) spin(site int, axis spin.Axis) *kernel.Complex { return &f.spins[3*site+int(axis)] }
+// Spin returns Sᵃ of a site in the measured group.
+func (f *factors) Spin(site int, axis spin.Axis) *kernel.Complex { return &f.spins[3*site+int(axis)] }
 
 // termsOf writes an operator at time t with few terms. A sum over all pairs of sites takes one for each site.
 func (w termWriter) termsOf(name string, t float64) []spin.Term {

@@ -1,4 +1,4 @@
-package paired
+package measure
 
 import (
 	"slices"
@@ -85,13 +85,13 @@ func (c correlation) connected(w termWriter) (remainders []remainder) {
 }
 
 // A correlator adds up a correlation, for one goroutine. Each group adds the weighted products of its spins'
-// transforms. The way back to distances is linear, so it is taken once for each row, when a window of steps is done.
+// transforms. The way back to distances is linear, so it is taken once for each row.
 type correlator struct {
 	correlation
 	transform *spectrum.Correlator
 	summer    *spectrum.Summer
 	products  *weigher
-	sums      [stepsPerWindow][]float64 // of the products, for the rows last seen
+	sums      [RowsAtOnce][]float64 // of the products, for the rows last seen
 }
 
 func newCorrelator(c correlation, plan *spectrum.Plan, tier *kernel.Tier) *correlator {
@@ -107,22 +107,22 @@ func newCorrelator(c correlation, plan *spectrum.Plan, tier *kernel.Tier) *corre
 	return r
 }
 
-func (c *correlator) add(row int, m *measurer) {
+func (c *correlator) add(row int, f *factors, weight *Weight) {
 	for site := range c.transform.A {
-		c.transform.A[site] = *m.spin(site, c.axes[0])
+		c.transform.A[site] = *f.Spin(site, c.axes[0])
 		if c.axes[0] != c.axes[1] {
-			c.transform.B[site] = *m.spin(site, c.axes[1])
+			c.transform.B[site] = *f.Spin(site, c.axes[1])
 		}
 	}
 	c.transform.Apply(c.products.values)
-	c.products.add(c.sums[row%stepsPerWindow], &m.weight)
+	c.products.add(c.sums[row%RowsAtOnce], weight)
 }
 
 // flush moves a row's sums to its operators.
 func (c *correlator) flush(row int, operators []float64) {
-	byShell := c.summer.Sum(c.sums[row%stepsPerWindow])
+	byShell := c.summer.Sum(c.sums[row%RowsAtOnce])
 	for _, each := range c.members {
 		operators[each.operator] += each.scale * byShell[each.shell]
 	}
-	clear(c.sums[row%stepsPerWindow])
+	clear(c.sums[row%RowsAtOnce])
 }

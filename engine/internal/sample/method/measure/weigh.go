@@ -1,10 +1,13 @@
-package paired
+package measure
 
 import (
 	"math"
 
 	"weiss/engine/internal/sample/kernel"
 )
+
+// Weight is W in each lane of a group.
+type Weight [kernel.Lanes]complex128
 
 // A weigher adds up Re(W·value) over the lanes, for each of its values.
 type weigher struct {
@@ -43,10 +46,10 @@ func newWeigher(tier *kernel.Tier, values int) *weigher {
 	return w
 }
 
-func (w *weigher) add(sums []float64, weight *[kernel.Lanes]complex128) {
+func (w *weigher) add(sums []float64, weight *Weight) {
 	if len(w.values) <= fewValues {
 		for i := range w.values {
-			sums[i] += weighted(weight, &w.values[i])
+			sums[i] += Weighted(weight, &w.values[i])
 		}
 		return
 	}
@@ -67,8 +70,8 @@ func (w *weigher) add(sums []float64, weight *[kernel.Lanes]complex128) {
 	}
 }
 
-// weighted returns Σ Re(W·value) over the lanes.
-func weighted(weight *[kernel.Lanes]complex128, value *kernel.Complex) float64 {
+// Weighted returns Σ Re(W·value) over the lanes.
+func Weighted(weight *Weight, value *kernel.Complex) float64 {
 	var ofReal, ofImaginary float64
 	for lane, each := range weight {
 		ofReal += real(each) * float64(value.Re[lane])
