@@ -120,7 +120,7 @@ func TestInfiniteCorrelators(t *testing.T) {
 
 func TestInfiniteLatticeKeepsTheNamesOfDistances(t *testing.T) {
 	s := parse(t, "lattice = 6x6", "observe = corr_zz_8,corr_zz_9,squeezing,each_z,corr_xx")
-	if got := InfiniteObservables(s); !slices.Equal(got, []string{"corr_zz_8", "corr_xx"}) {
+	if got := InfiniteObservables(s); !slices.Equal(got, []string{"corr_zz_8", "squeezing", "corr_xx"}) {
 		t.Errorf("it takes %v, where the ninth distance is √18 and not 4", got)
 	}
 }

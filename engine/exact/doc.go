@@ -2,7 +2,7 @@
 // the model, the start, the times and the observables, and a [Table] comes out.
 //
 // [Solve] takes the quickest solver that applies, and [Estimate] gives its cost or its refusal beforehand.
-// [SolveInfinite] approaches the infinite chain, square or cubic lattice through such solutions.
+// [SolveInfinite] approaches the infinite lattice through such solutions.
 //
 // # The solvers
 //

@@ -23,16 +23,16 @@ const InfiniteMemory = 1 << 30
 //
 //	Σ_(a + b ≤ Order) Δ²_a Δ²_b P(a, b),
 //
-// and likewise on a chain or a cubic lattice.
+// and likewise on a chain or a cubic lattice. On the other geometries, the sides count cells.
 type InfiniteTable struct {
 	Table
 	// Errors is, by name and row, the most that the last order changed the value, at this or any earlier
-	// time. For a correlator it is the most at any distance.
+	// time. For a correlator it is the most at any distance. It also holds the pairs of a power law that no box has.
 	Errors [][]float64
 	// Converged counts the rows before the first in which any error passes InfiniteTolerance.
 	Converged int
 
-	Lattice    string // "chain", "square lattice" or "cubic lattice"
+	Lattice    string // such as "chain" or "square lattice"
 	Order      int    // the largest sum of a box's sides
 	LargestBox string // such as "4x5"
 
@@ -62,8 +62,10 @@ type InfiniteOptions struct {
 	Improved func(*InfiniteTable)                          // takes the table of each order, to keep
 }
 
-// The expansion has four parts. infinite_lattice.go says which quenches it takes, and infinite_observables.go which
-// sums over a box it needs. infinite_box.go solves one box, and infinite_expansion.go combines the boxes of each order.
+// infinite_lattice.go says which quenches the expansion takes, and infinite_observables.go which sums over a box it
+// needs. infinite_box.go solves one box, and infinite_expansion.go combines the boxes of each order.
+// infinite_columns.go makes the columns of those, and infinite_far_pairs.go adds to their errors what a power law
+// lacks.
 
 var errOutOfTime = errors.New("the time limit passed")
 

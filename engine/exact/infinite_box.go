@@ -13,14 +13,14 @@ import (
 	"weiss/engine/quench"
 )
 
-// box is the sides of an open box, rising. Axes that the lattice lacks come first, with a side of 0.
+// box is the sides of an open box, in cells and rising. Axes that the lattice lacks come first, with a side of 0.
 type box [3]int
 
 func (b box) sides() []int {
 	return slices.DeleteFunc(b[:], func(side int) bool { return side == 0 })
 }
 
-func (b box) sites() int { return max(b[0], 1) * max(b[1], 1) * b[2] }
+func (b box) cells() int { return max(b[0], 1) * max(b[1], 1) * b[2] }
 
 func (b box) String() string {
 	var texts []string
@@ -76,13 +76,13 @@ func (l infiniteLattice) newBoxTask(b box, times []float64, memory int64) boxTas
 // has two, but one will do where a symmetry exchanges them. It reports whether that is the spin flip.
 func (l infiniteLattice) placingModels(b box) (models []*model.Model, standsForFlipped bool) {
 	first := l.boxModel(b, 0)
-	hasEvenSide := b.sites()%2 == 0 // along which a reflection exchanges them
-	if !l.alternates() || hasEvenSide {
+	// Along an even side a reflection exchanges them, and a cell of the honeycomb holds both.
+	if !l.alternates() || first.Sites%2 == 0 {
 		return []*model.Model{first}, false
 	}
 
 	second := l.boxModel(b, 1)
-	if isFlipOf(first, second) && !slices.ContainsFunc(l.settings.Observe, isStaggered) {
+	if isFlipOf(first, second) && !slices.ContainsFunc(l.layout.boxObservables, isStaggered) {
 		return []*model.Model{first}, true
 	}
 	return []*model.Model{first, second}, false
@@ -122,17 +122,18 @@ func newPlacing(m *model.Model, columns *model.Columns, times []float64, memory 
 // boxSettings returns the quench on a box whose first site lies on the given sublattice.
 func (l infiniteLattice) boxSettings(b box, sublattice int) quench.Settings {
 	sides := b.sides()
-	letters := make([]byte, b.sites())
-	for site := range letters {
-		letters[site] = l.letters[(sublattice+sublatticeOf(sides, site))%2]
-	}
-
 	s := l.settings
 	s.Lattice = sides
+
+	letters := make([]byte, s.SiteCount())
+	for site := range letters {
+		letters[site] = l.letters[(sublattice+sublatticeOf(s.Geometry, sides, site))%2]
+	}
 	s.Boundary = quench.Open
 	s.Initial = string(letters)
 	s.States = nil
-	s.Observe = l.boxObservables()
+	s.Observe = l.layout.boxObservables
+	s.Derived = nil
 	return s
 }
 

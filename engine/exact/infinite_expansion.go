@@ -8,9 +8,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/combin"
 
 	"weiss/engine/internal/model"
+	"weiss/engine/quench"
 )
 
 const (
@@ -41,8 +43,7 @@ type expansion struct {
 	order         int // the last that is solved
 	settledOrders int // how many in a row have changed nothing
 	solved        map[box]solvedBox
-	quantities    []quantity     // of the table's columns
-	table         *InfiniteTable // nil until there are orders to compare
+	table         *InfiniteTable // of the layout's parts; nil until there are orders to compare
 }
 
 // solvedBox holds the first rows of each quantity's sum over a box.
@@ -69,6 +70,7 @@ func (l infiniteLattice) comparisonsPerRow(asked []float64) int {
 	const rounding = 1e-9 // which must not raise a whole number to the next
 
 	intervals := len(asked) - 1
+	l.settings.Geometry = quench.Square
 	twoSites := newDrive(l.boxModel(box{0, 0, 2}, 0))
 	coupling := 0.0 // ∫|J| dt, summed over the axes of spin
 	for _, term := range twoSites.magnitudesUntil(asked[intervals]) {
@@ -124,7 +126,7 @@ func boxCoefficients(axes, order int) map[box]float64 {
 // largestFirst lists the boxes in a fixed order.
 func largestFirst(boxes map[box]float64) []box {
 	return slices.SortedFunc(maps.Keys(boxes), func(a, b box) int {
-		return cmp.Or(cmp.Compare(b.sites(), a.sites()), slices.Compare(b[:], a[:]))
+		return cmp.Or(cmp.Compare(b.cells(), a.cells()), slices.Compare(b[:], a[:]))
 	})
 }
 
@@ -176,12 +178,17 @@ func (e *expansion) solve(ctx context.Context, plan orderPlan, progress func(b b
 		done += task.nanoseconds
 	}
 
-	e.order = plan.order
-	if e.order <= 2*e.lattice.axes {
+	if plan.order <= 2*e.lattice.axes {
+		e.order = plan.order
 		return nil // in such low orders, the change is a poor guide to the error
 	}
 
-	e.improveTable(plan.rows)
+	ofFarPairs, err := e.lattice.farPairErrors(ctx, plan.order, e.times[:plan.rows])
+	if err != nil {
+		return err
+	}
+	e.order = plan.order
+	e.improveTable(plan.rows, ofFarPairs)
 	if e.table.rowsWithin(leastError) == len(e.times) {
 		e.settledOrders++
 	} else {
@@ -193,10 +200,11 @@ func (e *expansion) solve(ctx context.Context, plan orderPlan, progress func(b b
 // densities returns the first rows of every quantity that the boxes of an order have, per site of the lattice.
 func (e *expansion) densities(order, rows int) curves {
 	coefficients := boxCoefficients(e.lattice.axes, order)
+	cellSites := float64(endlessOf(e.lattice.settings).CellSites())
 	values := curves{}
 	for _, b := range largestFirst(coefficients) {
 		for q, sums := range e.solved[b].sums {
-			values.addScaled(q, coefficients[b], sums[:rows])
+			values.addScaled(q, coefficients[b]/cellSites, sums[:rows])
 		}
 	}
 	return values
@@ -222,7 +230,7 @@ func changesByName(values, lowerOrder curves) map[string][]float64 {
 }
 
 // improveTable writes the last order into the first rows. Later ones keep a lower order and its error.
-func (e *expansion) improveTable(rows int) {
+func (e *expansion) improveTable(rows int, ofFarPairs map[string][]float64) {
 	if e.table == nil {
 		e.beginTable()
 	}
@@ -230,7 +238,10 @@ func (e *expansion) improveTable(rows int) {
 
 	values := e.densities(e.order, rows)
 	changes := changesByName(values, e.densities(e.order-1, rows))
-	for column, q := range e.quantities {
+	for name, errs := range ofFarPairs {
+		floats.Add(changes[name], errs)
+	}
+	for column, q := range e.lattice.layout.parts {
 		copy(t.Values[column], values[q])
 		copy(t.Errors[column], changes[q.name])
 
@@ -243,20 +254,21 @@ func (e *expansion) improveTable(rows int) {
 
 	t.Order = e.order
 	t.LargestBox = largestFirst(boxCoefficients(e.lattice.axes, e.order))[0].String()
+	if endlessOf(e.lattice.settings).CellSites() > 1 {
+		t.LargestBox += " cells"
+	}
 	t.Method = fmt.Sprintf("linked-cluster expansion to order %d, over open boxes up to %s", t.Order, t.LargestBox)
 }
 
 func (e *expansion) beginTable() {
-	names, quantities := e.lattice.columns()
-	e.quantities = quantities
+	parts := len(e.lattice.layout.parts)
 	e.table = &InfiniteTable{
 		Table: Table{
 			Times:       e.times,
-			Names:       names,
-			Values:      zeroColumns(len(names), len(e.times)),
+			Values:      zeroColumns(parts, len(e.times)),
 			Hamiltonian: model.Describe(e.lattice.settings),
 		},
-		Errors:  zeroColumns(len(names), len(e.times)),
+		Errors:  zeroColumns(parts, len(e.times)),
 		Lattice: e.lattice.String(),
 	}
 }
@@ -273,17 +285,30 @@ func (t *InfiniteTable) rowsWithin(limit float64) int {
 	return rows
 }
 
-// result copies the table at the rows that were asked for.
+// result works out the columns from the parts, at the rows that were asked for.
 func (e *expansion) result() *InfiniteTable {
-	t := *e.table
-	t.Times = e.askedRows(e.times)
-	t.Names = slices.Clone(t.Names)
-	t.Values, t.Errors = nil, nil
-	for column := range t.Names {
-		t.Values = append(t.Values, e.askedRows(e.table.Values[column]))
-		t.Errors = append(t.Errors, e.askedRows(e.table.Errors[column]))
+	parts := *e.table
+	parts.Times = e.askedRows(e.times)
+	parts.Values, parts.Errors = nil, nil
+	for i := range e.table.Values {
+		parts.Values = append(parts.Values, e.askedRows(e.table.Values[i]))
+		parts.Errors = append(parts.Errors, e.askedRows(e.table.Errors[i]))
 	}
-	t.Converged = t.rowsWithin(InfiniteTolerance)
+
+	t := parts
+	t.Values, t.Errors = nil, nil
+	t.Converged = parts.rowsWithin(InfiniteTolerance)
+	for _, column := range e.lattice.layout.columns {
+		values, errs := column.evaluate(&parts)
+		t.Names = append(t.Names, column.name)
+		t.Values = append(t.Values, values)
+		t.Errors = append(t.Errors, errs)
+
+		isTooLarge := func(err float64) bool { return err > InfiniteTolerance } // a row without a value is not
+		if row := slices.IndexFunc(errs[:t.Converged], isTooLarge); row >= 0 {
+			t.Converged = row
+		}
+	}
 	return &t
 }
 

@@ -13,10 +13,19 @@ type infiniteLattice struct {
 	settings quench.Settings
 	axes     int
 	letters  [2]byte // the start on each sublattice
+	partners *partnerCounts
+	layout   infiniteLayout
 }
 
 func (l infiniteLattice) String() string {
+	if l.settings.Geometry != quench.Square {
+		return string(l.settings.Geometry) + " lattice"
+	}
 	return [...]string{1: "chain", 2: "square lattice", 3: "cubic lattice"}[l.axes]
+}
+
+func endlessOf(s quench.Settings) geometry.Lattice {
+	return geometry.Endless(string(s.Geometry), extendedAxes(s))
 }
 
 func (l infiniteLattice) alternates() bool { return l.letters[0] != l.letters[1] }
@@ -45,7 +54,13 @@ func newInfiniteLattice(s quench.Settings) (infiniteLattice, error) {
 	if err := checkInfiniteColumns(s); err != nil {
 		return infiniteLattice{}, err
 	}
-	return infiniteLattice{settings: s, axes: extendedAxes(s), letters: letters}, nil
+	return infiniteLattice{
+		settings: s,
+		axes:     extendedAxes(s),
+		letters:  letters,
+		partners: &partnerCounts{lattice: endlessOf(s)},
+		layout:   newInfiniteLayout(s),
+	}, nil
 }
 
 // extendedAxes counts the sides above 1.
@@ -64,9 +79,8 @@ func checkInfiniteGeometry(s quench.Settings) error {
 		return refuse(s, sitesKey(s), "has no infinite form; give a lattice, such as 9, 7x7 or 5x5x5")
 	case extendedAxes(s) == 0:
 		return refuse(s, "lattice", "has no axis to extend; give a chain, square or cube, such as 9, 7x7 or 5x5x5")
-	case s.Geometry != quench.Square:
-		return refuse(s, "geometry",
-			"has no infinite form here: the expansion is in the boxes of a chain, square or cubic lattice")
+	case s.Geometry != quench.Square && extendedAxes(s) < 2:
+		return refuse(s, "lattice", "is one row of cells, which has no infinite form here; give two sides above 1")
 	}
 	return nil
 }
@@ -74,10 +88,10 @@ func checkInfiniteGeometry(s quench.Settings) error {
 func checkInfiniteTerms(s quench.Settings) error {
 	const notUniform = "sets some sites apart, " +
 		"and the infinite lattice takes only couplings and fields that are the same everywhere"
+	if err := checkInfinitePower(s); err != nil {
+		return err
+	}
 	switch {
-	case s.Power != nil:
-		return refuse(s, "power",
-			"couples sites beyond their neighbours, which the expansion in small boxes cannot follow")
 	case len(s.Bonds) > 0:
 		return &quench.Error{Key: "[[bond]]", Problem: notUniform}
 	case len(s.Fields) > 0:
@@ -99,6 +113,7 @@ func checkInfiniteTerms(s quench.Settings) error {
 	// Two sites have every term, so that no box can be refused once they are built.
 	pair := s
 	pair.Lattice = []int{2}
+	pair.Geometry = quench.Square
 	pair.Initial = "down"
 	pair.States = nil
 	_, err := model.BuildAt(pair, rowTimes(s))
@@ -106,16 +121,16 @@ func checkInfiniteTerms(s quench.Settings) error {
 }
 
 func checkInfiniteColumns(s quench.Settings) error {
-	if len(s.Derived) > 0 {
-		const noError = "has no error on the infinite lattice; work it out from the columns"
-		return &quench.Error{Key: "derived", Problem: noError}
-	}
-
-	const given = "the infinite lattice gives mx, my, mz, zz and energy, " +
+	const given = "; the infinite lattice gives mx, my, mz, zz, energy and squeezing, " +
 		"and for any axes staggered_z, variance_z and corr_zz"
 	for _, name := range s.Observe {
 		if reason := whyNotInfinite(s, name); reason != "" {
-			return &quench.Error{Key: "observe", Value: name, Problem: reason + "; " + given}
+			return &quench.Error{Key: "observe", Value: name, Problem: reason + given}
+		}
+	}
+	for _, derived := range s.Derived {
+		if reason := whyNotDerived(s, derived); reason != "" {
+			return &quench.Error{Key: "derived", Value: derived.Name, Problem: reason + given}
 		}
 	}
 	return nil
@@ -147,9 +162,9 @@ func sublatticeLetters(s quench.Settings) (letters [2]byte, err error) {
 		return named, nil
 	}
 
-	copy(letters[:], start) // sites 0 and 1 are neighbours
+	letters = [2]byte{start[0], start[sublatticeOf(s.Geometry, s.Lattice, 1)]} // sites 0 and 1 are neighbours
 	for site := range start {
-		if start[site] != letters[sublatticeOf(s.Lattice, site)] {
+		if start[site] != letters[sublatticeOf(s.Geometry, s.Lattice, site)] {
 			refusal.Problem = fmt.Sprintf(
 				"is neither uniform nor alternating like neel, as the infinite lattice needs: see site %d", site)
 			return letters, refusal
@@ -158,8 +173,14 @@ func sublatticeLetters(s quench.Settings) (letters [2]byte, err error) {
 	return letters, nil
 }
 
-// sublatticeOf returns 0 or 1, as on a chessboard.
-func sublatticeOf(sides []int, site int) int {
+// sublatticeOf returns 0 or 1, as on a chessboard. A lattice with triangles has only the first.
+func sublatticeOf(kind quench.Geometry, sides []int, site int) int {
+	switch kind {
+	case quench.Honeycomb:
+		return site % 2
+	case quench.Triangular, quench.Kagome:
+		return 0
+	}
 	sum := 0
 	for axis := range sides {
 		sum += geometry.Lattice{Sides: sides}.Coordinate(site, axis)

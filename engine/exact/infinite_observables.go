@@ -1,12 +1,14 @@
 package exact
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"weiss/engine/internal/model"
+	"weiss/engine/internal/model/geometry"
 	"weiss/engine/internal/model/observable"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
@@ -39,6 +41,12 @@ func InfiniteObservables(s quench.Settings) []string {
 	return slices.DeleteFunc(slices.Clone(s.Observe), isRefused)
 }
 
+// InfiniteDerived is [InfiniteObservables] for the derived columns.
+func InfiniteDerived(s quench.Settings) []quench.Derived {
+	isRefused := func(d quench.Derived) bool { return whyNotDerived(s, d) != "" }
+	return slices.DeleteFunc(slices.Clone(s.Derived), isRefused)
+}
+
 // whyNotInfinite returns "" for an observable that the expansion gives.
 func whyNotInfinite(s quench.Settings, text string) string {
 	name, takesAxes := observable.Parse(text)
@@ -47,27 +55,45 @@ func whyNotInfinite(s quench.Settings, text string) string {
 		return "is at another distance on this lattice than on the infinite one, and needs longer sides"
 	case takesAxes && name.Kind != observable.Each:
 		return ""
-	case slices.Contains([]string{"mx", "my", "mz", "zz", model.Energy}, text):
+	case slices.Contains([]string{"mx", "my", "mz", "zz", model.Energy, observable.Squeezing}, text):
 		return ""
-	case text == model.Loschmidt || text == observable.Squeezing:
+	case text == model.Loschmidt:
 		return "is not a sum of local terms, which the expansion needs"
 	}
 	return "names single sites"
 }
 
-// sitesAtDistance returns how many sites of the infinite lattice lie at a squared distance from one.
-func sitesAtDistance(axes, squared int) (count int) {
-	reach := int(math.Sqrt(float64(squared)))
-	switch {
-	case squared == 0:
-		return 1
-	case axes == 0, axes == 1 && reach*reach != squared:
-		return 0
+func whyNotDerived(s quench.Settings, d quench.Derived) string {
+	parsed, _ := observable.ParseDerived(d.Formula)
+	for _, name := range parsed.Observables {
+		if reason := whyNotInfinite(s, name); reason != "" {
+			return "has <" + name + ">, which " + reason
+		}
 	}
-	for x := -reach; x <= reach; x++ {
-		count += sitesAtDistance(axes-1, squared-x*x)
+	return ""
+}
+
+// partnersWithin returns how many sites of the infinite lattice lie at each squared distance from one, which on all
+// the lattices is a whole number.
+func partnersWithin(l geometry.Lattice, radius float64) map[int]float64 {
+	counts := map[int]float64{}
+	for _, r := range l.Within(radius) {
+		counts[squareOf(r)] += 1 / float64(l.CellSites())
 	}
-	return count
+	return counts
+}
+
+// partnerCounts keeps those counts as far as they have been asked for.
+type partnerCounts struct {
+	lattice geometry.Lattice
+	known   map[int]float64
+}
+
+func (p *partnerCounts) at(squared int) float64 {
+	if p.known[squared] == 0 {
+		p.known = partnersWithin(p.lattice, 2*math.Sqrt(float64(squared)))
+	}
+	return p.known[squared]
 }
 
 func squareOf(distance float64) int { return int(math.Round(distance * distance)) }
@@ -75,55 +101,18 @@ func squareOf(distance float64) int { return int(math.Round(distance * distance)
 // sharedDistances returns the squares of the first distances of the settings' lattice, for as long as they
 // are those of the infinite one, so that a column's name means the same on both.
 func sharedDistances(s quench.Settings) (squares []int) {
-	axes := extendedAxes(s)
-	if axes == 0 {
+	if checkInfiniteGeometry(s) != nil {
 		return nil
 	}
-
-	next := 1 // the infinite lattice's
-	for _, distance := range s.Distances() {
-		for sitesAtDistance(axes, next) == 0 {
-			next++
-		}
-		if squareOf(distance) != next {
+	distances := s.Distances()
+	infinite := slices.Sorted(maps.Keys(partnersWithin(endlessOf(s), distances[len(distances)-1])))
+	for i, distance := range distances {
+		if squareOf(distance) != infinite[i] {
 			break
 		}
-		squares = append(squares, next)
-		next++
+		squares = append(squares, infinite[i])
 	}
 	return squares
-}
-
-// columns returns the names in the table, and what each holds.
-func (l infiniteLattice) columns() (names []string, quantities []quantity) {
-	shared := sharedDistances(l.settings)
-	for _, text := range l.settings.Columns() {
-		name, _ := observable.Parse(text)
-		if name.Shell > len(shared) {
-			continue
-		}
-		held := quantity{name: text}
-		if name.Shell > 0 {
-			held = correlatorAt(name, shared[name.Shell-1])
-		}
-		names = append(names, text)
-		quantities = append(quantities, held)
-	}
-	return names, quantities
-}
-
-// boxObservables takes every correlator at all the distances in a box, since the furthest tell what larger boxes
-// would add.
-func (l infiniteLattice) boxObservables() (observe []string) {
-	for _, text := range l.settings.Observe {
-		if name, _ := observable.Parse(text); name.Shell > 0 {
-			text = name.At(0).String()
-		}
-		if !slices.Contains(observe, text) {
-			observe = append(observe, text)
-		}
-	}
-	return observe
 }
 
 // columnShare is what a column of a box adds to the expansion. The column is a mean, and the weight turns it into a
@@ -141,9 +130,9 @@ func (l infiniteLattice) share(m *model.Model, column string, sublattice int) co
 	case name.Shell > 0: // the infinite lattice has half as many pairs for each site as that has partners
 		squared := squareOf(m.Shells().Distances[name.Shell-1])
 		share.quantity = correlatorAt(name, squared)
-		share.weight = 2 * float64(m.PairsAt(name.Shell)) / float64(sitesAtDistance(l.axes, squared))
-	case column == "zz": // and one bond for each site and axis
-		share.weight = float64(len(m.Neighbours)) / float64(l.axes)
+		share.weight = 2 * float64(m.PairsAt(name.Shell)) / l.partners.at(squared)
+	case column == "zz":
+		share.weight = 2 * float64(len(m.Neighbours)) / l.partners.at(1)
 	case name.Kind == observable.Staggered && !l.alternates():
 		share.weight = 0
 	case name.Kind == observable.Staggered && sublattice == 1:

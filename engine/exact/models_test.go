@@ -36,8 +36,10 @@ func TestInfiniteChainTakesTheModelsThatAreUniform(t *testing.T) {
 
 func TestInfiniteLatticeRefusesTheOthers(t *testing.T) {
 	for lines, want := range map[string]string{
-		"lattice = 4x4; geometry = triangular":    "geometry = triangular: has no infinite form",
-		"lattice = 4x4; power = 3":                "beyond their neighbours",
+		"lattice = 4x1; geometry = triangular":    "is one row of cells",
+		"lattice = 4x4; power = 2":                "falls too slowly",
+		"lattice = 4x4; power = 6; kac = true":    "kac = true: depends on the size",
+		"lattice = 4x4; derived = 'a=<sz0>'":      "has <sz0>, which names single sites",
 		"positions = [[0, 0], [1, 0]]; power = 3": "positions = ",
 		"sites = 2; edges = [[0, 1]]":             "sites = 2",
 		"lattice = 4; hn = x":                     "hn = x: sets some sites apart",

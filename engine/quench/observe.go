@@ -80,8 +80,7 @@ var productSpelling = strings.NewReplacer("_", "", "^", "", "·", "*", "×", "*"
 func parseObservable(word string) (string, error) {
 	word = strings.TrimSpace(word)
 	name, takesAxes := observable.Parse(word)
-	isOnlyForRuns := name.Kind == observable.Pairs
-	if takesAxes && !isOnlyForRuns || slices.Contains(namedObservables, word) {
+	if takesAxes && !name.IsInternal() || slices.Contains(namedObservables, word) {
 		return word, nil
 	}
 

@@ -32,7 +32,7 @@ func (m *Model) Range(text string) Range {
 		return plusOrMinus(m.mostEnergy())
 	case text == "zz", name.Kind == observable.Correlation, name.Kind == observable.Pairs && name.Shell > 0:
 		return plusOrMinus(onePair)
-	case name.Kind == observable.Pairs:
+	case name.IsInternal():
 		return plusOrMinus(allPairs)
 	case name.Kind == observable.Variance:
 		return zeroTo(allPairs)

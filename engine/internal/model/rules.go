@@ -24,7 +24,7 @@ func (m *Model) rule(text string) rule {
 	switch {
 	case text == observable.Squeezing:
 		return m.squeezing()
-	case name.Kind == observable.Variance:
+	case name.Kind == observable.Variance, name.Kind == observable.Covariance:
 		return m.variance(name.Axes)
 	case name.Kind == observable.Correlation:
 		return m.correlator(name.Axes, []int{name.Shell})
@@ -72,14 +72,13 @@ func (m *Model) covariance(axes [2]spin.Axis, pairs, meanA, meanB float64) float
 	return difference(pairs, float64(m.Sites)*meanA*meanB)
 }
 
-// variance gives Var(ΣSᵃ)/N.
+// variance gives Cov(ΣSᵃ, ΣSᵇ)/N.
 func (m *Model) variance(axes [2]spin.Axis) rule {
 	pairs, factor := m.pairsAlong(axes)
 	return rule{
-		moments: []string{magnetization(axes[0]), pairs.String()},
+		moments: []string{magnetization(axes[0]), pairs.String(), magnetization(axes[1])},
 		at: func(_ float64, moments, columns []float64) {
-			mean := moments[0]
-			columns[0] = factor * m.covariance(pairs.Axes, moments[1], mean, mean)
+			columns[0] = factor * m.covariance(pairs.Axes, moments[1], moments[0], moments[2])
 		},
 	}
 }
@@ -115,30 +114,42 @@ func (c *covarianceMatrix) leastAcross(direction r3.Vec) float64 {
 	return (uu+vv)/2 - math.Hypot((uu-vv)/2, uv)
 }
 
-// squeezing gives Wineland's N·min Var(S⊥)/|⟨S⟩|² of the total spin, and NaN where that has no direction.
-func (m *Model) squeezing() rule {
+// squeezing is Wineland's N·min Var(S⊥)/|⟨S⟩|² of the total spin, and NaN where that has no direction.
+func (c *covarianceMatrix) squeezing(means []float64) float64 {
 	const leastLength = 1e-9 // a round value, far above what rounding leaves of a mean spin of zero
-
-	r := rule{moments: []string{"mx", "my", "mz"}, directions: []int{0}}
-	for _, axes := range covarianceAxes {
-		r.moments = append(r.moments, observable.Name{Kind: observable.Pairs, Axes: axes}.String())
+	meanSpin := r3.Vec{X: means[spin.X], Y: means[spin.Y], Z: means[spin.Z]}
+	if hasDirection := r3.Norm(meanSpin) > leastLength; !hasDirection {
+		return math.NaN()
 	}
+	return c.leastAcross(meanSpin) / r3.Norm2(meanSpin)
+}
 
-	r.at = func(_ float64, moments, columns []float64) {
+// squeezingParts names the magnetizations, and then something of a kind for each entry of a [covarianceMatrix].
+func squeezingParts(kind observable.Kind) []string {
+	names := []string{"mx", "my", "mz"}
+	for _, axes := range covarianceAxes {
+		names = append(names, observable.Name{Kind: kind, Axes: axes}.String())
+	}
+	return names
+}
+
+func (m *Model) squeezing() rule {
+	at := func(_ float64, moments, columns []float64) {
 		means, pairs := moments[:3], moments[3:]
-		meanSpin := r3.Vec{X: means[spin.X], Y: means[spin.Y], Z: means[spin.Z]}
-		if hasDirection := r3.Norm(meanSpin) > leastLength; !hasDirection {
-			columns[0] = math.NaN()
-			return
-		}
-
 		var c covarianceMatrix
 		for i, axes := range covarianceAxes {
 			c[i] = m.covariance(axes, pairs[i], means[axes[0]], means[axes[1]])
 		}
-		columns[0] = c.leastAcross(meanSpin) / r3.Norm2(meanSpin)
+		columns[0] = c.squeezing(means)
 	}
-	return r
+	return rule{moments: squeezingParts(observable.Pairs), directions: []int{0}, at: at}
+}
+
+// IntensiveSqueezing gives the squeezing as a function of columns that have a limit on the infinite lattice.
+func IntensiveSqueezing() (columns []string, of func(values []float64) float64) {
+	return squeezingParts(observable.Covariance), func(values []float64) float64 {
+		return (*covarianceMatrix)(values[3:]).squeezing(values[:3])
+	}
 }
 
 // correlator gives the mean of ⟨Sᵃ_j Sᵇ_k⟩ − ⟨Sᵃ_j⟩⟨Sᵇ_k⟩ over the pairs at each of some distances. Its moments are

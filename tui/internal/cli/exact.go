@@ -15,7 +15,6 @@ import (
 	"weiss/engine/exact"
 	"weiss/engine/quench"
 	"weiss/tui/internal/report/reference"
-	"weiss/tui/internal/report/table"
 	"weiss/tui/internal/report/words"
 )
 
@@ -28,10 +27,10 @@ thousands of sites it solves:
     ones with every spin along the field's axis, and the Ising chain from cat;
   - models with terms along z alone (but not their loschmidt).
 
-With --infinite it prints the infinite chain, square or cubic lattice instead, from ever larger open
-boxes: mx, my, mz, zz, energy, staggered_z, variance_z and corr_zz with their errors, and whether
-each row has converged. The start must be uniform or alternate like neel. It stops within
---time-limit, and about 1 GB of memory.
+With --infinite it prints the infinite lattice of that kind instead, from ever larger open boxes:
+mx, my, mz, zz, energy, staggered_z, variance_z, corr_zz, squeezing and formulas of them, with their
+errors, and whether each row has converged. The start must be uniform or alternate like neel, and a
+power law should fall quickly. It stops within --time-limit, and about 1 GB of memory.
 
 ` + quenchHelp
 
@@ -49,46 +48,18 @@ func newExactCommand() *cobra.Command {
 		Long:    exactHelp,
 		Example: exactExamples,
 	}
-	settings := addSettingFlags(cmd)
-	format := addFormatFlag(cmd)
-	const infiniteHelp = "the infinite lattice with as many axes, by an expansion over open boxes"
-	infinite := cmd.Flags().Bool("infinite", false, infiniteHelp)
-	limits := addSolverLimitFlags(cmd)
-	// They stay accepted, so that "run" can be replaced by "exact" in a command.
-	for _, key := range table.SamplingKeys {
-		cmd.Flags().Lookup(key).Hidden = true
-	}
+	flags := addSolverFlags(cmd, "an exact solution")
+	cmd.Flags().Lookup("time-limit").Usage += " (default with --infinite: 20s)"
+	infinite := cmd.Flags().
+		Bool("infinite", false, "the infinite lattice of that kind, by an expansion over open boxes")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		s, err := settings.loadWithin(cmd, args, startTimeLimit(limits.Time))
-		if err != nil {
-			return err
-		}
-		for _, key := range table.SamplingKeys {
-			if cmd.Flags().Changed(key) {
-				sayNotices(cmd, fmt.Sprintf("--%s has no effect on an exact solution.", key))
-			}
-		}
-
-		solve := solveExactly
 		if *infinite {
-			solve = reference.SolveInfinite
+			return flags.solveAndPrint(cmd, args, byInfinite, reference.SolveInfinite)
 		}
-		return printReference(cmd, solve, s, *limits, *format)
+		return flags.solveAndPrint(cmd, args, byExact, solveExactly)
 	}
 	return cmd
-}
-
-func addSolverLimitFlags(cmd *cobra.Command) *reference.Limits {
-	limits := new(reference.Limits)
-	const timeHelp = "stop after this long, such as 90s or 5min (default with --infinite: 20s)"
-	addFlag(cmd, "time-limit", "TIME", timeHelp, func(text string) (err error) {
-		limits.Time, err = parseDuration(text)
-		return err
-	})
-	addWorkersFlag(cmd, &limits.Workers)
-	cmd.Flags().Lookup("workers").Usage = "threads to solve on (default: all cores)"
-	return limits
 }
 
 // solveExactly is a [reference.Solver]. It belongs to the command because it limits the threads of the whole process.
@@ -103,7 +74,7 @@ func solveExactly(
 
 	cost, err := exact.Estimate(s)
 	if err != nil {
-		return nil, suggestInfiniteFlag(err, s)
+		return nil, err
 	}
 	if cost > time.Minute {
 		user.Notice(fmt.Sprintf("This takes about %s of processor time.", words.Duration(cost)))
@@ -125,15 +96,6 @@ func solveExactly(
 	}
 	noticeUnknownValues(solution, user)
 	return reference.FromExact(solution), nil
-}
-
-// suggestInfiniteFlag adds to the refusal of a lattice, if --infinite would take it.
-func suggestInfiniteFlag(err error, s quench.Settings) error {
-	refusal, refused := errors.AsType[*quench.Error](err)
-	if refused && refusal.Key == "lattice" && exact.CheckInfinite(s) == nil {
-		refusal.Problem += ". --infinite gives the infinite lattice at early times"
-	}
-	return err
 }
 
 // whyUnknown says where an observable has no exact value. Any other column that lacks one is derived.

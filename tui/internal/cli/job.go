@@ -34,7 +34,7 @@ type job struct {
 func (j job) run(cmd *cobra.Command) error {
 	plan, err := setUp(cmd.Context(), j.limit, func() (engine.Plan, error) { return engine.Preview(j.settings) })
 	if err != nil {
-		return err
+		return withOtherWays(err, j.settings, byRun)
 	}
 	sayNotices(cmd, plan.Notices...)
 	if at := j.options.TargetTime; at <= j.settings.TMax && isBetweenRows(at, plan.Settings.Every) {

@@ -25,9 +25,10 @@ type pictureFlags struct {
 	choices   picture.Run
 	compare   []string
 	reference time.Duration // to spend on it at most
+	dtwa      bool
 }
 
-var pictureFlagNames = []string{"panels", "time", "size", "no-caption", "compare", "reference"}
+var pictureFlagNames = []string{"panels", "time", "size", "no-caption", "compare", "reference", "dtwa"}
 
 func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 	const (
@@ -46,6 +47,7 @@ func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 	cmd.Flags().BoolVar(&f.choices.NoCaption, "no-caption", false, "leave out the image's title and caption")
 	addFlag(cmd, "compare", "FILE", compareHelp, f.addCompared)
 	addFlag(cmd, "reference", "TIME", referenceHelp, f.setReference)
+	cmd.Flags().BoolVar(&f.dtwa, "dtwa", false, "also draw the DTWA approximation, to t-max")
 	return f
 }
 
@@ -158,6 +160,12 @@ func (f *pictureFlags) draw(
 	if err := image.Draw(io.Discard, picture.SVG); err != nil {
 		return err
 	}
+	if f.dtwa {
+		image.Approximation, err = approximationBeside(cmd, snapshot.Settings)
+		if err != nil {
+			return err
+		}
+	}
 	image.Reference, err = f.findReference(cmd, snapshot.Settings)
 	if err != nil {
 		return err
@@ -182,6 +190,16 @@ func (f *pictureFlags) comparedRuns(cmd *cobra.Command, path string, s quench.Se
 		runs = append(runs, run)
 	}
 	return runs, nil
+}
+
+func approximationBeside(cmd *cobra.Command, run quench.Settings) (*reference.Curves, error) {
+	s, ok := reference.ApproximationBeside(run)
+	if !ok {
+		return nil, &quench.Error{Key: "dtwa", Problem: "needs a product start, and gives no Loschmidt rate"}
+	}
+	bar := newProgressBar(cmd)
+	defer bar.clear()
+	return reference.SolveApproximately(cmd.Context(), s, reference.Limits{}, stderrListener{cmd: cmd, bar: bar})
 }
 
 // findReference returns nil if none is wanted, or none can be had in time.

@@ -31,6 +31,7 @@ the numbers can be trusted. Without a command it opens the live dashboard.
 	root.AddCommand(
 		newRunCommand(),
 		newExactCommand(),
+		newDTWACommand(),
 		newScanCommand(),
 		newPresetsCommand(),
 		newFigureCommand(),

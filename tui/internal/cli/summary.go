@@ -20,6 +20,11 @@ func (j job) summarise(cmd *cobra.Command, s *engine.Snapshot, saved bool) {
 	}
 	sayRow(cmd, "Stopped", reason)
 	sayResults(cmd, s)
+	if words.IsBeyondSampling(s, words.LeadingForecast(s)) && s.Progress.Status != engine.Interrupted {
+		if others := otherWays(j.settings, byRun); others != "" {
+			sayRow(cmd, "Further", others+".")
+		}
+	}
 
 	if j.out == "" || !saved {
 		return

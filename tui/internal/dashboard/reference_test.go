@@ -32,3 +32,29 @@ func TestALatticeTooLargeToSolveGetsTheInfiniteOne(t *testing.T) {
 		t.Errorf("an open lattice is held against the infinite one:\n%s", text(r.model))
 	}
 }
+
+func TestOneKeyDrawsTheApproximationAndTestsIt(t *testing.T) {
+	useEmptyHistory(t)
+	settings := smallQuench()
+	settings.Gamma = quench.Constant(0.15)
+	settings.TMax = 60
+	settings.Every = 0.5
+	settings.Samples = 4096
+	r := newDriver(t, Config{Settings: settings})
+	r.complete("")
+	r.see("A draws an approximation.")
+
+	r.keys("A")
+	r.see("The approximation of Mx leaves the exact curve at t = ")
+	if _, to := r.view().TimesInView(); to != 60 || strings.Contains(text(r.model), "A draws") {
+		t.Errorf("the chart ends at %g, or the key is still on offer:\n%s", to, text(r.model))
+	}
+
+	settings.Gamma = nil // where its magnetization is exact
+	r.send(session.Edit{Settings: settings})
+	r.see("The approximation of Mx has not left the exact curve so far, to t = 60.")
+	r.keys("A")
+	if strings.Contains(text(r.model), "approximation of") {
+		t.Errorf("it is still drawn:\n%s", text(r.model))
+	}
+}

@@ -20,7 +20,8 @@ var NearestNeighbours = PowerLaw{Cutoff: 1}
 // cutoffSlack keeps the pairs that lie at a cutoff such as sqrt(3), however the two were rounded.
 const cutoffSlack = 1e-9
 
-func (law PowerLaw) weight(r float64) float64 {
+// Weight returns that of a pair at a distance, before any division by Kac's factor.
+func (law PowerLaw) Weight(r float64) float64 {
 	isCutOff := law.Cutoff > 0 && r > law.Cutoff*(1+cutoffSlack)
 	if r == 0 || isCutOff {
 		return 0
@@ -40,7 +41,7 @@ type Pairs struct {
 
 // Pairs weighs the pairs of a geometry that has places.
 func (g Geometry) Pairs(law PowerLaw) *Pairs {
-	p := &Pairs{Geometry: g, Sums: make([]float64, g.Sites), weights: g.tabulate(law.weight)}
+	p := &Pairs{Geometry: g, Sums: make([]float64, g.Sites), weights: g.tabulate(law.Weight)}
 	for pair, weight := range p.All() {
 		p.Sums[pair[0]] += weight
 		p.Sums[pair[1]] += weight

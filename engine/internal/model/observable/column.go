@@ -20,7 +20,7 @@ type Column struct {
 // ParseColumn takes apart the name of a column, or of a family of columns. It returns the zero Column for a name
 // that has no parts, such as mx or that of a derived column.
 func ParseColumn(text string) Column {
-	if name, takesAxes := Parse(text); takesAxes && name.Kind != Pairs {
+	if name, takesAxes := Parse(text); takesAxes && !name.IsInternal() {
 		return Column{Kind: name.Kind, Axes: name.letters(), Shell: name.Shell}
 	}
 

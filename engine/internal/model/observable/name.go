@@ -23,6 +23,8 @@ const (
 	Correlation Kind = "corr"
 	// Pairs is a sum of products over pairs of sites. Runs keep it, and settings cannot name it.
 	Pairs Kind = "pairs"
+	// Covariance is a Variance along two axes. The infinite lattice needs it, and settings cannot name it.
+	Covariance Kind = "covariance"
 )
 
 // Squeezing names Wineland's parameter.
@@ -38,7 +40,7 @@ type Name struct {
 // The groups of both patterns are the kind and the axes. The second also has the shell.
 var (
 	oneAxisName = regexp.MustCompile(`^(each|staggered|variance)_([xyzn])$`)
-	twoAxesName = regexp.MustCompile(`^(corr|pairs)_([xyzn]{2})(?:_([1-9]\d{0,6}))?$`)
+	twoAxesName = regexp.MustCompile(`^(corr|pairs|covariance)_([xyzn]{2})(?:_([1-9]\d{0,6}))?$`)
 )
 
 // Parse reads a name in lower case, and reports whether it is one that takes axes.
@@ -66,7 +68,7 @@ func (n Name) String() string {
 
 // letters spells as many axes as the kind takes.
 func (n Name) letters() string {
-	if n.Kind == Correlation || n.Kind == Pairs {
+	if n.Kind == Correlation || n.IsInternal() {
 		return letterOf(n.Axes[0]) + letterOf(n.Axes[1])
 	}
 	return letterOf(n.Axes[0])
@@ -75,6 +77,9 @@ func (n Name) letters() string {
 var axisLetters = [...]string{spin.X: "x", spin.Y: "y", spin.Z: "z", spin.Number: "n"}
 
 func letterOf(axis spin.Axis) string { return axisLetters[axis] }
+
+// IsInternal reports whether the name is one that settings cannot have.
+func (n Name) IsInternal() bool { return n.Kind == Pairs || n.Kind == Covariance }
 
 // IsFamily reports whether the name stands for a column at each site or at each distance.
 func (n Name) IsFamily() bool { return n.Kind == Each || n.Kind == Correlation && n.Shell == 0 }

@@ -65,7 +65,10 @@ func NewRule(m *model.Model, s quench.Settings, sampling Sampling) *Rule {
 func (r *Rule) Longest() float64 { return r.longestAt(r.ordinary) }
 
 // ForPilots returns a step that shows a run's noise, though it may be too long for its bias.
-func (r *Rule) ForPilots() float64 { return max(r.Longest(), r.longestSmoothAt(r.ordinary)/2) }
+func (r *Rule) ForPilots() float64 { return max(r.Longest(), r.LongestSmooth()/2) }
+
+// LongestSmooth returns the longest dt in which the kicks and the turns stay small, whatever its bias.
+func (r *Rule) LongestSmooth() float64 { return r.longestSmoothAt(r.ordinary) }
 
 // Default is the longest dt that also divides the rows, or the paper's for its method.
 func (r *Rule) Default() float64 {

@@ -13,6 +13,7 @@
 //	twin_heun.go     the paper's disentangled equations
 //	twin_paired.go   the split step of a bra and a ket together
 //	twin_tile.go     the same for a tile of several sites
+//	twin_wigner.go   the precession of classical spins
 //	twin_guided.go   the split step of a ket that is steered towards a bra
 //	twin_weight.go   moving the lengths of spinors into the weight
 //	twin_measure.go  matrix elements between bras and kets

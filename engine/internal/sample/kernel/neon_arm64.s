@@ -20063,3 +20063,524 @@ loop239test:
 	BGE loop239
 	ADD $16, R1
 	RET
+
+// func precessNEON(spins []Bloch, means []Vec, field []Vec, imaginary []Vec, rotations []Rotation, halfTurns []float32)
+TEXT ·precessNEON(SB), NOSPLIT, $0-144
+	MOVD $·constants(SB), R0
+	MOVD $64, R1
+	B loop241test
+
+loop241:
+	MOVD spins_base+0(FP), R2
+	ADD R1, R2
+	MOVD means_base+24(FP), R3
+	ADD R1, R3
+	MOVD field_base+48(FP), R4
+	ADD R1, R4
+	MOVD imaginary_base+72(FP), R5
+	ADD R1, R5
+	MOVD rotations_base+96(FP), R6
+	MOVD halfTurns_base+120(FP), R7
+	MOVD spins_len+8(FP), R8
+	FMOVS 0(R7), F0
+	VDUP V0.S[0], V0.S4
+	FMOVS 168(R0), F1
+	VDUP V1.S[0], V1.S4
+	FMOVS 60(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 64(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 68(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 72(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 76(R0), F6
+	VDUP V6.S[0], V6.S4
+	FMOVS 80(R0), F7
+	VDUP V7.S[0], V7.S4
+	FMOVS 84(R0), F8
+	VDUP V8.S[0], V8.S4
+	FMOVS 88(R0), F9
+	VDUP V9.S[0], V9.S4
+	FMOVS 20(R0), F10
+	VDUP V10.S[0], V10.S4
+	FMOVS 96(R0), F11
+	VDUP V11.S[0], V11.S4
+	B loop242test
+
+loop242:
+	FMOVQ 0(R4), F12
+	WORD $0x6e20dd8c // fmul v12
+	FMOVQ 64(R4), F13
+	WORD $0x6e20ddad // fmul v13
+	WORD $0x4e21d58e // fadd v14
+	WORD $0x4e21d5af // fadd v15
+	WORD $0x4ea1d5d0 // fsub v16
+	WORD $0x4ea1d5f1 // fsub v17
+	WORD $0x4eb0d590 // fsub v16
+	WORD $0x4eb1d5b1 // fsub v17
+	WORD $0x6e30de0c // fmul v12
+	WORD $0x6e31de2d // fmul v13
+	VMOV V3.B16, V18.B16
+	WORD $0x4e2ccc52 // fmla v18
+	VMOV V3.B16, V19.B16
+	WORD $0x4e2dcc53 // fmla v19
+	VMOV V4.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V4.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V5.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V5.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	WORD $0x6e30de50 // fmul v16
+	WORD $0x6e31de71 // fmul v17
+	VMOV V7.B16, V18.B16
+	WORD $0x4e2cccd2 // fmla v18
+	VMOV V7.B16, V19.B16
+	WORD $0x4e2dccd3 // fmla v19
+	VMOV V8.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V8.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V12.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V13.B16
+	WORD $0x4f3f55ce // shl v14
+	WORD $0x4f3f55ef // shl v15
+	WORD $0x6e2e1d4e // eor v14
+	WORD $0x6e2f1d4f // eor v15
+	WORD $0x6e2edd8c // fmul v12
+	WORD $0x6e2fddad // fmul v13
+	WORD $0x6e2ede0e // fmul v14
+	WORD $0x6e2fde2f // fmul v15
+	FMOVQ 0(R2), F16
+	FMOVQ 128(R2), F17
+	WORD $0x6e2cde12 // fmul v18
+	FMOVQ 384(R2), F19
+	FMOVQ 512(R2), F20
+	WORD $0x6e2dde75 // fmul v21
+	WORD $0x6e2cde2c // fmul v12
+	WORD $0x6e2dde8d // fmul v13
+	WORD $0x4e31cdd2 // fmla v18
+	WORD $0x4e34cdf5 // fmla v21
+	WORD $0x4eb0cdcc // fmls v12
+	WORD $0x4eb3cded // fmls v13
+	FMOVQ 256(R2), F14
+	FMOVS 0(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVQ 640(R2), F16
+	FMOVS 36(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 4(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cd8f // fmla v15
+	FMOVS 40(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdb1 // fmla v17
+	FMOVS 8(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdcf // fmla v15
+	FMOVS 44(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33ce11 // fmla v17
+	FMOVQ F15, 0(R2)
+	FMOVQ F17, 384(R2)
+	FMOVS 12(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVS 48(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 16(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cd8f // fmla v15
+	FMOVS 52(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdb1 // fmla v17
+	FMOVS 20(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdcf // fmla v15
+	FMOVS 56(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33ce11 // fmla v17
+	FMOVQ F15, 128(R2)
+	FMOVQ F17, 512(R2)
+	FMOVS 24(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVS 60(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 28(R6), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32cd8f // fmla v15
+	FMOVS 64(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccdb1 // fmla v17
+	FMOVS 32(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccdcf // fmla v15
+	FMOVS 68(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cce11 // fmla v17
+	FMOVQ F15, 256(R2)
+	FMOVQ F17, 640(R2)
+	WORD $0x6e2bddef // fmul v15
+	WORD $0x6e2bde31 // fmul v17
+	FMOVQ F15, 0(R3)
+	FMOVQ F17, 128(R3)
+	FMOVQ 0(R5), F12
+	WORD $0x6e20dd8c // fmul v12
+	FMOVQ 64(R5), F13
+	WORD $0x6e20ddad // fmul v13
+	WORD $0x4e21d58e // fadd v14
+	WORD $0x4e21d5af // fadd v15
+	WORD $0x4ea1d5d0 // fsub v16
+	WORD $0x4ea1d5f1 // fsub v17
+	WORD $0x4eb0d590 // fsub v16
+	WORD $0x4eb1d5b1 // fsub v17
+	WORD $0x6e30de0c // fmul v12
+	WORD $0x6e31de2d // fmul v13
+	VMOV V3.B16, V18.B16
+	WORD $0x4e2ccc52 // fmla v18
+	VMOV V3.B16, V19.B16
+	WORD $0x4e2dcc53 // fmla v19
+	VMOV V4.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V4.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V5.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V5.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	WORD $0x6e30de50 // fmul v16
+	WORD $0x6e31de71 // fmul v17
+	VMOV V7.B16, V18.B16
+	WORD $0x4e2cccd2 // fmla v18
+	VMOV V7.B16, V19.B16
+	WORD $0x4e2dccd3 // fmla v19
+	VMOV V8.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V8.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V18.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V19.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2cce5f // fmla v31
+	VMOV V31.B16, V12.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31
+	VMOV V31.B16, V13.B16
+	WORD $0x4f3f55ce // shl v14
+	WORD $0x4f3f55ef // shl v15
+	WORD $0x6e2e1d4e // eor v14
+	WORD $0x6e2f1d4f // eor v15
+	WORD $0x6e2edd8c // fmul v12
+	WORD $0x6e2fddad // fmul v13
+	WORD $0x6e2ede0e // fmul v14
+	WORD $0x6e2fde2f // fmul v15
+	FMOVQ 64(R2), F16
+	FMOVQ 192(R2), F17
+	WORD $0x6e2cde12 // fmul v18
+	FMOVQ 448(R2), F19
+	FMOVQ 576(R2), F20
+	WORD $0x6e2dde75 // fmul v21
+	WORD $0x6e2cde2c // fmul v12
+	WORD $0x6e2dde8d // fmul v13
+	WORD $0x4e31cdd2 // fmla v18
+	WORD $0x4e34cdf5 // fmla v21
+	WORD $0x4eb0cdcc // fmls v12
+	WORD $0x4eb3cded // fmls v13
+	FMOVQ 320(R2), F14
+	FMOVS 0(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVQ 704(R2), F16
+	FMOVS 36(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 4(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cd8f // fmla v15
+	FMOVS 40(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdb1 // fmla v17
+	FMOVS 8(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdcf // fmla v15
+	FMOVS 44(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33ce11 // fmla v17
+	FMOVQ F15, 64(R2)
+	FMOVQ F17, 448(R2)
+	FMOVS 12(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVS 48(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 16(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cd8f // fmla v15
+	FMOVS 52(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdb1 // fmla v17
+	FMOVS 20(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33cdcf // fmla v15
+	FMOVS 56(R6), F19
+	VDUP V19.S[0], V19.S4
+	WORD $0x4e33ce11 // fmla v17
+	FMOVQ F15, 192(R2)
+	FMOVQ F17, 576(R2)
+	FMOVS 24(R6), F15
+	VDUP V15.S[0], V15.S4
+	WORD $0x6e2fde4f // fmul v15
+	FMOVS 60(R6), F17
+	VDUP V17.S[0], V17.S4
+	WORD $0x6e31deb1 // fmul v17
+	FMOVS 28(R6), F18
+	VDUP V18.S[0], V18.S4
+	WORD $0x4e32cd8f // fmla v15
+	FMOVS 64(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccdb1 // fmla v17
+	FMOVS 32(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2ccdcf // fmla v15
+	FMOVS 68(R6), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4e2cce11 // fmla v17
+	FMOVQ F15, 320(R2)
+	FMOVQ F17, 704(R2)
+	WORD $0x6e2bddef // fmul v15
+	WORD $0x6e2bde31 // fmul v17
+	FMOVQ F15, 64(R3)
+	FMOVQ F17, 192(R3)
+	ADD $128, R4
+	ADD $128, R5
+	ADD $768, R2
+	ADD $256, R3
+	ADD $72, R6
+
+loop242test:
+	SUBS $2, R8
+	BGE loop242
+	ADD $2, R8
+	B loop243test
+
+loop243:
+	FMOVQ 0(R4), F0
+	FMOVS 0(R7), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc01 // fmul v1
+	FMOVS 168(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20d420 // fadd v0
+	FMOVS 168(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2d402 // fsub v2
+	WORD $0x4ea2d422 // fsub v2
+	WORD $0x6e22dc41 // fmul v1
+	FMOVS 60(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 64(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 68(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 72(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	WORD $0x6e22dc82 // fmul v2
+	FMOVS 76(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 80(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 84(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 88(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 20(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4f3f5400 // shl v0
+	WORD $0x6e201c20 // eor v0
+	WORD $0x6e20dc63 // fmul v3
+	WORD $0x6e20dc40 // fmul v0
+	FMOVQ 0(R2), F1
+	FMOVQ 128(R2), F2
+	WORD $0x6e23dc24 // fmul v4
+	WORD $0x6e23dc43 // fmul v3
+	WORD $0x4e22cc04 // fmla v4
+	WORD $0x4ea1cc03 // fmls v3
+	FMOVQ 256(R2), F0
+	FMOVS 0(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 4(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 8(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 0(R2)
+	FMOVS 12(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 16(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 20(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 128(R2)
+	FMOVS 24(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 28(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 32(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 256(R2)
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc20 // fmul v0
+	FMOVQ F0, 0(R3)
+	FMOVQ 0(R5), F0
+	FMOVS 0(R7), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc01 // fmul v1
+	FMOVS 168(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x4e20d420 // fadd v0
+	FMOVS 168(R0), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4ea2d402 // fsub v2
+	WORD $0x4ea2d422 // fsub v2
+	WORD $0x6e22dc41 // fmul v1
+	FMOVS 60(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 64(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 68(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 72(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	WORD $0x6e22dc82 // fmul v2
+	FMOVS 76(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 80(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 84(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 88(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x4e21cc64 // fmla v4
+	FMOVS 20(R0), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x4e21cc83 // fmla v3
+	FMOVS 20(R0), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x4f3f5400 // shl v0
+	WORD $0x6e201c20 // eor v0
+	WORD $0x6e20dc63 // fmul v3
+	WORD $0x6e20dc40 // fmul v0
+	FMOVQ 64(R2), F1
+	FMOVQ 192(R2), F2
+	WORD $0x6e23dc24 // fmul v4
+	WORD $0x6e23dc43 // fmul v3
+	WORD $0x4e22cc04 // fmla v4
+	WORD $0x4ea1cc03 // fmls v3
+	FMOVQ 320(R2), F0
+	FMOVS 0(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 4(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 8(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 64(R2)
+	FMOVS 12(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 16(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 20(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 192(R2)
+	FMOVS 24(R6), F1
+	VDUP V1.S[0], V1.S4
+	WORD $0x6e21dc81 // fmul v1
+	FMOVS 28(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc61 // fmla v1
+	FMOVS 32(R6), F2
+	VDUP V2.S[0], V2.S4
+	WORD $0x4e22cc01 // fmla v1
+	FMOVQ F1, 320(R2)
+	FMOVS 96(R0), F0
+	VDUP V0.S[0], V0.S4
+	WORD $0x6e20dc20 // fmul v0
+	FMOVQ F0, 64(R3)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $384, R2
+	ADD $128, R3
+	ADD $36, R6
+
+loop243test:
+	SUBS $1, R8
+	BGE loop243
+	ADD $1, R8
+
+loop241test:
+	SUBS $16, R1
+	BGE loop241
+	ADD $16, R1
+	RET

@@ -87,6 +87,7 @@ func tierAVX512() *Tier {
 	t.Butterfly[3] = butterfly3AVX512
 	t.Butterfly[4] = butterfly4AVX512
 	t.Butterfly[5] = butterfly5AVX512
+	t.Precess = precessAVX512
 	return t
 }
 
@@ -160,6 +161,7 @@ func tierAVX2() *Tier {
 	t.Butterfly[3] = butterfly3AVX2
 	t.Butterfly[4] = butterfly4AVX2
 	t.Butterfly[5] = butterfly5AVX2
+	t.Precess = precessAVX2
 	return t
 }
 
@@ -478,6 +480,9 @@ func butterfly4AVX512(work []Vec, table []int32)
 func butterfly5AVX512(work []Vec, table []int32)
 
 //go:noescape
+func precessAVX512(spins []Bloch, means []Vec, field []Vec, imaginary []Vec, rotations []Rotation, halfTurns []float32)
+
+//go:noescape
 func normalsAVX2(out []Vec, scales []float32, stream *Stream)
 
 //go:noescape
@@ -790,3 +795,6 @@ func butterfly4AVX2(work []Vec, table []int32)
 
 //go:noescape
 func butterfly5AVX2(work []Vec, table []int32)
+
+//go:noescape
+func precessAVX2(spins []Bloch, means []Vec, field []Vec, imaginary []Vec, rotations []Rotation, halfTurns []float32)

@@ -87,6 +87,7 @@ func tierNEON() *Tier {
 	t.Butterfly[3] = butterfly3NEON
 	t.Butterfly[4] = butterfly4NEON
 	t.Butterfly[5] = butterfly5NEON
+	t.Precess = precessNEON
 	return t
 }
 
@@ -403,3 +404,6 @@ func butterfly4NEON(work []Vec, table []int32)
 
 //go:noescape
 func butterfly5NEON(work []Vec, table []int32)
+
+//go:noescape
+func precessNEON(spins []Bloch, means []Vec, field []Vec, imaginary []Vec, rotations []Rotation, halfTurns []float32)

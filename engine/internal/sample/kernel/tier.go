@@ -124,6 +124,12 @@ type Tier struct {
 	// TileBloch finds one site's Bloch vector. table is that of TurnTile[1] for the site.
 	TileBloch func(spin *Bloch, amplitudes []KetBra, table []int32)
 
+	// The Wigner approximation.
+
+	// Precess turns real spins about z by π·halfTurns[0] times their field, applies rotations[site], and sets means to
+	// z/2. Each Bloch holds two groups, one in its real parts and one in its imaginary parts, and so do the means.
+	Precess func(spins []Bloch, means, field, imaginary []Vec, rotations []Rotation, halfTurns []float32)
+
 	// The guided field.
 
 	// GuidedKick[D] is Kick for a complex Weiss field, laid out as for PairedKick. The coupling is in

@@ -42,6 +42,8 @@ func tierGo() *Tier {
 		NormalizeTile: normalizeTile,
 		TileBloch:     tileBloch,
 
+		Precess: precess,
+
 		GuidedKickInField:  guidedKickInField,
 		RotateGuided:       rotateGuided,
 		RotateGuidedAboutX: rotateGuided,

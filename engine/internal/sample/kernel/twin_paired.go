@@ -11,6 +11,16 @@ type Bloch [3]Complex
 // Rotation acts on a Bloch vector, row by row.
 type Rotation [3][3]float32
 
+// RotationOf rounds a matrix times a scale.
+func RotationOf(matrix [3][3]float64, scale float64) (r Rotation) {
+	for row, entries := range matrix {
+		for column, entry := range entries {
+			r[row][column] = float32(scale * entry)
+		}
+	}
+	return r
+}
+
 // MostMean is the size that the paired Weiss field is clipped to. Unclipped, it would drive spins
 // to infinity; what the clip leaves out goes into the weight. Any value leaves the mean exact. This one is a round
 // choice above ½, the largest mean of a real spin, so that only pairs whose bra and ket have parted are clipped.

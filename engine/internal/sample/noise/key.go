@@ -26,6 +26,7 @@ const (
 	Pilot        // trajectories that only steer a run
 	Paired
 	Guided
+	Wigner // the signs of classical spins
 )
 
 // Seeder hands out the streams of a key, in order.

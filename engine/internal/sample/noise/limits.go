@@ -26,6 +26,14 @@ func (c *Channel) Check(kind quench.Noise) error {
 	}
 }
 
+// CheckField is Check for one who needs only J·m, and no noise.
+func (c *Channel) CheckField() error {
+	if c.hasUnlistedPairs() {
+		return c.rule.checkBlocks()
+	}
+	return nil
+}
+
 func (c *Channel) checkBonds() error {
 	if c.rule == nil || c.rule.Count <= mostBondNoises {
 		return nil

@@ -1,5 +1,5 @@
 // Package background computes what the charts show beside a run's own results: a reference curve (reference.go),
-// and a few trajectories looked at one by one (survey.go).
+// the approximation (approximation.go), and a few trajectories looked at one by one (survey.go).
 //
 // Start with [Jobs.Follow], which takes each snapshot and returns the commands that do the work. Their results come
 // back as messages to [Jobs.Update], and wait in a [Job] for the panes to read.
@@ -12,6 +12,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"weiss/engine"
+	"weiss/engine/dtwa"
 	"weiss/engine/exact"
 	"weiss/tui/internal/dashboard/notice"
 	"weiss/tui/internal/report/reference"
@@ -32,6 +33,10 @@ type Jobs struct {
 	standIn        *reference.StandIn // nil unless the quench has one, and no exact solution
 	standInJob     Job[reference.Curves]
 	standInFurther bool // the user has asked for more than the brief limits give
+
+	approximation      Job[dtwa.Table]
+	approximatedSoFar  *atomic.Pointer[dtwa.Table]
+	wantsApproximation bool
 }
 
 // New returns jobs that end with ctx.
@@ -50,6 +55,11 @@ func (j *Jobs) Update(message Msg) (tea.Cmd, notice.Notice) {
 	switch message := message.(type) {
 	case Solve:
 		return j.solveAnyway()
+	case ToggleApproximation:
+		return j.toggleApproximation()
+	case finished[dtwa.Table]:
+		j.approximation.take(message)
+		return nil, notice.Warn(j.approximation.Err)
 	case finished[exact.Table]:
 		j.Exact.take(message)
 	case finished[reference.Curves]:
@@ -70,5 +80,5 @@ func (j *Jobs) Follow(snapshot *engine.Snapshot, surveying bool) tea.Cmd {
 	}
 	j.seen = snapshot
 	j.surveyed = surveying
-	return tea.Batch(j.followReference(), j.followSurvey(surveying))
+	return tea.Batch(j.followReference(), j.followApproximation(), j.followSurvey(surveying))
 }

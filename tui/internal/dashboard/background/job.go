@@ -6,12 +6,13 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"weiss/engine"
+	"weiss/engine/dtwa"
 	"weiss/engine/exact"
 	"weiss/tui/internal/report/reference"
 )
 
 type result interface {
-	exact.Table | reference.Curves | engine.Ensemble | engine.Trajectory
+	exact.Table | dtwa.Table | reference.Curves | engine.Ensemble | engine.Trajectory
 }
 
 // Job is a result for one set of settings. Other settings cancel it.

@@ -8,7 +8,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"weiss/engine/exact"
-	"weiss/engine/quench"
 	"weiss/tui/internal/dashboard/notice"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/report/reference"
@@ -31,7 +30,7 @@ func (j *Jobs) Reference() *reference.Curves {
 }
 
 // Solving reports whether a reference is being computed, and so may change without a message.
-func (j *Jobs) Solving() bool { return j.Exact.Busy() || j.standInJob.Busy() }
+func (j *Jobs) Solving() bool { return j.Exact.Busy() || j.standInJob.Busy() || j.approximation.Busy() }
 
 // Solved returns the per cent done of an exact solution that is Busy.
 func (j *Jobs) Solved() int { return int(j.percentSolved.Load()) }
@@ -39,7 +38,7 @@ func (j *Jobs) Solved() int { return int(j.percentSolved.Load()) }
 // followReference drops the reference of another quench, and starts a new one if that is quick. It waits for the
 // run's first curves, which matter more.
 func (j *Jobs) followReference() tea.Cmd {
-	if subject := withoutSampling(j.seen.Settings).TOML(); subject != j.Exact.subject {
+	if subject := j.seen.Settings.WithoutSampling().TOML(); subject != j.Exact.subject {
 		j.Exact.setSubject(subject)
 		j.standInJob.setSubject(subject)
 		j.standIn = nil
@@ -118,26 +117,4 @@ func (j *Jobs) takeStandInFurther() (tea.Cmd, notice.Notice) {
 	j.standInFurther = true
 	job.reset()
 	return j.solveStandIn(reference.Limits{}), notice.Say(tooLarge + reference.GoingFurther)
-}
-
-// withoutSampling resets the settings that say how to sample, on which a reference does not depend.
-func withoutSampling(s quench.Settings) quench.Settings {
-	usual := quench.Default()
-	s.About = usual.About
-	s.Weiss = usual.Weiss
-	s.Gauge = usual.Gauge
-	s.Tile = usual.Tile
-	s.Method = usual.Method
-	s.Paper = usual.Paper
-	s.Dt = usual.Dt
-	s.Delay = usual.Delay
-	s.Scheme = usual.Scheme
-	s.Noise = usual.Noise
-	s.Estimator = usual.Estimator
-	s.Block = usual.Block
-	s.CheckStep = usual.CheckStep
-	s.Samples = usual.Samples
-	s.Batches = usual.Batches
-	s.Seed = usual.Seed
-	return s
 }

@@ -110,6 +110,7 @@ var Groups = []Group{
 		single("h", "all runs, or all writers", Table).hinted(2, "table"),
 		single("R", "open a saved run", SavedRuns).hinted(5, "saved").steering(),
 		single("E", "solve exactly, however slow", background.Solve{}),
+		single("A", "DTWA approximation, to t-max", background.ToggleApproximation{}),
 		single("x", "export data, image, command", Export).hinted(4, "export"),
 	}},
 	{Title: "Look", Shortcuts: []Shortcut{

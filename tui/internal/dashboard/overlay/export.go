@@ -58,7 +58,7 @@ func openExport(v status.View) Reply {
 
 // imageOfScreen has the runs, the times and the cursor that are in view.
 func imageOfScreen(v status.View) picture.Run {
-	image := picture.Run{Snapshot: v.Snapshot, Reference: v.Jobs.Reference()}
+	image := picture.Run{Snapshot: v.Snapshot, Reference: v.Jobs.Reference(), Approximation: v.Jobs.Approximation()}
 	from, to := v.TimesInView()
 	image.Time = &picture.Range{Min: from, Max: to}
 	if row, atCursor := v.Cursor(); atCursor {

@@ -2,8 +2,8 @@ package pane
 
 import (
 	"fmt"
-	"math"
 
+	"weiss/tui/internal/report/reference"
 	"weiss/tui/internal/report/words"
 )
 
@@ -15,28 +15,27 @@ type Departure struct {
 
 // Departure finds the first row at which the observable on show is well sampled, yet clearly off its reference.
 func (d Data) Departure() (Departure, bool) {
-	const (
-		errors   = 5    // so that chance raises no alarm in hundreds of rows
-		leastGap = 1e-3 // a smaller one may be many errors, but matters little
-	)
 	series, observed := SeriesOf(d.IgnoringStep(), d.Observable)
 	curve, known := d.Jobs.Reference().Of(d.Observable)
 	if !observed || !known {
 		return Departure{}, false
 	}
 
-	for i, t := range curve.Times {
-		row := NearestRow(d.Times, t)
-		if math.Abs(d.Times[row]-t) > timeRounding || !series.Trusted[row] {
-			continue
-		}
-		gap := math.Abs(series.Value[row] - curve.Values[i])
-		allowed := max(errors*series.SamplingErr[row], leastGap) + curve.ErrorAt(i)
-		if gap > allowed {
-			sentence := fmt.Sprintf("%s leaves the %s at t = %s, by %s.",
-				d.Describe(d.Observable).Symbol, curve.Noun(), words.Time(t), words.Rounded(gap, 2))
-			return Departure{Sentence: sentence, Alarming: curve.IsExact()}, true
-		}
+	compared := curve.Compare(d.Times, series.Value, series.SamplingErr, series.Trusted)
+	sentence := fmt.Sprintf("%s leaves the %s at t = %s, by %s.", d.Describe(d.Observable).Symbol, curve.Noun(),
+		words.Time(compared.First.Time), words.Rounded(compared.First.Size, 2))
+	return Departure{Sentence: sentence, Alarming: curve.IsExact()}, compared.Differ
+}
+
+// TestOfApproximation says how the approximation of the observable on show has done so far, if it is drawn.
+func (d Data) TestOfApproximation() string {
+	series, observed := SeriesOf(d.Snapshot, d.Observable)
+	approximate := d.Jobs.Approximation()
+	switch {
+	case !observed || !d.Jobs.Approximating():
+		return ""
+	case approximate == nil:
+		return "Working out the approximation."
 	}
-	return Departure{}, false
+	return reference.TestOfApproximation(approximate, d.Jobs.Reference(), d.Times, series)
 }

@@ -8,6 +8,8 @@ import (
 	"weiss/engine"
 	"weiss/tui/internal/dashboard/chart"
 	"weiss/tui/internal/dashboard/session"
+	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/report/reference"
 	"weiss/tui/internal/report/words"
 )
 
@@ -90,6 +92,15 @@ func (d Data) observableCurves(series engine.Series) []chart.Curve {
 	if known, found := d.Jobs.Reference().Of(d.Observable); found {
 		curves = append(curves, beaded(known.Label(), known.Times, known.Values))
 	}
+	if approximate, found := d.Jobs.Approximation().Of(d.Observable); found {
+		curves = append(curves, chart.Curve{
+			Label:  approximate.Label(),
+			X:      approximate.Times,
+			Y:      approximate.Values,
+			Stroke: chart.Fine,
+			Ink:    theme.Approximation,
+		})
+	}
 	for _, other := range d.Others {
 		if series, observed := SeriesOf(other.IgnoringStep(), d.Observable); observed {
 			curves = append(curves, other.curve(other.Times, trustedPart(series)))
@@ -101,7 +112,11 @@ func (d Data) observableCurves(series engine.Series) []chart.Curve {
 // readObservable gives the value in a row, the reference if it has that row, and the step's bias if it is measured.
 func (d Data) readObservable(series engine.Series, row int) string {
 	note := reading(series.Value[row], series.Err[row], series.Trusted[row])
-	if known, found := d.Jobs.Reference().Of(d.Observable); found {
+	for _, curves := range []*reference.Curves{d.Jobs.Reference(), d.Jobs.Approximation()} {
+		known, found := curves.Of(d.Observable)
+		if !found {
+			continue
+		}
 		nearest := NearestRow(known.Times, d.Times[row])
 		if math.Abs(known.Times[nearest]-d.Times[row]) < rowSpacing(d.Times)/2 {
 			note += ", " + known.Label() + " " + words.Rounded(known.Values[nearest], 5)

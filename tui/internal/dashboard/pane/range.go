@@ -25,7 +25,8 @@ func (g *Grid) Follow(d Data) {
 	wanted := d.endToShow(reach)
 	end := g.window.usualEnd
 
-	subject := fmt.Sprint(d.Observable, d.Hamiltonian, d.Settings.Lattice, d.Settings.Initial, d.Settings.TMax)
+	subject := fmt.Sprint(d.Observable, d.Hamiltonian, d.Settings.Lattice, d.Settings.Initial, d.Settings.TMax,
+		d.Jobs.Approximating())
 	caughtUp := d.Progress.Elapsed > catchUpTime || d.Progress.Status.Ended()
 	tooShort := reach > nearEnd*end
 	tooLong := caughtUp && end > farTooLong*wanted
@@ -35,8 +36,12 @@ func (g *Grid) Follow(d Data) {
 	}
 }
 
-// furthestReach is that of the run or of any rival. It ignores the step, so that a bias stays in view.
+// furthestReach is that of the run, of any rival or of the approximation.
+// It ignores the step, so that a bias stays in view.
 func (d Data) furthestReach() float64 {
+	if d.Jobs.Approximating() {
+		return d.Times[len(d.Times)-1]
+	}
 	reach := d.ReachOf(d.IgnoringStep()).TrustedTo
 	if d.Racing {
 		for _, rival := range d.Others {

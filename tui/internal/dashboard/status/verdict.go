@@ -7,6 +7,7 @@ import (
 
 	"weiss/engine"
 	"weiss/tui/internal/dashboard/notice"
+	"weiss/tui/internal/dashboard/pane"
 	"weiss/tui/internal/dashboard/theme"
 	"weiss/tui/internal/report/words"
 )
@@ -29,6 +30,9 @@ const (
 // things. On a short screen a notice or a problem takes the verdict's place.
 func (v View) Status() []string {
 	lines := v.verdict()
+	if test := v.TestOfApproximation(); test != "" {
+		lines = append(lines, v.paragraph(theme.Approximation, "⠒ DTWA. "+test)...)
+	}
 	alerts := v.alertLines(v.alert())
 	switch {
 	case v.Height < heightForAlerts && alerts != nil:
@@ -77,6 +81,9 @@ func (v View) alertLines(alert notice.Notice) []string {
 func (v View) verdict() []string {
 	text := words.VerdictOn(v.Snapshot, v.Observable)
 	text = strings.Replace(text, "--dt ", "a step of ", 1) // flags mean nothing here
+	if v.offersApproximation() {
+		text += " A draws an approximation."
+	}
 	first, rest, found := strings.Cut(text, ". ")
 	if found && !v.fits(text) && v.fits(first+".") && v.fits(rest) {
 		text = first + ".\n" + rest
@@ -89,6 +96,12 @@ func (v View) verdict() []string {
 	lines := v.paragraph(theme.Strong, text)
 	lines[0] = " " + v.Look.Paint(ink, "●") + " " + strings.TrimPrefix(lines[0], indent)
 	return lines
+}
+
+func (v View) offersApproximation() bool {
+	series, _ := pane.SeriesOf(v.Snapshot, v.Observable)
+	isOnOffer := v.Jobs.CanApproximate() && !v.Jobs.Approximating() && !series.OwnTrust
+	return isOnOffer && words.IsBeyondSampling(v.Snapshot, v.Reach())
 }
 
 func (v View) fits(line string) bool {

@@ -25,6 +25,7 @@ const (
 	Data
 	Bar
 	Reference // exact curves, fits and formulas
+	Approximation
 	Earlier
 	FirstRival
 	SecondRival
@@ -57,20 +58,21 @@ func (c colours) on(background Background) uint8 {
 
 // palette sets blue against orange, which survives the common kinds of colour blindness.
 var palette = [inkCount]colours{
-	Muted:       {unknown: 244, dark: 247, light: 241},
-	Dim:         {unknown: 243, dark: 243, light: 243},
-	Accent:      {unknown: 32, dark: 75, light: 25, basic: 6},
-	Data:        {unknown: 33, dark: 81, light: 26, basic: 6},
-	Bar:         {unknown: 67, dark: 31, light: 110, basic: 6},
-	Reference:   {unknown: 166, dark: 215, light: 166, basic: 3},
-	Earlier:     {unknown: 103, dark: 103, light: 103},
-	FirstRival:  {unknown: 169, dark: 212, light: 162, basic: 5},
-	SecondRival: {unknown: 64, dark: 149, light: 64, basic: 2},
-	ThirdRival:  {unknown: 98, dark: 141, light: 91, basic: 4},
-	FourthRival: {unknown: 30, dark: 116, light: 23, basic: 1},
-	Good:        {unknown: 29, dark: 79, light: 29, basic: 2},
-	Warning:     {unknown: 136, dark: 221, light: 130, basic: 3},
-	Danger:      {unknown: 167, dark: 203, light: 160, basic: 1},
+	Muted:         {unknown: 244, dark: 247, light: 241},
+	Dim:           {unknown: 243, dark: 243, light: 243},
+	Accent:        {unknown: 32, dark: 75, light: 25, basic: 6},
+	Data:          {unknown: 33, dark: 81, light: 26, basic: 6},
+	Bar:           {unknown: 67, dark: 31, light: 110, basic: 6},
+	Reference:     {unknown: 166, dark: 215, light: 166, basic: 3},
+	Approximation: {unknown: 35, dark: 114, light: 28, basic: 2},
+	Earlier:       {unknown: 103, dark: 103, light: 103},
+	FirstRival:    {unknown: 169, dark: 212, light: 162, basic: 5},
+	SecondRival:   {unknown: 64, dark: 149, light: 64, basic: 2},
+	ThirdRival:    {unknown: 98, dark: 141, light: 91, basic: 4},
+	FourthRival:   {unknown: 30, dark: 116, light: 23, basic: 1},
+	Good:          {unknown: 29, dark: 79, light: 29, basic: 2},
+	Warning:       {unknown: 136, dark: 221, light: 130, basic: 3},
+	Danger:        {unknown: 167, dark: 203, light: 160, basic: 1},
 }
 
 // No tint is faint on both backgrounds, so bands have none where that is unknown.

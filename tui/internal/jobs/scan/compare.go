@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"weiss/engine"
+	"weiss/engine/quench"
 	"weiss/tui/internal/jobs/group"
-	"weiss/tui/internal/report/table"
 	"weiss/tui/internal/report/words"
 )
 
@@ -41,7 +41,7 @@ func byQuench(rows []Row) []group.Group[*Row] {
 	for i := range rows {
 		all[i] = &rows[i]
 	}
-	return all.Split(slices.Concat(table.SamplingKeys, []string{"every", "t-max"})...)
+	return all.Split(slices.Concat(quench.SamplingKeys(), []string{"every", "t-max"})...)
 }
 
 // compareRows judges every row, and recommends at most one of each quench.

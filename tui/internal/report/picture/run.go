@@ -29,8 +29,9 @@ const (
 // Run is the image of a run: its observables, its norm, var(γ) and its reach against samples.
 type Run struct {
 	*engine.Snapshot
-	Reference *reference.Curves  // may be nil
-	Compared  []*engine.Snapshot // at most MostCompared are drawn
+	Reference     *reference.Curves  // may be nil
+	Approximation *reference.Curves  // likewise
+	Compared      []*engine.Snapshot // at most MostCompared are drawn
 
 	Panels        []string  // observables, columns, norm, variance or reach; none is the usual choice
 	Cursor        *float64  // the time of a lattice whose panel names none; nil is the last that is well sampled
@@ -154,8 +155,16 @@ func (r Run) panel(name string) (panel Panel, about string) {
 func (r Run) caption() []string {
 	lines := []string{r.Settings.About, r.Hamiltonian, r.describeMethod(), words.Verdict(r.Snapshot)}
 	lines = append(lines, r.Warnings...)
-	if r.Reference != nil && r.Reference.Caveat() != "" {
-		lines = append(lines, r.Reference.Caveat())
+	for _, curves := range []*reference.Curves{r.Reference, r.Approximation} {
+		if curves != nil && curves.Caveat() != "" {
+			lines = append(lines, curves.Caveat())
+		}
+	}
+	for _, series := range r.Observables {
+		if test := reference.TestOfApproximation(r.Approximation, r.Reference, r.Times, series); test != "" {
+			lines = append(lines, test)
+			break
+		}
 	}
 	if hidden := len(r.usualPanels()) - mostObservables; hidden > 0 && len(r.Panels) == 0 {
 		lines = append(lines, fmt.Sprintf("Observables not drawn: %d. The CSV and JSON tables have them all.", hidden))

@@ -38,6 +38,16 @@ func (r Run) seriesPanel(name string, series engine.Series) Panel {
 		curve := Curve{Label: known.Label(), X: known.Times, Y: known.Values, Ink: Black, Style: Dashed, Thin: true}
 		panel.Curves = append(panel.Curves, r.inTime(curve))
 	}
+	if approximate, found := r.Approximation.Of(name); found {
+		panel.Curves = append(panel.Curves, r.inTime(Curve{
+			Label: approximate.Label(),
+			X:     approximate.Times,
+			Y:     approximate.Values,
+			Err:   approximate.Errors,
+			Ink:   Green,
+			Style: Dotted,
+		}))
+	}
 
 	if r.Breakdown.Found {
 		mark := Mark{X: r.Breakdown.Time, Label: "$t_b$", Ink: Black}

@@ -85,7 +85,7 @@ func SolveInfinite(ctx context.Context, s quench.Settings, limits Limits, user L
 	if err := exact.CheckInfinite(s); err != nil {
 		return nil, err
 	}
-	if slices.Contains(s.Lattice, 2) && slices.Max(s.Lattice) > 2 {
+	if s.Geometry == quench.Square && slices.Contains(s.Lattice, 2) && slices.Max(s.Lattice) > 2 {
 		user.Notice("--infinite extends every side above 1, also one of 2: it gives no ladder or bilayer.")
 	}
 
@@ -122,8 +122,12 @@ func StandInFor(s quench.Settings) *StandIn {
 	if s.Boundary != quench.Periodic || slices.Contains(s.Lattice, 2) {
 		return nil
 	}
+	// A finite lattice lacks the far pairs of a power law, so only one that falls quickly starts out alike.
+	if s.Power != nil && *s.Power < float64(len(s.Lattice))+3 {
+		return nil
+	}
 	s.Observe = exact.InfiniteObservables(s)
-	s.Derived = nil
+	s.Derived = exact.InfiniteDerived(s)
 	if len(s.Observe) == 0 || exact.CheckInfinite(s) != nil {
 		return nil
 	}

@@ -1,4 +1,5 @@
-// Package reference holds the curves that do not come from a run: the exact solution, and the infinite lattice.
+// Package reference holds the curves that do not come from a run: the exact solution, the infinite lattice, and
+// the DTWA approximation.
 //
 // Settings go in, and [Curves] come out, which charts, images and tables show without asking which kind they are.
 // What differs between the kinds is behind [Kind], and each kind is one file: start with exact.go. A command
@@ -7,6 +8,8 @@ package reference
 
 import (
 	"slices"
+
+	"weiss/engine/quench"
 )
 
 // Curves is the observables of a quench over time.
@@ -21,6 +24,8 @@ type Curves struct {
 
 	// GoodRows is how far the curves hold, as a number of leading rows. Only those are drawn, and a table has all.
 	GoodRows int
+	// Used are the settings of the sampling that the curves depend on, and any others that it changed.
+	Used []quench.Override
 }
 
 // Kind is what the means of computing some curves has to say about them.

@@ -2,24 +2,24 @@ package table
 
 import (
 	"io"
+	"slices"
 
 	"weiss/engine/quench"
 	"weiss/tui/internal/report/reference"
 )
 
-// SamplingKeys are the settings that an exact solution does not use.
-var SamplingKeys = []string{
-	"weiss", "gauge", "tile", "method", "dt", "delay", "scheme", "noise", "estimator", "block",
-	"samples", "batches", "seed", "check-step",
-}
-
 // WriteReference prints curves that do not come from a run: t, each observable with its error if it has one, and a
 // mark on the rows that hold if their kind has one.
 func WriteReference(w io.Writer, s quench.Settings, curves *reference.Curves, f Format) error {
+	unused := quench.SamplingKeys()
+	for _, used := range curves.Used {
+		_ = s.Set(used.Key, used.Text) // which came from Get
+		unused = slices.DeleteFunc(unused, func(key string) bool { return key == used.Key })
+	}
 	columns := referenceColumns(curves)
 	sheet := Sheet{
 		Facts:    append(referenceFacts(curves), distancesFact(s, columns)...),
-		Settings: SettingsText(s, SamplingKeys...),
+		Settings: SettingsText(s, unused...),
 		Columns:  columns,
 	}
 	return sheet.Write(w, f)

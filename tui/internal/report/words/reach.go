@@ -21,6 +21,16 @@ func OutOfReach(f engine.Forecast, p engine.Progress) bool {
 	return f.Needed.Seconds > mostSeconds || f.Needed.Samples > mostFactor*float64(p.Samples)
 }
 
+// IsBeyondSampling reports whether the last row is not to be had from a few more samples: it is out of reach, or well
+// past the end of trust at a cost that is unknown.
+func IsBeyondSampling(s *engine.Snapshot, f engine.Forecast) bool {
+	const wellPast = 1.25 // a round factor in time; on a large lattice it takes many orders in samples
+	if f.Reached || f.TrustedTo == 0 || s.IgnoringStep().Forecast.Reached {
+		return false
+	}
+	return OutOfReach(f, s.Progress) || !f.Fitted && s.Times[len(s.Times)-1] > wellPast*f.TrustedTo
+}
+
 // withinReach says how far more sampling would go, as a sentence after a space, if that is known.
 func withinReach(f engine.Forecast, p engine.Progress) string {
 	if !f.Fitted {

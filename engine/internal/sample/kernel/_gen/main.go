@@ -66,6 +66,7 @@ func main() {
 		guidedKernels(),
 		tileKernels(),
 		fourierKernels(),
+		wignerKernels(),
 	)
 	writeArchitecture("amd64", kernels, x86Assembly, avx512, avx2)
 	writeArchitecture("arm64", kernels, neonAssembly, neon)

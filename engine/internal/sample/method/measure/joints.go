@@ -12,7 +12,8 @@ import (
 // factor of its own: a joint.
 type termWriter struct {
 	*model.Model
-	observer *tiles.Observer // nil for single spins
+	observer    *tiles.Observer // nil for single spins
+	isClassical bool
 }
 
 // withJoints replaces each term's spins that share a tile by their joint.

@@ -48,7 +48,7 @@ type varyingEnergy struct {
 func (p *Plan) NewMeasurer(setup *method.Setup, observer *tiles.Observer) *Measurer {
 	m := &Measurer{
 		Setup:    setup,
-		writer:   termWriter{Model: setup.Model, observer: observer},
+		writer:   termWriter{Model: setup.Model, observer: observer, isClassical: p.IsClassical},
 		measured: slices.Clone(p.Listed),
 	}
 	for i, place := range p.Listed {

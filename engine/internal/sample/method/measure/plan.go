@@ -1,8 +1,8 @@
 // Package measure adds up the values of operators in groups of trajectories whose states are products: of single
 // spins, or of tiles. The paired field and the Wigner approximation both have such states.
 //
-// A [Plan] sorts the operators. Most are listed, and a [Measurer] finds them term by term (terms.go, joints.go) and adds
-// them up with their weights (weigh.go). correlate.go does the same for all distances of a correlator at once.
+// A [Plan] sorts the operators. Most are listed, and a [Measurer] finds them term by term (terms.go, joints.go) and
+// adds them up with their weights (weigh.go). correlate.go does the same for all distances of a correlator at once.
 package measure
 
 import (
@@ -19,6 +19,10 @@ const RowsAtOnce = 16
 // A Plan says how each of some operators is measured. It is read-only.
 type Plan struct {
 	Listed []int // places among the operators, of those that are measured term by term
+	// IsClassical takes a spin's product with itself from its own components, and not from the algebra of spin ½. The
+	// variance of the total spin is then that of a classical vector, which is positive and conserved where it should
+	// be.
+	IsClassical bool
 
 	model        *model.Model
 	operators    []string

@@ -86,6 +86,14 @@ func (w termWriter) allPairsTerms(axes [2]spin.Axis) []spin.Term {
 		return spin.Term{Coeff: coeff, Factors: []spin.Factor{{Site: site, Axis: axes[0]}, {Site: site, Axis: axes[1]}}}
 	}
 	coeff := m.Unit * m.Unit / float64(m.Sites)
+	if w.isClassical {
+		terms := []spin.Term{product(coeff, totalSite(m))}
+		if axes[0] == axes[1] { // a variance adds this again
+			terms = append(terms, spin.Term{Coeff: -m.Unit * m.Unit / 4})
+		}
+		return terms
+	}
+
 	terms := make([]spin.Term, 0, m.Sites+1)
 	for site := range m.Sites {
 		terms = append(terms, product(-coeff, site))

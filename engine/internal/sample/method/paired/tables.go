@@ -155,10 +155,6 @@ func setRotations(into []kernel.Rotation, unitaries []spin.Matrix, inverse bool,
 		if inverse {
 			u = u.Adjoint()
 		}
-		for row, entries := range u.OnBloch() {
-			for column, entry := range entries {
-				into[site][row][column] = float32(scale * entry)
-			}
-		}
+		into[site] = kernel.RotationOf(u.OnBloch(), scale)
 	}
 }
