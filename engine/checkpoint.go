@@ -27,6 +27,9 @@ func (r *Run) State() *State {
 func (r *Run) lend(ctx context.Context, m *mirror) (_ *State, err error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	if r.replaced != nil && r.samples < min(r.goal, r.replaced.Progress().Samples) {
+		return r.replaced.clone(), nil
+	}
 	state := *r.state
 	state.setChunks(r.work)
 	state.Elapsed = r.clock.read()

@@ -43,6 +43,13 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	if err := plan.DifferenceError(plan.Differences(other.Settings, s.Settings), "the runs before it"); err != nil {
 		return union, err
 	}
+	here, there := other.work().Draw, s.work().Draw
+	if here != there {
+		return union, refuse("samples", fmt.Sprint(here), fmt.Sprintf(
+			"differs from the runs before it, which have %d for each draw; averages merge only if that is equal",
+			there,
+		))
+	}
 	otherLayout, others, err := other.laidOut()
 	if err != nil {
 		return union, err
@@ -51,7 +58,7 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	if seed, chunk, ok := work.Shared(other.work()); ok {
 		return union, refuse("seed", fmt.Sprint(seed), fmt.Sprintf(
 			"two of the runs hold the same chunks, from number %d on, and so the same trajectories; "+
-				"merge different seeds or shards", chunk))
+				"merge different seeds, shards or realizations", chunk))
 	}
 	if err := upgrade.CheckMergeable(layout, otherLayout); err != nil {
 		return union, err
@@ -71,6 +78,7 @@ func (s *State) absorb(layout sums.Layout, other *State) (union sums.Layout, err
 	work.Absorb(other.work())
 	s.setChunks(work)
 	s.Settings.Samples = work.Samples
+	s.Settings.Realization, s.Settings.Realizations = work.Draws.First, work.Draws.Count
 	s.Shard = Shard{}
 	s.Elapsed = max(s.Elapsed, other.Elapsed) // as if the runs went side by side
 	s.CPU += other.CPU

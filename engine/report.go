@@ -46,6 +46,9 @@ func snapshotOf(compiled *plan.Run, r *trust.Report, p Progress) *Snapshot {
 		Forecast:     forecastOf(r.Norm.Forecast),
 		Warnings:     r.Warnings,
 	}
+	if r.Own.Draws != nil {
+		s.Draws = int64(r.Own.Draws.Count)
+	}
 	for _, series := range r.Observables {
 		s.Observables = append(s.Observables, seriesOf(series))
 		if series.OwnTrust {

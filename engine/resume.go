@@ -19,6 +19,9 @@ func (s *State) Continues(settings quench.Settings, shard Shard) error {
 
 // continuation compiles the settings as a new run, if that would continue s.
 func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, error) {
+	if settings.IsAverage() && s.Settings.IsAverage() && !s.isBlank() { // samples that are done are kept
+		settings.Samples = max(settings.Samples, s.Settings.Samples)
+	}
 	fresh, err := plan.New(plan.Adopt(settings, s.Settings, s.chosen()))
 	if err != nil {
 		return nil, err
@@ -39,8 +42,11 @@ func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, 
 		found = plan.Differences(fresh.Settings, s.Settings)
 	}
 
-	if settings.Seed != s.Settings.Seed {
-		found = append(found, quench.Difference{Key: "seed", Here: settings.Get("seed"), There: s.Settings.Get("seed")})
+	for _, key := range []string{"seed", "realization"} {
+		difference := quench.Difference{Key: key, Here: settings.Get(key), There: s.Settings.Get(key)}
+		if difference.Here != difference.There && !slices.Contains(found, difference) {
+			found = append(found, difference)
+		}
 	}
 	if shard.String() != s.Shard.String() {
 		found = append(found, quench.Difference{Key: "shard", Here: shard.String(), There: s.Shard.String()})
@@ -56,6 +62,13 @@ func (s *State) chosen() []string {
 	return layout.Chosen
 }
 
+// IsRedoneBy reports whether settings that continue s ask for more samples in each draw of an average. The columns of a
+// draw are no sums to add to, so all are sampled again. Until they hold as many samples as s does, the run saves s.
+func (s *State) IsRedoneBy(settings quench.Settings) bool {
+	settings.Block = s.Settings.Block
+	return !s.isBlank() && sums.ChunksOf(settings).Draw > s.work().Draw
+}
+
 // resume returns the run that continues s, and a copy of s with room for its sums.
 func (s *State) resume(settings quench.Settings, shard Shard) (*plan.Run, *State, error) {
 	fresh, err := s.continuation(settings, shard)
@@ -63,6 +76,9 @@ func (s *State) resume(settings quench.Settings, shard Shard) (*plan.Run, *State
 		return nil, nil, err
 	}
 	if s.isBlank() {
+		return fresh, emptyState(fresh), nil
+	}
+	if s.IsRedoneBy(fresh.Settings) {
 		return fresh, emptyState(fresh), nil
 	}
 	saved, all, err := s.laidOut()

@@ -1,123 +1,142 @@
 package engine_test
 
 import (
+	"fmt"
 	"math"
-	"slices"
 	"testing"
+
+	"weiss/engine/quench"
 )
 
-// Each limit must both hold and be approached, or it could be moved unnoticed.
-func TestTrustEndsAtItsStatedLimits(t *testing.T) {
-	s := settings(t, "lattice=2x3 gamma=0.2 initial=plus observe=mx,loschmidt t-max=8 every=0.1 samples=2048 "+
-		"estimator=pairs weiss=resolved")
-	var distance, normErr, echoErr float64
-	for s.Seed = range uint64(12) {
+// listed writes the couplings of a rule out as [[bond]] tables, by a loop of the test's own.
+func listed(s quench.Settings, axes string, j func(i, k int) quench.Schedule) quench.Settings {
+	for k := range s.SiteCount() {
+		for i := range k {
+			if strength := j(i, k); !strength.IsZero() {
+				s.Bonds = append(s.Bonds, quench.Bond{Sites: [2]int{i, k}, Axes: axes, J: strength})
+			}
+		}
+	}
+	return s
+}
+
+// shortest returns the step round a ring, and at half way the one that crosses no boundary.
+func shortest(from, to, side int) float64 {
+	return float64(to-from) - float64(side)*math.RoundToEven(float64(to-from)/float64(side))
+}
+
+func wantSame(t *testing.T, rule, bonds quench.Settings) {
+	t.Helper()
+	got, want := solved(t, rule), solved(t, bonds)
+	for _, name := range rule.Columns() {
+		a, b := got(name, rule.TMax), want(name, rule.TMax)
+		if !(math.Abs(a-b) < 2e-6) {
+			t.Errorf("%s is %.9f by the rule, and %.9f by its bonds", name, a, b)
+		}
+	}
+}
+
+func TestRulesGiveTheirBonds(t *testing.T) {
+	const common = " j=0 gamma=0.7 initial=u+d theta=0.3*i observe=mx,sz1,sy2*sz3,energy,corr_zz_1 t-max=1"
+	constant := quench.Constant
+
+	t.Run("dipolar", func(t *testing.T) {
+		base := settings(t, "lattice=1x3x4"+common)
+		wantSame(t, with(t, base, "power=3 j=1-3*(dz/r)^2+dy*dz"), listed(base, "zz", func(i, k int) quench.Schedule {
+			dy, dz := shortest(i/4, k/4, 3), shortest(i%4, k%4, 4)
+			r := math.Hypot(dy, dz)
+			return constant((1 - 3*dz*dz/r/r + dy*dz) / (r * r * r))
+		}))
+	})
+	t.Run("Kitaev", func(t *testing.T) {
+		// Site 0 of a cell meets site 1 of its own cell along a₁ + a₂, of the cell before it in a₂ along y, and of the
+		// cell before it in a₁ along the third direction.
+		base := settings(t, "lattice=2x3 geometry=honeycomb boundary=open"+common)
+		bonds := base
+		for axes, cells := range map[string][2]int{"xx": {0, 0}, "zz": {0, 1}, "yy": {1, 0}} {
+			bonds = listed(bonds, axes, func(i, k int) quench.Schedule {
+				a, b := k, i
+				if i%2 == 0 {
+					a, b = i, k
+				}
+				if a%2 == 0 && b%2 == 1 && [2]int{a/6 - b/6, a/2%3 - b/2%3} == cells {
+					return constant(1)
+				}
+				return nil
+			})
+		}
+		wantSame(t, with(t, base, "jx=dx*dy>0 jy=dx*dy<0 j=dx==0"), bonds)
+	})
+	t.Run("gates in turn", func(t *testing.T) {
+		base := settings(t, "lattice=6 boundary=open"+common)
+		wantSame(
+			t,
+			with(t, base, "jn=mod(i+floor(2*t+0.2),2)==0?i-2.5:0 j=0"),
+			listed(base, "nn", func(i, k int) quench.Schedule {
+				if k != i+1 {
+					return nil
+				}
+				first, second := float64(1-i%2)*(float64(i)-2.5), float64(i%2)*(float64(i)-2.5)
+				return quench.Schedule{
+					{
+						Time:  0.4,
+						Value: first,
+					},
+					{Time: 0.4, Value: second},
+					{Time: 0.9, Value: second},
+					{Time: 0.9, Value: first},
+				}
+			}),
+		)
+	})
+}
+
+// Large spans of signed couplings take the products with J, which the listed bonds of a closed form do not.
+func TestRulesOnManyPairsAreSampledRightly(t *testing.T) {
+	for _, changes := range []string{
+		"lattice=3x3x4 power=3 j=(1-3*(dz/r)^2)*cos(t)",
+		"lattice=6x6 boundary=open,periodic power=2 jn=dx*dy-0.3 j=0",
+		"lattice=30 power=0 j=0.2*sign(normal(0,1)) jn=0.1*cos(i+k)",
+		"lattice=3x4 geometry=kagome power=3 kac=true j=2*dx^2-r",
+		"lattice=10x10 power=0 cutoff=1.5 j=r<1.1?0.5:-0.3",
+		"lattice=9x9 filling=0.6 power=3 j=1-2*(dx/r)^2",
+	} {
+		for _, field := range []string{"weiss=paired tile=1", "weiss=paired tile=4", "weiss=resolved"} {
+			t.Run(changes+" "+field, func(t *testing.T) {
+				s := settings(
+					t,
+					changes+" initial=plus theta=0.5 observe=mx,my,energy,xx t-max=0.3 samples=8000 "+field,
+				)
+				agree(t, simulate(t, s), solved(t, s), 0.2, 1e-5)
+			})
+		}
+	}
+}
+
+func TestRadiansPerSecondOnlyScaleTheTime(t *testing.T) {
+	const quench = "lattice=4 j=%[1]g gamma=%[1]g*(1+cos(%[1]g*t)) hz=[[0,0],[pi/4/%[1]g,%[1]g]] " +
+		"t-max=1/%[1]g every=0.25/%[1]g"
+	slow := simulate(t, settings(t, fmt.Sprintf(quench, 1.0)+" observe=mx,loschmidt samples=4000"))
+	fast := simulate(t, settings(t, fmt.Sprintf(quench, 1e10)+" observe=mx,loschmidt samples=4000"))
+	for i, series := range slow.Observables {
+		for row, value := range series.Value {
+			if other := fast.Observables[i]; !(math.Abs(other.Value[row]-value) <= 1e-5) || !other.Trusted[row] {
+				t.Errorf("%s in row %d is %g, and in slow units %g", series.Name, row, other.Value[row], value)
+			}
+		}
+	}
+}
+
+func TestFormulasTakeTheLoschmidtRate(t *testing.T) {
+	for _, changes := range []string{
+		"lattice=6", "lattice=4x4 weiss=guided", "lattice=4x4 weiss=paired", "lattice=6 estimator=pairs",
+	} {
+		s := settings(t, changes+" gamma=1.5 initial=up observe=mx t-max=0.6 samples=2e4 "+
+			"derived=echo=exp(-6*<loschmidt>);mixed=<loschmidt>*<mz>")
 		snapshot := simulate(t, s)
-		norm, mx, echo := snapshot.Norm, snapshot.Observables[0], snapshot.Observables[1]
-		end := slices.Index(norm.Trusted, false)
-		if end < 1 || slices.Contains(norm.Trusted[end:], true) || slices.Contains(mx.Trusted[end:], true) {
-			t.Fatalf("seed %d: the norm is trusted in %v, and mx in %v", s.Seed, norm.Trusted, mx.Trusted)
+		agree(t, snapshot, solved(t, s), 0.6, 0)
+		if echo := snapshot.Observables[1]; !echo.OwnTrust {
+			t.Errorf("%s: a formula of λ has the trust of the norm", changes)
 		}
-		for row := range end {
-			distance, normErr = max(distance, math.Abs(norm.Value[row]-1)), max(normErr, norm.Err[row])
-		}
-		for row, trusted := range echo.Trusted {
-			if trusted { // λ = −2 ln|A|/N
-				echoErr = max(echoErr, echo.SamplingErr[row]*float64(s.SiteCount())/2)
-			}
-		}
-	}
-	if !(0.06 < distance && distance <= 0.1) {
-		t.Errorf("trusted norms lie up to %g from one; the limit is 0.1", distance)
-	}
-	if !(0.04 < normErr && normErr <= 0.05) {
-		t.Errorf("trusted norms have errors up to %g; the limit is 0.05", normErr)
-	}
-	// λ shows only the part of the amplitude's error that changes its size.
-	if !(0.15 < echoErr && echoErr <= 0.25) {
-		t.Errorf("trusted amplitudes have relative errors up to %g; the limit is 0.25", echoErr)
-	}
-}
-
-// A norm seldom strays while its error is small, or comes back, so this takes many small runs.
-func TestTrustEndsForGoodWhenTheNormStrays(t *testing.T) {
-	s := settings(t, "lattice=4 gamma=0.2 initial=plus observe=mx t-max=4 every=0.05 dt=0.05 samples=1024 "+
-		"estimator=pairs weiss=resolved")
-	var strayed, returned int
-	for s.Seed = range uint64(100) {
-		norm := simulate(t, s).Norm
-		ended := false
-		for row, value := range norm.Value {
-			near, precise := math.Abs(value-1) <= 0.1, norm.Err[row] <= 0.05
-			switch {
-			case !ended && precise && !near:
-				strayed++
-			case ended && precise && near:
-				returned++
-			}
-			ended = ended || !near || !precise
-			if ended && norm.Trusted[row] {
-				t.Fatalf("seed %d: the norm is trusted in row %d, at %g ± %g", s.Seed, row, value, norm.Err[row])
-			}
-		}
-	}
-	if strayed == 0 || returned == 0 {
-		t.Errorf("%d norms strayed and %d rows came back, so the rule was not put to the test", strayed, returned)
-	}
-}
-
-func TestTrustNeedsSixteenBatchesWithSamples(t *testing.T) {
-	for samples, want := range map[string]bool{"480": false, "512": true} {
-		snapshot := simulate(t, settings(t, "lattice=4 gamma=0.5 observe=mz,loschmidt t-max=0.2 every=0.1 "+
-			"estimator=blocks weiss=resolved samples="+samples))
-		for _, series := range snapshot.Observables {
-			if series.Trusted[2] != want {
-				t.Errorf("%s samples, 32 to a batch: trust in %s is %v", samples, series.Name, series.Trusted)
-			}
-		}
-	}
-}
-
-func TestBreakdownLiesOnTheLineBetweenTwoRows(t *testing.T) {
-	s := preset(t, "fig5", "estimator=pairs t-max=4 samples=2048 weiss=resolved")
-	for s.Seed = range uint64(4) {
-		snapshot := simulate(t, s)
-		distance := func(norm float64) float64 { return math.Abs(norm - 1) }
-		row := slices.IndexFunc(snapshot.Norm.Value, func(norm float64) bool { return distance(norm) > 0.1 })
-		before, after := distance(snapshot.Norm.Value[row-1]), min(0.4, distance(snapshot.Norm.Value[row]))
-		want := snapshot.Times[row-1] + s.Every*(0.1-before)/(after-before)
-		if !(math.Abs(snapshot.Breakdown.Time-want) < 1e-9) {
-			t.Errorf("seed %d: t_b = %g, not %g", s.Seed, snapshot.Breakdown.Time, want)
-		}
-	}
-}
-
-func TestForecastFollowsItsLaw(t *testing.T) {
-	snapshot := simulate(t, preset(t, "fig5", "estimator=pairs t-max=5 samples=16384 weiss=resolved"))
-	f, done := snapshot.Forecast, float64(snapshot.Progress.Samples)
-	if !f.Fitted {
-		t.Fatalf("no fit: %+v", f)
-	}
-	first, last := f.Points[0], f.Points[len(f.Points)-2]
-	chord := math.Log(float64(last.Samples)/float64(first.Samples)) / (last.Time - first.Time)
-	if !(math.Abs(f.Alpha-chord) <= 2*f.AlphaErr && f.AlphaErr < f.Alpha/4) {
-		t.Errorf("α = %g ± %g, but its points give %g", f.Alpha, f.AlphaErr, chord)
-	}
-	near, far := f.CostToReach(4), f.CostToReach(5)
-	growth := math.Log(far.Samples / near.Samples)
-	if !(math.Abs(growth-f.Alpha) < 1e-9) || f.Needed.Samples != far.Samples {
-		t.Errorf("ln 𝒩 grows by %g per unit time, with α = %g", growth, f.Alpha)
-	}
-	if !(far.SamplesLow <= far.Samples/math.E && far.SamplesHigh >= far.Samples*math.E) {
-		t.Errorf("the range is under a factor e: %+v", far)
-	}
-	if want := (near.Samples - done) / snapshot.Progress.Rate; !(math.Abs(near.Seconds/want-1) < 1e-9) {
-		t.Errorf("the missing samples take %g s, not %g", near.Seconds, want)
-	}
-	// The points are a factor of two apart, and the law is straight in ln 𝒩.
-	below, above := f.Points[1], f.Points[2]
-	got, ok := f.BreakdownAt(int64(float64(below.Samples) * math.Sqrt2))
-	if !ok || !(math.Abs((got-below.Time)/(above.Time-below.Time)-0.5) < 0.01) {
-		t.Errorf("midway from %+v to %+v is %g", below, above, got)
 	}
 }

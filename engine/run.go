@@ -28,6 +28,7 @@ import (
 // Run is a simulation on background goroutines. Its methods are safe for concurrent use.
 type Run struct {
 	options   Options
+	replaced  *State          // an average that the run samples again, or nil
 	deadline  time.Time       // zero without a time limit
 	going     context.Context // cancelled when the workers are to stop
 	cancel    context.CancelFunc
@@ -77,13 +78,18 @@ func launch(ctx context.Context, compiled *plan.Run, state *State, o Options) (*
 	if err := o.check(compiled.Settings); err != nil {
 		return nil, err
 	}
+	replaced := o.Resume
+	if replaced != nil && !replaced.IsRedoneBy(compiled.Settings) {
+		replaced = nil
+	}
 	o.Resume = nil
 	r := &Run{
-		options: o,
-		news:    make(chan struct{}, 1),
-		stopped: make(chan struct{}),
-		done:    make(chan struct{}),
-		clock:   clock{elapsed: state.Elapsed},
+		options:  o,
+		replaced: replaced,
+		news:     make(chan struct{}, 1),
+		stopped:  make(chan struct{}),
+		done:     make(chan struct{}),
+		clock:    clock{elapsed: state.Elapsed},
 	}
 	if o.TimeLimit > 0 {
 		r.deadline = time.Now().Add(o.TimeLimit)

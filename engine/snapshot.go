@@ -15,6 +15,9 @@ type Snapshot struct {
 	Settings    quench.Settings // as used, with every default filled in
 	Hamiltonian string          // written out on one line, in ASCII
 	Progress    Progress
+	// Draws is how many draws of the disorder are in an average, and 0 for any other run. Its Breakdown is their
+	// median.
+	Draws int64
 
 	Times       []float64
 	Norm        Series   // |ψ|²; its Trusted is the table's trusted column
@@ -90,6 +93,7 @@ const (
 	Disagreement    = Cause(trust.Disagreement)
 	NotFinite       = Cause(trust.NotFinite)
 	StepBias        = Cause(trust.StepBias)
+	UnsoundDraws    = Cause(trust.UnsoundDraws)
 	OldSteps        = Cause(upgrade.OldSteps)
 )
 

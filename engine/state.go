@@ -14,7 +14,8 @@ import (
 
 // State is all that is needed to report, continue or merge a run: what a run file holds.
 type State struct {
-	// Settings are resolved, unless the run stopped during its pilots. Samples is the goal of the whole run.
+	// Settings are resolved, unless the run stopped during its pilots. Samples is the goal of the whole run,
+	// or of each of its draws.
 	Settings   quench.Settings
 	Shard      Shard
 	Chunks     []ChunkRange  // the work done
@@ -74,7 +75,8 @@ func (s *State) isBlank() bool { return len(s.Sums) == 0 && len(s.Chunks) == 0 &
 
 func (s *State) work() *sums.Work {
 	w := &sums.Work{
-		Chunks:  sums.Chunks{Block: max(1, s.Settings.Block)},
+		Chunks:  sums.ChunksOf(s.Settings),
+		Draws:   sums.Range{First: s.Settings.Realization, Stride: 1, Count: s.Settings.Realizations},
 		Seed:    s.Settings.Seed,
 		Samples: s.Settings.Samples,
 		Shard:   int64(s.Shard.Index),

@@ -68,6 +68,7 @@ func Trace(ctx context.Context, s quench.Settings) (trajectory *Trajectory, err 
 
 // readyToEvolve prepares as much as single trajectories need.
 func readyToEvolve(ctx context.Context, s quench.Settings) (*plan.Run, error) {
+	s = s.Draw(s.Realization)
 	if s.Weiss == quench.WeissAuto {
 		s.Weiss = quench.WeissResolved
 	}

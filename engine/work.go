@@ -130,7 +130,7 @@ func (r *Run) newProceed(meter *cputime.Meter) func() bool {
 func (r *Run) sampleChunks(ctx context.Context) error {
 	var meter cputime.Meter
 	proceed := r.newProceed(&meter)
-	sampler := r.compiled.NewChunkSampler()
+	sample := r.compiled.NewChunkSampler(ctx)
 	for {
 		var buffer []float64
 		select {
@@ -143,12 +143,15 @@ func (r *Run) sampleChunks(ctx context.Context) error {
 		}
 
 		place, chunk, ok := r.takeChunk()
-		meter.Start()
-		ok = ok && sampler.Sample(chunk, buffer, proceed)
-		meter.Stop()
-		if !ok {
+		err := context.Canceled
+		if ok {
+			meter.Start()
+			err = sample(chunk, buffer, proceed)
+			meter.Stop()
+		}
+		if err != nil {
 			r.queue.buffers <- buffer
-			return nil
+			return unlessCancelled(err)
 		}
 		sampled := sampledChunk{number: chunk, sums: buffer, cpu: meter.Take()}
 		if err := r.commitChunk(ctx, place, sampled); err != nil {
@@ -191,7 +194,7 @@ func (r *Run) commitChunk(ctx context.Context, place int64, sampled sampledChunk
 
 // addChunk is called with the mutex held.
 func (r *Run) addChunk(chunk sampledChunk) {
-	batch := sums.Batch(r.work.Seed, chunk.number, r.compiled.Layout.Batches)
+	batch := r.work.Batch(r.work.Seed, chunk.number, r.compiled.Layout.Batches)
 	width := len(chunk.sums)
 	floats.Add(r.state.Sums[batch*width:][:width], chunk.sums)
 

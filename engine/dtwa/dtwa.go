@@ -10,6 +10,9 @@ package dtwa
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"slices"
 	"time"
 
 	"weiss/engine/internal/model"
@@ -83,13 +86,14 @@ func solve(ctx context.Context, s quench.Settings, o Options) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.IsAverage() {
+		return p.solveAverage(ctx, s, o)
+	}
 
 	sampled := p.newTally()
 	var pace pace
 	err = sampled.fill(ctx, s.Samples, func() {
-		if o.Progress != nil {
-			o.Progress(sampled.samples, p.goal())
-		}
+		o.progress(sampled.samples, p.goal())
 		if o.Improved != nil {
 			pace.ifDue(func() { o.Improved(sampled.table()) })
 		}
@@ -100,16 +104,25 @@ func solve(ctx context.Context, s quench.Settings, o Options) (*Table, error) {
 	return sampled.table(), err
 }
 
-func (t *tally) table() *Table {
-	table := &Table{
-		Settings:    t.Settings,
-		Hamiltonian: model.Describe(t.Settings),
-		Notices:     t.notices,
-		Times:       t.Times(),
-		Names:       t.Columns.Names,
-		Samples:     t.samples,
-		Goal:        t.goal(),
+func (o Options) progress(samples, goal int64) {
+	if o.Progress != nil {
+		o.Progress(samples, goal)
 	}
+}
+
+func (p *problem) emptyTable(s quench.Settings) *Table {
+	return &Table{
+		Settings:    s,
+		Hamiltonian: model.Describe(s),
+		Notices:     slices.Clone(p.notices),
+		Times:       p.Times(),
+		Names:       p.Columns.Names,
+	}
+}
+
+func (t *tally) table() *Table {
+	table := t.emptyTable(t.Settings)
+	table.Samples, table.Goal = t.samples, t.goal()
 	for _, column := range t.columns() {
 		values, errs := make([]float64, t.Rows), make([]float64, t.Rows)
 		for row, value := range column.Values {
@@ -119,7 +132,24 @@ func (t *tally) table() *Table {
 		table.Values = append(table.Values, values)
 		table.Errors = append(table.Errors, errs)
 	}
+	table.noticeDoubts(int64(len(t.counts)), "batches of 32 samples")
 	return table
+}
+
+// noticeDoubts takes the number of things whose scatter gave the errors, and what they are.
+func (t *Table) noticeDoubts(count int64, things string) {
+	const fewest = batches / 2
+	if count < fewest {
+		const format = "The errors themselves are uncertain with fewer than %d %s."
+		t.Notices = append(t.Notices, fmt.Sprintf(format, fewest, things))
+	}
+	for i, name := range t.Names {
+		if slices.ContainsFunc(t.Values[i], math.IsNaN) {
+			const why = " is unknown in some rows, where it has no value or lies within its errors of a pole or a jump."
+			t.Notices = append(t.Notices, name+why)
+			break
+		}
+	}
 }
 
 // A pace keeps work that is done now and then to a small part of the time.

@@ -30,12 +30,21 @@ type problem struct {
 	plan      *measure.Plan
 	rule      *step.Rule
 	isDtGiven bool
+	draws     int64 // that the quench stands for
 	notices   []string
 }
 
 func newProblem(s quench.Settings) (*problem, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
+	}
+	draws := max(1, s.Realizations)
+	if s.IsAverage() {
+		var err error
+		s, err = step.HardestDraw(s)
+		if err != nil {
+			return nil, err
+		}
 	}
 	m, err := model.Build(s)
 	if err != nil {
@@ -61,6 +70,7 @@ func newProblem(s quench.Settings) (*problem, error) {
 		plan:      measure.NewPlan(m, columns.Moments),
 		rule:      newStepRule(m, s),
 		isDtGiven: s.Dt > 0,
+		draws:     draws,
 	}
 	p.plan.IsClassical = true
 	if err := p.checkQuench(); err != nil {

@@ -43,6 +43,7 @@ func (p *problem) withCheckedStep(ctx context.Context) (*problem, error) {
 		}
 		fault := p.worstBias(coarse, fine)
 		if fault.excess <= 1 {
+			p.noticeLongStep()
 			return p, nil
 		}
 		if p.isDtGiven || halvings == mostHalvings {
@@ -57,6 +58,14 @@ func (p *problem) withCheckedStep(ctx context.Context) (*problem, error) {
 		}
 	}
 	return nil, err
+}
+
+// noticeLongStep speaks of a given dt that is so long that chaos may hide its bias from the pilot.
+func (p *problem) noticeLongStep() {
+	if longest := p.rule.LongestSmooth(); p.Settings.Dt > 2*longest {
+		const format = "dt = %g may bias the values by more than their errors; the default is at most %.2g."
+		p.notice(fmt.Sprintf(format, p.Settings.Dt, longest))
+	}
 }
 
 // pilot draws from streams that no seed has, so the step does not depend on the seed.
@@ -79,7 +88,7 @@ type bias struct {
 func (p *problem) worstBias(coarse, fine []method.Series) (worst bias) {
 	const shareOfErr = 0.5
 	margin := trust.ClearBiasMargin(len(coarse) * p.Rows)
-	toFinalErr := math.Sqrt(pilotSamples / float64(p.goal()))
+	toFinalErr := math.Sqrt(pilotSamples / float64(p.draws*p.goal()))
 
 	for i, column := range coarse {
 		for row := 1; row < p.Rows; row++ {

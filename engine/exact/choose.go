@@ -43,6 +43,7 @@ func choose(s quench.Settings) (problem, solver, error) {
 	if best == nil {
 		return problem{}, solver{}, tooLarge(s)
 	}
+	best.nanoseconds *= float64(max(1, s.Realizations))
 	if !(best.nanoseconds <= float64(longestSolve)) { // or NaN
 		return problem{}, solver{}, tooSlow(s, best.nanoseconds)
 	}
@@ -96,7 +97,7 @@ func tooLarge(s quench.Settings) error {
 			"uniform fields and start; XX, XY and transverse Ising chains of up to %d sites, open from a product "+
 			"state, or periodic with every spin along the field's axis; the Ising ring from plus or cat; and, "+
 			"without loschmidt, couplings and fields along z alone (with power, up to %d pairs)",
-		s.SiteCount(), mostChainSites, mostPairs))
+		s.KeptSites(), mostChainSites, mostPairs))
 }
 
 // sitesKey names the setting that gives the sites.

@@ -14,7 +14,9 @@ type Table struct {
 	Times  []float64
 	Names  []string    // the settings' Columns
 	Values [][]float64 // [name][row]; NaN where a value is undefined, or a Loschmidt amplitude is lost in rounding
-	Method string      // how it was solved, in a few words
+	// Errors is nil unless the Values are a mean over draws of the disorder. It then holds the standard error of each.
+	Errors [][]float64
+	Method string // how it was solved, in a few words
 
 	Hamiltonian string // written out
 }
@@ -37,6 +39,9 @@ func Solve(ctx context.Context, s quench.Settings, progress func(fraction float6
 		progress = func(float64) {}
 	}
 
+	if s.IsAverage() {
+		return solveAverage(ctx, s, progress)
+	}
 	p, chosen, err := choose(s)
 	if err != nil {
 		return nil, err

@@ -70,7 +70,7 @@ func (l infiniteLattice) probeBox() box {
 
 // farPairErrors returns, for each observable of the boxes, what the pairs that an order lacks may do to it.
 func (l infiniteLattice) farPairErrors(ctx context.Context, order int, times []float64) (map[string][]float64, error) {
-	// The probe has edges and the lattice has none. TestFarPairsAreInTheError holds the errors against a closed form.
+	// A round factor, for the smallness of the probe. TestFarPairsAreInTheError holds the errors against a closed form.
 	const margin = 2
 	if l.settings.Power == nil {
 		return nil, nil
@@ -81,6 +81,7 @@ func (l infiniteLattice) farPairErrors(ctx context.Context, order int, times []f
 	}
 
 	plain := l.boxSettings(l.probeBox(), 0)
+	plain.Boundary = quench.Periodic // so that a site has all its neighbours, and responds as in the lattice
 	without, err := l.solveProbe(ctx, plain, times)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"fmt"
+	"strings"
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/geometry"
@@ -98,16 +99,8 @@ func checkInfiniteTerms(s quench.Settings) error {
 		return &quench.Error{Key: "[[field]]", Problem: notUniform}
 	}
 
-	fields := []struct{ key, formula string }{
-		{key: "gamma", formula: s.Formulas.Gamma},
-		{key: "hy", formula: s.Formulas.HY},
-		{key: "hz", formula: s.Formulas.HZ},
-		{key: "hn", formula: s.Formulas.HN},
-	}
-	for _, field := range fields {
-		if model.UsesPlace(field.formula) {
-			return &quench.Error{Key: field.key, Value: field.formula, Problem: notUniform}
-		}
+	if key := model.UnevenSetting(s); key != "" {
+		return refuse(s, key, notUniform)
 	}
 
 	// Two sites have every term, so that no box can be refused once they are built.
@@ -121,7 +114,7 @@ func checkInfiniteTerms(s quench.Settings) error {
 }
 
 func checkInfiniteColumns(s quench.Settings) error {
-	const given = "; the infinite lattice gives mx, my, mz, zz, energy and squeezing, " +
+	const given = "; the infinite lattice gives the means over sites and bonds, energy and squeezing, " +
 		"and for any axes staggered_z, variance_z and corr_zz"
 	for _, name := range s.Observe {
 		if reason := whyNotInfinite(s, name); reason != "" {
@@ -162,6 +155,7 @@ func sublatticeLetters(s quench.Settings) (letters [2]byte, err error) {
 		return named, nil
 	}
 
+	start = strings.Repeat(start, s.SiteCount()/len(start))
 	letters = [2]byte{start[0], start[sublatticeOf(s.Geometry, s.Lattice, 1)]} // sites 0 and 1 are neighbours
 	for site := range start {
 		if start[site] != letters[sublatticeOf(s.Geometry, s.Lattice, site)] {

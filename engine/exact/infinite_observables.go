@@ -55,7 +55,9 @@ func whyNotInfinite(s quench.Settings, text string) string {
 		return "is at another distance on this lattice than on the infinite one, and needs longer sides"
 	case takesAxes && name.Kind != observable.Each:
 		return ""
-	case slices.Contains([]string{"mx", "my", "mz", "zz", model.Energy, observable.Squeezing}, text):
+	case slices.Contains(observable.SiteMeans, text), slices.Contains(observable.BondMeans, text):
+		return ""
+	case text == model.Energy, text == observable.Squeezing:
 		return ""
 	case text == model.Loschmidt:
 		return "is not a sum of local terms, which the expansion needs"
@@ -131,7 +133,7 @@ func (l infiniteLattice) share(m *model.Model, column string, sublattice int) co
 		squared := squareOf(m.Shells().Distances[name.Shell-1])
 		share.quantity = correlatorAt(name, squared)
 		share.weight = 2 * float64(m.PairsAt(name.Shell)) / l.partners.at(squared)
-	case column == "zz":
+	case slices.Contains(observable.BondMeans, column):
 		share.weight = 2 * float64(len(m.Neighbours)) / l.partners.at(1)
 	case name.Kind == observable.Staggered && !l.alternates():
 		share.weight = 0

@@ -251,7 +251,7 @@ func BenchmarkInfiniteSquareLattice(b *testing.B) {
 func TestEverySettingIsAccountedFor(t *testing.T) {
 	known := strings.Fields(`about lattice sites boundary j jx jy gamma hy hz initial t-max every observe derived
 		weiss gauge tile method dt delay scheme noise estimator block samples batches seed check-step
-		edges positions geometry jn power cutoff kac hn period units theta phi`)
+		edges positions geometry jn power cutoff kac hn period units theta phi filling realization realizations`)
 	for _, key := range quench.Keys() {
 		if !slices.Contains(known, key.Name) {
 			t.Errorf("have newInfiniteLattice and ringSolver take or refuse %s, and then list it here", key.Name)

@@ -38,7 +38,7 @@ func uniformModel(m *model.Model) *model.Model {
 
 	for _, coupling := range m.LongRange {
 		all := coupling.Interaction
-		all.Weight *= m.Pairs.Largest * float64(m.Pairs.Count)
+		all.Weight *= coupling.Pairs.Largest * float64(coupling.Pairs.Count)
 		all.Factors = []spin.Factor{{Site: 0, Axis: coupling.Axis}, {Site: 1, Axis: coupling.Axis}}
 		couplings = append(couplings, all)
 	}
@@ -59,15 +59,17 @@ func hasUniformStart(m *model.Model) bool {
 }
 
 func hasUniformPairs(m *model.Model) bool {
-	if len(m.LongRange) == 0 {
-		return true
-	}
-	for _, weight := range m.Pairs.All() {
-		if !isSameWeight(weight, m.Pairs.Largest) {
+	for _, coupling := range m.LongRange {
+		if coupling.Pairs.Count != m.Sites*(m.Sites-1)/2 {
 			return false
 		}
+		for _, weight := range coupling.Pairs.All() {
+			if !isSameWeight(weight, coupling.Pairs.Largest) {
+				return false
+			}
+		}
 	}
-	return m.Pairs.Count == m.Sites*(m.Sites-1)/2
+	return true
 }
 
 func isSameWeight(a, b float64) bool { return math.Abs(a-b) <= sameWeight*math.Abs(b) }

@@ -103,8 +103,12 @@ func hasTooManyCouplings(m *model.Model) bool {
 	if len(m.LongRange) == 0 || m.Sites <= sector.MaxSites {
 		return false
 	}
-	mayBeChain := m.Pairs.Count <= m.Sites
-	mayCommute := isAlongZ(m) && m.Pairs.Count <= mostPairs
+	pairs := 0
+	for _, coupling := range m.LongRange {
+		pairs = max(pairs, coupling.Pairs.Count)
+	}
+	mayBeChain := pairs <= m.Sites
+	mayCommute := isAlongZ(m) && pairs <= mostPairs
 	return !mayBeChain && !mayCommute
 }
 

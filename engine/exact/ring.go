@@ -27,7 +27,7 @@ type ring struct {
 // ringSolver applies to the periodic Ising chain from plus or cat. J and Γ may vary in time.
 func ringSolver(p problem, s quench.Settings) *solver {
 	hasTables := len(s.Bonds)+len(s.Fields)+len(s.States) > 0
-	isPlusOrCat := (s.Initial == "plus" || s.Initial == "cat") && s.Theta == 0 && s.Phi == 0
+	isPlusOrCat := (s.Initial == "plus" || s.Initial == "cat") && !s.IsStartTurned()
 	if hasTables || !isPlusOrCat || !isIsingRing(p.model) {
 		return nil
 	}
@@ -43,7 +43,7 @@ func ringSolver(p problem, s quench.Settings) *solver {
 // isIsingRing takes a model without terms from tables.
 func isIsingRing(m *model.Model) bool {
 	axis := slices.Index(m.Sides, m.Sites)
-	isRing := axis >= 0 && m.IsSquare() && m.Wraps(axis) && m.Pairs == nil
+	isRing := axis >= 0 && m.IsSquare() && m.Wraps(axis) && len(m.LongRange) == 0 && !m.HasRules
 	return isRing && isUniformAlong(spin.Z, m.Couplings, m.Sites) && isUniformAlong(spin.X, m.Fields, m.Sites)
 }
 

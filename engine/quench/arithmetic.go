@@ -49,10 +49,8 @@ func parseArithmetic(v value, least, most float64, variables ...string) (number 
 		return 0, "", fmt.Errorf("%w, or a formula, but %w", notNumber, err)
 	}
 
-	for variable := range variables {
-		if parsed.Uses(variable) {
-			return 0, text, nil
-		}
+	if !parsed.IsNumber() {
+		return 0, text, nil
 	}
 	number = parsed.At()
 	if isInRange := number >= least && number <= most; !isInRange {

@@ -20,6 +20,10 @@ func (s Settings) Clone() Settings {
 		*strength.schedule = slices.Clone(*strength.schedule)
 	}
 
+	for _, list := range s.Values.lists() {
+		*list.values = slices.Clone(*list.values)
+	}
+
 	s.Power = cloneNumber(s.Power)
 	s.Delay = cloneNumber(s.Delay)
 	s.Paper.Delay = cloneNumber(s.Paper.Delay)

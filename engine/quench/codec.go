@@ -97,7 +97,7 @@ func whole[V int | int64 | uint64](least, most uint64) codec[V] {
 
 var timeCodec = codec[float64]{
 	form:  "T",
-	parse: func(v value) (float64, error) { return parseReal(v, minTime, maxMagnitude) },
+	parse: arithmetic(minTime, maxMagnitude).parse,
 	text:  formatReal,
 }
 

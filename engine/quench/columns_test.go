@@ -60,7 +60,7 @@ func TestBadObservablesNameTheCause(t *testing.T) {
 
 		"lattice = 4; [derived]; a = <mx>; b = <sz4>":      "derived = b: in <sz4>: sz4 is past the last site",
 		"lattice = 4; [derived]; a = <mx>; b = 2*<each_z>": ":4: derived.b = 2*<each_z>: each_z is many columns",
-		"lattice = 4; [derived]; a = <loschmidt>":          "no expectation value",
+		"lattice = 4; observe = xx; [derived]; xx = <mx>":  "has the name of an observed column",
 		"lattice = 4; [derived]; a = <sz0 + sz1>":          "each one observable in angle brackets",
 		"lattice = 4; [derived]; a = <mx> <my>":            "at character 6",
 		"lattice = 4; [derived]; a = <mx> + my":            "my is unknown here, where the names are t, pi, e",

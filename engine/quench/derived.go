@@ -91,10 +91,13 @@ var (
 	)
 )
 
+// sharedNames are observables that released settings could name a derived column after. They clash only if observed.
+var sharedNames = []string{"xx", "yy", "nn", "mn"}
+
 func checkDerivedName(name string, earlier []Derived) error {
 	lower := strings.ToLower(name)
 	asObservable, err := parseObservable(lower)
-	isObservable := err == nil && asObservable == lower
+	isObservable := err == nil && asObservable == lower && !slices.Contains(sharedNames, lower)
 	isRepeated := slices.ContainsFunc(earlier, func(d Derived) bool { return strings.EqualFold(d.Name, name) })
 
 	switch {
@@ -158,15 +161,20 @@ func parseExpectation(word string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	name, _ := observable.Parse(text)
-	switch {
-	case text == "loschmidt":
-		return "", errors.New("loschmidt is no expectation value, and a formula cannot take it")
-	case name.IsFamily():
+	if name, _ := observable.Parse(text); name.IsFamily() {
 		return "", fmt.Errorf("%s is many columns; name one of them, such as <sz0> or <corr_zz_1>", text)
 	}
 	return text, nil
 }
+
+// Needs reports whether an observable is observed, or is in a derived formula.
+func (s Settings) Needs(observed string) bool {
+	return slices.Contains(s.Observe, observed) ||
+		slices.ContainsFunc(s.Derived, func(d Derived) bool { return d.Needs(observed) })
+}
+
+// Needs reports whether the formula has an observable.
+func (d Derived) Needs(observed string) bool { return strings.Contains(d.Formula, "<"+observed+">") }
 
 // gatherDerived makes one table of dotted keys such as derived.conn.
 func gatherDerived(entries []entry) []entry {

@@ -208,12 +208,13 @@ func (l distinctList[T]) parse(v value) ([]T, error) {
 	for i, item := range items {
 		parsed, err := l.parseItem(item)
 		if err != nil {
-			return nil, fmt.Errorf("%s #%d %w", l.noun, i+1, err)
+			return nil, item.blame(fmt.Errorf("%s #%d %w", l.noun, i+1, err))
 		}
 		meaning := l.meaning(parsed)
 		if earlier, isRepeated := indexByMeaning[meaning]; isRepeated {
 			text := excerpt(item.String())
-			return nil, fmt.Errorf("%ss #%d and #%d are both %s; list each once", l.noun, earlier+1, i+1, text)
+			const format = "%ss #%d and #%d are both %s; list each once"
+			return nil, item.blame(fmt.Errorf(format, l.noun, earlier+1, i+1, text))
 		}
 		indexByMeaning[meaning] = i
 		list[i] = parsed

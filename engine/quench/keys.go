@@ -36,9 +36,9 @@ var settingKeys = properties[Settings]{
 	bind("sites", whole[int](1, maxSites), func(s *Settings) *int { return &s.Sites }).
 		withHelp("number of sites, in place of a lattice").
 		replacing(keepOnlyGraph, Settings.isGraph),
-	bind("edges", edgesCodec, func(s *Settings) *[][2]int { return &s.Edges }).
+	fromFiles(bind("edges", edgesCodec, func(s *Settings) *[][2]int { return &s.Edges }), asRows).
 		withHelp("neighbours among the sites, such as [[0, 1], [1, 2]]"),
-	bind("positions", positionsCodec, func(s *Settings) *[][3]float64 { return &s.Positions }).
+	fromFiles(bind("positions", positionsCodec, func(s *Settings) *[][3]float64 { return &s.Positions }), asPositions).
 		withHelp("[[x, y], ...] or three numbers each, in place of a lattice").
 		replacing(keepOnlyPositions, Settings.hasPositions),
 	bind("geometry", geometryCodec, func(s *Settings) *Geometry { return &s.Geometry }).
@@ -49,26 +49,22 @@ var settingKeys = properties[Settings]{
 		needing(aLattice),
 
 	// The Hamiltonian.
-	bindStrength("j", pairRange, (*Settings).j).
-		withHelp("coupling of neighbours along z").
-		needing(pairsOfSites),
-	bindStrength("jx", pairRange, (*Settings).jx).
-		withHelp("coupling of neighbours along x").
-		needing(pairsOfSites),
-	bindStrength("jy", pairRange, (*Settings).jy).
-		withHelp("coupling of neighbours along y").
-		needing(pairsOfSites),
-	bindStrength("gamma", fieldRange, (*Settings).gamma).
-		withHelp("transverse field, along x: a number, [[t, value], ...] or a formula in t, i, x, y, z"),
-	bindStrength("hy", fieldRange, (*Settings).hy).
+	bindCoupling("j", (*Settings).j).
+		withHelp("coupling of neighbours along z: a number, points in time, a formula in t, i, k, dx, r, or @FILE"),
+	bindCoupling("jx", (*Settings).jx).
+		withHelp("coupling of neighbours along x"),
+	bindCoupling("jy", (*Settings).jy).
+		withHelp("coupling of neighbours along y"),
+	bindField("gamma", (*Settings).gamma).
+		withHelp("transverse field, along x: a number, [[t, value], ...], a formula in t, i, x, y, z, or @FILE"),
+	bindField("hy", (*Settings).hy).
 		withHelp("field along y"),
-	bindStrength("hz", fieldRange, (*Settings).hz).
+	bindField("hz", (*Settings).hz).
 		withHelp("field along z"),
-	bindStrength("jn", pairRange, (*Settings).jn).
+	bindCoupling("jn", (*Settings).jn).
 		withHelp("coupling of neighbours' n = Sz + 1/2; with it, j defaults to 0").
-		needing(pairsOfSites).
 		unwrittenIf("0"),
-	bindStrength("hn", fieldRange, (*Settings).hn).
+	bindField("hn", (*Settings).hn).
 		withHelp("field on n = Sz + 1/2").
 		unwrittenIf("0"),
 	bind("power", powerCodec, func(s *Settings) **float64 { return &s.Power }).
@@ -85,14 +81,23 @@ var settingKeys = properties[Settings]{
 
 	// The start.
 	bind("initial", initialCodec, func(s *Settings) *string { return &s.Initial }).
-		withHelp("down, up, plus, minus, neel, cat, or one of u d + - per site").
+		withHelp("down, up, plus, minus, neel, cat, or a pattern of u d + - that fills the sites").
 		replacing(dropStates, Settings.usesInitial),
-	bind("theta", realCodec, func(s *Settings) *float64 { return &s.Theta }).
-		withHelp("turn the start about y, in radians").
+	fromFiles(bindAngle("theta", (*Settings).theta), asSiteValues).
+		withHelp("turn the start about y, in radians: a number, or a formula in i, x, y, z"),
+	fromFiles(bindAngle("phi", (*Settings).phi), asSiteValues).
+		withHelp("then turn it about z"),
+
+	// The disorder.
+	bind("filling", fillingCodec, func(s *Settings) *float64 { return &s.Filling }).
+		withHelp("share of the sites to keep, chosen at random").
+		unwrittenIf("1"),
+	bind("realization", whole[int64](0, maxRealization), func(s *Settings) *int64 { return &s.Realization }).
+		withHelp("which draw of the vacancies, and of uniform(a, b) and normal(mean, sd) in formulas").
 		unwrittenIf("0"),
-	bind("phi", realCodec, func(s *Settings) *float64 { return &s.Phi }).
-		withHelp("then turn it about z").
-		unwrittenIf("0"),
+	bind("realizations", realizationsCodec, func(s *Settings) *int64 { return &s.Realizations }).
+		withHelp("average this many draws, from realization on; samples is for each").
+		unwrittenIf("1"),
 
 	// The rows and columns.
 	bind("t-max", timeCodec, func(s *Settings) *float64 { return &s.TMax }).
@@ -100,7 +105,7 @@ var settingKeys = properties[Settings]{
 	bind("every", timeCodec, func(s *Settings) *float64 { return &s.Every }).
 		withHelp("spacing of rows from t = 0"),
 	bind("observe", observeCodec, func(s *Settings) *[]string { return &s.Observe }).
-		withHelp("any of mx, my, mz, zz, energy, loschmidt, sz0, sx1*sy4, n3, " +
+		withHelp("any of mx, my, mz, mn, xx, yy, zz, nn, energy, loschmidt, sz0, sx1*sy4, n3, " +
 			"each_z, staggered_z, variance_z, corr_zz, squeezing"),
 	bind(derivedKey, derivedCodec, func(s *Settings) *[]Derived { return &s.Derived }).
 		withHelp("more columns, such as conn=<sz0*sz3>-<sz0>*<sz3>; part several with semicolons"),
@@ -149,7 +154,7 @@ var (
 
 var (
 	errNeedsLattice = errors.New("needs a lattice")
-	errNeedsPairs   = errors.New("needs a lattice; with sites, list the edges, or give each coupling as a [[bond]]")
+	errNeedsPairs   = errors.New("needs a lattice; with sites, list the edges, or give a matrix or [[bond]] tables")
 
 	// A lattice may still be to come, as from a flag, so only what stands in its place fails this.
 	aLattice = requirement[Settings]{
@@ -157,8 +162,19 @@ var (
 		refusal:  errNeedsLattice,
 		defaults: Default(),
 	}
-	pairsOfSites = requirement[Settings]{isMet: Settings.hasPairs, refusal: errNeedsPairs, defaults: Default()}
+	pairsOfSites = requirement[Settings]{
+		isMet:    Settings.hasPairs,
+		refusal:  errNeedsPairs,
+		defaults: Default(),
+		isSpared: isMatrixText,
+	}
 )
+
+// isMatrixText takes a coupling as it is printed. A matrix names its own pairs.
+func isMatrixText(text string) bool {
+	items, isList := value{text: text}.list()
+	return isList && len(items[0].items) != 2
+}
 
 func keepOnlyLattice(s *Settings) {
 	s.Sites = 0

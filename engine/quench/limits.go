@@ -11,8 +11,8 @@ const (
 	maxAbout     = 1000    // bytes
 
 	// Any number.
-	minTime      = 1e-9
-	maxMagnitude = 1e6 // of a time, coupling, field or amplitude
+	minTime      = 1e-18
+	maxMagnitude = 1e6 // of a time, place, angle or amplitude
 
 	// The sites.
 	maxAxes      = 3
@@ -22,11 +22,16 @@ const (
 
 	// The Hamiltonian.
 	maxPower        = 50
-	maxCoefficient  = 1e15 // of 1/r^power between positions
+	maxStrength     = 1e15    // of a coupling or field, which leaves room for rad/s
+	maxValues       = 300_000 // in all matrices and lists of the sites
 	maxBonds        = 50_000
 	maxFields       = 3 * maxSites
 	maxPoints       = 50_000    // in all schedules that vary, together
 	maxFormulaBytes = 1_000_000 // in all
+
+	// The disorder.
+	maxRealization  = 1e9
+	maxRealizations = 1e7
 
 	// The start.
 	maxBranches    = 1024

@@ -12,7 +12,8 @@ const (
 		"so their couplings add up. List each bond once."
 	zzNotice = "zz is the mean over the lattice's own bonds, and leaves out those that [[bond]] adds. " +
 		"Observe those as products, such as sz0*sz2."
-	periodNotice = "period has no effect: it repeats lists of points, and there are none. " +
+	noDisorderNotice = "Every realization is the same: no formula has uniform or normal, and filling is 1."
+	periodNotice     = "period has no effect: it repeats lists of points, and there are none. " +
 		"In a formula, write mod(t, period) with its value."
 )
 
@@ -22,7 +23,7 @@ func (r *reader) notices() []string {
 	var notices []string
 
 	couplesAcrossZ := !s.jx().isZero() || !s.jy().isZero()
-	if couplesAcrossZ && !r.isGiven("j") && !r.isGiven("jn") {
+	if couplesAcrossZ && !r.isGiven("j") && !r.isGiven("jn") && s.hasPairs() && (!s.hasPositions() || s.Power != nil) {
 		notices = append(notices, defaultJNotice)
 	}
 	if first, second, isFound := repeatedBond(s.Bonds); isFound {
@@ -34,6 +35,9 @@ func (r *reader) notices() []string {
 	}
 	if s.Period != 0 && !s.hasVaryingSchedule() {
 		notices = append(notices, periodNotice)
+	}
+	if (s.IsAverage() || s.Realization > 0) && !s.IsDisordered() {
+		notices = append(notices, noDisorderNotice)
 	}
 	return notices
 }

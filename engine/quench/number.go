@@ -120,16 +120,16 @@ func parsePair(v value, form string, largestSecond float64) (first, second float
 		return 0, 0, errors.New("must be " + form)
 	}
 
-	first, err = parseReal(items[0], -maxMagnitude, maxMagnitude)
+	first, err = realCodec.parse(items[0])
 	if err != nil {
 		return 0, 0, err
 	}
-	second, err = parseReal(items[1], -largestSecond, largestSecond)
+	second, err = arithmetic(-largestSecond, largestSecond).parse(items[1])
 	return first, second, err
 }
 
 func formatPair(first, second float64) string {
-	return formatList([]float64{first, second}, formatReal)
+	return formatList([]float64{first, second}, realCodec.text)
 }
 
 // shortExponent makes 1e-05 and 1e+06 into 1e-5 and 1e6.

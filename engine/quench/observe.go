@@ -10,7 +10,9 @@ import (
 	"weiss/engine/internal/model/spin"
 )
 
-var namedObservables = []string{"mx", "my", "mz", "zz", "energy", "loschmidt", observable.Squeezing}
+var namedObservables = slices.Concat(
+	observable.SiteMeans, observable.BondMeans, []string{"energy", "loschmidt", observable.Squeezing},
+)
 
 // axisObservables are examples of those that take any axes.
 var axisObservables = []string{"each_z", "staggered_z", "variance_z", "corr_zz"}

@@ -193,7 +193,7 @@ func TestOverridesReplaceWhatTheFileGave(t *testing.T) {
 func TestErrorsBlameTheFlagOrTheFile(t *testing.T) {
 	const text = "lattice = 4\ninitial = \"udud\"\n"
 	for want, overrides := range map[string][]Override{
-		"initial = ud: has 2 spins for 4 sites":                        {{"initial", "ud"}},
+		"initial = udu: has 3 spins for 4 sites":                       {{"initial", "udu"}},
 		"q.toml:2: initial = udud: has 4 spins for 9 sites":            {{"lattice", "3x3"}},
 		"sites = 4: stands in place of a lattice; give one of the two": {{"sites", "4"}, {"lattice", "4"}},
 		"j = 1: " + errNeedsPairs.Error():                              {{"j", "1"}, {"sites", "4"}},

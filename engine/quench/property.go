@@ -67,7 +67,8 @@ func (p property[T]) replacing(dropOthers func(*T), isInUse func(T) bool) proper
 type requirement[T any] struct {
 	isMet    func(T) bool
 	refusal  error
-	defaults T // a key is out of use while the requirement is not met and it has its value here
+	defaults T                      // a key is out of use while the requirement is not met and it has its value here
+	isSpared func(text string) bool // reports a value that has an effect anyway; may be nil
 }
 
 // needing makes a key that is refused where it would be ignored. What is true there anyway passes: a zero coupling,
@@ -82,7 +83,7 @@ func (p property[T]) needing(r requirement[T]) property[T] {
 			return err
 		}
 		text := p.text(changed)
-		if !r.isMet(*owner) && text != "0" && text != p.unset {
+		if !r.isMet(*owner) && text != "0" && text != p.unset && (r.isSpared == nil || !r.isSpared(text)) {
 			return r.refusal
 		}
 		*owner = changed

@@ -3,6 +3,7 @@ package quench
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -11,6 +12,7 @@ import (
 type reader struct {
 	settings Settings
 	lines    map[string]int // where each key, named as in errors, was given
+	folder   string         // of the file
 	isSaved  bool           // see saved.go
 }
 
@@ -28,6 +30,7 @@ func (r *reader) isOverridden(key string) bool { return r.isGiven(key) && r.line
 
 // readAll returns valid settings with their notices.
 func (r *reader) readAll(name string, data []byte, overrides []Override) (Settings, []string, error) {
+	r.folder = filepath.Dir(name)
 	if err := r.readFile(data); err != nil {
 		err.File = name
 		return Settings{}, nil, err
@@ -165,6 +168,7 @@ func readTable[T any](r *reader, keys properties[T], owner *T, entries []entry, 
 			return err.onLine(e.line)
 		}
 		e.value.isSaved = r.isSaved
+		e.value.folder = r.folder
 		if err := key.assign(owner, e.value, prefix); err != nil {
 			column, isDerived := strings.CutPrefix(err.Key, derivedKey+".")
 			if isDerived && settingKeys.has(column) {

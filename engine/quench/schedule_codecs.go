@@ -26,11 +26,14 @@ func parseSchedule(v value, largest float64) (Schedule, error) {
 		time, strength, err := parsePair(item, "[t, value]", largest)
 		switch {
 		case err != nil:
-			return nil, fmt.Errorf("point %d %w", i+1, err)
+			err = fmt.Errorf("point %d %w", i+1, err)
 		case i > 0 && time < schedule[i-1].Time:
-			return nil, fmt.Errorf("times must rise, but point %d is at t = %s", i+1, formatReal(time))
+			err = fmt.Errorf("times must rise, but point %d is at t = %s", i+1, formatReal(time))
 		case i > 1 && time == schedule[i-2].Time:
-			return nil, fmt.Errorf("points %d to %d are all at t = %s; a jump takes two", i-1, i+1, formatReal(time))
+			err = fmt.Errorf("points %d to %d are all at t = %s; a jump takes two", i-1, i+1, formatReal(time))
+		}
+		if err != nil {
+			return nil, item.blame(err)
 		}
 		schedule[i] = Point{Time: time, Value: strength}
 	}

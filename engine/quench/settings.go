@@ -23,7 +23,7 @@ type Settings struct {
 	Bonds         []Bond   // further couplings, each of two sites
 	Fields        []Field  // further fields, each on one site
 
-	Initial string   // down, up, plus, minus, neel, cat, or one of "u d + -" per site
+	Initial string   // down, up, plus, minus, neel, cat, or a pattern of "u d + -" that fills the sites
 	States  []Branch // a sum of product states, in place of Initial
 
 	TMax, Every float64  // the last time, and the spacing of rows from t = 0
@@ -64,14 +64,23 @@ type Settings struct {
 	Theta, Phi float64 // turn every spin of the start by exp(−i Phi Sᶻ) exp(−i Theta Sʸ)
 
 	Derived []Derived // more columns, after those of Observe
+
+	Values  Values
+	Filling float64 // the share of the sites that is kept, chosen at random; 0 keeps all
+	// Realization numbers the draw of the vacancies, and of uniform and normal in formulas. Realizations averages so
+	// many from that one on, with Samples for each. 0 is one draw.
+	Realization, Realizations int64
 }
 
 // Formulas stand in place of the schedules of the same names, which must then be empty. They are in
-// lower case and in t, such as "2*cos(3*t)". Those of fields may also use a site's i, x, y and z.
+// lower case and in t, such as "2*cos(3*t)". Those of fields may also use a site's i, x, y and z, and those of
+// couplings a pair's i, k, x, y, z, dx, dy, dz and r. All may call uniform(a, b) and normal(mean, sd).
 type Formulas struct {
 	J, JX, JY, JN, Gamma, HY, HZ, HN string
 	// Bonds and Fields go by the index of the term, and may end early. An empty one leaves the term its schedule.
 	Bonds, Fields []string
+	// Theta and Phi are in a site's variables, without t.
+	Theta, Phi string
 }
 
 // Bond returns the formula of the bond with this index, which is empty if it has none.

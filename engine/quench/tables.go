@@ -3,6 +3,8 @@ package quench
 import (
 	"fmt"
 	"strings"
+
+	"weiss/engine/internal/model/formula"
 )
 
 const (
@@ -37,7 +39,7 @@ var bondTable = tableOf[Bond]{
 	keys: properties[row[Bond]]{
 		bind("sites", sitePairCodec, func(b *row[Bond]) *[2]int { return &b.term.Sites }),
 		bind("axes", bondAxesCodec, func(b *row[Bond]) *string { return &b.term.Axes }),
-		bindStrength("j", couplingRange, func(b *row[Bond]) strength {
+		bindStrength("j", formula.TimeAndPair, func(b *row[Bond]) strength {
 			return strength{schedule: &b.term.J, formula: &b.formula}
 		}),
 	},
@@ -56,7 +58,7 @@ var fieldTable = tableOf[Field]{
 	keys: properties[row[Field]]{
 		bind("site", siteCodec, func(f *row[Field]) *int { return &f.term.Site }),
 		bind("axis", choice("x", "y", "z", "n"), func(f *row[Field]) *string { return &f.term.Axis }),
-		bindStrength("h", fieldRange, func(f *row[Field]) strength {
+		bindStrength("h", formula.TimeAndPlace, func(f *row[Field]) strength {
 			return strength{schedule: &f.term.H, formula: &f.formula}
 		}),
 	},

@@ -24,7 +24,9 @@ func (s Settings) validate() *Error {
 		s.checkPowerLaw,
 		s.checkTerms,
 		s.checkStrengths,
+		s.checkValueLists,
 		s.checkStart,
+		s.checkDisorder,
 		s.checkRows,
 		s.checkObservables,
 	}
@@ -84,6 +86,12 @@ func (s Settings) checkStrengths() *Error {
 	var points, formulaBytes int
 	for _, strength := range s.strengths() {
 		text, schedule := *strength.formula, *strength.schedule
+		if strength.hasValues() && (text != "" || len(schedule) > 0) {
+			return &Error{
+				Key:     "values",
+				Problem: "stand in place of a schedule and a formula, which must then be empty",
+			}
+		}
 		if text != "" && len(schedule) > 0 {
 			const problem = "stands in place of a schedule, which must then be empty"
 			return &Error{Key: "formula", Value: text, Problem: problem}

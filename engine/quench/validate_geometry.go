@@ -78,7 +78,7 @@ func (s Settings) checkPowerLaw() *Error {
 		return s.refuse("power", "needs distances; give a lattice or positions in place of sites")
 	case s.Power != nil:
 		return nil
-	case s.hasPositions():
+	case s.hasPositions() && !s.Values.hasMatrix():
 		return s.refuse("positions", "needs power, to couple the sites by 1/r^power")
 	case s.Cutoff != 0:
 		return s.refuse("cutoff", "needs power; without it only neighbours are coupled")

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"weiss/engine/internal/model/geometry"
@@ -28,6 +29,9 @@ func (s Settings) checkObservables() *Error {
 	}
 
 	for _, d := range s.Derived {
+		if slices.Contains(s.Observe, strings.ToLower(d.Name)) {
+			return &Error{Key: derivedKey, Value: d.Name, Problem: "has the name of an observed column; choose another"}
+		}
 		parsed, _ := observable.ParseDerived(d.Formula)
 		for _, text := range parsed.Observables {
 			if err := c.check(text); err != nil {
@@ -58,7 +62,7 @@ func (c observableChecker) check(text string) error {
 	name, takesAxes := observable.Parse(text)
 	hasBonds := (c.hasLattice() || len(c.Edges) > 0) && c.SiteCount() > 1
 	switch {
-	case text == "zz" && !hasBonds:
+	case slices.Contains(observable.BondMeans, text) && !hasBonds:
 		return errors.New("is a mean over a lattice's bonds, and there are none; use a product such as sz0*sz1")
 	case name.Kind == observable.Staggered:
 		return c.checkStaggered()

@@ -16,7 +16,7 @@ func (s Settings) checkStart() *Error {
 }
 
 func (s Settings) checkInitial() *Error {
-	if !slices.Contains(namedStarts, s.Initial) && len(s.Initial) != s.SiteCount() {
+	if !slices.Contains(namedStarts, s.Initial) && s.SiteCount()%len(s.Initial) != 0 {
 		return s.wrongSpinCount("initial", s.Initial)
 	}
 

@@ -49,9 +49,9 @@ var badFiles = [][2]string{
 	{grid + "seed = 1e19", ":2: seed = 1e19: must be a whole number"},
 	{grid + "batches = 1", ":2: batches = 1: must be a whole number from 2 to 1024"},
 	{grid + "block = 48", ":2: block = 48: must be a power of two from 16 to 4096"},
-	{grid + "gamma = nan", ":2: gamma = nan: must be a number from -1e6 to 1e6"},
+	{grid + "gamma = nan", ":2: gamma = nan: must be a number from -1e15 to 1e15"},
 	{grid + "hz = -inf", ":2: hz = -inf: must be a number"},
-	{grid + "dt = 0", ":2: dt = 0: must be a number from 1e-9 to 1e6"},
+	{grid + "dt = 0", ":2: dt = 0: must be a number from 1e-18 to 1e6"},
 	{grid + "delay = -0.1", ":2: delay = -0.1: must be a number from 0 to 1e6"},
 	{grid + "t-max = 0.05", ": every = 0.1: must be at most t-max, which is 0.05"},
 	{grid + "every = 1e-6", ":2: every = 1e-6: gives 2000001 rows up to t-max = 2; the limit is 100001"},
@@ -60,7 +60,7 @@ var badFiles = [][2]string{
 		grid + "gamma = [[1, 0], [1, 2], [1, 3]]",
 		":2: gamma = [[1, 0], [1, 2], [1, 3]]: points 1 to 3 are all at t = 1; a jump takes two",
 	},
-	{grid + "gamma = [0, 1]", ":2: gamma = [0, 1]: must be a number, or points"},
+	{grid + "gamma = [0, 1]", ":2: gamma = [0, 1]: has 2 values for 4 sites; points in time"},
 	{grid + "gamma = \"[[0, 1]]\\nhz = 2\"", ":2: gamma = [[0, 1]]\\nhz = 2: must be a number, or points"},
 	{
 		grid + "weiss = \"resolvd\"",
@@ -73,7 +73,8 @@ var badFiles = [][2]string{
 	},
 	{
 		grid + "observe = [\"enrgy\"]",
-		":2: observe = [enrgy]: enrgy is unknown; list, with commas, any of mx, my, mz, zz, energy, loschmidt, " +
+		":2: observe = [enrgy]: enrgy is unknown; list, with commas, any of " +
+			"mx, my, mz, mn, xx, yy, zz, nn, energy, loschmidt, " +
 			"squeezing and products such as sz0 or sx1*sy4, or for any axes each_z, staggered_z, variance_z, " +
 			"corr_zz; did you mean energy?",
 	},

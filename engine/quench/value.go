@@ -1,6 +1,7 @@
 package quench
 
 import (
+	"fmt"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -14,6 +15,8 @@ type value struct {
 	items   []value // of a list
 	entries []entry // of a table
 	isSaved bool    // see saved.go
+	folder  string  // that "@FILE" is relative to
+	source  string  // such as "line 3 of h.csv", if it came from there
 }
 
 type valueKind uint8
@@ -42,6 +45,14 @@ func (e entry) inner() entry {
 
 func (e entry) refuse(problem string) *Error {
 	return &Error{Line: e.line, Key: e.name(), Value: e.value.String(), Problem: problem}
+}
+
+// blame adds to an error where in a data file the value stands.
+func (v value) blame(err error) error {
+	if v.source == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", v.source, err)
 }
 
 func (v value) String() string {
@@ -109,7 +120,7 @@ func listItem(text string, depth int) value {
 	if items, isList := splitList(text, depth); isList {
 		return value{kind: listValue, items: items}
 	}
-	return value{text: strings.TrimSpace(text)}
+	return value{text: strings.Trim(strings.TrimSpace(text), `"'`)}
 }
 
 func formatList[T any](items []T, format func(T) string) string {

@@ -6,7 +6,7 @@
 //	go run ./engine/study rates [FAMILY]
 //	go run ./engine/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
 //	go run ./engine/study reach|peaks PICTURE.png
-//	go run ./engine/study infinite [KEY=VALUE...]
+//	go run ./engine/study infinite|disorder [KEY=VALUE...]
 package main
 
 import (
@@ -51,6 +51,7 @@ var studies = []study{
 	plain("paired", calibratePaired),
 	{name: "rates", usage: "[FAMILY]", most: 1, run: calibrateRates},
 	{name: "campaign", usage: "[-h]", most: math.MaxInt, run: campaign},
+	{name: "disorder", usage: "[KEY=VALUE...]", most: math.MaxInt, run: disorder},
 	{name: "infinite", usage: "[KEY=VALUE...]", most: math.MaxInt, run: infinite},
 }
 
@@ -85,9 +86,14 @@ func settings(text string) quench.Settings {
 		changes = changes[1:]
 	}
 	for _, change := range changes {
-		key, value, _ := strings.Cut(change, "=")
-		check(s.Set(key, value))
+		s = changed(s, change)
 	}
+	return s
+}
+
+func changed(s quench.Settings, change string) quench.Settings {
+	key, value, _ := strings.Cut(change, "=")
+	check(s.Set(key, value))
 	return s
 }
 
@@ -101,10 +107,12 @@ func simulate(s quench.Settings, workers int) (*engine.Snapshot, float64) {
 	return snapshot, time.Since(began).Seconds()
 }
 
-func solve(s quench.Settings) [][]float64 {
+func solve(s quench.Settings) [][]float64 { return solveTable(s).Values }
+
+func solveTable(s quench.Settings) *exact.Table {
 	table, err := exact.Solve(context.Background(), s, nil)
 	check(err)
-	return table.Values
+	return table
 }
 
 func heading(columns ...string) {

@@ -23,7 +23,7 @@ func Build(s quench.Settings) (*Model, error) { return BuildAt(s, []float64{0, s
 
 // BuildAt is [Build] with formulas followed most closely at these times, which rise from 0 to the last needed.
 func BuildAt(s quench.Settings, times []float64) (*Model, error) {
-	m := &Model{Geometry: geometryOf(s), Unit: Unit(s)}
+	m := &Model{Geometry: withVacancies(geometryOf(s), s), Unit: Unit(s)}
 	m.Neighbours = m.Bonds()
 	m.Shells = sync.OnceValue(m.Geometry.Shells)
 
@@ -32,11 +32,10 @@ func BuildAt(s quench.Settings, times []float64) (*Model, error) {
 	b.addListedBonds()
 	b.addFieldsOnAllSites()
 	b.addListedFields()
+	m.Start = b.start()
 	if b.err != nil {
 		return nil, b.err
 	}
-
-	m.Start = m.start(s)
 
 	m.apart = sync.OnceValue(func() *classes { return m.newClasses(nil) })
 	m.alike = m.apart
@@ -67,8 +66,9 @@ func Unit(s quench.Settings) float64 {
 type builder struct {
 	*Model
 	settings   quench.Settings
-	times      []float64 // see [BuildAt]
-	pointsLeft int       // of mostPoints
+	times      []float64       // see [BuildAt]
+	pairs      *geometry.Pairs // under the power law; nil without one
+	pointsLeft int             // of mostPoints
 	err        error
 }
 
@@ -82,12 +82,14 @@ func (b *builder) refuse(key, value, problem string) {
 func (b *builder) refuseSetting(key, problem string) { b.refuse(key, b.settings.Get(key), problem) }
 
 // addProduct takes a product as it is written, in the settings' units and with n.
-func (b *builder) addProduct(s strength, product ...spin.Factor) {
+func (b *builder) addProduct(s strength, product ...spin.Factor) { b.addWeighted(s, 1, product...) }
+
+func (b *builder) addWeighted(s strength, weight float64, product ...spin.Factor) {
 	if s.isZero() {
 		return
 	}
 	for _, term := range spin.Expand(product, b.Unit) {
-		b.addTerm(s.times(term.Coeff, term.Factors...))
+		b.addTerm(s.times(weight*term.Coeff, term.Factors...))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"weiss/engine/internal/model/geometry"
+	"weiss/engine/internal/model/spin"
 )
 
 // classes sorts the sites into sets that the symmetries of the quench map onto each other, so that
@@ -24,8 +25,7 @@ type weightedPair struct {
 	count float32
 }
 
-// keptSymmetries returns those of the geometry that also keep the start and the fields. It takes a model whose
-// couplings depend on nothing but distance.
+// keptSymmetries returns those of the geometry that also keep the start, the fields and any rules.
 func (m *Model) keptSymmetries() []geometry.SiteMap {
 	labels := m.siteLabels()
 	isBroken := func(symmetry geometry.SiteMap) bool {
@@ -34,9 +34,45 @@ func (m *Model) keptSymmetries() []geometry.SiteMap {
 				return true
 			}
 		}
-		return false
+		return m.HasRules && !m.keepsCouplings(symmetry)
 	}
 	return slices.DeleteFunc(m.Symmetries(), isBroken)
+}
+
+// keepsCouplings compares exactly, and so may miss a symmetry, which costs only time.
+func (m *Model) keepsCouplings(symmetry geometry.SiteMap) bool {
+	images := make([]int, m.Sites)
+	for site := range images {
+		images[site] = symmetry(site)
+	}
+	for _, coupling := range m.LongRange {
+		for pair, weight := range coupling.Pairs.All() {
+			if coupling.Pairs.Weight(images[pair[0]], images[pair[1]]) != weight {
+				return false
+			}
+		}
+	}
+
+	type term struct {
+		sites    [2]int
+		axis     spin.Axis
+		weight   float64
+		schedule ScheduleKey
+	}
+	excess := map[term]int{} // of the terms over their images
+	for _, c := range m.Couplings {
+		j, k := c.Factors[0].Site, c.Factors[1].Site
+		own := term{sites: [2]int{min(j, k), max(j, k)}, axis: c.Factors[0].Axis, weight: c.Weight, schedule: c.Key()}
+		excess[own]++
+		own.sites = [2]int{min(images[j], images[k]), max(images[j], images[k])}
+		excess[own]--
+	}
+	for _, count := range excess {
+		if count != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // siteLabels are equal for sites that have the same spin in every branch of the start, and the same fields.

@@ -16,6 +16,8 @@ type Columns struct {
 	Names                []string // the settings' Columns
 	Moments              []string // with Loschmidt, if that is observed
 	Ranges, MomentRanges []Range
+	// Lacking marks the columns that vacancies leave without a site or a pair, and so without a value.
+	Lacking []bool
 	// Functions give each of the columns once.
 	Functions []Function
 	// Typical is a few operators whose noise stands for that of the columns, for pilot runs.
@@ -55,13 +57,19 @@ func NewColumns(m *Model, s quench.Settings) (*Columns, error) {
 	plainNames := c.Names[:len(c.Names)-len(formulas)]
 
 	momentPlaces := map[string]int{}
-	for _, group := range groupColumns(plainNames) {
+	for _, group := range m.groupColumns(plainNames) {
 		c.addFunction(m.groupRule(group), group.columns, momentPlaces)
 	}
 	for i, f := range formulas {
 		c.addFunction(m.derived(f), []int{len(plainNames) + i}, momentPlaces)
 	}
 
+	for _, name := range plainNames {
+		c.Lacking = append(c.Lacking, m.lacks(name))
+	}
+	for _, f := range formulas {
+		c.Lacking = append(c.Lacking, slices.ContainsFunc(f.Observables, m.lacks))
+	}
 	c.Ranges = append(m.ranges(plainNames), slices.Repeat([]Range{Unbounded}, len(formulas))...)
 	c.MomentRanges = m.ranges(c.Moments)
 	return c, nil
@@ -75,11 +83,14 @@ type columnGroup struct {
 	shells    []int // of each column of a correlator
 }
 
-func groupColumns(names []string) []*columnGroup {
+func (m *Model) groupColumns(names []string) []*columnGroup {
 	var groups []*columnGroup
 	correlators := map[observable.Name]*columnGroup{}
 	for column, text := range names {
 		name, _ := observable.Parse(text)
+		if m.lacks(text) {
+			name = observable.Name{} // so that it stands alone
+		}
 		family := name.At(0)
 
 		group := correlators[family]
@@ -97,7 +108,7 @@ func groupColumns(names []string) []*columnGroup {
 }
 
 func (m *Model) groupRule(group *columnGroup) rule {
-	if name, _ := observable.Parse(group.firstName); name.Kind == observable.Correlation {
+	if name, _ := observable.Parse(group.firstName); len(group.shells) > 0 {
 		return m.correlator(name.Axes, group.shells)
 	}
 	return m.rule(group.firstName)
@@ -132,6 +143,18 @@ func (m *Model) checkPairs(observed []string) error {
 		}
 	}
 	return nil
+}
+
+// Having marks the columns that need a moment of some kind.
+func (c *Columns) Having(isOfKind func(moment string) bool) []bool {
+	having := make([]bool, len(c.Names))
+	for _, f := range c.Functions {
+		has := slices.ContainsFunc(f.Moments, func(moment int) bool { return isOfKind(c.Moments[moment]) })
+		for _, column := range f.Columns {
+			having[column] = has
+		}
+	}
+	return having
 }
 
 // At returns the columns from exact values of the moments.

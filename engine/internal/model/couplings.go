@@ -11,31 +11,43 @@ import (
 // givenCouplings returns j, jx, jy and jn, by their axes.
 func givenCouplings(s quench.Settings) [4]given {
 	return [4]given{
-		spin.X:      {key: "jx", schedule: s.JX, formula: s.Formulas.JX},
-		spin.Y:      {key: "jy", schedule: s.JY, formula: s.Formulas.JY},
-		spin.Z:      {key: "j", schedule: s.J, formula: s.Formulas.J},
-		spin.Number: {key: "jn", schedule: s.JN, formula: s.Formulas.JN},
+		spin.X:      {key: "jx", schedule: s.JX, formula: s.Formulas.JX, values: s.Values.JX},
+		spin.Y:      {key: "jy", schedule: s.JY, formula: s.Formulas.JY, values: s.Values.JY},
+		spin.Z:      {key: "j", schedule: s.J, formula: s.Formulas.J, values: s.Values.J},
+		spin.Number: {key: "jn", schedule: s.JN, formula: s.Formulas.JN, values: s.Values.JN},
 	}
 }
 
 // addPairCouplings adds j, jx, jy and jn: on all pairs if there is a power, and otherwise on neighbours.
 func (b *builder) addPairCouplings() {
 	largest := float64(largestStrength)
-	switch {
-	case b.settings.Power != nil && b.Sites > 1:
+	hasPairs := len(b.Neighbours) > 0
+	if b.settings.Power != nil && b.Sites > 1 {
 		b.weighPairs()
 		if b.err != nil {
 			return
 		}
-		largest /= b.Pairs.Largest
-	case len(b.Neighbours) == 0:
-		return
+		largest /= b.pairs.Largest
+		hasPairs = b.pairs.Count > 0
 	}
 
 	var j [4]strength
 	for axis, coupling := range givenCouplings(b.settings) {
-		j[axis] = b.uniformStrength(coupling, largest)
+		if hasPairs && !coupling.isRule() {
+			j[axis] = b.uniformStrength(coupling, largest)
+		}
 	}
+	b.addUniformCouplings(j)
+
+	for axis, coupling := range givenCouplings(b.settings) {
+		if coupling.isRule() {
+			b.addRule(coupling, spin.Axis(axis))
+		}
+	}
+}
+
+// addUniformCouplings takes them by their axes.
+func (b *builder) addUniformCouplings(j [4]strength) {
 	jz, jn := j[spin.Z], j[spin.Number]
 
 	unitSquared := b.Unit * b.Unit
@@ -59,17 +71,18 @@ func (b *builder) addPairCouplings() {
 	}
 }
 
-// weighPairs sets the model's Pairs.
+// weighPairs sets the builder's pairs.
 func (b *builder) weighPairs() {
 	const extremeWeight = 1e18 // it and its reciprocal are well within float32
 
 	s := b.settings
-	b.Pairs = b.Geometry.Pairs(geometry.PowerLaw{Power: *s.Power, Cutoff: s.Cutoff, Kac: s.Kac})
+	b.pairs = b.Pairs(geometry.PowerLaw{Power: *s.Power, Cutoff: s.Cutoff, Kac: s.Kac})
 
-	largest := b.Pairs.Largest
+	largest := b.pairs.Largest
 	isModerate := largest > 1/extremeWeight && largest < extremeWeight
 	switch {
-	case b.Pairs.Count == 0 && s.Cutoff > 0:
+	case b.pairs.Count == 0 && b.hasVacancies(): // which may leave none
+	case b.pairs.Count == 0 && s.Cutoff > 0:
 		b.refuseSetting("cutoff", "is less than any distance, so that no pair is coupled")
 	case !isModerate:
 		const advice = "give the positions in units in which their distances are nearer 1"
@@ -77,12 +90,12 @@ func (b *builder) weighPairs() {
 	}
 }
 
-// couple adds −weight·strength·SᵃSᵃ on the model's Pairs, or else on its Neighbours.
+// couple adds −weight·strength·SᵃSᵃ on the pairs of the power law, or else on the Neighbours.
 func (b *builder) couple(s strength, axis spin.Axis, weight float64) {
 	switch {
 	case s.isZero():
-	case b.Pairs != nil:
-		b.LongRange = append(b.LongRange, LongRange{Interaction: s.times(weight), Axis: axis})
+	case b.pairs != nil:
+		b.LongRange = append(b.LongRange, LongRange{Interaction: s.times(weight), Axis: axis, Pairs: b.pairs})
 	default:
 		for _, bond := range b.Neighbours {
 			b.addTerm(s.times(weight, along(axis, bond)...))
@@ -92,8 +105,8 @@ func (b *builder) couple(s strength, axis spin.Axis, weight float64) {
 
 // partnerSums returns the total weight of the pairs that each site is in.
 func (b *builder) partnerSums() []float64 {
-	if b.Pairs != nil {
-		return b.Pairs.Sums
+	if b.pairs != nil {
+		return b.pairs.Sums
 	}
 	sums := make([]float64, b.Sites)
 	for _, bond := range b.Neighbours {
@@ -107,8 +120,20 @@ func (b *builder) partnerSums() []float64 {
 func (b *builder) addListedBonds() {
 	for i, bond := range b.settings.Bonds {
 		j := given{key: fmt.Sprintf("bond #%d j", i+1), schedule: bond.J, formula: b.settings.Formulas.Bond(i)}
-		first := spin.Factor{Site: bond.Sites[0], Axis: spin.AxisOf(bond.Axes[0])}
-		second := spin.Factor{Site: bond.Sites[1], Axis: spin.AxisOf(bond.Axes[1])}
-		b.addProduct(b.uniformStrength(j, largestStrength), first, second)
+		one, hasFirst := b.SiteNumbered(bond.Sites[0])
+		other, hasSecond := b.SiteNumbered(bond.Sites[1])
+		if !hasFirst || !hasSecond {
+			continue
+		}
+
+		var s strength
+		if j.isRule() {
+			s = b.strengthOnPair(j, [2]int{min(one, other), max(one, other)})
+		} else {
+			s = b.uniformStrength(j, largestStrength)
+		}
+		first := spin.Factor{Site: one, Axis: spin.AxisOf(bond.Axes[0])}
+		second := spin.Factor{Site: other, Axis: spin.AxisOf(bond.Axes[1])}
+		b.addProduct(s, first, second)
 	}
 }

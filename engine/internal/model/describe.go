@@ -33,7 +33,7 @@ type description struct {
 func (d *description) addPairCouplings() {
 	s := d.settings
 	hasNoEdges := s.Sites > 0 && len(s.Edges) == 0
-	if s.SiteCount() <= 1 || hasNoEdges {
+	if s.SiteCount() <= 1 {
 		return
 	}
 
@@ -50,13 +50,24 @@ func (d *description) addPairCouplings() {
 	couplings := givenCouplings(s)
 	for _, axis := range []spin.Axis{spin.Z, spin.X, spin.Y, spin.Number} {
 		product := d.operator(axis, "j") + " " + d.operator(axis, "k")
-		d.add(couplings[axis], "", sum+product+divisor)
+		switch coupling := couplings[axis]; {
+		case coupling.values != nil:
+			d.terms = append(d.terms, fmt.Sprintf("- sum_{j<k} %s_jk %s%s", coupling.key, product, divisor))
+		case hasNoEdges:
+		case coupling.isRule(): // whose formula calls the first site i
+			asRule := strings.NewReplacer("<jk>", "<ik>", "j<k", "i<k", "_j", "_i").Replace
+			d.add(coupling, asRule(sum), asRule(product+divisor))
+		default:
+			d.add(coupling, "", sum+product+divisor)
+		}
 	}
 }
 
 func (d *description) addFieldsOnAllSites() {
 	for axis, field := range givenFields(d.settings) {
-		if UsesPlace(field.formula) {
+		if field.values != nil {
+			d.terms = append(d.terms, fmt.Sprintf("- sum_i %s_i %s", field.key, d.operator(spin.Axis(axis), "i")))
+		} else if UsesPlace(field.formula) {
 			d.add(field, "sum_i ", d.operator(spin.Axis(axis), "i"))
 		} else {
 			d.add(field, "", "sum_j "+d.operator(spin.Axis(axis), "j"))
@@ -131,6 +142,9 @@ func (d *description) definitions() []string {
 	}
 	if s.Kac {
 		definitions = append(definitions, fmt.Sprintf("K = mean_j sum_k 1/r_jk^%g", *s.Power))
+	}
+	if s.KeptSites() < s.SiteCount() {
+		definitions = append(definitions, fmt.Sprintf("on %d of the %d sites", s.KeptSites(), s.SiteCount()))
 	}
 	if s.Period > 0 && d.hasSchedule {
 		definitions = append(definitions, fmt.Sprintf("schedules of period %g", s.Period))

@@ -54,7 +54,7 @@ func (m *Model) yieldLongRangeEnergy(yield func(spin.Term) bool) {
 	factors := make([]spin.Factor, 2)
 	for _, coupling := range m.LongRange {
 		coeff := -coupling.At(0) / float64(m.Sites)
-		for pair, weight := range m.Pairs.All() {
+		for pair, weight := range coupling.Pairs.All() {
 			factors[0] = spin.Factor{Site: pair[0], Axis: coupling.Axis}
 			factors[1] = spin.Factor{Site: pair[1], Axis: coupling.Axis}
 			if !yield(spin.Term{Coeff: coeff * weight, Factors: factors}) {

@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
 
 	"weiss/engine/internal/model/formula"
 	"weiss/engine/internal/model/spin"
@@ -12,10 +11,10 @@ import (
 // givenFields returns gamma, hy, hz and hn, by their axes.
 func givenFields(s quench.Settings) [4]given {
 	return [4]given{
-		spin.X:      {key: "gamma", schedule: s.Gamma, formula: s.Formulas.Gamma},
-		spin.Y:      {key: "hy", schedule: s.HY, formula: s.Formulas.HY},
-		spin.Z:      {key: "hz", schedule: s.HZ, formula: s.Formulas.HZ},
-		spin.Number: {key: "hn", schedule: s.HN, formula: s.Formulas.HN},
+		spin.X:      {key: "gamma", schedule: s.Gamma, formula: s.Formulas.Gamma, values: s.Values.Gamma},
+		spin.Y:      {key: "hy", schedule: s.HY, formula: s.Formulas.HY, values: s.Values.HY},
+		spin.Z:      {key: "hz", schedule: s.HZ, formula: s.Formulas.HZ, values: s.Values.HZ},
+		spin.Number: {key: "hn", schedule: s.HN, formula: s.Formulas.HN, values: s.Values.HN},
 	}
 }
 
@@ -33,12 +32,18 @@ func (b *builder) addFieldsOnAllSites() {
 func (b *builder) addListedFields() {
 	for i, field := range b.settings.Fields {
 		h := given{key: fmt.Sprintf("field #%d h", i+1), schedule: field.H, formula: b.settings.Formulas.Field(i)}
-		b.addField(h, spin.AxisOf(field.Axis[0]), []int{field.Site})
+		if site, isKept := b.SiteNumbered(field.Site); isKept {
+			b.addField(h, spin.AxisOf(field.Axis[0]), []int{site})
+		}
 	}
 }
 
 // addField lets the terms that share a schedule follow each other, so that [Model.FieldAngles] integrates it once.
 func (b *builder) addField(field given, axis spin.Axis, sites []int) {
+	if field.values != nil || isRandom(field.formula, formula.TimeAndPlace) {
+		b.addUnevenField(field, axis, sites)
+		return
+	}
 	for _, group := range b.groupByStrength(field, sites) {
 		for _, site := range group.sites {
 			b.addProduct(group.strength, spin.Factor{Site: site, Axis: axis})
@@ -57,25 +62,22 @@ func (b *builder) groupByStrength(field given, sites []int) []siteGroup {
 		return []siteGroup{{sites: sites, strength: b.uniformStrength(field, largestStrength)}}
 	}
 
-	f := parse(field.formula)
-	if !b.HasPlaces() && usesAny(f, "x", "y", "z") {
-		const problem = "uses a site's place, which needs a lattice or positions; with sites, use its number i"
-		b.refuse(field.key, field.formula, problem)
+	f := b.parseRule(field, formula.TimeAndPlace)
+	if f == nil {
 		return nil
 	}
 
 	var groups []siteGroup
 	indexByKey := map[string]int{}
 	for _, site := range sites {
-		at := b.Position(site)
-		onSite := f.Fix(float64(site), at[0], at[1], at[2])
+		onSite := f.Fix(b.siteVariables(site)[1:]...)
 		key := onSite.Key()
 
 		index, isKnown := indexByKey[key]
 		if !isKnown {
 			index = len(groups)
 			indexByKey[key] = index
-			where := fmt.Sprintf(" on site %d", site)
+			where := b.onSite(site)
 			groups = append(groups, siteGroup{strength: b.tabulate(field, onSite, where, largestStrength)})
 		}
 		groups[index].sites = append(groups[index].sites, site)
@@ -83,13 +85,29 @@ func (b *builder) groupByStrength(field given, sites []int) []siteGroup {
 	return groups
 }
 
-// UsesPlace reports whether the formula of a valid field, which may be empty, has i, x, y or z.
-func UsesPlace(text string) bool {
-	return text != "" && usesAny(parse(text), "i", "x", "y", "z")
+// addUnevenField takes a list of values, or a formula that draws. Each site then has a strength of its own, but they
+// may share its course in time.
+func (b *builder) addUnevenField(field given, axis spin.Axis, sites []int) {
+	if field.values != nil {
+		for _, site := range sites {
+			b.addProduct(constant(field.values[b.NumberOf(site)]), spin.Factor{Site: site, Axis: axis})
+		}
+		return
+	}
+
+	f := b.parseRule(field, formula.TimeAndPlace)
+	if f == nil {
+		return
+	}
+	shared := b.newCourses(field, f)
+	for _, site := range sites {
+		variables := b.draw(f, field.key, b.siteVariables(site), b.NumberOf(site), 0)
+		shared.add(variables, 1, b.onSite(site), spin.Factor{Site: site, Axis: axis})
+	}
+	shared.addTerms()
 }
 
-func usesAny(f *formula.Formula, variables ...string) bool {
-	return slices.ContainsFunc(variables, func(name string) bool {
-		return f.Uses(slices.Index(formula.TimeAndPlace, name))
-	})
+// UsesPlace reports whether the formula of a valid field, which may be empty, differs from site to site.
+func UsesPlace(text string) bool {
+	return text != "" && !parse(text, formula.TimeAndPlace).UsesOnlyTime()
 }

@@ -19,7 +19,8 @@ type Model struct {
 	Fields    []Interaction
 	Constants []Interaction // without factors: they change the energy and nothing else
 	LongRange []LongRange
-	Pairs     *geometry.Pairs // nil without a power
+	// HasRules marks couplings that depend on more than the distance, by a formula or a matrix.
+	HasRules bool
 
 	Start []Branch // normalised as a whole
 
@@ -31,7 +32,7 @@ type Model struct {
 }
 
 // Interaction adds −Weight·Strength(t) times a product of one (a field) or two (a coupling) spins.
-// Weight is positive, and Strength is never the zero schedule.
+// Weight is positive, except on the pairs of a rule, and Strength is never the zero schedule.
 type Interaction struct {
 	Factors  []spin.Factor
 	Weight   float64
@@ -49,10 +50,11 @@ func (i Interaction) At(t float64) float64 {
 	return i.Weight * i.Strength.At(t)
 }
 
-// LongRange is an Interaction on every one of the model's Pairs, times that pair's weight.
+// LongRange is an Interaction on every one of its Pairs, times that pair's weight.
 type LongRange struct {
 	Interaction // without factors
 	Axis        spin.Axis
+	Pairs       *geometry.Pairs // which couplings share, unless they follow rules
 }
 
 // along returns the factors of SᵃSᵃ on a pair of sites.
@@ -66,8 +68,8 @@ func (m *Model) Interactions() []Interaction {
 	var all []Interaction
 	others := len(m.Couplings) + len(m.Fields) + len(m.Constants) // the energy appends the constants
 	for _, coupling := range m.LongRange {
-		all = slices.Grow(all, m.Pairs.Count+others)
-		for pair, weight := range m.Pairs.All() {
+		all = slices.Grow(all, coupling.Pairs.Count+others)
+		for pair, weight := range coupling.Pairs.All() {
 			one := coupling.Interaction
 			one.Weight *= weight
 			one.Factors = along(coupling.Axis, pair)

@@ -47,7 +47,7 @@ func TestBuildRefusesWithTheCause(t *testing.T) {
 		"lattice = 3; power = 1; cutoff = 0.5":                     "no pair is coupled",
 		"positions = [[0, 0], [5e-6, 0]]; power = 6":               "nearer 1",
 		"positions = [[0, 0], [1e-200, 0], [1, 0]]; power = 1":     "nearer 1",
-		"positions = [[0, 0], [1, 0]]; power = 6; jn = 5e6":        "couples the closest pair by more than",
+		"positions = [[0, 0], [0.01, 0]]; power = 6; jn = 5e6":     "couples the closest pair by more than",
 		"lattice = 3; gamma = [[0, 0], [1e-7, 1]]; period = 1e-6":  "repeats 2000001 times",
 		`lattice = 3; field = [{site = 1, axis = "x", h = "1/t"}]`: "field #1 h = 1/t",
 	} {

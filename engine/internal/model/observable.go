@@ -20,7 +20,8 @@ func Operators(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == Loschmidt })
 }
 
-func isMagnetization(name string) bool { return name == "mx" || name == "my" || name == "mz" }
+func isMagnetization(name string) bool { return slices.Contains(observable.SiteMeans, name) }
+func isBondMean(name string) bool      { return slices.Contains(observable.BondMeans, name) }
 
 // Observable returns the terms of one of the [Columns.Moments] at time t, and none for Loschmidt. They
 // are in terms of S, whatever the units, and some may have no factors.
@@ -31,8 +32,8 @@ func (m *Model) Observable(name string, t float64) []spin.Term {
 		return nil
 	case isMagnetization(name):
 		return m.magnetizationTerms(spin.AxisOf(name[1]))
-	case name == "zz":
-		return m.neighbourTerms()
+	case isBondMean(name):
+		return m.neighbourTerms(spin.AxisOf(name[0]))
 	case name == Energy:
 		return termsAt(append(m.Interactions(), m.Constants...), t, float64(m.Sites))
 	case parsed.Kind == observable.Staggered:
@@ -59,19 +60,27 @@ func (m *Model) FewestTerms(name string, t float64) []spin.Term {
 
 // magnetizationTerms returns Σ_j Sᵃ_j / N.
 func (m *Model) magnetizationTerms(axis spin.Axis) []spin.Term {
-	terms := make([]spin.Term, m.Sites)
-	for site := range terms {
-		terms[site] = spin.Term{Coeff: m.Unit / float64(m.Sites), Factors: []spin.Factor{{Site: site, Axis: axis}}}
+	var terms []spin.Term
+	for site := range m.Sites {
+		terms = m.appendShare(terms, m.Sites, spin.Factor{Site: site, Axis: axis})
 	}
 	return terms
 }
 
-// neighbourTerms returns the mean of SᶻSᶻ over neighbours.
-func (m *Model) neighbourTerms() []spin.Term {
-	coeff := m.Unit * m.Unit / float64(len(m.Neighbours))
+// neighbourTerms returns the mean of SᵃSᵃ over neighbours.
+func (m *Model) neighbourTerms(axis spin.Axis) []spin.Term {
 	var terms []spin.Term
 	for _, bond := range m.Neighbours {
-		terms = append(terms, spin.Term{Coeff: coeff, Factors: along(spin.Z, bond)})
+		terms = m.appendShare(terms, len(m.Neighbours), along(axis, bond)...)
+	}
+	return terms
+}
+
+// appendShare adds a product's part in a mean over so many.
+func (m *Model) appendShare(terms []spin.Term, count int, product ...spin.Factor) []spin.Term {
+	for _, term := range spin.Expand(product, m.Unit) {
+		term.Coeff /= float64(count)
+		terms = append(terms, term)
 	}
 	return terms
 }
@@ -140,8 +149,8 @@ func (m *Model) TermCount(name string) int {
 		return m.pairTermCount(parsed)
 	case name == Energy:
 		return len(m.Couplings) + len(m.Fields)
-	case name == "zz":
-		return len(m.Neighbours)
+	case isBondMean(name):
+		return len(m.Neighbours) << strings.Count(name, "n")
 	case namesSites:
 		return 1 << strings.Count(name, "n") // each n doubles a product's terms
 	}

@@ -30,7 +30,9 @@ func (m *Model) Range(text string) Range {
 		return zeroTo(math.Inf(1))
 	case text == Energy:
 		return plusOrMinus(m.mostEnergy())
-	case text == "zz", name.Kind == observable.Correlation, name.Kind == observable.Pairs && name.Shell > 0:
+	case text == "mn", text == "nn":
+		return zeroTo(1)
+	case isBondMean(text), name.Kind == observable.Correlation, name.Kind == observable.Pairs && name.Shell > 0:
 		return plusOrMinus(onePair)
 	case name.IsInternal():
 		return plusOrMinus(allPairs)
@@ -61,7 +63,7 @@ func (m *Model) halfWidth(axis spin.Axis) float64 {
 }
 
 func (m *Model) productRange(text string) Range {
-	factors, err := spin.ParseProduct(text, m.Sites)
+	factors, err := spin.ParseProduct(text, m.Whole().Sites)
 	if err != nil {
 		return Unbounded
 	}
@@ -84,7 +86,7 @@ func (m *Model) mostEnergy() float64 {
 		}
 	}
 	for _, coupling := range m.LongRange {
-		for _, sum := range m.Pairs.Sums { // which count each pair twice
+		for _, sum := range coupling.Pairs.Sums { // which count each pair twice
 			total += peaks.of(coupling.Interaction) * sum / 8
 		}
 	}

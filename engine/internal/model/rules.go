@@ -22,6 +22,8 @@ type rule struct {
 func (m *Model) rule(text string) rule {
 	name, _ := observable.Parse(text)
 	switch {
+	case m.lacks(text):
+		return rule{moments: []string{"mz"}, at: func(_ float64, _, columns []float64) { columns[0] = math.NaN() }}
 	case text == observable.Squeezing:
 		return m.squeezing()
 	case name.Kind == observable.Variance, name.Kind == observable.Covariance:
@@ -29,7 +31,7 @@ func (m *Model) rule(text string) rule {
 	case name.Kind == observable.Correlation:
 		return m.correlator(name.Axes, []int{name.Shell})
 	}
-	return rule{moments: []string{text}}
+	return rule{moments: []string{m.momentOf(text)}}
 }
 
 // magnetization names the mean spin along an axis, which for n is z.

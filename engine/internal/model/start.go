@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"weiss/engine/internal/model/formula"
+	"weiss/engine/internal/model/geometry"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/quench"
 )
@@ -24,18 +26,49 @@ var spinors = map[rune]spin.Spinor{
 }
 
 // start returns the branches of the settings' start, normalised as a whole.
-func (m *Model) start(s quench.Settings) []Branch {
-	spellings, amplitudes := m.spelledStart(s)
-	length := math.Sqrt(spin.SquaredLength(spellings, amplitudes)) // which turning every spin alike does not change
+func (b *builder) start() []Branch {
+	s := b.settings
+	spellings, amplitudes := b.spelledStart(s)
+	for i, spelling := range spellings {
+		spellings[i] = string(geometry.OnKept(b.Geometry, []byte(spelling)))
+	}
+	length := math.Sqrt(spin.SquaredLength(spellings, amplitudes)) // which turning the spins does not change
+	theta := b.angles(s.Theta, givenAngles(s)[0])
+	phi := b.angles(s.Phi, givenAngles(s)[1])
 
 	branches := make([]Branch, len(spellings))
 	for i, spelling := range spellings {
 		branches[i].Amplitude = amplitudes[i] / complex(length, 0)
-		for _, letter := range spelling {
-			branches[i].Spins = append(branches[i].Spins, turned(spinors[letter], s.Theta, s.Phi))
+		for site, letter := range spelling {
+			branches[i].Spins = append(branches[i].Spins, turned(spinors[letter], theta[site], phi[site]))
 		}
 	}
 	return branches
+}
+
+func givenAngles(s quench.Settings) []given {
+	return []given{
+		{key: "theta", formula: s.Formulas.Theta, values: s.Values.Theta},
+		{key: "phi", formula: s.Formulas.Phi, values: s.Values.Phi},
+	}
+}
+
+// angles returns theta or phi on each site.
+func (b *builder) angles(uniform float64, g given) []float64 {
+	angles := slices.Repeat([]float64{uniform}, b.Sites)
+	var f *formula.Formula
+	if g.formula != "" {
+		f = b.parseRule(g, formula.TimeAndPlace)
+	}
+	for site := range angles {
+		if g.values != nil {
+			angles[site] = g.values[b.NumberOf(site)]
+		} else if f != nil {
+			angles[site] = f.At(b.draw(f, g.key, b.siteVariables(site), b.NumberOf(site), 0)...)
+			b.checkValue(g, angles[site], func() string { return b.onSite(site) })
+		}
+	}
+	return angles
 }
 
 // spelledStart returns the product states whose amplitudes are not zero. The largest amplitude is scaled to 1, so that
@@ -69,9 +102,9 @@ func turned(s spin.Spinor, theta, phi float64) spin.Spinor {
 	return aboutZ.Apply(aboutY.Apply(s))
 }
 
-// spell returns the product states of a named start, one letter per site.
+// spell returns the product states of a named start, one letter for each site or vacancy.
 func (m *Model) spell(initial string) []string {
-	all := func(letter string) string { return strings.Repeat(letter, m.Sites) }
+	all := func(pattern string) string { return strings.Repeat(pattern, m.Whole().Sites/len(pattern)) }
 	switch initial {
 	case "down":
 		return []string{all("d")}
@@ -86,12 +119,12 @@ func (m *Model) spell(initial string) []string {
 	case "neel":
 		return []string{m.spellNeel()}
 	}
-	return []string{initial}
+	return []string{all(initial)}
 }
 
 func (m *Model) spellNeel() string {
-	signs, _ := m.Sublattices()
-	letters := make([]byte, m.Sites)
+	signs, _ := m.Whole().Sublattices()
+	letters := make([]byte, len(signs))
 	for site, sign := range signs {
 		letters[site] = 'u'
 		if sign < 0 {

@@ -13,16 +13,17 @@ import (
 
 // docs/settings.md lists these limits with the others.
 const (
-	largestStrength = 1e6
+	largestStrength = 1e15
 	mostPoints      = 4_000_000 // that formulas and periods are written out to, in all
 	mostPointsEach  = 400_000
 )
 
-// given is a coupling or field as the settings have it: a schedule, or else a formula.
+// given is a coupling or field as the settings have it: a schedule, or else a formula or a list of values.
 type given struct {
 	key      string // names it in errors
 	schedule quench.Schedule
 	formula  string
+	values   []float64 // of each site, or of each pair row by row
 }
 
 // A strength is a coupling or field as the model has it, written out as a schedule.
@@ -51,10 +52,10 @@ func (s strength) times(weight float64, factors ...spin.Factor) Interaction {
 // uniformStrength writes out a coupling or field that is the same on all sites. It shares no memory with the settings.
 func (b *builder) uniformStrength(g given, largest float64) strength {
 	if g.formula != "" {
-		return b.tabulate(g, parse(g.formula), "", largest)
+		return b.tabulate(g, parse(g.formula, formula.TimeAndPair), "", largest)
 	}
 
-	// Validate has held schedules to largestStrength, except a coefficient of 1/r^power between positions.
+	// Validate has held schedules to largestStrength, and the closest pair of a power law may be stronger.
 	isTooStrong := func(p quench.Point) bool { return math.Abs(p.Value) > largest }
 	if slices.ContainsFunc(g.schedule, isTooStrong) {
 		b.refuseSetting(g.key, fmt.Sprintf("couples the closest pair by more than the limit of %g", largestStrength))
@@ -81,8 +82,8 @@ func (b *builder) pointsAllowed() int { return min(mostPointsEach, b.pointsLeft)
 func (b *builder) lastTime() float64 { return b.times[len(b.times)-1] }
 
 // parse takes a formula that Validate has read.
-func parse(text string) *formula.Formula {
-	f, err := formula.Parse(text, formula.TimeAndPlace...)
+func parse(text string, variables []string) *formula.Formula {
+	f, err := formula.Parse(text, variables...)
 	if err != nil {
 		panic(err)
 	}
@@ -95,7 +96,7 @@ func (b *builder) tabulate(g given, f *formula.Formula, where string, largest fl
 		return strength{}
 	}
 	times := b.times
-	if !usesAny(f, "t") {
+	if !f.Uses(0) {
 		times = times[:1] // which only checks its range
 	}
 

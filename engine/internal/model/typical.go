@@ -35,10 +35,10 @@ func (m *Model) typicalOf(text string) []string {
 		return []string{magnetization(name.Axes[0]), noisiest.Name()}
 	case takesAxes && name.Kind != observable.Staggered:
 		return []string{magnetization(name.Axes[0]), magnetization(name.Axes[1])}
-	case text == observable.Squeezing:
+	case text == observable.Squeezing, m.lacks(text):
 		return []string{"mx", "my", "mz"}
 	}
-	return []string{text}
+	return []string{m.momentOf(text)}
 }
 
 // mostCoupledSite returns the one whose couplings, each at its strongest, add up to the most.
@@ -51,7 +51,7 @@ func (m *Model) mostCoupledSite() int {
 		}
 	}
 	for _, coupling := range m.LongRange {
-		floats.AddScaled(totals, peaks.of(coupling.Interaction), m.Pairs.Sums)
+		floats.AddScaled(totals, peaks.of(coupling.Interaction), coupling.Pairs.Sums)
 	}
 	return floats.MaxIdx(totals)
 }

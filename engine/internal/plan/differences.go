@@ -10,8 +10,12 @@ import (
 
 // Differences lists the resolved settings, other than the seed, that change what the sums mean.
 func Differences(here, there quench.Settings) []quench.Difference {
+	ignored := []string{"about", "samples", "seed", "paper"}
+	if here.IsAverage() && there.IsAverage() { // whose chunks say which draws they hold
+		ignored = append(ignored, "realization", "realizations")
+	}
 	found := slices.DeleteFunc(here.Differences(there), func(d quench.Difference) bool {
-		return slices.Contains([]string{"about", "samples", "seed", "paper"}, d.Key)
+		return slices.Contains(ignored, d.Key)
 	})
 	if len(found) == 1 && found[0].Key == "method" { // it only sets defaults
 		return nil
@@ -31,13 +35,10 @@ func DifferenceError(found []quench.Difference, other string) error {
 	return &quench.Error{Key: found[0].Key, Value: found[0].Here, Problem: problem}
 }
 
-// samplingKeys say how a quench is computed, and not which one it is.
-var samplingKeys = []string{
-	"weiss", "gauge", "tile", "method", "dt", "delay", "scheme", "noise", "estimator", "block", "batches",
-}
-
 // IsOfQuench reports whether a difference is in what is computed, and not just in how.
-func IsOfQuench(d quench.Difference) bool { return !slices.Contains(samplingKeys, d.Key) }
+func IsOfQuench(d quench.Difference) bool {
+	return !slices.Contains(quench.SamplingKeys(), d.Key) || d.Key == "check-step" // which adds columns
+}
 
 // Adopt fills in what wanted leaves open and was chosen for a saved run: its Weiss field, unless that is
 // one that auto never takes, its gauge and tiles, and the settings that its layout lists as chosen.

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"context"
-	"slices"
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/sample/method"
@@ -61,7 +60,7 @@ func guideHelps(setup *method.Setup) bool {
 	return observesRate(setup.Settings) && isHard && guided.Takes(m) == nil
 }
 
-func observesRate(s quench.Settings) bool { return slices.Contains(s.Observe, model.Loschmidt) }
+func observesRate(s quench.Settings) bool { return s.Needs(model.Loschmidt) }
 
 // ask keeps the second estimate of λ, which checks the guides.
 func (guidedField) ask(s *quench.Settings) {

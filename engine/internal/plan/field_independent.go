@@ -169,5 +169,5 @@ func checkingPart(setup *method.Setup, part sums.Part, batches int) sums.Part {
 	return part
 }
 
-// WeissFieldLength returns the number of values in the averaged Weiss field, or 0 if the run has none.
-func (r *Run) WeissFieldLength() int64 { return independent.WeissFieldLength(r.Setup) }
+// weissFieldLength returns the number of values in the averaged Weiss field, or 0 if the run has none.
+func (r *Run) weissFieldLength() int64 { return independent.WeissFieldLength(r.Setup) }

@@ -65,6 +65,9 @@ func (r *Run) bytes() (worker, shared int64) {
 	)
 	worker, shared = r.Set.Memory()
 	worker += ChunksAhead * 8 * int64(r.Layout.Width())
+	if r.average != nil {
+		worker += bytesOf(r.Set.Layout) // of the draw in work
+	}
 	shared += copiesOfSums * bytesOf(r.Layout)
 	for _, side := range r.Settings.Lattice {
 		shared += bytesPerWave * int64(len(r.Channels)*side*side)

@@ -35,13 +35,13 @@ func (r *Run) stepRuleOf(f field) *step.Rule {
 // samplePilot does the first chunks of a run's first part, on streams that no seed has.
 func (r *Run) samplePilot(ctx context.Context, chunks int, control method.Control) (method.Results, error) {
 	control.Progress = func(float64) {}
-	if err := r.Prepare(ctx, control); err != nil {
+	if err := r.Set.Prepare(ctx, control); err != nil {
 		return method.Results{}, err
 	}
 
 	// The tasks divide the batches, so each batch belongs to one, and the workers do not change its sum.
 	const tasks = 2
-	width := r.Layout.Parts[0].Width()
+	width := r.Set.Layout.Parts[0].Width()
 	batches := make([][]float64, min(trust.AmpleBatches, chunks))
 	for b := range batches {
 		batches[b] = make([]float64, width)
@@ -109,5 +109,8 @@ func pilotKey(s quench.Settings) (key [sha256.Size]byte, err error) {
 	s.Samples = 1
 	s.Dt = 0
 	s.CheckStep = false
+	if s.IsAverage() { // whose typical draw is the same for any range
+		s.Realization, s.Realizations = 0, 2
+	}
 	return sha256.Sum256([]byte(tier.Name + "\n" + s.TOML())), nil
 }

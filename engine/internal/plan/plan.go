@@ -13,6 +13,7 @@ import (
 
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/plan/step"
+	"weiss/engine/internal/sample/average"
 	"weiss/engine/internal/sample/method"
 	"weiss/engine/internal/sums"
 	"weiss/engine/internal/upgrade"
@@ -22,6 +23,8 @@ import (
 // Run is settings with the methods that carry them out, which are not yet prepared.
 type Run struct {
 	*method.Set
+	// Layout is that of the run's sums, which only for an average is not the Set's.
+	Layout      sums.Layout
 	Steps       *step.Rule
 	Notices     []string
 	Hamiltonian string
@@ -32,8 +35,9 @@ type Run struct {
 	// A run that NeedsPilots only stands in for the one that [Run.Choose] finds.
 	NeedsPilots bool
 
-	contenders []field // for the pilots to choose from
-	target     float64 // the error that the default step allows for, or 0
+	average    *average.Sums // nil for one draw
+	contenders []field       // for the pilots to choose from
+	target     float64       // the error that the default step allows for, or 0
 }
 
 // New compiles a new run, at once. Its errors are of type *quench.Error.
@@ -49,7 +53,11 @@ func NewForTarget(s quench.Settings, target float64) (*Run, error) {
 
 // compileNew takes valid settings, and the setup of an earlier run of the same quench or nil.
 func compileNew(s quench.Settings, earlier *method.Setup, target float64) (*Run, error) {
-	d, err := newDraft(s, earlier, target)
+	typical, err := typicalDraw(s)
+	if err != nil {
+		return nil, err
+	}
+	d, err := newDraft(typical, earlier, target)
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +68,9 @@ func compileNew(s quench.Settings, earlier *method.Setup, target float64) (*Run,
 	r.Wanted = s
 	r.NeedsPilots = d.needsPilots
 	r.Layout.Chosen = leftOpen(s)
+	if s.IsAverage() {
+		r.becomeAverage()
+	}
 	return r, r.checkMemory()
 }
 
@@ -70,6 +81,9 @@ func Reopen(s quench.Settings, layout sums.Layout) (*Run, error) {
 	}
 	if !isResolved(s) {
 		return nil, errors.New("the run's settings leave defaults open")
+	}
+	if s.IsAverage() {
+		return reopenAverage(s, layout)
 	}
 	d, err := newDraft(s.Clone(), nil, 0)
 	if err != nil {
@@ -100,6 +114,7 @@ func (d *draft) compile(layout sums.Layout) (*Run, error) {
 	set.Amend = upgrade.Amend(layout)
 	return &Run{
 		Set:         set,
+		Layout:      layout,
 		Steps:       d.steps,
 		Notices:     d.notices,
 		Hamiltonian: model.Describe(d.Settings),

@@ -44,7 +44,7 @@ func TestSamplingAllocatesNothing(t *testing.T) {
 		if err := run.Prepare(t.Context(), method.Control{Proceed: proceed, Progress: func(float64) {}}); err != nil {
 			t.Fatal(err)
 		}
-		sampler, sums := run.NewChunkSampler(), make([]float64, run.Layout.Width())
+		sampler, sums := run.Set.NewChunkSampler(), make([]float64, run.Layout.Width())
 		if count := testing.AllocsPerRun(3, func() { sampler.Sample(0, sums, proceed) }); count > 0 {
 			t.Errorf("%s: %g allocations for each chunk", changes, count)
 		}

@@ -8,7 +8,7 @@ import (
 
 func TestChunksCoverTheSamples(t *testing.T) {
 	for _, block := range []int{16, 64, 4096} {
-		chunks, total := Chunks{block}, int64(0)
+		chunks, total := Chunks{Block: block}, int64(0)
 		for chunk := range int64(400) {
 			if chunks.In(Range{Stride: 1, Count: chunk}) != total || chunks.Count(total) != chunk ||
 				chunks.Count(total+1) != chunk+1 {

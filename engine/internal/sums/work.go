@@ -13,6 +13,7 @@ type Work struct {
 	Chunks
 	Seed          uint64
 	Samples       int64 // the goal of the whole run, other seeds included
+	Draws         Range // the goal of an average, in place of Samples, whatever seeds they are done on
 	Shard, Shards int64
 	Done          []Range
 }
@@ -45,6 +46,10 @@ func (w *Work) samplesDone() (all, foreign int64) {
 
 // wanted returns the chunks of the run's own seed that the shard has once it is complete.
 func (w *Work) wanted() Range {
+	if w.Draw > 0 {
+		count := max(0, w.Draws.Count-w.Shard+w.Shards-1) / w.Shards
+		return Range{Seed: w.Seed, First: w.Draws.First + w.Shard, Stride: w.Shards, Count: count}
+	}
 	_, foreign := w.samplesDone()
 	count := (w.Count(w.Samples-foreign) - w.Shard + w.Shards - 1) / w.Shards
 	return Range{Seed: w.Seed, First: w.Shard, Stride: w.Shards, Count: count}
@@ -53,6 +58,15 @@ func (w *Work) wanted() Range {
 // Progress returns the trajectories done, and how many there will be at the end.
 func (w *Work) Progress() (done, goal int64) {
 	done, foreign := w.samplesDone()
+	if w.Draw > 0 && foreign > 0 {
+		todo := w.Todo()
+		goal = done
+		for _, isLeft := todo.Next(); isLeft; _, isLeft = todo.Next() {
+			goal += w.Draw
+		}
+		return done, goal
+	}
+
 	wanted := w.wanted()
 	goal = foreign + w.In(wanted)
 	for _, r := range w.Done { // chunks past the goal count too
@@ -113,6 +127,12 @@ func (w *Work) Holds(other *Work) bool {
 func (w *Work) Absorb(other *Work) {
 	w.Done = joined(slices.Concat(w.Done, other.Done))
 	w.Shard, w.Shards = 0, 1
+	if w.Draw > 0 {
+		first := min(w.Draws.First, other.Draws.First)
+		w.Draws = Range{First: first, Stride: 1, Count: max(w.Draws.end(), other.Draws.end()) - first}
+		return
+	}
+
 	_, foreign := w.samplesDone()
 	spanned := Range{Stride: 1}
 	for _, r := range w.Done {
@@ -130,7 +150,13 @@ type Todo struct {
 }
 
 // Todo returns the chunks that are left now.
-func (w *Work) Todo() Todo { return Todo{wanted: w.wanted(), done: slices.Clone(w.Done)} }
+func (w *Work) Todo() Todo {
+	todo := Todo{wanted: w.wanted(), done: slices.Clone(w.Done)}
+	for i := 0; w.Draw > 0 && i < len(todo.done); i++ {
+		todo.done[i].Seed = w.Seed
+	}
+	return todo
+}
 
 // AtMost bounds the number of chunks left.
 func (t *Todo) AtMost() int64 { return t.wanted.Count }

@@ -1,6 +1,7 @@
 package trust
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,14 +17,12 @@ const regainingErr = method.MostAmplitudeErr / 2
 // judgeRate judges λ row by row, since its amplitude sinks into the noise at a peak and rises again.
 func (r *Report) judgeRate(from method.Series) Series {
 	s := Series{Name: from.Name, OwnTrust: true}
-	widening := studentFactor(r.Own.Batches)
-	errs := make([]float64, len(from.Values))
-	for row, amplitude := range from.Amplitudes {
-		errs[row] = widening * amplitude.Err
-		s.causes = append(s.causes, r.amplitudeFault(amplitude, errs[row]))
-	}
-	distrustIslands(s.causes, errs)
+	var errs []float64
+	s.causes, errs = r.amplitudeFaults(from.Amplitudes)
 	for row, value := range from.Values {
+		if from.HasOperators && !r.Norm.Trusted[row] { // a formula of λ and of operators needs the trust of both
+			s.causes[row] = cmp.Or(s.causes[row], r.Norm.TrustEnd.Cause)
+		}
 		s.add(value.Value, value.Err(), s.causes[row] == "")
 	}
 
@@ -35,14 +34,29 @@ func (r *Report) judgeRate(from method.Series) Series {
 		s.TrustEnd = TrustEnd{Cause: s.causes[end], Time: r.Times[end]}
 	}
 	s.Forecast = r.forecastAmplitude(s, errs)
-	r.warnOfRate(s, from)
+	if from.Rates == nil {
+		r.warnOfRate(s, from)
+	}
 	return s
+}
+
+// amplitudeFaults returns why each row is not trusted, or "", and the relative error that it was judged by.
+func (r *Report) amplitudeFaults(amplitudes []method.Amplitude) (causes []Cause, errs []float64) {
+	widening := studentFactor(r.Own.Batches)
+	for row, amplitude := range amplitudes {
+		errs = append(errs, widening*amplitude.Err)
+		causes = append(causes, r.amplitudeFault(amplitude, errs[row]))
+	}
+	distrustIslands(causes, errs)
+	return causes, errs
 }
 
 func (r *Report) amplitudeFault(a method.Amplitude, err float64) Cause {
 	switch {
 	case !r.hasEnoughBatches() || a.FewBatches:
 		return FewBatches
+	case a.LostInDraws:
+		return UnsoundDraws
 	case math.IsInf(err, 1):
 		return NotFinite
 	case a.Contradicted:

@@ -133,6 +133,10 @@ func (r *Report) rowSpacingErr() float64 { return r.Settings.Every / math.Sqrt(1
 func (r *Report) forecastAmplitude(series Series, errs []float64) Forecast {
 	const largestDivisor, smallestRun = 256, 32
 	forecast := r.newForecast(series)
+	if r.Own.Draws != nil { // more of which go no further
+		forecast.limitTo(r.Times, series.Trusted)
+		return forecast
+	}
 	lastRow := len(errs) - 1
 	isTrustedWith := func(row, divisor int) bool {
 		return series.Trusted[row] && errs[row]*math.Sqrt(float64(divisor)) < method.MostAmplitudeErr

@@ -9,7 +9,8 @@
 //   - the samples fill under 16 batches, a trajectory is not finite, or the norm is off by 0.1 or has an error
 //     of 0.05 (norm.go);
 //   - any of those observables has an error of a tenth of its range, heavy tails or an impossible value (usable.go);
-//   - the step's bias in any of them, or in λ if that is alone, passes both three errors and 10⁻³ (step.go); or
+//   - the step's bias in any of them, or in λ if that is alone, passes both three errors and 10⁻³ (step.go);
+//   - too many draws of an average over the disorder have lost their own trust (draws.go); or
 //   - an old run file has a [Defect], which ends the trust of λ too.
 //
 // The paper's t_b looks only at the norm's distance from 1, so the trust usually ends before it.

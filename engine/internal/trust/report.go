@@ -47,7 +47,12 @@ func Judge(e Evidence) *Report {
 	r.judgeNorm()
 	r.distrustUnusable()
 	r.describeWeights()
-	r.Breakdown, r.Norm.Forecast = r.forecastNorm()
+	if e.Own.Draws == nil {
+		r.Breakdown, r.Norm.Forecast = r.forecastNorm()
+	} else {
+		r.distrustUnsoundDraws()
+		r.Breakdown, r.Norm.Forecast = r.breakdownOfDraws()
+	}
 	for i, series := range e.Own.Series {
 		r.Observables = append(r.Observables, r.judgeSeries(series))
 		r.measureStepBias(i)
@@ -151,6 +156,7 @@ const (
 	Disagreement    Cause = "estimates disagree"
 	NotFinite       Cause = "not finite"
 	StepBias        Cause = "step"
+	UnsoundDraws    Cause = "draws break down"
 )
 
 // orNaN makes an overflow unknown, and −0 plain 0.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"weiss/engine/internal/sample/method"
+	"weiss/engine/internal/sums/estimate"
 )
 
 const (
@@ -21,8 +22,8 @@ const (
 func (r *Report) distrustUnusable() {
 	end := r.Norm.firstUntrusted()
 	for _, series := range r.Own.Series {
-		if series.Amplitudes != nil { // it has a trust of its own
-			continue
+		if series.Amplitudes != nil { // it has a trust of its own, and only its operators count
+			series = method.Series{Name: series.Name, Values: make([]estimate.Estimate, end), Parts: series.Parts}
 		}
 		for row := 1; row < end; row++ {
 			if cause := r.valueFault(series, row); cause != "" {

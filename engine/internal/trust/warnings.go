@@ -39,10 +39,13 @@ func (r *Report) warnOfOverflow() {
 }
 
 func (r *Report) warnOfFewBatches() {
-	if r.Ended && r.Samples > 0 && !r.hasEnoughBatches() {
-		r.warn(fmt.Sprintf(
-			"The samples fill only %.0f batches, and error bars need %d to be trusted. Take more samples.",
-			r.Own.Batches, leastBatches))
+	switch {
+	case !r.Ended || r.Samples == 0 || r.hasEnoughBatches():
+	case r.Own.Draws != nil:
+		r.warn(fmt.Sprintf("Error bars need %d draws to be trusted. Take more realizations.", leastBatches))
+	default:
+		r.warn(fmt.Sprintf("The samples fill only %.0f of the %d batches that error bars need to be trusted. "+
+			"Take more samples.", r.Own.Batches, leastBatches))
 	}
 }
 

@@ -39,7 +39,11 @@ func (r *Report) systematicErrors(s *Series, from method.Series, row int) (bias,
 	case from.ErrorBar == method.SamplingAlone:
 		return 0, 0
 	case s.OwnTrust:
-		return s.biasErr(row, r.LikelyRateBias[row]), r.rateRounding(from, row)
+		likely := r.LikelyRateBias[row]
+		if from.HasOperators {
+			likely = max(likely, r.LikelyBias[row]/envelopeMargin)
+		}
+		return s.biasErr(row, from.Scale(row)*likely), from.Scale(row) * r.rateRounding(from, row)
 	case from.ErrorBar == method.WithClearBias:
 		return s.clearBias(row), r.stepRounding(row)
 	}
@@ -84,7 +88,11 @@ func (r *Report) stepRounding(row int) float64 { return rounding.OfSteps(r.Times
 // the norm is not, so the ratio of those two errors measures the cancellation.
 func (r *Report) rateRounding(s method.Series, row int) float64 {
 	normErr := r.Own.Weights[row].Norm.Err()
-	inverseAmplitude := math.Exp(s.Values[row].Value * float64(r.Settings.SiteCount()) / 2)
+	rates := s.Values
+	if s.Rates != nil {
+		rates = s.Rates
+	}
+	inverseAmplitude := math.Exp(rates[row].Value * float64(r.Settings.KeptSites()) / 2)
 	magnified := min(s.Amplitudes[row].Err/normErr, inverseAmplitude)
 	if !r.IsSuperposition || s.ErrorBar != method.Whole || !(normErr > 0 && magnified > 1) {
 		return r.stepRounding(row)

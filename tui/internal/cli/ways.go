@@ -8,6 +8,7 @@ import (
 	"weiss/engine/dtwa"
 	"weiss/engine/exact"
 	"weiss/engine/quench"
+	"weiss/tui/internal/report/reference"
 )
 
 // A way is a command that gives the table of a quench.
@@ -34,7 +35,12 @@ var ways = []struct {
 		_, err := engine.Preview(s)
 		return err
 	}},
-	{way: byInfinite, gives: "gives the infinite lattice at early times", check: exact.CheckInfinite},
+	{way: byInfinite, gives: "gives the infinite lattice at early times", check: func(s quench.Settings) error {
+		if !reference.FallsQuickly(s) {
+			return errors.ErrUnsupported
+		}
+		return exact.CheckInfinite(s)
+	}},
 	{way: byDTWA, gives: "approximates it", check: dtwa.Check},
 }
 

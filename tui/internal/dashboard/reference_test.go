@@ -52,7 +52,7 @@ func TestOneKeyDrawsTheApproximationAndTestsIt(t *testing.T) {
 
 	settings.Gamma = nil // where its magnetization is exact
 	r.send(session.Edit{Settings: settings})
-	r.see("The approximation of Mx has not left the exact curve so far, to t = 60.")
+	r.see("The approximation of Mx has not left the exact curve so far, to t = 60, where")
 	r.keys("A")
 	if strings.Contains(text(r.model), "approximation of") {
 		t.Errorf("it is still drawn:\n%s", text(r.model))

@@ -6,6 +6,7 @@ import "math"
 type builder struct {
 	steps  []step
 	places map[step]int
+	draws  []Distribution
 }
 
 func newBuilder() *builder { return &builder{places: map[step]int{}} }
@@ -23,7 +24,7 @@ func (b *builder) add(s step) int {
 
 // formula keeps the steps that the one at last needs, in an order that depends on them alone.
 func (b *builder) formula(last int) *Formula {
-	kept := &Formula{}
+	kept := &Formula{draws: b.draws}
 	newPlaces := map[int]int{}
 
 	var keep func(old int) int

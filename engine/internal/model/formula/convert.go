@@ -82,11 +82,12 @@ func isHidden(name string) bool { return strings.HasPrefix(name, Hidden) }
 
 // adjoinsHidden reports whether a name has a hidden variable in it, which its writer would not know.
 func (c converter) adjoinsHidden(name string) bool {
-	return strings.Contains(name, Hidden) && slices.ContainsFunc(c.variables, isHidden)
+	return strings.Contains(name, Hidden) && slices.ContainsFunc(c.variables, isHidden) &&
+		!slices.Contains(c.variables, Random)
 }
 
 func (c converter) lookUp(name string) (step, error) {
-	if index := slices.Index(c.variables, name); index >= 0 {
+	if index := slices.Index(c.variables, name); index >= 0 && name != Random {
 		return step{variable: index + 1}, nil
 	}
 	if value, isConstant := constants[name]; isConstant {
@@ -106,6 +107,9 @@ func (c converter) call(name string, arguments []ast.Node) (step, error) {
 		return step{}, errNoOperator
 	}
 
+	if _, isRandom := distributions[name]; isRandom {
+		return c.draw(name, arguments)
+	}
 	op := functions[name]
 	if op == nil {
 		listed := slices.Sorted(maps.Keys(functions))

@@ -11,7 +11,10 @@ import (
 //
 // A part that is used twice, as b is in "a < b < c", is one step. So all work on a formula is in
 // proportion to its text, where a tree would double with each level of such parts.
-type Formula struct{ steps []step }
+type Formula struct {
+	steps []step
+	draws []Distribution
+}
 
 // A step is a number, a variable, or an operation on the results of earlier steps.
 type step struct {
@@ -94,6 +97,16 @@ func (f *Formula) result(place int, values []float64, memos []memo[float64]) flo
 // Uses reports whether the variable with this index appears.
 func (f *Formula) Uses(variable int) bool {
 	return slices.Contains(f.steps, step{variable: variable + 1})
+}
+
+// IsNumber reports whether no variable appears.
+func (f *Formula) IsNumber() bool {
+	return !slices.ContainsFunc(f.steps, func(s step) bool { return s.variable > 0 })
+}
+
+// UsesOnlyTime reports whether no variable appears but the first.
+func (f *Formula) UsesOnlyTime() bool {
+	return !slices.ContainsFunc(f.steps, func(s step) bool { return s.variable > 1 })
 }
 
 // Key is equal for formulas that do the same operations on the same numbers.

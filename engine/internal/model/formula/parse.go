@@ -12,8 +12,12 @@ import (
 // MaxLength is the limit on a formula's [Length].
 const MaxLength = 1000
 
-// TimeAndPlace are the variables of a field: the time, and a site's number and position.
-var TimeAndPlace = []string{"t", "i", "x", "y", "z"}
+var (
+	// TimeAndPlace are the variables of a field: the time, and a site's number and position.
+	TimeAndPlace = []string{"t", "i", "x", "y", "z", Random}
+	// TimeAndPair are those of a coupling. They add the later site of the pair, and the step to it with its length.
+	TimeAndPair = []string{"t", "i", "x", "y", "z", "k", "dx", "dy", "dz", "r", Random}
+)
 
 // misread matches what the parser would take for a comment, and 0_5, which it would take for 5.
 var misread = regexp.MustCompile(`//|/\*|\b\d[\w.]*([-+]\d+)?_`)

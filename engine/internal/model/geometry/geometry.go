@@ -13,6 +13,10 @@ type Geometry struct {
 	Sites     int
 	Positions [][3]float64 // of free sites
 	Edges     [][2]int     // of a graph
+
+	// With vacancies, the sites are some of another geometry's.
+	whole *Geometry
+	kept  []int
 }
 
 // HasPlaces reports whether Position and Distance can be asked.
@@ -29,6 +33,9 @@ func (g Geometry) Position(site int) [3]float64 {
 // Distance returns the shortest one, round any periodic axis. On a lattice, equal distances are
 // equal to the last bit.
 func (g Geometry) Distance(j, k int) float64 {
+	if g.whole != nil {
+		return g.whole.Distance(g.kept[j], g.kept[k])
+	}
 	if len(g.Positions) == 0 {
 		return g.length(g.separation(j, k))
 	}

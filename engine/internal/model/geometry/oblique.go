@@ -31,9 +31,17 @@ func (l Lattice) obliquePosition(site int) [3]float64 {
 	return [3]float64{axisLength * (u + v/2), axisLength * v * math.Sqrt(3) / 2}
 }
 
-// obliqueLength minimises |u·a₁ + v·a₂|² = (u² + uv + v²)·|a₁|² over the periodic images. Along the longer axis, that
-// of v, three images are enough, and for each the best along the other is the one nearest to u = −v/2.
 func (l Lattice) obliqueLength(s Separation) float64 {
+	u, v := l.shortestImage(s)
+	return math.Sqrt(float64(squaredLength(u, v)*obliqueCells[l.Kind].axisSquared)) / sixths
+}
+
+// squaredLength is |u·a₁ + v·a₂|²/|a₁|².
+func squaredLength(u, v int) int { return u*u + u*v + v*v }
+
+// shortestImage returns a separation in sixths of a₁ and a₂, as the shortest of its periodic images. Along the longer
+// axis three images are enough, and for each the best along the other is the one nearest to minus half of it.
+func (l Lattice) shortestImage(s Separation) (u, v int) {
 	cell := obliqueCells[l.Kind]
 	var apart [2]int
 	for axis := range apart {
@@ -42,16 +50,19 @@ func (l Lattice) obliqueLength(s Separation) float64 {
 
 	long := l.longerAxis()
 	short := 1 - long
-	least := math.MaxInt
-	for image := -1; image <= 1; image++ {
-		v := l.nearestImage(long, sixths, apart[long], 0)
+	best := apart
+	for turns := -1; turns <= 1; turns++ {
+		var image [2]int
+		image[long] = l.nearestImage(long, sixths, apart[long], 0)
 		if !l.Open[long] {
-			v += image * sixths * l.Sides[long]
+			image[long] += turns * sixths * l.Sides[long]
 		}
-		u := l.nearestImage(short, sixths, apart[short], -float64(v)/2)
-		least = min(least, u*u+u*v+v*v)
+		image[short] = l.nearestImage(short, sixths, apart[short], -float64(image[long])/2)
+		if squaredLength(image[0], image[1]) < squaredLength(best[0], best[1]) {
+			best = image
+		}
 	}
-	return math.Sqrt(float64(least*cell.axisSquared)) / sixths
+	return best[0], best[1]
 }
 
 // longerAxis returns the one of the two with the longer period. An open axis has no period, and counts as endless.

@@ -32,31 +32,54 @@ func (law PowerLaw) Weight(r float64) float64 {
 // Pairs holds the weight of every pair of sites. It is read-only.
 type Pairs struct {
 	Geometry
-	Count   int       // of pairs whose weight is not zero
-	Sums    []float64 // over each site's partners
-	Largest float64
+	Regularity Regularity
+	Count      int       // of pairs whose weight is not zero
+	Sums       []float64 // of the weights' sizes, over each site's partners
+	Largest    float64   // size
+	KacFactor  float64   // that the weights of a power law hold, or 1
 
 	weights pairTable
 }
 
-// Pairs weighs the pairs of a geometry that has places.
-func (g Geometry) Pairs(law PowerLaw) *Pairs {
-	p := &Pairs{Geometry: g, Sums: make([]float64, g.Sites), weights: g.tabulate(law.Weight)}
+// Regularity is what the weight of a pair depends on.
+type Regularity int
+
+// The regularities.
+const (
+	ByDistance Regularity = iota // and then no weight is negative
+	Repeating                    // the separation on a lattice, so that all cells are alike
+	Irregular
+)
+
+func (g Geometry) newPairs(weights pairTable, regularity Regularity) *Pairs {
+	p := &Pairs{Geometry: g, Regularity: regularity, KacFactor: 1, Sums: make([]float64, g.Sites), weights: weights}
 	for pair, weight := range p.All() {
-		p.Sums[pair[0]] += weight
-		p.Sums[pair[1]] += weight
+		size := math.Abs(weight)
+		p.Sums[pair[0]] += size
+		p.Sums[pair[1]] += size
 		p.Count++
-		if weight > p.Largest {
-			p.Largest = weight
+		if size > p.Largest {
+			p.Largest = size
 		}
 	}
+	return p
+}
 
+// Pairs weighs the pairs of a geometry that has places.
+func (g Geometry) Pairs(law PowerLaw) *Pairs {
+	p := g.newPairs(g.tabulate(law.Weight), ByDistance)
 	if law.Kac && p.Count > 0 {
-		factor := float64(g.Sites) / floats.Sum(p.Sums)
-		floats.Scale(factor, p.weights.values)
-		floats.Scale(factor, p.Sums)
-		p.Largest *= factor
+		p.KacFactor = float64(g.Sites) / floats.Sum(p.Sums)
+		p.Scaled(p.KacFactor)
 	}
+	return p
+}
+
+// Scaled multiplies all weights by a positive factor, in place, before the pairs are shared.
+func (p *Pairs) Scaled(factor float64) *Pairs {
+	floats.Scale(factor, p.weights.values)
+	floats.Scale(factor, p.Sums)
+	p.Largest *= factor
 	return p
 }
 

@@ -19,6 +19,9 @@ const sameDistance = 1e-6
 
 // Shells takes memory for every pair of sites, unless they form a lattice.
 func (g Geometry) Shells() *Shells {
+	if g.whole != nil {
+		return g.keptShells()
+	}
 	table := g.tabulateDistances()
 	distances := distinctDistances(table.values)
 

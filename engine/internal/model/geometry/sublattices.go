@@ -4,6 +4,10 @@ package geometry
 // opposite signs. A square lattice is a chessboard even where an odd periodic side spoils that, and
 // sites without bonds alternate by their number.
 func (g Geometry) Sublattices() (signs []int, bipartite bool) {
+	if g.whole != nil {
+		signs, bipartite = g.whole.Sublattices()
+		return OnKept(g, signs), bipartite
+	}
 	if len(g.Sides) > 0 && g.IsSquare() {
 		return g.chessboard()
 	}

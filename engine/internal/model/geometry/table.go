@@ -21,10 +21,20 @@ func (t *pairTable) index(s Separation) int {
 	return centre + s.Cells[0]*t.strides[0] + s.Cells[1]*t.strides[1] + s.Cells[2]*t.strides[2]
 }
 
+// separationAt is the inverse of index.
+func (t *pairTable) separationAt(l Lattice, index int) Separation {
+	block := index / t.blockSize
+	s := Separation{From: block / t.cellSites, To: block % t.cellSites}
+	for axis, side := range l.Sides {
+		s.Cells[axis] = index/t.strides[axis]%(2*side-1) - (side - 1)
+	}
+	return s
+}
+
 // tabulate holds a function of the distance, for a geometry that has places.
 func (g Geometry) tabulate(f func(r float64) float64) pairTable {
 	if len(g.Sides) > 0 {
-		return g.tabulateSeparations(f)
+		return g.tabulateSeparations(func(s Separation) float64 { return f(g.length(s)) })
 	}
 
 	t := newMatrixTable(g.Sites)
@@ -48,7 +58,7 @@ func newMatrixTable(sites int) pairTable {
 	return t
 }
 
-func (g Geometry) tabulateSeparations(f func(r float64) float64) pairTable {
+func (g Geometry) tabulateSeparations(f func(Separation) float64) pairTable {
 	t := pairTable{cellSites: g.CellSites(), blockSize: 1}
 	for axis, side := range g.Sides {
 		t.strides[axis] = t.blockSize
@@ -57,12 +67,7 @@ func (g Geometry) tabulateSeparations(f func(r float64) float64) pairTable {
 
 	t.values = make([]float64, t.cellSites*t.cellSites*t.blockSize)
 	for i := range t.values {
-		block := i / t.blockSize
-		s := Separation{From: block / t.cellSites, To: block % t.cellSites}
-		for axis, side := range g.Sides {
-			s.Cells[axis] = i/t.strides[axis]%(2*side-1) - (side - 1)
-		}
-		t.values[i] = f(g.length(s))
+		t.values[i] = f(t.separationAt(g.Lattice, i))
 	}
 
 	// The index is linear in the separation, so the way from j to k can go through site 0.

@@ -30,6 +30,12 @@ const (
 // Squeezing names Wineland's parameter.
 const Squeezing = "squeezing"
 
+// The means over sites, and over the bonds of neighbours.
+var (
+	SiteMeans = []string{"mx", "my", "mz", "mn"}
+	BondMeans = []string{"xx", "yy", "zz", "nn"}
+)
+
 // Name is an observable that takes axes, such as each_z, corr_xy or corr_xy_2.
 type Name struct {
 	Kind  Kind

@@ -124,7 +124,7 @@ func takeCensus(m *model.Model, tMax float64) *census {
 		}
 	}
 	for _, coupling := range m.LongRange {
-		for site, sum := range m.Pairs.Sums {
+		for site, sum := range coupling.Pairs.Sums {
 			c.add(coupling.Interaction, site, firstCouplingSlot+int(coupling.Axis), coupling.Weight*sum/2)
 		}
 	}

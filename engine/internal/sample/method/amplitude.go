@@ -22,6 +22,8 @@ type Amplitude struct {
 	Doubt float64
 	// Unsure marks a row where that may be too much to trust.
 	Unsure bool
+	// LostInDraws marks a row of an average in which too many draws have no usable amplitude.
+	LostInDraws bool
 
 	// Contradicted marks a row for which an independent estimate gives OtherRate, too far from this one.
 	Contradicted bool

@@ -10,6 +10,8 @@ import (
 type ChunkSampler struct {
 	set      *Set
 	samplers []Sampler
+
+	SkipsCheck bool // leaves out the trajectories that measure the step's bias
 }
 
 // NewChunkSampler needs a prepared set.
@@ -33,6 +35,9 @@ func (c *ChunkSampler) Sample(chunk int64, into []float64, proceed func() bool) 
 		if c.set.Layout.Parts[i].Steps != sums.Own {
 			size = chunks.Checked(chunk, settings.CheckStep)
 			key.Check = true
+		}
+		if key.Check && c.SkipsCheck {
+			continue
 		}
 		part := c.set.Layout.Slice(into, i)
 		part[0] = float64(size)

@@ -22,6 +22,7 @@ func (s *Setup) ColumnsOf(ctx context.Context, moments []Series) ([]Series, erro
 		if f.At == nil { // the column is a moment
 			for _, column := range f.Columns {
 				columns[column] = moments[f.Moments[0]]
+				columns[column].Name = s.Columns.Names[column]
 			}
 			continue
 		}
@@ -73,7 +74,11 @@ func (s *Setup) evaluate(f model.Function, row int, moments, columns []Series) {
 func largestErrOfRange(moments []Series, among []int, row int) float64 {
 	largest := 0.0
 	for _, i := range among {
-		largest = max(largest, moments[i].Values[row].Err()/moments[i].Range.Width())
+		width := moments[i].Range.Width()
+		if math.IsInf(width, 1) { // that of λ, whose bias and rounding are a magnetization's
+			width = 1
+		}
+		largest = max(largest, moments[i].Values[row].Err()/width)
 	}
 	return largest
 }
@@ -88,6 +93,12 @@ func (s *Setup) emptyColumn(column int, used []int, moments []Series) Series {
 		ErrorBar: moments[used[0]].ErrorBar,
 	}
 	for _, i := range used {
+		if moments[i].Amplitudes != nil {
+			series.Amplitudes = moments[i].Amplitudes
+			series.Rates = moments[i].Values
+			series.HasOperators = len(slices.Compact(slices.Clone(used))) > 1
+			continue
+		}
 		if math.IsInf(series.Range.Width(), 1) {
 			series.Parts = append(series.Parts, moments[i])
 		}

@@ -62,7 +62,7 @@ func (s *Set) readPart(ctx context.Context, all []float64, index int, into readi
 	if err != nil {
 		return err
 	}
-	into.results.Batches = equalBatches(Trajectories(batches))
+	into.results.Batches = EqualBatches(Trajectories(batches))
 	if into.results.Weights == nil {
 		into.results.Weights = results.Weights
 		into.results.Steepening = results.Steepening
@@ -78,8 +78,8 @@ func (s *Set) readPart(ctx context.Context, all []float64, index int, into readi
 	return nil
 }
 
-// equalBatches returns (Σn)²/Σn², the number of equal batches that would fix an error bar as well.
-func equalBatches(counts []float64) float64 {
+// EqualBatches returns (Σn)²/Σn², the number of equal batches that would fix an error bar as well.
+func EqualBatches(counts []float64) float64 {
 	total := floats.Sum(counts)
 	return total * total / max(1, floats.Dot(counts, counts))
 }

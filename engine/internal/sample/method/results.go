@@ -18,6 +18,15 @@ type Results struct {
 	NormRounds bool
 	// Steepening is the power of the samples by which α, the growth of ln 𝒩 with the reach, rises.
 	Steepening float64
+
+	Draws *Draws // nil unless the results are an average over the disorder
+}
+
+// Draws counts those of an average: all of them, and in each row those whose norm has had a fault, and those that are
+// past their breakdown time.
+type Draws struct {
+	Count            float64
+	Unsound, Drifted []float64
 }
 
 // Weights describes the trajectories' weights W at one row.
@@ -44,6 +53,10 @@ type Series struct {
 	// Amplitudes is nil for a series that is trusted as far as the norm. Otherwise each value is the
 	// logarithm of an amplitude, and is judged by that.
 	Amplitudes []Amplitude
+	// Rates is λ itself, in a column that is a formula of it. Such a column has the Amplitudes of λ.
+	Rates []estimate.Estimate
+	// HasOperators marks such a formula that has other moments too.
+	HasOperators bool
 
 	// The rest is zero unless [Set.Amend] sets it.
 

@@ -147,9 +147,9 @@ func TestSumsThatDoNotFitTheSettingsAreRefused(t *testing.T) {
 	}
 }
 
-func TestUnequalBatchesAreWorthFewer(t *testing.T) {
-	wantNear(t, "equal batches", equalBatches([]float64{5, 5, 5, 5}), 4)
-	wantNear(t, "one large batch among small ones", equalBatches([]float64{6, 1, 1, 2}), 100.0/42)
+func TestUnEqualBatchesAreWorthFewer(t *testing.T) {
+	wantNear(t, "equal batches", EqualBatches([]float64{5, 5, 5, 5}), 4)
+	wantNear(t, "one large batch among small ones", EqualBatches([]float64{6, 1, 1, 2}), 100.0/42)
 }
 
 func TestAnErrorNearAPoleIsThatOfTheSteeperSide(t *testing.T) {

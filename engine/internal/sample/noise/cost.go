@@ -80,8 +80,8 @@ func quickerThan(denseWork float64, t *torus) *torus {
 }
 
 func (r *rule) findTorus() *torus {
-	isSmallAndWhole := r.tiles == nil && r.Sites <= fewSites
-	isIrregular := len(r.Sides) == 0 || r.tiles != nil && r.tiles.Box == [3]int{}
+	isSmallAndWhole := r.tiles == nil && r.Sites <= fewSites && r.Regularity == geometry.ByDistance
+	isIrregular := len(r.Sides) == 0 || r.Regularity == geometry.Irregular || r.tiles != nil && r.tiles.Box == [3]int{}
 	if isSmallAndWhole || isIrregular {
 		return nil
 	}

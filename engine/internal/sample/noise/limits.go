@@ -46,7 +46,7 @@ func (c *Channel) checkGraph() error {
 	if sites <= mostDiagonalised {
 		return nil
 	}
-	return fmt.Errorf("takes at most %d sites joined by edges or [[bond]] tables, not %d; use bond",
+	return fmt.Errorf("takes at most %d sites joined by couplings that differ from cell to cell, not %d; use bond",
 		mostDiagonalised, sites)
 }
 

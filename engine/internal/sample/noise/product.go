@@ -50,6 +50,19 @@ func (c *Channel) NewPairSums(tier *kernel.Tier) *PairSums {
 	return &PairSums{In: work[:p.sites], product: p, tier: tier, work: work}
 }
 
+// NewPairSumsOf returns those of some such channels. Channels that have one rule share theirs.
+func NewPairSumsOf(channels []*Channel, tier *kernel.Tier) []*PairSums {
+	byRule := map[*rule]*PairSums{}
+	var all []*PairSums
+	for _, c := range channels {
+		if byRule[c.rule] == nil {
+			byRule[c.rule] = c.NewPairSums(tier)
+		}
+		all = append(all, byRule[c.rule])
+	}
+	return all
+}
+
 // Apply returns Σ_k weight_jk·In[k] for each site j, valid until the next call.
 func (s *PairSums) Apply() []kernel.Vec {
 	s.product.mix(s.tier, s.work)

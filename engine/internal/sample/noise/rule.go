@@ -11,7 +11,7 @@ import (
 	"weiss/engine/internal/sample/tiling"
 )
 
-// A rule is weights that depend on the distance alone, which channels share. In products of the
+// A rule is weights on pairs, which channels share. If they depend on the distance alone, then in products of the
 // functions of each axis they fall into blocks: on a periodic lattice of one element (square) to twelve
 // (kagome), so that a site costs the sum of the sides and not their product.
 //
@@ -20,7 +20,8 @@ import (
 // An "element" is one such product, on one site of the cell. Elements are numbered as sites are.
 type rule struct {
 	*geometry.Pairs
-	// Free positions, and an oblique lattice that is open all round, are taken as one row of sites.
+	// Free positions, weights that depend on more than the distance, and an oblique lattice that is open all round, are
+	// taken as one row of sites.
 	isRow bool
 	tiles *tiling.Tiling // whose own pairs are left out, or nil
 
@@ -38,7 +39,7 @@ const mostAxes = 3
 
 func newRule(pairs *geometry.Pairs) *rule {
 	isOpenOblique := !pairs.IsSquare() && pairs.Open[0] && pairs.Open[1]
-	r := &rule{Pairs: pairs, isRow: len(pairs.Sides) == 0 || isOpenOblique}
+	r := &rule{Pairs: pairs, isRow: len(pairs.Sides) == 0 || isOpenOblique || pairs.Regularity != geometry.ByDistance}
 	r.axes = sync.OnceValue(r.findAxes)
 	r.blocks = sync.OnceValue(r.findBlocks)
 	r.toSites = sync.OnceValue(r.findToSites)
@@ -151,7 +152,7 @@ func (r *rule) isSameReversed() bool {
 	const rounding = 1e-12 // allows for that of distances found from float64 positions
 	last := r.Sites - 1
 	for pair, weight := range r.All() {
-		if math.Abs(weight-r.Weight(last-pair[0], last-pair[1])) > rounding*weight {
+		if math.Abs(weight-r.Weight(last-pair[0], last-pair[1])) > rounding*math.Abs(weight) {
 			return false
 		}
 	}

@@ -22,7 +22,7 @@ func Split(m *model.Model, most int) []*Channel {
 	channels := longRangeChannels(m)
 	var nearest *rule
 	if !m.IsSquare() {
-		nearest = newRule(m.Geometry.Pairs(geometry.NearestNeighbours))
+		nearest = newRule(m.Pairs(geometry.NearestNeighbours))
 	}
 
 	shapes := shapeIndex{}
@@ -45,6 +45,11 @@ func Split(m *model.Model, most int) []*Channel {
 		channel.recognizeLattice(m, nearest, j)
 	}
 
+	if m.HasRules {
+		for _, c := range channels {
+			c.recognizeRule(m)
+		}
+	}
 	if len(channels) == 0 {
 		return []*Channel{newChannel(m.Sites, quench.Constant(0))}
 	}
@@ -53,12 +58,13 @@ func Split(m *model.Model, most int) []*Channel {
 
 // longRangeChannels gives each long-range coupling a channel, which takes no other bonds.
 func longRangeChannels(m *model.Model) []*Channel {
-	if len(m.LongRange) == 0 {
-		return nil
-	}
-	shared := newRule(m.Pairs)
+	rules := map[*geometry.Pairs]*rule{}
 	var channels []*Channel
 	for _, coupling := range m.LongRange {
+		if rules[coupling.Pairs] == nil {
+			rules[coupling.Pairs] = newRule(coupling.Pairs)
+		}
+		shared := rules[coupling.Pairs]
 		unit, size := shape(coupling.Strength)
 		c := &Channel{
 			Axes:     slices.Repeat([]spin.Axis{coupling.Axis}, m.Sites),
@@ -168,6 +174,17 @@ func (c *Channel) recognizeLattice(m *model.Model, nearest *rule, j float64) {
 	} else {
 		c.rule = nearest
 		c.ruleSize = j
+	}
+}
+
+// recognizeRule notes whether bonds that join many sites are the same in every cell, so that waves can factor them.
+func (c *Channel) recognizeRule(m *model.Model) {
+	if c.lattice != nil || c.rule != nil || c.largestCluster() <= largestCheapCluster {
+		return
+	}
+	if pairs := m.Repeating(c.All()); pairs != nil {
+		c.rule = newRule(pairs)
+		c.ruleSize = 1
 	}
 }
 

@@ -88,7 +88,7 @@ func TestATorusGivesTheCouplings(t *testing.T) {
 	} {
 		m := model.New(settings(changes))
 		c := Split(m, 1)[0]
-		forced := newTorus(m.Lattice, m.Pairs.At, nil)
+		forced := newTorus(m.Lattice, m.LongRange[0].Pairs.At, nil)
 		c.rule.torus = func() *torus { return forced }
 		if err := c.Factor(quench.NoiseSpectral); err != nil {
 			t.Fatal(err)
@@ -170,7 +170,7 @@ func BenchmarkDraw(b *testing.B) {
 		m := model.New(settings(changes))
 		dense, onTorus := Split(m, 1)[0], Split(m, 1)[0]
 		dense.Nu, onTorus.Nu = make([]float64, m.Sites), make([]float64, m.Sites)
-		weights := m.Geometry.Pairs(geometry.NearestNeighbours)
+		weights := m.Pairs(geometry.NearestNeighbours)
 		if dense.rule == nil {
 			dense.factorLattice()
 		} else {
@@ -193,5 +193,26 @@ func BenchmarkDraw(b *testing.B) {
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*m.Sites*kernel.Lanes), "ns/site")
 			})
 		}
+	}
+}
+
+func TestRulesThatRepeatTakeTheTorus(t *testing.T) {
+	for changes, repeats := range map[string]bool{
+		"lattice=5x5x5 power=3 j=1-3*(dz/r)^2":                     true,
+		"lattice=12x12 power=0 cutoff=1.5 j=r<1.1?1:dx*dy":         true,
+		"lattice=8x8 geometry=honeycomb j=dx==0?2:1":               true,
+		"lattice=6x6 geometry=honeycomb power=2 j=i%2==k%2?1:-0.5": true,
+		"lattice=10x10 power=2 j=dx*dy":                            false, // half way round, signs differ
+		"lattice=10x10 j=1+x":                                      false,
+	} {
+		m := model.New(settings(changes))
+		c := Split(m, 1)[0]
+		if got := c.rule != nil && c.rule.torus() != nil; got != repeats {
+			t.Errorf("%s: a torus is %t", changes, got)
+		}
+		if err := c.Factor(quench.NoiseSpectral); err != nil {
+			t.Fatal(err)
+		}
+		checkChannel(t, changes, c, couplingsOf(m))
 	}
 }

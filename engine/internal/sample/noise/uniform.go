@@ -1,6 +1,10 @@
 package noise
 
-import "math"
+import (
+	"math"
+
+	"weiss/engine/internal/model/geometry"
+)
 
 // isUniform reports whether all pairs have the same weight, on enough sites for that to save work.
 func (r *rule) isUniform() bool {
@@ -11,7 +15,7 @@ func (r *rule) isUniform() bool {
 			return false
 		}
 	}
-	return r.Sites > fewSites && r.tiles == nil
+	return r.Sites > fewSites && r.tiles == nil && r.Regularity == geometry.ByDistance
 }
 
 // factorUniform takes couplings j between all N sites. They have the eigenvalue j·(N − 1) on the mean w̄ of the

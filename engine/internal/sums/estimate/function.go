@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -21,8 +22,7 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 		return out
 	}
 
-	batches := len(of[0].leftOut)
-	pairs := len(of[0].influence)
+	of, batches, pairs := aligned(of)
 	results := make([]Estimate, values)
 	for i, value := range evaluate(func(e *Estimate) float64 { return e.Value }) {
 		results[i].Value = value
@@ -58,7 +58,46 @@ func Function(of []Estimate, values int, f func(in, out []float64)) []Estimate {
 			results[i].sharedErr = change
 		}
 	}
+	for shifted := range of {
+		if of[shifted].sharedErr > 0 {
+			evaluate(func(e *Estimate) float64 { return e.Value })
+			in[shifted] += of[shifted].sharedErr
+			f(in, out)
+			for i, moved := range out {
+				results[i] = results[i].Widened(moved - results[i].Value)
+			}
+		}
+	}
 	return results
+}
+
+// aligned returns estimates that all have the same batches, and the same pairs of them. Different methods may give an
+// estimate that has no pairs, or that fewer batches bear on.
+func aligned(of []Estimate) (copies []Estimate, batches, pairs int) {
+	for _, e := range of {
+		batches = max(batches, len(e.leftOut))
+	}
+	for _, e := range of {
+		if len(e.influence) == batches*batches {
+			pairs = len(e.influence)
+		}
+	}
+	isUnlike := func(e Estimate) bool { return len(e.leftOut) < batches || len(e.influence) != pairs }
+	if !slices.ContainsFunc(of, isUnlike) {
+		return of, batches, pairs
+	}
+
+	for _, e := range of {
+		if len(e.leftOut) < batches {
+			e.sharedErr = e.Err()
+			e.leftOut = slices.Repeat([]float64{e.Value}, batches)
+		}
+		if len(e.influence) != pairs {
+			e.influence = make([]float64, pairs)
+		}
+		copies = append(copies, e)
+	}
+	return copies, batches, pairs
 }
 
 // WidenedForCurvature takes the estimates that e is a function f of. The jackknife sees only the slope of f, but near
@@ -70,6 +109,7 @@ func (e Estimate) WidenedForCurvature(of []Estimate, f func(in []float64) float6
 	if !(err > 0) {
 		return e
 	}
+	of, _, _ = aligned(of)
 	variance := stat.Variance(e.leftOut, nil)
 	above, below := make([]float64, len(of)), make([]float64, len(of))
 	for i, part := range of {

@@ -63,6 +63,19 @@ func (e Estimate) pairVariance() float64 {
 	return variance
 }
 
+// Debiased returns the value less the jackknife's estimate of its bias, which is of order one over the samples.
+func (e Estimate) Debiased() float64 {
+	n := float64(len(e.leftOut))
+	shift := 0.0
+	for _, value := range e.leftOut {
+		shift += (value - e.Value) / n
+	}
+	if math.IsNaN(shift) { // from one batch
+		return e.Value
+	}
+	return e.Value - (n-1)*shift
+}
+
 // NoiseErr returns the part of the error that differs between batches.
 func (e Estimate) NoiseErr() float64 {
 	e.sharedErr = 0

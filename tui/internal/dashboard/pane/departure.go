@@ -34,6 +34,8 @@ func (d Data) TestOfApproximation() string {
 	switch {
 	case !observed || !d.Jobs.Approximating():
 		return ""
+	case series.OwnTrust:
+		return "The approximation has no " + words.Symbol(series.Name) + "; o picks another observable."
 	case approximate == nil:
 		return "Working out the approximation."
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"weiss/tui/internal/dashboard/chart"
+	"weiss/tui/internal/dashboard/theme"
 	"weiss/tui/internal/report/extent"
 )
 
@@ -81,7 +82,7 @@ func pointsInView(plot *chart.Plot) (trusted, untrusted, others []point) {
 				continue
 			}
 			switch {
-			case curve.Tag != "":
+			case curve.Tag != "" && curve.Ink != theme.Approximation:
 				others = append(others, p)
 			case curve.Trusted == nil || curve.Trusted[i]:
 				trusted = append(trusted, p)

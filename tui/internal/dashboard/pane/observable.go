@@ -99,6 +99,7 @@ func (d Data) observableCurves(series engine.Series) []chart.Curve {
 			Y:      approximate.Values,
 			Stroke: chart.Fine,
 			Ink:    theme.Approximation,
+			Tag:    "≈ DTWA",
 		})
 	}
 	for _, other := range d.Others {

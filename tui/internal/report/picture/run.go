@@ -70,9 +70,11 @@ func (r Run) sheet() (Sheet, error) {
 		Height:  r.Height,
 	}
 	for i, name := range names {
-		panel, about := r.panel(name)
-		if about != "" && !slices.Contains(sheet.Caption, about) {
-			sheet.Caption = append(sheet.Caption, about)
+		panel, sentences := r.panel(name)
+		for _, about := range sentences {
+			if about != "" && !slices.Contains(sheet.Caption, about) {
+				sheet.Caption = append(sheet.Caption, about)
+			}
 		}
 		if len(names) > 1 {
 			panel.Title = fmt.Sprintf("(%c)", 'a'+i%26)
@@ -142,14 +144,17 @@ func (r Run) panelProblem(name string) string {
 }
 
 // panel returns a panel, and what the caption must say of it.
-func (r Run) panel(name string) (panel Panel, about string) {
+func (r Run) panel(name string) (Panel, []string) {
 	if family, when, found := r.familyNamed(name); found {
-		return r.familyPanel(family, when)
+		panel, about := r.familyPanel(family, when)
+		return panel, []string{about}
 	}
 	if series, found := seriesNamed(r.Snapshot, name); found {
-		return r.seriesPanel(name, series), r.formulaOf(name)
+		test := reference.TestOfApproximation(r.Approximation, r.Reference, r.Times, series)
+		return r.seriesPanel(name, series), []string{r.formulaOf(name), test}
 	}
-	return r.reachAgainstSamples()
+	panel, about := r.reachAgainstSamples()
+	return panel, []string{about}
 }
 
 func (r Run) caption() []string {
@@ -158,12 +163,6 @@ func (r Run) caption() []string {
 	for _, curves := range []*reference.Curves{r.Reference, r.Approximation} {
 		if curves != nil && curves.Caveat() != "" {
 			lines = append(lines, curves.Caveat())
-		}
-	}
-	for _, series := range r.Observables {
-		if test := reference.TestOfApproximation(r.Approximation, r.Reference, r.Times, series); test != "" {
-			lines = append(lines, test)
-			break
 		}
 	}
 	if hidden := len(r.usualPanels()) - mostObservables; hidden > 0 && len(r.Panels) == 0 {

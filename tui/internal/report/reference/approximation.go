@@ -95,6 +95,7 @@ func ApproximationBeside(run quench.Settings) (s quench.Settings, ok bool) {
 	s = run.WithoutSampling()
 	s.Samples = samples
 	s.Observe = slices.DeleteFunc(slices.Clone(s.Observe), func(name string) bool { return name == "loschmidt" })
+	s.Derived = slices.DeleteFunc(slices.Clone(s.Derived), func(d quench.Derived) bool { return d.Needs("loschmidt") })
 	isProduct := len(s.States) == 1 || len(s.States) == 0 && s.Initial != "cat"
 	return s, isProduct && len(s.Observe) > 0
 }

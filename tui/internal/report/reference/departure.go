@@ -17,6 +17,7 @@ type Comparison struct {
 	Differ         bool
 	First, Largest Gap     // among the rows where they clearly differ
 	To             float64 // the last time that was compared
+	Resolution     float64 // the least gap that would count there
 }
 
 // Compare holds the curve against the trusted rows of another. Errors may be nil, and so may trusted, for all rows.
@@ -38,7 +39,8 @@ func (c Curve) Compare(times, values, errors []float64, trusted []bool) (result 
 		}
 
 		result.To = t
-		if gap.Size <= max(leastErrors*math.Hypot(other.ErrorAt(row), c.ErrorAt(i)), leastGap) {
+		result.Resolution = max(leastErrors*math.Hypot(other.ErrorAt(row), c.ErrorAt(i)), leastGap)
+		if gap.Size <= result.Resolution {
 			continue
 		}
 		if !result.Differ {
@@ -50,6 +52,14 @@ func (c Curve) Compare(times, values, errors []float64, trusted []bool) (result 
 		}
 	}
 	return result
+}
+
+// saysMoreThan prefers the earlier departure, and without one the longer agreement.
+func (c Comparison) saysMoreThan(other Comparison) bool {
+	if c.Differ || other.Differ {
+		return c.Differ && (!other.Differ || c.First.Time <= other.First.Time)
+	}
+	return c.To >= other.To
 }
 
 // TestOfApproximation says where an approximation leaves the trusted rows of a run or its reference, which may be nil,
@@ -64,17 +74,16 @@ func TestOfApproximation(approximate, known *Curves, times []float64, series eng
 	result := curve.Compare(times, series.Value, series.Err, series.Trusted)
 	if other, found := known.Of(series.Name); found {
 		ofKnown := curve.Compare(other.Times, other.Values, other.Errors, nil)
-		// Any other reference is of another lattice, which the run's own rows go before.
-		if ofKnown.To > result.To && (other.IsExact() || !result.Differ) {
+		if ofKnown.saysMoreThan(result) {
 			against, result = other.Noun(), ofKnown
 		}
 	}
 
 	symbol := words.Symbol(series.Name)
 	if !result.Differ {
-		const format = "The approximation of %s has not left the %s so far, to t = %s. " +
-			"That is no bound on its later error."
-		return fmt.Sprintf(format, symbol, against, words.Time(result.To))
+		const format = "The approximation of %s has not left the %s so far, to t = %s, " +
+			"where a gap of %s would show. That is no bound on its later error."
+		return fmt.Sprintf(format, symbol, against, words.Time(result.To), words.Rounded(result.Resolution, 1))
 	}
 	return fmt.Sprintf("The approximation of %s leaves the %s at t = %s, and is %s off at %s.", symbol, against,
 		words.Time(result.First.Time), words.Rounded(result.Largest.Size, 2), words.Time(result.Largest.Time))

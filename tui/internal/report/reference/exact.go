@@ -10,6 +10,7 @@ func FromExact(table *exact.Table) *Curves {
 		Times:       table.Times,
 		Names:       table.Names,
 		Values:      table.Values,
+		Errors:      table.Errors,
 		GoodRows:    len(table.Times),
 	}
 }

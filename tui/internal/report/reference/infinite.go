@@ -54,6 +54,10 @@ func (l infiniteLattice) Facts() []Fact {
 }
 
 func (l infiniteLattice) Summary() string {
+	if l.table.Converged < 2 {
+		return fmt.Sprintf("No row after the start has converged, at order %d with boxes up to %s. "+
+			"Try a smaller --every, or weiss run.", l.table.Order, l.table.LargestBox)
+	}
 	return fmt.Sprintf("The infinite %s has converged to t = %s, at order %d with boxes up to %s.%s",
 		l.table.Lattice, words.Time(l.convergedTo()), l.table.Order, l.table.LargestBox, l.whyNoFurther())
 }
@@ -116,14 +120,20 @@ type StandIn struct {
 	highest  atomic.Pointer[exact.InfiniteTable] // order so far
 }
 
+// FallsQuickly reports whether the couplings beyond a few sites add up to little, as the expansion needs to be of use.
+func FallsQuickly(s quench.Settings) bool {
+	const overDimension, fewSites = 3, 3 // round guesses; power 3 on the square lattice converges for next to no time
+	isCutShort := s.Cutoff > 0 && s.Cutoff <= fewSites
+	return s.Power == nil || isCutShort || *s.Power >= float64(len(s.Lattice))+overDimension
+}
+
 // StandInFor returns nil unless the quench looks like the infinite lattice at early times. One with edges does not,
 // nor one with a side of two, where two bonds fall together.
 func StandInFor(s quench.Settings) *StandIn {
 	if s.Boundary != quench.Periodic || slices.Contains(s.Lattice, 2) {
 		return nil
 	}
-	// A finite lattice lacks the far pairs of a power law, so only one that falls quickly starts out alike.
-	if s.Power != nil && *s.Power < float64(len(s.Lattice))+3 {
+	if !FallsQuickly(s) { // or a finite lattice, which lacks the far pairs, would differ at once
 		return nil
 	}
 	s.Observe = exact.InfiniteObservables(s)

@@ -39,7 +39,9 @@ func (m *Method) classifySites() {
 
 // isIrregular reports whether the couplings are not a lattice's. They may then form clusters that are alike,
 // but each on a saddle of its own, so every site needs its own mean field.
-func (m *Method) isIrregular() bool { return len(m.Model.Sides) == 0 || len(m.Settings.Bonds) > 0 }
+func (m *Method) isIrregular() bool {
+	return len(m.Model.Sides) == 0 || len(m.Settings.Bonds) > 0 || m.Model.HasRules
+}
 
 // AlikeSites sorts the sites by what they and their surroundings are like. A periodic lattice with a
 // uniform start has one class. Sites that differ only far away, or beyond three or four digits, share one. That

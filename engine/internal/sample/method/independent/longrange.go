@@ -1,6 +1,8 @@
 package independent
 
 import (
+	"slices"
+
 	"weiss/engine/internal/model"
 	"weiss/engine/internal/model/spin"
 	"weiss/engine/internal/sample/kernel"
@@ -11,7 +13,8 @@ import (
 // a longRangePass: their list would be long, and in float32 its small terms would be lost in the sum.
 func listedModel(m *model.Model) *model.Model {
 	const mostPairsPerSite = 16 // a shorter list is cheaper than that pass, by pairCost
-	if len(m.LongRange) > 0 && m.Pairs.Count > mostPairsPerSite*m.Sites {
+	hasManyPairs := func(c model.LongRange) bool { return c.Pairs.Count > mostPairsPerSite*m.Sites }
+	if slices.ContainsFunc(m.LongRange, hasManyPairs) {
 		return m.WithoutLongRange()
 	}
 	return m
@@ -40,7 +43,7 @@ func firstWeighted(coupling, sites int) int { return spinRatios(sites) + couplin
 type longRangeKernels struct {
 	tier      *kernel.Tier
 	couplings []model.LongRange
-	pairSums  *noise.PairSums
+	pairSums  []*noise.PairSums // of each coupling
 
 	unusedNorm    []kernel.Vec
 	shiftedBra    []kernel.Frame
@@ -55,7 +58,7 @@ func (m *Method) newLongRangePairing(p *pass) *pairing {
 	kernels := &longRangeKernels{
 		tier:          m.Tier,
 		couplings:     couplings,
-		pairSums:      m.Channels[0].NewPairSums(m.Tier),
+		pairSums:      noise.NewPairSumsOf(m.Channels[:len(couplings)], m.Tier),
 		unusedNorm:    kernel.Aligned[kernel.Vec](3),
 		shiftedBra:    kernel.Aligned[kernel.Frame](m.Model.Sites),
 		shiftedWeight: &kernel.Aligned[kernel.Scaled](1)[0],
@@ -78,7 +81,7 @@ func (l *longRangeKernels) lanewise(
 
 	sites := len(ket)
 	for c, coupling := range l.couplings {
-		l.applyWeights(ratios[firstWeighted(c, sites):][:sites], ratios, coupling.Axis)
+		applyWeights(l.pairSums[c], ratios[firstWeighted(c, sites):][:sites], ratios, coupling.Axis)
 	}
 	l.tier.Correlate(sums, bra, braWeight, ket, ketWeight, ratios, table)
 }
@@ -113,17 +116,17 @@ func shiftLanes(to, from *kernel.Vec, shift int) {
 // applyWeights sets out to w r. A ratio is huge where bra and ket are orthogonal, and the transforms' rounding
 // would pair it with itself. So the largest in each lane is left out of r, and its own element of w r
 // counts twice, which gives the same r·w r.
-func (l *longRangeKernels) applyWeights(out, ratios []kernel.Complex, axis spin.Axis) {
+func applyWeights(sums *noise.PairSums, out, ratios []kernel.Complex, axis spin.Axis) {
 	largestAt := largestRatios(ratios, len(out), axis)
 	for _, part := range [...]func(*kernel.Complex) *kernel.Vec{realPart, imaginaryPart} {
 		for site := range out {
-			l.pairSums.In[site] = *part(&ratios[ratioOf(site, axis)])
+			sums.In[site] = *part(&ratios[ratioOf(site, axis)])
 		}
 		for lane, site := range largestAt {
-			l.pairSums.In[site][lane] = 0
+			sums.In[site][lane] = 0
 		}
 
-		weighted := l.pairSums.Apply()
+		weighted := sums.Apply()
 		for lane, site := range largestAt {
 			weighted[site][lane] *= 2
 		}

@@ -25,8 +25,8 @@ type Measurer struct {
 	correlators []*correlator
 	shortTerms  []int32 // of up to two factors, as Tier.SumProducts takes them
 	longTerms   []longTerm
-	energy      *varyingEnergy  // nil unless it is measured and H varies
-	pairSums    *noise.PairSums // nil unless the energy is measured and has long-range couplings
+	energy      *varyingEnergy    // nil unless it is measured and H varies
+	pairSums    []*noise.PairSums // of each long-range coupling, if the energy is measured
 }
 
 // A longTerm has more than the two factors that the kernel takes.
@@ -59,8 +59,8 @@ func (p *Plan) NewMeasurer(setup *method.Setup, observer *tiles.Observer) *Measu
 		} else {
 			terms = asTotal(m.Model, terms)
 		}
-		if name == model.Energy && len(m.Model.LongRange) > 0 {
-			m.pairSums = m.Channels[0].NewPairSums(m.Tier)
+		if name == model.Energy {
+			m.pairSums = noise.NewPairSumsOf(m.Channels[:len(m.Model.LongRange)], m.Tier)
 		}
 		m.addOperator(i, terms)
 	}
@@ -100,10 +100,8 @@ func (m *Measurer) Joints() []kernel.Complex { return m.joints }
 // Measure takes a group at a row, as Bloch vectors and the rotations that turn each into ⟨S⟩.
 func (m *Measurer) Measure(row int, blochs []kernel.Bloch, rotations []kernel.Rotation) {
 	m.Tier.ObserveBloch(m.spins, m.totals, blochs, rotations)
-	if m.pairSums != nil {
-		for _, coupling := range m.Model.LongRange {
-			m.sumFeltSpins(coupling.Axis)
-		}
+	for coupling := range m.pairSums {
+		m.sumFeltSpins(coupling)
 	}
 
 	if m.energy != nil {
@@ -139,19 +137,22 @@ func (m *Measurer) Flush(row int, sums []float64) {
 }
 
 // sumFeltSpins takes the real and the imaginary parts in turn.
-func (m *Measurer) sumFeltSpins(axis spin.Axis) {
-	in := m.pairSums.In
+func (m *Measurer) sumFeltSpins(coupling int) {
+	axis := m.Model.LongRange[coupling].Axis
+	sums := m.pairSums[coupling]
+	felt := m.felt[coupling*m.Model.Sites:]
+	in := sums.In
 	for site := range in {
 		in[site] = m.Spin(site, axis).Re
 	}
-	for site, sum := range m.pairSums.Apply() {
-		m.felt[3*site+int(axis)].Re = sum
+	for site, sum := range sums.Apply() {
+		felt[site].Re = sum
 	}
 	for site := range in {
 		in[site] = m.Spin(site, axis).Im
 	}
-	for site, sum := range m.pairSums.Apply() {
-		m.felt[3*site+int(axis)].Im = sum
+	for site, sum := range sums.Apply() {
+		felt[site].Im = sum
 	}
 }
 

@@ -8,11 +8,11 @@ import (
 	"weiss/engine/internal/sample/method"
 )
 
-// factors are the numbers that the operators are sums of products of. Each list has x, y and z of a site in turn.
+// factors are the numbers that the operators are sums of products of. Spins and totals go by x, y and z in turn.
 type factors struct {
 	spins  []kernel.Complex // S_j
 	totals []kernel.Complex // Σ_j S_j
-	felt   []kernel.Complex // Σ_k w_jk S_k, with the weights w of the long-range couplings
+	felt   []kernel.Complex // Σ_k w_jk Sᵃ_k on each site, for each long-range coupling with its w and a
 	joints []kernel.Complex // products of spins in one tile; the number i comes before them
 
 	// block is the number 1 and then those lists, since the kernel finds all factors from one address. To a term,
@@ -20,11 +20,16 @@ type factors struct {
 	block []kernel.Complex
 }
 
-func totalSite(m *model.Model) int          { return m.Sites }
-func feltSite(m *model.Model, site int) int { return m.Sites + 1 + site }
+func totalSite(m *model.Model) int     { return m.Sites }
+func firstFeltSite(m *model.Model) int { return m.Sites + 1 }
+
+func feltFactor(m *model.Model, coupling, site int) spin.Factor {
+	number := coupling*m.Sites + site
+	return spin.Factor{Site: firstFeltSite(m) + number/3, Axis: spin.Axis(number % 3)}
+}
 
 func imaginaryUnit(m *model.Model) spin.Factor {
-	return spin.Factor{Site: feltSite(m, m.Sites), Axis: spin.Z}
+	return spin.Factor{Site: feltFactor(m, len(m.LongRange), 0).Site + 1, Axis: spin.Z}
 }
 
 func jointFactor(m *model.Model, number int) spin.Factor {
@@ -39,8 +44,8 @@ func newFactors(m *model.Model, joints int) factors {
 	block[firstJoint-1].Im = kernel.One.Re
 	return factors{
 		spins:  block[place(0):place(totalSite(m))],
-		totals: block[place(totalSite(m)):place(feltSite(m, 0))],
-		felt:   block[place(feltSite(m, 0)):place(feltSite(m, m.Sites))],
+		totals: block[place(totalSite(m)):place(firstFeltSite(m))],
+		felt:   block[place(firstFeltSite(m)):place(imaginaryUnit(m).Site)],
 		joints: block[firstJoint:],
 		block:  block,
 	}
@@ -59,14 +64,14 @@ func (w termWriter) termsOf(name string, t float64) []spin.Term {
 	if name != model.Energy {
 		return terms
 	}
-	for _, coupling := range m.LongRange { // each is ½ Σ_j S_j·felt_j
+	for c, coupling := range m.LongRange { // each is ½ Σ_j S_j·felt_j
 		coeff := -coupling.At(t) / float64(2*m.Sites)
 		for site := range m.Sites {
 			own := spin.Factor{Site: site, Axis: coupling.Axis}
-			felt := spin.Factor{Site: feltSite(m, site), Axis: coupling.Axis}
+			felt := feltFactor(m, c, site)
 			terms = append(terms, spin.Term{Coeff: coeff, Factors: []spin.Factor{own, felt}})
 		}
-		for _, term := range w.connected([2]spin.Axis{coupling.Axis, coupling.Axis}, m.Pairs.Weight) {
+		for _, term := range w.connected([2]spin.Axis{coupling.Axis, coupling.Axis}, coupling.Pairs.Weight) {
 			terms = append(terms, spin.Term{Coeff: coeff * term.Coeff, Factors: term.Factors})
 		}
 	}
