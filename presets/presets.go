@@ -19,7 +19,7 @@ var files embed.FS
 // names gives the order in which to list the files. A test keeps the two in step.
 var names = []string{
 	"fig1", "fig2a", "fig2b", "fig3", "fig4a", "fig4b", "fig5", "fig6", "fig7", "fig8a", "fig8b", "fig9", "fig10",
-	"critical", "ions", "dipolar", "rydberg", "kicked", "light-cone",
+	"critical", "ions", "dipolar", "rydberg", "kicked", "light-cone", "disorder", "sweep",
 }
 
 // Names returns the paper's presets in its order, and then the others.

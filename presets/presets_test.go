@@ -18,6 +18,7 @@ func TestEveryPresetLoadsAndRoundTrips(t *testing.T) {
 		if err := s.Validate(); err != nil || s.About == "" {
 			t.Errorf("%s: about %q, error %v", name, s.About, err)
 		}
+		s.Vary = nil // which is for the commands, and no setting of a run
 		again, err := quench.Parse(name, []byte(s.TOML()))
 		if err != nil || !reflect.DeepEqual(again, s) {
 			t.Errorf("%s reads back as %+v, %v; want %+v", name, again, err, s)

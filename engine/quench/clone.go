@@ -11,6 +11,7 @@ func (s Settings) Clone() Settings {
 	s.Observe = slices.Clone(s.Observe)
 	s.Derived = slices.Clone(s.Derived)
 	s.Gauge = slices.Clone(s.Gauge)
+	s.Vary = slices.Clone(s.Vary)
 
 	s.Bonds = slices.Clone(s.Bonds)
 	s.Fields = slices.Clone(s.Fields)

@@ -101,17 +101,37 @@ func (r *reader) readNested(e entry) *Error {
 	if name == paperTable {
 		return r.readPaper(e)
 	}
+	if name == varyKey {
+		return r.readVary(e)
+	}
 	for _, table := range repeatedTables {
 		if name == table.name() && !e.isDotted() {
 			return r.readRepeated(table, e)
 		}
 	}
 
-	known := append(settingKeys.names(), paperTable)
+	known := append(settingKeys.names(), paperTable, varyKey)
 	for _, table := range repeatedTables {
 		known = append(known, table.name())
 	}
 	return unknownKey(e.name(), known).onLine(e.line)
+}
+
+const varyKey = "vary"
+
+// readVary reads one text such as "gamma=1,2", or a list of them.
+func (r *reader) readVary(e entry) *Error {
+	items := []value{e.value}
+	if e.value.kind == listValue {
+		items = e.value.items
+	}
+	for _, item := range items {
+		if e.isDotted() || item.kind != scalarValue || !strings.Contains(item.text, "=") {
+			return e.refuse(`must be texts such as "gamma=0.5:3:0.25"`)
+		}
+		r.settings.Vary = append(r.settings.Vary, item.text)
+	}
+	return nil
 }
 
 // readPaper reads the [paper] table, or one key such as paper.dt.

@@ -40,6 +40,10 @@ type Settings struct {
 	Block     int // bras, and kets, in a full chunk of work; the blocks estimator pairs them all
 	Paper     PaperDefaults
 
+	// Vary holds the sweep that a settings file asks for, as texts such as "gamma=0.5:3:0.25". It is for the commands,
+	// which run each point with settings of its own. The engine ignores it, and it is not written out.
+	Vary []string
+
 	// Tile is the most sites that the paired field solves exactly together. 0 leaves it to pilot runs, or with a
 	// Gauge means single spins.
 	Tile int

@@ -45,7 +45,7 @@ var (
 		"check-step", "heun-delay", "averaged-square", "no-field",
 		"v2/ramp-checked", "v2/state", "v2/averaged", "v2/paired", "v2/guided", "v2/guided-large",
 		"v2/auto-loschmidt", "v2/auto-cat", "v2/kagome", "v2/atoms", "v2/driven",
-		"v2/correlators", "v2/correlators-open", "v2/saddles-and-tails", "v2/tiles",
+		"v2/correlators", "v2/correlators-open", "v2/saddles-and-tails", "v2/tiles", "v2/average",
 	}
 	sampleShards = []string{"shards/0", "shards/1", "shards/2"}
 	allSamples   = slices.Concat(samplesWithSettings, sampleShards, []string{
@@ -172,6 +172,9 @@ func TestSamplesMergeWithNewRuns(t *testing.T) {
 	forEachSample(t, withoutOneGuide(allSamples), func(t *testing.T, _ string, state *engine.State) {
 		settings := state.Settings
 		settings.Seed, settings.Samples = 77, 2*state.Progress().Samples
+		if settings.IsAverage() { // which grows by other draws
+			settings.Samples, settings.Realization = state.Settings.Samples, settings.Realizations
+		}
 		fresh := runInto(t, filepath.Join(t.TempDir(), "run"), settings, engine.Shard{})
 		for _, parts := range [][]*engine.State{{state, fresh}, {fresh, state}} {
 			merged, err := engine.Merge(parts...)

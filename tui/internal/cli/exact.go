@@ -108,7 +108,7 @@ func noticeUnknownValues(solution *exact.Table, user reference.Listener) {
 	unknown := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 	for i, name := range solution.Names {
 		if slices.ContainsFunc(solution.Values[i], unknown) {
-			why := cmp.Or(whyUnknown[name], "its formula has no value")
+			why := cmp.Or(whyUnknown[name], "its formula has no value, or its site is vacant")
 			user.Notice(fmt.Sprintf("%s is unknown in some rows, where %s.", name, why))
 		}
 	}

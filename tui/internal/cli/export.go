@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/jobs/watch"
 	"weiss/tui/internal/report/picture"
 	"weiss/tui/internal/report/table"
@@ -28,18 +30,19 @@ var (
 
 func newExportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "export [FILE|DIR]",
+		Use:   "export [FILE|DIR]...",
 		Short: "Print a saved run as a table, or draw it",
 		Long: `Export prints the table of a run file, or of a folder of shards merged, or draws it. The run may
-still be going. Without a path it takes the run saved last.
+still be going. Without a path it takes the run saved last. The folder of a sweep, or any several
+runs, give one long table or one image of the family.
 
 An image also has the exact or infinite-lattice curve, and the runs that this one is compared with.`,
 		Example: `  weiss export fig4b.weiss > fig4b.csv
   weiss export runs/fig9 --format json
   weiss export runs/fig9 --out fig9.pdf
   weiss export fig5.weiss --out mx.pdf --panels mx --time 0:6 --size 8.6cm --no-caption
-  weiss export cone.weiss --out cone.pdf --panels corr_zz,each_z@0.5,each_z@1`,
-		Args: cobra.MaximumNArgs(1),
+  weiss export cone.weiss --out cone.pdf --panels corr_zz,each_z@0.5,each_z@1
+  weiss export runs/gamma --out gamma.pdf --panels mx,mx@1,mx@map,reach`,
 	}
 	flags := addExportFlags(cmd)
 	cmd.RunE = flags.export
@@ -50,6 +53,7 @@ type exportFlags struct {
 	format string // empty if not given
 	out    string
 	bare   bool
+	labels *[]string
 	image  *pictureFlags
 }
 
@@ -59,6 +63,7 @@ func addExportFlags(cmd *cobra.Command) *exportFlags {
 	addFlag(cmd, "format", "NAME", formatHelp, f.setFormat, exportFormats...)
 	cmd.Flags().StringVar(&f.out, "out", "", "write to `FILE` in place of stdout")
 	cmd.Flags().BoolVar(&f.bare, "bare", false, bareHelp)
+	f.labels = addLabelFlag(cmd)
 	f.image = addPictureFlags(cmd)
 	return f
 }
@@ -90,21 +95,21 @@ func (f *exportFlags) export(cmd *cobra.Command, args []string) error {
 		}
 	}
 
-	path, err := pathOrLatest(args)
+	paths, err := pathsOrLatest(args)
 	if err != nil {
 		return err
 	}
-	read := func() (*engine.Snapshot, error) { return savedResults(cmd, path) }
-	snapshot, err := unlessCancelled(cmd.Context(), read)
+	isFamily, err := unlessCancelled(cmd.Context(), func() (bool, error) { return watch.IsFamily(paths), nil })
 	if err != nil {
 		return err
 	}
 
 	var result bytes.Buffer
-	if isTable {
-		err = table.Write(&result, snapshot, asTable)
+	target := exportTarget{Writer: &result, isTable: isTable, table: asTable, image: picture.Format(format)}
+	if isFamily || len(*f.labels) > 0 {
+		err = f.exportFamily(cmd, paths, target)
 	} else {
-		err = f.image.draw(cmd, &result, path, snapshot, picture.Format(format))
+		err = f.exportRun(cmd, paths[0], target)
 	}
 	if err != nil {
 		return err
@@ -115,6 +120,56 @@ func (f *exportFlags) export(cmd *cobra.Command, args []string) error {
 	}
 	_, err = result.WriteTo(cmd.OutOrStdout())
 	return err
+}
+
+// exportTarget takes a table or an image.
+type exportTarget struct {
+	io.Writer
+	isTable bool
+	table   table.Format
+	image   picture.Format
+}
+
+func (f *exportFlags) exportRun(cmd *cobra.Command, path string, to exportTarget) error {
+	snapshot, err := unlessCancelled(cmd.Context(), func() (*engine.Snapshot, error) { return savedResults(cmd, path) })
+	switch {
+	case err != nil:
+		return err
+	case to.isTable:
+		return table.Write(to, snapshot, to.table)
+	}
+	return f.image.draw(cmd, to, path, snapshot, to.image)
+}
+
+// exportFamily refuses a named run that cannot be read. It says on stderr which are left out, or unfinished.
+func (f *exportFlags) exportFamily(cmd *cobra.Command, paths []string, to exportTarget) error {
+	family, err := unlessCancelled(cmd.Context(), func() (*sweep.Family, error) {
+		return watch.Several{Paths: paths, Labels: *f.labels}.Read(cmd.Context())
+	})
+	if err != nil {
+		return err
+	}
+	for i, member := range family.Members {
+		switch {
+		case member.Failure != nil && len(paths) > 1:
+			return member.Failure
+		case member.Failure != nil:
+			sayNotices(cmd, "A run is left out: "+member.Failure.Error())
+		case member.Snapshot == nil:
+			sayNotices(cmd, family.Label(i)+" is left out: it has no samples yet.")
+		case member.Samples() < member.Goal:
+			const unfinished = "%s is unfinished: it has %d of %d samples."
+			sayNotices(cmd, fmt.Sprintf(unfinished, family.Label(i), member.Samples(), member.Goal))
+		}
+	}
+
+	switch {
+	case len(family.Sampled()) == 0:
+		return &quench.Error{File: paths[0], Problem: "holds no samples yet"}
+	case to.isTable:
+		return table.WriteFamily(to, family, to.table)
+	}
+	return f.image.drawFamily(cmd, to, family, to.image)
 }
 
 func checkExportTarget(cmd *cobra.Command, out, format string) error {

@@ -176,6 +176,10 @@ func (j job) checkContinues(cmd *cobra.Command, saved *engine.State) error {
 	if err != nil {
 		return err
 	}
+	if saved.IsRedoneBy(j.settings) {
+		say(cmd, "More samples for each draw start them all again. %s keeps its results until then.", j.out)
+		return nil
+	}
 	say(cmd, "Continuing %s from %s samples.", j.out, words.Count(float64(samples)))
 	return nil
 }

@@ -16,13 +16,14 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/tui/internal/jobs/history"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/picture"
 	"weiss/tui/internal/report/reference"
 )
 
 // pictureFlags collects the flags of export that shape an image.
 type pictureFlags struct {
-	choices   picture.Run
+	choices   picture.Choices
 	compare   []string
 	reference time.Duration // to spend on it at most
 	dtwa      bool
@@ -33,7 +34,7 @@ var pictureFlagNames = []string{"panels", "time", "size", "no-caption", "compare
 func addPictureFlags(cmd *cobra.Command) *pictureFlags {
 	const (
 		panelsHelp = "the image's panels, in order: observables, norm, variance, reach; " +
-			"each_z@1.5 is the lattice at that time (default: all)"
+			"each_z@1.5 is the lattice at that time; of a sweep, mx@1.5 is a cut and mx@map a map (default: all)"
 		timeHelp    = "the times to draw, such as 0:2.5 or :2.5"
 		sizeHelp    = "the image's width, or width and height, in cm, mm, in or pt: 8.6cm, 3.4x2.5in"
 		compareHelp = "also draw this run; repeat for up to four, or none " +
@@ -149,8 +150,7 @@ func (f *pictureFlags) draw(
 	snapshot *engine.Snapshot,
 	format picture.Format,
 ) (err error) {
-	image := f.choices
-	image.Snapshot = snapshot
+	image := picture.Run{Snapshot: snapshot, Choices: f.choices}
 	image.Compared, err = f.comparedRuns(cmd, path, snapshot.Settings)
 	if err != nil {
 		return err
@@ -171,6 +171,15 @@ func (f *pictureFlags) draw(
 		return err
 	}
 	return image.Draw(w, format)
+}
+
+func (f *pictureFlags) drawFamily(cmd *cobra.Command, w io.Writer, family *sweep.Family, format picture.Format) error {
+	for _, name := range []string{"compare", "reference", "dtwa"} {
+		if cmd.Flags().Changed(name) {
+			return &quench.Error{Key: name, Problem: "is for the image of one run, and these are several"}
+		}
+	}
+	return picture.Family{Family: family, Choices: f.choices}.Draw(w, format)
 }
 
 // comparedRuns returns those that --compare names, or else those that the dashboard drew beside the run at path.

@@ -25,6 +25,7 @@ type solverFlags struct {
 // take the place of "run" in a command line.
 func addSolverFlags(cmd *cobra.Command, noun string, used ...string) *solverFlags {
 	f := &solverFlags{settings: addSettingFlags(cmd), format: addFormatFlag(cmd), noun: noun}
+	f.settings.addVaryFlag(cmd)
 	f.unused = slices.DeleteFunc(quench.SamplingKeys(), func(key string) bool { return slices.Contains(used, key) })
 	for _, key := range f.unused {
 		cmd.Flags().Lookup(key).Hidden = true
@@ -40,7 +41,7 @@ func addSolverFlags(cmd *cobra.Command, noun string, used ...string) *solverFlag
 // solveAndPrint computes curves behind a progress bar and prints their table. After a signal it prints what the
 // solver had by then.
 func (f *solverFlags) solveAndPrint(cmd *cobra.Command, args []string, by way, solve reference.Solver) error {
-	s, err := f.settings.loadWithin(cmd, args, startTimeLimit(f.limits.Time))
+	asked, err := f.settings.loadStudy(cmd, args, startTimeLimit(f.limits.Time))
 	if err != nil {
 		return err
 	}
@@ -50,6 +51,11 @@ func (f *solverFlags) solveAndPrint(cmd *cobra.Command, args []string, by way, s
 		}
 	}
 
+	if asked.sweep != nil {
+		return f.solveSweep(cmd, asked.sweep, by, solve)
+	}
+
+	s := asked.settings
 	bar := newProgressBar(cmd)
 	curves, stopped := solve(cmd.Context(), s, f.limits, stderrListener{cmd: cmd, bar: bar})
 	bar.clear()

@@ -12,6 +12,7 @@ import (
 	"weiss/tui/internal/dashboard"
 	"weiss/tui/internal/jobs/history"
 	"weiss/tui/internal/jobs/slurm"
+	"weiss/tui/internal/jobs/sweep"
 )
 
 func newResumeCommand() *cobra.Command {
@@ -37,11 +38,13 @@ run, as after a dropped connection, it offers to take over.`,
 	var goal int64
 	addFlag(cmd, "samples", "N", "trajectories in all, those already done included (default: the run's goal)",
 		parseInto(&goal, parseSamples))
+	var draws int
+	addFlag(cmd, "realizations", "N", "draws of the disorder in all, for an average", parseInto(&draws, parseCount))
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		limit := startTimeLimit(options.TimeLimit)
 		interactive := onTerminal(cmd) && !cmd.Flags().Changed("format")
-		path, err := pathToResume(args, goal > 0 || !interactive)
+		path, err := pathToResume(args, goal > 0 || draws > 0 || !interactive)
 		if err != nil {
 			return err
 		}
@@ -53,6 +56,7 @@ run, as after a dropped connection, it offers to take over.`,
 			}
 			settings := saved.Settings
 			settings.Samples = cmp.Or(goal, settings.Samples)
+			settings.Realizations = cmp.Or(int64(draws), settings.Realizations)
 			options.Shard = saved.Shard
 
 			if !interactive {
@@ -76,15 +80,23 @@ func readToResume(ctx context.Context, limit timeLimit, path string) (*engine.St
 		if array, _ := slurm.Load(path); array != nil {
 			err = &quench.Error{File: path, Problem: "is a job array; weiss submit with this --out continues it"}
 		}
+		if folder, _ := sweep.ReadFolder(path); folder != nil {
+			err = &quench.Error{File: path, Problem: "is a sweep; its own command, with this --out, continues it"}
+		}
 	}
 	return saved, err
 }
 
-func pathOrLatest(args []string) (string, error) {
-	if len(args) > 0 {
-		return history.PathOf(args[0]), nil
+func pathsOrLatest(args []string) ([]string, error) {
+	if len(args) == 0 {
+		latest, err := history.Latest()
+		return []string{latest}, err
 	}
-	return history.Latest()
+	paths := make([]string, len(args))
+	for i, arg := range args {
+		paths[i] = history.PathOf(arg)
+	}
+	return paths, nil
 }
 
 func pathToResume(args []string, evenFinished bool) (string, error) {

@@ -13,6 +13,7 @@ import (
 
 	"weiss/engine/quench"
 	"weiss/tui/internal/jobs/scan"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/table"
 	"weiss/tui/internal/report/words"
 )
@@ -61,15 +62,14 @@ defaults. Each combination takes all of --samples, unless --scan-samples gives i
 type scanFlags struct {
 	settings *settingFlags
 	format   *table.Format
-	axes     []scan.Axis
+	axes     []sweep.Axis
 	samples  int64
 	workers  int
 	limit    time.Duration
 }
 
 func (f *scanFlags) addAxis(text string) error {
-	axis, err := scan.ParseAxis(text)
-	axis.Key = string(normaliseFlag(nil, axis.Key))
+	axis, err := sweep.ParseAxis(text)
 	f.axes = append(f.axes, axis)
 	return err
 }
@@ -119,8 +119,8 @@ func isPastLimit(ctx context.Context, err error) bool {
 }
 
 // scanAxes returns the axes given, or else the default ones that no flag holds fixed.
-func scanAxes(cmd *cobra.Command, base quench.Settings, given []scan.Axis) ([]scan.Axis, error) {
-	isFixed := func(axis scan.Axis) bool { return cmd.Flags().Changed(axis.Key) && base.Get(axis.Key) != "" }
+func scanAxes(cmd *cobra.Command, base quench.Settings, given []sweep.Axis) ([]sweep.Axis, error) {
+	isFixed := func(axis sweep.Axis) bool { return cmd.Flags().Changed(axis.Key) && base.Get(axis.Key) != "" }
 	if index := slices.IndexFunc(given, isFixed); index >= 0 {
 		key := given[index].Key
 		problem := "is also fixed by --" + key + "; give one of the two"

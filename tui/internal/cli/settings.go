@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +15,7 @@ import (
 	"weiss/engine/runfile"
 	"weiss/presets"
 	"weiss/tui/internal/jobs/legacy"
+	"weiss/tui/internal/jobs/sweep"
 )
 
 const (
@@ -32,7 +34,11 @@ var (
 // settingFlags collects a command's QUENCH argument and the flags that override it.
 type settingFlags struct {
 	overrides []quench.Override
+	axes      []sweep.Axis
 	notices   []string // from load, which has printed them
+
+	name string // of the preset or file that was read
+	text []byte
 
 	// continued returns the settings of the saved run that the command may continue. It is nil if there is none.
 	continued func() quench.Settings
@@ -116,7 +122,9 @@ func (f *settingFlags) read(cmd *cobra.Command, args []string) (name string, s q
 		text = file
 	}
 
-	s, f.notices, err = quench.Read(name, text, f.overrides...)
+	var kept bytes.Buffer
+	s, f.notices, err = quench.Read(name, io.TeeReader(text, &kept), f.firstPoint()...)
+	f.name, f.text = name, kept.Bytes()
 	sayNotices(cmd, f.notices...)
 	if _, isFile := text.(*os.File); err != nil && isFile && isSavedRun(name) {
 		const problem = "is a saved run and not a settings file; use weiss resume, watch or export"
@@ -129,10 +137,18 @@ func (f *settingFlags) read(cmd *cobra.Command, args []string) (name string, s q
 	return name, s, err
 }
 
+// reread returns the quench that was read, with further flags.
+func (f *settingFlags) reread(more ...quench.Override) (quench.Settings, []string, error) {
+	return quench.Read(f.name, bytes.NewReader(f.text), slices.Concat(f.overrides, more)...)
+}
+
 // quenchName returns QUENCH or what stands in for it, which is "" if the flags start a new quench.
 func (f *settingFlags) quenchName(cmd *cobra.Command, args []string) (string, error) {
 	if len(args) == 0 {
-		if f.gives("lattice", "sites", "positions") {
+		isLayout := func(o quench.Override) bool {
+			return slices.Contains([]string{"lattice", "sites", "positions"}, o.Key)
+		}
+		if slices.ContainsFunc(f.firstPoint(), isLayout) {
 			return "", nil
 		}
 		return defaultPreset, nil

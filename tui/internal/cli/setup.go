@@ -4,10 +4,6 @@ import (
 	"context"
 	"errors"
 	"time"
-
-	"github.com/spf13/cobra"
-
-	"weiss/engine/quench"
 )
 
 // unlessCancelled waits for work that cannot be cancelled, such as reading a blocked pipe, until
@@ -45,14 +41,6 @@ func (l timeLimit) left() time.Duration {
 		return 0
 	}
 	return max(l.length-time.Since(l.started), time.Nanosecond)
-}
-
-// loadWithin reads the settings, which may come from a pipe that nobody writes to.
-func (f *settingFlags) loadWithin(cmd *cobra.Command, args []string, l timeLimit) (quench.Settings, error) {
-	return setUp(cmd.Context(), l, func() (quench.Settings, error) {
-		_, s, err := f.load(cmd, args)
-		return s, err
-	})
 }
 
 // setUp is [unlessCancelled] that also gives up soon after the limit. The grace lets even the

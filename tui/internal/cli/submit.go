@@ -11,6 +11,7 @@ import (
 
 	"weiss/engine/quench"
 	"weiss/tui/internal/jobs/slurm"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/words"
 )
 
@@ -19,7 +20,8 @@ func newSubmitCommand() *cobra.Command {
 		Use:   "submit [QUENCH] --tasks N --out DIR [-- SBATCH-OPTION...]",
 		Short: "Run a quench as a Slurm job array",
 		Long: `Submit cuts a run into shards and queues one Slurm task for each. They save in DIR, which the
-nodes must share, and together give the numbers of a single run.
+nodes must share, and together give the numbers of a single run. With --vary there is one task
+for each point of the sweep, and no --tasks.
 
 Submitting to the same DIR again queues only what is missing, and a higher --samples extends the
 run. QUENCH and --tasks may then be left out; the options for Slurm must be given each time.
@@ -27,10 +29,12 @@ run. QUENCH and --tasks may then be left out; the options for Slurm must be give
 ` + quenchHelp,
 		Example: `  weiss submit fig9 --samples 1e9 --tasks 100 --cpus 8 --time 4:00:00 --out runs/fig9
   weiss submit --out runs/fig9 --cpus 8 --time 4:00:00          what failed or timed out
+  weiss submit critical --vary gamma=0.5:3:0.25 --cpus 8 --out runs/gamma
   weiss submit fig9 --tasks 10 --out test --dry-run -- --mem=2G --qos=short`,
 	}
 
 	settings := addSettingFlags(cmd)
+	settings.addVaryFlag(cmd)
 	cmd.Args = func(cmd *cobra.Command, args []string) error {
 		own, _ := splitAtDash(cmd, args)
 		return atMostOneQuench(cmd, own)
@@ -39,14 +43,13 @@ run. QUENCH and --tasks may then be left out; the options for Slurm must be give
 	addRequestFlags(cmd, &r)
 	dryRun := cmd.Flags().Bool("dry-run", false, "print the job script, and neither write nor submit anything")
 
-	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		args, extra := splitAtDash(cmd, args)
 		r.Extra = append(r.Extra, extra...)
 		if r.Dir == "" {
 			return &quench.Error{Key: "out", Problem: "is needed; give a folder that the cluster's nodes share"}
 		}
-		r.Settings, err = settingsToSubmit(cmd, args, settings, r.Dir)
-		if err != nil {
+		if err := takeStudy(cmd, args, settings, &r); err != nil {
 			return err
 		}
 		r.MayLowerGoal = cmd.Flags().Changed("samples")
@@ -85,24 +88,43 @@ func splitAtDash(cmd *cobra.Command, args []string) (before, after []string) {
 	return args, nil
 }
 
-// settingsToSubmit starts from the folder's settings, if it has some and no QUENCH is given.
-func settingsToSubmit(cmd *cobra.Command, args []string, flags *settingFlags, dir string) (quench.Settings, error) {
-	array, err := slurm.Load(dir)
+// takeStudy starts from the folder's settings, if it has some and neither QUENCH nor --vary is given.
+func takeStudy(cmd *cobra.Command, args []string, flags *settingFlags, r *slurm.Request) error {
+	array, err := slurm.Load(r.Dir)
 	if errors.Is(err, syscall.ENOTDIR) {
-		err = &quench.Error{Key: "out", Value: dir, Problem: "is not a folder"}
+		err = &quench.Error{Key: "out", Value: r.Dir, Problem: "is not a folder"}
 	}
 	if err != nil {
-		return quench.Settings{}, err
+		return err
+	}
+	points, err := slurm.LoadSweep(r.Dir)
+	if err != nil {
+		return err
 	}
 
-	if array != nil && len(args) == 0 {
-		return quench.Parse(dir, []byte(array.Settings.TOML()), flags.overrides...)
-	}
-	if array != nil {
+	switch isRepeat := len(args) == 0 && len(flags.axes) == 0; {
+	case isRepeat && points != nil:
+		r.IsSweep, r.Overrides = true, flags.overrides
+		return nil
+	case isRepeat && array != nil:
+		r.Settings, err = quench.Parse(r.Dir, []byte(array.Settings.TOML()), flags.overrides...)
+		return err
+	case array != nil:
 		flags.continued = func() quench.Settings { return array.Settings }
 	}
-	_, s, err := flags.load(cmd, args)
-	return s, err
+
+	asked, err := flags.loadStudy(cmd, args, timeLimit{})
+	if err != nil {
+		return err
+	}
+	r.Settings, r.Sweep, r.IsSweep = asked.settings, asked.sweep, asked.sweep != nil
+	if r.IsSweep {
+		return checkSweep(cmd, r.Sweep, timeLimit{})
+	}
+	if folder, _ := sweep.ReadFolder(r.Dir); folder != nil {
+		return &quench.Error{Key: "out", Value: r.Dir, Problem: "holds a sweep; give its --vary, or another folder"}
+	}
+	return nil
 }
 
 func printScripts(cmd *cobra.Command, r slurm.Request) error {
@@ -110,7 +132,7 @@ func printScripts(cmd *cobra.Command, r slurm.Request) error {
 	if err != nil {
 		return err
 	}
-	sayShards(cmd, outcome, "to submit")
+	sayShards(cmd, r, outcome, "to submit")
 	_, err = fmt.Fprint(cmd.OutOrStdout(), strings.Join(outcome.Scripts, "\n"))
 	return err
 }
@@ -126,7 +148,7 @@ func submit(cmd *cobra.Command, r slurm.Request) error {
 		return err
 	}
 
-	sayShards(cmd, outcome, "submitted")
+	sayShards(cmd, r, outcome, "submitted")
 	if outcome.Submitted+outcome.Queued > 0 {
 		sayRow(cmd, "Watch", "weiss watch "+words.ShellQuote(r.Dir))
 	}
@@ -160,7 +182,7 @@ func sayPartlySubmitted(cmd *cobra.Command, o slurm.Outcome, dir string) {
 	}
 }
 
-func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
+func sayShards(cmd *cobra.Command, r slurm.Request, o slurm.Outcome, verb string) {
 	sayNotices(cmd, o.Notices...)
 
 	text := fmt.Sprint(o.Submitted, " ", verb)
@@ -175,5 +197,9 @@ func sayShards(cmd *cobra.Command, o slurm.Outcome, verb string) {
 	mention(o.Empty, ", %d with no work at so few samples")
 
 	sayRow(cmd, "Samples", words.Count(float64(o.Samples)))
+	if r.IsSweep {
+		sayRow(cmd, "Points", text)
+		return
+	}
 	sayRow(cmd, "Shards", text)
 }

@@ -32,6 +32,9 @@ func (j job) summarise(cmd *cobra.Command, s *engine.Snapshot, saved bool) {
 	next := "The same command continues it."
 	if s.Progress.Samples >= s.Progress.Goal {
 		next = "A higher --samples extends it."
+		if s.Draws > 0 {
+			next = "A higher --realizations extends it."
+		}
 	}
 	sayRow(cmd, "Saved", j.out+". "+next)
 }
@@ -61,8 +64,12 @@ func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
 		return
 	}
 
+	if s.Draws > 0 {
+		each := words.Count(float64(s.Progress.Samples / s.Draws))
+		sayRow(cmd, "Disorder", fmt.Sprintf("%d draws of %s samples; the errors include their scatter", s.Draws, each))
+	}
 	sayRow(cmd, "Method", describeMethod(s.Settings))
-	sayRow(cmd, "Breakdown", describeBreakdown(s.Breakdown))
+	sayRow(cmd, "Breakdown", describeBreakdown(s))
 	if !math.IsNaN(s.LogWVarSlope) {
 		sayRow(cmd, "Weights", "var(γ) grows by "+words.Rounded(s.LogWVarSlope, 2)+" per unit time")
 	}
@@ -96,12 +103,16 @@ func describeMethod(used quench.Settings) string {
 	return text
 }
 
-func describeBreakdown(b engine.Breakdown) string {
-	switch {
+func describeBreakdown(s *engine.Snapshot) string {
+	name := "t_b"
+	if s.Draws > 0 {
+		name = "median t_b"
+	}
+	switch b := s.Breakdown; {
 	case b.Found:
-		return "t_b = " + words.Measured(b.Time, b.Err)
+		return name + " = " + words.Measured(b.Time, b.Err)
 	case b.Held:
-		return "t_b > t-max"
+		return name + " > t-max"
 	}
 	return "unknown from so few batches"
 }

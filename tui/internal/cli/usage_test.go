@@ -22,7 +22,7 @@ func TestBadInputExitsTwoAndNamesTheCause(t *testing.T) {
 		"run --threads 2":                      "did you mean --workers?",
 		"--format json":                        "is a flag of weiss run",
 		"run --dt":                             "--dt",
-		"run --dt -1":                          "dt = -1: must be a number from 1e-9 to 1e6",
+		"run --dt -1":                          "dt = -1: must be a number from 1e-18 to 1e6",
 		"run --gamma 0,5":                      "gamma = 0,5: has a decimal comma",
 		"run --lattice 100x100":                "lattice = 100x100: has 10000 sites; the limit is 4096",
 		"run --lattice 2 --sites 2":            "give one of the two",

@@ -21,34 +21,38 @@ const (
 	byDTWA     way = "weiss dtwa"
 )
 
+// check returns the command's refusal of the settings, if it has one.
+func (w way) check(s quench.Settings) (err error) {
+	switch w {
+	case byExact:
+		_, err = exact.Estimate(s)
+	case byRun:
+		_, err = engine.Preview(s)
+	case byInfinite:
+		err = exact.CheckInfinite(s)
+	case byDTWA:
+		err = dtwa.Check(s)
+	}
+	return err
+}
+
 // ways are in the order in which they are suggested.
 var ways = []struct {
 	way
 	gives string
-	check func(quench.Settings) error
 }{
-	{way: byExact, gives: "solves it", check: func(s quench.Settings) error {
-		_, err := exact.Estimate(s)
-		return err
-	}},
-	{way: byRun, gives: "samples it exactly", check: func(s quench.Settings) error {
-		_, err := engine.Preview(s)
-		return err
-	}},
-	{way: byInfinite, gives: "gives the infinite lattice at early times", check: func(s quench.Settings) error {
-		if !reference.FallsQuickly(s) {
-			return errors.ErrUnsupported
-		}
-		return exact.CheckInfinite(s)
-	}},
-	{way: byDTWA, gives: "approximates it", check: dtwa.Check},
+	{way: byExact, gives: "solves it"},
+	{way: byRun, gives: "samples it exactly"},
+	{way: byInfinite, gives: "gives the infinite lattice at early times"},
+	{way: byDTWA, gives: "approximates it"},
 }
 
 // otherWays says which of the other commands take the settings. It is empty if none does.
 func otherWays(s quench.Settings, tried way) string {
 	var offers []string
 	for _, w := range ways {
-		if w.way != tried && w.check(s) == nil {
+		isOfUse := w.way != byInfinite || reference.FallsQuickly(s)
+		if w.way != tried && isOfUse && w.check(s) == nil {
 			offers = append(offers, string(w.way)+" "+w.gives)
 		}
 	}

@@ -65,7 +65,7 @@ func (r *driver) quit(out io.Writer) error {
 	}
 	r.finished = true
 	r.cancel()
-	return r.session.Close(out)
+	return r.saveAndReport(out)
 }
 
 func (r *driver) dispatch(command tea.Cmd) {

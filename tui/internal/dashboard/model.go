@@ -82,6 +82,9 @@ func (m *model) follow() tea.Cmd {
 	}
 	m.grid.Follow(m.view().Data)
 	_, snapshot := m.source.Shown()
+	if m.watched != nil && m.watched.awaitsFirstRound() { // from which a reference would take half the time
+		snapshot = nil
+	}
 	return tea.Batch(search, m.jobs.Follow(snapshot, m.grid.Surveying()))
 }
 
@@ -172,6 +175,11 @@ func (m *model) press(key tea.KeyPressMsg) tea.Cmd {
 	message, steers := keymap.Lookup(key.String())
 	if steers && m.session == nil {
 		message = notice.Say("Watching is read-only.")
+		if m.watched.live != nil {
+			message = notice.Say(
+				"A sweep's settings are those of its command. Quit, and the next command can add to it.",
+			)
+		}
 	}
 	command, _ := m.route(message)
 	return command
@@ -197,6 +205,12 @@ func (m *model) command(command keymap.Command) (tea.Cmd, notice.Notice) {
 	switch command {
 	case keymap.Redraw:
 		return tea.ClearScreen, notice.Notice{}
+	case keymap.PreviousPoint, keymap.NextPoint:
+		if m.watched == nil || m.watched.family() == nil {
+			return nil, notice.Say("This key is for a sweep, which --vary starts.")
+		}
+		m.watched.chooseNext(map[keymap.Command]int{keymap.PreviousPoint: -1, keymap.NextPoint: 1}[command])
+		return nil, notice.Notice{}
 	case keymap.Suspend:
 		if !canSuspend() {
 			return nil, notice.Say("There is no shell here to suspend to.")

@@ -22,6 +22,7 @@ import (
 	"weiss/engine/quench"
 	"weiss/tui/internal/dashboard/notice"
 	"weiss/tui/internal/dashboard/session"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/jobs/watch"
 )
 
@@ -35,6 +36,8 @@ type Config struct {
 	ASCII    bool   // draw with ASCII alone, whatever the locale
 
 	Watcher *watch.Watcher // follow a run elsewhere, read-only, in place of starting one
+	Paths   []string       // that it follows
+	Sweep   *sweep.Sweep   // sample this in place of Settings, with Out as its folder
 }
 
 // stallTime is how long a signal waits for a terminal that has stopped reading.
@@ -110,15 +113,21 @@ func (m *model) saveAndReport(out io.Writer) error {
 	if command := m.overlays.ExportCommand(); command != "" {
 		fmt.Fprintln(out, command)
 	}
-	if m.session == nil {
-		return nil
+	switch {
+	case m.session != nil:
+		return m.session.Close(out)
+	case m.watched.live != nil:
+		return m.watched.live.close(out)
 	}
-	return m.session.Close(out)
+	return nil
 }
 
 func (c Config) open(ctx context.Context) (source, error) {
 	if c.Watcher != nil {
-		return &watchedRun{name: c.Name, watcher: c.Watcher, view: c.Watcher.Latest()}, nil
+		return &watchedRun{name: c.Name, paths: c.Paths, watcher: c.Watcher, view: c.Watcher.Latest()}, nil
+	}
+	if c.Sweep != nil {
+		return c.startSweep(ctx)
 	}
 	return session.Open(ctx, session.Draft{Name: c.Name, Settings: c.Settings}, c.Options, c.Out)
 }

@@ -14,8 +14,12 @@ import (
 // view is what the parts may read of one another.
 func (m *model) view() status.View {
 	name, snapshot := m.source.Shown()
+	input := pane.Input{Snapshot: snapshot, Session: m.session, Jobs: m.jobs}
+	if m.watched != nil {
+		input.Sweep = m.watched.family()
+	}
 	v := status.View{
-		Data:    m.grid.Data(pane.Input{Snapshot: snapshot, Session: m.session, Jobs: m.jobs}),
+		Data:    m.grid.Data(input),
 		Look:    m.look,
 		Width:   m.width,
 		Height:  m.height,
@@ -25,6 +29,7 @@ func (m *model) view() status.View {
 	}
 	if m.watched != nil {
 		v.Watched = m.watched.view
+		v.Paths = m.watched.paths
 	}
 	return v
 }
@@ -95,5 +100,9 @@ func (m *model) footer() keymap.Footer {
 	case m.overlays.IsOpen():
 		return keymap.NewFooter(m.look, m.overlays.Hints(), m.width)
 	}
-	return keymap.NewFooter(m.look, keymap.Hints(m.session != nil), m.width)
+	return keymap.NewFooter(
+		m.look,
+		keymap.Hints(m.session != nil, m.watched != nil && m.watched.view.Family != nil),
+		m.width,
+	)
 }

@@ -174,10 +174,10 @@ func TestTheScanOffersAStepAndTheExportRepeatsTheRun(t *testing.T) {
 	r.keys("esc x")
 	r.see("weiss run --lattice 3 ")
 	files, _ := filepath.Glob("*")
-	if len(files) != 4 {
+	if len(files) != 6 {
 		t.Fatalf("two exports wrote %v", files)
 	}
-	for i, start := range []string{"\nt,norm,norm_err,mx", "PNG"} {
+	for i, start := range []string{"\nt,norm,norm_err,mx", "%PDF", "PNG"} {
 		if data, _ := os.ReadFile(files[i]); !bytes.Contains(data, []byte(start)) {
 			t.Errorf("%s lacks %q", files[i], start)
 		}

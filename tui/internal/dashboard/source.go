@@ -2,14 +2,17 @@ package dashboard
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
 
 	"weiss/engine"
+	"weiss/tui/internal/dashboard/pane"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/status"
 	"weiss/tui/internal/jobs/group"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/jobs/watch"
 )
 
@@ -21,15 +24,51 @@ type source interface {
 	Activity() session.Activity
 }
 
-// watchedRun is a run in another process.
+// watchedRun is runs that the keys do not steer: those of other processes, or a sweep.
 type watchedRun struct {
-	name      string
-	watcher   *watch.Watcher
+	name  string
+	paths []string
+
+	watcher *watch.Watcher // one of these two is nil
+	live    *liveSweep
+
 	view      *watch.View
 	refreshed time.Time
+	chosen    *int // the member of a family that the user has put on screen
 }
 
-func (w *watchedRun) Shown() (string, *engine.Snapshot) { return w.name, w.view.Snapshot }
+func (w *watchedRun) Shown() (string, *engine.Snapshot) {
+	if shown := w.family(); shown != nil {
+		return w.name, shown.Members[shown.Member].Snapshot
+	}
+	return w.name, w.view.Snapshot
+}
+
+// family is nil for a single run. Until the user chooses, the first member with results is on screen.
+func (w *watchedRun) family() *pane.Sweep {
+	family := w.view.Family
+	if family == nil || len(family.Members) == 0 {
+		return nil
+	}
+	member := append(family.Sampled(), 0)[0]
+	if w.chosen != nil && *w.chosen < len(family.Members) && family.Members[*w.chosen].Snapshot != nil {
+		member = *w.chosen
+	}
+	return pane.NewSweep(family, member)
+}
+
+// chooseNext goes round the members that have results, forwards or backwards.
+func (w *watchedRun) chooseNext(direction int) {
+	shown := w.family()
+	if sampled := shown.Sampled(); len(sampled) > 0 {
+		w.chosen = &sampled[(slices.Index(sampled, shown.Member)+direction+len(sampled))%len(sampled)]
+	}
+}
+
+func (w *watchedRun) awaitsFirstRound() bool {
+	isToCome := func(m sweep.Member) bool { return m.Snapshot == nil && (m.Waiting || m.Running) }
+	return w.live != nil && slices.ContainsFunc(w.view.Family.Members, isToCome)
+}
 
 func (w *watchedRun) Activity() session.Activity { return session.Activity{} }
 
@@ -37,12 +76,19 @@ func (w *watchedRun) Refresh() bool {
 	if !w.hasNews() {
 		return false
 	}
-	w.view = w.watcher.Latest()
+	if w.live != nil {
+		w.view = watch.ViewOf(w.live.runner.Family())
+	} else {
+		w.view = w.watcher.Latest()
+	}
 	w.refreshed = time.Now()
 	return true
 }
 
 func (w *watchedRun) hasNews() bool {
+	if w.live != nil {
+		return w.live.runner.Family() != w.view.Family
+	}
 	agesAreStale := w.view.Running > 0 && time.Since(w.refreshed) >= status.SaveAgeStep
 	return agesAreStale || w.watcher.Latest() != w.view
 }

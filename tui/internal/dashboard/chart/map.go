@@ -16,6 +16,8 @@ type Map struct {
 	Values [][]float64
 	Scale  spatial.Scale
 	Chosen float64 // the y to point at; NaN for none
+
+	HatchesUnknown bool // a NaN is a value that is not trusted
 }
 
 // valueMap draws a Map, and hatches the columns that are not trusted.
@@ -25,10 +27,11 @@ func (a plotArea) valueMap(m Map, untrustedFrom *float64) {
 	for x := range a.width {
 		untrusted := untrustedFrom != nil && x > a.x.cell(*untrustedFrom)
 		for y := range a.rows {
-			if untrusted {
+			height := float64(len(a.rows) - 1 - y)
+			if untrusted || m.HatchesUnknown && placed.isUnknown(x, height) {
 				*a.at(x, y) = a.hatching(x, y)
 			} else {
-				*a.at(x, y) = placed.cell(ramp, x, float64(len(a.rows)-1-y))
+				*a.at(x, y) = placed.cell(ramp, x, height)
 			}
 		}
 	}
@@ -50,9 +53,18 @@ type placedMap struct {
 	y       scale
 }
 
+// isUnknown reports whether a cell lies within the map, and has no value.
+func (m *placedMap) isUnknown(x int, height float64) bool {
+	y := m.y.value(height)
+	return y >= m.edges[0] && y <= m.edges[len(m.Y)] && math.IsNaN(m.level(x, height-0.5, height+0.5))
+}
+
 // cell has two pixels where there are colours for it, and else one character.
 func (m *placedMap) cell(ramp theme.Ramp, x int, height float64) cell {
 	level := m.level(x, height-0.5, height+0.5)
+	if math.IsNaN(level) && m.HatchesUnknown {
+		return cell{}
+	}
 	if math.IsNaN(level) {
 		return cell{glyph: '·', ink: theme.Dim}
 	}

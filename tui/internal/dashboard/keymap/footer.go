@@ -19,11 +19,11 @@ type Hint struct {
 }
 
 // Hints returns those of the shortcuts.
-func Hints(steering bool) []Hint {
+func Hints(steering, inSweep bool) []Hint {
 	var hints []Hint
 	for _, group := range Groups {
 		for _, s := range group.Shortcuts {
-			if s.hint != "" && (steering || !s.Steers) {
+			if s.hint != "" && s.Works(steering, inSweep) {
 				hints = append(hints, Hint{Key: s.Label, Word: s.hint, Rank: s.rank})
 			}
 		}

@@ -21,6 +21,8 @@ const (
 	Redraw Command = iota
 	Suspend
 	Quit
+	PreviousPoint
+	NextPoint
 )
 
 // Open is a key's request for an overlay.
@@ -43,6 +45,7 @@ type Shortcut struct {
 	Label, Help string
 	Keys        []string
 	Steers      bool // it changes the run, so watching leaves it out
+	OfSweep     bool // it is for sweeps alone
 
 	messages []tea.Msg // one for each key
 	hint     string    // its word in the bottom line, if it has one
@@ -80,10 +83,28 @@ func (s Shortcut) steering() Shortcut {
 
 func chartNumbers() Shortcut {
 	s := shortcut("1-9,0", "fill the screen with a chart")
-	for i := range pane.All {
+	for i := range pane.All[:pane.FirstOfSweep] {
 		s = s.on(pane.Key(i), pane.Enlarge(i))
 	}
 	return s
+}
+
+func sweepCharts() Shortcut {
+	s := shortcut("C,M,B", "a sweep's cut, map, breakdown")
+	for i := pane.FirstOfSweep; i < len(pane.All); i++ {
+		s = s.on(pane.Key(i), pane.Enlarge(i))
+	}
+	return s.ofSweep()
+}
+
+func (s Shortcut) ofSweep() Shortcut {
+	s.OfSweep = true
+	return s
+}
+
+// Works reports whether the shortcut does anything on a screen that steers a run, or shows a sweep.
+func (s Shortcut) Works(steering, inSweep bool) bool {
+	return (steering || !s.Steers) && (inSweep || !s.OfSweep)
 }
 
 // Groups holds every shortcut.
@@ -107,6 +128,10 @@ var Groups = []Group{
 	{Title: "Compare", Shortcuts: []Shortcut{
 		single("r", "race the Weiss fields", session.ToggleRace).hinted(4, "race").steering(),
 		single("s", "scan Δ and δ for the best", Scan).hinted(2, "scan").steering(),
+		shortcut("[/]", "previous, next point of a sweep").
+			on("[", PreviousPoint).
+			on("]", NextPoint).
+			hinted(1, "point").ofSweep(),
 		single("h", "all runs, or all writers", Table).hinted(2, "table"),
 		single("R", "open a saved run", SavedRuns).hinted(5, "saved").steering(),
 		single("E", "solve exactly, however slow", background.Solve{}),
@@ -115,6 +140,7 @@ var Groups = []Group{
 	}},
 	{Title: "Look", Shortcuts: []Shortcut{
 		chartNumbers().hinted(7, "chart"),
+		sweepCharts(),
 		shortcut("tab", "focus the next chart").
 			on("tab", pane.FocusNext).
 			on("shift+tab", pane.FocusPrevious),

@@ -46,14 +46,46 @@ func openExport(v status.View) Reply {
 		return request(notice.Say("There is nothing to export yet."))
 	}
 	image := imageOfScreen(v)
-	repeatable := v.Session != nil && v.Session.Current.FromTheStart() || v.Watched != nil && isRepeatable(v.Watched)
+	var write func(stem string) export
+	if v.Sweep != nil {
+		family := picture.Family{Family: v.Sweep.Family, Choices: image.Choices}
+		write = func(stem string) export { return writeFamily(family, v.Paths, stem) }
+	} else {
+		repeatable := v.Session != nil && v.Session.Current.FromTheStart() ||
+			v.Watched != nil && isRepeatable(v.Watched)
+		write = func(stem string) export { return writeExport(image, repeatable, stem) }
+	}
 
 	e := new(export)
-	write := func() tea.Msg {
-		stem := unusedStem("weiss-" + time.Now().Format("20060102-150405"))
-		return exported{overlay: e, result: writeExport(image, repeatable, stem)}
+	return Reply{next: e, Cmd: func() tea.Msg {
+		return exported{overlay: e, result: write(unusedStem("weiss-" + time.Now().Format("20060102-150405")))}
+	}}
+}
+
+func writeFamily(image picture.Family, paths []string, stem string) export {
+	result := export{repeatable: true, command: "weiss export"}
+	for _, path := range paths {
+		absolute, _ := filepath.Abs(path)
+		result.command += " " + words.ShellQuote(absolute)
 	}
-	return Reply{next: e, Cmd: write}
+	result.write(stem+".csv", func(w io.Writer) error { return table.WriteFamily(w, image.Family, table.CSV) })
+	result.writeImages(stem, image.Draw)
+	return result
+}
+
+func (e *export) write(name string, content func(io.Writer) error) {
+	if err := create(name, content); err != nil {
+		e.err = errors.Join(e.err, err)
+	} else {
+		e.files = append(e.files, name)
+	}
+}
+
+// writeImages writes one to look at, and one in vectors for a paper.
+func (e *export) writeImages(stem string, draw func(io.Writer, picture.Format) error) {
+	for _, format := range []picture.Format{picture.PNG, picture.PDF} {
+		e.write(stem+"."+string(format), func(w io.Writer) error { return draw(w, format) })
+	}
 }
 
 // imageOfScreen has the runs, the times and the cursor that are in view.
@@ -74,7 +106,7 @@ func imageOfScreen(v status.View) picture.Run {
 func isRepeatable(watched *watch.View) bool {
 	s := watched.Snapshot
 	hasOtherSeed := func(c engine.ChunkRange) bool { return c.Seed != s.Settings.Seed }
-	whole := !slices.ContainsFunc(watched.Chunks, hasOtherSeed) && s.Progress.Samples >= s.Settings.Samples
+	whole := !slices.ContainsFunc(watched.Chunks, hasOtherSeed) && s.Progress.Samples >= s.Progress.Goal
 	return whole || session.IsPrefix(watched.Chunks, s.Settings.Seed)
 }
 
@@ -92,24 +124,19 @@ func unusedStem(name string) string {
 // writeExport writes the table and the image into the working folder, and the settings if the command needs a file.
 func writeExport(image picture.Run, repeatable bool, stem string) export {
 	result := export{repeatable: repeatable}
-	write := func(extension string, content func(io.Writer) error) {
-		if err := create(stem+extension, content); err != nil {
-			result.err = errors.Join(result.err, err)
-		} else {
-			result.files = append(result.files, stem+extension)
-		}
-	}
-	write(".csv", func(w io.Writer) error { return table.Write(w, image.Snapshot, table.CSV) })
-	write(".png", func(w io.Writer) error { return image.Draw(w, picture.PNG) })
+	result.write(stem+".csv", func(w io.Writer) error { return table.Write(w, image.Snapshot, table.CSV) })
+	result.writeImages(stem, image.Draw)
 
 	settings := image.Settings
-	if repeatable && image.Progress.Samples < settings.Samples {
+	if repeatable && settings.IsAverage() {
+		settings.Realizations = image.Draws
+	} else if repeatable && image.Progress.Samples < settings.Samples {
 		settings.Samples = image.Progress.Samples
 	}
 	command, needsFile := words.RunCommand(settings, stem+".toml")
 	result.command = command
 	if needsFile {
-		write(".toml", func(w io.Writer) error {
+		result.write(stem+".toml", func(w io.Writer) error {
 			_, err := io.WriteString(w, settings.TOML())
 			return err
 		})

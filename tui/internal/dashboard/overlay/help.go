@@ -60,6 +60,9 @@ func explanations(v status.View, width int) []string {
 	}
 
 	for i, p := range pane.All {
+		if i >= pane.FirstOfSweep && v.Sweep == nil {
+			break
+		}
 		heading(pane.Key(i) + " " + p.Name)
 		paragraph(theme.Plain, p.Explanation)
 	}
@@ -86,7 +89,7 @@ func groupLines(v status.View, groups []keymap.Group) []string {
 	for _, group := range groups {
 		var rows [][]string
 		for _, s := range group.Shortcuts {
-			if !s.Steers || v.Session != nil {
+			if s.Works(v.Session != nil, v.Sweep != nil) {
 				label := v.Look.Fit(v.Look.Paint(theme.Accent, s.Label), labelWidth)
 				rows = append(rows, []string{label, v.Look.Spell(s.Help)})
 			}

@@ -28,8 +28,8 @@ func BiasText(series engine.Series, row int) string {
 // BiasAt is BiasText for the observable on show, in any run.
 func (d Data) BiasAt(run *engine.Snapshot, t float64) string {
 	series, _ := SeriesOf(run, d.Observable)
-	if len(series.StepBias) > 0 && t <= run.Times[len(run.Times)-1] && NearestRow(run.Times, t) > 0 {
-		return BiasText(series, NearestRow(run.Times, t))
+	if len(series.StepBias) > 0 && t <= run.Times[len(run.Times)-1] && words.NearestRow(run.Times, t) > 0 {
+		return BiasText(series, words.NearestRow(run.Times, t))
 	}
 	return unknownBias
 }
@@ -47,7 +47,7 @@ func (d Data) BiasTime(runs ...*engine.Snapshot) float64 {
 	}
 	start := end / 4 // before it, a bias is both tiny and sharp
 
-	middleRow := max(NearestRow(runs[0].Times, end/2), 1)
+	middleRow := max(words.NearestRow(runs[0].Times, end/2), 1)
 	at := runs[0].Times[middleRow]
 	largest := words.LeastBias
 	for _, run := range runs {

@@ -16,6 +16,7 @@ import (
 type Input struct {
 	Snapshot *engine.Snapshot // nil while a watched run has not saved
 	Session  *session.Session // nil when watching
+	Sweep    *Sweep           // nil for a single run
 	Jobs     *background.Jobs
 }
 
@@ -26,6 +27,7 @@ type Data struct {
 	Others     []OtherRun
 	Observable string // the one on show
 	Racing     bool
+	Sweep      *Sweep // nil for a single run
 
 	families *families
 	window   window

@@ -96,6 +96,20 @@ func pointsInView(plot *chart.Plot) (trusted, untrusted, others []point) {
 	return trusted, untrusted, others
 }
 
+// valuesInView returns those of every curve, for an axis that is to hold them all.
+func valuesInView(plot *chart.Plot) []float64 {
+	trusted, untrusted, others := pointsInView(plot)
+	return valuesOf(slices.Concat(trusted, untrusted, others))
+}
+
+func valuesOf(points []point) []float64 {
+	values := make([]float64, len(points))
+	for i, p := range points {
+		values[i] = p.y
+	}
+	return values
+}
+
 // pointAt returns a point of a curve, and whether the x axis holds it and the y axis could.
 func pointAt(plot *chart.Plot, curve chart.Curve, i int) (p point, inView bool) {
 	x, y := curve.X[i], curve.Y[i]

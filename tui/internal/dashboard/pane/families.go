@@ -9,8 +9,9 @@ import (
 
 // families holds a run's observables of sites and distances.
 type families struct {
-	all    []spatial.Family
-	isLine bool // the sites are drawn by number, and not by place
+	all     []spatial.Family
+	isLine  bool // the sites are drawn by number, and not by place
+	inSweep bool
 
 	snapshot *engine.Snapshot
 	places   [][3]float64

@@ -32,11 +32,13 @@ func (g *Grid) Data(in Input) Data {
 	d := Data{
 		Snapshot: cmp.Or(in.Snapshot, new(engine.Snapshot)),
 		Jobs:     in.Jobs,
+		Sweep:    in.Sweep,
 		families: &g.families,
 		window:   g.window,
 		stroke:   g.stroke,
 	}
 	g.families.follow(d.Snapshot)
+	g.families.inSweep = in.Sweep != nil
 	if !slices.Contains(g.order(), g.focus) {
 		g.focus = observableIndex
 		g.enlarged = false
@@ -46,6 +48,9 @@ func (g *Grid) Data(in Input) Data {
 	if in.Session != nil {
 		d.Others = otherRuns(in.Session)
 		d.Racing = len(in.Session.Rivals) > 0
+	}
+	if in.Sweep != nil {
+		d.Others = in.Sweep.others()
 	}
 	return d
 }
@@ -118,7 +123,7 @@ func (g *Grid) Update(message Msg, d Data) notice.Notice {
 // enlarge fills the screen with a pane or, if it does already, goes back to its page.
 func (g *Grid) enlarge(pane int) notice.Notice {
 	if !slices.Contains(g.order(), pane) {
-		return notice.Say(whyLacking[pane])
+		return notice.Say(cmp.Or(whyLacking[pane], "That chart is of a sweep, which --vary starts."))
 	}
 	fillsScreen := g.enlarged && g.focus == pane
 	g.enlarged = !fillsScreen

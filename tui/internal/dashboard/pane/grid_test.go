@@ -85,7 +85,7 @@ func TestTheCursorReadsAllChartsAtOnce(t *testing.T) {
 func (g testGrid) wantWindow(t *testing.T, from, to float64, after ...Msg) {
 	t.Helper()
 	g.do(after...)
-	for _, p := range All {
+	for _, p := range All[:FirstOfSweep] {
 		if x := p.plot(g.data()).X; p.timed && math.Abs(x.Min-from)+math.Abs(x.Max-to) > 1e-9 {
 			t.Fatalf("after %v %s runs from %g to %g, want %g to %g", after, p.Name, x.Min, x.Max, from, to)
 		}

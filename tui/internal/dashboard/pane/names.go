@@ -24,15 +24,14 @@ var Observables = []string{
 
 // plainObservables are those whose names have no parts.
 var plainObservables = map[string]Observable{
-	"mx": {Title: "Mx", LongTitle: "Magnetization Mx", Symbol: "Mx", Meaning: "magnetization along x"},
-	"my": {Title: "My", LongTitle: "Magnetization My", Symbol: "My", Meaning: "magnetization along y"},
-	"mz": {Title: "Mz", LongTitle: "Magnetization Mz", Symbol: "Mz", Meaning: "magnetization along z"},
-	"zz": {
-		Title:     "⟨SᶻSᶻ⟩",
-		LongTitle: "Neighbours' correlation ⟨SᶻSᶻ⟩",
-		Symbol:    "⟨SᶻSᶻ⟩",
-		Meaning:   "correlation of neighbours",
-	},
+	"mx":        {Title: "Mx", LongTitle: "Magnetization Mx", Symbol: "Mx", Meaning: "magnetization along x"},
+	"my":        {Title: "My", LongTitle: "Magnetization My", Symbol: "My", Meaning: "magnetization along y"},
+	"mz":        {Title: "Mz", LongTitle: "Magnetization Mz", Symbol: "Mz", Meaning: "magnetization along z"},
+	"mn":        {Title: "⟨n⟩", LongTitle: "Mean occupation ⟨n⟩", Symbol: "⟨n⟩", Meaning: "mean occupation"},
+	"xx":        ofNeighbours("⟨SˣSˣ⟩"),
+	"yy":        ofNeighbours("⟨SʸSʸ⟩"),
+	"zz":        ofNeighbours("⟨SᶻSᶻ⟩"),
+	"nn":        ofNeighbours("⟨nn⟩"),
 	"energy":    {Title: "Energy", LongTitle: "Energy per site", Symbol: "Energy", Meaning: "energy per site"},
 	"loschmidt": {Title: "Loschmidt λ", LongTitle: "Loschmidt rate λ", Symbol: "λ", Meaning: "Loschmidt rate"},
 	"squeezing": {
@@ -41,6 +40,10 @@ var plainObservables = map[string]Observable{
 		Symbol:    "ξ²",
 		Meaning:   "Wineland's squeezing; below 1 is squeezed",
 	},
+}
+
+func ofNeighbours(symbol string) Observable {
+	return titled(symbol, "Neighbours' correlation "+symbol, "correlation of neighbours")
 }
 
 var (

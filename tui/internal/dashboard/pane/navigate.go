@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
+
+	"weiss/tui/internal/report/words"
 )
 
 // One press of a key, or one notch of the wheel, scales the window by a factor or moves it by a share of itself.
@@ -47,10 +49,13 @@ func (g *Grid) moveCursor(d Data, direction int) {
 
 // firstCursorRow leaves a lattice on screen at the time that it shows.
 func (g *Grid) firstCursorRow(d Data) int {
+	if d.Sweep != nil {
+		return words.NearestRow(d.Times, d.cutTime())
+	}
 	if family, found := d.families.lattice(d.Observable); found && slices.Contains(g.page(), latticeIndex) {
 		return d.latticeRow(family)
 	}
-	return NearestRow(d.Times, d.timeOfInterest())
+	return words.NearestRow(d.Times, d.timeOfInterest())
 }
 
 // cursorStride is one row, or as many as make about one column of the screen.
@@ -94,7 +99,7 @@ func (g *Grid) pointInTime(d Data, under placement, mouse tea.Mouse) {
 	t := under.xAt(mouse.X)
 	switch mouse.Button {
 	case tea.MouseLeft:
-		g.window.place(d.Times, NearestRow(d.Times, t))
+		g.window.place(d.Times, words.NearestRow(d.Times, t))
 	case tea.MouseRight, tea.MouseMiddle:
 		g.window.pan(d.Times, under.xAt(g.dragFrom)-t)
 		g.dragFrom = mouse.X

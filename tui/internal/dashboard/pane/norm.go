@@ -57,7 +57,7 @@ func (d Data) driftCurves() []chart.Curve {
 	for _, other := range d.Others {
 		rows := len(other.Times)
 		if other.Breakdown.Found {
-			rows = min(NearestRow(other.Times, other.Breakdown.Time)+2, rows)
+			rows = min(words.NearestRow(other.Times, other.Breakdown.Time)+2, rows)
 		}
 		curves = append(curves, other.curve(other.Times[:rows], mapped(other.Norm.Value[:rows], drift)))
 	}

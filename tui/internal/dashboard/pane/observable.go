@@ -75,7 +75,8 @@ func plotObservable(d Data) chart.Plot {
 	}
 
 	takeSizes(&plot)
-	fitY(&plot)
+	_, _, ofOtherRuns := pointsInView(&plot) // which are drawn only where they are trusted
+	fitY(&plot, valuesOf(ofOtherRuns)...)
 	if d.Observable == "squeezing" {
 		d.markSqueezing(&plot, series)
 	}
@@ -118,7 +119,7 @@ func (d Data) readObservable(series engine.Series, row int) string {
 		if !found {
 			continue
 		}
-		nearest := NearestRow(known.Times, d.Times[row])
+		nearest := words.NearestRow(known.Times, d.Times[row])
 		if math.Abs(known.Times[nearest]-d.Times[row]) < rowSpacing(d.Times)/2 {
 			note += ", " + known.Label() + " " + words.Rounded(known.Values[nearest], 5)
 		}

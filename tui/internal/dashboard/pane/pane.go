@@ -1,8 +1,6 @@
 package pane
 
 import (
-	"strconv"
-
 	"weiss/tui/internal/dashboard/chart"
 )
 
@@ -27,6 +25,12 @@ const (
 	trajectoryIndex
 	coneIndex    // only some runs have it
 	latticeIndex // likewise
+	cutIndex
+	sweepMapIndex
+	breakdownsIndex
+
+	// FirstOfSweep is where the panes begin that only a sweep has.
+	FirstOfSweep = cutIndex
 )
 
 // All gives the panes their numbers, their keys and their place in the help.
@@ -41,10 +45,13 @@ var All = []Pane{
 	trajectoryIndex: trajectoryPane,
 	coneIndex:       conePane,
 	latticeIndex:    latticePane,
+	cutIndex:        cutPane,
+	sweepMapIndex:   sweepMapPane,
+	breakdownsIndex: breakdownsPane,
 }
 
-// Key returns the digit that stands for a pane of All.
-func Key(index int) string { return strconv.Itoa((index + 1) % 10) }
+// Key returns the key that stands for a pane of All.
+func Key(index int) string { return "1234567890CMB"[index : index+1] }
 
 // pages returns the panes that share the screen, in the order of a grid's columns. The light cone
 // and the lattice come first where the run has them, and the last of a page of three is the largest.
@@ -54,6 +61,15 @@ func (f *families) pages() [][]int {
 	sampling := []int{normIndex, varianceIndex, reachIndex}
 	trajectories := []int{weightsIndex, densityIndex, weissIndex, trajectoryIndex}
 	switch {
+	case f.inSweep:
+		pages := [][]int{{observableIndex, sweepMapIndex, cutIndex, breakdownsIndex}, sampling, trajectories}
+		if cone {
+			pages[1] = append(pages[1], coneIndex)
+		}
+		if lattice {
+			pages = append(pages, []int{latticeIndex})
+		}
+		return pages
 	case cone && lattice && f.isLine:
 		return [][]int{{observableIndex, latticeIndex, coneIndex}, sampling, trajectories}
 	case cone && lattice:

@@ -27,6 +27,9 @@ func (g *Grid) Follow(d Data) {
 
 	subject := fmt.Sprint(d.Observable, d.Hamiltonian, d.Settings.Lattice, d.Settings.Initial, d.Settings.TMax,
 		d.Jobs.Approximating())
+	if d.Sweep != nil { // whose points share one range
+		subject = fmt.Sprint(d.Observable, d.Jobs.Approximating())
+	}
 	caughtUp := d.Progress.Elapsed > catchUpTime || d.Progress.Status.Ended()
 	tooShort := reach > nearEnd*end
 	tooLong := caughtUp && end > farTooLong*wanted
@@ -43,7 +46,7 @@ func (d Data) furthestReach() float64 {
 		return d.Times[len(d.Times)-1]
 	}
 	reach := d.ReachOf(d.IgnoringStep()).TrustedTo
-	if d.Racing {
+	if d.Racing || d.Sweep != nil {
 		for _, rival := range d.Others {
 			reach = max(reach, d.ReachOf(rival.IgnoringStep()).TrustedTo)
 		}

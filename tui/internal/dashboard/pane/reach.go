@@ -51,6 +51,9 @@ func plotReach(d Data) chart.Plot {
 	}
 	if len(samples) == 0 {
 		plot.Message = waitingForSamples
+		if d.Settings.IsAverage() {
+			plot.Message = "An average has no such chart. Its t_b is the median of its draws."
+		}
 		return plot
 	}
 	plot.X.Min, plot.X.Max = samplesInView(samples)

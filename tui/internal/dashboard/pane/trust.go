@@ -47,6 +47,8 @@ func (d Data) trustEndOf(series engine.Series) TrustEnd {
 	case engine.StepBias:
 		biased := d.Describe(series.TrustEnd.Observable).Symbol
 		return TrustEnd{Label: "step bias", Reason: "on the step's bias in " + biased}
+	case engine.UnsoundDraws:
+		return TrustEnd{Label: "draws fail"}
 	case engine.OldSteps:
 		return TrustEnd{Label: "old steps", Reason: "where an earlier weiss missed part of a schedule"}
 	default:

@@ -2,7 +2,8 @@ package pane
 
 import (
 	"cmp"
-	"sort"
+
+	"weiss/tui/internal/report/words"
 )
 
 // window is the stretch of time that all the time charts show, and the cursor in it.
@@ -40,16 +41,7 @@ func (w window) row(times []float64) (int, bool) {
 	if w.cursor == nil || len(times) == 0 {
 		return 0, false
 	}
-	return NearestRow(times, *w.cursor), true
-}
-
-// NearestRow returns the row closest to t.
-func NearestRow(times []float64, t float64) int {
-	row := min(sort.SearchFloat64s(times, t), len(times)-1)
-	if row > 0 && t-times[row-1] < times[row]-t {
-		row--
-	}
-	return row
+	return words.NearestRow(times, *w.cursor), true
 }
 
 // zoom scales the window about a time, which stays where it is on the screen.

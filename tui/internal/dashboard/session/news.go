@@ -43,7 +43,7 @@ func (r *Run) hasUrgentNews() bool {
 
 // HasCurves is false until the samples are enough for a first value.
 func HasCurves(s *engine.Snapshot) bool {
-	return len(s.Forecast.Points) > 0 || s.Progress.Samples > 0 && s.Progress.Status.Ended()
+	return len(s.Forecast.Points) > 0 || s.Draws > 1 || s.Progress.Samples > 0 && s.Progress.Status.Ended()
 }
 
 func hasErrors(s *engine.Snapshot) bool { return s.Norm.Trusted[0] }

@@ -161,7 +161,7 @@ func readToContinue(path string, settings quench.Settings, shard engine.Shard) (
 // leadsTo reports whether a draft, which has this preview, is for this run or this run carried further.
 func (r *Run) leadsTo(d Draft, preview quench.Settings) bool {
 	used := r.Snapshot.Settings
-	if preview.Samples < used.Samples {
+	if preview.Samples < used.Samples || preview.Realizations < used.Realizations {
 		return false
 	}
 	if group.SameRun(r.Settings, d.Settings) {

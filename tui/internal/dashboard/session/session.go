@@ -122,7 +122,9 @@ func (s *Session) want(d Draft) error {
 func (s *Session) Settled() bool {
 	r := s.Current
 	wanted := s.Plan.Settings
-	return r.active && r.leadsTo(s.Wanted, wanted) && r.Snapshot.Settings.Samples == wanted.Samples
+	used := r.Snapshot.Settings
+	hasGoal := used.Samples == wanted.Samples && used.Realizations == wanted.Realizations
+	return r.active && r.leadsTo(s.Wanted, wanted) && hasGoal
 }
 
 // apply puts the wanted run on screen. One that this session has seen carries on where it was.

@@ -80,8 +80,16 @@ func (s *Session) switchMethod() (tea.Cmd, notice.Notice) {
 func (s *Session) raiseSamples() (tea.Cmd, notice.Notice) {
 	const factor = 4
 	s.dropTarget()
-	command, said := s.tune(func(next *quench.Settings) { next.Samples *= factor })
-	if command != nil {
+	command, said := s.tune(func(next *quench.Settings) {
+		if next.IsAverage() {
+			next.Realizations *= factor
+		} else {
+			next.Samples *= factor
+		}
+	})
+	if command != nil && s.Plan.Settings.IsAverage() {
+		said = notice.Say("Carrying on to " + words.Count(float64(s.Plan.Settings.Realizations)) + " draws.")
+	} else if command != nil {
 		said = notice.Say("Carrying on to " + words.Count(float64(s.Plan.Settings.Samples)) + " samples.")
 	}
 	return command, said
@@ -111,7 +119,11 @@ func (s *Session) loadPreset(name string) (tea.Cmd, notice.Notice) {
 		return nil, notice.Warn(err)
 	}
 	s.options.TargetTime = 0
-	return s.request(Draft{Name: name, Settings: settings})
+	command, said := s.request(Draft{Name: name, Settings: settings})
+	if len(settings.Vary) > 0 {
+		said = notice.Say("This is one point of a sweep. `weiss " + name + "` shows them all.")
+	}
+	return command, said
 }
 
 func (s *Session) observe(name string) (tea.Cmd, notice.Notice) {

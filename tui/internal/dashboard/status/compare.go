@@ -116,7 +116,7 @@ func speedText(ratio float64) string {
 // errorAtUnitCost is error × √CPU at time t, which more samples do not change. It is NaN if untrusted.
 func (v View) errorAtUnitCost(run *engine.Snapshot, t float64) float64 {
 	series, observed := pane.SeriesOf(run.IgnoringStep(), v.Observable)
-	row := pane.NearestRow(run.Times, t)
+	row := words.NearestRow(run.Times, t)
 	if !observed || !series.Trusted[row] {
 		return math.NaN()
 	}

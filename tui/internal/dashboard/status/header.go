@@ -34,12 +34,19 @@ func (v View) Header() []string {
 		progress = v.Session.Current.Progress()
 	}
 
+	if v.Sweep != nil {
+		progress = v.Watched.Progress()
+	}
+
 	title := v.Look.Paint(theme.Selected, " weiss ")
 	if name != "" {
 		title += " " + v.Look.Paint(theme.Accent, shortName(name))
 	}
 	if len(v.Times) == 0 {
 		waiting := v.Look.Paint(theme.Warning, "waiting for the first save")
+		if v.Sweep != nil {
+			waiting = v.Look.Paint(theme.Warning, "waiting for the first point")
+		}
 		return []string{v.spread(title, waiting), v.spread("", v.WriterSummary())}
 	}
 

@@ -19,6 +19,9 @@ import (
 
 // TableStrip is the top of the table, for below the charts.
 func (v View) TableStrip(rows int) []string {
+	if v.Sweep != nil {
+		return nil
+	}
 	if v.Session == nil {
 		return v.writerStrip(rows)
 	}
@@ -173,7 +176,7 @@ func (t runTable) errorBar(r *session.Run) string {
 	if !observed || t.errorTime > r.Snapshot.Settings.TMax {
 		return "–"
 	}
-	row := pane.NearestRow(r.Snapshot.Times, t.errorTime)
+	row := words.NearestRow(r.Snapshot.Times, t.errorTime)
 	if !series.Trusted[row] {
 		return "untrusted"
 	}

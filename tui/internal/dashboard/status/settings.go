@@ -48,7 +48,7 @@ func startText(s quench.Settings) string {
 	} else if len(text) > longest {
 		text = text[:longest-1] + "…"
 	}
-	if s.Theta != 0 || s.Phi != 0 {
+	if s.IsStartTurned() {
 		text += " turned"
 	}
 	return text
@@ -89,7 +89,8 @@ func (v View) termsText(s quench.Settings) string {
 	for _, term := range termsOf(s) {
 		switch {
 		case s.Get(term.key) == "": // a graph without edges
-		case len(term.formula) > longestFormula:
+		case len(term.formula) > longestFormula || term.formula == "" && strings.HasPrefix(s.Get(term.key), "[") &&
+			term.schedule.IsConstant(): // or a value for each site or pair
 			add(v.Look.Paint(theme.Strong, term.symbol+"(…)"))
 		case term.formula != "":
 			add(v.setting(term.symbol, term.formula))
@@ -98,6 +99,12 @@ func (v View) termsText(s quench.Settings) string {
 		case !term.schedule.IsZero():
 			add(v.setting(term.symbol, words.Rounded(term.schedule.At(0), 4)))
 		}
+	}
+	if s.KeptSites() < s.SiteCount() {
+		add(v.setting("filling", s.Get("filling")))
+	}
+	if s.IsAverage() {
+		add(v.setting("draws", s.Get("realizations")))
 	}
 	if extra := len(s.Bonds) + len(s.Fields); extra > 0 {
 		add(v.setting("terms", fmt.Sprintf("+%d", extra)))

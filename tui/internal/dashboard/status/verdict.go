@@ -81,6 +81,9 @@ func (v View) alertLines(alert notice.Notice) []string {
 func (v View) verdict() []string {
 	text := words.VerdictOn(v.Snapshot, v.Observable)
 	text = strings.Replace(text, "--dt ", "a step of ", 1) // flags mean nothing here
+	if v.Sweep != nil {
+		text = v.Sweep.Label(v.Sweep.Member) + ": " + text
+	}
 	if v.offersApproximation() {
 		text += " A draws an approximation."
 	}

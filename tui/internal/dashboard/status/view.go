@@ -23,6 +23,7 @@ type View struct {
 	Name          string
 	Session       *session.Session
 	Watched       *watch.View
+	Paths         []string // of what is watched
 	Notice        notice.Notice
 }
 

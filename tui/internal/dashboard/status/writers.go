@@ -57,6 +57,9 @@ func (v View) WriterSummary() string {
 			latest = writer
 		}
 	}
+	if view.Family != nil {
+		return strings.Join(parts, "  ")
+	}
 	if view.Running > 0 {
 		latest.Task = watch.Running
 	}
@@ -66,6 +69,8 @@ func (v View) WriterSummary() string {
 // savedText gives the age of a running writer's save, and else the time of day, which needs no redrawing.
 func savedText(writer watch.Writer) string {
 	switch age := time.Since(writer.Saved).Truncate(SaveAgeStep); {
+	case writer.Saved.IsZero() && writer.Samples > 0: // a point of this process's own sweep
+		return "–"
 	case writer.Saved.IsZero():
 		return "never"
 	case writer.Task != watch.Running:
@@ -96,11 +101,11 @@ func silentMinutes(w watch.Writer) int {
 
 // WriterLines is a heading and a line for each writer.
 func (v View) WriterLines(writers []watch.Writer) []string {
-	const barWidth = 10
+	const barWidth, longestName = 10, 32
 	rows := [][]string{v.Look.PaintAll(theme.Muted, "writer", "state", "last saved", "samples", "", "")}
 	for _, w := range writers {
 		rows = append(rows, []string{
-			v.Look.Spell(shortName(w.Name)),
+			v.Look.Spell(words.Shortened(w.Name, longestName)),
 			v.Look.Paint(styleOf(w.Task).ink, string(w.Task)),
 			savedText(w),
 			samplesText(w.Samples, w.Goal),

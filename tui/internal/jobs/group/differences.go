@@ -26,7 +26,11 @@ func (differences Differences) Label(afterKey, afterValue string) string {
 	return strings.Join(parts, afterValue)
 }
 
-// SameRun reports whether two sets of settings give the same run, to whatever number of samples.
+// SameRun reports whether two sets of settings give the same run, to whatever number of samples. An average
+// goes on by its draws.
 func SameRun(a, b quench.Settings) bool {
+	if a.IsAverage() && b.IsAverage() {
+		return len(Compare(a, b, "realizations", "about")) == 0
+	}
 	return len(Compare(a, b, "samples", "about")) == 0
 }

@@ -136,21 +136,6 @@ func TestRecommendation(t *testing.T) {
 	}
 }
 
-func TestParseAxis(t *testing.T) {
-	for text, want := range map[string][]string{
-		"dt = 0.1, 0.05":          {"0.1", "0.05"},
-		"gamma=[[0,1],[2,3]],4":   {"[[0,1],[2,3]]", "4"},
-		"observe=mx,my;loschmidt": {"mx,my", "loschmidt"},
-		"hz=max(t,1),2":           {"max(t,1)", "2"},
-		"dt":                      nil,
-		"dt=0.1,,0.2":             nil,
-	} {
-		if axis, err := ParseAxis(text); !slices.Equal(axis.Values, want) || (err != nil) != (want == nil) {
-			t.Errorf("%s gives %q, %v", text, axis.Values, err)
-		}
-	}
-}
-
 func TestAdviceNamesAStepThatShouldDo(t *testing.T) {
 	rows := []Row{row(100, 2, 0.01, 0.32), row(200, 2, 0.01, 0.08)}
 	for i, dt := range []float64{0.1, 0.05} {

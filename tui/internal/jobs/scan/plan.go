@@ -8,6 +8,7 @@ import (
 
 	"weiss/engine"
 	"weiss/engine/quench"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/words"
 )
 
@@ -24,13 +25,13 @@ type Plan struct {
 // NewPlan checks all combinations, so that a bad value shows before any sampling. Base has the
 // samples of the full run, which the steps are judged for. The scan's own runs take no more than
 // samples, unless that is 0.
-func NewPlan(base quench.Settings, axes []Axis, samples int64) (*Plan, error) {
+func NewPlan(base quench.Settings, axes []sweep.Axis, samples int64) (*Plan, error) {
 	wanted, err := combine(base, axes)
 	if err != nil {
 		return nil, err
 	}
 
-	plan := &Plan{wanted: wanted, varied: keysOf(axes), givenDt: base.Dt}
+	plan := &Plan{wanted: wanted, varied: sweep.Keys(axes), givenDt: base.Dt}
 	for _, s := range wanted {
 		s.CheckStep = false
 		if samples > 0 {

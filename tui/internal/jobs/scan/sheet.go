@@ -5,17 +5,18 @@ import (
 	"slices"
 	"strconv"
 
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/table"
 )
 
 // Sheet returns a result that has rows as a table. The axes are its first columns, with the values
 // used, and then come the settings that changed with them.
-func (r Result) Sheet(axes []Axis) table.Sheet {
+func (r Result) Sheet(axes []sweep.Axis) table.Sheet {
 	scanned := slices.Max(collect(r.Rows, func(row Row) int64 { return row.Settings.Samples }))
 	wanted := slices.Max(collect(r.Rows, func(row Row) int64 { return row.Wanted.Samples }))
 	r.Rows = collect(r.Rows, Row.withWantedSamples)
 
-	varied := keysOf(axes)
+	varied := sweep.Keys(axes)
 	for _, key := range r.Rows.Varied() {
 		if !slices.Contains(varied, key) {
 			varied = append(varied, key)

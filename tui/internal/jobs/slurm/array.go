@@ -1,6 +1,7 @@
 // Package slurm runs the shards of a quench as Slurm job arrays, and finds out what became of them.
 //
-// An array's folder holds one run file for each shard, and a subfolder "slurm" with the rest.
+// An array's folder holds one run file for each shard, and a subfolder "slurm" with the rest. In a sweep, the points
+// take the place of the shards (sweep.go).
 //
 // [Submit] takes a [Request], plans what is missing from the folder and from the queue (plan.go), and calls
 // sbatch for it (enqueue.go). [Load] and [Array.Ask] read the same folder and queue for those who watch.
@@ -42,8 +43,30 @@ type Array struct {
 	Tasks    int
 	Jobs     []Job // oldest first
 
-	start *engine.State // with no samples; every shard begins from it
+	start  *engine.State // with no samples; every shard begins from it
+	points map[int]work  // by task, in a sweep, which has neither Settings nor a start
 }
+
+// work is what one task has to do.
+type work struct {
+	file     string
+	settings quench.Settings
+	shard    engine.Shard
+	goal     int64
+}
+
+// workOf is false for a point of a sweep that was not asked for.
+func (a *Array) workOf(task int) (work, bool) {
+	if a.points != nil {
+		point, found := a.points[task]
+		return point, found
+	}
+	empty := engine.State{Settings: a.Settings, Shard: a.shard(task)}
+	return work{file: ShardName(task), settings: a.Settings, shard: empty.Shard, goal: empty.Progress().Goal}, true
+}
+
+// wholeGoal is the samples of the whole run that a task is part of.
+func (w work) wholeGoal() int64 { return w.settings.Samples * max(w.settings.Realizations, 1) }
 
 // Job is one call of sbatch.
 type Job struct {
@@ -53,6 +76,9 @@ type Job struct {
 	Samples int64  `json:"samples"` // the goal of the whole run, as its tasks know it
 	Offset  int    `json:"offset"`  // a task runs shard Offset + its index
 	Shards  []int  `json:"shards"`  // rising
+
+	Goals []int64 `json:"goals,omitempty"` // of each point of a sweep, in place of Samples
+	User  string  `json:"user,omitempty"`  // that sent it; older records lack it
 
 	// Unconfirmed is set, and ID is empty, until Slurm is known to have the job.
 	Unconfirmed *Sender `json:"unconfirmed,omitempty"`
@@ -69,8 +95,11 @@ func ShardName(shard int) string { return fmt.Sprintf(shardPattern, shard) }
 
 // Records lists the files that [Load] reads, for those who poll.
 func Records(dir string) []string {
-	return []string{filepath.Join(dir, startFile), filepath.Join(dir, jobsFile)}
+	return []string{filepath.Join(dir, startFile), JobsRecord(dir)}
 }
+
+// JobsRecord is the file that lists a folder's jobs.
+func JobsRecord(dir string) string { return filepath.Join(dir, jobsFile) }
 
 // Load returns the array in dir, or nil if nothing was submitted there.
 func Load(dir string) (*Array, error) {
@@ -109,8 +138,8 @@ func loadJobs(path string) ([]Job, error) {
 
 // Goal returns the trajectories that a shard ends with. It is 0 when there are too few chunks to go round.
 func (a *Array) Goal(shard int) int64 {
-	empty := engine.State{Settings: a.Settings, Shard: a.shard(shard)}
-	return empty.Progress().Goal
+	w, _ := a.workOf(shard)
+	return w.goal
 }
 
 func (a *Array) shard(index int) engine.Shard { return engine.Shard{Index: index, Count: a.Tasks} }
@@ -135,6 +164,14 @@ func (j Job) confirmed(id, cluster string) Job {
 func (j Job) has(shard int) bool {
 	_, found := slices.BinarySearch(j.Shards, shard)
 	return found
+}
+
+// wholeGoal is that of the run which a shard of the job is part of.
+func (j Job) wholeGoal(shard int) int64 {
+	if at, _ := slices.BinarySearch(j.Shards, shard); at < len(j.Goals) {
+		return j.Goals[at]
+	}
+	return j.Samples
 }
 
 func logName(job, index string) string { return subfolder + "/" + job + "_" + index + ".log" }

@@ -44,12 +44,20 @@ func (p *plan) enqueueJob(ctx context.Context, r Request, planned plannedJob) er
 		return p.array.saveJobs(r.Dir)
 	}
 
+	user := strconv.Itoa(os.Getuid())
 	job := Job{
 		Dir:         r.Dir,
-		Samples:     p.array.Settings.Samples,
+		User:        user,
 		Offset:      planned.offset,
 		Shards:      planned.shards,
-		Unconfirmed: &Sender{User: strconv.Itoa(os.Getuid()), Clusters: planned.clusters},
+		Unconfirmed: &Sender{User: user, Clusters: planned.clusters},
+	}
+	for _, shard := range planned.shards {
+		w, _ := p.array.workOf(shard)
+		job.Samples = w.wholeGoal()
+		if p.folder != nil {
+			job.Goals = append(job.Goals, w.wholeGoal())
+		}
 	}
 	if err := recordAfterEarlier(job); err != nil {
 		return err

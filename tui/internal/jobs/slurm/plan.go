@@ -14,6 +14,7 @@ import (
 	"weiss/engine"
 	"weiss/engine/quench"
 	"weiss/engine/runfile"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/words"
 )
 
@@ -47,6 +48,7 @@ type plannedJob struct {
 // plan is what a submission will do.
 type plan struct {
 	array   *Array
+	folder  *sweep.Folder // of a sweep
 	isNew   bool
 	jobs    []plannedJob
 	unsaved []int // shards in the jobs that have no file yet
@@ -60,15 +62,21 @@ func planFor(ctx context.Context, r Request, progress func(fraction float64)) (*
 		return nil, err
 	}
 	p := &plan{array: array, isNew: array == nil}
-	if p.isNew {
+	switch {
+	case r.IsSweep:
+		p.array, p.folder, err = r.sweepArray()
+	case p.isNew:
 		p.array, p.outcome.Notices, err = newArray(ctx, r, progress)
-	} else {
+	default:
 		p.outcome.Notices, err = p.array.takeGoal(r)
 	}
 	if err != nil {
 		return nil, err
 	}
-	p.outcome.Samples = p.array.Settings.Samples
+	p.outcome.Samples = work{settings: p.array.Settings}.wholeGoal()
+	for _, point := range p.array.points {
+		p.outcome.Samples += point.goal
+	}
 
 	// The queue is read before the files, so that a task that ends in between counts as finished.
 	var queue Queue
@@ -102,25 +110,27 @@ type missingShards struct {
 // findMissing looks at each shard, and counts it in the outcome.
 func (p *plan) findMissing(ctx context.Context, dir string, queue Queue) (missingShards, error) {
 	missing := missingShards{deferred: map[string][]int{}}
-	willFinish := func(t Task) bool { return t.Phase > Ending && t.samples >= p.array.Settings.Samples }
-
 	for shard := range p.array.Tasks {
 		if err := ctx.Err(); err != nil {
 			return missing, err
 		}
-		path := filepath.Join(dir, ShardName(shard))
-		done, saved, err := p.array.samplesIn(path, shard)
+		w, isWanted := p.array.workOf(shard)
+		if !isWanted {
+			continue
+		}
+		path := filepath.Join(dir, w.file)
+		isDone, saved, err := w.isDoneIn(path)
 		if err != nil {
 			return missing, err
 		}
 
-		goal := p.array.Goal(shard)
+		willFinish := func(t Task) bool { return t.Phase > Ending && t.samples >= w.wholeGoal() }
 		tasks := queue[shard]
 		switch {
-		case goal == 0:
+		case w.goal == 0:
 			p.outcome.Empty++
 			continue
-		case done >= goal:
+		case isDone:
 			p.outcome.Finished++
 			continue
 		case slices.ContainsFunc(tasks, willFinish), len(tasks) == 0 && runfile.InUse(path):
@@ -171,6 +181,12 @@ func (a *Array) takeGoal(r Request) (notices []string, err error) {
 		return nil, fmt.Errorf("%s holds another run: %w", r.Dir, err)
 	}
 
+	if a.Settings.IsAverage() {
+		a.Settings.Realizations = max(a.Settings.Realizations, r.Settings.Realizations)
+		a.start.Settings.Realizations = a.Settings.Realizations
+		r.MayLowerGoal = false // since a draw keeps the samples that it has
+	}
+
 	wanted := a.Settings
 	wanted.Samples = r.Settings.Samples
 	resolved, err := engine.Resolve(wanted)
@@ -197,24 +213,24 @@ func (a *Array) takeGoal(r Request) (notices []string, err error) {
 	return notices, nil
 }
 
-func (a *Array) samplesIn(path string, shard int) (done int64, saved bool, err error) {
+func (w work) isDoneIn(path string) (isDone, saved bool, err error) {
 	state, err := runfile.Read(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return 0, false, nil
+		return false, false, nil
 	}
 	if err == nil {
-		err = state.Continues(a.Settings, a.shard(shard))
+		err = state.Continues(w.settings, w.shard)
 		if err == nil {
-			return state.Progress().Samples, true, nil
+			return state.Progress().Samples >= w.goal && !state.IsRedoneBy(w.settings), true, nil
 		}
 		err = fmt.Errorf("%s holds another run: %w", path, err)
 	}
 
 	// A file that cannot be reached may be perfectly sound.
 	if _, badInput := errors.AsType[*quench.Error](err); !badInput || errors.Is(err, fs.ErrPermission) {
-		return 0, false, fmt.Errorf("%w; nothing is submitted while a shard cannot be read", err)
+		return false, false, fmt.Errorf("%w; nothing is submitted while a shard cannot be read", err)
 	}
-	return 0, false, fmt.Errorf("%w; move the file away to have its shard run afresh", err)
+	return false, false, fmt.Errorf("%w; move the file away to have its shard run afresh", err)
 }
 
 // addJobs cuts rising shards into arrays that fit on any of the listed clusters.

@@ -62,9 +62,13 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 		}
 	}
 
-	listed := map[string][]listedTask{}
-	for cluster, ids := range idsByCluster(jobs) {
-		listed[cluster], err = squeue(ctx, cluster, "--jobs="+strings.Join(ids, ","))
+	listed := map[question][]listedTask{}
+	for q, ids := range questionsAbout(jobs) {
+		filters := []string{"--jobs=" + strings.Join(ids, ",")}
+		if len(ids) > 1 {
+			filters = append(filters, "--user="+q.user)
+		}
+		listed[q], err = squeue(ctx, q.cluster, filters...)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -72,7 +76,7 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 
 	queue = Queue{}
 	for _, job := range jobs {
-		for _, t := range listed[job.Cluster] {
+		for _, t := range listed[questionAbout(job)] {
 			if t.job == job.ID && t.fits(job) {
 				shard := job.Offset + t.index
 				queue[shard] = append(queue[shard], t.taskOf(job))
@@ -80,6 +84,27 @@ func (a *Array) ask(ctx context.Context) (jobs []Job, queue Queue, err error) {
 		}
 	}
 	return jobs, queue, nil
+}
+
+// A question is one call of squeue. That loads one job if it is given a single id, and else one user's jobs if it is
+// given a single user. Any other call loads the table of the whole cluster (print_job in Slurm's squeue.c).
+type question struct{ cluster, user, job string }
+
+func questionAbout(job Job) question {
+	if job.User == "" {
+		return question{cluster: job.Cluster, job: job.ID}
+	}
+	return question{cluster: job.Cluster, user: job.User}
+}
+
+func questionsAbout(jobs []Job) map[question][]string {
+	ids := map[question][]string{}
+	for _, job := range jobs {
+		if q := questionAbout(job); !slices.Contains(ids[q], job.ID) {
+			ids[q] = append(ids[q], job.ID)
+		}
+	}
+	return ids
 }
 
 // findInQueue gives an unconfirmed job its number, if its sender has a job array at work in its folder
@@ -113,7 +138,7 @@ func (t listedTask) taskOf(job Job) Task {
 		ID:      t.job + "_" + strconv.Itoa(t.index),
 		Phase:   phaseOf(t.state),
 		State:   t.state,
-		samples: job.Samples,
+		samples: job.wholeGoal(job.Offset + t.index),
 		cluster: job.Cluster,
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"weiss/engine/quench"
+	"weiss/tui/internal/jobs/sweep"
 )
 
 // Request says what to submit. Zero values leave a choice to the cluster, or to the array already in Dir.
@@ -19,6 +20,11 @@ type Request struct {
 	MayLowerGoal bool // of the array in Dir; otherwise Settings.Samples can only raise it
 	Dir          string
 	Tasks        int
+
+	// With IsSweep, these take the place of Settings: a sweep, or else changes to the points that Dir has had before.
+	IsSweep   bool
+	Sweep     *sweep.Sweep
+	Overrides []quench.Override
 
 	Partition, Account, Time string
 	CPUs                     int      // for each task

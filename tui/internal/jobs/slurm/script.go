@@ -22,13 +22,24 @@ func (r Request) script(array *Array, planned plannedJob) string {
 		fmt.Fprintf(&text, "exec 2>>\"%s\"\n", logName("${SLURM_ARRAY_JOB_ID}", "${SLURM_ARRAY_TASK_ID}"))
 	}
 
+	if array.points != nil {
+		return text.String() + r.pointCommand(array, planned)
+	}
+
+	goal := fmt.Sprint("--samples ", array.Settings.Samples)
+	if array.Settings.IsAverage() {
+		goal += fmt.Sprint(" --realizations ", array.Settings.Realizations)
+	}
 	fmt.Fprintf(&text, `shard=$((SLURM_ARRAY_TASK_ID + %d))
-# With exec, Slurm's SIGTERM reaches weiss, which saves. Started again, the task continues its file.
-exec %s run %s --samples %d --shard "$shard/%d" \
+%s
+exec %s run %s %s --shard "$shard/%d" \
 	--workers "${SLURM_CPUS_ON_NODE:-1}" --out "$(printf %s "$shard")" >/dev/null
-`, planned.offset, words.ShellQuote(r.Program), settingsFile, array.Settings.Samples, array.Tasks, shardPattern)
+`, planned.offset, execComment, words.ShellQuote(r.Program), settingsFile, goal, array.Tasks, shardPattern)
 	return text.String()
 }
+
+const execComment = "# With exec, Slurm's SIGTERM reaches weiss, which saves. " +
+	"Started again, the task continues its file."
 
 // directiveQuote quotes for sbatch's own parser, which knows quotes, backslashes and comments, but
 // expands nothing.

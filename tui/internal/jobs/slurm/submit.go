@@ -68,32 +68,38 @@ func Submit(ctx context.Context, r Request, progress func(fraction float64)) (ou
 		}
 	}
 
-	if err := writer.Save(p.array.start); err != nil {
-		return Outcome{}, err
+	if r.IsSweep {
+		err = p.writePoints(ctx, &created)
+	} else {
+		err = p.writeTaskInputs(ctx, r.Dir, writer)
 	}
-	if err := p.writeTaskInputs(ctx, r.Dir, tempProgram); err != nil {
+	if err == nil && tempProgram != "" {
+		err = copyProgram(tempProgram, r.Dir)
+	}
+	if err != nil {
 		return Outcome{}, err
 	}
 	err = p.enqueue(ctx, r)
 	return p.outcome, err
 }
 
-// writeTaskInputs saves what the tasks read: the settings, a copy of the program if need be, and their starts.
-func (p *plan) writeTaskInputs(ctx context.Context, dir, tempProgram string) error {
+func copyProgram(path, dir string) error {
+	program, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return runfile.WriteFile(filepath.Join(dir, programCopy), program, 0o777)
+}
+
+// writeTaskInputs saves what the shards read: the settings, and their starts.
+func (p *plan) writeTaskInputs(ctx context.Context, dir string, startWriter *runfile.Writer) error {
 	start := p.array.start
+	if err := startWriter.Save(start); err != nil {
+		return err
+	}
 	settings := []byte(start.Settings.TOML())
 	if err := runfile.WriteFile(filepath.Join(dir, settingsFile), settings, 0o666); err != nil {
 		return err
-	}
-
-	if tempProgram != "" {
-		program, err := os.ReadFile(tempProgram)
-		if err != nil {
-			return err
-		}
-		if err := runfile.WriteFile(filepath.Join(dir, programCopy), program, 0o777); err != nil {
-			return err
-		}
 	}
 
 	if len(start.WeissField) == 0 {

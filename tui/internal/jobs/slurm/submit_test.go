@@ -138,12 +138,11 @@ func TestTasksRunThePreparedSettings(t *testing.T) {
 }
 
 func TestOnlyADamagedShardIsToBeMovedAway(t *testing.T) {
-	array := &Array{Tasks: 1}
 	damaged := filepath.Join(t.TempDir(), "damaged")
 	must(t, os.WriteFile(damaged, []byte("garbage"), 0o600))
 	// The system refuses the second name with an error that says nothing about a file's contents.
 	for path, want := range map[string]bool{damaged: true, damaged + "\x00": false} {
-		_, _, readErr := array.samplesIn(path, 0)
+		_, _, readErr := work{}.isDoneIn(path)
 		if readErr == nil || strings.Contains(readErr.Error(), "move the file away") != want {
 			t.Errorf("got %v", readErr)
 		}

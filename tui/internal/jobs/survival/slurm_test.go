@@ -198,3 +198,29 @@ func TestOnSlurmInterruptedSbatchKeepsItsJobAndFolder(t *testing.T) {
 	output(t, exec.Command("scontrol", "release", job))
 	awaitStates(t, dir, "finished")
 }
+
+func TestOnSlurmSweepsAndAveragesGiveTheLocalNumbers(t *testing.T) {
+	useTestCluster(t)
+	settings := []string{"--lattice=3x3", "--initial=plus", "--t-max=1", "--samples=4096"}
+	dir := filepath.Join(t.TempDir(), "it's a sweep")
+	first := submit(t, with(settings, "--vary=gamma=0.5,sin(t)/2", "--out", dir)...)
+	whole := with(settings, "--vary=gamma=0.5,sin(t)/2,1")
+	awaitEnd(t, append(first, submit(t, with(whole, "--out", dir)...)...)...)
+	if exported := output(
+		t,
+		weiss(t, "export", dir, "--bare"),
+	); exported != output(
+		t,
+		weiss(t, with([]string{"run", "--bare"}, whole...)...),
+	) {
+		t.Errorf("the cluster gives\n%s", exported)
+	}
+
+	average := with(settings, "--gamma=0.5", "--hz=uniform(-1,1)")
+	dir = t.TempDir()
+	awaitEnd(t, submit(t, with(average, "--realizations=20", "--tasks=2", "--out", dir)...)...)
+	awaitEnd(t, submit(t, "--realizations=40", "--out", dir)...)
+	awaitStates(t, dir, "finished", "finished")
+	local := output(t, weiss(t, with([]string{"run", "--realizations=40"}, average...)...))
+	wantSameNumbers(t, output(t, weiss(t, "export", dir)), local)
+}

@@ -131,7 +131,11 @@ func AsWholeRun(merged *engine.State, dir string) error {
 // asWholeRun takes the goal from the job array, if there is one: a shard's file has that of its last task.
 func asWholeRun(merged *engine.State, array *slurm.Array) {
 	merged.Shard = engine.Shard{}
-	if array != nil {
+	switch {
+	case array == nil:
+	case array.Settings.IsAverage():
+		merged.Settings.Realizations = max(array.Settings.Realizations, merged.Settings.Realizations)
+	default:
 		merged.Settings.Samples = max(array.Settings.Samples, merged.Progress().Samples)
 	}
 }

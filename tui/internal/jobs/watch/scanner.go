@@ -21,11 +21,10 @@ type scanner struct {
 	path     string
 	isFolder bool
 
-	array    *slurm.Array  // nil unless the folder is that of a job array
-	goals    []int64       // of its shards
+	queueing
+	goals    []int64       // of the array's shards
 	records  []fileVersion // of the files that array was loaded from
 	arrayErr error
-	queue    queueReader
 
 	files    map[string]*file // by name
 	sums     sumCache
@@ -55,6 +54,8 @@ func (s *scanner) scan(ctx context.Context) *View {
 	}
 	return s.view()
 }
+
+func (s *scanner) fileCount() int { return len(s.files) }
 
 func (s *scanner) snapshotOfTotal() (*engine.Snapshot, error) {
 	if s.sums.total == nil {

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"weiss/engine"
-	"weiss/tui/internal/jobs/slurm"
 	"weiss/tui/internal/report/words"
 )
 
@@ -45,6 +44,7 @@ func (s *scanner) view() *View {
 
 	view.Problem = s.problem(view, leftOut)
 	if s.snapshot != nil {
+		view.source = s.snapshot
 		view.Snapshot = new(*s.snapshot)
 		view.Snapshot.Progress = view.progress(s.snapshot.Progress, goal, rate)
 		view.Chunks = slices.Clone(s.sums.total.Chunks)
@@ -87,31 +87,6 @@ func (s *scanner) writer(f *file) Writer {
 	return w
 }
 
-// stateInQueue gives the state of an unfinished shard whose file is not in use.
-func (s *scanner) stateInQueue(shard int, hasSamples bool) (_ TaskState, problem string) {
-	queue := s.queue.about(s.array)
-	if queue == nil {
-		if hasSamples || s.queue.failedAbout(s.array) {
-			return Stopped, ""
-		}
-		return Pending, ""
-	}
-
-	task := queue.MostActive(shard)
-	switch task.Phase {
-	case slurm.Active:
-		return Running, ""
-	case slurm.Waiting, slurm.Ending: // an ending task may be on its way back into the queue
-		return Pending, ""
-	}
-
-	log := s.array.Log(shard)
-	if log == "" {
-		return Stopped, "not submitted"
-	}
-	return Failed, words.Clean(cmp.Or(task.State, "left the queue unfinished") + "; see " + log)
-}
-
 func (s *scanner) problem(view *View, leftOut []Writer) string {
 	var problems []string
 	if err := cmp.Or(s.arrayErr, s.sumErr); err != nil {
@@ -120,8 +95,8 @@ func (s *scanner) problem(view *View, leftOut []Writer) string {
 	if len(leftOut) > 0 {
 		problems = append(problems, describeLeftOut(leftOut))
 	}
-	if err := s.queue.last.err; err != nil && view.Finished < len(view.Writers) {
-		problems = append(problems, "Task states come from the files alone: "+describe(err))
+	if problem := s.queueProblem(view); problem != "" {
+		problems = append(problems, problem)
 	}
 	if len(view.Writers) == 0 {
 		problems = append(problems, "There is no run file in this folder yet")

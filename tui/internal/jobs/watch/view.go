@@ -2,7 +2,8 @@
 //
 // The files at a path are parts of one run. [Start] follows them and [Look] reads them once; both give a [View],
 // with the merged results and the state of each writer, and leave out a file that is unusable. [Files] and
-// [Load] are for merging and exporting, where such a file is an error.
+// [Load] are for merging and exporting, where such a file is an error. [Several] does the same for a sweep's
+// folder, or any runs that make a family.
 //
 // Start with scan in scanner.go: it lists the files, has sums.go add up those that changed, and has status.go
 // describe them with the help of Slurm's queue.
@@ -12,10 +13,12 @@ import (
 	"time"
 
 	"weiss/engine"
+	"weiss/tui/internal/jobs/sweep"
 )
 
 // View is everything known about the watched runs at one moment. It never changes once handed out.
 type View struct {
+	Family   *sweep.Family       // if there are several runs, with a writer each; Snapshot is then nil
 	Snapshot *engine.Snapshot    // of all readable files, merged; nil while there is none
 	Chunks   []engine.ChunkRange // those behind Snapshot
 	Writers  []Writer            // by name; for a job array, one for each shard
@@ -24,6 +27,8 @@ type View struct {
 	Pending, Running, Finished, Failed, Stopped int
 
 	Problem string // one line on what is left out or unknown; empty if all is well
+
+	source *engine.Snapshot // that Snapshot is a copy of
 }
 
 func (v *View) add(w Writer) {

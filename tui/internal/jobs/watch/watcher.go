@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 	"time"
-
-	"weiss/engine"
 )
 
 const (
@@ -19,9 +17,14 @@ const (
 )
 
 // Watcher follows a path by polling, since shared file systems give no change events.
-type Watcher struct {
-	latest atomic.Pointer[View]
-	shown  *engine.Snapshot // the scanner's, behind the latest view
+type Watcher struct{ latest atomic.Pointer[View] }
+
+// viewer is the scanner of one run, or of a family.
+type viewer interface {
+	scan(ctx context.Context) *View
+	fileCount() int
+	askQueue(ctx context.Context, view *View) <-chan queueAnswer
+	takeAnswer(queueAnswer)
 }
 
 // Start follows a run file or a folder in the background until ctx ends.
@@ -30,10 +33,14 @@ func Start(ctx context.Context, path string) (*Watcher, error) {
 	if err != nil {
 		return nil, err
 	}
+	return follow(ctx, s), nil
+}
+
+func follow(ctx context.Context, s viewer) *Watcher {
 	w := &Watcher{}
 	w.latest.Store(&View{})
-	go w.follow(ctx, s)
-	return w, nil
+	go w.poll(ctx, s)
+	return w
 }
 
 // Latest never blocks and is never nil. The pointer changes only when there is news.
@@ -45,16 +52,19 @@ func Look(ctx context.Context, path string) (*View, error) {
 	if err != nil {
 		return nil, err
 	}
+	return look(ctx, s)
+}
+
+func look(ctx context.Context, s viewer) (*View, error) {
 	view := s.scan(ctx)
-	s.queue.ask(ctx, s.array, view)
-	if s.queue.pending != nil {
-		s.queue.receive(<-s.queue.pending)
+	if answers := s.askQueue(ctx, view); answers != nil {
+		s.takeAnswer(<-answers)
 		view = s.scan(ctx)
 	}
 	return view, ctx.Err()
 }
 
-func (w *Watcher) follow(ctx context.Context, s *scanner) {
+func (w *Watcher) poll(ctx context.Context, s viewer) {
 	// An uncaught panic would leave the dashboard's terminal raw.
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -70,25 +80,24 @@ func (w *Watcher) follow(ctx context.Context, s *scanner) {
 		if ctx.Err() != nil {
 			return
 		}
-		w.publish(view, s.snapshot)
-		s.queue.ask(ctx, s.array, view)
+		w.publish(view)
+		answers := s.askQueue(ctx, view)
 
-		pause := max(basePause+pausePerFile*time.Duration(len(s.files)), pausePerScanTime*time.Since(began))
+		pause := max(basePause+pausePerFile*time.Duration(s.fileCount()), pausePerScanTime*time.Since(began))
 		select {
 		case <-ctx.Done():
 			return
-		case answer := <-s.queue.pending:
+		case answer := <-answers:
 			// The scan that follows sees the last save of every task that this answer says has ended.
-			s.queue.receive(answer)
+			s.takeAnswer(answer)
 		case <-time.After(pause):
 		}
 	}
 }
 
-func (w *Watcher) publish(view *View, source *engine.Snapshot) {
+func (w *Watcher) publish(view *View) {
 	last := w.Latest()
-	if source != w.shown || view.Problem != last.Problem || !slices.Equal(view.Writers, last.Writers) {
-		w.shown = source
+	if view.source != last.source || view.Problem != last.Problem || !slices.Equal(view.Writers, last.Writers) {
 		w.latest.Store(view)
 	}
 }

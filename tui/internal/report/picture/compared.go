@@ -2,12 +2,11 @@ package picture
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
 	"weiss/engine"
-	"weiss/engine/quench"
+	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/report/words"
 )
 
@@ -32,20 +31,12 @@ func (r Run) comparedCurves(name string) []Curve {
 		if !found {
 			continue
 		}
-		values := slices.Clone(series.Value)
-		for row, trusted := range series.Trusted {
-			if !trusted {
-				values[row] = math.NaN()
-			}
-		}
-		curves = append(curves, r.inTime(Curve{
-			Label: r.describeAmongCompared(other),
-			X:     other.Times,
-			Y:     values,
-			Ink:   comparedLooks[i].ink,
-			Style: comparedLooks[i].line,
-			Aside: true,
-		}))
+		curve := r.inTime(Run{Snapshot: other}.curveOf(series)).onlyTrusted()
+		curve.Label = r.describeAmongCompared(other)
+		curve.Ink = comparedLooks[i].ink
+		curve.Style = comparedLooks[i].line
+		curve.Aside = series.Err == nil // as var(γ), which may be many times this run's
+		curves = append(curves, curve)
 	}
 	return curves
 }
@@ -64,9 +55,10 @@ var keyPrefixes = map[string]string{"dt": "Δ = ", "delay": "$δ$ = ", "gamma": 
 func (r Run) describeAmongCompared(s *engine.Snapshot) string {
 	const mostKeys, longestValue = 3, 16 // keep the label within a line
 	var parts []string
-	for _, key := range legendKeys() {
+	for _, key := range sweep.KeysByWeight() {
 		value := s.Settings.Get(key)
-		if value == "" || len(value) > longestValue || !r.differIn(key) || r.followsFromField(key, value) {
+		isNamed := value != "" && len(value) <= longestValue && key != "samples" && key != "block"
+		if !isNamed || !r.differIn(key) || r.followsFromOthers(key, value) {
 			continue
 		}
 		parts = append(parts, cmp.Or(keyPrefixes[key], key+" ")+value)
@@ -83,20 +75,9 @@ func (r Run) differIn(key string) bool {
 	return slices.ContainsFunc(r.Compared, func(other *engine.Snapshot) bool { return other.Settings.Get(key) != own })
 }
 
-// followsFromField reports whether a setting differs between the runs only as their Weiss fields do.
-func (r Run) followsFromField(key, value string) bool {
-	setByField := key == "gauge" || key == "tile" || key == "estimator" || key == "delay" && value == "0"
-	return setByField && r.differIn("weiss")
-}
-
-// legendKeys returns the settings that may tell runs apart in a legend, with those that are tuned first.
-func legendKeys() []string {
-	names := []string{"weiss", "dt", "delay", "method"}
-	leftOut := []string{"about", "samples", "observe", "block"}
-	for _, key := range quench.Keys() {
-		if !slices.Contains(names, key.Name) && !slices.Contains(leftOut, key.Name) {
-			names = append(names, key.Name)
-		}
-	}
-	return names
+// followsFromOthers reports whether a setting differs between the runs only as their Weiss fields or quenches do.
+func (r Run) followsFromOthers(key, value string) bool {
+	isOtherQuench := func(other *engine.Snapshot) bool { return other.Hamiltonian != r.Hamiltonian }
+	isChosen := key == "gauge" || key == "tile" || key == "estimator" || key == "delay" && value == "0"
+	return isChosen && (r.differIn("weiss") || slices.ContainsFunc(r.Compared, isOtherQuench))
 }

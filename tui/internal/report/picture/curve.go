@@ -2,6 +2,8 @@ package picture
 
 import (
 	"image/color"
+	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -30,6 +32,18 @@ func (c Curve) trustedEnd() int {
 		end--
 	}
 	return end
+}
+
+// onlyTrusted leaves gaps in place of the other points.
+func (c Curve) onlyTrusted() Curve {
+	c.Y = slices.Clone(c.Y)
+	for i := range c.Y {
+		if !c.trusted(i) {
+			c.Y[i] = math.NaN()
+		}
+	}
+	c.Trusted = nil
+	return c
 }
 
 func (c Curve) err(i int) float64 {

@@ -33,7 +33,10 @@ func TestFamiliesAreDrawnAsMapsAndNotAsHundredsOfCurves(t *testing.T) {
 
 func TestALatticeIsDrawnAtTheTimeAskedFor(t *testing.T) {
 	s := madeup.Observing(t, "observe=each_z,corr_zz", func(_ int, time float64) float64 { return time })
-	sheet, err := Run{Snapshot: s, Panels: []string{"each_z", "each_z@1.52", "each_z@8"}, Cursor: new(3.0)}.sheet()
+	sheet, err := Run{
+		Snapshot: s,
+		Choices:  Choices{Panels: []string{"each_z", "each_z@1.52", "each_z@8"}, Cursor: new(3.0)},
+	}.sheet()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +47,7 @@ func TestALatticeIsDrawnAtTheTimeAskedFor(t *testing.T) {
 		}
 	}
 	for _, name := range []string{"each_z@11", "each_z@soon", "corr_zz@1", "each_x"} {
-		_, err := Run{Snapshot: s, Panels: []string{name}}.sheet()
+		_, err := Run{Snapshot: s, Choices: Choices{Panels: []string{name}}}.sheet()
 		if err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s gives %v", name, err)
 		}

@@ -47,12 +47,20 @@ const (
 	superscript = 1
 )
 
+// plainDollar, from Unicode's private use area, stands for a dollar sign that starts no formula.
+const plainDollar = '\ue024'
+
+// asPlainText lets a user's text stand in a label.
+func asPlainText(text string) string { return strings.ReplaceAll(text, "$", string(plainDollar)) }
+
 func parseRuns(label string) []textRun {
 	var runs []textRun
 	var inFormula, inGroup bool
 	level := baseline
 	for _, letter := range label {
 		switch {
+		case letter == plainDollar:
+			runs = appendRun(runs, textRun{text: "$"})
 		case letter == '$':
 			inFormula = !inFormula
 		case inFormula && letter == '^':

@@ -18,6 +18,10 @@ var plainSymbols = map[string]string{
 	"mx":        "$M^x$",
 	"my":        "$M^y$",
 	"mz":        "$M^z$",
+	"mn":        "$n$, mean over sites",
+	"xx":        "$S^x_jS^x_k$, mean over bonds",
+	"yy":        "$S^y_jS^y_k$, mean over bonds",
+	"nn":        "$n_jn_k$, mean over bonds",
 	"zz":        "$S^z_jS^z_k$, mean over bonds",
 	"energy":    "$E/N$",
 	"loschmidt": "$λ$",
@@ -85,12 +89,15 @@ func Describe(s quench.Settings) string {
 	if s.Power != nil {
 		text += fmt.Sprintf(", power %g", *s.Power)
 	}
+	if s.KeptSites() < s.SiteCount() {
+		text += ", filling " + s.Get("filling")
+	}
 	if s.Units == quench.UnitsPauli {
 		text += ", Pauli units"
 	}
 	if len(s.States) == 0 && len(s.Initial) <= longestStart {
 		text += ", from " + s.Initial
-		if s.Theta != 0 || s.Phi != 0 {
+		if s.IsStartTurned() {
 			text += " turned"
 		}
 	}

@@ -32,14 +32,18 @@ type Run struct {
 	Reference     *reference.Curves  // may be nil
 	Approximation *reference.Curves  // likewise
 	Compared      []*engine.Snapshot // at most MostCompared are drawn
+	Choices
 
+	families []spatial.Family
+}
+
+// Choices are the user's, for the image of a run or of a family.
+type Choices struct {
 	Panels        []string  // observables, columns, norm, variance or reach; none is the usual choice
 	Cursor        *float64  // the time of a lattice whose panel names none; nil is the last that is well sampled
 	Time          *Range    // nil is every row
 	Width, Height vg.Length // of the whole image; zero leaves it to the panels
 	NoCaption     bool      // and no title
-
-	families []spatial.Family
 }
 
 // Draw writes the image.
@@ -62,31 +66,30 @@ func (r Run) sheet() (Sheet, error) {
 		return Sheet{}, err
 	}
 
-	sheet := Sheet{
-		Title:   Describe(r.Settings),
-		Caption: r.caption(),
-		Columns: r.columnsFor(len(names)),
-		Width:   r.Width,
-		Height:  r.Height,
-	}
+	return r.compose(Describe(r.Settings), r.caption(), names, r.panel), nil
+}
+
+// compose sets out the named panels. panel also returns what the caption must say of one.
+func (c Choices) compose(title string, caption, names []string, panel func(name string) (Panel, []string)) Sheet {
+	sheet := Sheet{Title: title, Caption: caption, Columns: c.columnsFor(len(names)), Width: c.Width, Height: c.Height}
 	for i, name := range names {
-		panel, sentences := r.panel(name)
+		drawn, sentences := panel(name)
 		for _, about := range sentences {
 			if about != "" && !slices.Contains(sheet.Caption, about) {
 				sheet.Caption = append(sheet.Caption, about)
 			}
 		}
 		if len(names) > 1 {
-			panel.Title = fmt.Sprintf("(%c)", 'a'+i%26)
+			drawn.Title = strings.TrimSpace(fmt.Sprintf("(%c) %s", 'a'+i%26, drawn.Title))
 		}
-		sheet.Panels = append(sheet.Panels, panel)
+		sheet.Panels = append(sheet.Panels, drawn)
 	}
 
-	if r.NoCaption {
+	if c.NoCaption {
 		sheet.Title = ""
 		sheet.Caption = nil
 	}
-	return sheet, nil
+	return sheet
 }
 
 func (r Run) checkTimeRange() error {
@@ -105,9 +108,9 @@ func (r Run) checkTimeRange() error {
 }
 
 // columnsFor sets panels two abreast, unless the image is so narrow that they would be near their least width.
-func (r Run) columnsFor(panels int) int {
+func (c Choices) columnsFor(panels int) int {
 	const spare = 60 // points
-	if r.Width > 0 && r.Width < 2*leastPanelWidth+spare {
+	if c.Width > 0 && c.Width < 2*leastPanelWidth+spare {
 		return 1
 	}
 	return min(panels, 2)
@@ -180,6 +183,10 @@ func (r Run) describeMethod() string {
 	if s.Tile > 1 {
 		step += ", tiles of " + s.Get("tile")
 	}
-	return fmt.Sprintf("%s trajectories; %s Weiss field, %s scheme, %s, %s noise, %s estimator, seed %d.",
-		words.Count(float64(r.Progress.Samples)), s.Weiss, s.Scheme, step, s.Noise, s.Estimator, s.Seed)
+	samples := words.Count(float64(r.Progress.Samples)) + " trajectories"
+	if r.Draws > 0 {
+		samples += fmt.Sprintf(" in %d draws of the disorder", r.Draws)
+	}
+	return fmt.Sprintf("%s; %s Weiss field, %s scheme, %s, %s noise, %s estimator, seed %d.",
+		samples, s.Weiss, s.Scheme, step, s.Noise, s.Estimator, s.Seed)
 }

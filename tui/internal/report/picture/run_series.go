@@ -3,7 +3,6 @@ package picture
 import (
 	"slices"
 	"sort"
-	"strings"
 
 	"weiss/engine"
 	"weiss/tui/internal/report/words"
@@ -25,9 +24,13 @@ func seriesNamed(s *engine.Snapshot, name string) (engine.Series, bool) {
 	return engine.Series{}, false
 }
 
+func (r Run) curveOf(series engine.Series) Curve {
+	return r.inTime(Curve{X: r.Times, Y: series.Value, Err: series.Err, Trusted: series.Trusted, Ink: Blue})
+}
+
 // seriesPanel draws a series against time, beside the compared runs and the reference.
 func (r Run) seriesPanel(name string, series engine.Series) Panel {
-	own := r.inTime(Curve{X: r.Times, Y: series.Value, Err: series.Err, Trusted: series.Trusted, Ink: Blue})
+	own := r.curveOf(series)
 	if series.Err != nil {
 		own.Label = r.ownLabel()
 	}
@@ -65,7 +68,7 @@ func (r Run) seriesAxes(name string, own Curve) Panel {
 	panel := Panel{XLabel: "$t$", YLabel: r.symbol(name), Shaded: untrusted(own.X, own.Trusted)}
 	switch {
 	case r.formulaOf(name) != "":
-		panel.YLabel = strings.ReplaceAll(words.Shortened(name, longestName), "$", "")
+		panel.YLabel = asPlainText(words.Shortened(name, longestName))
 	case name == "squeezing":
 		panel.Levels = []float64{1}
 		panel.Ceiling = squeezingCeiling(own)

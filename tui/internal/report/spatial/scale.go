@@ -3,6 +3,7 @@ package spatial
 import (
 	"math"
 
+	"weiss/engine"
 	"weiss/tui/internal/report/words"
 )
 
@@ -51,6 +52,16 @@ func (f Family) Scale() Scale {
 		Min: 0 - roundOutward(-low, span), // a plain minus would turn 0 into −0
 		Max: roundOutward(high, span),
 	}
+}
+
+// ScaleOf fits a scale to rows of values, which are NaN where they are not to count.
+func ScaleOf(values, errors [][]float64) Scale {
+	var f Family
+	for i := range values {
+		f.Series = append(f.Series, engine.Series{Value: values[i], Err: errors[i]})
+		f.Trusted = len(values[i])
+	}
+	return f.Scale()
 }
 
 // scaleIfConstant reports whether the values may all be one constant. Their scale then spans a whole spin, so that

@@ -24,6 +24,9 @@ func runFacts(s *engine.Snapshot) []Fact {
 		forecastFact("forecast", s.Forecast),
 		trustEndFact("trust end", s.Norm.TrustEnd),
 	}
+	if s.Draws > 0 {
+		facts = append(facts, CountFact("draws done", s.Draws))
+	}
 	for _, series := range s.Observables {
 		if series.OwnTrust {
 			facts = append(facts,

@@ -11,18 +11,22 @@ import (
 // WriteReference prints curves that do not come from a run: t, each observable with its error if it has one, and a
 // mark on the rows that hold if their kind has one.
 func WriteReference(w io.Writer, s quench.Settings, curves *reference.Curves, f Format) error {
+	return ReferenceSheet(s, curves).Write(w, f)
+}
+
+// ReferenceSheet is the table that [WriteReference] prints.
+func ReferenceSheet(s quench.Settings, curves *reference.Curves) Sheet {
 	unused := quench.SamplingKeys()
 	for _, used := range curves.Used {
 		_ = s.Set(used.Key, used.Text) // which came from Get
 		unused = slices.DeleteFunc(unused, func(key string) bool { return key == used.Key })
 	}
 	columns := referenceColumns(curves)
-	sheet := Sheet{
+	return Sheet{
 		Facts:    append(referenceFacts(curves), distancesFact(s, columns)...),
 		Settings: SettingsText(s, unused...),
 		Columns:  columns,
 	}
-	return sheet.Write(w, f)
 }
 
 func referenceColumns(curves *reference.Curves) []Column {

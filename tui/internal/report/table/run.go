@@ -8,17 +8,18 @@ import (
 )
 
 // Write prints the table of a run.
-func Write(w io.Writer, s *engine.Snapshot, f Format) error {
+func Write(w io.Writer, s *engine.Snapshot, f Format) error { return runSheet(s, f).Write(w, f) }
+
+func runSheet(s *engine.Snapshot, f Format) Sheet {
 	columns := runColumns(s)
 	if f == JSON { // whose readers go by name, so that more columns disturb none
 		columns = append(columns, stepBiasColumns(s)...)
 	}
-	sheet := Sheet{
+	return Sheet{
 		Facts:    append(runFacts(s), distancesFact(s.Settings, columns)...),
 		Settings: SettingsText(s.Settings),
 		Columns:  columns,
 	}
-	return sheet.Write(w, f)
 }
 
 func stepBiasColumns(s *engine.Snapshot) []Column {

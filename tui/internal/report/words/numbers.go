@@ -3,6 +3,7 @@ package words
 import (
 	"fmt"
 	"math"
+	"sort"
 	"strconv"
 	"strings"
 	"time"
@@ -93,3 +94,12 @@ func Seconds(s float64) string {
 // LeastDifference is the smallest difference between results that is shown as one: about eight times the spacing of
 // float32, 2⁻²³, in which trajectories are kept. It affects wording and axes, and never trust.
 const LeastDifference = 1e-6
+
+// NearestRow returns the row that a time stands for.
+func NearestRow(times []float64, t float64) int {
+	row := min(sort.SearchFloat64s(times, t), len(times)-1)
+	if row > 0 && t-times[row-1] < times[row]-t {
+		row--
+	}
+	return row
+}

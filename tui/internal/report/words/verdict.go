@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"weiss/engine"
 	"weiss/engine/quench"
@@ -61,6 +62,9 @@ func VerdictOn(s *engine.Snapshot, observable string) string {
 	series := governing(s, observable)
 	forecast := series.Forecast
 	if series.TrustEnd.Cause == engine.FewBatches && (!series.OwnTrust || forecast.TrustedTo == 0) {
+		if s.Settings.IsAverage() {
+			return "Nothing is trusted yet: too few draws to know their scatter."
+		}
 		return "Nothing is trusted yet: too few samples to know their errors."
 	}
 
@@ -113,6 +117,8 @@ func causeInPlaceOfCost(s *engine.Snapshot, series engine.Series) string {
 		return fmt.Sprintf("Two independent estimates disagree at t = %s.", Time(end.Time))
 	case end.Cause == engine.Saddles:
 		return fmt.Sprintf("At t = %s, saddle points may be missed or counted twice.", Time(end.Time))
+	case s.Settings.IsAverage() && end.Cause != engine.NotFinite:
+		return blameDraws(end)
 	case series.Forecast.Reached:
 		return fmt.Sprintf("The first gap, at t = %s, needs more samples.", Time(end.Time))
 	case end.Cause == engine.NotFinite && s.Settings.Scheme == quench.SchemeSplit:
@@ -121,6 +127,14 @@ func causeInPlaceOfCost(s *engine.Snapshot, series engine.Series) string {
 		return "Then trajectories are not finite; try a smaller --dt."
 	}
 	return ""
+}
+
+// blameDraws says which of an average's two counts to raise.
+func blameDraws(end engine.TrustEnd) string {
+	if _, isOfObservable := observableFaults[end.Cause]; isOfObservable {
+		return strings.TrimSpace(blameObservable(end)) + " More draws or samples go further."
+	}
+	return "Then draws break down; more samples in each go further."
 }
 
 // sharpness is a clause on how far the errors stay small, for the observable whose errors grow first.
