@@ -23,6 +23,8 @@ func (r *Run) publishNews(ctx context.Context) error {
 		restPerWork  = 15 // analysis takes about this part of one core at most
 		// But a young run changes fast, and rests no longer than this or a quarter of its age.
 		youngRest = time.Second
+		// The first error bars are what a user waits for, so for this long there is no rest without them.
+		eagerTime = 200 * time.Millisecond
 	)
 	var copied mirror
 	var meter cputime.Meter // on a busy machine, wall time would count the waiting too
@@ -33,6 +35,9 @@ func (r *Run) publishNews(ctx context.Context) error {
 			return nil
 		case <-r.news:
 		}
+		if time.Since(started) < eagerTime/4 && r.hasTooFewToJudge() {
+			continue
+		}
 		meter.Start()
 		err := r.publish(parallel.WithWorkers(ctx, 1), &copied)
 		meter.Stop()
@@ -40,6 +45,9 @@ func (r *Run) publishNews(ctx context.Context) error {
 			return err
 		}
 
+		if time.Since(started) < eagerTime && !r.Snapshot().Norm.Trusted[0] {
+			continue
+		}
 		longestRest := max(youngRest, time.Since(started)/4)
 		rest := time.NewTimer(max(shortestRest, min(restPerWork*meter.Take(), longestRest)))
 		select {
@@ -50,6 +58,14 @@ func (r *Run) publishNews(ctx context.Context) error {
 		case <-rest.C:
 		}
 	}
+}
+
+// hasTooFewToJudge reports whether a snapshot would have no error bars, and only take time from those that will.
+func (r *Run) hasTooFewToJudge() bool {
+	const fewest = 512 // the sixteen batches that errors need, of the smallest chunks
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.status == Sampling && !r.gate.paused.Load() && r.samples > 0 && r.samples < fewest
 }
 
 // publishFirst gives the run a snapshot. Reading saved sums can take seconds, so if the run ends

@@ -1,11 +1,10 @@
 // Command study measures the figures that the docs quote, and prints them as Markdown tables.
 // Run it on an idle machine:
 //
-//	go run ./engine/study speed PEERS   # PEERS holds heun.c and xmds-script
-//	go run ./engine/study gain|tiles|forecast|step|orders|paired
+//	go run ./engine/study speed|merit PEERS   # PEERS holds heun.c and xmds-script
+//	go run ./engine/study reach|gain|tiles|forecast|step|orders|paired
 //	go run ./engine/study rates [FAMILY]
 //	go run ./engine/study campaign [-draws N] [-set K] [-family NAME] [-rate] [KEY=VALUE...]
-//	go run ./engine/study reach|peaks PICTURE.png
 //	go run ./engine/study infinite|disorder [KEY=VALUE...]
 package main
 
@@ -41,8 +40,8 @@ func withPath(name, usage string, run func(path string)) study {
 
 var studies = []study{
 	withPath("speed", "PEERS", speed),
-	withPath("reach", "PICTURE", reachBySize),
-	withPath("peaks", "PICTURE", peaks),
+	withPath("merit", "PEERS", timeToError),
+	plain("reach", reachBySize),
 	plain("gain", gain),
 	plain("tiles", tiles),
 	plain("forecast", forecast),

@@ -52,13 +52,13 @@ func (p peers) run(program string, arguments ...string) (output string, seconds 
 	return string(out), time.Since(began).Seconds()
 }
 
-func (p peers) runC(trajectories, seed int) (table string, seconds float64) {
-	return p.run("./heun", "7x7", "0.1", "plus", "0.01", "0.8", "0.1", strconv.Itoa(trajectories), strconv.Itoa(seed))
+func (p peers) runC(trajectories int, end string) (table string, seconds float64) {
+	return p.run("./heun", "7x7", "0.1", "plus", "0.01", end, "0.1", strconv.Itoa(trajectories), "1")
 }
 
 // plainC and xmds return nanoseconds for each site and step.
 func (p peers) plainC() float64 {
-	_, seconds := p.runC(shortRun, 1)
+	_, seconds := p.runC(shortRun, "0.8")
 	return 1e9 * seconds / (shortRun * sameSteps)
 }
 
@@ -70,11 +70,11 @@ func (p peers) xmds() float64 {
 	return 1e9 * seconds / (shortRun * sameSteps)
 }
 
-// plainCVariance returns heun.c's error² × trajectories for Mx at the last row. The error is
+// plainCVariance returns heun.c's error² × trajectories for Mx at meritTime. The error is
 // heavy-tailed, so it takes a long run, and even that tends to flatter it.
 func (p peers) plainCVariance() float64 {
 	const trajectories, mxErrColumn = 400_000, 4
-	table, _ := p.runC(trajectories, 1)
+	table, _ := p.runC(trajectories, meritTime)
 	lines := strings.Fields(table)
 	mxErr, err := strconv.ParseFloat(strings.Split(lines[len(lines)-1], ",")[mxErrColumn], 64)
 	check(err)

@@ -37,13 +37,19 @@ func quickest(timings ...func() float64) []float64 {
 	return least
 }
 
-// merit returns 1/(error² × seconds) for Mx at the last row, from the mean variance of some seeds
+// The time to a given error is compared where the paper's method is still trusted, and sharp.
+const (
+	meritTime  = "0.5"
+	meritSteps = 50 * 49
+)
+
+// merit returns 1/(error² × seconds) for Mx at meritTime, from the mean variance of some seeds
 // and the quickest of their times.
 func merit(weiss string) float64 {
 	const seeds = 12
 	variance, least := 0.0, math.Inf(1)
 	for seed := range seeds {
-		s := settings(fmt.Sprintf("%s weiss=%s samples=5e5 batches=256 seed=%d", quenchToTime, weiss, seed+1))
+		s := settings(fmt.Sprintf("fig4b t-max=%s weiss=%s samples=5e5 batches=256 seed=%d", meritTime, weiss, seed+1))
 		snapshot, seconds := simulate(s, 1)
 		err := snapshot.Observables[0].Err[len(snapshot.Times)-1]
 		variance += err * err / seeds
@@ -91,15 +97,20 @@ func speed(folder string) {
 	for i, v := range variants[1:] {
 		fmt.Printf("| %s | %.2f× | %.2f× |\n", v.name, ours[2*i+2]/ours[0], ours[2*i+3]/ours[1])
 	}
+	fieldSteps()
+}
 
-	cMerit := 1e9 / (peers.plainCVariance() * c * sameSteps)
-	heading("Method", "1/(error² × s) for Mx at t = 0.8", "Against heun.c")
+// timeToError lets weiss choose its step and its estimator.
+func timeToError(folder string) {
+	peers := newPeers(folder)
+	defer peers.remove()
+	cMerit := 1e9 / (peers.plainCVariance() * quickest(peers.plainC)[0] * meritSteps)
+	heading("Method", "1/(error² × s) for Mx at t = "+meritTime, "Against heun.c")
 	fmt.Printf("| heun.c | %.3g | 1× |\n", cMerit)
 	for _, weiss := range []string{"resolved", "auto"} {
 		ours := merit(weiss)
 		fmt.Printf("| weiss, `--weiss %s` | %.3g | %.3g× |\n", weiss, ours, ours/cMerit)
 	}
-	fieldSteps()
 }
 
 // fieldSteps compares a step of a pair with one of a resolved trajectory. A pair counts as two samples.

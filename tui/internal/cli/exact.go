@@ -79,10 +79,7 @@ func solveExactly(
 	if cost > time.Minute {
 		user.Notice(fmt.Sprintf("This takes about %s of processor time.", words.Duration(cost)))
 	}
-	if limits.Workers > 0 {
-		before := runtime.GOMAXPROCS(min(limits.Workers, runtime.NumCPU()))
-		defer runtime.GOMAXPROCS(before)
-	}
+	defer limitThreads(limits.Workers)()
 
 	began := time.Now()
 	solution, err := exact.Solve(ctx, s, func(fraction float64) {
@@ -96,6 +93,12 @@ func solveExactly(
 	}
 	noticeUnknownValues(solution, user)
 	return reference.FromExact(solution), nil
+}
+
+// limitThreads is for work that takes all of the process's threads. Zero is no limit.
+func limitThreads(workers int) (restore func()) {
+	before := runtime.GOMAXPROCS(min(workers, runtime.NumCPU()))
+	return func() { runtime.GOMAXPROCS(before) }
 }
 
 // whyUnknown says where an observable has no exact value. Any other column that lacks one is derived.

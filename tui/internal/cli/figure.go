@@ -41,6 +41,8 @@ NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 	format := picture.SVG
 	addFlag(cmd, "format", "NAME", "format of the images: svg (default), png, pdf",
 		parseInto(&format, parseFigureFormat), figureFormats...)
+	var workers int
+	addWorkersFlag(cmd, &workers)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		figures, err := figure.Select(args[0], *quick)
@@ -50,6 +52,7 @@ NAME is fig1 to fig10, a number, or one panel such as fig2a.`,
 		if err := checkFigureFolder(*out); err != nil {
 			return err
 		}
+		defer limitThreads(workers)()
 		return drawFigures(cmd, figures, *out, format)
 	}
 	return cmd

@@ -102,7 +102,7 @@ func TestRoundingGivesANoticeAndTheValueUsed(t *testing.T) {
 
 func TestSummaryForecastsPastTheBreakdown(t *testing.T) {
 	r := mustSucceed(t, "run", "fig5", "--estimator", "pairs", "--t-max", "5", "--samples", "1e5")
-	wantText(t, r.stderr, "t_b = ", "var(γ) grows by", "Reaching 5 needs about", "α = ", "To t-max")
+	wantText(t, r.stderr, "t_b = ", "Reaching 5 needs about", "α = ", "To t-max")
 	_, columns := readTable(t, r.stdout)
 	if trusted := columns["trusted"]; trusted[1] != 1 || trusted[len(trusted)-1] != 0 {
 		t.Errorf("trusted = %v", trusted)

@@ -37,9 +37,10 @@ func listRuns(cmd *cobra.Command) error {
 
 	out := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintln(out, strings.Join(history.Headings, "\t")+"\trun")
-	for _, entry := range entries {
+	rows := history.Rows(entries)
+	for i, entry := range entries {
 		name := cmp.Or(entry.ID, words.Clean(entry.Path))
-		fmt.Fprintln(out, strings.Join(entry.Cells(), "\t")+"\t"+name)
+		fmt.Fprintln(out, strings.Join(rows[i], "\t")+"\t"+name)
 	}
 	return out.Flush()
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -70,8 +69,8 @@ func sayResults(cmd *cobra.Command, s *engine.Snapshot) {
 	}
 	sayRow(cmd, "Method", describeMethod(s.Settings))
 	sayRow(cmd, "Breakdown", describeBreakdown(s))
-	if !math.IsNaN(s.LogWVarSlope) {
-		sayRow(cmd, "Weights", "var(γ) grows by "+words.Rounded(s.LogWVarSlope, 2)+" per unit time")
+	if slope, isStraight := words.LateSlope(s.Times, s.LogWVar); isStraight {
+		sayRow(cmd, "Weights", "var(γ) has a slope of "+slope.String())
 	}
 	sayRow(cmd, "Step bias", words.StepBias(s))
 	for _, series := range words.Judged(s) {
@@ -129,19 +128,11 @@ func sayForecast(cmd *cobra.Command, verdict string, f engine.Forecast) {
 }
 
 func describeCostToTMax(f engine.Forecast) string {
-	need := f.Needed
-	samples := words.RoughCount(need.Samples)
-	fewest := words.RoughCount(need.SamplesLow)
-	if need.SamplesHigh >= words.Countless {
-		return fmt.Sprintf("%s samples (at least %s, and perhaps out of reach)", samples, fewest)
+	cost := words.RoughCount(f.Needed.Samples) + " samples"
+	if f.Needed.Seconds > 0 {
+		cost += ", " + words.Seconds(f.Needed.Seconds) + " more"
 	}
-
-	cost := fmt.Sprintf("%s samples (%s to %s)", samples, fewest, words.RoughCount(need.SamplesHigh))
-	if need.Seconds > 0 {
-		cost += fmt.Sprintf(", %s more (%s to %s)",
-			words.Seconds(need.Seconds), words.Seconds(need.SecondsLow), words.Seconds(need.SecondsHigh))
-	}
-	return cost
+	return cost + "; that estimate " + words.CostRange(f.Needed)
 }
 
 // sayRow wraps on a terminal alone, so that a log has one line for each label.

@@ -13,8 +13,11 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"weiss/engine/exact"
+	"weiss/engine/quench"
 	"weiss/presets"
+	"weiss/tui/internal/dashboard/madeup"
 	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/report/words"
 )
 
 func TestASmallScreenComparesTheRunWithTheLast(t *testing.T) {
@@ -24,16 +27,80 @@ func TestASmallScreenComparesTheRunWithTheLast(t *testing.T) {
 	last.Snapshot.Settings.Dt = 0.02
 	last.Snapshot.Progress.CPU = 8 * time.Second
 	m.width, m.height = 80, 24
-	wantOnScreen(t, m, "vs #1 (step 0.02): 4× faster", "t_b 4.00 → 6.00")
+	wantOnScreen(t, m, "vs #1 (step 0.02): t_b 2.8 ± 0.2 → 4.8 ± 0.2 at 130k", "4× faster")
 }
 
-func TestARunFarAheadIsComparedByItsSmallestSubset(t *testing.T) {
+func TestRunsWithNoSamplesInCommonAreNotCompared(t *testing.T) {
 	m := still(t, darkLook)
 	last := &m.session.Earlier[0].Snapshot.Forecast
 	now := &m.session.Current.Snapshot.Forecast
 	last.Points = last.Points[:2]
 	now.Points = now.Points[5:]
-	wantOnScreen(t, m, "t_b 1.60 → 5.20 (at 260k)", "1.60 vs 5.20 (at 260k)")
+	wantOnScreen(t, m, "t_b too early to tell")
+}
+
+func TestAChangeWithinTheNoiseIsNotQuoted(t *testing.T) {
+	m := still(t, darkLook)
+	m.session.Earlier[0].Snapshot = madeup.Snapshot(t, 5.5)
+	wantOnScreen(t, m, "no clear change in t_b")
+	m.session.Current.Snapshot.Progress.Samples /= 2
+	wantOnScreen(t, m, "t_b too early to tell")
+}
+
+func TestTheScreenAndTheSummarySeeTheSameBias(t *testing.T) {
+	for errors, isSeen := range map[float64]bool{4: false, 6: false, 12: true} {
+		m := still(t, darkLook)
+		m.session.Earlier = nil
+		s := m.session.Current.Snapshot
+		mx := &s.Observables[0]
+		clear(mx.StepBias)
+		mx.StepBias[30], mx.StepBiasErr[30] = errors*0.001, 0.001
+
+		onScreen := strings.Contains(text(m), "Step bias 0.012 ± 0.001 at t = 3.")
+		isDenied := strings.Contains(text(m), "No step bias seen")
+		inSummary := !strings.HasPrefix(words.StepBias(s), "none seen")
+		if onScreen != isSeen || isDenied == isSeen || inSummary != isSeen {
+			t.Errorf("at %g errors the summary says %q under\n%s", errors, words.StepBias(s), text(m))
+		}
+	}
+}
+
+func TestOppositeKeysAndUndoBringTheSettingsBack(t *testing.T) {
+	useEmptyHistory(t)
+	settings := smallQuench()
+	settings.Weiss = quench.WeissPaired
+	r := newDriver(t, Config{Settings: settings})
+	first := r.complete("")
+	for _, keys := range []string{"D d", "D D d d", "t T", "T t", "d", "w u", "m u", "e down 2 enter u", "p enter u"} {
+		for key := range strings.FieldsSeq(keys) {
+			r.complete(key)
+		}
+		if found := r.complete("").Settings.Differences(first.Settings); len(found) > 0 {
+			t.Fatalf("%s leaves %v", keys, found)
+		}
+	}
+	for _, key := range []string{"D", "t", "d", "d"} {
+		r.complete(key)
+	}
+	if field := r.complete("").Settings.Weiss; field != quench.WeissPaired {
+		t.Errorf("once the delay is gone, the field is %s", field)
+	}
+}
+
+func TestEarlierCurvesStayOnTheAxis(t *testing.T) {
+	m := still(t, darkLook)
+	earlier := m.session.Earlier[0].Snapshot.Observables[0].Value
+	for row := range earlier {
+		earlier[row] -= 2
+	}
+	strike(m, "1")
+	wantOnScreen(t, m, "-2┤", "t_b = 6.00 ± 0.20.")
+}
+
+func TestTheFormComesBackToItsField(t *testing.T) {
+	m := still(t, darkLook)
+	strike(m, "e down down down esc e")
+	wantOnScreen(t, m, "▸ t-max")
 }
 
 func TestTheBiasStaysInTheVerdictOnANarrowScreen(t *testing.T) {
@@ -159,12 +226,12 @@ func TestALongStepShowsItsBiasAtOnce(t *testing.T) {
 	r := newDriver(t, Config{Settings: settings})
 	r.width, r.height = 80, 24
 	r.complete("")
-	r.see("Step bias ")
+	r.see("tep bias ")
 	r.complete("T T T")
 	r.see("Mz leaves the exact curve at t = 1")
 	wantOnScreen(t, r.model, "step bias", "vs #1 (step 0.1): ")
 	// The exact Mz(1) is −0.4138, and a single step gives −0.4588.
-	biases := regexp.MustCompile(`bias <?(\S+) → ([\d.]+)`).FindStringSubmatch(text(r.model))
+	biases := regexp.MustCompile(`bias\s+<?(\S+)(?: ± \S+)?\s+→\s+([\d.]+) ± `).FindStringSubmatch(text(r.model))
 	if biases == nil {
 		t.Fatal(text(r.model))
 	}
@@ -174,7 +241,7 @@ func TestALongStepShowsItsBiasAtOnce(t *testing.T) {
 		t.Errorf("the bias went from %g to %g", before, after)
 	}
 	r.keys("h")
-	if !regexp.MustCompile(`#2 +1 .* ` + biases[2] + ` +0 `).MatchString(text(r.model)) {
+	if !regexp.MustCompile(`#2 +1 .* ` + biases[2] + ` ± \S+ +0 `).MatchString(text(r.model)) {
 		t.Errorf("the table hides the bias, or trusts the run:\n%s", text(r.model))
 	}
 }

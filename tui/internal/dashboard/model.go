@@ -189,8 +189,10 @@ func (m *model) press(key tea.KeyPressMsg) tea.Cmd {
 func (m *model) point(mouse tea.MouseMsg) tea.Cmd {
 	m.poller.budget.reset()
 	click, clicked := mouse.(tea.MouseClickMsg)
-	if clicked && click.Button == tea.MouseLeft && click.Y == m.height-1 {
-		if key, hit := m.footer().KeyAt(m.look, click.X); hit {
+	footers := m.footers()
+	if line := click.Y - (m.height - len(footers)); clicked && click.Button == tea.MouseLeft && line >= 0 &&
+		line < len(footers) {
+		if key, hit := footers[line].KeyAt(m.look, click.X); hit {
 			return m.press(key)
 		}
 	}

@@ -12,7 +12,7 @@ const (
 	// pollTime is short enough for the curves to look live, and long enough that drawing takes little of a core.
 	pollTime = 250 * time.Millisecond
 	// For eagerTime after a start, and until it has curves, a run is polled every eagerPollTime.
-	eagerPollTime = 10 * time.Millisecond
+	eagerPollTime = 5 * time.Millisecond
 	eagerTime     = time.Second
 	// What is drawn in the firstTime of a run is the doing of the key that started it.
 	firstTime = 300 * time.Millisecond

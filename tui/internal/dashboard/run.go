@@ -24,6 +24,7 @@ import (
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/jobs/sweep"
 	"weiss/tui/internal/jobs/watch"
+	"weiss/tui/internal/report/words"
 )
 
 // Config says what the dashboard opens on.
@@ -70,6 +71,9 @@ func Run(ctx context.Context, c Config) error {
 	input := &countingTerminal{terminal: keys, lost: cancel}
 	output := &countingTerminal{terminal: os.Stdout, lost: cancel}
 	m := newModel(ctx, newTheme(profile, c.ASCII), &output.written, from)
+	if !c.ASCII && !words.LocaleIsUTF8() {
+		c.Notices = append(c.Notices, "The locale is not UTF-8, so this is ASCII. LC_ALL=C.UTF-8 draws finer charts.")
+	}
 	if len(c.Notices) > 0 {
 		m.notice = notice.Say(strings.Join(c.Notices, " ") + " " + m.notice.Text)
 	}

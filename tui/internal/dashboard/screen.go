@@ -50,6 +50,7 @@ func (m *model) View() tea.View {
 const (
 	heightForFooter      = 8
 	heightForWholeHeader = 12
+	heightForTwoFooters  = 22
 	heightForCharts      = 24 // half of the lines beyond it may go to the table of runs
 )
 
@@ -83,7 +84,7 @@ func (m *model) belowCharts(v status.View) []string {
 		lines = v.TableStrip(tableRows)
 	}
 	lines = append(lines, v.Status()...)
-	if footer := m.footer(); footer != nil {
+	for _, footer := range m.footers() {
 		lines = append(lines, footer.Draw(m.look))
 	}
 
@@ -93,16 +94,17 @@ func (m *model) belowCharts(v status.View) []string {
 	return lines
 }
 
-func (m *model) footer() keymap.Footer {
-	switch {
-	case m.height < heightForFooter:
+// footers has as many lines under an overlay as without one, so that the charts keep their size.
+func (m *model) footers() []keymap.Footer {
+	if m.height < heightForFooter {
 		return nil
-	case m.overlays.IsOpen():
-		return keymap.NewFooter(m.look, m.overlays.Hints(), m.width)
 	}
-	return keymap.NewFooter(
-		m.look,
-		keymap.Hints(m.session != nil, m.watched != nil && m.watched.view.Family != nil),
-		m.width,
-	)
+	hints := keymap.Hints(m.session != nil, m.watched != nil && m.watched.view.Family != nil)
+	lines := keymap.NewFooters(m.look, hints, m.width, m.height >= heightForTwoFooters)
+	if m.overlays.IsOpen() {
+		return append(
+			make([]keymap.Footer, len(lines)-1),
+			keymap.NewFooters(m.look, m.overlays.Hints(), m.width, false)...)
+	}
+	return lines
 }

@@ -115,7 +115,18 @@ func TestSmallScreensKeepWhatMatters(t *testing.T) {
 	m.width, m.height = 80, 24
 	wantOnScreen(t, m, "fig5", "3×3 from plus", "Γ 0.1", "step Δ 0.1", "delay δ 0", "resolved", "1M/s", "3 s left")
 	wantOnScreen(t, m, "1 Mx", "2 Norm drift", "3 var(γ)", "4 t_b vs samples", "-10%", "t_b┊", "slope 0.25")
-	wantOnScreen(t, m, "Trusted to t = 5.9.", "s scan", "h table", "? help", "q quit")
+	wantOnScreen(
+		t,
+		m,
+		"Trusted to t = 5.9.",
+		"s scan",
+		"r race",
+		"x export",
+		"v views",
+		"space pause",
+		"? help",
+		"q quit",
+	)
 	m.width, m.height = 60, 15
 	wantOnScreen(t, m, "Δ 0.1", "3 s left", "1 Mx", "2 Norm", "t_b = 6.00", "Trusted to t = 5.9.", "? help")
 	strike(m, "tab tab")

@@ -127,7 +127,7 @@ func TestTheFormShowsErrorsInPlace(t *testing.T) {
 	r := newDriver(t, Config{Settings: smallQuench()})
 	r.keys("e 3 x q down enter")
 	wantOnScreen(t, r.model, "▸ lattice    3xq", "! ")
-	s := r.complete("2 x 2 down down down down down right enter").Settings
+	s := r.complete("2 x 2 " + strings.Repeat("down ", 12) + "right enter").Settings
 	if !slices.Equal(s.Lattice, []int{2, 2}) || s.Boundary != quench.Open {
 		t.Errorf("the form gave %v, %s", s.Lattice, s.Boundary)
 	}

@@ -126,10 +126,18 @@ func (a plotArea) points(c placedCurve) {
 	}
 }
 
+// beads marks points of the curve itself, as many as leave some cells between them.
 func (a plotArea) beads(c placedCurve) {
-	const spacing = 4
-	for x := spacing / 2; x < a.width; x += spacing {
-		a.set(x, a.row(c.heightAt(float64(x))), '•', c.Ink)
+	const spacing = 3
+	free := 0 // the first column that may have the next
+	for i, column := range c.columns {
+		if x := int(math.Round(column)); finite(column) && finite(c.heights[i]) && x >= free {
+			a.set(x, a.row(c.heights[i]), '•', c.Ink)
+			free = x + spacing
+		}
+		if i+1 < len(c.heights) && math.IsNaN(c.heights[i+1]) { // both sides of a jump get one
+			free = int(math.Round(column)) + 1
+		}
 	}
 }
 

@@ -31,17 +31,38 @@ func Hints(steering, inSweep bool) []Hint {
 	return hints
 }
 
-// Footer is the bottom line: as many of the hints as fit.
+// Footer is one of the bottom lines.
 type Footer []Hint
 
-// NewFooter drops hints until the rest fit.
-func NewFooter(look *theme.Theme, hints []Hint, width int) Footer {
-	for len(hints) > 1 && lipgloss.Width(Footer(hints).Draw(look)) > width {
+// essentialRank is the highest of the hints that are worth a second line.
+const essentialRank = 4
+
+// NewFooters drops hints until the rest fit in one line, or in two if that is allowed and the essential ones need it.
+func NewFooters(look *theme.Theme, hints []Hint, width int, mayWrap bool) []Footer {
+	mostLines := 1
+	essential := slices.DeleteFunc(slices.Clone(hints), func(h Hint) bool { return h.Rank > essentialRank })
+	if mayWrap && len(wrap(look, essential, width)) > 1 {
+		mostLines = 2
+	}
+	for len(hints) > 1 && len(wrap(look, hints, width)) > mostLines {
 		leastNeeded := slices.MaxFunc(hints, func(a, b Hint) int { return cmp.Compare(a.Rank, b.Rank) })
 		i := slices.Index(hints, leastNeeded)
 		hints = slices.Delete(hints, i, i+1)
 	}
-	return hints
+	return wrap(look, hints, width)
+}
+
+func wrap(look *theme.Theme, hints []Hint, width int) []Footer {
+	var lines []Footer
+	for _, h := range hints {
+		last := len(lines) - 1
+		if last >= 0 && lipgloss.Width(append(slices.Clip(lines[last]), h).Draw(look)) <= width {
+			lines[last] = append(lines[last], h)
+		} else {
+			lines = append(lines, Footer{h})
+		}
+	}
+	return lines
 }
 
 // Draw returns the line.

@@ -120,6 +120,7 @@ var Groups = []Group{
 			on("D", session.RaiseDelay).
 			hinted(1, "delay").steering(),
 		single("w", "next Weiss field", session.NextWeiss).hinted(2, "Weiss").steering(),
+		single("u", "undo the last change", session.Undo).hinted(2, "undo").steering(),
 		single("m", "fast or the paper's method", session.SwitchMethod).hinted(6, "method").steering(),
 		single("n", "carry on to 4× the samples", session.MoreSamples).hinted(5, "more").steering(),
 		single("e", "edit every setting", Form).hinted(3, "edit").steering(),
@@ -132,8 +133,8 @@ var Groups = []Group{
 			on("[", PreviousPoint).
 			on("]", NextPoint).
 			hinted(1, "point").ofSweep(),
-		single("h", "all runs, or all writers", Table).hinted(2, "table"),
-		single("R", "open a saved run", SavedRuns).hinted(5, "saved").steering(),
+		single("h", "all runs, or all writers", Table).hinted(5, "table"),
+		single("R", "open a saved run", SavedRuns).hinted(6, "saved").steering(),
 		single("E", "solve exactly, however slow", background.Solve{}),
 		single("A", "DTWA approximation, to t-max", background.ToggleApproximation{}),
 		single("x", "export data, image, command", Export).hinted(4, "export"),

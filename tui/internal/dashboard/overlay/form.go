@@ -1,6 +1,7 @@
 package overlay
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -40,7 +41,7 @@ type formField struct {
 
 func newForm(runs *session.Session, first string) *form {
 	f := &form{session: runs, base: runs.Wanted, input: textinput.New()}
-	for _, key := range quench.Keys() {
+	for _, key := range keysOfForm() {
 		f.fields = append(f.fields, formField{Key: key, text: f.base.Settings.Get(key.Name)})
 	}
 	f.index = f.indexOf(first)
@@ -53,6 +54,15 @@ func newForm(runs *session.Session, first string) *form {
 	f.enterField()
 	f.check()
 	return f
+}
+
+// keysOfForm puts first those that are changed most often.
+func keysOfForm() []quench.Key {
+	usual := []string{"lattice", "gamma", "initial", "t-max", "every", "samples", "observe"}
+	place := func(key quench.Key) uint { return uint(slices.Index(usual, key.Name)) } // so that −1 comes last
+	return slices.SortedStableFunc(slices.Values(quench.Keys()), func(a, b quench.Key) int {
+		return cmp.Compare(place(a), place(b))
+	})
 }
 
 // indexOf returns the place of a setting's field, or −1.

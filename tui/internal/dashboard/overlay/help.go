@@ -47,7 +47,7 @@ func explanations(v status.View, width int) []string {
 
 	if len(v.Times) > 0 {
 		heading("This run")
-		paragraph(theme.Plain, words.Clean(v.Hamiltonian))
+		paragraph(theme.Plain, words.Hamiltonian(v.Hamiltonian))
 		for _, line := range explainMethod(v.Settings) {
 			paragraph(theme.Plain, line)
 		}

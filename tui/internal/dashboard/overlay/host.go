@@ -41,14 +41,15 @@ type Msg interface{ forOverlay() }
 
 // Host holds the open overlay, if there is one.
 type Host struct {
-	ctx     context.Context
-	current overlay
-	inside  image.Rectangle // its lines on the screen, as last drawn
-	command string          // that repeats the last export
+	ctx       context.Context
+	current   overlay
+	inside    image.Rectangle // its lines on the screen, as last drawn
+	command   string          // that repeats the last export
+	formField string          // at which the form was left
 }
 
 // NewHost returns a host whose work ends with ctx.
-func NewHost(ctx context.Context) *Host { return &Host{ctx: ctx} }
+func NewHost(ctx context.Context) *Host { return &Host{ctx: ctx, formField: "lattice"} }
 
 // IsOpen reports whether an overlay is on screen.
 func (h *Host) IsOpen() bool { return h.current != nil }
@@ -85,7 +86,7 @@ func (h *Host) Open(which keymap.Open, v status.View) Reply {
 	case keymap.Observables:
 		reply = openObservables(v)
 	case keymap.Form:
-		reply.next = newForm(v.Session, "lattice")
+		reply.next = newForm(v.Session, h.formField)
 	case keymap.Table:
 		reply.next = new(writerTable)
 		if v.Session != nil {
@@ -108,6 +109,9 @@ func (h *Host) follow(reply Reply) Reply {
 	}
 	if scanning, wasScan := h.current.(*scanner); wasScan {
 		reply.Requests = append([]tea.Msg{scanning.stop()}, reply.Requests...)
+	}
+	if form, wasForm := h.current.(*form); wasForm {
+		h.formField = form.fields[form.index].Name
 	}
 	h.current = reply.next
 	h.inside = image.Rectangle{}

@@ -27,7 +27,7 @@ func (r *runTable) view(v status.View, width, height int) (string, []string) {
 
 	lines := v.RunLines(runs, width-2)
 	heading := []string{"  " + lines[0]}
-	footer := []string{"", v.Look.Paint(theme.Muted, note)}
+	footer := append([]string{""}, v.Look.Wrap(theme.Muted, note, width)...)
 	rows := r.show(v.Look, lines[1:], height-len(heading)-len(footer))
 	return "Runs", slices.Concat(heading, rows, footer)
 }

@@ -77,16 +77,15 @@ func (s *savedRuns) view(v status.View, width, height int) (string, []string) {
 // table returns a heading and a line for each run, without those columns that can be spared and do not fit.
 func (s *savedRuns) table(look *theme.Theme, width int) []string {
 	rows := [][]string{look.PaintAll(theme.Muted, history.Headings...)}
-	for _, entry := range s.entries {
-		cells := entry.Cells()
-		if entry.Path == s.onScreen {
+	for i, cells := range history.Rows(s.entries) {
+		if s.entries[i].Path == s.onScreen {
 			cells[slices.Index(history.Headings, "state")] = "on screen"
 		}
 		rows = append(rows, look.PaintAll(theme.Plain, cells...))
 	}
 
 	lines := theme.Columns(rows)
-	for _, spared := range []string{"lattice", "saved", "weiss", "step"} {
+	for _, spared := range []string{"lattice", "saved", "weiss", "step", "trusted", "samples"} {
 		if lipgloss.Width(lines[0]) <= width {
 			break
 		}

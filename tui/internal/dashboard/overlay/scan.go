@@ -204,7 +204,11 @@ func (s *scanner) press(v status.View, key tea.KeyPressMsg) Reply {
 		return Reply{}
 	}
 	draft := v.Session.Wanted
-	draft.Settings = s.result.Rows[s.index].Wanted
+	chosen := s.result.Rows[s.index].Wanted // which also pins what the pilots would choose again
+	draft.Settings.Dt = chosen.Dt
+	if field.HasDelay(chosen.Weiss) && session.DelayOf(chosen) != session.DelayOf(draft.Settings) {
+		draft.Settings.Delay = chosen.Delay
+	}
 	return closeWith(session.Edit(draft))
 }
 

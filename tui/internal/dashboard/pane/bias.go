@@ -8,34 +8,31 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-// clearErrors is how far from zero a measured bias must be to count as seen.
-const clearErrors = 3
+// UnknownBias stands where the step's bias is not measured.
+const UnknownBias = "?"
 
-const unknownBias = "?"
-
-// BiasText is the size of the step's bias in a row, or a bound where it is lost in its noise, or "?".
-func BiasText(series engine.Series, row int) string {
-	if row >= len(series.StepBias) || math.IsNaN(series.StepBias[row]) {
-		return unknownBias
+// biasIn returns the step's bias in a row that the sampling trusts.
+func biasIn(series engine.Series, row int) (words.Bias, bool) {
+	if row == 0 || row >= len(series.StepBias) || math.IsNaN(series.StepBias[row]) || !series.Trusted[row] {
+		return words.Bias{}, false
 	}
-	bias := words.Bias{Size: math.Abs(series.StepBias[row]), Err: series.StepBiasErr[row]}
-	if bias.Size >= max(clearErrors*bias.Err, words.LeastBias) {
-		return words.Rounded(bias.Size, 2)
-	}
-	return "<" + words.Rounded(max(bias.Bound(), words.LeastBias), 2)
+	return words.Bias{Size: math.Abs(series.StepBias[row]), Err: series.StepBiasErr[row]}, true
 }
 
-// BiasAt is BiasText for the observable on show, in any run.
+// BiasAt is the step's bias in the observable on show, in any run, as [words.Bias.Text] has it.
 func (d Data) BiasAt(run *engine.Snapshot, t float64) string {
-	series, _ := SeriesOf(run, d.Observable)
-	if len(series.StepBias) > 0 && t <= run.Times[len(run.Times)-1] && words.NearestRow(run.Times, t) > 0 {
-		return BiasText(series, words.NearestRow(run.Times, t))
+	if len(run.Times) == 0 || !(t <= run.Times[len(run.Times)-1]) {
+		return UnknownBias
 	}
-	return unknownBias
+	series, _ := SeriesOf(run.IgnoringStep(), d.Observable)
+	if bias, known := biasIn(series, words.NearestRow(run.Times, t)); known {
+		return bias.Text(words.BiasMargin(run))
+	}
+	return UnknownBias
 }
 
 // BiasTime returns the time at which to quote and compare the step's bias in the observable on show: the cursor's,
-// or where it is most surely large in any of the runs, among the times that all have measured. Without a clear bias
+// or where the largest is seen in any of the runs, among the times that all have measured. Without a clear bias
 // it is the middle of those times, and without a measured one it is NaN.
 func (d Data) BiasTime(runs ...*engine.Snapshot) float64 {
 	if row, atCursor := d.Cursor(); atCursor {
@@ -45,18 +42,15 @@ func (d Data) BiasTime(runs ...*engine.Snapshot) float64 {
 	if math.IsInf(end, 1) {
 		return math.NaN()
 	}
-	start := end / 4 // before it, a bias is both tiny and sharp
-
 	middleRow := max(words.NearestRow(runs[0].Times, end/2), 1)
 	at := runs[0].Times[middleRow]
-	largest := words.LeastBias
+	largest := 0.0
 	for _, run := range runs {
-		series, _ := SeriesOf(run, d.Observable)
-		for row, bias := range series.StepBias {
-			t := run.Times[row]
-			atLeast := math.Abs(bias) - clearErrors*series.StepBiasErr[row]
-			if t >= start && t <= end && atLeast > largest {
-				at, largest = t, atLeast
+		series, _ := SeriesOf(run.IgnoringStep(), d.Observable)
+		margin := words.BiasMargin(run)
+		for row, t := range run.Times {
+			if bias, _ := biasIn(series, row); t <= end && bias.IsSeen(margin) && bias.Size > largest {
+				at, largest = t, bias.Size
 			}
 		}
 	}
@@ -67,9 +61,9 @@ func (d Data) BiasTime(runs ...*engine.Snapshot) float64 {
 func (d Data) biasMeasuredTo(runs []*engine.Snapshot) float64 {
 	end := math.Inf(1)
 	for _, run := range runs {
-		series, _ := SeriesOf(run, d.Observable)
-		for row, bias := range slices.Backward(series.StepBias) {
-			if row > 0 && !math.IsNaN(bias) {
+		series, _ := SeriesOf(run.IgnoringStep(), d.Observable)
+		for row := range slices.Backward(series.StepBias) {
+			if _, known := biasIn(series, row); known {
 				end = min(end, run.Times[row])
 				break
 			}

@@ -26,6 +26,7 @@ type Data struct {
 	Jobs       *background.Jobs
 	Others     []OtherRun
 	Observable string // the one on show
+	ShowsNorm  bool   // its chart, which has t_b, is on screen
 	Racing     bool
 	Sweep      *Sweep // nil for a single run
 

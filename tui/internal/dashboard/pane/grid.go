@@ -20,12 +20,15 @@ type Grid struct {
 	followed   string       // the quench and observable that the window was last fitted to
 
 	families families
+	room     box         // as last drawn
 	placed   []placement // as last drawn
 	dragFrom int         // the column at which the mouse was last pressed, or dragged to
 }
 
 // NewGrid opens on the first page.
-func NewGrid() *Grid { return &Grid{logScale: map[int]bool{}, stroke: chart.Adaptive} }
+func NewGrid() *Grid {
+	return &Grid{logScale: map[int]bool{}, stroke: chart.Adaptive, room: box{width: 80, height: 20}}
+}
 
 // Data returns the input as the grid looks at it.
 func (g *Grid) Data(in Input) Data {
@@ -44,6 +47,7 @@ func (g *Grid) Data(in Input) Data {
 		g.enlarged = false
 	}
 
+	d.ShowsNorm = slices.ContainsFunc(g.arrange(g.room), func(p placement) bool { return p.pane == normIndex })
 	d.Observable = d.column(g.observable)
 	if in.Session != nil {
 		d.Others = otherRuns(in.Session)

@@ -94,7 +94,7 @@ func firstChartSize(page []int, room box) (width, height int) {
 	if page[0] != observableIndex {
 		return width, height
 	}
-	if len(page) == 3 {
+	if page[2] == coneIndex || page[2] == latticeIndex {
 		return min(room.width*percentBesideMap/100, max(room.width-leastWidth, width)), height
 	}
 
@@ -127,7 +127,8 @@ func (g *Grid) order() []int { return slices.Concat(g.families.pages()...) }
 
 // Draw returns the lines of the charts, which start on line top of the screen.
 func (g *Grid) Draw(d Data, look *theme.Theme, top, width, height int) []string {
-	g.placed = g.arrange(box{top: top, width: width, height: height})
+	g.room = box{top: top, width: width, height: height}
+	g.placed = g.arrange(g.room)
 
 	// The charts of a column get equal room for their y labels, so that their time axes line up.
 	const usualLabel = 5 // cells; room for it keeps the axis still as the labels change

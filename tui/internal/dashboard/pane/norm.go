@@ -22,7 +22,7 @@ const breakdownDrift = 0.1
 func drift(norm float64) float64 { return norm - 1 }
 
 func plotNorm(d Data) chart.Plot {
-	const inView = 1.4 * breakdownDrift
+	const inView = 1.15 * breakdownDrift
 	plot := d.timePlot("Norm drift")
 	plot.LongTitle = "Norm drift |ψ|² − 1"
 	d.markTrust(&plot, d.Norm)

@@ -9,6 +9,7 @@ import (
 	"weiss/tui/internal/dashboard/chart"
 	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/report/extent"
 	"weiss/tui/internal/report/reference"
 	"weiss/tui/internal/report/words"
 )
@@ -108,7 +109,24 @@ func (d Data) observableCurves(series engine.Series) []chart.Curve {
 			curves = append(curves, other.curve(other.Times, trustedPart(series)))
 		}
 	}
-	return curves
+	return brokenAtJumps(curves)
+}
+
+// brokenAtJumps draws no line where the rows are too far apart to follow a curve. It then marks the run's own rows.
+func brokenAtJumps(curves []chart.Curve) []chart.Curve {
+	var marks []chart.Curve
+	for i, c := range curves {
+		rows, isBroken := extent.Rows{Times: c.X, Values: c.Y, Errors: c.Err, Trusted: c.Trusted}.BrokenAtJumps()
+		if !isBroken {
+			continue
+		}
+		curves[i].X, curves[i].Y, curves[i].Err, curves[i].Trusted = rows.Times, rows.Values, rows.Errors, rows.Trusted
+		if c.Stroke != chart.Beaded {
+			computed := trustedPart(engine.Series{Value: c.Y, Trusted: c.Trusted})
+			marks = append(marks, chart.Curve{X: c.X, Y: computed, Stroke: chart.Points, Ink: c.Ink})
+		}
+	}
+	return append(marks, curves...)
 }
 
 // readObservable gives the value in a row, the reference if it has that row, and the step's bias if it is measured.
@@ -124,7 +142,7 @@ func (d Data) readObservable(series engine.Series, row int) string {
 			note += ", " + known.Label() + " " + words.Rounded(known.Values[nearest], 5)
 		}
 	}
-	if bias := BiasText(series, row); bias != unknownBias {
+	if bias := d.BiasAt(d.Snapshot, d.Times[row]); bias != UnknownBias {
 		note += ", bias " + bias
 	}
 	return note

@@ -54,7 +54,7 @@ var All = []Pane{
 func Key(index int) string { return "1234567890CMB"[index : index+1] }
 
 // pages returns the panes that share the screen, in the order of a grid's columns. The light cone
-// and the lattice come first where the run has them, and the last of a page of three is the largest.
+// and the lattice come first where the run has them, but never in place of the norm.
 func (f *families) pages() [][]int {
 	_, cone := f.cone("")
 	_, lattice := f.lattice("")
@@ -70,10 +70,8 @@ func (f *families) pages() [][]int {
 			pages = append(pages, []int{latticeIndex})
 		}
 		return pages
-	case cone && lattice && f.isLine:
-		return [][]int{{observableIndex, latticeIndex, coneIndex}, sampling, trajectories}
 	case cone && lattice:
-		return [][]int{{observableIndex, coneIndex, latticeIndex}, sampling, trajectories}
+		return [][]int{{observableIndex, normIndex, latticeIndex, coneIndex}, {varianceIndex, reachIndex}, trajectories}
 	case cone:
 		return [][]int{{observableIndex, normIndex, coneIndex}, {varianceIndex, reachIndex}, trajectories}
 	case lattice:

@@ -27,6 +27,9 @@ func (d Data) markSqueezing(plot *chart.Plot, series engine.Series) {
 	if _, atCursor := d.Cursor(); !atCursor {
 		decibels := 10 * math.Log10(series.Value[best])
 		dip := "best " + words.Rounded(decibels, 2) + " dB, at t = " + words.Rounded(d.Times[best], 4)
+		if !risesAfter(series, best) {
+			dip = "no minimum yet, " + words.Rounded(decibels, 2) + " dB so far"
+		}
 		plot.Note = strings.TrimSuffix(dip+", "+plot.Note, ", ")
 	}
 }
@@ -43,4 +46,16 @@ func mostSqueezedRow(series engine.Series) int {
 		}
 	}
 	return best
+}
+
+// risesAfter reports whether a later trusted row is clearly higher, without which a row is no minimum.
+func risesAfter(series engine.Series, best int) bool {
+	const clearErrors = 2
+	for row := best + 1; row < len(series.Value); row++ {
+		noise := clearErrors * math.Hypot(series.Err[row], series.Err[best])
+		if series.Trusted[row] && series.Value[row]-series.Value[best] > noise {
+			return true
+		}
+	}
+	return false
 }

@@ -12,6 +12,8 @@ type Draft struct {
 	Settings quench.Settings
 	filled   bool          // they came from a run file, so the engine's choices look like the user's
 	setAside fieldSettings // given for another Weiss field
+
+	beforeDelay quench.Weiss // what was asked for until a delay needed the resolved field
 }
 
 // unsettingStaleChoices unsets what the engine chose for a resumed run, where the change from before

@@ -87,12 +87,25 @@ func (s *Session) switchWeiss() (tea.Cmd, notice.Notice) {
 }
 
 func (s *Session) changeDelay(up bool) (tea.Cmd, notice.Notice) {
+	if !up && DelayOf(s.Plan.Settings) == 0 {
+		return nil, notice.Say("There is no delay to lower.")
+	}
 	d := s.Wanted.withField(quench.WeissResolved)
 	plan, err := engine.Preview(d.Settings)
 	if err != nil {
 		return nil, notice.Warn(err)
 	}
 	d.Settings.Delay = new(nextDelay(DelayOf(plan.Settings), plan.Settings.Dt, up))
+
+	// A field that was left for the sake of a delay comes back when that has gone.
+	switch {
+	case !field.HasDelay(s.Plan.Settings.Weiss):
+		d.beforeDelay = s.Wanted.Settings.Weiss
+	case *d.Settings.Delay == 0 && d.beforeDelay != "":
+		d.Settings.Delay = nil
+		d = d.withField(d.beforeDelay)
+		d.beforeDelay = ""
+	}
 	return s.requestDelay(d)
 }
 
@@ -102,7 +115,9 @@ func (s *Session) requestDelay(d Draft) (tea.Cmd, notice.Notice) {
 	command, said := s.request(d)
 	after := s.Plan.Settings.Weiss
 	if after != before && after == quench.WeissResolved {
-		said = notice.Say("Only the resolved Weiss field has a delay, so the run has moved to it. " + said.Text)
+		said = notice.Say(
+			"Only the resolved Weiss field has a delay, so the run has moved to it. u undoes that. " + said.Text,
+		)
 	}
 	return command, said
 }

@@ -23,6 +23,7 @@ const (
 	SwitchMethod
 	MoreSamples
 	TogglePause
+	Undo
 	ToggleRace
 )
 
@@ -64,21 +65,8 @@ func (stopped) forSession()    {}
 // Update handles a message, and returns its work for the background and what to tell the user.
 func (s *Session) Update(message Msg) (tea.Cmd, notice.Notice) {
 	switch message := message.(type) {
-	case Action:
-		return s.act(message)
-	case Edit:
-		return s.edit(Draft(message))
-	case LoadPreset:
-		return s.loadPreset(string(message))
-	case Observe:
-		return s.observe(string(message))
-	case BringBack:
-		if err := s.want(message.Run.Draft); err != nil {
-			return nil, notice.Warn(err)
-		}
-		return s.apply()
-	case OpenSaved:
-		return s.openSaved(history.Entry(message))
+	case Action, Edit, LoadPreset, Observe, BringBack, OpenSaved:
+		return s.takeRequest(message)
 	case foundSaved:
 		return s.carryOn(message)
 	case SetPaused:
@@ -94,6 +82,27 @@ func (s *Session) Update(message Msg) (tea.Cmd, notice.Notice) {
 	case saveNews:
 		s.SaveProblem = message.problem
 		return s.awaitSaver(), notice.Notice{}
+	}
+	return nil, notice.Notice{}
+}
+
+func (s *Session) carryOut(message Msg) (tea.Cmd, notice.Notice) {
+	switch message := message.(type) {
+	case Action:
+		return s.act(message)
+	case Edit:
+		return s.edit(Draft(message))
+	case LoadPreset:
+		return s.loadPreset(string(message))
+	case Observe:
+		return s.observe(string(message))
+	case BringBack:
+		if err := s.want(message.Run.Draft); err != nil {
+			return nil, notice.Warn(err)
+		}
+		return s.apply()
+	case OpenSaved:
+		return s.openSaved(history.Entry(message))
 	}
 	return nil, notice.Notice{}
 }

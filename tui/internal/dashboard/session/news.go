@@ -13,7 +13,7 @@ type Activity struct {
 	Age       time.Duration // of the run on screen, since it was last started
 	HasCurves bool
 	HasErrors bool // its curves have error bars
-	Urgent    bool // the next news has the first error bars, or is the last before a pause or the end
+	Urgent    bool // the next news has the first error bars or far more samples, or is the last for now
 }
 
 // Activity describes the runs at this moment.
@@ -31,14 +31,17 @@ func (s *Session) Activity() Activity {
 	}
 }
 
-// hasUrgentNews reports whether the engine has the run's first error bars, or its end, before the screen does.
+// hasUrgentNews reports whether the engine has the run's first error bars, far more samples, or its end, before the
+// screen does.
 func (r *Run) hasUrgentNews() bool {
 	if !r.live() {
 		return false
 	}
 	latest := r.engineRun.Snapshot()
 	firstErrors := hasErrors(latest) && !hasErrors(r.Snapshot)
-	return firstErrors || latest.Progress.Status.Ended()
+	const outdatedBy = 10 // a factor in samples, which moves the verdict well beyond its noise
+	isOutdated := hasErrors(latest) && latest.Progress.Samples >= outdatedBy*r.Snapshot.Progress.Samples
+	return firstErrors || isOutdated || latest.Progress.Status.Ended()
 }
 
 // HasCurves is false until the samples are enough for a first value.

@@ -1,7 +1,7 @@
 // Package session starts, tunes, races and saves the dashboard's runs.
 //
 // Messages go into [Session.Update], and the other parts of the dashboard read the [Session]'s fields. A key
-// changes only the wanted settings, which the header shows at once. When the keys rest, apply puts that run
+// changes the wanted settings, and apply puts that run
 // on screen: a new one, or an earlier one carried on. The saver follows the run on screen in the background.
 //
 // Start with messages.go, and then follow request in tuning.go to apply in session.go.
@@ -49,6 +49,7 @@ type Session struct {
 	lastNumber int              // the highest of a run
 	requests   int              // counts changes of the settings, so that only the last of a burst restarts
 	requested  time.Time        // when the last of them came
+	changes    []change         // that can be undone, the last one last
 	followed   *engine.Snapshot // the last in which Follow has looked for the pilots' choices
 }
 
@@ -136,23 +137,30 @@ func (s *Session) apply() (tea.Cmd, notice.Notice) {
 		return nil, notice.Notice{}
 	}
 
+	var stopOld tea.Cmd
+	isListed := false
+	if !old.leadsTo(s.Wanted, s.Plan.Settings) { // first, so that the new run has the cores to start on
+		old.refresh()
+		isListed = old.worthListing()
+		stopOld = old.stop()
+	}
 	next, restart, err := s.startOrContinue(s.Wanted, s.Plan.Settings, s.options)
 	if err != nil {
-		return nil, notice.Warn(errors.Join(err, s.want(old.Draft)))
+		return stopOld, notice.Warn(errors.Join(err, s.want(old.Draft)))
 	}
 	s.Rivals = without(s.Rivals, next)
 	s.Earlier = without(s.Earlier, next)
 	s.Current = next
 	s.Paused = false
 
-	commands := []tea.Cmd{restart, s.endRace()}
-	if next != old {
-		old.refresh()
-		if old.worthListing() {
-			s.addEarlier(old)
-		}
-		commands = append(commands, old.stop())
+	if next != old && stopOld == nil { // a longer copy of it has taken over
+		isListed = old.worthListing()
+		stopOld = old.stop()
 	}
+	if isListed {
+		s.addEarlier(old)
+	}
+	commands := []tea.Cmd{restart, s.endRace(), stopOld}
 	if next.active {
 		s.save(next)
 		next.search = searchAll

@@ -15,14 +15,11 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-// A new run starts once the keys have been silent for keyGap or, from the second key of a burst
-// on, for burstGap, which is longer than held keys take to repeat.
-const (
-	keyGap   = 50 * time.Millisecond
-	burstGap = 110 * time.Millisecond
-)
+// A key starts its run at once. From the second key of a burst on, the run starts once they have been silent for
+// burstGap, which is longer than held keys take to repeat.
+const burstGap = 110 * time.Millisecond
 
-// tune changes the wanted settings. The header shows them at once; the run follows in a moment.
+// tune changes the wanted settings.
 func (s *Session) tune(change func(*quench.Settings)) (tea.Cmd, notice.Notice) {
 	d := s.Wanted
 	change(&d.Settings)
@@ -37,20 +34,24 @@ func (s *Session) edit(d Draft) (tea.Cmd, notice.Notice) {
 	return s.request(d)
 }
 
-// request makes d the wanted run, to be applied once the keys have rested.
+// request makes d the wanted run.
 func (s *Session) request(d Draft) (tea.Cmd, notice.Notice) {
-	if err := s.want(d.unsettingStaleChoices(s.Wanted)); err != nil {
+	return s.requestAsItIs(d.unsettingStaleChoices(s.Wanted))
+}
+
+func (s *Session) requestAsItIs(d Draft) (tea.Cmd, notice.Notice) {
+	if err := s.want(d); err != nil {
 		return nil, notice.Warn(err)
 	}
 
-	gap := keyGap
-	if time.Since(s.requested) < burstGap {
-		gap = burstGap
-	}
-	s.requests++
+	isInBurst := time.Since(s.requested) < burstGap
 	s.requested = time.Now()
+	s.requests++
 	rested := keysRested{request: s.requests}
-	return tea.Tick(gap, func(time.Time) tea.Msg { return rested }), s.Roundings()
+	if !isInBurst {
+		return func() tea.Msg { return rested }, s.Roundings()
+	}
+	return tea.Tick(burstGap, func(time.Time) tea.Msg { return rested }), s.Roundings()
 }
 
 // Roundings says which of the wanted settings were rounded or have no effect.

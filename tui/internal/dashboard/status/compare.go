@@ -2,10 +2,10 @@ package status
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-
-	"charm.land/lipgloss/v2"
+	"time"
 
 	"weiss/engine"
 	"weiss/tui/internal/dashboard/pane"
@@ -27,20 +27,14 @@ func (v View) comparison() string {
 	now := v.Session.Current
 	effects := v.effectsOfChange(last, now)
 	if len(effects) == 0 {
-		effects = []string{"sampling"}
+		effects = []string{"too early to tell"}
 	}
-	for {
-		line := "vs #" + strconv.Itoa(last.Number) + changedSetting(last, now) + ": " + strings.Join(effects, ", ")
-		if len(effects) == 1 || lipgloss.Width(v.Look.Spell(line)) <= v.Width-len(indent) {
-			return line
-		}
-		effects = effects[:len(effects)-1]
-	}
+	return "vs #" + strconv.Itoa(last.Number) + changedSetting(last, now) + ": " + strings.Join(effects, ", ")
 }
 
 // lastRun is the one that the run on screen is compared with, or nil.
 func (v View) lastRun() *session.Run {
-	if v.Session == nil || v.Racing || len(v.Session.Earlier) == 0 {
+	if v.Session == nil || v.Racing || len(v.Session.Earlier) == 0 || v.isAboutToRestart() {
 		return nil
 	}
 	if last := v.Session.Earlier[0]; last.Name == v.Session.Current.Name {
@@ -49,30 +43,49 @@ func (v View) lastRun() *session.Run {
 	return nil
 }
 
-// effectsOfChange lists those that are known so far. Where room is short, the last goes first.
+// effectsOfChange lists those that are known so far.
 func (v View) effectsOfChange(last, now *session.Run) []string {
-	var effects []string
-	if ratio := samplesPerCoreSecond(now) / samplesPerCoreSecond(last); isKnownRatio(ratio) {
-		effects = append(effects, speedText(ratio))
+	effects := []string{v.changeOfReach(last, now), v.changeOfBias(last, now)}
+	if isTimed(last) && isTimed(now) {
+		effects = append(
+			effects,
+			speedText(samplesPerCoreSecond(now)/samplesPerCoreSecond(last)),
+			v.changeOfError(last, now),
+		)
 	}
+	return slices.DeleteFunc(effects, func(effect string) bool { return effect == "" })
+}
 
-	biasTime := v.quotedBiasTime()
-	biasBefore := v.BiasAt(last.Snapshot, biasTime)
-	biasNow := v.BiasAt(now.Snapshot, biasTime)
-	if biasBefore != "?" && biasNow != "?" {
-		effects = append(effects, "bias "+biasBefore+" → "+biasNow)
-	}
+// isTimed reports whether a run's speed is more than that of its start.
+func isTimed(r *session.Run) bool {
+	const enough = 400 * time.Millisecond
+	p := r.Snapshot.Progress
+	return p.Samples > 0 && p.CPU > 0 && (p.CPU >= enough || p.Status == engine.Complete)
+}
 
-	if _, times := v.atEqualSamples(session.Runs{last, now}); times != nil {
-		effects = append(effects, v.ReachName()+" "+times[0]+" → "+times[1])
+// changeOfBias says nothing unless a bias is seen: a change in a bound is no change in the bias.
+func (v View) changeOfBias(last, now *session.Run) string {
+	at := v.quotedBiasTime()
+	before, after := v.BiasAt(last.Snapshot, at), v.BiasAt(now.Snapshot, at)
+	isBound := func(text string) bool { return strings.HasPrefix(text, "<") }
+	if before == pane.UnknownBias || after == pane.UnknownBias || isBound(before) && isBound(after) {
+		return ""
 	}
+	return "bias " + before + " → " + after
+}
 
-	errorTime := v.ErrorTime(session.Runs{now, last})
-	ratio := v.errorAtUnitCost(now.Snapshot, errorTime) / v.errorAtUnitCost(last.Snapshot, errorTime)
-	if isKnownRatio(ratio) {
-		effects = append(effects, words.Rounded(ratio, 2)+"× the error bar at equal cost")
+// changeOfError compares halfway to the end of trust, since error bars near it are themselves noisy.
+func (v View) changeOfError(last, now *session.Run) string {
+	const clearFactor = 1.7 // three times the scatter in a ratio of two errors from 32 batches each
+	at := v.ErrorTime(session.Runs{now, last})
+	if _, atCursor := v.Cursor(); !atCursor {
+		at /= 2
 	}
-	return effects
+	ratio := v.errorAtUnitCost(now.Snapshot, at) / v.errorAtUnitCost(last.Snapshot, at)
+	if !isKnownRatio(ratio) || max(ratio, 1/ratio) < clearFactor {
+		return ""
+	}
+	return words.Rounded(ratio, 2) + "× the error at equal cost"
 }
 
 func isKnownRatio(ratio float64) bool { return ratio > 0 && !math.IsInf(ratio, 0) }
@@ -103,7 +116,7 @@ func samplesPerCoreSecond(r *session.Run) float64 {
 }
 
 func speedText(ratio float64) string {
-	const noticeable = 1.1 // a round allowance for the noise in timings
+	const noticeable = 1.25 // a round allowance for the noise in timings
 	switch {
 	case ratio > noticeable:
 		return words.Rounded(ratio, 2) + "× faster"
@@ -121,56 +134,4 @@ func (v View) errorAtUnitCost(run *engine.Snapshot, t float64) float64 {
 		return math.NaN()
 	}
 	return series.SamplingErr[row] * math.Sqrt(run.Progress.CPU.Seconds())
-}
-
-func (v View) standings(race session.Runs) string {
-	samples, times := v.atEqualSamples(race)
-	if times == nil {
-		return "The Weiss fields are racing."
-	}
-	for i, run := range race.Snapshots() {
-		times[i] = string(run.Settings.Weiss) + " " + times[i]
-	}
-	return v.ReachName() + " at " + words.Count(float64(samples)) + " each: " + strings.Join(times, ", ") + "."
-}
-
-// atEqualSamples returns the most samples that all the runs have, and their breakdown times there.
-// More samples put the breakdown later, so only these say which run is the better.
-func (v View) atEqualSamples(runs session.Runs) (samples int64, times []string) {
-	samples = math.MaxInt64
-	for _, run := range runs {
-		points := v.ReachOf(run.Snapshot).Points
-		if _, observed := pane.SeriesOf(run.Snapshot, v.Observable); len(points) == 0 || !observed {
-			return 0, nil
-		}
-		samples = min(samples, points[len(points)-1].Samples)
-	}
-	for _, run := range runs {
-		times = append(times, breakdownAt(v.ReachOf(run.Snapshot), samples))
-	}
-	return samples, times
-}
-
-// breakdownAt gives the breakdown time at so many samples, or else a lower bound. A run whose smallest
-// subset has more samples than that gives that subset's time, with its samples.
-func breakdownAt(forecast engine.Forecast, samples int64) string {
-	if t, ok := forecast.BreakdownAt(samples); ok {
-		return strconv.FormatFloat(t, 'f', 2, 64)
-	}
-
-	nearest := forecast.Points[0]
-	for _, point := range forecast.Points {
-		if point.Samples <= samples {
-			nearest = point
-		}
-	}
-
-	text := strconv.FormatFloat(nearest.Time, 'f', 2, 64)
-	if nearest.Censored || nearest.Samples <= samples {
-		text = ">" + words.Rounded(nearest.Time, 2)
-	}
-	if nearest.Samples > samples {
-		text += " (at " + words.RoughCount(float64(nearest.Samples)) + ")"
-	}
-	return text
 }

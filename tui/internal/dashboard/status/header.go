@@ -8,6 +8,7 @@ import (
 
 	"weiss/engine"
 	"weiss/engine/quench"
+	"weiss/tui/internal/dashboard/session"
 	"weiss/tui/internal/dashboard/theme"
 	"weiss/tui/internal/report/words"
 )
@@ -32,6 +33,9 @@ func (v View) Header() []string {
 		name = v.Session.Wanted.Name
 		settings = v.Session.Plan.Settings
 		progress = v.Session.Current.Progress()
+		if session.HasCurves(v.Snapshot) { // so that the count is that of the charts and the verdict
+			progress.Samples = v.Progress.Samples
+		}
 	}
 
 	if v.Sweep != nil {

@@ -129,13 +129,15 @@ func (t runTable) longOrShort(long, short string) string {
 	return short
 }
 
-func (runTable) number(r *session.Run) string  { return "#" + strconv.Itoa(r.Number) }
-func (runTable) step(r *session.Run) string    { return words.Rounded(r.Snapshot.Settings.Dt, 4) }
-func (runTable) delay(r *session.Run) string   { return DelayText(r.Snapshot.Settings) }
-func (runTable) field(r *session.Run) string   { return string(r.Snapshot.Settings.Weiss) }
-func (runTable) speed(r *session.Run) string   { return words.Count(samplesPerCoreSecond(r)) + "/s" }
-func (runTable) cpu(r *session.Run) string     { return words.Duration(r.Progress().CPU) }
-func (runTable) samples(r *session.Run) string { return words.Count(float64(r.Progress().Samples)) }
+func (runTable) number(r *session.Run) string { return "#" + strconv.Itoa(r.Number) }
+func (runTable) step(r *session.Run) string   { return words.Rounded(r.Snapshot.Settings.Dt, 4) }
+func (runTable) delay(r *session.Run) string  { return DelayText(r.Snapshot.Settings) }
+func (runTable) field(r *session.Run) string  { return string(r.Snapshot.Settings.Weiss) }
+func (runTable) speed(r *session.Run) string  { return words.Count(samplesPerCoreSecond(r)) + "/s" }
+func (runTable) cpu(r *session.Run) string    { return words.Duration(r.Progress().CPU) }
+func (runTable) samples(r *session.Run) string {
+	return words.Count(float64(r.Snapshot.Progress.Samples))
+}
 
 func (t runTable) bias(r *session.Run) string {
 	if _, observed := pane.SeriesOf(r.Snapshot, t.view.Observable); !observed {
@@ -158,15 +160,14 @@ func (t runTable) reachAtEqualSamples(r *session.Run) string {
 	if r == t.onScreen {
 		return "on screen"
 	}
-	samples, times := t.view.atEqualSamples(session.Runs{r, t.onScreen})
-	if times == nil || r.Name != t.onScreen.Name {
+	samples, reaches := t.view.atEqualSamples(session.Runs{r, t.onScreen})
+	if reaches == nil || r.Name != t.onScreen.Name {
 		return "–"
 	}
 
-	both := times[0] + " vs " + times[1]
-	hasOwnSamples := strings.Contains(both, "(")
-	if t.roomy && !hasOwnSamples {
-		both += " at " + words.Count(float64(samples))
+	both := reaches[0].String() + " vs " + reaches[1].String()
+	if t.roomy {
+		both += " at " + words.RoughCount(float64(samples))
 	}
 	return both
 }

@@ -9,12 +9,13 @@ import (
 	"weiss/tui/internal/dashboard/notice"
 	"weiss/tui/internal/dashboard/pane"
 	"weiss/tui/internal/dashboard/theme"
+	"weiss/tui/internal/jobs/group"
 	"weiss/tui/internal/report/words"
 )
 
 const (
 	indent       = "   "
-	longestAlert = 3 // lines
+	longestAlert = 3 // lines, where a warning and an alert share the screen
 )
 
 // The heights of the screen, in lines, from which the status has each part.
@@ -55,7 +56,7 @@ func (v View) Status() []string {
 		lines = append(lines, indent+v.Look.Paint(theme.Muted, v.reasons()))
 	}
 	if comparison := v.comparison(); comparison != "" && v.Height >= heightForComparison {
-		lines = append(lines, indent+v.Look.Paint(theme.Plain, comparison))
+		lines = append(lines, v.paragraph(theme.Plain, comparison)...)
 	}
 	return append(lines, alerts...)
 }
@@ -74,18 +75,27 @@ func (v View) alertLines(alert notice.Notice) []string {
 		return nil
 	}
 	lines := v.paragraph(alert.Ink, alert.Text)
-	return lines[:min(len(lines), longestAlert)]
+	if most := max(v.Height/3, longestAlert); len(lines) > most {
+		lines = append(lines[:most-1], indent+v.Look.Paint(alert.Ink, "… A taller window shows the rest."))
+	}
+	return lines
 }
 
 // verdict says how far the run is trusted, after a dot that is green if that is far enough.
 func (v View) verdict() []string {
 	text := words.VerdictOn(v.Snapshot, v.Observable)
 	text = strings.Replace(text, "--dt ", "a step of ", 1) // flags mean nothing here
-	if v.Sweep != nil {
-		text = v.Sweep.Label(v.Sweep.Member) + ": " + text
-	}
 	if v.offersApproximation() {
 		text += " A draws an approximation."
+	}
+	if v.hidesBreakdown() {
+		text += " t_b " + strings.Replace("= "+pane.BreakdownText(v.Snapshot), "= >", ">", 1) + "."
+	}
+	if v.isAboutToRestart() {
+		text = "Starting the new run."
+	}
+	if v.Sweep != nil {
+		text = v.Sweep.Label(v.Sweep.Member) + ": " + text
 	}
 	first, rest, found := strings.Cut(text, ". ")
 	if found && !v.fits(text) && v.fits(first+".") && v.fits(rest) {
@@ -100,6 +110,13 @@ func (v View) verdict() []string {
 	lines[0] = " " + v.Look.Paint(ink, "●") + " " + strings.TrimPrefix(lines[0], indent)
 	return lines
 }
+
+// isAboutToRestart is true for the moment in which the header has other settings than the results.
+func (v View) isAboutToRestart() bool {
+	return v.Session != nil && !group.SameRun(v.Session.Wanted.Settings, v.Session.Current.Settings)
+}
+
+func (v View) hidesBreakdown() bool { return !v.ShowsNorm && (v.Breakdown.Found || v.Breakdown.Held) }
 
 func (v View) offersApproximation() bool {
 	series, _ := pane.SeriesOf(v.Snapshot, v.Observable)
@@ -140,14 +157,18 @@ func (v View) reasons() string {
 func (v View) biasSentence(earlier []string) string {
 	at := v.quotedBiasTime()
 	bias := v.BiasAt(v.Snapshot, at)
-	if bias == "?" {
+	if bias == pane.UnknownBias {
 		return ""
 	}
-	long := "Step bias " + strings.Replace(bias, "<", "under ", 1) + " at t = " + words.Rounded(at, 4) + "."
+	short := "Step bias " + bias
+	if bound, isBound := strings.CutPrefix(bias, "<"); isBound {
+		short = "No step bias seen; under " + bound
+	}
+	long := short + " at t = " + words.Rounded(at, 4) + "."
 	if v.fits(strings.Join(append(earlier, long), " ")) {
 		return long
 	}
-	return "Step bias " + bias + "."
+	return short + "."
 }
 
 // costSentence gives the range of the forecast, if more samples are needed and within reach.
@@ -159,14 +180,7 @@ func (v View) costSentence() string {
 		return ""
 	}
 
-	low, high := words.RoughCount(needed.SamplesLow), words.RoughCount(needed.SamplesHigh)+" samples"
-	if needed.SecondsHigh > 0 {
-		low, high = words.Seconds(needed.SecondsLow), words.Seconds(needed.SecondsHigh)
-	}
-	if needed.SamplesHigh >= words.Countless {
-		return "Likely cost " + low + " or far more."
-	}
-	return "Likely cost " + low + " to " + high + "."
+	return "That estimate " + words.CostRange(needed) + "."
 }
 
 // warning is what is wrong with the numbers.

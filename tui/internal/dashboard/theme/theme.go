@@ -186,11 +186,17 @@ func (t *Theme) Fit(line string, width int) string {
 	return line + strings.Repeat(" ", max(width-used, 0))
 }
 
+// ansi.Wrap breaks at any hyphen, which would cut 4e-7 and --dt in two.
+var (
+	unbreakable = strings.NewReplacer("-", "\u2011", " ± ", "\u00a0±\u00a0")
+	breakable   = strings.NewReplacer("\u2011", "-", "\u00a0±\u00a0", " ± ")
+)
+
 // Wrap spells and colours text, broken into lines of at most width cells.
 func (t *Theme) Wrap(ink Ink, text string, width int) []string {
-	lines := strings.Split(ansi.Wrap(t.Spell(text), max(width, 1), ""), "\n")
+	lines := strings.Split(ansi.Wrap(unbreakable.Replace(t.Spell(text)), max(width, 1), ""), "\n")
 	for i, line := range lines {
-		lines[i] = t.Paint(ink, line)
+		lines[i] = t.Paint(ink, breakable.Replace(line))
 	}
 	return lines
 }

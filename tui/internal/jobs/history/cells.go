@@ -3,6 +3,7 @@ package history
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,11 +15,63 @@ import (
 	"weiss/tui/internal/report/words"
 )
 
-// Headings names the columns of [Entry.Cells].
+// Headings names the columns of [Rows].
 var Headings = []string{"quench", "lattice", "weiss", "step", "samples", "trusted", "state", "saved"}
 
-// Cells describes the run for a list.
-func (e Entry) Cells() []string {
+// Rows describes runs for a list. Those of different settings never have the same first cell.
+func Rows(entries []Entry) [][]string {
+	rows := make([][]string, len(entries))
+	alike := map[string][]int{}
+	for i, entry := range entries {
+		rows[i] = entry.cells()
+		alike[rows[i][0]] = append(alike[rows[i][0]], i)
+	}
+	for _, members := range alike {
+		for _, i := range members {
+			if apart := setApart(entries, members, i); apart != "" {
+				rows[i][0] = strings.TrimSpace(words.Shortened(entries[i].baseName(), longestLabel/2) + " " + apart)
+			}
+		}
+	}
+	return rows
+}
+
+// setApart names the settings in which an entry differs from others, one for each of those. A long value is given as
+// a number, that of the first entry to have it.
+func setApart(entries []Entry, others []int, i int) string {
+	const longestValue = 10
+	var parts []string
+	for _, k := range others {
+		differences := group.Compare(entries[i].Asked, entries[k].Asked, "about", "samples", "paper")
+		if len(differences) == 0 {
+			continue
+		}
+		d := differences[0]
+		part := d.Key + "=" + words.Clean(d.Here)
+		if len(d.Here) > longestValue {
+			first := slices.IndexFunc(others, func(other int) bool {
+				return !slices.ContainsFunc(entries[i].Asked.Differences(entries[other].Asked),
+					func(o quench.Difference) bool { return o.Key == d.Key })
+			})
+			part = d.Key + "#" + strconv.Itoa(first+1)
+		}
+		if !slices.Contains(parts, part) {
+			parts = append(parts, part)
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+const longestLabel = 24
+
+func (e Entry) baseName() string {
+	if e.Name == "" {
+		return ""
+	}
+	return filepath.Base(e.Name)
+}
+
+func (e Entry) cells() []string {
 	return []string{
 		e.quench(),
 		cmp.Or(e.Settings.Get("lattice"), strconv.Itoa(e.Settings.SiteCount())),
@@ -59,11 +112,8 @@ func (e Entry) savedAt() string {
 // quench is the name of the preset or file, with the settings that depart from a preset, or from the
 // defaults where there is no name.
 func (e Entry) quench() string {
-	const longest = 24
-	name := ""
 	base := quench.Default()
 	if e.Name != "" {
-		name = filepath.Base(e.Name)
 		base = e.Asked // a settings file may have changed since, so nothing is said to depart from it
 		if preset, err := presets.Load(e.Name); err == nil {
 			base = preset
@@ -79,6 +129,6 @@ func (e Entry) quench() string {
 		}
 	}
 
-	label := name + " " + group.Compare(e.Asked, base, ignored...).Label("=", " ")
-	return cmp.Or(words.Shortened(strings.TrimSpace(label), longest), "-")
+	label := e.baseName() + " " + group.Compare(e.Asked, base, ignored...).Label("=", " ")
+	return cmp.Or(words.Shortened(strings.TrimSpace(label), longestLabel), "-")
 }

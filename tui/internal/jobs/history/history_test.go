@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -117,8 +118,29 @@ func TestAListedRunSaysHowItDepartsFromItsPreset(t *testing.T) {
 	}
 	s.Seed = 7
 	s.Dt = 0.02
-	cells := Entry{Name: "fig5", Asked: s, Settings: s, Trusted: 5.6}.Cells()
+	cells := Entry{Name: "fig5", Asked: s, Settings: s, Trusted: 5.6}.cells()
 	if cells[0] != "fig5 seed=7" || cells[slices.Index(Headings, "trusted")] != "5.6" {
 		t.Errorf("got %q", cells)
+	}
+}
+
+func TestRunsThatDifferNeverReadTheSame(t *testing.T) {
+	var entries []Entry
+	for _, last := range []string{"seed=1", "seed=2", "lattice=4x4", "hz=sin(1000000.1*t)", "hz=sin(1000000.2*t)"} {
+		s, _ := presets.Load("fig5")
+		for _, setting := range []string{"jx=0.123456789", "jy=0.123456789", last} {
+			key, text, _ := strings.Cut(setting, "=")
+			if err := s.Set(key, text); err != nil {
+				t.Fatal(err)
+			}
+		}
+		entries = append(entries, Entry{Name: "fig5", Asked: s, Settings: s})
+	}
+	seen := map[string]bool{}
+	for _, row := range Rows(entries) {
+		if seen[row[0]] || len(row[0]) > 40 {
+			t.Errorf("a run reads %q", row[0])
+		}
+		seen[row[0]] = true
 	}
 }

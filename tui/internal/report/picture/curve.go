@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"weiss/tui/internal/report/extent"
 )
 
 // Curve is a series of points. Those that are not finite leave a gap.
@@ -20,6 +22,7 @@ type Curve struct {
 
 	Thin     bool // so that what it lies on shows
 	Aside    bool // the axes are not fitted to it
+	Marked   bool // each trusted point has a dot
 	Sideways bool // the errors of markers are in X
 }
 
@@ -32,6 +35,13 @@ func (c Curve) trustedEnd() int {
 		end--
 	}
 	return end
+}
+
+// brokenAtJumps draws no line where the rows are too far apart to follow the curve, and then marks the rows.
+func (c Curve) brokenAtJumps() Curve {
+	rows, isBroken := extent.Rows{Times: c.X, Values: c.Y, Errors: c.Err, Trusted: c.Trusted}.BrokenAtJumps()
+	c.X, c.Y, c.Err, c.Trusted, c.Marked = rows.Times, rows.Values, rows.Errors, rows.Trusted, isBroken
+	return c
 }
 
 // onlyTrusted leaves gaps in place of the other points.
@@ -144,10 +154,10 @@ func (c Curve) drawLine(f frame) {
 
 // drawLonePoints puts a dot at each trusted point with no trusted neighbour, which is on no bold line.
 func (c Curve) drawLonePoints(f frame) {
-	dot := draw.GlyphStyle{Color: c.Ink.at(opaque), Radius: 1.1, Shape: draw.CircleGlyph{}}
+	dot := draw.GlyphStyle{Color: c.Ink.at(opaque), Radius: c.lineStyle(true).Width + 0.3, Shape: draw.CircleGlyph{}}
 	bold := func(i int) bool { return i >= 0 && i < len(c.Y) && c.trusted(i) && finite(c.Y[i]) }
 	for i, y := range c.Y {
-		lone := bold(i) && !bold(i-1) && !bold(i+1)
+		lone := bold(i) && (c.Marked || !bold(i-1) && !bold(i+1))
 		if at := f.point(c.X[i], y); lone && f.Contains(at) {
 			f.DrawGlyph(dot, at)
 		}

@@ -47,7 +47,8 @@ func (f Family) Draw(w io.Writer, format Format) error {
 			return &quench.Error{Key: "panels", Value: name, Problem: problem}
 		}
 	}
-	return f.compose(f.title(), f.caption(), names, f.panel).Write(w, format)
+	text := Sheet{Title: f.title(), Hamiltonian: f.first.Hamiltonian, Caption: f.caption()}
+	return f.compose(text, names, f.panel).Write(w, format)
 }
 
 func (f Family) usualPanels() []string {
@@ -105,9 +106,9 @@ func (f Family) caption() []string {
 		[]string{words.Count(float64(slices.Min(samples))), words.Count(float64(slices.Max(samples)))},
 	)
 	return []string{
+		"That is the Hamiltonian at " + f.Label(f.Sampled()[0]) + ".",
 		fmt.Sprintf("%d runs of %s trajectories. Bands and bars are one standard error. Curves end with their trust.",
 			len(samples), strings.Join(each, " to ")),
-		"At " + f.Label(f.Sampled()[0]) + ": " + f.first.Hamiltonian,
 	}
 }
 
@@ -165,6 +166,9 @@ func (f Family) curvesPanel(name string) (Panel, []string) {
 		}
 		label := cmp.Or(asPlainText(words.Clean(f.Members[i].Name)), settingsLabel(f.Keys, f.Members[i].Values))
 		curve := run.curveOf(series).onlyTrusted()
+		if name != normPanel && name != variancePanel {
+			curve = curve.brokenAtJumps()
+		}
 		curve.Label = label
 		curve.Ink = inkAlong(n, len(members))
 		curve.Style = []Style{Solid, LongDashed, DashDotted}[n%3]

@@ -66,12 +66,13 @@ func (r Run) sheet() (Sheet, error) {
 		return Sheet{}, err
 	}
 
-	return r.compose(Describe(r.Settings), r.caption(), names, r.panel), nil
+	text := Sheet{Title: Describe(r.Settings), Hamiltonian: r.Hamiltonian, Caption: r.caption()}
+	return r.compose(text, names, r.panel), nil
 }
 
-// compose sets out the named panels. panel also returns what the caption must say of one.
-func (c Choices) compose(title string, caption, names []string, panel func(name string) (Panel, []string)) Sheet {
-	sheet := Sheet{Title: title, Caption: caption, Columns: c.columnsFor(len(names)), Width: c.Width, Height: c.Height}
+// compose adds the named panels to a sheet that has its text. panel also returns what the caption must say of one.
+func (c Choices) compose(sheet Sheet, names []string, panel func(name string) (Panel, []string)) Sheet {
+	sheet.Columns, sheet.Width, sheet.Height = c.columnsFor(len(names)), c.Width, c.Height
 	for i, name := range names {
 		drawn, sentences := panel(name)
 		for _, about := range sentences {
@@ -86,8 +87,7 @@ func (c Choices) compose(title string, caption, names []string, panel func(name 
 	}
 
 	if c.NoCaption {
-		sheet.Title = ""
-		sheet.Caption = nil
+		sheet.Title, sheet.Hamiltonian, sheet.Caption = "", "", nil
 	}
 	return sheet
 }
@@ -161,7 +161,7 @@ func (r Run) panel(name string) (Panel, []string) {
 }
 
 func (r Run) caption() []string {
-	lines := []string{r.Settings.About, r.Hamiltonian, r.describeMethod(), words.Verdict(r.Snapshot)}
+	lines := []string{r.Settings.About, r.describeMethod(), words.Verdict(r.Snapshot)}
 	lines = append(lines, r.Warnings...)
 	for _, curves := range []*reference.Curves{r.Reference, r.Approximation} {
 		if curves != nil && curves.Caveat() != "" {

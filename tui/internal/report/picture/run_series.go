@@ -52,6 +52,12 @@ func (r Run) seriesPanel(name string, series engine.Series) Panel {
 		}))
 	}
 
+	if name != normPanel && name != variancePanel {
+		for i, curve := range panel.Curves {
+			panel.Curves[i] = curve.brokenAtJumps()
+		}
+	}
+
 	if r.Breakdown.Found {
 		mark := Mark{X: r.Breakdown.Time, Label: "$t_b$", Ink: Black}
 		if series.OwnTrust {

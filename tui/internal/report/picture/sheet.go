@@ -16,10 +16,11 @@ import (
 
 // Sheet is one image: a title, a legend, panels in rows, and a caption.
 type Sheet struct {
-	Title   string // plain text, as is Caption
-	Caption []string
-	Columns int
-	Panels  []Panel
+	Title       string // plain text, as is Caption
+	Hamiltonian string // in ASCII; it is typeset above the caption
+	Caption     []string
+	Columns     int
+	Panels      []Panel
 
 	Width, Height vg.Length // of the whole; zero leaves it to the panels
 }
@@ -41,7 +42,11 @@ const (
 
 func titleStyle() text.Style { return plainStyle(titleSize, color.Black) }
 
-func captionStyle() text.Style { return plainStyle(smallSize, color.Gray{Y: 70}) }
+func captionStyle() text.Style {
+	style := labelStyle(smallSize)
+	style.Color = color.Gray{Y: 70}
+	return style
+}
 
 // layout is a sheet with its text broken into lines, and its sizes settled.
 type layout struct {
@@ -75,8 +80,10 @@ func (s Sheet) layOut() (layout, error) {
 	textWidth := l.size.X - 2*margin
 	l.title = wrap(titleStyle(), words.Clean(s.Title), textWidth, mostTitleLines)
 	l.legend = newLegend(s.Panels, textWidth)
+	l.caption = wrap(captionStyle(), typeset(s.Hamiltonian), textWidth, mostSentenceLines)
 	for _, sentence := range s.Caption {
-		l.caption = append(l.caption, wrap(captionStyle(), words.Clean(sentence), textWidth, mostSentenceLines)...)
+		plain := asPlainText(words.Clean(sentence))
+		l.caption = append(l.caption, wrap(captionStyle(), plain, textWidth, mostSentenceLines)...)
 	}
 
 	rows := vg.Length(s.rows())

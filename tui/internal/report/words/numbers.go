@@ -57,6 +57,15 @@ func Measured(value, err float64) string {
 	return fmt.Sprintf("%.*f ± %.*f", places, value, places, err)
 }
 
+// Brief is [Measured] with one digit of the error: "2.81 ± 0.03".
+func Brief(value, err float64) string {
+	if !(err > 0) || math.IsInf(err, 0) {
+		return Rounded(value, 3)
+	}
+	places := max(-int(math.Floor(math.Log10(round(err, 1)))), 0)
+	return fmt.Sprintf("%.*f ± %.*f", places, value, places, err)
+}
+
 // Lengths of time, in seconds.
 const (
 	minute = 60

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"weiss/engine"
 )
@@ -81,13 +82,35 @@ func costOfReaching(end string, f engine.Forecast, p engine.Progress) string {
 		factor = round(factor, 1)
 	}
 	if !f.Fitted { // the errors that are seen give a floor, and no more
-		return fmt.Sprintf("Reaching %s needs at least %s× the samples, and perhaps far more.", end, RoughCount(factor))
+		return fmt.Sprintf("Reaching %s needs at least %s, and perhaps far more.", end, timesTheSamples(factor, p))
 	}
-	cost := "about " + RoughCount(factor) + "× the samples"
+	cost := "about " + timesTheSamples(factor, p)
 	if f.Needed.Seconds > 0 {
 		cost += ", " + Seconds(f.Needed.Seconds)
 	}
 	return fmt.Sprintf("Reaching %s needs %s.", end, cost)
+}
+
+// timesTheSamples gives a large factor as the count that it leads to.
+func timesTheSamples(factor float64, p engine.Progress) string {
+	const largestFactor = 1000
+	if factor < largestFactor {
+		return RoughCount(factor) + "× the samples"
+	}
+	return shortExponent.Replace(strconv.FormatFloat(factor*float64(p.Samples), 'e', 0, 64)) + " samples"
+}
+
+// CostRange says how sure a forecast is, after "That estimate".
+func CostRange(c engine.Cost) string {
+	const widest = 30 // a round factor, beyond which the upper end says nothing of use
+	switch factor := max(c.SamplesHigh/c.Samples, c.Samples/c.SamplesLow); {
+	case !(factor < widest):
+		return "is rough, and may be far too low"
+	case factor < 2:
+		return "is good to a factor of 2"
+	default:
+		return "is good to a factor of " + Rounded(factor, 1)
+	}
 }
 
 // hardlyGrows returns the factor of samples over which the breakdown time was measured, and whether it stood still.

@@ -22,6 +22,32 @@ type Bias struct {
 // Clear reports whether the bias, taken alone, stands out from the noise.
 func (b Bias) Clear() bool { return b.Size > engine.ClearBiasMargin(1)*b.Err }
 
+// BiasMargin is by how many of its errors a bias of a run must stand out to count as seen, on screen or in a summary.
+// It allows for every value being looked at, and for that being done again as the samples grow.
+func BiasMargin(s *engine.Snapshot) float64 {
+	const looks = 10 // that are independent: one for each doubling, over a thousandfold in samples
+	values := 0
+	for _, series := range s.IgnoringStep().Observables {
+		for _, trusted := range series.Trusted {
+			if trusted {
+				values++
+			}
+		}
+	}
+	return engine.ClearBiasMargin(looks * values)
+}
+
+// IsSeen reports whether the bias is more than noise, by a [BiasMargin].
+func (b Bias) IsSeen(margin float64) bool { return b.Size > max(LeastBias, margin*b.Err) }
+
+// Text is the bias with its error if it is seen, and else a bound such as "<2e-4".
+func (b Bias) Text(margin float64) string {
+	if b.IsSeen(margin) {
+		return Rounded(b.Size, 2) + " ± " + Rounded(b.Err, 1)
+	}
+	return "<" + Rounded(max(b.Bound(), LeastBias), 1)
+}
+
 // Bound is a size that the bias is unlikely to exceed.
 func (b Bias) Bound() float64 { return b.Size + 2*b.Err }
 
@@ -54,16 +80,15 @@ type biasSummary struct {
 	trustedTo  float64
 }
 
-func summarize(biases []Bias) biasSummary {
+func summarize(biases []Bias, margin float64) biasSummary {
 	var sum biasSummary
-	margin := engine.ClearBiasMargin(len(biases))
 	for _, b := range biases {
 		sum.trustedTo = max(sum.trustedTo, b.Time)
 		if math.IsNaN(b.Size) {
 			continue
 		}
 		sum.measuredTo = max(sum.measuredTo, b.Time)
-		if b.Size > max(sum.largest.Size, LeastBias, margin*b.Err) {
+		if b.IsSeen(margin) && b.Size > sum.largest.Size {
 			sum.largest = b
 		}
 		if b.Bound() >= sum.loosest.Bound() {
@@ -75,7 +100,8 @@ func summarize(biases []Bias) biasSummary {
 
 // StepBias gives the largest bias that is clearly measured, and a bound on the others if noise could hide more.
 func StepBias(s *engine.Snapshot) string {
-	sum := summarize(Biases(s))
+	margin := BiasMargin(s)
+	sum := summarize(Biases(s), margin)
 	if sum.measuredTo == 0 {
 		return "not measured"
 	}
@@ -86,7 +112,7 @@ func StepBias(s *engine.Snapshot) string {
 	case bound < LeastBias:
 		text = "none above " + Rounded(LeastBias, 1)
 	case largest.Size > 0:
-		text = Rounded(largest.Size, 2) + " ± " + Rounded(largest.Err, 1) + " " + largest.place()
+		text = largest.Text(margin) + " " + largest.place()
 		if bound > 2*largest.Bound() {
 			text += "; elsewhere at most " + Rounded(bound, 1)
 		}

@@ -50,3 +50,10 @@ func Shortened(text string, most int) string {
 	}
 	return string(short)
 }
+
+var unitFactor = regexp.MustCompile(`([=+-] ?)1 (sum_|S[xyz]_|sigma[xyz]_|n_)`)
+
+// Hamiltonian is a table's Hamiltonian as a person would write it, without factors of one.
+func Hamiltonian(text string) string {
+	return unitFactor.ReplaceAllString(strings.Replace(Clean(text), "H = - ", "H = -", 1), "$1$2")
+}

@@ -157,7 +157,7 @@ func sharpness(s *engine.Snapshot, trustedTo float64) string {
 	case trustedTo:
 		return fmt.Sprintf("; %s within %s throughout", symbol, err)
 	}
-	return fmt.Sprintf("; %s within %s to %s", symbol, err, Time(first.SharpTo))
+	return fmt.Sprintf("; %s within %s until %s", symbol, err, Time(first.SharpTo))
 }
 
 var observableFaults = map[engine.Cause]string{
