@@ -80,7 +80,7 @@ type TrustEnd struct {
 // Cause is a reason not to trust a row.
 type Cause string
 
-// The causes. docs/trust.md gives their rules.
+// The causes. docs/reference.md gives their rules.
 const (
 	FewBatches      = Cause(trust.FewBatches)
 	NormDrift       = Cause(trust.NormDrift)

@@ -24,7 +24,7 @@ type State struct {
 	WeissField []float32 // the averaged field, if the run uses one and has found it
 	Sums       []float64 // an equal stretch for each batch
 
-	// Layout names the methods and the arrays in Sums, in the JSON of docs/run-files.md. Without it
+	// Layout names the methods and the arrays in Sums, in the JSON that package runfile describes. Without it
 	// Sums is in the order of format 1.
 	Layout string
 }

@@ -1,7 +1,7 @@
 package quench
 
 // Limits are round numbers that sit well above real use, and keep bad input from exhausting time or memory. Settings
-// within them print to less than maxFileSize. docs/settings.md lists them.
+// within them print to less than maxFileSize. docs/reference.md lists them.
 const (
 	// A file.
 	maxFileSize  = 8 << 20

@@ -14,7 +14,7 @@ import (
 
 // A file is magic, version, header, the header's CRC-32, the five parts that the header counts, and the CRC-32 of all
 // that went before. The parts are the settings, the layout, the chunks, the Weiss field and the sums.
-// Numbers are little-endian. docs/run-files.md is the reference.
+// Numbers are little-endian. The doc comment of the package is the reference.
 const (
 	magic          = "\x89WEISS\r\n" // the first and last bytes show up a transfer in text mode
 	currentVersion = 2

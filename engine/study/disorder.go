@@ -8,7 +8,7 @@ import (
 // disorder holds averages against the exact mean of many other draws, which tests their errors. It also holds them
 // against the exact mean of their own draws, which shows any bias from draws that have broken down.
 func disorder(changes ...string) {
-	const referenceDraws, draws, repeats = 3000, 48, 16
+	const referenceDraws, draws, repeats = 3000, 48, 64
 	families := []struct{ name, text string }{
 		{
 			"Random fields",
@@ -44,14 +44,8 @@ func disorder(changes ...string) {
 				for row := 1; row < len(run.Times); row++ {
 					if series.Trusted[row] {
 						last = row
-						counted.add(
-							math.Abs(
-								series.Value[row]-truth.Values[i][row],
-							) / math.Hypot(
-								series.Err[row],
-								truth.Errors[i][row],
-							),
-						)
+						distance := math.Abs(series.Value[row] - truth.Values[i][row])
+						counted.add(distance / math.Hypot(series.Err[row], truth.Errors[i][row]))
 					}
 				}
 				biases[i] += (series.Value[last] - own[i][last]) / series.Err[last] / repeats

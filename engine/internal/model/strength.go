@@ -11,7 +11,7 @@ import (
 	"weiss/engine/quench"
 )
 
-// docs/settings.md lists these limits with the others.
+// docs/reference.md lists these limits with the others.
 const (
 	largestStrength = 1e15
 	mostPoints      = 4_000_000 // that formulas and periods are written out to, in all

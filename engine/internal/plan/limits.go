@@ -8,7 +8,7 @@ import (
 	"weiss/engine/quench"
 )
 
-// Limits that depend on defaults. docs/settings.md lists them with the others.
+// Limits that depend on defaults. docs/reference.md lists them with the others.
 const (
 	mostSteps        = 1e8
 	mostDelaySteps   = 100_000

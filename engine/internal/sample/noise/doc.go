@@ -18,4 +18,19 @@
 // tiles.go leaves out the couplings inside tiles. All ways write their tables through the mixer of mixer.go and
 // pass.go. Those do not use gonum's FFT or its matrix products, which take float64 for one trajectory at a time, where
 // a kernel takes float32 for 16.
+//
+// # The cost of long range
+//
+//   - On more than 256 sites of a lattice: About ln N, by fast Fourier transforms. A power law's open axes are padded
+//     to twice their length, which doubles the work for each.
+//   - All to all, on more than 256 sites: A constant.
+//   - On fewer sites, or where a periodic side has a prime factor above 31: The sum of the periodic sides, plus the
+//     size of a *block*: the sites of a cell, times about half of each open side.
+//   - On positions or edges: The sites that the couplings join into one cluster, up to 1024.
+//
+// Blocks and clusters are diagonalised first, which takes seconds for the largest. Past a limit, weiss refuses the
+// quench at once. noise = "bond" has no such limit, but takes at most 100,000 pairs and breaks down sooner.
+//
+// go test ./engine/internal/sample/noise -run - -bench PowerLaw gives the cost per site against the size, and go test
+// ./engine -run - -bench LongRangeStart the cost of starting.
 package noise

@@ -6,7 +6,7 @@ import (
 	"weiss/engine/quench"
 )
 
-// docs/settings.md lists these with the other limits.
+// docs/reference.md lists these with the other limits.
 const (
 	mostDiagonalised = 1024    // sites at once; that takes seconds, and grows as the cube
 	mostBondNoises   = 100_000 // pairs of a power law, each of which draws two normals at every step

@@ -6,6 +6,37 @@
 // [Submit] takes a [Request], plans what is missing from the folder and from the queue (plan.go), and calls
 // sbatch for it (enqueue.go). [Load] and [Array.Ask] read the same folder and queue for those who watch.
 // Start with [Submit].
+//
+// # If sbatch fails
+//
+// An sbatch that reports "Socket timed out", or that you interrupt, has often queued its job all the same. After any
+// failure, submit therefore looks in the queue for a new job array of yours that works in the folder.
+//
+//   - The job is there: Records it, says so, and prints its number as usual.
+//   - Slurm refused it, as for an unknown partition: Exits 1 with Slurm's reason. A first submission leaves no folder
+//     behind.
+//   - sbatch was cut off, and the job is not there yet or the queue does not answer: Keeps the folder. Submit again
+//     in a minute: that looks once more, and queues only what is missing.
+//
+// Should a shard get two tasks at once after all, the second finds the file in use and exits.
+//
+// # Large and mixed clusters
+//
+//   - Many tasks. Shards beyond the cluster's MaxArraySize or max_array_tasks go into further arrays. The limits come
+//     from scontrol show config; without an answer, Slurm's default of 1001 is assumed.
+//   - Several clusters. With -- --clusters=NAME or SBATCH_CLUSTERS, the limits, the queue and the command to cancel
+//     are those of that cluster. Of a list, the smallest limit counts. A task that waits for an earlier one goes to
+//     that one's cluster.
+//   - Mixed processors. Each task picks its own vector code, and a shard may move between nodes. Results then differ
+//     from those of one processor by rounding. To mix amd64 and arm64, install a binary for each on the nodes' PATH
+//     and give --program weiss.
+//
+// # Testing
+//
+// To check a change against a real Slurm, run sudo bash .ci/slurm. It starts a one-node Slurm on loopback, cancels
+// and requeues tasks on it, compares the result with a local run, and stops it. These tests are skipped unless
+// WEISS_TEST_SLURM_CONF names the slurm.conf of a cluster to use. They were run on Slurm 22.05. --clusters needs
+// Slurm's database, and is tested with stand-ins alone.
 package slurm
 
 import (

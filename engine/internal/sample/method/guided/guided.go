@@ -17,7 +17,7 @@ import (
 // Name is the method's name in run files.
 const Name = "saddles"
 
-// The arrays and facts of a part. docs/run-files.md says what each holds.
+// The arrays and facts of a part. Package runfile says what each holds.
 const (
 	groupsArray     = "groups"
 	amplitudesArray = "amplitudes"

@@ -8,7 +8,7 @@ import (
 	"weiss/engine/quench"
 )
 
-// The arrays and facts of a part. docs/run-files.md says what each holds.
+// The arrays and facts of a part. Package runfile says what each holds.
 const (
 	pairsArray      = "pairs"
 	normArray       = "norm"

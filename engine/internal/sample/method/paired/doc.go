@@ -44,4 +44,30 @@
 //
 // Before a run, a [Tuner] (tune.go) searches among candidates (candidate.go, options.go) for the tiles, the gauge
 // and the step. It tries each (trial.go) in a short pilot run (pilot.go).
+//
+// # What sets the variance
+//
+//   - The gauge a shares the noise between the weight and the phase. It is the gauge setting, a number or a schedule.
+//     A gauge that falls in a straight line reaches about an eighth further than the best constant one, since early
+//     noise in θ has long to turn into z and reach the weight.
+//   - Centring. With m = m₀, each kick would leave η²(1 − z²)/8 in ln W, and large lattices would need very short
+//     steps. The term in η cancels that. It keeps the mean exact, since it shifts u* by a function of u alone.
+//     Settings with a gauge and no tile go without it, and so draw the pairs that they drew in the second release.
+//     tile = 1 gives single spins with it.
+//   - Antithetic noise. Two pairs share each draw, as u and i·u. That halves its cost and cancels the terms in u²,
+//     the largest at early times. Larger sets of phases did worse.
+//
+// # Choosing tiles
+//
+// tile is the most sites in a tile. weiss tries boxes of cells, and also joins the groups with the largest Σ J²
+// between them, again and again. It takes the way that leaves the least noise on the noisiest sites (tiling/). The
+// pilots try 2, 4, 6 and 8, up to half of the sites. Those take about 1.6, 2, 5 and 20 times as long as single spins.
+//
+//   - Chains, and uneven couplings: Larger tiles go on gaining.
+//   - Up to 12 sites: A tile of all the sites has no noise, and reaches any time. weiss exact is quicker.
+//   - Square lattices: 2×2 gives most of the gain. An odd side needs tile = 6, so that no strip is left.
+//   - Cubic lattices: tile = 8 gives 2×2×2, which reaches a little further than 4.
+//   - All to all, or slowly falling couplings: Little of the noise fits in a tile.
+//   - Triangular lattices and power laws: The tiles stay coupled as a whole. Above 256 sites the pilots take only
+//     equal boxes, which must divide the sides, and above 1024 so does tile.
 package paired
