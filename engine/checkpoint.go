@@ -27,7 +27,7 @@ func (r *Run) State() *State {
 func (r *Run) lend(ctx context.Context, m *mirror) (_ *State, err error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.replaced != nil && r.samples < min(r.goal, r.replaced.Progress().Samples) {
+	if r.replaced != nil && r.samples/r.work.Draw < r.replaced.draws() {
 		return r.replaced.clone(), nil
 	}
 	state := *r.state

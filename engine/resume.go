@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"weiss/engine/internal/plan"
@@ -25,6 +26,13 @@ func (s *State) continuation(settings quench.Settings, shard Shard) (*plan.Run, 
 	fresh, err := plan.New(plan.Adopt(settings, s.Settings, s.chosen()))
 	if err != nil {
 		return nil, err
+	}
+	if s.Settings.IsAverage() && s.IsRedoneBy(fresh.Settings) && settings.Realizations < s.draws() {
+		problem := fmt.Sprintf(
+			"with more samples would replace the %d saved draws by fewer; ask for as many",
+			s.draws(),
+		)
+		return nil, &quench.Error{Key: "realizations", Value: settings.Get("realizations"), Problem: problem}
 	}
 	found := plan.Differences(fresh.Shown(), s.Settings)
 	isSameQuench := !slices.ContainsFunc(found, plan.IsOfQuench)
@@ -63,11 +71,14 @@ func (s *State) chosen() []string {
 }
 
 // IsRedoneBy reports whether settings that continue s ask for more samples in each draw of an average. The columns of a
-// draw are no sums to add to, so all are sampled again. Until they hold as many samples as s does, the run saves s.
+// draw are no sums to add to, so all are sampled again. Until it has as many draws as s, the run saves s.
 func (s *State) IsRedoneBy(settings quench.Settings) bool {
 	settings.Block = s.Settings.Block
 	return !s.isBlank() && sums.ChunksOf(settings).Draw > s.work().Draw
 }
+
+// draws returns how many an average has done.
+func (s *State) draws() int64 { return s.Progress().Samples / s.work().Draw }
 
 // resume returns the run that continues s, and a copy of s with room for its sums.
 func (s *State) resume(settings quench.Settings, shard Shard) (*plan.Run, *State, error) {

@@ -13,7 +13,7 @@ import (
 // solveAverage takes the problem of a typical draw, whose step then holds for all. Every column is formed in a draw,
 // and then averaged. It returns the table so far with any error.
 func (p *problem) solveAverage(ctx context.Context, s quench.Settings, o Options) (table *Table, err error) {
-	s.Dt, s.Every = p.Settings.Dt, p.Settings.Every
+	s.Dt, s.Every, s.Samples = p.Settings.Dt, p.Settings.Every, p.Settings.Samples
 	var mean estimate.OverDraws
 	var pace pace
 

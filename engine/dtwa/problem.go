@@ -40,6 +40,8 @@ func newProblem(s quench.Settings) (*problem, error) {
 	}
 	draws := max(1, s.Realizations)
 	if s.IsAverage() {
+		const leastInDraw = 128 // several chunks, between which the jackknife takes the bias out of a draw's columns
+		s.Samples = max(s.Samples, leastInDraw)
 		var err error
 		s, err = step.HardestDraw(s)
 		if err != nil {

@@ -9,7 +9,8 @@ import (
 	"weiss/engine/quench"
 )
 
-// solveAverage solves each draw of the disorder in turn. Every column is formed in a draw, and then averaged.
+// solveAverage solves each draw of the disorder in turn. Every column is formed in a draw, and then averaged. If it is
+// cancelled, it also returns the mean so far.
 func solveAverage(ctx context.Context, s quench.Settings, progress func(fraction float64)) (*Table, error) {
 	if _, err := Estimate(s); err != nil {
 		return nil, err
@@ -19,20 +20,26 @@ func solveAverage(ctx context.Context, s quench.Settings, progress func(fraction
 	var table *Table
 	for done := range s.Realizations {
 		p, chosen, err := choose(s.Draw(s.Realization + done))
+		var draw *Table
 		if err == nil {
-			table, err = p.tabulate(ctx, chosen, func(fraction float64) {
+			draw, err = p.tabulate(ctx, chosen, func(fraction float64) {
 				progress((float64(done) + fraction) / float64(s.Realizations))
 			})
 		}
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			break
 		}
 		if err != nil {
 			return nil, fmt.Errorf("in realization %d: %w", s.Realization+done, err)
 		}
-		mean.Add(table.Values, p.columns.Lacking)
+		mean.Add(draw.Values, p.columns.Lacking)
+		table = draw
+		table.Draws = done + 1
+	}
+	if table == nil {
+		return nil, ctx.Err()
 	}
 	table.Values, table.Errors = mean.Result()
 	table.Hamiltonian = model.Describe(s)
-	return table, nil
+	return table, ctx.Err()
 }

@@ -16,6 +16,7 @@ type Table struct {
 	Values [][]float64 // [name][row]; NaN where a value is undefined, or a Loschmidt amplitude is lost in rounding
 	// Errors is nil unless the Values are a mean over draws of the disorder. It then holds the standard error of each.
 	Errors [][]float64
+	Draws  int64  // in that mean; fewer than were asked for if Solve also returns the context's error
 	Method string // how it was solved, in a few words
 
 	Hamiltonian string // written out

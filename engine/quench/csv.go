@@ -59,8 +59,19 @@ func readSheet(name string, data []byte) (sheet, error) {
 		}
 		s.rows = append(s.rows, row)
 	}
+	if separator == ',' && s.mayHaveDecimalCommas() {
+		return s, errors.New("has one heading over two columns of whole numbers, which could be decimal commas; " +
+			"name both columns, or write decimal points")
+	}
 	s.dropIndex()
 	return s, s.checkNumbers()
+}
+
+var wholeAndFraction = regexp.MustCompile(`^[-+−]?\d+,\d+$`)
+
+func (s sheet) mayHaveDecimalCommas() bool {
+	isNoNumber := func(row []value) bool { return !wholeAndFraction.MatchString(row[0].text + "," + row[1].text) }
+	return len(s.header) == 1 && s.columns() == 2 && !slices.ContainsFunc(s.rows, isNoNumber)
 }
 
 var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
@@ -191,10 +202,10 @@ func (s sheet) checkNumbers() error {
 	return nil
 }
 
-// isPandasHeader recognises the names 0, 1, 2, … that pandas gives to the columns of a bare array: after the empty
+// isPandasHeader recognises the names 0, 1, 2, … that pandas gives to the columns of a bare array: after the
 // name of its index, or above numbers that all have a point.
 func isPandasHeader(first, next []string) bool {
-	names, hasIndex := first, first[0] == ""
+	names, hasIndex := first, first[0] == "" || isTimeColumn(strings.ToLower(first[0])) || first[0] == "site"
 	if hasIndex {
 		names = first[1:]
 	}

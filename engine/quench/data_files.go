@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -76,6 +77,10 @@ func asRows(_ *Settings, found sheet) (value, error) {
 
 // asPositions puts columns that are named x, y and z in that order. One column is sites along a line.
 func asPositions(s *Settings, found sheet) (value, error) {
+	if found.header == nil && found.columns() > 1 && found.startsLikePandas() {
+		return value{}, errors.New("starts with 0,1, which could be a site or the header that pandas writes; " +
+			"give it the header x,y or x,y,z")
+	}
 	found.sortColumns("x", "y", "z")
 	if found.columns() == 1 {
 		for i, row := range found.rows {
@@ -83,6 +88,15 @@ func asPositions(s *Settings, found sheet) (value, error) {
 		}
 	}
 	return asRows(s, found)
+}
+
+func (s sheet) startsLikePandas() bool {
+	for i, cell := range s.rows[0] {
+		if cell.text != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
 }
 
 // sortColumns does nothing unless the header has just the first so many of the names.
@@ -126,8 +140,8 @@ func asField(s *Settings, found sheet) (value, error) {
 	case len(found.rows) == s.SiteCount() && (found.header == nil || firstColumn == "i") && found.startsWithWholes():
 		return value{}, errors.New("has two columns and a row for each site, which could be points in time, " +
 			"numbered sites or decimal commas; name the first column t or site, or write decimal points")
-	case len(s.Lattice) == 2 && len(found.rows) == s.Lattice[0] && 2*len(found.rows) == s.SiteCount():
-		return value{}, errors.New("has the shape of the lattice, and could also be points in time; " +
+	case len(s.Lattice) == 2 && slices.Contains(s.Lattice, 2) && 2*len(found.rows) == s.SiteCount():
+		return value{}, errors.New("has a number for each site, and could also be points in time; " +
 			"name the first column t, or give the sites in one column")
 	}
 	return asPoints(s, found)

@@ -85,6 +85,9 @@ func solveExactly(
 	solution, err := exact.Solve(ctx, s, func(fraction float64) {
 		user.Progress(fraction, "solving"+timeLeft(began, fraction))
 	})
+	if err != nil && solution != nil {
+		return meanSoFar(solution, err, user)
+	}
 	if errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("the time limit passed; this takes about %s of processor time", words.Duration(cost))
 	}
@@ -93,6 +96,17 @@ func solveExactly(
 	}
 	noticeUnknownValues(solution, user)
 	return reference.FromExact(solution), nil
+}
+
+// meanSoFar takes an average that was stopped. A time limit is then no failure.
+func meanSoFar(solution *exact.Table, stopped error, user reference.Listener) (*reference.Curves, error) {
+	user.Notice(fmt.Sprintf("The average was stopped after %d draws.", solution.Draws))
+	curves := reference.FromExact(solution)
+	curves.Used = []quench.Override{{Key: "realizations", Text: fmt.Sprint(solution.Draws)}}
+	if errors.Is(stopped, context.DeadlineExceeded) {
+		return curves, nil
+	}
+	return curves, stopped
 }
 
 // limitThreads is for work that takes all of the process's threads. Zero is no limit.

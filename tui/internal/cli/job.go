@@ -177,7 +177,8 @@ func (j job) checkContinues(cmd *cobra.Command, saved *engine.State) error {
 		return err
 	}
 	if saved.IsRedoneBy(j.settings) {
-		say(cmd, "More samples for each draw start them all again. %s keeps its results until then.", j.out)
+		say(cmd, "More samples for each draw start them all again. "+
+			"%s keeps the old draws, and saves no new ones, until there are as many.", j.out)
 		return nil
 	}
 	say(cmd, "Continuing %s from %s samples.", j.out, words.Count(float64(samples)))

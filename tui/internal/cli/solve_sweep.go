@@ -25,7 +25,10 @@ func (f *solverFlags) solveSweep(cmd *cobra.Command, s *sweep.Sweep, by way, sol
 	sayNotices(cmd, s.Notices...)
 
 	listener := &sweepListener{stderrListener: stderrListener{cmd: cmd, bar: newProgressBar(cmd)}, sweep: s}
-	var parts []table.Part
+	parts := make([]table.Part, len(s.Points))
+	for i, point := range s.Points {
+		parts[i].Values = point.Values
+	}
 	var summaries []string
 	var failures []error
 	for i, point := range s.Points {
@@ -46,14 +49,14 @@ func (f *solverFlags) solveSweep(cmd *cobra.Command, s *sweep.Sweep, by way, sol
 		if curves == nil {
 			continue
 		}
-		parts = append(parts, table.Part{Values: point.Values, Sheet: table.ReferenceSheet(point.Settings, curves)})
+		parts[i].Sheet = table.ReferenceSheet(point.Settings, curves)
 		if summary := curves.Summary(); summary != "" {
 			summaries = append(summaries, sweep.Label(s.Keys, point.Values)+": "+summary)
 		}
 	}
 	listener.bar.clear()
 
-	if len(parts) > 0 {
+	if slices.ContainsFunc(parts, func(part table.Part) bool { return part.Columns != nil }) {
 		failures = append(failures, table.WriteJoined(cmd.OutOrStdout(), s.Keys, parts, *f.format))
 	}
 	for _, summary := range summaries {

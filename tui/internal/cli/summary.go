@@ -132,7 +132,7 @@ func describeCostToTMax(f engine.Forecast) string {
 	if f.Needed.Seconds > 0 {
 		cost += ", " + words.Seconds(f.Needed.Seconds) + " more"
 	}
-	return cost + "; that estimate " + words.CostRange(f.Needed)
+	return cost + "; this forecast " + words.CostRange(f.Needed)
 }
 
 // sayRow wraps on a terminal alone, so that a log has one line for each label.

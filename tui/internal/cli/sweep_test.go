@@ -103,6 +103,7 @@ func TestAFolderGrowsAndSurvivesOnePointsFailure(t *testing.T) {
 		t.Errorf("exits %d with\n%s", r.status, r.stdout)
 	}
 	wantText(t, r.stderr, "at gamma=1:")
+	wantText(t, mustSucceed(t, "export", dir).stdout, "# missing points: gamma=1\n")
 }
 
 func TestEveryPointIsCheckedBeforeAnyRuns(t *testing.T) {
@@ -168,5 +169,27 @@ func TestSubmitQueuesThePointsThatAreMissing(t *testing.T) {
 	fake.Before("squeue", `case "$*" in *--user=*) ;; *) echo whole table >&2; exit 1 ;; esac`)
 	if r := mustSucceed(t, "watch", dir); strings.Contains(r.stderr, "whole table") {
 		t.Errorf("asking about two jobs loads every job of the cluster:\n%s", r.stderr)
+	}
+}
+
+func TestMoreSamplesNeverReplaceAnAverageByFewerDraws(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "mean.weiss")
+	average := sampledSweep("--hz=uniform(-1,1)", "--out", file)
+	before := mustSucceed(t, append(average, "--samples=128", "--realizations=20")...).stdout
+	if r := weiss(t, append(average, "--samples=4096", "--realizations=2")...); r.status != exitBadInput {
+		t.Errorf("exits %d", r.status)
+	}
+	if after := mustSucceed(t, "export", file, "--bare").stdout; after != before {
+		t.Errorf("the file now holds\n%s", after)
+	}
+}
+
+// With a field along z alone, ⟨Sz⟩ stays zero in every draw, and so does its square.
+func TestAnApproximateAverageOfFewSamplesHasNoBias(t *testing.T) {
+	flags := []string{"--hz=uniform(-1,1)", "--derived=q=<sz0>^2", "--realizations=400", "--samples=16"}
+	_, columns := readTable(t, mustSucceed(t, smallSweep("dtwa", flags...)...).stdout)
+	q, err := columns["q"][2], columns["q_err"][2]
+	if !(math.Abs(q) < 4*err && err < 3e-4) {
+		t.Errorf("got %g ± %g", q, err)
 	}
 }

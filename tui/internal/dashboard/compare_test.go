@@ -16,6 +16,7 @@ import (
 	"weiss/engine/quench"
 	"weiss/presets"
 	"weiss/tui/internal/dashboard/madeup"
+	"weiss/tui/internal/dashboard/notice"
 	"weiss/tui/internal/dashboard/theme"
 	"weiss/tui/internal/report/words"
 )
@@ -56,8 +57,8 @@ func TestTheScreenAndTheSummarySeeTheSameBias(t *testing.T) {
 		clear(mx.StepBias)
 		mx.StepBias[30], mx.StepBiasErr[30] = errors*0.001, 0.001
 
-		onScreen := strings.Contains(text(m), "Step bias 0.012 ± 0.001 at t = 3.")
-		isDenied := strings.Contains(text(m), "No step bias seen")
+		onScreen := strings.Contains(text(m), "Step bias: 0.012 ± 0.001 in Mx at t = 3")
+		isDenied := strings.Contains(text(m), "Step bias: none seen")
 		inSummary := !strings.HasPrefix(words.StepBias(s), "none seen")
 		if onScreen != isSeen || isDenied == isSeen || inSummary != isSeen {
 			t.Errorf("at %g errors the summary says %q under\n%s", errors, words.StepBias(s), text(m))
@@ -97,6 +98,19 @@ func TestEarlierCurvesStayOnTheAxis(t *testing.T) {
 	wantOnScreen(t, m, "-2┤", "t_b = 6.00 ± 0.20.")
 }
 
+func TestRunsThatDifferLateInTheirSettingsReadApart(t *testing.T) {
+	m := still(t, darkLook)
+	second := *m.session.Earlier[0]
+	m.session.Earlier = append(m.session.Earlier, &second)
+	for i, r := range m.session.Earlier {
+		must(t, r.Settings.Set("gamma", "2*cos(t) + 3*sin(t) + 4*t"))
+		r.Settings.TMax = float64(3 + i)
+	}
+	m.width, m.height = 80, 24
+	strike(m, "h")
+	wantOnScreen(t, m, "vs #1: t-max 4")
+}
+
 func TestTheFormComesBackToItsField(t *testing.T) {
 	m := still(t, darkLook)
 	strike(m, "e down down down esc e")
@@ -108,7 +122,10 @@ func TestTheBiasStaysInTheVerdictOnANarrowScreen(t *testing.T) {
 	m.session.Earlier = nil
 	m.width = 73
 	m.height = 41
-	wantOnScreen(t, m, "Trust ends as the norm's error passes 5%. Step bias ")
+	wantOnScreen(t, m, "ends as the norm's error passes 5%.", "Step bias: ")
+	m.notice = notice.Say("Something was rounded.")
+	m.height = 24
+	wantOnScreen(t, m, "Step bias: ", "Something was rounded.")
 }
 
 func TestTheTableDropsColumnsRatherThanCutThem(t *testing.T) {
@@ -226,12 +243,13 @@ func TestALongStepShowsItsBiasAtOnce(t *testing.T) {
 	r := newDriver(t, Config{Settings: settings})
 	r.width, r.height = 80, 24
 	r.complete("")
-	r.see("tep bias ")
+	r.see("Step bias: ")
 	r.complete("T T T")
 	r.see("Mz leaves the exact curve at t = 1")
 	wantOnScreen(t, r.model, "step bias", "vs #1 (step 0.1): ")
 	// The exact Mz(1) is −0.4138, and a single step gives −0.4588.
-	biases := regexp.MustCompile(`bias\s+<?(\S+)(?: ± \S+)?\s+→\s+([\d.]+) ± `).FindStringSubmatch(text(r.model))
+	biases := regexp.MustCompile(`bias\s+at\s+t\s+=\s+1:\s+<?(\S+)(?: ± \S+)?\s+→\s+([\d.]+) ± `).
+		FindStringSubmatch(text(r.model))
 	if biases == nil {
 		t.Fatal(text(r.model))
 	}

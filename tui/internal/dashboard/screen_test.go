@@ -114,7 +114,7 @@ func TestSmallScreensKeepWhatMatters(t *testing.T) {
 	m := still(t, darkLook)
 	m.width, m.height = 80, 24
 	wantOnScreen(t, m, "fig5", "3×3 from plus", "Γ 0.1", "step Δ 0.1", "delay δ 0", "resolved", "1M/s", "3 s left")
-	wantOnScreen(t, m, "1 Mx", "2 Norm drift", "3 var(γ)", "4 t_b vs samples", "-10%", "t_b┊", "slope 0.25")
+	wantOnScreen(t, m, "1 Mx", "2 Norm drift", "3 var(γ)", "4 t_b vs samples", "-10%", "t_b = 6.00", "slope 0.25")
 	wantOnScreen(
 		t,
 		m,

@@ -2,6 +2,7 @@ package overlay
 
 import (
 	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -17,15 +18,18 @@ type runTable struct{ selection }
 
 func (r *runTable) view(v status.View, width, height int) (string, []string) {
 	runs := v.Session.Runs()
+	lines := v.RunLines(runs, width-2)
 	note := "Change a setting, and this run stays here to compare with."
 	if len(runs) > 1 {
-		biasTime := words.Rounded(v.BiasTimeOf(runs), 3)
-		errorTime := words.Rounded(v.ErrorTime(runs), 3)
-		note = v.ReachName() + " vs now is at equal samples. " +
-			v.Title() + "'s bias is at t = " + biasTime + ", its error at " + errorTime + "."
+		note = v.Title() + "'s bias is at t = " + words.Rounded(v.BiasTimeOf(runs), 3) + "; < marks a bound."
+	}
+	if len(runs) > 1 && strings.Contains(lines[0], "error") {
+		note += " Its error is at " + words.Rounded(v.ErrorTime(runs), 3) + "."
+	}
+	if strings.Contains(lines[0], "vs now") {
+		note += " " + v.ReachName() + " vs now is at equal samples."
 	}
 
-	lines := v.RunLines(runs, width-2)
 	heading := []string{"  " + lines[0]}
 	footer := append([]string{""}, v.Look.Wrap(theme.Muted, note, width)...)
 	rows := r.show(v.Look, lines[1:], height-len(heading)-len(footer))

@@ -56,7 +56,7 @@ func (p placement) siteAt(x, y int) (site int, found bool) {
 // The smallest chart that is worth sharing the screen for, in cells.
 const (
 	leastWidth  = 28
-	leastHeight = 7
+	leastHeight = 6
 )
 
 // arrange shares the room among the charts of the focused one's page. If they do not all fit, it shows the column of

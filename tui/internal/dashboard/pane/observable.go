@@ -109,14 +109,21 @@ func (d Data) observableCurves(series engine.Series) []chart.Curve {
 			curves = append(curves, other.curve(other.Times, trustedPart(series)))
 		}
 	}
-	return brokenAtJumps(curves)
+	return d.brokenAtJumps(curves)
 }
 
 // brokenAtJumps draws no line where the rows are too far apart to follow a curve. It then marks the run's own rows.
-func brokenAtJumps(curves []chart.Curve) []chart.Curve {
+func (d Data) brokenAtJumps(curves []chart.Curve) []chart.Curve {
 	var marks []chart.Curve
 	for i, c := range curves {
-		rows, isBroken := extent.Rows{Times: c.X, Values: c.Y, Errors: c.Err, Trusted: c.Trusted}.BrokenAtJumps()
+		rows, isBroken := extent.Rows{
+			Times:   c.X,
+			Values:  c.Y,
+			Errors:  c.Err,
+			Trusted: c.Trusted,
+		}.BrokenAtJumps(
+			d.Settings,
+		)
 		if !isBroken {
 			continue
 		}

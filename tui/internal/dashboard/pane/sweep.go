@@ -3,6 +3,7 @@ package pane
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"weiss/tui/internal/dashboard/chart"
 	"weiss/tui/internal/dashboard/theme"
@@ -16,13 +17,15 @@ var (
 		Name: "Against the setting",
 		plot: plotCut,
 		Explanation: "In a sweep, the observable at the cursor's time against the varied setting. Without a cursor " +
-			"it is the last time at which all points are precise. Points that are not trusted there are left out.",
+			"it is the last time at which all points are precise. Points that are not trusted there, " +
+			"or have no row there, are left out.",
 	}
 	sweepMapPane = Pane{
-		Name:        "Map of the sweep",
-		timed:       true,
-		plot:        plotSweepMap,
-		Explanation: "In a sweep, the observable against time and the varied setting. Untrusted cells are hatched.",
+		Name:  "Map of the sweep",
+		timed: true,
+		plot:  plotSweepMap,
+		Explanation: "In a sweep, the observable against time and the varied setting. " +
+			"Cells that are not trusted, or past the end of their run, are hatched.",
 	}
 	breakdownsPane = Pane{
 		Name: "Breakdown against the setting",
@@ -135,6 +138,9 @@ func plotCut(d Data) chart.Plot {
 
 	t := d.cutTime()
 	plot.Note = "at t = " + words.Time(t)
+	if lacking := d.Sweep.LackingRow(d.Observable, t); lacking > 0 {
+		plot.Note = "t = " + words.Time(t) + ": " + strconv.Itoa(lacking) + " lack it"
+	}
 	plot.Curves = d.curvesAcross(func(line sweep.Line) sweep.Readings {
 		return d.Sweep.Cut(line, d.Observable, t).OnlyTrusted()
 	})

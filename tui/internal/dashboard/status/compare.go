@@ -29,7 +29,7 @@ func (v View) comparison() string {
 	if len(effects) == 0 {
 		effects = []string{"too early to tell"}
 	}
-	return "vs #" + strconv.Itoa(last.Number) + changedSetting(last, now) + ": " + strings.Join(effects, ", ")
+	return "vs #" + strconv.Itoa(last.Number) + changedSetting(last, now) + ": " + strings.Join(effects, "; ")
 }
 
 // lastRun is the one that the run on screen is compared with, or nil.
@@ -65,13 +65,13 @@ func isTimed(r *session.Run) bool {
 
 // changeOfBias says nothing unless a bias is seen: a change in a bound is no change in the bias.
 func (v View) changeOfBias(last, now *session.Run) string {
-	at := v.quotedBiasTime()
+	at := v.BiasTime(now.Snapshot, last.Snapshot)
 	before, after := v.BiasAt(last.Snapshot, at), v.BiasAt(now.Snapshot, at)
 	isBound := func(text string) bool { return strings.HasPrefix(text, "<") }
 	if before == pane.UnknownBias || after == pane.UnknownBias || isBound(before) && isBound(after) {
 		return ""
 	}
-	return "bias " + before + " → " + after
+	return "bias at t = " + words.Time(at) + ": " + before + " → " + after
 }
 
 // changeOfError compares halfway to the end of trust, since error bars near it are themselves noisy.
@@ -89,14 +89,6 @@ func (v View) changeOfError(last, now *session.Run) string {
 }
 
 func isKnownRatio(ratio float64) bool { return ratio > 0 && !math.IsInf(ratio, 0) }
-
-// quotedBiasTime is the same for the verdict and the comparison, so that they give one figure.
-func (v View) quotedBiasTime() float64 {
-	if last := v.lastRun(); last != nil {
-		return v.BiasTime(v.Snapshot, last.Snapshot)
-	}
-	return v.BiasTime(v.Snapshot)
-}
 
 // changedSetting names the first setting that was changed, with the value that the last run used.
 func changedSetting(last, now *session.Run) string {

@@ -44,6 +44,7 @@ func (v View) RunLines(runs session.Runs, width int) []string {
 	const roomyWidth = 110
 	table := runTable{
 		view:      v,
+		runs:      runs,
 		onScreen:  runs[0],
 		roomy:     width >= roomyWidth,
 		errorTime: v.ErrorTime(runs),
@@ -95,6 +96,7 @@ func leastNeeded(columns []runColumn) int {
 // runTable writes the cells of the table of runs.
 type runTable struct {
 	view                View
+	runs                session.Runs
 	onScreen            *session.Run
 	roomy               bool // there is room for longer headings and cells
 	errorTime, biasTime float64
@@ -118,7 +120,7 @@ func (t runTable) columns() []runColumn {
 		{heading: t.longOrShort("error at "+words.Rounded(t.errorTime, 3), "error"), rank: 4, cell: t.errorBar},
 		{heading: "CPU", rank: 5, cell: t.cpu},
 		{heading: "samples", rank: 7, cell: t.samples},
-		{heading: "differs in", rank: 2, cell: t.otherDifferences},
+		{heading: "differs in", rank: 1, cell: t.otherDifferences},
 	}
 }
 
@@ -184,18 +186,28 @@ func (t runTable) errorBar(r *session.Run) string {
 	return words.Rounded(series.Err[row], 2)
 }
 
-// otherDifferences names what sets a run apart from the one on screen, beside the table's own columns.
+// otherDifferences names what sets a run apart from the one on screen, or from an earlier row that would read the same.
 func (t runTable) otherDifferences(r *session.Run) string {
+	text := differences(r, t.onScreen)
+	for _, above := range slices.Backward(t.runs[1:max(slices.Index(t.runs, r), 1)]) {
+		if apart := differences(r, above); apart != "" && differences(above, t.onScreen) == text {
+			return "vs " + t.number(above) + ": " + apart
+		}
+	}
+	return text
+}
+
+// differences leaves out what has a column of its own.
+func differences(r, base *session.Run) string {
 	const longest = 24
-	if r.Name != t.onScreen.Name {
+	if r.Name != base.Name {
 		return cmp.Or(shortName(r.Name), "quench")
 	}
 	ignored := []string{"dt", "delay", "weiss", "samples", "about"}
-	if r.Snapshot.Settings.Weiss != t.onScreen.Snapshot.Settings.Weiss {
+	if r.Snapshot.Settings.Weiss != base.Snapshot.Settings.Weiss {
 		ignored = append(ignored, "estimator", "block", "gauge", "tile") // they follow the field
 	}
-	differences := group.Compare(r.Settings, t.onScreen.Settings, ignored...)
-	return words.Shortened(differences.Label(" ", ", "), longest)
+	return words.Shortened(group.Compare(r.Settings, base.Settings, ignored...).Label(" ", ", "), longest)
 }
 
 func (v View) inkOf(r *session.Run) theme.Ink {

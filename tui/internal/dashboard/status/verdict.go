@@ -23,8 +23,7 @@ const (
 	heightForWholeVerdict = 14
 	heightForAlerts       = 18 // below it, they take the verdict's place
 	heightForComparison   = 20
-	heightForSpareLine    = 22 // for warnings beside an alert, or reasons under a verdict that wraps
-	heightForAllReasons   = 28 // even beside warnings
+	heightForSpareLine    = 22 // for warnings and reasons beside an alert
 )
 
 // Status is the verdict with its reasons, what the last change did, and the most pressing other
@@ -38,8 +37,8 @@ func (v View) Status() []string {
 	switch {
 	case v.Height < heightForAlerts && alerts != nil:
 		return alerts
-	case v.Height < heightForWholeVerdict:
-		return lines[:1]
+	case v.Height < heightForWholeVerdict && len(lines) > 1:
+		return []string{lines[0] + v.Look.Spell("…")}
 	case v.Height < heightForAlerts:
 		return lines
 	}
@@ -50,10 +49,8 @@ func (v View) Status() []string {
 		alerts = append(warnings, alerts...)
 	}
 
-	// A line that comes and goes takes the place of the reasons, so that the charts keep their size.
-	placeIsFree := alerts == nil && (len(lines) == 1 || spareLine)
-	if placeIsFree || warnings != nil && v.Height >= heightForAllReasons {
-		lines = append(lines, indent+v.Look.Paint(theme.Muted, v.reasons()))
+	if !v.isAboutToRestart() && (alerts == nil || spareLine) {
+		lines = append(lines, v.reasons()...)
 	}
 	if comparison := v.comparison(); comparison != "" && v.Height >= heightForComparison {
 		lines = append(lines, v.paragraph(theme.Plain, comparison)...)
@@ -128,47 +125,28 @@ func (v View) fits(line string) bool {
 	return lipgloss.Width(v.Look.Spell(line)) <= v.Width-len(indent)
 }
 
-// reasons is as many sentences on the verdict as fit in a line, the weightiest first.
-func (v View) reasons() string {
-	var sentences []string
-	if end := v.TrustEnd(); end.Reason != "" {
-		sentences = append(sentences, "Trust ends "+end.Reason+".")
+// reasons always gives the step's bias, as the summary does. Other sentences follow as far as they fit in its lines.
+func (v View) reasons() []string {
+	const screenLinesPerReason = 11 // so two at 24, where the charts mark the end of trust too
+	text := ""
+	if bias := words.BriefStepBias(v.Snapshot); bias != words.NotMeasured {
+		text = "Step bias: " + bias + "."
 	}
-	if bias := v.biasSentence(sentences); bias != "" {
-		sentences = append(sentences, bias)
-	}
-	if gap, found := v.Departure(); found && !gap.Alarming {
-		sentences = append(sentences, gap.Sentence)
-	}
-	if cost := v.costSentence(); cost != "" {
-		sentences = append(sentences, cost)
-	}
-
-	line := ""
-	for _, sentence := range sentences {
-		if v.fits(line + sentence) {
-			line += sentence + " "
+	lineCount := func(text string) int { return len(v.paragraph(theme.Muted, text)) }
+	add := func(sentence string, mostLines int) {
+		if longer := strings.TrimSpace(text + " " + sentence); lineCount(longer) <= max(lineCount(text), mostLines) {
+			text = longer
 		}
 	}
-	return line
-}
 
-// biasSentence gives the step's bias if it is known, with its time if that fits after the earlier sentences.
-func (v View) biasSentence(earlier []string) string {
-	at := v.quotedBiasTime()
-	bias := v.BiasAt(v.Snapshot, at)
-	if bias == pane.UnknownBias {
-		return ""
+	if end := v.TrustEnd(); end.Reason != "" {
+		add("Trust ends "+end.Reason+".", v.Height/screenLinesPerReason)
 	}
-	short := "Step bias " + bias
-	if bound, isBound := strings.CutPrefix(bias, "<"); isBound {
-		short = "No step bias seen; under " + bound
+	if gap, found := v.Departure(); found && !gap.Alarming {
+		add(gap.Sentence, 1)
 	}
-	long := short + " at t = " + words.Rounded(at, 4) + "."
-	if v.fits(strings.Join(append(earlier, long), " ")) {
-		return long
-	}
-	return short + "."
+	add(v.costSentence(), 1)
+	return v.paragraph(theme.Muted, text)
 }
 
 // costSentence gives the range of the forecast, if more samples are needed and within reach.
@@ -180,7 +158,7 @@ func (v View) costSentence() string {
 		return ""
 	}
 
-	return "That estimate " + words.CostRange(needed) + "."
+	return "The forecast " + words.CostRange(needed) + "."
 }
 
 // warning is what is wrong with the numbers.

@@ -29,7 +29,7 @@ func Rows(entries []Entry) [][]string {
 	for _, members := range alike {
 		for _, i := range members {
 			if apart := setApart(entries, members, i); apart != "" {
-				rows[i][0] = strings.TrimSpace(words.Shortened(entries[i].baseName(), longestLabel/2) + " " + apart)
+				rows[i][0] = words.Shortened(rows[i][0], max(longestWithApart-len(apart), longestLabel/3)) + " " + apart
 			}
 		}
 	}
@@ -62,7 +62,7 @@ func setApart(entries []Entry, others []int, i int) string {
 	return strings.Join(parts, " ")
 }
 
-const longestLabel = 24
+const longestLabel, longestWithApart = 24, 30
 
 func (e Entry) baseName() string {
 	if e.Name == "" {

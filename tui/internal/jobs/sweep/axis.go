@@ -84,7 +84,7 @@ func valuesOf(item string) (values []string, problem string) {
 		}
 	}
 	switch {
-	case len(parts) == 1 || len(numbers) == 0: // a formula or a file's name may hold a colon
+	case len(parts) == 1 || len(numbers) == 0 || strings.Contains(item, "?"): // as in a choice, or a file's name
 		return []string{item}, ""
 	case len(parts) != 3 || len(numbers) != 3:
 		return nil, "has a range that is not three numbers, FROM:TO:STEP"

@@ -7,10 +7,13 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"weiss/engine"
+	"weiss/tui/internal/report/words"
 )
 
-// Across is the axis on which a family is drawn: the setting that has the most values.
+// Across is the axis on which a family is drawn: the setting that has the most values, and of several the last.
 type Across struct {
 	Key  string
 	Name string // of the places: the key, "cells" for lattices, or "point" where the values are no numbers
@@ -30,7 +33,7 @@ type Line struct {
 func (f *Family) Across() Across {
 	key := 0
 	for other := range f.Keys {
-		if len(f.distinct(other)) > len(f.distinct(key)) {
+		if len(f.distinct(other)) >= len(f.distinct(key)) {
 			key = other
 		}
 	}
@@ -181,13 +184,40 @@ func (r Readings) OnlyTrusted() Readings {
 
 // Cut returns an observable at one time, for the members of a line that have a row there.
 func (f *Family) Cut(line Line, observable string, t float64) Readings {
-	const rounding = 1e-9
 	var cut Readings
 	for n, i := range line.Members {
-		cut.add(line.Places[n], f.Members[i].At(observable, t, rounding*t))
+		cut.add(line.Places[n], f.Members[i].At(observable, t, timeRounding*t))
 	}
 	return cut
 }
+
+// NearestTime returns that of any member's rows which is closest to t.
+func (f *Family) NearestTime(t float64) float64 {
+	nearest := 0.0
+	for _, i := range f.Sampled() {
+		times := f.Members[i].Snapshot.Times
+		if own := times[words.NearestRow(times, t)]; math.Abs(own-t) < math.Abs(nearest-t) {
+			nearest = own
+		}
+	}
+	return nearest
+}
+
+// LackingRow counts the members that have an observable, but no row at t, as where their steps round the rows.
+func (f *Family) LackingRow(observable string, t float64) int {
+	count := 0
+	for _, m := range f.Members {
+		if _, found := m.Series(observable); found {
+			times := m.Snapshot.Times
+			if math.Abs(times[words.NearestRow(times, t)]-t) > timeRounding*t {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+const timeRounding = 1e-9
 
 // Breakdowns returns t_b along a line. Where the norm held to the last row it gives that time, as not Trusted.
 func (f *Family) Breakdowns(line Line) Readings {
@@ -238,24 +268,30 @@ type Grid struct {
 	Errors        [][]float64
 }
 
-// Grid takes the times of the member that goes furthest, and from each other one its nearest row.
+// Grid has the finest rows of any member, to the latest time. It takes from each member its nearest row.
 func (f *Family) Grid(line Line, observable string) Grid {
-	var g Grid
+	const mostTimes = 2000 // more than any map has pixels for
+	every, end := math.Inf(1), 0.0
 	for _, i := range line.Members {
-		s := f.Members[i].Snapshot
-		if s != nil && (g.Times == nil || s.Settings.TMax > g.Times[len(g.Times)-1]) {
-			g.Times = s.Times
+		if _, found := f.Members[i].Series(observable); found {
+			times := f.Members[i].Snapshot.Times
+			every, end = min(every, times[1]), max(end, times[len(times)-1])
 		}
 	}
+	var g Grid
+	if end == 0 {
+		return g
+	}
+	g.Times = floats.Span(make([]float64, min(int(math.Round(end/every)), mostTimes)+1), 0, end)
 
 	for n, i := range line.Members {
 		m := f.Members[i]
-		if m.Snapshot == nil {
+		if _, found := m.Series(observable); !found {
 			continue
 		}
 		values, errors := make([]float64, len(g.Times)), make([]float64, len(g.Times))
 		for row, t := range g.Times {
-			reading := m.At(observable, t, m.Snapshot.Settings.Every*0.51)
+			reading := m.At(observable, t, m.Snapshot.Settings.Every)
 			values[row], errors[row] = reading.Value, reading.Err
 			if !reading.Trusted {
 				values[row] = math.NaN()

@@ -83,7 +83,7 @@ func (s *Sweep) pointAt(keys, typed []string) (Point, error) {
 // content of a file.
 func shortestSpelling(own, typed string) string {
 	const longest = 40
-	if own == "" || len(own) > max(longest, len(typed)) {
+	if own == "" || len(own) > max(longest, len(typed)) || strings.HasPrefix(typed, "@") {
 		return typed
 	}
 	return own

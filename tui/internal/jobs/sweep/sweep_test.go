@@ -27,6 +27,7 @@ func TestRangesHoldBothEndsAndNoRounding(t *testing.T) {
 		"gamma=0.3:-0.1:-0.1": "0.3 0.2 0.1 0 -0.1",
 		"gamma=1:2:0.75,5":    "1 1.75 5",
 		"theta=0:pi:pi":       "0 3.14159265359",
+		"j=dx>0?1:2;1":        "dx>0?1:2 1",
 		"gamma=1:2":           "",
 		"gamma=1:2:0":         "",
 		"gamma=2:1:1":         "",

@@ -219,7 +219,7 @@ func ViewOf(family *sweep.Family) *View {
 		case m.Failure != nil:
 			w.Task = Failed
 			w.Problem = describe(m.Failure)
-		case m.Running:
+		case m.Running, m.Waiting && m.Snapshot != nil: // between its turns
 			w.Task = Running
 		case m.Waiting:
 			w.Task = Pending
@@ -241,7 +241,10 @@ func (v *View) Progress() engine.Progress {
 	}
 	rate := 0.0
 	if elapsed > 0 {
-		rate = float64(samples) / elapsed.Seconds() * float64(max(v.Running, 1))
+		rate = float64(samples) / elapsed.Seconds()
+	}
+	if !slices.ContainsFunc(v.Family.Members, func(m sweep.Member) bool { return m.Running || m.Waiting }) {
+		rate *= float64(max(v.Running, 1)) // other processes sample side by side, and do not take turns
 	}
 	return v.progress(engine.Progress{Samples: samples, Elapsed: elapsed}, goal, rate)
 }

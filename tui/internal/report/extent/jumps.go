@@ -3,6 +3,7 @@ package extent
 import (
 	"math"
 
+	"weiss/engine/quench"
 	"weiss/tui/internal/report/words"
 )
 
@@ -13,8 +14,8 @@ type Rows struct {
 }
 
 // BrokenAtJumps puts an unknown value between two rows that a line would join with a ramp that nobody computed, as
-// across a kick. It reports whether there was any such place.
-func (r Rows) BrokenAtJumps() (Rows, bool) {
+// across a kick of the quench, or any large jump. It reports whether there was any such place.
+func (r Rows) BrokenAtJumps(s quench.Settings) (Rows, bool) {
 	// Round guesses. The rows of a sine differ by this share of its range if they are an eighth of a period apart.
 	const leastShare, leastErrors = 0.38, 6
 
@@ -29,13 +30,50 @@ func (r Rows) BrokenAtJumps() (Rows, bool) {
 	for i, value := range r.Values {
 		if i > 0 && r.trusts(i-1) && r.trusts(i) {
 			noise := leastErrors * math.Hypot(r.errorAt(i-1), r.errorAt(i))
-			if math.Abs(value-r.Values[i-1]) > max(leastShare*(high-low), noise, words.LeastDifference) {
+			change := math.Abs(value - r.Values[i-1])
+			isLarge := change > max(leastShare*(high-low), noise)
+			if change > words.LeastDifference && (isLarge || holdsKick(s, r.Times[i-1], r.Times[i])) {
 				broken.add(r, i, (r.Times[i-1]+r.Times[i])/2, math.NaN())
 			}
 		}
 		broken.add(r, i, r.Times[i], value)
 	}
 	return broken, len(broken.Values) > len(r.Values)
+}
+
+// holdsKick reports whether a schedule jumps twice from one time to the next. A drive that does so in every stretch
+// is too fast to be seen in any.
+func holdsKick(s quench.Settings, from, to float64) bool {
+	const rounding = 1e-9
+	slack := rounding * to
+	for _, schedule := range []quench.Schedule{s.J, s.JX, s.JY, s.JN, s.Gamma, s.HY, s.HZ, s.HN} {
+		count := 0.0
+		for _, t := range jumpsOf(schedule, s.Period) {
+			switch {
+			case s.Period > 0:
+				count += math.Floor((to+slack-t)/s.Period) - math.Floor((max(from-slack, slack)-t)/s.Period)
+			case t >= from-slack && t <= to+slack:
+				count++
+			}
+		}
+		if count >= 2 && (s.Period == 0 || s.Period > to-from+slack) {
+			return true
+		}
+	}
+	return false
+}
+
+// jumpsOf returns the times of a schedule's jumps, with that from the end of its period back to its start.
+func jumpsOf(schedule quench.Schedule, period float64) (times []float64) {
+	for i := 1; i < len(schedule); i++ {
+		if schedule[i].Time == schedule[i-1].Time && (period == 0 || schedule[i].Time < period) {
+			times = append(times, schedule[i].Time)
+		}
+	}
+	if period > 0 && schedule.At(math.Nextafter(period, 0)) != schedule.At(0) {
+		times = append(times, period)
+	}
+	return times
 }
 
 func (r Rows) trusts(i int) bool { return r.Trusted == nil || r.Trusted[i] }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"weiss/engine/quench"
 	"weiss/tui/internal/report/extent"
 )
 
@@ -38,8 +39,8 @@ func (c Curve) trustedEnd() int {
 }
 
 // brokenAtJumps draws no line where the rows are too far apart to follow the curve, and then marks the rows.
-func (c Curve) brokenAtJumps() Curve {
-	rows, isBroken := extent.Rows{Times: c.X, Values: c.Y, Errors: c.Err, Trusted: c.Trusted}.BrokenAtJumps()
+func (c Curve) brokenAtJumps(s quench.Settings) Curve {
+	rows, isBroken := extent.Rows{Times: c.X, Values: c.Y, Errors: c.Err, Trusted: c.Trusted}.BrokenAtJumps(s)
 	c.X, c.Y, c.Err, c.Trusted, c.Marked = rows.Times, rows.Values, rows.Errors, rows.Trusted, isBroken
 	return c
 }

@@ -77,8 +77,8 @@ func (f Family) panelProblem(name string) string {
 	switch t, err := strconv.ParseFloat(when, 64); {
 	case !hasWhen && slices.Contains([]string{normPanel, variancePanel, reachPanel}, name):
 	case !isObserved:
-		all := append(f.usualPanels(), normPanel, variancePanel)
-		return "must be a column of the runs, such as " + strings.Join(all, ", ")
+		const forms = "must be one column of the runs, as in %[1]s, %[1]s@1 or %[1]s@map, or norm, variance or reach"
+		return fmt.Sprintf(forms, f.first.Observables[0].Name)
 	case when == "" || when == mapSuffix:
 	case err != nil || !(t >= 0 && t <= f.first.Settings.TMax):
 		return fmt.Sprintf("needs a time from 0 to %g after its @, or map", f.first.Settings.TMax)
@@ -105,11 +105,19 @@ func (f Family) caption() []string {
 	each := slices.Compact(
 		[]string{words.Count(float64(slices.Min(samples))), words.Count(float64(slices.Max(samples)))},
 	)
-	return []string{
-		"That is the Hamiltonian at " + f.Label(f.Sampled()[0]) + ".",
-		fmt.Sprintf("%d runs of %s trajectories. Bands and bars are one standard error. Curves end with their trust.",
-			len(samples), strings.Join(each, " to ")),
+
+	var lines []string
+	if f.first.Draws > 0 {
+		lines = append(lines, fmt.Sprintf("The first run is an average over %d draws of the disorder.", f.first.Draws))
 	}
+	isOfAnother := func(i int) bool { return f.Members[i].Snapshot.Hamiltonian != f.first.Hamiltonian }
+	if slices.ContainsFunc(f.Sampled(), isOfAnother) {
+		label := sweep.Label(f.Keys, f.Members[f.Sampled()[0]].Values)
+		lines = slices.Insert(lines, 0, "That is the Hamiltonian at "+label+".")
+	}
+	return append(lines,
+		fmt.Sprintf("%d runs of %s trajectories. Bands and bars are one standard error. Curves end with their trust.",
+			len(samples), strings.Join(each, " to ")))
 }
 
 // shownLine is the last with any results: of several lattices, the largest.
@@ -133,7 +141,7 @@ func (f Family) panel(name string) (Panel, []string) {
 	if err != nil {
 		t = *cmp.Or(f.Cursor, new(f.LastSharedTime(observable)))
 	}
-	return f.cutPanel(observable, f.first.Times[words.NearestRow(f.first.Times, t)])
+	return f.cutPanel(observable, f.NearestTime(t))
 }
 
 // curveMembers returns those that a panel against time has room for.
@@ -167,7 +175,7 @@ func (f Family) curvesPanel(name string) (Panel, []string) {
 		label := cmp.Or(asPlainText(words.Clean(f.Members[i].Name)), settingsLabel(f.Keys, f.Members[i].Values))
 		curve := run.curveOf(series).onlyTrusted()
 		if name != normPanel && name != variancePanel {
-			curve = curve.brokenAtJumps()
+			curve = curve.brokenAtJumps(run.Settings)
 		}
 		curve.Label = label
 		curve.Ink = inkAlong(n, len(members))
@@ -244,7 +252,10 @@ func (f Family) cutPanel(observable string, t float64) (Panel, []string) {
 		}
 		panel.Curves = append(panel.Curves, f.marked(cut.OnlyTrusted(), n)...)
 	}
-	return panel, []string{about, f.pointsKey()}
+	if lacking := f.LackingRow(observable, t); lacking > 0 {
+		about += fmt.Sprintf(" %d of the runs have no row at t = %s, and are left out there.", lacking, words.Time(t))
+	}
+	return panel, []string{strings.TrimSpace(about), f.pointsKey()}
 }
 
 func (f Family) reachPanel() (Panel, []string) {
@@ -263,6 +274,9 @@ func (f Family) reachPanel() (Panel, []string) {
 func (f Family) mapPanel(observable string) (Panel, []string) {
 	line := f.shownLine()
 	grid := f.Grid(line, observable)
+	if len(grid.Places) == 0 {
+		return Panel{XLabel: "$t$"}, []string{"The runs of the map lack " + observable + "."}
+	}
 	m := &Map{
 		Y: grid.Places,
 		Colours: Colours{
@@ -278,7 +292,10 @@ func (f Family) mapPanel(observable string) (Panel, []string) {
 		m.X = row.X
 		m.Values = append(m.Values, row.Y)
 	}
+	if len(m.X) == 0 {
+		return Panel{XLabel: "$t$"}, []string{"The runs of the map have no rows at these times."}
+	}
 	m.Span = Range{Min: m.X[0], Max: m.X[len(m.X)-1]}
 	panel := Panel{Title: settingsLabel(line.Keys, line.Values), XLabel: "$t$", YLabel: f.acrossLabel(), Map: m}
-	return panel, []string{"Grey cells of the map are not trusted.", f.pointsKey()}
+	return panel, []string{"Grey cells of the map are not trusted, or past the end of their run.", f.pointsKey()}
 }

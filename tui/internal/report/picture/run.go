@@ -75,6 +75,9 @@ func (c Choices) compose(sheet Sheet, names []string, panel func(name string) (P
 	sheet.Columns, sheet.Width, sheet.Height = c.columnsFor(len(names)), c.Width, c.Height
 	for i, name := range names {
 		drawn, sentences := panel(name)
+		if slices.ContainsFunc(drawn.Curves, func(curve Curve) bool { return curve.Marked }) {
+			sentences = append(sentences, "Dots are computed rows. No line joins two that a curve jumps between.")
+		}
 		for _, about := range sentences {
 			if about != "" && !slices.Contains(sheet.Caption, about) {
 				sheet.Caption = append(sheet.Caption, about)

@@ -54,7 +54,7 @@ func (r Run) seriesPanel(name string, series engine.Series) Panel {
 
 	if name != normPanel && name != variancePanel {
 		for i, curve := range panel.Curves {
-			panel.Curves[i] = curve.brokenAtJumps()
+			panel.Curves[i] = curve.brokenAtJumps(r.Settings)
 		}
 	}
 

@@ -11,7 +11,7 @@ import (
 	"weiss/tui/internal/jobs/sweep"
 )
 
-// Part is the table of one point of a sweep.
+// Part is the table of one point of a sweep. It has no columns if the point has no results.
 type Part struct {
 	Values []string // of the varied settings
 	Sheet
@@ -20,9 +20,12 @@ type Part struct {
 // WriteFamily prints one long table of the members that have results. There must be some.
 func WriteFamily(w io.Writer, family *sweep.Family, f Format) error {
 	var parts []Part
-	for _, i := range family.Sampled() {
-		member := family.Members[i]
-		parts = append(parts, Part{Values: member.Values, Sheet: runSheet(member.Snapshot, f)})
+	for _, member := range family.Members {
+		part := Part{Values: member.Values}
+		if member.Snapshot != nil {
+			part.Sheet = runSheet(member.Snapshot, f)
+		}
+		parts = append(parts, part)
 	}
 	return WriteJoined(w, family.Keys, parts, f)
 }
@@ -30,13 +33,26 @@ func WriteFamily(w io.Writer, family *sweep.Family, f Format) error {
 // WriteJoined prints tables one below the other, after a column for each varied key. The header has the settings that
 // all share, and then each point's own facts and settings. A column that a point lacks is unknown there.
 func WriteJoined(w io.Writer, keys []string, parts []Part, f Format) error {
+	missing := Fact{Name: "missing points", Lines: []string{}}
+	for _, part := range parts {
+		if part.Columns == nil {
+			missing.Lines = append(missing.Lines, sweep.Label(keys, part.Values))
+		}
+	}
+	missing.Value = toJSON(missing.Lines)
+	parts = slices.DeleteFunc(slices.Clone(parts), func(part Part) bool { return part.Columns == nil })
+
 	shared := sharedSettings(parts)
 	points, err := pointsFact(keys, parts, shared)
 	if err != nil {
 		return err
 	}
 	sheet := Sheet{
-		Facts:    []Fact{{Name: "varied", Lines: []string{strings.Join(keys, ", ")}, Value: toJSON(keys)}, points},
+		Facts: []Fact{
+			{Name: "varied", Lines: []string{strings.Join(keys, ", ")}, Value: toJSON(keys)},
+			missing,
+			points,
+		},
 		Settings: strings.Join(shared, ""),
 		Columns:  append(keyColumns(keys, parts), joinedColumns(parts)...),
 	}

@@ -100,7 +100,7 @@ func timesTheSamples(factor float64, p engine.Progress) string {
 	return shortExponent.Replace(strconv.FormatFloat(factor*float64(p.Samples), 'e', 0, 64)) + " samples"
 }
 
-// CostRange says how sure a forecast is, after "That estimate".
+// CostRange says how sure a forecast is, after "The forecast".
 func CostRange(c engine.Cost) string {
 	const widest = 30 // a round factor, beyond which the upper end says nothing of use
 	switch factor := max(c.SamplesHigh/c.Samples, c.Samples/c.SamplesLow); {

@@ -1,7 +1,6 @@
 package words
 
 import (
-	"fmt"
 	"math"
 
 	"weiss/engine"
@@ -98,12 +97,20 @@ func summarize(biases []Bias, margin float64) biasSummary {
 	return sum
 }
 
+// NotMeasured is what [StepBias] says of a run that has no measurement yet.
+const NotMeasured = "not measured"
+
 // StepBias gives the largest bias that is clearly measured, and a bound on the others if noise could hide more.
-func StepBias(s *engine.Snapshot) string {
+func StepBias(s *engine.Snapshot) string { return stepBias(s, Bias.placeAndError, true) }
+
+// BriefStepBias is [StepBias] with the same figures, and fewer words.
+func BriefStepBias(s *engine.Snapshot) string { return stepBias(s, Bias.place, false) }
+
+func stepBias(s *engine.Snapshot, place func(Bias) string, placesBound bool) string {
 	margin := BiasMargin(s)
 	sum := summarize(Biases(s), margin)
 	if sum.measuredTo == 0 {
-		return "not measured"
+		return NotMeasured
 	}
 
 	var text string
@@ -112,12 +119,15 @@ func StepBias(s *engine.Snapshot) string {
 	case bound < LeastBias:
 		text = "none above " + Rounded(LeastBias, 1)
 	case largest.Size > 0:
-		text = largest.Text(margin) + " " + largest.place()
+		text = largest.Text(margin) + " " + place(largest)
 		if bound > 2*largest.Bound() {
 			text += "; elsewhere at most " + Rounded(bound, 1)
 		}
 	default:
-		text = "none seen; at most " + Rounded(bound, 1) + ", " + sum.loosest.place()
+		text = "none seen; at most " + Rounded(bound, 1)
+		if placesBound {
+			text += ", " + place(sum.loosest)
+		}
 	}
 
 	if sum.measuredTo < sum.trustedTo {
@@ -126,9 +136,10 @@ func StepBias(s *engine.Snapshot) string {
 	return text
 }
 
-func (b Bias) place() string {
-	return fmt.Sprintf("in %s at t = %s, where the sampling error is %s",
-		Symbol(b.Observable), Time(b.Time), Rounded(b.SamplingErr, 2))
+func (b Bias) place() string { return "in " + Symbol(b.Observable) + " at t = " + Time(b.Time) }
+
+func (b Bias) placeAndError() string {
+	return b.place() + ", where the sampling error is " + Rounded(b.SamplingErr, 2)
 }
 
 // blameStep is certain only if a bias from there on is measured to exceed the error bar. Otherwise
