@@ -71,12 +71,13 @@ func TestOppositeKeysAndUndoBringTheSettingsBack(t *testing.T) {
 	settings := smallQuench()
 	settings.Weiss = quench.WeissPaired
 	r := newDriver(t, Config{Settings: settings})
-	first := r.complete("")
+	r.complete("")
+	first := r.session.Wanted
 	for _, keys := range []string{"D d", "D D d d", "t T", "T t", "d", "w u", "m u", "e down 2 enter u", "p enter u"} {
 		for key := range strings.FieldsSeq(keys) {
 			r.complete(key)
 		}
-		if found := r.complete("").Settings.Differences(first.Settings); len(found) > 0 {
+		if found := r.session.Wanted.Settings.Differences(first.Settings); len(found) > 0 {
 			t.Fatalf("%s leaves %v", keys, found)
 		}
 	}

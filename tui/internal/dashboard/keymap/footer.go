@@ -54,15 +54,22 @@ func NewFooters(look *theme.Theme, hints []Hint, width int, mayWrap bool) []Foot
 
 func wrap(look *theme.Theme, hints []Hint, width int) []Footer {
 	var lines []Footer
+	used := 0
 	for _, h := range hints {
-		last := len(lines) - 1
-		if last >= 0 && lipgloss.Width(append(slices.Clip(lines[last]), h).Draw(look)) <= width {
-			lines[last] = append(lines[last], h)
-		} else {
-			lines = append(lines, Footer{h})
+		cells := h.width(look)
+		if len(lines) == 0 || used+cells > width+1 { // the last of a line needs no space after it
+			lines = append(lines, nil)
+			used = 0
 		}
+		lines[len(lines)-1] = append(lines[len(lines)-1], h)
+		used += cells
 	}
 	return lines
+}
+
+func (h Hint) width(look *theme.Theme) int {
+	const spaces = 3 // that Draw gives each hint
+	return utf8.RuneCountInString(look.Spell(h.Key+h.Word)) + spaces
 }
 
 // Draw returns the line.
@@ -77,9 +84,8 @@ func (f Footer) Draw(look *theme.Theme) string {
 // KeyAt returns the key that a click on a column stands for. Of a pair such as t/T, it is the
 // first up to the stroke, and else the second.
 func (f Footer) KeyAt(look *theme.Theme, column int) (tea.KeyPressMsg, bool) {
-	const spaces = 3 // that Draw gives each hint
 	for _, h := range f {
-		if width := lipgloss.Width(look.Spell(h.Key+h.Word)) + spaces; column >= width {
+		if width := h.width(look); column >= width {
 			column -= width
 			continue
 		}

@@ -23,10 +23,10 @@ func TestNothingIsDrawnBetweenTheRowsOfAKick(t *testing.T) {
 	g.do(Enlarge(observableIndex), ZoomIn, ZoomIn, PanLeft, PanLeft, PanLeft, PanLeft, PanLeft, PanLeft, PanLeft)
 
 	g.wantShown(t, "•")
-	for line := range strings.SplitSeq(g.text(), "\n") {
-		if _, inside, found := strings.Cut(line, " 0┤"); found && strings.Trim(inside, " │┊") != "" {
-			t.Errorf("a value of zero is drawn:\n%s", g.text())
-		}
+	_, row, _ := strings.Cut(g.text(), " 0┤")
+	row, _, found := strings.Cut(row, "│\n")
+	if !found || strings.Trim(row, " ┊") != "" {
+		t.Errorf("a value of zero is drawn:\n%s", g.text())
 	}
 }
 

@@ -91,9 +91,13 @@ func (s *Session) changeDelay(up bool) (tea.Cmd, notice.Notice) {
 		return nil, notice.Say("There is no delay to lower.")
 	}
 	d := s.Wanted.withField(quench.WeissResolved)
-	plan, err := engine.Preview(d.Settings)
-	if err != nil {
-		return nil, notice.Warn(err)
+	plan := s.Plan
+	if !field.HasDelay(plan.Settings.Weiss) {
+		onResolved, err := engine.Preview(d.Settings)
+		if err != nil {
+			return nil, notice.Warn(err)
+		}
+		plan = onResolved
 	}
 	d.Settings.Delay = new(nextDelay(DelayOf(plan.Settings), plan.Settings.Dt, up))
 
