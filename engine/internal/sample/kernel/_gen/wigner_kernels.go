@@ -3,9 +3,10 @@ package main
 func wignerKernels() []kernel {
 	return []kernel{
 		{
-			name:       "Precess",
-			parameters: "spins []Bloch, means []Vec, field []Vec, imaginary []Vec, rotations []Rotation, halfTurns []float32",
-			describe:   precess,
+			name: "Precess",
+			parameters: "spins []Bloch, means []Vec, field []Vec, imaginary []Vec, " +
+				"rotations []Rotation, halfTurns []float32",
+			describe: precess,
 		},
 	}
 }
