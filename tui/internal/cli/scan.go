@@ -122,9 +122,7 @@ func isPastLimit(ctx context.Context, err error) bool {
 func scanAxes(cmd *cobra.Command, base quench.Settings, given []sweep.Axis) ([]sweep.Axis, error) {
 	isFixed := func(axis sweep.Axis) bool { return cmd.Flags().Changed(axis.Key) && base.Get(axis.Key) != "" }
 	if index := slices.IndexFunc(given, isFixed); index >= 0 {
-		key := given[index].Key
-		problem := "is also fixed by --" + key + "; give one of the two"
-		return nil, &quench.Error{Key: "vary", Value: key, Problem: problem}
+		return nil, errAlsoFixed(given[index].Key)
 	}
 	if len(given) > 0 {
 		return given, nil

@@ -42,7 +42,7 @@ func (j job) runSweep(cmd *cobra.Command, s *sweep.Sweep) error {
 	if cmd.Context().Err() != nil {
 		return errors.Join(err, context.Cause(cmd.Context()))
 	}
-	return errors.Join(err, missingPoints(family))
+	return errors.Join(err, family.Failures(), blankPoints(family))
 }
 
 func checkSweep(cmd *cobra.Command, s *sweep.Sweep, limit timeLimit) error {
@@ -98,20 +98,16 @@ func sayFamily(cmd *cobra.Command, family *sweep.Family) {
 	}
 }
 
-// missingPoints is an error for each run that has failed, and one for those that have no rows for lack of time.
-func missingPoints(family *sweep.Family) error {
-	var failures []error
+// blankPoints is an error if some points have no rows for lack of time.
+func blankPoints(family *sweep.Family) error {
 	blank := 0
-	for i, member := range family.Members {
-		switch {
-		case member.Failure != nil: // which is no bad input, since the others have run
-			failures = append(failures, errors.New("at "+family.Label(i)+": "+member.Failure.Error()))
-		case member.Snapshot == nil:
+	for _, member := range family.Members {
+		if member.Failure == nil && member.Snapshot == nil {
 			blank++
 		}
 	}
-	if blank > 0 {
-		failures = append(failures, fmt.Errorf("%d of %d points have no samples yet", blank, len(family.Members)))
+	if blank == 0 {
+		return nil
 	}
-	return errors.Join(failures...)
+	return fmt.Errorf("%d of %d points have no samples yet", blank, len(family.Members))
 }

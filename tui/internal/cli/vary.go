@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -24,7 +25,7 @@ func (f *settingFlags) loadStudy(cmd *cobra.Command, args []string, limit timeLi
 	return setUp(cmd.Context(), limit, func() (study, error) {
 		for _, axis := range f.axes {
 			if f.gives(axis.Key) {
-				return study{}, sweep.BadAxis(axis.Key, "is also fixed by --"+axis.Key+"; give one of the two")
+				return study{}, errAlsoFixed(axis.Key)
 			}
 		}
 		name, s, err := f.read(cmd, args)
@@ -39,13 +40,15 @@ func (f *settingFlags) loadStudy(cmd *cobra.Command, args []string, limit timeLi
 
 		points, err := sweep.New(axes, f.reread)
 		if err == nil {
-			points.Notices = slices.DeleteFunc(
-				points.Notices,
-				func(n string) bool { return slices.Contains(f.notices, n) },
-			)
+			isSaid := func(notice string) bool { return slices.Contains(f.notices, notice) }
+			points.Notices = slices.DeleteFunc(points.Notices, isSaid)
 		}
 		return study{name: name, sweep: points}, err
 	})
+}
+
+func errAlsoFixed(key string) error {
+	return sweep.BadAxis(key, "is also fixed by --"+key+"; give one of the two")
 }
 
 // study is what a command is to compute.
@@ -60,7 +63,7 @@ func (f *settingFlags) withAxesOfFile(name string, s quench.Settings) ([]sweep.A
 	var axes []sweep.Axis
 	for _, text := range s.Vary {
 		axis, err := sweep.ParseAxis(text)
-		if bad, isBad := err.(*quench.Error); isBad { //nolint:errorlint // it is changed in place
+		if bad, isBad := errors.AsType[*quench.Error](err); isBad {
 			bad.File = name
 			return nil, bad
 		}

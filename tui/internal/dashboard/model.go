@@ -190,8 +190,9 @@ func (m *model) point(mouse tea.MouseMsg) tea.Cmd {
 	m.poller.budget.reset()
 	click, clicked := mouse.(tea.MouseClickMsg)
 	footers := m.footers()
-	if line := click.Y - (m.height - len(footers)); clicked && click.Button == tea.MouseLeft && line >= 0 &&
-		line < len(footers) {
+	line := click.Y - (m.height - len(footers))
+	isOnFooter := line >= 0 && line < len(footers)
+	if clicked && click.Button == tea.MouseLeft && isOnFooter {
 		if key, hit := footers[line].KeyAt(m.look, click.X); hit {
 			return m.press(key)
 		}
@@ -207,12 +208,10 @@ func (m *model) command(command keymap.Command) (tea.Cmd, notice.Notice) {
 	switch command {
 	case keymap.Redraw:
 		return tea.ClearScreen, notice.Notice{}
-	case keymap.PreviousPoint, keymap.NextPoint:
-		if m.watched == nil || m.watched.family() == nil {
-			return nil, notice.Say("This key is for a sweep, which --vary starts.")
-		}
-		m.watched.chooseNext(map[keymap.Command]int{keymap.PreviousPoint: -1, keymap.NextPoint: 1}[command])
-		return nil, notice.Notice{}
+	case keymap.PreviousPoint:
+		return nil, m.choosePoint(-1)
+	case keymap.NextPoint:
+		return nil, m.choosePoint(1)
 	case keymap.Suspend:
 		if !canSuspend() {
 			return nil, notice.Say("There is no shell here to suspend to.")
@@ -221,4 +220,12 @@ func (m *model) command(command keymap.Command) (tea.Cmd, notice.Notice) {
 		return suspend(m.ctx), notice.Notice{}
 	}
 	return tea.Quit, notice.Notice{}
+}
+
+func (m *model) choosePoint(direction int) notice.Notice {
+	if m.watched == nil || !m.watched.hasFamily() {
+		return notice.Say("This key is for a sweep, which --vary starts.")
+	}
+	m.watched.chooseNext(direction)
+	return notice.Notice{}
 }

@@ -38,30 +38,39 @@ type watchedRun struct {
 }
 
 func (w *watchedRun) Shown() (string, *engine.Snapshot) {
-	if shown := w.family(); shown != nil {
-		return w.name, shown.Members[shown.Member].Snapshot
+	if w.hasFamily() {
+		return w.name, w.view.Family.Members[w.member()].Snapshot
 	}
 	return w.name, w.view.Snapshot
 }
 
-// family is nil for a single run. Until the user chooses, the first member with results is on screen.
+func (w *watchedRun) hasFamily() bool { return w.view.Family != nil && len(w.view.Family.Members) > 0 }
+
+// member returns the one on screen. Until the user chooses, that is the first with results.
+func (w *watchedRun) member() int {
+	sampled := w.view.Family.Sampled()
+	switch {
+	case w.chosen != nil && slices.Contains(sampled, *w.chosen):
+		return *w.chosen
+	case len(sampled) > 0:
+		return sampled[0]
+	}
+	return 0
+}
+
+// family lays the members out for the charts. It is nil for a single run.
 func (w *watchedRun) family() *pane.Sweep {
-	family := w.view.Family
-	if family == nil || len(family.Members) == 0 {
+	if !w.hasFamily() {
 		return nil
 	}
-	member := append(family.Sampled(), 0)[0]
-	if w.chosen != nil && *w.chosen < len(family.Members) && family.Members[*w.chosen].Snapshot != nil {
-		member = *w.chosen
-	}
-	return pane.NewSweep(family, member)
+	return pane.NewSweep(w.view.Family, w.member())
 }
 
 // chooseNext goes round the members that have results, forwards or backwards.
 func (w *watchedRun) chooseNext(direction int) {
-	shown := w.family()
-	if sampled := shown.Sampled(); len(sampled) > 0 {
-		w.chosen = &sampled[(slices.Index(sampled, shown.Member)+direction+len(sampled))%len(sampled)]
+	if sampled := w.view.Family.Sampled(); len(sampled) > 0 {
+		next := slices.Index(sampled, w.member()) + direction
+		w.chosen = &sampled[(next+len(sampled))%len(sampled)]
 	}
 }
 

@@ -2,7 +2,6 @@ package dashboard
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
@@ -53,12 +52,5 @@ func (s *liveSweep) close(out io.Writer) error {
 		words.Count(float64(goal)),
 		words.Clean(s.dir),
 	)
-
-	var failures []error
-	for i, member := range family.Members {
-		if member.Failure != nil {
-			failures = append(failures, errors.New("at "+family.Label(i)+": "+member.Failure.Error()))
-		}
-	}
-	return errors.Join(failures...)
+	return family.Failures()
 }

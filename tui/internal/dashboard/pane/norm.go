@@ -39,10 +39,8 @@ func plotNorm(d Data) chart.Plot {
 
 	if row, atCursor := d.Cursor(); atCursor {
 		plot.Note = reading(drift(d.Norm.Value[row]), d.Norm.Err[row], d.Norm.Trusted[row])
-	} else if d.Breakdown.Found {
-		plot.Note = "t_b = " + BreakdownText(d.Snapshot)
-	} else if session.HasCurves(d.Snapshot) {
-		plot.Note = "t_b " + BreakdownText(d.Snapshot)
+	} else if d.Breakdown.Found || session.HasCurves(d.Snapshot) {
+		plot.Note = BreakdownStatement(d.Snapshot)
 	}
 	return plot
 }
@@ -62,6 +60,14 @@ func (d Data) driftCurves() []chart.Curve {
 		curves = append(curves, other.curve(other.Times[:rows], mapped(other.Norm.Value[:rows], drift)))
 	}
 	return curves
+}
+
+// BreakdownStatement is "t_b = 2.81 ± 0.13", or "t_b > 10".
+func BreakdownStatement(s *engine.Snapshot) string {
+	if s.Breakdown.Found {
+		return "t_b = " + BreakdownText(s)
+	}
+	return "t_b " + BreakdownText(s)
 }
 
 // BreakdownText is "2.81 ± 0.13", or "> 10" where the norm held.

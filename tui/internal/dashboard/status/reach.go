@@ -65,11 +65,8 @@ func reachAt(points []engine.ReachPoint, samples int64, every float64) reach {
 	above, below := points[next], points[max(next-1, 0)]
 	part := 1.0
 	if above.Samples > samples {
-		part = math.Log(
-			float64(samples)/float64(below.Samples),
-		) / math.Log(
-			float64(above.Samples)/float64(below.Samples),
-		)
+		logFromBelow := func(count int64) float64 { return math.Log(float64(count) / float64(below.Samples)) }
+		part = logFromBelow(samples) / logFromBelow(above.Samples)
 	}
 	between := func(a, b float64) float64 { return a + part*(b-a) }
 

@@ -60,6 +60,11 @@ type term struct {
 	schedule             quench.Schedule
 }
 
+// isListedIn reports whether the term has a value for each site or pair.
+func (t term) isListedIn(s quench.Settings) bool {
+	return t.formula == "" && t.schedule.IsConstant() && strings.HasPrefix(s.Get(t.key), "[")
+}
+
 func termsOf(s quench.Settings) []term {
 	f := s.Formulas
 	return []term{
@@ -89,8 +94,7 @@ func (v View) termsText(s quench.Settings) string {
 	for _, term := range termsOf(s) {
 		switch {
 		case s.Get(term.key) == "": // a graph without edges
-		case len(term.formula) > longestFormula || term.formula == "" && strings.HasPrefix(s.Get(term.key), "[") &&
-			term.schedule.IsConstant(): // or a value for each site or pair
+		case len(term.formula) > longestFormula || term.isListedIn(s):
 			add(v.Look.Paint(theme.Strong, term.symbol+"(…)"))
 		case term.formula != "":
 			add(v.setting(term.symbol, term.formula))

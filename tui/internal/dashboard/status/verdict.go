@@ -86,7 +86,7 @@ func (v View) verdict() []string {
 		text += " A draws an approximation."
 	}
 	if v.hidesBreakdown() {
-		text += " t_b " + strings.Replace("= "+pane.BreakdownText(v.Snapshot), "= >", ">", 1) + "."
+		text += " " + pane.BreakdownStatement(v.Snapshot) + "."
 	}
 	if v.isAboutToRestart() {
 		text = "Starting the new run."

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
 
@@ -48,6 +49,17 @@ func (f *Family) Progress() (samples, goal int64) {
 		goal += max(m.Goal, m.Samples())
 	}
 	return samples, goal
+}
+
+// Failures joins those of the members. It keeps only their text: none counts as bad input, since the others have run.
+func (f *Family) Failures() error {
+	var failures []error
+	for i, m := range f.Members {
+		if m.Failure != nil {
+			failures = append(failures, errors.New("at "+f.Label(i)+": "+m.Failure.Error()))
+		}
+	}
+	return errors.Join(failures...)
 }
 
 // Sampled returns the members that have results.

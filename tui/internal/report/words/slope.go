@@ -6,14 +6,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// Slope is a straight line fitted to a curve between two times.
-type Slope struct {
-	From, To      float64
-	Offset, Value float64
-}
-
-// At returns the line's height.
-func (s Slope) At(t float64) float64 { return s.Offset + s.Value*t }
+// Slope is that of a straight line fitted to a curve between two times.
+type Slope struct{ From, To, Value float64 }
 
 func (s Slope) String() string {
 	return Rounded(s.Value, 2) + " from t = " + Rounded(s.From, 4) + " to " + Rounded(s.To, 4)
@@ -32,9 +26,9 @@ func LateSlope(times, values []float64) (Slope, bool) {
 	}
 
 	middle := len(times) / 2
-	offset, slope := stat.LinearRegression(times, values, nil, false)
+	_, slope := stat.LinearRegression(times, values, nil, false)
 	_, early := stat.LinearRegression(times[:middle+1], values[:middle+1], nil, false)
 	_, late := stat.LinearRegression(times[middle:], values[middle:], nil, false)
-	fit := Slope{From: times[0], To: times[len(times)-1], Offset: offset, Value: slope}
+	fit := Slope{From: times[0], To: times[len(times)-1], Value: slope}
 	return fit, math.Abs(late-early) < mostBend*math.Abs(slope) && math.Abs(slope) > LeastDifference
 }
